@@ -1,0 +1,1 @@
+"""The scenario, and the way from it to a plan and to orders."""

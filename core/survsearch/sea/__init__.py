@@ -1,0 +1,1 @@
+"""Positions, times, tracks, weather, drift and the coast."""

@@ -1,0 +1,1 @@
+"""The paper's mathematics. Arrays in, arrays out."""

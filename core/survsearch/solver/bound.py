@@ -1,0 +1,102 @@
+"""A proven limit on what any plan can earn.
+
+Only −C(t)·B(t) keeps G from being concave. With C ≤ C0 and L ≤ B ≤ 1, for any θ in [0, 1],
+
+    C·B ≥ θ (C0·B + C − C0) + (1 − θ) L·C,
+
+and the right side is convex in φ. Putting it in G gives a concave problem that the same sweep solves.
+Its value at any point, plus its Frank–Wolfe gap there, is at least the G of every plan.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from survsearch.arrays import Floats
+from survsearch.solver.ascent import ascend
+from survsearch.solver.laws import Law
+from survsearch.solver.layout import Layout, lay_out
+from survsearch.solver.margins import margins_of
+from survsearch.solver.passes import Unfound
+from survsearch.solver.problem import Problem
+from survsearch.solver.sweep import LinearCost, Sweeper
+
+_THETA_STEPS = 14
+
+
+def upper_bound(problem: Problem) -> float:
+    """A number that the expected reward of no plan within the limits exceeds."""
+    return bound_of(lay_out(problem), lambda: False)
+
+
+def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
+    """Stopping early gives a looser bound, never a wrong one."""
+    layout = _log_convex(layout)
+    detects = layout.rate.max(axis=1) > 0
+    # Effort that cannot detect only costs, so the best plan spends nothing there.
+    most_spend = (layout.limit * layout.per_period(detects * layout.cost / layout.use, np.maximum)).sum(
+        axis=0
+    )
+    least_unfound = _least_unfound(layout)
+    sweeper = Sweeper(layout)
+    effort = ascend(sweeper, layout.no_effort(), 1e-5, 30, lambda _: should_stop()).effort
+    theta = margins_of(layout, effort, layout.spend(effort)).unfound
+
+    def relaxed(theta: Floats, guess: Floats, max_sweeps: int) -> tuple[float, Floats, Floats]:
+        """The bound for this θ, the relaxed effort, and the bound's slope in θ."""
+        linear = sweeper.linear_cost = LinearCost(theta * most_spend, theta + (1 - theta) * least_unfound)
+        effort = ascend(sweeper, guess, 1e-12, max_sweeps, lambda _: should_stop()).effort
+        margins, spend = margins_of(layout, effort, linear.fixed), layout.spend(effort)
+        gradient = margins.gain - linear.price[layout.period] * layout.cost
+        best_vertex = np.maximum(layout.per_period(gradient / layout.use, np.maximum), 0) * layout.limit
+        gap = best_vertex.sum() - (gradient * effort).sum()
+        cost = linear.fixed @ (margins.unfound - 1) + linear.price @ spend
+        slope = most_spend * (1 - margins.unfound) - spend * (1 - least_unfound)
+        return _worth_of_finds(layout, effort) - cost + max(gap, 0.0), effort, slope
+
+    best = (math.inf, theta, effort)
+    for step in range(_THETA_STEPS if most_spend.any() else 1):
+        bound, effort, slope = relaxed(theta, effort, 5)
+        if bound < best[0]:
+            best = (bound, theta, effort)
+        if should_stop():
+            break
+        direction = slope / np.where(most_spend > 0, most_spend, 1)
+        theta = np.clip(theta - 0.5 * 0.8**step * direction / (np.abs(direction).max() or 1.0), 0, 1)
+    certain_find = float((layout.probability * layout.alive[layout.start]).sum() * layout.value[layout.start])
+    bound = min(best[0], relaxed(best[1], best[2], 40)[0], certain_find)
+    # Rounding must not put the bound a hair below the optimum that it has reached.
+    return max(float(bound), 0.0) + 1e-12 * certain_find
+
+
+def _worth_of_finds(layout: Layout, effort: Floats) -> float:
+    miss, unfound = layout.miss(effort).prod(axis=0), Unfound(layout)
+    found_alive = [unfound.search(t, miss[:, span])[1] for t, span in enumerate(layout.spans)]
+    return float(layout.value @ found_alive)
+
+
+def _log_convex(layout: Layout) -> Layout:
+    """Drop whole units, and replace the inverse-cube law by the exponential that meets it at the
+    largest feasible effort. That one detects at least as well, and G never falls with better detection."""
+    rate = layout.rate.copy()
+    for s, law in enumerate(layout.laws):
+        if law.power == 2:
+            from scipy.special import log_ndtr
+
+            most_effort = np.maximum(layout.limit[s, layout.period] / layout.use[s], 1e-9)
+            log_miss = math.log(2) + log_ndtr(-math.sqrt(math.pi / 2) * rate[s] * most_effort)
+            rate[s] = np.where(rate[s] > 0, np.maximum(-log_miss / most_effort, rate[s]), 0)
+    laws = tuple(Law(ceiling=law.ceiling) for law in layout.laws)
+    return replace(layout, rate=rate, laws=laws, steps=(None,) * len(laws))
+
+
+def _least_unfound(layout: Layout) -> Floats:
+    """L(t) ≤ B(t) for every plan, by Jensen's inequality: B ≥ exp(−mean coverage so far)."""
+    prior = Unfound(layout)
+    mass = np.hstack([prior.by_cell(t, np.ones(1)) for t in range(layout.n_periods)])
+    most_coverage = (
+        layout.per_period((layout.rate * mass).sum(axis=1) / layout.use, np.maximum) * layout.limit
+    )
+    return np.exp(-np.concatenate([[0.0], most_coverage.sum(axis=0).cumsum()[:-1]]))
