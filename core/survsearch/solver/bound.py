@@ -54,7 +54,7 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
         gap = best_vertex.sum() - (gradient * effort).sum()
         cost = linear.fixed @ (margins.unfound - 1) + linear.price @ spend
         slope = most_spend * (1 - margins.unfound) - spend * (1 - least_unfound)
-        return _worth_of_finds(layout, effort) - cost + max(gap, 0.0), effort, slope
+        return float(_worth_of_finds(layout, effort) - cost + max(gap, 0.0)), effort, slope
 
     best = (math.inf, theta, effort)
     for step in range(_THETA_STEPS if most_spend.any() else 1):

@@ -128,5 +128,5 @@ def survival(problem: Problem) -> Floats:
     return np.cumprod(lives, axis=0) * _collapsed(problem.initial_survival)
 
 
-def _collapsed(values: Floats) -> Floats:
+def _collapsed(values: Floats) -> Floats | np.floating:
     return values.flat[0] if (values == values.flat[0]).all() else values

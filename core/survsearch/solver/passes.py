@@ -52,7 +52,8 @@ class Unfound:
         """Σ weight · per_path over each entry's paths, (objects, entries of the period)."""
         span, n_objects = self._layout.spans[t], self._layout.rate.shape[1]
         size = n_objects * (span.stop - span.start)
-        return np.bincount(self._layout.slot[t], self.weight * per_path, size).reshape(n_objects, -1)
+        sums: np.ndarray = np.bincount(self._layout.slot[t], self.weight * per_path, size)
+        return sums.reshape(n_objects, -1)
 
     def search(self, t: int, miss: Floats) -> tuple[float, float]:
         """Apply a period's misses, (objects, entries). Returns P(found) and P(found alive) in it."""

@@ -1,0 +1,82 @@
+"""Numbers as people type and read them, whatever their locale."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from survsearch.errors import InputError
+
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
+
+
+def plain(text: str) -> str:
+    """Typographic dashes, wide digits and odd spaces as their plain forms."""
+    return unicodedata.normalize("NFKC", text).translate(_DASHES).strip()
+
+
+def parse_number(
+    text: str, least: float = -math.inf, most: float = math.inf, *, comma: bool = False
+) -> float:
+    """Either decimal mark, and no group separators. `comma` says that 1,234 is known to be a decimal."""
+    text = plain(text)
+    if not _NUMBER.fullmatch(text):
+        if not text:
+            raise InputError("a number is needed")
+        grouped = re.fullmatch(r"[+-]?\d+([.,' ]\d+)+", text)
+        raise InputError(
+            f"'{text:.40}' is not a number" + (": leave out thousands separators" if grouped else "")
+        )
+    # Where a thousand is out of range anyway, the comma can only be a decimal mark.
+    if not comma and _MAYBE_THOUSANDS.fullmatch(text) and least <= float(text.replace(",", "")) <= most:
+        raise InputError(
+            f"'{text}' has two readings: write {text.replace(',', '.')} or {text.replace(',', '')}"
+        )
+    value = float(text.replace(",", "."))
+    if not math.isfinite(value):
+        raise InputError(f"'{text:.40}' is too large")
+    if not least <= value <= most:
+        span = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
+        raise InputError(f"{text} is out of range: it must be {span}")
+    return value
+
+
+def parse_whole(text: str, least: int, most: int) -> int:
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", plain(text)):
+        raise InputError(f"'{text}' is not a plain whole number: leave out thousands separators")
+    value = parse_number(text, least, most)
+    if not value.is_integer():
+        raise InputError(f"'{text}' is not a whole number")
+    return int(value)
+
+
+def uses_decimal_comma(texts: Iterable[str]) -> bool:
+    """Whether some value in a column settles that its commas are decimal marks."""
+    return any(
+        "," in text and _NUMBER.fullmatch(text) and not _MAYBE_THOUSANDS.fullmatch(text) for text in texts
+    )
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def figure(value: float) -> str:
+    """A result, to the digits that the screen and the PDF both print."""
+    if abs(value) < 1e-9:
+        return "0"
+    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
+
+
+def percent(share: float) -> str:
+    """Rounding never makes a chance look certain, or impossible."""
+    if 0.9995 <= share < 1 - 1e-12:
+        return "> 99.9 %"
+    return "< 0.1 %" if 1e-12 < share < 0.0005 else f"{100 * abs(share):.1f} %"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,55 @@
+"""How the wind pushes each kind of object (Leeway Divergence, USCG R&D Center, 1999, table 4-1)."""
+
+import csv
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from survsearch.arrays import Ints
+from survsearch_resources import read_text
+
+
+@cache
+def leeway_table() -> dict[str, dict[str, str]]:
+    return {row["key"]: row for row in csv.DictReader(read_text("tables/leeway.csv").splitlines())}
+
+
+class Leeway:
+    """Each path's own coefficients. A component is (slope + ε/20)·U + offset + ε/2 in cm/s, with U in m/s
+    and ε drawn once. Positive crosswind is to the right of downwind."""
+
+    def __init__(self, keys: Sequence[str], object_of_path: Ints, rng: np.random.Generator) -> None:
+        def column(name: str) -> Any:
+            return np.array([float(leeway_table()[key][name]) for key in keys])[object_of_path]
+
+        def line(side: str, normal: Any) -> Any:
+            """(slope, offset), giving m/s."""
+            error = normal * column(f"{side}_sd_cm_s")
+            terms = [column(f"{side}_slope_pct") + error / 20, column(f"{side}_offset_cm_s") + error / 2]
+            return (np.array(terms) / 100).astype(np.float32)
+
+        n_paths = len(object_of_path)
+        along, across = rng.standard_normal((2, n_paths))
+        while (upwind := line("downwind", along)[0] < 0).any():
+            along[upwind] = rng.standard_normal(upwind.sum())
+        downwind = line("downwind", along)
+        # As a factor on the wind's direction, −i turns to the right.
+        self._right, self._left = downwind - 1j * line("right", across), downwind - 1j * line("left", across)
+        self._left_only_below_m_s = column("junction_wind_m_s") * (column("rule_below_junction") == -1)
+        self._goes_right = rng.permutation(n_paths) % 2 == 0
+        self._rng = rng
+
+    def jibe(self, chance: float) -> None:
+        n_paths = len(self._goes_right)
+        self._goes_right[self._rng.choice(n_paths, self._rng.binomial(n_paths, chance), replace=False)] ^= (
+            True
+        )
+
+    def velocity(self, wind_m_s: Any) -> Any:
+        speed = np.abs(wind_m_s)
+        slope, offset = np.where(
+            self._goes_right & (speed >= self._left_only_below_m_s), self._right, self._left
+        )
+        return wind_m_s * (slope + offset * (1 / np.maximum(speed, 1e-9)))
