@@ -1,0 +1,111 @@
+"""The possible drift paths, held column by column so that 200,000 of them stay quick."""
+
+import re
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from survsearch import limits
+from survsearch.record import (
+    Amounts,
+    Chances,
+    Flags,
+    Indices,
+    Name,
+    Packed,
+    Prose,
+    Record,
+    UnixSeconds,
+    require_lengths,
+    require_rising,
+)
+
+# Okabe and Ito's colours, which the colour-blind can tell apart.
+PATH_COLOURS = (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9)
+
+_Latitudes = Annotated[np.ndarray, Packed("<f4", 2, -90, 90, limits.MAX_PATH_STEPS, gaps=True)]
+_Longitudes = Annotated[np.ndarray, Packed("<f4", 2, -180, 180, limits.MAX_PATH_STEPS, gaps=True)]
+
+
+class DrawnPaths(Record):
+    """Cell sequences. Past its `length` a path waits, and `cells` repeats its last cell."""
+
+    names: tuple[Name, ...] = Field(max_length=limits.MAX_PATHS)
+    cells: Annotated[np.ndarray, Packed("<i4", 2, -1, limits.MAX_CELLS, limits.MAX_PATH_STEPS)]
+    length: Indices
+    weight: Amounts
+    initial_survival: Chances
+    search_object: Indices
+    colour: Indices  # 0xRRGGBB
+    hidden: Flags  # from view only; a hidden path still counts
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        require_lengths(self, len(self.names), *type(self).model_fields)
+        if ((self.length < 1) | (self.length > self.cells.shape[1])).any():
+            raise ValueError("a path's length must be from 1 to the count of periods")
+        return self
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @classmethod
+    def none(cls, n_periods: int) -> "DrawnPaths":
+        empty: dict[str, Any] = {name: [] for name in cls.model_fields}
+        return cls(**empty | {"cells": np.zeros((0, n_periods))})
+
+    def steps(self, path: int) -> list[int]:
+        return self.cells[path, : self.length[path]].tolist()
+
+    def taken(self, rows: Any) -> "DrawnPaths":
+        columns = {name: values[rows] for name, values in vars(self).items() if name != "names"}
+        return self.changed(names=tuple(self.names[row] for row in rows), **columns)
+
+    def extended(self, cells: np.ndarray, **given: Any) -> "DrawnPaths":
+        """With more paths, (paths, periods), named and coloured in turn unless those are `given`."""
+        numbered = (re.fullmatch(r"Path (\d{1,9})", name) for name in self.names[-50:])
+        first = max([len(self), *(int(match[1]) for match in numbered if match)])
+        numbers = range(first, first + len(cells))
+        names = given.pop("names", [f"Path {number + 1}" for number in numbers])
+        usual = {
+            "length": cells.shape[1],
+            "weight": self.weight.mean() if len(self) else 1.0,
+            "initial_survival": 1.0,
+        }
+        usual |= {"search_object": 0, "hidden": False, "colour": np.take(PATH_COLOURS, numbers, mode="wrap")}
+        columns = {
+            name: np.append(getattr(self, name), np.broadcast_to(values, len(cells)))
+            for name, values in (usual | given).items()
+        }
+        return self.changed(names=(*self.names, *names), cells=np.vstack([self.cells, cells]), **columns)
+
+
+class SampledPaths(Record):
+    """Tracks that keep their positions, so that the grid and the period can change."""
+
+    source: Name
+    notes: tuple[Prose, ...] = ()
+    time_s: UnixSeconds
+    latitude: _Latitudes  # (paths, times); NaN before release
+    longitude: _Longitudes
+    stranded_s: Annotated[np.ndarray, Packed("<f8", least=-2.2e9, most=7.2e9, gaps=True)]  # NaN if never
+    weight: Amounts
+    initial_survival: Chances
+    search_object: Indices
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        require_rising(self.time_s, "time_s")
+        require_lengths(self, len(self.weight), "stranded_s", "initial_survival", "search_object")
+        if {self.latitude.shape, self.longitude.shape} != {(len(self.weight), len(self.time_s))} or not len(
+            self
+        ):
+            raise ValueError("latitude and longitude must both have the shape (paths, times)")
+        return self
+
+    def __len__(self) -> int:
+        return len(self.weight)
+
+    def released_s(self) -> np.ndarray:
+        return self.time_s[np.isfinite(self.latitude).argmax(axis=1)]

@@ -1,0 +1,135 @@
+"""New scenarios: from a blank grid, from tracks, or from an incident."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+import numpy as np
+
+from survsearch.errors import InputError, Tick, no_tick, part_of
+from survsearch.planning.grid import CellTables, Grid
+from survsearch.planning.objects import SearchObject
+from survsearch.planning.paths import DrawnPaths, SampledPaths
+from survsearch.planning.regrid import grid_for, regridded
+from survsearch.planning.scenario import Scenario
+from survsearch.planning.schedule import default_windows
+from survsearch.planning.unit_edits import add_unit
+from survsearch.planning.units import Craft, Unit, Window
+from survsearch.sea.coast import is_on_land
+from survsearch.sea.drift import drift
+from survsearch.sea.incident import Incident
+from survsearch.sea.tracks import Tracks, to_seconds
+
+DEFAULT_PLATFORMS = ("helicopter", "patrol-vessel")
+
+
+def blank(grid: Grid, name: str = "Untitled") -> Scenario:
+    """With one searcher on a plain grid, or the default units on a chart."""
+    scenario = _bare(grid, name)
+    return with_default_units(scenario) if grid.chart else add_unit(scenario)
+
+
+def _bare(grid: Grid, name: str) -> Scenario:
+    unknown = SearchObject.of_kind("raft-deep")
+    return Scenario(
+        name=name[:200],
+        grid=grid,
+        cells=CellTables.uniform(grid),
+        drawn=DrawnPaths.none(grid.n_periods),
+        value=np.full(grid.n_periods, 1.0 if grid.chart else 10.0),
+        units=(),
+        objects=(unknown.changed(defaults=("leeway", *unknown.defaults)),) if grid.chart else (),
+    )
+
+
+def with_default_units(scenario: Scenario) -> Scenario:
+    for platform in DEFAULT_PLATFORMS:
+        scenario = add_unit(scenario, Unit.preset(platform))
+    return scenario
+
+
+def _sampled(tracks: Tracks, source: str, **columns: np.ndarray) -> SampledPaths:
+    n_tracks = len(tracks.latitude)
+    usual = {"weight": np.full(n_tracks, 1 / n_tracks), "initial_survival": np.ones(n_tracks)}
+    return SampledPaths(
+        source=source[:200],
+        notes=tracks.notes,
+        time_s=to_seconds(tracks.time),
+        latitude=tracks.latitude,
+        longitude=tracks.longitude,
+        stranded_s=to_seconds(tracks.stranded),
+        **usual | {"search_object": np.zeros(n_tracks, int)} | columns,
+    )
+
+
+def from_tracks(
+    tracks: Tracks, source: str, cell_size_nm: float | None = None, like: Scenario | None = None
+) -> Scenario:
+    if len(tracks.time) < 2:
+        raise InputError(f"{source}: every position has the same time, so there is no drift to plan on")
+    sampled = _sampled(tracks, source)
+    if (
+        is_on_land(float(sampled.latitude[0, -1]), float(sampled.longitude[0, -1]))
+        and np.isnan(sampled.stranded_s).all()
+    ):
+        note = "The first track ends on land. Check that latitude and longitude are not swapped."
+        sampled = sampled.changed(notes=(*sampled.notes, note))
+    scenario = _bare(grid_for(sampled, cell_size_nm), source.rpartition(".")[0] or source).changed(
+        sampled=sampled
+    )
+    if like:
+        # Imported tracks do not say which object each belongs to.
+        return with_units_of(scenario.changed(objects=_on_chart(like).objects[:1]), like)
+    return with_default_units(scenario)
+
+
+def from_incident(
+    incident: Incident, objects: Sequence[SearchObject], earlier: Scenario | None = None, tick: Tick = no_tick
+) -> Scenario:
+    """Compute the drift. With `earlier`, all else is kept: units, edits and the searches already made."""
+    drifted = drift(incident, [each.leeway for each in objects], part_of(tick, 0, 0.9))
+    sampled = _sampled(
+        drifted.tracks, "leeway drift", weight=drifted.weight, search_object=drifted.search_object
+    )
+    if earlier is None:
+        scenario = _bare(grid_for(sampled), "Incident")
+    else:
+        edited = len(earlier.drawn) or earlier.cells != CellTables.uniform(earlier.grid)
+        chart = earlier.grid.placed
+        grid = grid_for(sampled, chart.cell_size_nm if edited else None, chart.period_minutes)
+        kept = earlier.drawn.changed(search_object=earlier.drawn.search_object.clip(max=len(objects) - 1))
+        scenario = regridded(earlier.changed(sampled=None, drawn=kept), grid)
+    return scenario.changed(sampled=sampled, incident=incident, objects=tuple(objects))
+
+
+def with_units_of(scenario: Scenario, like: Scenario) -> Scenario:
+    """Take another scenario's units and conditions, with its times kept relative to the incident."""
+    shift = scenario.grid.placed.start - _on_chart(like).grid.placed.start
+    units = tuple(unit.changed(craft=_shifted(unit.vehicle, shift)) for unit in like.units)
+    return scenario.changed(units=units, conditions=like.conditions)
+
+
+def _on_chart(like: Scenario) -> Scenario:
+    if not like.grid.chart:
+        raise InputError(
+            f"the scenario '{like.name}' is a plain grid, with no units or conditions to lend to a chart"
+        )
+    return like
+
+
+def _shifted(craft: Craft, shift: timedelta) -> Craft:
+    windows = tuple(Window(start=each.start + shift, end=each.end + shift) for each in craft.windows)
+    base = craft.base and craft.base.changed(ready=craft.base.ready + shift)
+    return craft.changed(windows=windows, base=base, defaults=craft.defaults)
+
+
+def with_fresh_default_windows(scenario: Scenario) -> Scenario:
+    """Windows that nobody typed follow the incident's time and light."""
+    if scenario.flown:
+        return scenario
+    units = []
+    for unit in scenario.units:
+        craft = unit.vehicle
+        if "windows" in craft.defaults:
+            craft = craft.changed(windows=default_windows(craft, scenario), defaults=craft.defaults)
+        units.append(unit.changed(craft=craft))
+    return scenario.changed(units=tuple(units))

@@ -1,0 +1,63 @@
+"""Add, change and remove units."""
+
+from itertools import count
+
+import numpy as np
+
+from survsearch.planning.orders import SortieKey
+from survsearch.planning.scenario import Scenario
+from survsearch.planning.schedule import default_windows
+from survsearch.planning.units import Unit
+
+
+def add_unit(scenario: Scenario, unit: Unit | None = None) -> Scenario:
+    """It gets a name of its own and, on a chart, default windows if it has none."""
+    if unit is None:
+        on_grid = Unit(
+            name="Searcher", limit=np.ones(scenario.grid.n_periods), limit_on=_usual_limit(scenario)
+        )
+        unit = Unit.preset("helicopter") if scenario.grid.chart else on_grid
+    if unit.craft and not (unit.craft.windows or unit.craft.base):
+        defaults = tuple({*unit.craft.defaults, "windows"})
+        craft = unit.craft.changed(
+            windows=default_windows(unit.craft, scenario), defaults=tuple(sorted(defaults))
+        )
+        unit = unit.changed(craft=craft)
+    taken = {each.name for each in scenario.units}
+    names = (unit.name if number == 1 else f"{unit.name} {number}" for number in count(1))
+    return scenario.changed(
+        units=(*scenario.units, unit.changed(name=next(n for n in names if n not in taken)))
+    )
+
+
+def _usual_limit(scenario: Scenario) -> str:
+    return "cost" if scenario.cells.cost.all() else "effort"
+
+
+def replace_unit(scenario: Scenario, index: int, unit: Unit) -> Scenario:
+    """Areas and flown searches follow a new name."""
+    old_name = scenario.units[index].name
+
+    def renamed(key: SortieKey) -> SortieKey:
+        return key.changed(unit=unit.name) if key.unit == old_name else key
+
+    return scenario.changed(
+        units=(*scenario.units[:index], unit, *scenario.units[index + 1 :]),
+        areas=tuple(area.changed(sortie=renamed(area.sortie)) for area in scenario.areas),
+        required=tuple(map(renamed, scenario.required)),
+        flown=tuple(
+            each.changed(unit=each.unit.changed(name=unit.name)) if each.unit.name == old_name else each
+            for each in scenario.flown
+        ),
+    )
+
+
+def remove_units(scenario: Scenario, indices: list[int]) -> Scenario:
+    """Searches that they have already made still count."""
+    units = tuple(unit for index, unit in enumerate(scenario.units) if index not in indices)
+    names = {unit.name for unit in units}
+    return scenario.changed(
+        units=units,
+        areas=tuple(area for area in scenario.areas if area.sortie.unit in names),
+        required=tuple(key for key in scenario.required if key.unit in names),
+    )
