@@ -4,10 +4,21 @@ Only the names in ``__all__`` are public. The submodules may change in any relea
 """
 
 from survsearch.errors import InputError
+from survsearch.files.tracks import read_tracks
+from survsearch.sea.positions import parse_position
 from survsearch.solver.bound import upper_bound
 from survsearch.solver.outcome import evaluate
 from survsearch.solver.problem import Problem, Searcher
 from survsearch.solver.solve import solve
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "Problem", "Searcher", "evaluate", "solve", "upper_bound"]
+__all__ = [
+    "InputError",
+    "Problem",
+    "Searcher",
+    "evaluate",
+    "parse_position",
+    "read_tracks",
+    "solve",
+    "upper_bound",
+]
