@@ -29,7 +29,8 @@ def coverage_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floa
     Each time the unit passes abeam of a point, that point gets the sweep width times a triangular
     kernel of its distance off track. The kernel's half-width is a whole count of track spacings, close
     to the sweep width, so a still point inside a pattern gets exactly width / spacing. A point that
-    drifts with or against the creep gets more or less, as it does at sea.
+    drifts with or against the creep gets more or less, as it does at sea. Where legs are far apart the
+    kernel stops at three sweep widths, so that nothing is credited out of sight of the route.
     """
     start_s, end_s = max(route.time_s[0], edges_s[0]), min(route.time_s[-1], edges_s[-1])
     coverage = np.zeros((len(edges_s) - 1, len(width_nm)), np.float32)
@@ -39,7 +40,8 @@ def coverage_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floa
     unit_nm = np.interp(time_s, route.time_s, route.points_nm).astype(np.complex64)
     legs = np.diff(unit_nm)
     turn = (np.conj(legs) / np.maximum(np.abs(legs), 1e-9))[:, None]
-    reach_nm = (route.spacing_nm * np.maximum(np.floor(width_nm / route.spacing_nm), 1)).astype(np.float32)
+    reach_nm = route.spacing_nm * np.maximum(np.floor(width_nm / route.spacing_nm), 1)
+    reach_nm = np.minimum(reach_nm, 3 * width_nm + 1e-6).astype(np.float32)
     span_of_leg = np.searchsorted(edges_s, time_s[:-1], side="right") - 1
     batch = max(_BATCH // len(width_nm), 4)
     for first in range(0, len(legs), batch):
@@ -62,6 +64,13 @@ def local_factor(scenario: Scenario, table: Floats, points_nm: np.ndarray) -> Fl
     return np.append(table, 1.0)[scenario.grid.cell_at(scenario.grid.placed.to_grid(points_nm))]
 
 
+def local_coverage(scenario: Scenario, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
+    """`coverage_by_span`, times the detection factor of the cell that each point is in."""
+    middles_nm = cloud.at((edges_s[:-1] + edges_s[1:]) / 2)
+    factor = local_factor(scenario, scenario.cells.detection, middles_nm)
+    return coverage_by_span(route, cloud, width_nm, edges_s) * factor
+
+
 def miss_in_flown(scenario: Scenario, flown: FlownSearch, cloud: Cloud) -> Floats:
     """The chance that a finished search missed each point, (points,)."""
     chart = scenario.grid.placed
@@ -76,7 +85,6 @@ def miss_in_flown(scenario: Scenario, flown: FlownSearch, cloud: Cloud) -> Float
         edges_s = np.unique(
             np.append(scenario.grid.edges_s(), [-np.inf, np.inf]).clip(start.timestamp(), end.timestamp())
         )
-        coverage = coverage_by_span(route, cloud, flown.quality * widths_nm[object_of_point], edges_s)
-        middles_nm = cloud.at((edges_s[:-1] + edges_s[1:]) / 2)
-        total += (coverage * local_factor(scenario, scenario.cells.detection, middles_nm)).sum(axis=0)
+        width_nm = flown.quality * widths_nm[object_of_point]
+        total += local_coverage(scenario, route, cloud, width_nm, edges_s).sum(axis=0)
     return Law(flown.unit.law, flown.unit.ceiling).miss(total)

@@ -1,5 +1,6 @@
 """The cells and periods, and their optional place on the globe and the clock."""
 
+import math
 from datetime import datetime, timedelta
 from typing import Any, Self
 
@@ -69,6 +70,11 @@ class Grid(Record):
     def radius_nm(self) -> float:
         corners = np.array([0, self.columns]) + 1j * np.array([[0], [self.rows]])
         return float(np.abs(self.placed.from_grid(corners)).max())
+
+    @property
+    def land_radius_nm(self) -> float:
+        """How far out the coast is loaded: well past the grid, and rounded so that it is loaded once."""
+        return min(100.0 * math.ceil(1.5 * self.radius_nm / 100 + 1), 4000)
 
     def cell_at(self, points: Any) -> Ints:
         """The cell under each column + i·row; −1 outside, or for NaN."""

@@ -37,6 +37,7 @@ class Area(Record):
     """A sortie's rectangle, kept as it is when the plan is made again."""
 
     sortie: SortieKey
+    name: Name = ""  # fixed once the sortie is under way
     latitude: Latitude  # of its centre
     longitude: Longitude
     first_leg_deg: Bearing  # true; the legs of a sweep lie along it

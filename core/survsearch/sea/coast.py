@@ -81,6 +81,7 @@ def _polygons_of(shapes: Any) -> Any:
     return parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
 
 
+@lru_cache(maxsize=4)
 def flat_land(latitude: float, longitude: float, radius_nm: float) -> Any:
     """The land around a chart's centre as one shapely shape, in NM east and north."""
     import shapely
