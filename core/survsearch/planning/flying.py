@@ -64,7 +64,9 @@ def local_factor(scenario: Scenario, table: Floats, points_nm: np.ndarray) -> Fl
     return np.append(table, 1.0)[scenario.grid.cell_at(scenario.grid.placed.to_grid(points_nm))]
 
 
-def local_coverage(scenario: Scenario, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
+def local_coverage(
+    scenario: Scenario, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats
+) -> Floats:
     """`coverage_by_span`, times the detection factor of the cell that each point is in."""
     middles_nm = cloud.at((edges_s[:-1] + edges_s[1:]) / 2)
     factor = local_factor(scenario, scenario.cells.detection, middles_nm)

@@ -86,7 +86,9 @@ def mark_flown(
         note=note + ("" if quality == 1 else f", at {100 * quality:g} % of the sweep width"),
     )
     ended = min(to_minute(from_unix(time_s[-1])), sortie.end)
-    return advance_to(tasking, max(ended, scenario.now or ended), order).changed(flown=(*scenario.flown, flown))
+    return advance_to(tasking, max(ended, scenario.now or ended), order).changed(
+        flown=(*scenario.flown, flown)
+    )
 
 
 def advance_to(tasking: Tasking, now: datetime | None, done: Order | None = None) -> Scenario:
@@ -103,9 +105,12 @@ def advance_to(tasking: Tasking, now: datetime | None, done: Order | None = None
 def _on_scene_part(track: Tracks, sortie: Sortie) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     time_s = to_seconds(track.time)
     # A logger starts a new track after each pause: take, at each time, the one that began last.
-    latest = np.where(np.isfinite(track.latitude), np.isnan(track.latitude).sum(axis=1)[:, None], -1).argmax(axis=0)
+    latest = np.where(np.isfinite(track.latitude), np.isnan(track.latitude).sum(axis=1)[:, None], -1).argmax(
+        axis=0
+    )
     during = np.flatnonzero(
-        (time_s >= sortie.start.timestamp() - _TRACK_GRACE_S) & (time_s <= sortie.end.timestamp() + _TRACK_GRACE_S)
+        (time_s >= sortie.start.timestamp() - _TRACK_GRACE_S)
+        & (time_s <= sortie.end.timestamp() + _TRACK_GRACE_S)
     )
     if len(during) < 2:
         raise InputError(
@@ -123,7 +128,11 @@ def mark_searched(solution: Solution, last_period: int, share_done: float = 1.0)
     records = []
     for t in range(max((each.period for each in scenario.searched), default=0), last_period):
         used = np.flatnonzero((layout.period == t) & (total > 0))
-        records.append(SearchedPeriod(period=t + 1, cells=layout.cell[used], effort=total[used], miss=miss[used].clip(0, 1)))
+        records.append(
+            SearchedPeriod(
+                period=t + 1, cells=layout.cell[used], effort=total[used], miss=miss[used].clip(0, 1)
+            )
+        )
     if not records:
         raise InputError(f"period {last_period} is already recorded as searched")
     return scenario.changed(searched=(*scenario.searched, *records))

@@ -22,7 +22,11 @@ class Arranger:
     """Like the FAB sweep, it gives each sortie its best area with the others fixed."""
 
     def __init__(
-        self, scorer: Scorer, keep_out: KeepOut, fixed: Mapping[Sortie, Rectangle], required: Collection[Sortie]
+        self,
+        scorer: Scorer,
+        keep_out: KeepOut,
+        fixed: Mapping[Sortie, Rectangle],
+        required: Collection[Sortie],
     ) -> None:
         self.flights = {sortie: scorer.fly(sortie, rectangle) for sortie, rectangle in fixed.items()}
         self.reasons: dict[Sortie, str] = {}
@@ -48,7 +52,9 @@ class Arranger:
         earlier = self.flights.pop(sortie, None)
         others = list(self.flights.values())
         placer = Placer(self._scorer, sortie, others, self._rng)
-        taken = [shapes_of(each.rectangle.corners_nm) for each in others if share_the_scene(sortie, each.sortie)]
+        taken = [
+            shapes_of(each.rectangle.corners_nm) for each in others if share_the_scene(sortie, each.sortie)
+        ]
         options = [earlier] if earlier else []
         if sweep := placer.best(self._keep_out, [*taken, *barred], earlier):
             options.append(self._scorer.fly(sortie, sweep))
@@ -73,7 +79,9 @@ class Arranger:
         unfound = self._scorer.worth_of_find(others, best.periods[0])[1]
         cost = float(best.spend.sum())
         gain = max(cost + added / max(unfound, 1e-300), 0)
-        self.reasons[sortie] = f"it does not pay: its best area would gain {figure(gain)} for a risk of {figure(cost)}"
+        self.reasons[sortie] = (
+            f"it does not pay: its best area would gain {figure(gain)} for a risk of {figure(cost)}"
+        )
 
     def _try_side_by_side(self, group: Sequence[Sortie]) -> None:
         """One at a time, the first unit takes the middle and leaves the others its edges. Try strips too."""

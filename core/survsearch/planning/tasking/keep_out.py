@@ -37,7 +37,10 @@ class KeepOut:
         # One box for each run of closed cells along a row.
         closed = scenario.cells.closed.reshape(grid.rows, grid.columns)
         row, column = np.nonzero(np.diff(closed, axis=1, prepend=False, append=False))
-        low, high = chart.from_grid(column[::2] + 1j * (row[::2] + 1)), chart.from_grid(column[1::2] + 1j * row[::2])
+        low, high = (
+            chart.from_grid(column[::2] + 1j * (row[::2] + 1)),
+            chart.from_grid(column[1::2] + 1j * row[::2]),
+        )
         self._closed = shapely.union_all(shapely.box(low.real, low.imag, high.real, high.imag))
         shapely.prepare([self._land, self._closed])
 

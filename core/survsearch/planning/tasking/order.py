@@ -28,8 +28,7 @@ def printed(position: Position) -> str:
 class Waypoint:
     position: Position
     time: datetime
-    course_deg: float | None  # of the leg that ends here
-    leg_nm: float | None
+    leg: tuple[float, float] | None  # the course and the length in NM of the leg that ends here
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +69,10 @@ class Order:
     def _as_printed(self, points_nm: np.ndarray) -> list[Position]:
         per_degree = 60 * 10**_MINUTE_DECIMALS
         return [
-            (round(round(north * per_degree) / per_degree, 7), round(round(east * per_degree) / per_degree, 7))
+            (
+                round(round(north * per_degree) / per_degree, 7),
+                round(round(east * per_degree) / per_degree, 7),
+            )
             for north, east in self.scenario.grid.placed.projection.positions(points_nm)
         ]
 
@@ -86,9 +88,9 @@ class Order:
     def waypoints(self) -> list[Waypoint]:
         route = self.flight.route
         exact = self.scenario.grid.placed.projection.positions(route.points_nm)
-        legs = [(None, None), *map(course_and_distance, exact, exact[1:])]
+        legs = [None, *map(course_and_distance, exact, exact[1:])]
         return [
-            Waypoint(position, from_unix(time_s), *leg)
+            Waypoint(position, from_unix(time_s), leg)
             for position, time_s, leg in zip(self.route, route.time_s, legs, strict=True)
         ]
 

@@ -50,7 +50,10 @@ class Placer:
         chosen, self.weight = systematic_sample(worth[order], _POINTS, rng.random())
         chosen = order[chosen]
         self.middle_nm, self.travel_nm = middle[chosen], travel[chosen]
-        self._width_nm, self._seen_nm = width_nm[chosen].astype(np.float32), seen_nm[chosen].astype(np.float32)
+        self._width_nm, self._seen_nm = (
+            width_nm[chosen].astype(np.float32),
+            seen_nm[chosen].astype(np.float32),
+        )
         fall = ((last - first)[chosen] / worth[chosen]).clip(-2, 2)
         self._scale = float(self.weight.sum()) or 1.0
         self._worth = (self.weight / self._scale).astype(np.float32)
@@ -93,17 +96,23 @@ class Placer:
         size = np.exp(rng.normal(np.where(fitted, 1.3, 0.6), 0.6))
         along_nm, across_nm = size * sigma_nm[turns % 2], size * sigma_nm[1 - turns % 2]
         thrown = rng.choice(self.middle_nm, count, p=self.weight / self._scale)
-        thrown = thrown + np.hypot(along_nm, across_nm) * rng.random(count) ** 2 * np.exp(7j * rng.random(count))
+        thrown = thrown + np.hypot(along_nm, across_nm) * rng.random(count) ** 2 * np.exp(
+            7j * rng.random(count)
+        )
         centres = np.where(fitted, centre, thrown)
         angle = cmath.phase(axis) + turns * np.pi / 2 + np.where(fitted, 0, rng.normal(0, 0.5, count))
         n_legs = (self._track_nm / along_nm).clip(1, _MOST_LEGS)
-        return np.column_stack([centres.real, centres.imag, angle, np.log(n_legs), np.log(across_nm / n_legs)])
+        return np.column_stack(
+            [centres.real, centres.imag, angle, np.log(n_legs), np.log(across_nm / n_legs)]
+        )
 
-    def _climb(self, row: Floats, gain: float, keep_out: KeepOut, taken: Sequence[Any]) -> tuple[Floats, float]:
+    def _climb(
+        self, row: Floats, gain: float, keep_out: KeepOut, taken: Sequence[Any]
+    ) -> tuple[Floats, float]:
         step = 0.3
         for _ in range(40):
             _, heading, along_nm, across_nm, _ = (each[0] for each in self._shapes(row[None]))
-            # Each child changes about half of: its place along and across, its angle, its length and its breadth.
+            # Each child changes about half of: its place each way, its angle, its length and its breadth.
             moves = step * self._rng.standard_normal((5, _BROOD)) * (self._rng.random((5, _BROOD)) < 0.5)
             shift = heading * (moves[0] * along_nm + 1j * moves[1] * across_nm) / 2
             turn = moves[2] * min(along_nm, across_nm) / max(along_nm, across_nm) * 2
@@ -119,14 +128,18 @@ class Placer:
     def _allowed_best(
         self, rows: Floats, to_beat: float, keep_out: KeepOut, taken: Sequence[Any]
     ) -> tuple[Floats, float] | None:
-        gain = np.concatenate([self._gain(rows[first : first + _BROOD]) for first in range(0, len(rows), _BROOD)])
+        gain = np.concatenate(
+            [self._gain(rows[first : first + _BROOD]) for first in range(0, len(rows), _BROOD)]
+        )
         ranked = np.argsort(-gain)[: np.count_nonzero(gain > to_beat)]
         for few in np.split(ranked, [1, 4, 16]):
             if not len(few):
                 break
             centre, heading, along_nm, across_nm, spacing_nm = self._shapes(rows[few])
             areas = shapes_of(corners_of(centre, heading, along_nm, across_nm))
-            routes = shapes_of(corners_of(centre, heading, along_nm - spacing_nm, across_nm - 0.999 * spacing_nm))
+            routes = shapes_of(
+                corners_of(centre, heading, along_nm - spacing_nm, across_nm - 0.999 * spacing_nm)
+            )
             if (allowed := few[keep_out.allows(self._sortie, areas, routes, taken)]).size:
                 row = rows[allowed[0]].copy()
                 # A count or spacing that ran past its limit starts from the limit next time.
@@ -138,12 +151,20 @@ class Placer:
     def _shapes(self, rows: Floats) -> tuple[Any, Any, Floats, Floats, Floats]:
         """Centre, heading, length, breadth and spacing."""
         spacing_nm = steerable(np.minimum(np.exp(rows[:, 4]), min(self._widest_nm, self._track_nm / 2)))
-        shortest_nm = spacing_nm + np.maximum(spacing_nm, _SHORTEST_LEG_H * self._sortie.unit.vehicle.speed_kn)
+        shortest_nm = spacing_nm + np.maximum(
+            spacing_nm, _SHORTEST_LEG_H * self._sortie.unit.vehicle.speed_kn
+        )
         most_legs = np.floor((self._track_nm + spacing_nm) / shortest_nm).clip(1, _MOST_LEGS)
         fewest_legs = np.ceil(self._track_nm / 1000)
         n_legs = np.round(np.exp(rows[:, 3])).clip(fewest_legs, most_legs)
         along_nm = (self._track_nm + spacing_nm) / n_legs
-        return rows[:, 0] + 1j * rows[:, 1], np.exp(1j * rows[:, 2]), along_nm, n_legs * spacing_nm, spacing_nm
+        return (
+            rows[:, 0] + 1j * rows[:, 1],
+            np.exp(1j * rows[:, 2]),
+            along_nm,
+            n_legs * spacing_nm,
+            spacing_nm,
+        )
 
     def _gain(self, rows: Floats) -> Floats:
         """The sweep is a front that crosses the area at a steady rate. A point is covered where the front

@@ -50,7 +50,7 @@ class Scorer:
         self.scenario = scenario = solution.scenario
         self.cost_scale = solution.posed.cost_scale
         cloud = whole_cloud(scenario)
-        weight = (scenario.shares() / np.bincount(cloud.path))[cloud.path]
+        weight: np.ndarray = (scenario.shares() / np.bincount(cloud.path))[cloud.path]
         if solution.posed.point_miss is not None:
             weight = weight * solution.posed.point_miss
         points = np.arange(len(weight))
@@ -85,7 +85,9 @@ class Scorer:
         spend = np.diff(edges_s) / 3600 * danger * sortie.unit.vehicle.risk_per_hour * self.cost_scale
         return Flight(sortie, rectangle, route, cut_short, periods, miss, spend)
 
-    def _by_period(self, flights: Sequence[Flight], periods: Iterable[int]) -> Iterator[tuple[int, Floats, float]]:
+    def _by_period(
+        self, flights: Sequence[Flight], periods: Iterable[int]
+    ) -> Iterator[tuple[int, Floats, float]]:
         """Each period with all its flights' miss, (points,), and cost."""
         for t in periods:
             miss, spend = np.ones(len(self.weight)), 0.0

@@ -50,7 +50,9 @@ class Tasking:
         others = [order for order in self.orders if order.sortie is not sortie]
         flights = [flight, *(order.flight for order in others)]
         moved = replace(
-            self, orders=_orders(self.solution, flights, self.scorer, self.keep_out), score=self.scorer.score(flights)
+            self,
+            orders=_orders(self.solution, flights, self.scorer, self.keep_out),
+            score=self.scorer.score(flights),
         )
         return moved, self.keep_out.breaches(flight, [order.flight for order in others if order.locked])
 

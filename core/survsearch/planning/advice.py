@@ -1,0 +1,176 @@
+"""A plan in words, for the screen and the reports alike. T* is advice: nothing here says to stop."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from survsearch.numerals import counted, figure, percent
+from survsearch.planning.objects import survival_of
+from survsearch.planning.scenario import Scenario
+from survsearch.planning.solution import Solution
+from survsearch.planning.tasking.tasking import Tasking
+from survsearch.planning.trust.checks import SURVIVAL_FACTOR, Checks
+from survsearch.sea.times import format_time
+
+NOT_AN_ORDER = (
+    "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold."
+)
+_LOOSE = 0.05
+
+
+@dataclass(frozen=True)
+class Remark:
+    text: str
+    is_warning: bool = False
+
+
+def headline(solution: Solution) -> dict[str, str]:
+    plan, scenario = solution.plan, solution.scenario
+    return {
+        "Expected reward (G)": figure(plan.expected_reward),
+        "Last period that pays (T*)": str(plan.stopping_time),
+        "Found alive": percent(plan.probability_found_alive),
+        "Found": percent(plan.probability_found),
+        "Expected cost": "ignored" if scenario.whatever_the_cost else figure(plan.expected_cost),
+    }
+
+
+def _until(scenario: Scenario, period: int) -> str:
+    if not period:
+        return "no period"
+    chart = scenario.grid.chart
+    return f"period {period}" + (f" ({format_time(chart.time_at(period))})" if chart else "")
+
+
+def stop_advice(solution: Solution) -> str:
+    last = solution.plan.stopping_time
+    if not last:
+        return _why_no_search(solution)
+    text = f"Searching pays to the end of {_until(solution.scenario, last)}."
+    if solution.scenario.stop_after:
+        return f"A stop is forced after period {solution.scenario.stop_after}. {text}"
+    if not solution.layout.limit[:, last:].any():
+        ends = "the plan's periods end" if last == solution.layout.n_periods else "no unit can search later"
+        text += f" It may pay for longer: {ends}."
+    return text
+
+
+def _why_no_search(solution: Solution) -> str:
+    layout, scenario = solution.layout, solution.scenario
+    if not layout.limit.any():
+        if blind := next(iter(solution.posed.sorties), None):
+            return (
+                f"Nothing can be detected: the sweep width of {blind.unit.name} is {blind.widths[0].working}."
+            )
+        if scenario.grid.chart:
+            return "No unit is on scene in the time that is left. Give one a window under Units."
+        return "No period is left with a limit above 0. Raise one under Periods."
+    if (layout.cell < 0).all():
+        return "Every path lies outside the grid, where nothing can be found."
+    if not (layout.rate.max(axis=1) * layout.limit[:, layout.period]).any():
+        return (
+            "Nothing can be detected: wherever the paths go, the cell is closed or its detection rate is 0."
+        )
+    return (
+        "No search pays: in every cell and period, the first effort would cost more than it could gain. "
+        "Check the worth of a find, the costs and the survival time."
+    )
+
+
+def plan_remarks(solution: Solution) -> Iterator[Remark]:
+    scenario, plan, layout = solution.scenario, solution.plan, solution.layout
+    yield Remark(stop_advice(solution), not plan.stopping_time)
+    if plan.stop_reason == "proven-optimal":
+        yield Remark("In whole units of effort, this plan is proven to be the best.")
+    elif plan.gap is not None:
+        gap = figure(plan.gap)
+        yield Remark(
+            f"This is the best whole-unit plan found, not a proven one. None earns over {gap} more.", True
+        )
+    elif not plan.converged:
+        yield Remark(f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", True)
+    if n_searches := len(scenario.flown) + len(scenario.searched):
+        done = counted(n_searches, "finished sortie" if scenario.flown else "searched period")
+        yield Remark(
+            f"{done} found nothing, for a cumulative POS so far of {percent(solution.found_so_far)}. "
+            "G and the chances shown are for the search still to come."
+        )
+    special = {
+        "the survivor cannot die": scenario.immortal,
+        "every path stays where it starts": scenario.stationary,
+        "cost is ignored, so G is the chance of a live find": scenario.whatever_the_cost,
+    }
+    yield from (Remark(f"Special case: {case}.", True) for case, chosen in special.items() if chosen)
+    unseen = float((solution.posed.problem.paths[:, -1] < 0) @ layout.probability)
+    if unseen > 0.005:
+        yield Remark(
+            f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
+        )
+    if scenario.sampled:
+        last_s = scenario.sampled.time_s[-1]
+        if scenario.grid.edges_s()[-2] >= last_s:
+            yield Remark("The tracks end before the last period, and are held at their last positions.", True)
+        if ashore := float(
+            scenario.shares()[len(scenario.drawn) :] @ np.isfinite(scenario.sampled.stranded_s)
+        ):
+            yield Remark(
+                f"{percent(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
+            )
+        yield from (Remark(note, True) for note in scenario.sampled.notes)
+    if not scenario.immortal:
+        warnings = (survival_of(each, scenario.conditions).warning for each in scenario.objects)
+        yield from (Remark(warning, True) for warning in dict.fromkeys(warnings) if warning)
+
+
+def stop_range(solution: Solution, checks: Checks) -> str:
+    stops = (checks.pessimistic_stop, solution.plan.stopping_time, checks.optimistic_stop)
+    if len(set(stops)) == 1:
+        return f"T* stays {stops[0]} if survival is {SURVIVAL_FACTOR} times shorter, or that much longer."
+    shorter, longer = (_until(solution.scenario, each) for each in stops[::2])
+    return (
+        f"T* ranges from {shorter} if survival is {SURVIVAL_FACTOR} times shorter, "
+        f"through {stops[1]} as entered, to {longer} if it is {SURVIVAL_FACTOR} times longer."
+    )
+
+
+def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
+    scenario, plan = solution.scenario, solution.plan
+    reward, curve = plan.expected_reward, checks.stop_curve
+    if not scenario.immortal:
+        yield Remark(stop_range(solution, checks))
+    if scenario.stop_after:
+        loss = figure(max(curve.best_reward - reward, 0))
+        yield Remark(f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True)
+    if fresh := checks.held_out:
+        yield Remark(
+            f"On paths that the plan was not fitted to, expect G = {figure(fresh.expected_reward)} ± "
+            f"{fresh.reward_error:.2g} and POS = {percent(fresh.probability_found)} ± "
+            f"{100 * fresh.found_error:.2g} % (one standard error)."
+        )
+        if fresh.cells_too_fine:
+            yield Remark(
+                "The cells are too fine for this many paths, so G is flattered. Use larger cells.",
+                True,
+            )
+    shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
+    if shortfall > _LOOSE:
+        yield Remark(
+            f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
+            "whenever cost matters much: it does not mean that a better plan exists."
+        )
+    elif reward > 0:
+        yield Remark(
+            f"G is proven to be within {max(np.ceil(shortfall * 1e4), 1) / 100:g} % of the best possible."
+        )
+
+
+def tasking_figures(tasking: Tasking) -> dict[str, str]:
+    """The three figures that say what flyable areas cost."""
+    areas, squares = tasking.score.expected_reward, tasking.square_reward
+    return {
+        "G with free effort": figure(tasking.solution.plan.expected_reward),
+        "G with these areas": f"{figure(areas)} ({tasking.share_of_free(areas)})",
+        "G with plain squares": f"{figure(squares)} ({tasking.share_of_free(squares)})",
+        "Cumulative POS": percent(tasking.cumulative_pos),
+    }
