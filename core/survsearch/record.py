@@ -4,6 +4,7 @@ import base64
 import binascii
 import math
 import zlib
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Annotated, Any, Self
@@ -55,10 +56,10 @@ class Record(BaseModel):
         return type(self)(**(vars(self) | fields))
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            type(other) is type(self)
-            and all(_same(value, vars(other)[name]) for name, value in vars(self).items())
-        )
+        return self is other or (type(other) is type(self) and self.equals(other))
+
+    def equals(self, other: object, but_for: Collection[str] = ()) -> bool:
+        return all(name in but_for or _same(value, vars(other)[name]) for name, value in vars(self).items())
 
 
 def _same(one: Any, other: Any) -> bool:

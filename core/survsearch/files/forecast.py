@@ -9,7 +9,31 @@ from survsearch.files.forecast_grib import grib_field
 from survsearch.files.forecast_grid import Region, regular_forecast
 from survsearch.files.forecast_netcdf import netcdf_field
 from survsearch.files.netcdf import is_netcdf, opened
+from survsearch.sea.drift import reach_nm
 from survsearch.sea.forcing import Forcing, Kind
+from survsearch.sea.incident import Incident
+
+# Forecasts are kept out to where a path could get at this mean speed. One that goes further is reported.
+_FAST_DRIFT_KN = 4
+
+
+def with_forcing_files(
+    incident: Incident, paths: Mapping[Kind, PathLike], answers: Mapping[str, str]
+) -> Incident:
+    """The incident with its wind or current read from files, and the planner's choices about gaps."""
+    region = Region(
+        *incident.datum,
+        reach_nm(incident, _FAST_DRIFT_KN),
+        incident.start.timestamp(),
+        incident.end.timestamp(),
+    )
+    forcings: dict[str, Forcing] = {}
+    for forcing in (incident.wind, incident.current):
+        kind = forcing.kind
+        if kind in paths:
+            forcing = read_forcing(paths[kind], kind, region, answers).changed(tide=forcing.tide)
+        forcings[kind] = forcing.changed(hold_beyond=answers.get(f"{kind}_beyond") == "hold")
+    return incident.changed(**forcings)
 
 
 def read_forcing(path: PathLike, kind: Kind, region: Region, answers: Mapping[str, str]) -> Forcing:

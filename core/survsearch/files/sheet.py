@@ -13,7 +13,7 @@ from typing import Any
 from survsearch import limits
 from survsearch.errors import InputError
 from survsearch.files.decoding import decode
-from survsearch.files.disk import open_zip
+from survsearch.files.disk import PathLike, open_zip, read_bytes
 from survsearch.numerals import plain
 
 Rows = Iterator[tuple[int, list[str]]]
@@ -29,6 +29,7 @@ class Sheet:
     headers: dict[str, str]  # as written
     row_numbers: list[int]
     notes: list[str]
+    unread: tuple[str, ...] = ()  # the other columns' headers
 
     def parsed(self, field: str, parse: Callable[[str], Any]) -> list[Any]:
         """Each distinct text is parsed once. A fault names its row and column."""
@@ -57,11 +58,15 @@ def header_key(text: str) -> str:
 
 
 def read_sheet(
-    content: bytes, synonyms: Mapping[str, Iterable[str]], needs: Sequence[Collection[str]]
+    content: bytes,
+    synonyms: Mapping[str, Iterable[str]],
+    needs: Sequence[Collection[str]],
+    wanted: Sequence[str] = (),
 ) -> Sheet:
     """Find the first row that names all the fields of one of `needs`, and read the rows below it.
 
     synonyms: each field's usual headers, the best first.
+    wanted: the headers to ask for when none is found, if not the first of `needs`.
     """
     notes: list[str] = []
     keys = {field: [header_key(name) for name in names] for field, names in synonyms.items()}
@@ -76,8 +81,18 @@ def read_sheet(
                 return _below(cells, places, rows, notes)
     found = ", ".join(filter(None, first_row))
     raise InputError(
-        f"no header row names the columns {', '.join(needs[0])}; the widest row has '{found:.80}'"
+        f"no header row names the columns {', '.join(wanted or list(needs[0]))}; the widest row has '{found:.80}'"
     )
+
+
+def first_rows(path: PathLike, count: int = 8) -> list[str]:
+    """For a preview."""
+    content = read_bytes(path)
+    if content.startswith(b"PK"):
+        rows = next(_xlsx_tables(content, []), iter(()))
+        return [" | ".join(cells)[:300] for _, cells in islice(rows, count)]
+    head = content if len(content) < 200_000 else content[: content.rfind(b"\n", 0, 200_000) // 2 * 2]
+    return [line[:300] for line in decode(head, []).splitlines() if line.strip()][:count]
 
 
 def _places(cells: list[str], keys: Mapping[str, list[str]]) -> dict[str, int]:
@@ -111,7 +126,10 @@ def _below(header: list[str], places: dict[str, int], rows: Rows, notes: list[st
             columns[field].append(cells[place] if place < len(cells) else "")
     if not row_numbers:
         raise InputError("it has a header, but no rows below it")
-    return Sheet(columns, {field: header[place] for field, place in places.items()}, row_numbers, notes)
+    unread = tuple(text for place, text in enumerate(header[:1000]) if text and place not in places.values())
+    return Sheet(
+        columns, {field: header[place] for field, place in places.items()}, row_numbers, notes, unread
+    )
 
 
 def _text_tables(text: str) -> Iterator[Rows]:

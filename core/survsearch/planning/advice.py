@@ -16,6 +16,7 @@ from survsearch.sea.times import format_time
 NOT_AN_ORDER = (
     "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold."
 )
+FIGURES = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
 _LOOSE = 0.05
 
 
@@ -27,13 +28,21 @@ class Remark:
 
 def headline(solution: Solution) -> dict[str, str]:
     plan, scenario = solution.plan, solution.scenario
-    return {
-        "Expected reward (G)": figure(plan.expected_reward),
-        "Last period that pays (T*)": str(plan.stopping_time),
-        "Found alive": percent(plan.probability_found_alive),
-        "Found": percent(plan.probability_found),
-        "Expected cost": "ignored" if scenario.whatever_the_cost else figure(plan.expected_cost),
-    }
+    chances = map(percent, (plan.probability_found_alive, plan.probability_found))
+    cost = "ignored" if scenario.whatever_the_cost else figure(plan.expected_cost)
+    return dict(
+        zip(FIGURES, (figure(plan.expected_reward), str(plan.stopping_time), *chances, cost), strict=True)
+    )
+
+
+def against_pinned(solution: Solution, pinned: Solution) -> str:
+    gain = solution.plan.expected_reward - pinned.plan.expected_reward
+    later = solution.plan.stopping_time - pinned.plan.stopping_time
+    worth = (
+        "the same" if figure(abs(gain)) == "0" else f"{figure(abs(gain))} {'higher' if gain > 0 else 'lower'}"
+    )
+    stop = f"{abs(later)} {'higher' if later > 0 else 'lower'}" if later else "the same"
+    return f"Beside the pinned plan, G is {worth} and T* is {stop}."
 
 
 def _until(scenario: Scenario, period: int) -> str:

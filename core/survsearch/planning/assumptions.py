@@ -8,6 +8,7 @@ from survsearch.numerals import counted, percent
 from survsearch.planning.objects import FLOTATIONS, LIGHTS, SearchObject, survival_of
 from survsearch.planning.scenario import Scenario
 from survsearch.planning.schedule import conditions_during, windows_of
+from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.units import LAWS, PLATFORMS, Unit
 from survsearch.record import Record
 
@@ -37,7 +38,7 @@ def defaults_in_use(scenario: Scenario) -> list[str]:
         "the search object": any("leeway" in each.defaults for each in scenario.objects),
         "the conditions": scenario.grid.chart and conditions,
         "on-scene times": any(
-            u.craft and not u.craft.base and "windows" in u.craft.defaults for u in scenario.units
+            u.craft and ("base" if u.craft.base else "windows") in u.craft.defaults for u in scenario.units
         ),
         "units' speeds or risks": any(
             u.craft and {"speed_kn", "risk_per_hour"} & {*u.craft.defaults} for u in scenario.units
@@ -104,6 +105,20 @@ def model_lines(scenario: Scenario) -> Iterator[Line]:
         yield unit.name, _unit_text(scenario, unit)
 
 
+def unit_lines(scenario: Scenario, unit: Unit) -> Iterator[Line]:
+    """For a unit on a chart, with the working of its sweep widths as it first comes on scene."""
+    yield unit.name, _unit_text(scenario, unit)
+    first = next((each.start for each in windows_of(unit.vehicle, scenario)), scenario.grid.placed.start)
+    conditions = conditions_during(scenario, first, first)
+    for each in scenario.objects:
+        for part in ("day", "night"):
+            which = f", {each.name}" if len(scenario.objects) > 1 else ""
+            yield (
+                f"Sweep width by {part}{which}",
+                sweep_width(unit.vehicle, each, conditions, part == "day").working,
+            )
+
+
 def _unit_text(scenario: Scenario, unit: Unit) -> str:
     if craft := unit.craft:
         windows = "; ".join(map(str, windows_of(craft, scenario))) or "never"
@@ -111,7 +126,7 @@ def _unit_text(scenario: Scenario, unit: Unit) -> str:
             PLATFORMS[craft.platform],
             _marked(craft, "speed_kn", f"{craft.speed_kn:g} kn"),
             _marked(craft, "risk_per_hour", f"risk {craft.risk_per_hour:g} an hour"),
-            f"on scene {windows}" if craft.base else _marked(craft, "windows", f"on scene {windows}"),
+            _marked(craft, "base" if craft.base else "windows", f"on scene {windows}"),
         ]
     else:
         parts = [

@@ -76,6 +76,12 @@ class SearchObject(Record):
         return leeway_table()[self.leeway]["description"]
 
     @classmethod
+    def unknown(cls) -> "SearchObject":
+        """A life raft, marked as a default."""
+        raft = cls.of_kind("raft-deep")
+        return raft.changed(defaults=("leeway", *raft.defaults))
+
+    @classmethod
     def of_kind(cls, leeway: str) -> "SearchObject":
         target = next(row for key, row in _TARGET_BY_KEY.items() if leeway.startswith(key))
         in_water = target in (PERSON, "Raft 1 person") or leeway.endswith(("capsized", "swamped"))

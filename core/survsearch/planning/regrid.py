@@ -49,14 +49,15 @@ def grid_for(
 
 def _suited_cell_nm(points: np.ndarray, extent_nm: float) -> float:
     """Finer cells fit the sample's noise, and promise more than they deliver. This is Scott's rule for
-    a two-dimensional histogram, 3.5 σ n^(−1/4), on the cloud as it stands a third of the way through."""
+    a two-dimensional histogram, 3.5 σ n^(−1/4), on the cloud as it stands a third of the way through; and
+    half as much again, which scores better on held-out paths, since a plan is fitted in many periods."""
     afloat = points[len(points) // 3 :]
     cloud = afloat[np.isfinite(afloat).sum(axis=1).argmax()]
     cloud = cloud[np.isfinite(cloud)]
     wanted_nm = extent_nm / 30
     if len(cloud) >= 10:
         sigma_nm = abs(np.linalg.det(np.cov(cloud.real, cloud.imag))) ** 0.25
-        wanted_nm = max(3.5 * sigma_nm * len(cloud) ** -0.25, extent_nm / 300)
+        wanted_nm = max(1.5 * 3.5 * sigma_nm * len(cloud) ** -0.25, extent_nm / 300)
     return min(_ROUND_CELLS_NM, key=lambda size: abs(math.log(size / max(wanted_nm, 0.01))))
 
 

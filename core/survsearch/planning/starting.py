@@ -29,7 +29,6 @@ def blank(grid: Grid, name: str = "Untitled") -> Scenario:
 
 
 def _bare(grid: Grid, name: str) -> Scenario:
-    unknown = SearchObject.of_kind("raft-deep")
     return Scenario(
         name=name[:200],
         grid=grid,
@@ -37,7 +36,7 @@ def _bare(grid: Grid, name: str) -> Scenario:
         drawn=DrawnPaths.none(grid.n_periods),
         value=np.full(grid.n_periods, 1.0 if grid.chart else 10.0),
         units=(),
-        objects=(unknown.changed(defaults=("leeway", *unknown.defaults)),) if grid.chart else (),
+        objects=(SearchObject.unknown(),) if grid.chart else (),
     )
 
 
@@ -96,9 +95,26 @@ def from_incident(
         edited = len(earlier.drawn) or earlier.cells != CellTables.uniform(earlier.grid)
         chart = earlier.grid.placed
         grid = grid_for(sampled, chart.cell_size_nm if edited else None, chart.period_minutes)
-        kept = earlier.drawn.changed(search_object=earlier.drawn.search_object.clip(max=len(objects) - 1))
-        scenario = regridded(earlier.changed(sampled=None, drawn=kept), grid)
+        scenario = regridded(with_objects(earlier.changed(sampled=None), objects), grid)
     return scenario.changed(sampled=sampled, incident=incident, objects=tuple(objects))
+
+
+def with_objects(scenario: Scenario, objects: Sequence[SearchObject]) -> Scenario:
+    """Paths keep their place in the list of objects or, once it is shorter, their kind of object."""
+    if len(objects) >= len(scenario.objects):
+        return scenario.changed(objects=tuple(objects))
+    keys = [each.leeway for each in objects]
+    for index in np.unique(scenario.per_path("search_object")):
+        if scenario.objects[index].leeway not in keys:
+            raise InputError(
+                f"some paths still belong to '{scenario.objects[index].name}': change them under Paths first"
+            )
+    place = np.array([keys.index(each.leeway) if each.leeway in keys else 0 for each in scenario.objects])
+    drawn, sampled = (
+        paths if paths is None else paths.changed(search_object=place[paths.search_object])
+        for paths in (scenario.drawn, scenario.sampled)
+    )
+    return scenario.changed(objects=tuple(objects), drawn=drawn, sampled=sampled)
 
 
 def with_units_of(scenario: Scenario, like: Scenario) -> Scenario:

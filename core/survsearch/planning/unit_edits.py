@@ -1,5 +1,6 @@
 """Add, change and remove units."""
 
+from collections.abc import Mapping
 from itertools import count
 
 import numpy as np
@@ -8,6 +9,7 @@ from survsearch.planning.orders import SortieKey
 from survsearch.planning.scenario import Scenario
 from survsearch.planning.schedule import default_windows
 from survsearch.planning.units import Unit
+from survsearch.sea.times import HOUR
 
 
 def add_unit(scenario: Scenario, unit: Unit | None = None) -> Scenario:
@@ -30,23 +32,34 @@ def add_unit(scenario: Scenario, unit: Unit | None = None) -> Scenario:
     )
 
 
+def add_from_station(scenario: Scenario, unit: Unit) -> Scenario:
+    """A unit with a base is taken to be ready half an hour into the incident, or from now."""
+    craft = unit.vehicle
+    if craft.base:
+        ready = scenario.now or scenario.grid.placed.start + HOUR / 2
+        craft = craft.changed(
+            base=craft.base.changed(ready=ready), defaults=tuple(sorted({*craft.defaults, "base"}))
+        )
+    return add_unit(scenario, unit.changed(craft=craft))
+
+
 def _usual_limit(scenario: Scenario) -> str:
     return "cost" if scenario.cells.cost.all() else "effort"
 
 
-def replace_unit(scenario: Scenario, index: int, unit: Unit) -> Scenario:
-    """Areas and flown searches follow a new name."""
-    old_name = scenario.units[index].name
+def replace_units(scenario: Scenario, units: Mapping[int, Unit]) -> Scenario:
+    """By their place in the list. Areas and flown searches follow a new name."""
+    names = {scenario.units[index].name: unit.name for index, unit in units.items()}
 
     def renamed(key: SortieKey) -> SortieKey:
-        return key.changed(unit=unit.name) if key.unit == old_name else key
+        return key.changed(unit=names.get(key.unit, key.unit))
 
     return scenario.changed(
-        units=(*scenario.units[:index], unit, *scenario.units[index + 1 :]),
+        units=tuple(units.get(index, unit) for index, unit in enumerate(scenario.units)),
         areas=tuple(area.changed(sortie=renamed(area.sortie)) for area in scenario.areas),
         required=tuple(map(renamed, scenario.required)),
         flown=tuple(
-            each.changed(unit=each.unit.changed(name=unit.name)) if each.unit.name == old_name else each
+            each.changed(unit=each.unit.changed(name=names.get(each.unit.name, each.unit.name)))
             for each in scenario.flown
         ),
     )

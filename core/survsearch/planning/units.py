@@ -123,3 +123,17 @@ class Unit(Record):
     @classmethod
     def preset(cls, platform: str) -> "Unit":
         return cls(name=PLATFORMS[platform], craft=Craft.preset(platform))
+
+
+class Station(Record):
+    """The station's own units, kept between incidents."""
+
+    units: tuple[Unit, ...] = Field((), max_length=200)
+
+    def with_unit(self, unit: Unit) -> "Station":
+        """It replaces one of the same name. Typed windows belong to one incident, and are not kept."""
+        kept = unit.changed(craft=unit.vehicle.changed(windows=()))
+        return self.changed(units=(*self.without(unit.name).units, kept))
+
+    def without(self, name: str) -> "Station":
+        return self.changed(units=tuple(each for each in self.units if each.name != name))

@@ -9,6 +9,7 @@ from survsearch.errors import InputError, Tick, part_of
 from survsearch.planning.regrid import regridded, rescaled
 from survsearch.planning.solution import Solution, solve_scenario
 from survsearch.planning.trust.held_out import held_out
+from survsearch.planning.trust.stopping import StopCurve
 from survsearch.planning.trust.variants import INPUTS, best_effort, best_outcome, favoured_paths, scaled
 from survsearch.solver.outcome import score_entries
 from survsearch.solver.sweep import Sweeper
@@ -21,6 +22,37 @@ class Study:
     header: tuple[str, ...]
     rows: Sequence[tuple[str | int | float, ...]]
     remark: str
+    best_period: int = 0  # T*, where the rows are stopping times
+
+
+def stopping_times(curve: StopCurve) -> Study:
+    columns = (
+        curve.period,
+        curve.expected_reward,
+        np.maximum(curve.best_reward - curve.expected_reward, 0),
+        curve.gain,
+        curve.cost,
+    )
+    rows = list(zip(*(each.tolist() for each in columns), strict=True))
+    remark = (
+        "Gain and cost are the two sides of Eq. (12): those of period T, given that nothing was found before."
+    )
+    return Study(
+        ("T", "Best G", "Lost by stopping", "Gain of period T", "Its cost"), rows, remark, curve.best_period
+    )
+
+
+def after_a_miss(solution: Solution) -> Study:
+    """Eq. (11)."""
+    scenario = solution.scenario
+    names = [
+        *scenario.drawn.names,
+        *(f"Track {n + 1}" for n in range(scenario.n_paths - len(scenario.drawn))),
+    ]
+    columns = (scenario.shares(), solution.layout.probability, solution.plan.posterior)
+    rows = list(zip(names, *(each.tolist() for each in columns), strict=True))
+    remark = "Each path's probability as entered, after the searches so far, and should this plan find nothing too."
+    return Study(("Path", "As entered", "Now", "After this plan"), rows, remark)
 
 
 def _scaling_remark(solution: Solution, symbols: Sequence[str], chosen: tuple[int, ...]) -> str:

@@ -1,0 +1,161 @@
+"""Moving, resizing, turning and drawing a sortie's area, with its worth following the hand."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+
+from survsearch.planning.schedule import Sortie
+from survsearch.planning.tasking.order import Order
+from survsearch.planning.tasking.patterns import Rectangle
+from survsearch_gui.chart.canvas import Canvas, Viewport
+from survsearch_gui.chart.tools import Tool
+from survsearch_gui.commands.sorties import chosen_sortie, set_area
+from survsearch_gui.desk import Desk
+
+_HANDLE_PX = 9
+_TURN_HANDLE_OUT_PX = 26
+_LEAST_SIDE_NM, _MOST_SIDE_NM = 0.1, 2000
+
+
+def _chosen_order(desk: Desk) -> Order | None:
+    tasking = desk.work.trial or desk.work.current_tasking
+    if not tasking or "areas" not in desk.view.overlays:
+        return None
+    return next((order for order in tasking.orders if order.sortie.key == desk.view.sortie), None)
+
+
+def handles_px(rectangle: Rectangle, port: Viewport) -> np.ndarray:
+    """The four corners, then the handle that turns it."""
+    ahead_px = port.nm_to_px(rectangle.centre_nm + rectangle.heading * rectangle.along_nm / 2)
+    return np.append(
+        port.nm_to_px(rectangle.corners_nm), ahead_px + _TURN_HANDLE_OUT_PX * np.conj(rectangle.heading)
+    )
+
+
+def draw_handles(desk: Desk, canvas: Canvas, port: Viewport) -> None:
+    if order := _chosen_order(desk):
+        *corners_px, turn_px = handles_px(order.flight.rectangle, port)
+        canvas.line([(corners_px[1] + corners_px[2]) / 2, turn_px], canvas.palette.accent, 1.5)
+        for at_px in corners_px:
+            canvas.disc(at_px, 5, canvas.palette.accent, canvas.palette.base)
+        canvas.disc(turn_px, 5, canvas.palette.base, canvas.palette.accent)
+
+
+def _holds(rectangle: Rectangle, point_nm: complex) -> bool:
+    local = (point_nm - rectangle.centre_nm) / rectangle.heading
+    return abs(local.real) <= rectangle.along_nm / 2 and abs(local.imag) <= rectangle.across_nm / 2
+
+
+def pick_area(desk: Desk, point_nm: complex) -> None:
+    """Select an area that is on show under a point; a further click takes the next one there."""
+    if desk.work.tasking and "areas" in desk.view.overlays:
+        keys = [
+            order.sortie.key
+            for order in desk.work.tasking.orders
+            if _holds(order.flight.rectangle, point_nm)
+            and (desk.view.period in order.flight.periods or order.sortie.key == desk.view.sortie)
+        ]
+        following = keys.index(desk.view.sortie) + 1 if desk.view.sortie in keys else 0
+        desk.view.set(sortie=keys[following % len(keys)] if keys else None)
+
+
+def _spanning(rectangle: Rectangle, corner_nm: complex, opposite_nm: complex) -> Rectangle:
+    """With the same heading. The sides are whole tenths of a mile, as they are printed."""
+    diagonal = (opposite_nm - corner_nm) / rectangle.heading
+    along_nm, across_nm = (
+        np.abs([diagonal.real, diagonal.imag]).round(1).clip(_LEAST_SIDE_NM, _MOST_SIDE_NM).tolist()
+    )
+    if rectangle.pattern != "sweep":
+        along_nm = across_nm = min(along_nm, across_nm)
+    return replace(
+        rectangle, centre_nm=complex(corner_nm + opposite_nm) / 2, along_nm=along_nm, across_nm=across_nm
+    )
+
+
+class AreaDrag:
+    def __init__(self, desk: Desk, sortie: Sortie, rectangle_for: Callable[[complex], Rectangle]) -> None:
+        self._desk, self._sortie, self._rectangle_for = desk, sortie, rectangle_for
+        self._point_nm = 0j
+        # Mouse events come faster than an area can be scored, so only the latest is.
+        self._timer = QTimer(singleShot=True, interval=15)
+        self._timer.timeout.connect(self._try)
+
+    @classmethod
+    def grab(cls, desk: Desk, port: Viewport, at_px: complex) -> "AreaDrag | None":
+        if not (order := _chosen_order(desk)):
+            return None
+        rectangle, from_nm = order.flight.rectangle, complex(port.px_to_nm(at_px))
+        distances_px = np.abs(handles_px(rectangle, port) - at_px)
+        handle = int(distances_px.argmin()) if distances_px.min() <= _HANDLE_PX else None
+
+        def rectangle_for(point_nm: complex) -> Rectangle:
+            if handle is None:
+                return replace(rectangle, centre_nm=rectangle.centre_nm + point_nm - from_nm)
+            if handle == 4:
+                return replace(
+                    rectangle, heading=complex(np.exp(1j * np.angle(point_nm - rectangle.centre_nm)))
+                )
+            return _spanning(rectangle, rectangle.corners_nm[handle - 2], point_nm)
+
+        return (
+            cls(desk, order.sortie, rectangle_for)
+            if handle is not None or _holds(rectangle, from_nm)
+            else None
+        )
+
+    def move(self, point_nm: complex) -> None:
+        self._point_nm = complex(point_nm)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _try(self) -> None:
+        if tasking := self._desk.work.current_tasking:
+            trial, breaches = tasking.trial(self._sortie, self._rectangle_for(self._point_nm))
+            self._desk.work.show_trial(trial)
+            self._desk.said.emit(f"Not here: {breaches[0]}." if breaches else "", True)
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def drop(self, point_nm: complex) -> None:
+        self.stop()
+        self._desk.edit(
+            "Change area", set_area, self._desk, self._sortie, self._rectangle_for(complex(point_nm))
+        )
+        self._desk.work.show_trial(None)
+
+
+class DrawAreaTool(Tool):
+    _drag: AreaDrag | None = None
+    _from_px = 0j
+
+    def press(self, at_px: complex, modifiers: Qt.KeyboardModifier) -> bool:
+        if not (sortie := chosen_sortie(self.desk)):
+            return False
+        corner_nm, self._from_px = complex(self.surface.port.px_to_nm(at_px)), at_px
+
+        def rectangle_for(point_nm: complex) -> Rectangle:
+            is_wide = abs((point_nm - corner_nm).real) >= abs((point_nm - corner_nm).imag)
+            return _spanning(Rectangle(0, 1 if is_wide else 1j, 1, 1), corner_nm, point_nm)
+
+        self._drag = AreaDrag(self.desk, sortie, rectangle_for)
+        return True
+
+    def drag(self, at_px: complex) -> None:
+        if self._drag:
+            self._drag.move(self.surface.port.px_to_nm(at_px))
+
+    def release(self, at_px: complex) -> None:
+        drag = self._drag
+        self.abandon()
+        if drag and abs(at_px - self._from_px) > _HANDLE_PX:
+            drag.drop(self.surface.port.px_to_nm(at_px))
+            self.desk.view.set(tool="select")
+        self.desk.work.show_trial(None)
+
+    def abandon(self) -> None:
+        if self._drag:
+            self._drag.stop()
+        self._drag = None

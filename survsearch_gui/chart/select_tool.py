@@ -1,0 +1,121 @@
+"""The usual tool: pick a cell, a path or an area, and drag what was picked."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from survsearch.planning import path_edits
+from survsearch_gui.chart import path_marks
+from survsearch_gui.chart.area_tools import AreaDrag, draw_handles, pick_area
+from survsearch_gui.chart.canvas import Canvas, Viewport
+from survsearch_gui.chart.tools import ARROWS, Key, Tool
+from survsearch_gui.commands import paths as path_commands
+
+_GRAB_PX = 12
+_CLICK_PX = 4
+
+
+class SelectTool(Tool):
+    _area: AreaDrag | None = None
+    _step: tuple[int, int, bool] | None = None  # a path, a period, and whether all of the path moves
+    _from_px: complex | None = None
+    _at_px = 0j
+
+    def press(self, at_px: complex, modifiers: Qt.KeyboardModifier) -> bool:
+        view, port = self.desk.view, self.surface.port
+        self._from_px = self._at_px = at_px
+        if stop := self._stop_at(at_px):
+            period = min(max(view.period, stop.first), stop.last)
+            view.set(paths=(stop.path,), period=period)
+            self._step = (stop.path, period, bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
+        else:
+            self._area = AreaDrag.grab(self.desk, port, at_px)
+        return bool(self._step or self._area)
+
+    def _stop_at(self, at_px: complex) -> path_marks.Stop | None:
+        scenario, view, port = self.desk.scenario, self.desk.view, self.surface.port
+        shown = path_marks.paths_in_full(scenario, view.paths) if "paths" in view.overlays else []
+        distance_px = {
+            stop: abs(port.to_px(stop.place) - at_px)
+            for stop in path_marks.stops_of(scenario, shown)
+            if stop.cell >= 0
+        }
+        return min(
+            (stop for stop, px in distance_px.items() if px < _GRAB_PX),
+            key=distance_px.__getitem__,
+            default=None,
+        )
+
+    def drag(self, at_px: complex) -> None:
+        self._at_px = at_px
+        if self._area:
+            self._area.move(self.surface.port.px_to_nm(at_px))
+
+    def release(self, at_px: complex) -> None:
+        area, step, from_px = self._area, self._step, self._from_px
+        self.abandon()
+        if from_px is None:
+            return
+        if abs(at_px - from_px) < _CLICK_PX:
+            self.desk.work.show_trial(None)
+            if not step:
+                self._click(at_px)
+        elif area:
+            area.drop(self.surface.port.px_to_nm(at_px))
+        elif step and (cell := self.cell_under(at_px)) >= 0:
+            path, period, is_whole = step
+            if is_whole:
+                shift = np.diff(
+                    self.surface.grid.centres(np.array([self.desk.scenario.drawn.cells[path, period], cell]))
+                )[0]
+                self.desk.edit(
+                    "Shift path", path_edits.shift_path, path, round(shift.real), round(shift.imag)
+                )
+            elif cell != self.desk.scenario.drawn.cells[path, period]:
+                self.desk.edit("Move step", path_edits.move_step, path, period, cell)
+
+    def _click(self, at_px: complex) -> None:
+        view, drawn, cell = self.desk.view, self.desk.scenario.drawn, self.cell_under(at_px)
+        pick_area(self.desk, self.surface.port.px_to_nm(at_px))
+        if cell < 0:
+            view.set(cells=np.zeros(0, int), paths=())
+            return
+        view.select_cell(cell)
+        # Among many paths only the selected have handles, so a click takes the next one through the cell.
+        if not path_marks.paths_in_full(self.desk.scenario, ()):
+            through = np.flatnonzero((drawn.cells == cell).any(axis=1) & ~drawn.hidden).tolist()
+            view.set(paths=tuple([path for path in through if (path,) > view.paths][:1] or through[:1]))
+
+    def abandon(self) -> None:
+        if self._area:
+            self._area.stop()
+        self._area = self._step = self._from_px = None
+
+    def key(self, event: QKeyEvent) -> bool:
+        desk, modifiers = self.desk, event.modifiers()
+        if event.key() == Key.Key_Escape:
+            self.abandon()
+            desk.work.show_trial(None)
+            desk.view.set(paths=(), cells=np.zeros(0, int), sortie=None)
+        elif event.key() == Key.Key_Space:
+            desk.actions["play"].trigger()
+        elif event.key() in ARROWS and modifiers & Qt.KeyboardModifier.ShiftModifier:
+            path_commands.shift(desk, ARROWS[event.key()])
+        elif event.key() in ARROWS and modifiers & Qt.KeyboardModifier.ControlModifier:
+            path_commands.nudge_step(desk, ARROWS[event.key()])
+        elif name := {
+            Key.Key_Delete: "delete_paths",
+            Key.Key_Backspace: "remove_step",
+            Key.Key_Insert: "insert_step",
+        }.get(Key(event.key())):
+            desk.actions[name].trigger()
+        else:
+            return False
+        return True
+
+    def draw(self, canvas: Canvas, port: Viewport) -> None:
+        draw_handles(self.desk, canvas, port)
+        if self._step and self._from_px is not None and abs(self._at_px - self._from_px) >= _CLICK_PX:
+            canvas.line([self._from_px, self._at_px], canvas.palette.text, 1.5, dashed=True)
+            label = "Whole path" if self._step[2] else f"Period {self._step[1] + 1}"
+            canvas.text(label, self._at_px - 4j, 0.5 + 1j, backed=True)

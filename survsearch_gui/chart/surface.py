@@ -1,0 +1,139 @@
+"""A view of the grid that zooms and pans, with its backdrop cached between frames."""
+
+import math
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRect, QRectF, Qt
+from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
+
+from survsearch.planning.grid import Grid
+from survsearch_gui.chart import backdrop
+from survsearch_gui.chart.canvas import Canvas, Viewport, place_of, point
+from survsearch_gui.jobs import Job, Lane
+from survsearch_gui.theme import colours
+
+
+class Surface(pg.GraphicsView):
+    """Subclasses put an image in `image`, and draw over it in `draw_over`."""
+
+    def __init__(self, grid: Grid) -> None:
+        super().__init__(background=None)
+        self.grid = grid
+        self.lane = Lane(self)
+        self._box = pg.ViewBox(
+            lockAspect=True, invertY=True, enableMenu=False, enableMouse=False, defaultPadding=0
+        )
+        self._box.disableAutoRange()
+        self.setCentralItem(self._box)
+        self.image = pg.ImageItem(axisOrder="row-major", levels=None)
+        self._box.addItem(self.image, ignoreBounds=True)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)
+        self._land: Any = None
+        self._land_job: Job | None = None
+        self._is_fitted = True
+        self._cached: tuple[object, QPixmap] | None = None
+
+    @property
+    def port(self) -> Viewport:
+        seen, box = self._box.viewRect(), QRectF(self.viewport().rect())
+        return Viewport(self.grid, box, place_of(seen.center()), max(box.width(), 1) / seen.width())
+
+    def show_grid(self, grid: Grid) -> None:
+        if grid == self.grid:
+            return
+        is_same_sheet = grid.equals(self.grid, but_for={"n_periods"})
+        self.grid = grid
+        if not is_same_sheet:
+            self._land = None
+            self.lane.cancel(self._land_job)
+            self._land_job = Job("Loading the coast", lambda tick: backdrop.land_of(grid), self._land_ready)
+            self.lane.start(self._land_job)
+            self.fit()
+
+    def _land_ready(self, land: Any) -> None:
+        self._land = land
+        self.redraw()
+
+    def redraw(self) -> None:
+        self.viewport().update()
+
+    def fit(self) -> None:
+        # Room above for the prompt, and below for the colour bar.
+        width, height = max(self.width(), 100), max(self.height(), 150)
+        cell_px = min(
+            (width - 24) / self.grid.columns, (height - (24 if self.grid.chart else 84)) / self.grid.rows, 180
+        )
+        lift = 0 if self.grid.chart else 10j / cell_px
+        self._look(complex(self.grid.columns, self.grid.rows) / 2 + lift, cell_px)
+        self._is_fitted = True
+
+    def _look(self, centre: complex, cell_px: float) -> None:
+        half = complex(max(self.width(), 1), max(self.height(), 1)) / cell_px / 2
+        self._box.setRange(QRectF(point(centre - half), point(centre + half)), padding=0)
+        self._is_fitted = False
+        self.redraw()
+
+    def pan(self, shift_px: complex) -> None:
+        port = self.port
+        self._look(port.centre - shift_px / port.cell_px, port.cell_px)
+
+    def zoom(self, factor: float, about_px: complex | None = None) -> None:
+        port, grid = self.port, self.grid
+        widest = (
+            2 * grid.land_radius_nm / grid.chart.cell_size_nm
+            if grid.chart
+            else 4 * max(grid.rows, grid.columns, 4)
+        )
+        cell_px = min(max(port.cell_px * factor, min(self.width() / widest, port.cell_px)), 2000)
+        fixed = port.centre if about_px is None else port.to_grid(about_px)
+        self._look(fixed + (port.centre - fixed) * port.cell_px / cell_px, cell_px)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("_is_fitted"):  # pyqtgraph resizes before this class is set up
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Two fingers pan. A wheel, or two fingers with Ctrl, zooms."""
+        is_trackpad = (
+            event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
+        )
+        if is_trackpad and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.pan(place_of(event.pixelDelta().toPointF()))
+        else:
+            self.zoom(math.exp(event.angleDelta().y() / 600), place_of(event.position()))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QNativeGestureEvent)
+            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+        ):
+            self.zoom(1 + event.value(), place_of(event.position()))
+            return True
+        return bool(super().viewportEvent(event))
+
+    def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
+        port, ratio = self.port, self.devicePixelRatioF()
+        key = (port, ratio, colours(), self._land is None)
+        if not self._cached or self._cached[0] != key:
+            pixmap = QPixmap(self.viewport().size() * ratio)
+            pixmap.setDevicePixelRatio(ratio)
+            with QPainter(pixmap) as own:
+                canvas = Canvas(own, colours())
+                backdrop.draw_backdrop(canvas, port, self._land)
+                if self.grid.chart and self._land is not None:
+                    backdrop.draw_graticule(canvas, port)
+            self._cached = key, pixmap
+        painter.drawPixmap(0, 0, self._cached[1])
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
+        canvas = Canvas(painter, colours())
+        self.draw_over(canvas, self.port)
+        if self.grid.chart:
+            backdrop.draw_scale_bar(canvas, self.port)
+
+    def draw_over(self, canvas: Canvas, port: Viewport) -> None:
+        raise NotImplementedError

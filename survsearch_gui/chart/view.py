@@ -1,0 +1,227 @@
+"""The grid or chart: the editor and the animation in one view."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from survsearch.numerals import percent
+from survsearch.planning.cloud import Cloud, sampled_cloud
+from survsearch.planning.solution import Solution
+from survsearch.sea.positions import format_position
+from survsearch_gui.chart import backdrop, heat, path_marks, sea_marks
+from survsearch_gui.chart.area_tools import DrawAreaTool
+from survsearch_gui.chart.canvas import Canvas, Viewport, place_of
+from survsearch_gui.chart.select_tool import SelectTool
+from survsearch_gui.chart.surface import Surface
+from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
+from survsearch_gui.desk import Desk
+from survsearch_gui.jobs import Job
+from survsearch_gui.theme import colours
+
+
+class ChartView(Surface):
+    hovered = Signal(str)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk.scenario.grid)
+        self.desk = desk
+        self.draw_tool, self.paint_tool = DrawTool(desk, self), PaintTool(desk, self)
+        self._tools: dict[str, Tool] = {
+            "select": SelectTool(desk, self),
+            "draw": self.draw_tool,
+            "paint": self.paint_tool,
+            "area": DrawAreaTool(desk, self),
+        }
+        self._heat: heat.Heat | None = None
+        self._cloud: Cloud | None = None
+        self._cloud_of: tuple[object, object] = (None, None)
+        self._panning_from_px: complex | None = None
+        self._pointer_px: complex | None = None
+        self._shows_cursor = False
+        self.setAccessibleName("Grid and chart")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        desk.work.opened.connect(self.fit)
+        desk.work.changed.connect(self._scenario_changed)
+        desk.work.results_changed.connect(self._recolour)
+        desk.restyled.connect(self._recolour)
+        desk.view.changed.connect(self._view_changed)
+
+    @property
+    def tool(self) -> Tool:
+        return self._tools[self.desk.view.tool]
+
+    def _scenario_changed(self) -> None:
+        scenario = self.desk.scenario
+        sampled, chart = scenario.sampled, scenario.grid.chart
+        for tool in self._tools.values():
+            tool.abandon()
+        self._heat = None
+        self.show_grid(scenario.grid)
+        tracks = None if sampled is None else sampled.latitude
+        if tracks is not self._cloud_of[0] or chart != self._cloud_of[1]:
+            self._cloud, self._cloud_of = None, (tracks, chart)
+            if sampled and chart:
+                self.lane.start(
+                    Job(
+                        "Placing the paths",
+                        lambda tick: (tracks, sampled_cloud(sampled, chart)),
+                        self._cloud_ready,
+                    )
+                )
+        self._recolour()
+
+    def _cloud_ready(self, made: tuple[object, Cloud]) -> None:
+        if made[0] is self._cloud_of[0]:
+            self._cloud = made[1]
+            self.redraw()
+
+    def _view_changed(self, names: set[str]) -> None:
+        if "tool" in names:
+            self.draw_tool.finish()
+            is_plain = self.desk.view.tool == "select"
+            self.viewport().setCursor(Qt.CursorShape.ArrowCursor if is_plain else Qt.CursorShape.CrossCursor)
+        if self.grid != self.desk.scenario.grid:
+            return  # the new scenario is about to arrive
+        if "layer" in names:
+            self._recolour()
+        elif "period" in names:
+            self._show_period()
+        self.redraw()
+
+    def _recolour(self) -> None:
+        self._heat = heat.heat_of(self.desk.view.layer, self.desk.scenario, self.desk.work.drawable)
+        self._show_period()
+
+    def _show_period(self) -> None:
+        self.image.setVisible(self._heat is not None)
+        if self._heat:
+            self.image.setImage(
+                self._heat.rgba(self.desk.view.period, self.desk.scenario, colours()), autoLevels=False
+            )
+            self.image.setOpacity(0.45 if self._is_stale else 1)
+        if self._pointer_px is not None:
+            self._report(self._pointer_px)
+        self.redraw()
+
+    @property
+    def _is_stale(self) -> bool:
+        """While a live solve runs, only the figures say so: a flickering chart would distract."""
+        work = self.desk.work
+        return self.desk.view.layer in ("effort", "whereabouts") and not (work.current or work.is_working)
+
+    def draw_over(self, canvas: Canvas, port: Viewport) -> None:
+        scenario, view, solution = self.desk.scenario, self.desk.view, self.desk.work.drawable
+        palette, grid = canvas.palette, scenario.grid
+        backdrop.draw_cell_lines(canvas, port, inner=not scenario.sampled or view.tool in ("draw", "paint"))
+        heat.draw_marked(canvas, port, scenario.cells.closed, palette.faint, hatched=True)
+        heat.draw_cell_labels(canvas, port, self._heat, view.period)
+        if grid.chart:
+            self._draw_sea(canvas, port, solution)
+        if len(view.cells):
+            heat.draw_marked(
+                canvas, port, np.bincount(view.cells, minlength=grid.n_cells) > 0, palette.accent
+            )
+        if "paths" in view.overlays or view.draft:
+            path_marks.draw_paths(canvas, port, scenario, view.period, view.paths, view.draft)
+        self.tool.draw(canvas, port)
+        if self._shows_cursor and self.hasFocus():
+            corners = grid.centres(view.cursor) + 0.45 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j])
+            canvas.line(port.to_px(corners), palette.text, 2, dashed=True)
+        if self._heat and self._heat.top:
+            heat.draw_colour_bar(canvas, port.box, self._heat, scenario)
+        if self._heat and self._is_stale:
+            canvas.text(
+                "Out of date: press F5 to solve",
+                place_of(port.box.center()),
+                colour=palette.warning,
+                backed=True,
+            )
+
+    def _draw_sea(self, canvas: Canvas, port: Viewport, solution: Solution | None) -> None:
+        scenario, view, work = self.desk.scenario, self.desk.view, self.desk.work
+        if "paths" in view.overlays and self._cloud:
+            tracks = [path - len(scenario.drawn) for path in view.paths[:20] if path >= len(scenario.drawn)]
+            time_s = scenario.grid.placed.time_at(
+                0.5 if scenario.stationary else view.period + 0.5
+            ).timestamp()
+            path_marks.draw_cloud(canvas, port, self._cloud, time_s, tracks)
+        if "outlines" in view.overlays and solution:
+            heat.draw_outlines(canvas, port, solution, view.period)
+        sea_marks.draw_origins(canvas, port, scenario.incident.origins if scenario.incident else ())
+        if "areas" in view.overlays:
+            sea_marks.draw_flown(canvas, port, scenario)
+            tasking = work.trial or work.tasking
+            orders = [
+                o
+                for o in (tasking.orders if tasking else ())
+                if view.period in o.flight.periods or o.sortie.key == view.sortie
+            ]
+            sea_marks.draw_orders(
+                canvas, port, orders, is_stale=not (work.current_tasking or work.is_working)
+            )
+        sea_marks.draw_weather(canvas, port, scenario, view.period)
+        if solution and (ashore := solution.ashore[view.period]):
+            canvas.text(
+                f"Ashore: {percent(ashore)}", place_of(port.box.bottomRight()) - 4 - 50j, 1 + 1j, backed=True
+            )
+
+    def _report(self, at_px: complex) -> None:
+        port, grid, solution = self.port, self.grid, self.desk.work.drawable
+        cell, parts = int(grid.cell_at(port.to_grid(at_px))), []
+        if grid.chart and np.isfinite(position := grid.chart.projection.locate(port.px_to_nm(at_px))).all():
+            parts.append(format_position(*position))
+        if cell >= 0:
+            parts.append(f"cell {cell + 1}" + ", closed" * bool(self.desk.scenario.cells.closed[cell]))
+            for layer in dict.fromkeys([self.desk.view.layer, "effort", "whereabouts"]):
+                if layer_heat := heat.heat_of(layer, self.desk.scenario, solution):
+                    cells, values = layer_heat.in_period(self.desk.view.period)
+                    parts.append(f"{layer_heat.title}: {layer_heat.shown(values[cells == cell].sum())}")
+        self.hovered.emit("  ·  ".join(parts))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._shows_cursor, at_px = False, place_of(event.position())
+        if event.button() != Qt.MouseButton.LeftButton or not self.tool.press(at_px, event.modifiers()):
+            self._panning_from_px = at_px
+        self.redraw()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at_px = self._pointer_px = place_of(event.position())
+        if self._panning_from_px is not None:
+            self.pan(at_px - self._panning_from_px)
+            self._panning_from_px = at_px
+        elif event.buttons() & Qt.MouseButton.LeftButton:
+            self.tool.drag(at_px)
+            self.redraw()
+        self._report(at_px)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._panning_from_px = None
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.tool.release(place_of(event.position()))
+        self.redraw()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._pointer_px = None
+        self.hovered.emit("")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.tool.key(event):
+            if event.key() not in ARROWS:
+                event.ignore()
+                return
+            self._move_cursor(ARROWS[event.key()])
+        self._shows_cursor = True
+        self.redraw()
+
+    def _move_cursor(self, step: complex) -> None:
+        view, port = self.desk.view, self.port
+        cell = int(self.grid.cell_at(self.grid.centres(view.cursor) + step))
+        if cell >= 0:
+            view.select_cell(cell) if view.tool == "select" else view.set(cursor=cell)
+            at_px = complex(port.to_px(self.grid.centres(cell)))
+            if not port.box.contains(at_px.real, at_px.imag):
+                self.pan(place_of(port.box.center()) - at_px)
+            self._report(complex(self.port.to_px(self.grid.centres(cell))))

@@ -1,0 +1,49 @@
+"""The plan's print preview, and a picture of the current view."""
+
+from PySide6.QtCore import QBuffer, QIODevice, Qt
+from PySide6.QtWidgets import QWidget
+
+from survsearch.files.disk import write_atomically
+from survsearch.planning.results import Results
+from survsearch_gui.commands.files import export_options, suggested_name, write_file
+from survsearch_gui.desk import Desk
+from survsearch_gui.report.contents import report_pages
+from survsearch_gui.report.pages import Pages
+from survsearch_gui.widgets import choose_to_save, tell
+
+
+def preview(desk: Desk) -> None:
+    def lay_out(results: Results) -> None:
+        options = export_options()
+        desk.run(
+            "Laying out the pages",
+            lambda answers, tick: report_pages(results, options.paper, options.issued, tick),
+            show,
+        )
+
+    def show(pages: Pages) -> None:
+        from PySide6.QtPrintSupport import QPrintPreviewDialog
+
+        dialog = QPrintPreviewDialog(desk.window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.printer().setPageSize(pages.size)
+        dialog.paintRequested.connect(pages.paint_on)
+        dialog.resize(desk.window.size() * 0.9)
+        dialog.open()
+        if warnings := pages.font_warnings():
+            tell(dialog, "\n".join(warnings))
+
+    desk.work.when_complete(lay_out)
+
+
+def export_view(desk: Desk, view: QWidget) -> None:
+    if path := choose_to_save(desk.window, "This view as a picture", suggested_name(desk, ".png")):
+
+        def write(results: object = None) -> None:
+            buffer = QBuffer()
+            buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+            view.grab().save(buffer, "PNG")
+            content = bytes(buffer.data().data())
+            write_file(desk, path, lambda tick: write_atomically(path, content))
+
+        write() if desk.work.obstacle else desk.work.when_complete(write)

@@ -1,0 +1,49 @@
+"""Commands on the units, and on the station's saved list."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from survsearch.errors import InputError
+from survsearch.planning import unit_edits
+from survsearch.planning.units import PLATFORMS, Unit
+from survsearch_gui import settings
+from survsearch_gui.desk import Desk
+from survsearch_gui.widgets import sentence, tell
+
+
+def station_units(desk: Desk) -> tuple[Unit, ...]:
+    try:
+        return settings.load_station().units
+    except InputError as error:
+        desk.said.emit(sentence(error), True)
+        return ()
+
+
+def fill_add_menu(desk: Desk, menu: QMenu) -> None:
+    menu.clear()
+    if not desk.scenario.grid.chart:
+        menu.addAction("Searcher", partial(desk.edit, "Add unit", unit_edits.add_unit))
+        return
+    for platform, name in PLATFORMS.items():
+        menu.addAction(
+            name, lambda kind=platform: desk.edit("Add unit", unit_edits.add_unit, Unit.preset(kind))
+        )
+    if saved := station_units(desk):
+        menu.addSection("The station's own")
+        forget = QMenu("Take off the station's list", menu)
+        for unit in saved:
+            name = unit.name.replace("&", "&&")
+            menu.addAction(name, lambda own=unit: desk.edit("Add unit", unit_edits.add_from_station, own))
+            forget.addAction(name, lambda own=unit: change_station(desk, own, keep=False))
+        menu.addMenu(forget)
+
+
+def change_station(desk: Desk, unit: Unit, *, keep: bool) -> None:
+    try:
+        station = settings.load_station()
+        settings.save_station(station.with_unit(unit) if keep else station.without(unit.name))
+    except InputError as error:
+        tell(desk.window, sentence(error))
+    else:
+        desk.said.emit(f"{unit.name} is {'on' if keep else 'off'} the station's list, under Add.", False)

@@ -1,0 +1,118 @@
+"""The editor's layout: inputs on the left, the chart in the middle, the answer on the right."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from survsearch_gui.chart.bars import ChartBar
+from survsearch_gui.chart.diagram import Diagram
+from survsearch_gui.chart.player import Player
+from survsearch_gui.chart.view import ChartView
+from survsearch_gui.desk import Desk
+from survsearch_gui.panels.analysis import AnalysisPanel
+from survsearch_gui.panels.figures_table import EffortPanel
+from survsearch_gui.panels.incident import IncidentPanel
+from survsearch_gui.panels.sorties import SortiesPanel
+from survsearch_gui.panels.summary import Advice, Figures, Plots, WhyHere
+from survsearch_gui.tables.panels import CellsPanel, PathsPanel, PeriodsPanel, UnitsPanel
+from survsearch_gui.widgets import column, holder
+
+
+def _tabs(name: str, pages: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    tabs.tabBar().setAccessibleName(name)
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    return tabs
+
+
+def _split(splitter: QSplitter, name: str, sizes_px: dict[QWidget, int], grows: int) -> QSplitter:
+    splitter.setObjectName(name)
+    for widget in sizes_px:
+        splitter.addWidget(widget)
+    splitter.setStretchFactor(grows, 1)
+    splitter.setCollapsible(grows, False)
+    splitter.setSizes(list(sizes_px.values()))
+    return splitter
+
+
+class Editor(QSplitter):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._awaits_first_plan = desk, False
+        self.incident, self.paths, self.cells = IncidentPanel(desk), PathsPanel(desk), CellsPanel(desk)
+        self.periods, self.units = PeriodsPanel(desk), UnitsPanel(desk)
+        self.inputs = _tabs(
+            "Inputs",
+            {
+                "Incident": self.incident,
+                "Paths": self.paths,
+                "Cells": self.cells,
+                "Periods": self.periods,
+                "Units": self.units,
+            },
+        )
+        self.chart, self.effort, self.analysis = ChartView(desk), EffortPanel(desk), AnalysisPanel(desk)
+        self.diagram = Diagram(desk, self.chart.draw_tool)
+        self.bar, self.player = ChartBar(desk, self.chart.paint_tool), Player(desk)
+        self.views = _tabs(
+            "Views",
+            {
+                "Chart": self.chart,
+                "Cell × period": self.diagram,
+                "Effort table": self.effort,
+                "Analysis": self.analysis,
+            },
+        )
+        self.views.setCornerWidget(self.bar.layers)
+        self.figures, self.advice, self.sorties, self.why = (
+            Figures(desk),
+            Advice(desk),
+            SortiesPanel(desk),
+            WhyHere(desk),
+        )
+        self.answers = _tabs(
+            "Answers", {"Advice": self.advice, "Sorties": self.sorties, "Why here?": self.why}
+        )
+        middle = column(self.views, self.bar, self.player)
+        middle.setSpacing(0)
+        middle.setStretch(0, 1)
+        top = _split(QSplitter(), "inputs", {self.inputs: 350, holder(middle): 700}, 1)
+        left = _split(QSplitter(Qt.Orientation.Vertical), "plots", {top: 540, Plots(desk): 130}, 0)
+        _split(self, "answers", {left: 1050, holder(column(self.figures, self.answers)): 310}, 0)
+        self.views.currentChanged.connect(self._view_chosen)
+        desk.work.opened.connect(self._opened)
+        desk.work.results_changed.connect(self._results_changed)
+        desk.view.changed.connect(self._view_changed)
+
+    @property
+    def splitters(self) -> list[QSplitter]:
+        return [self, *(each for each in self.findChildren(QSplitter) if each.objectName())]
+
+    def _view_chosen(self, index: int) -> None:
+        for widget in (self.bar, self.bar.layers, self.player):
+            widget.setVisible(self.views.currentWidget() in (self.chart, self.diagram))
+
+    def _opened(self) -> None:
+        scenario = self._desk.scenario
+        on_chart, self._awaits_first_plan = bool(scenario.grid.chart), bool(scenario.n_paths)
+        self.views.setTabText(0, "Chart" if on_chart else "Grid")
+        self.views.setCurrentWidget(self.chart)
+        self.inputs.setCurrentWidget(self.incident if scenario.sampled else self.paths)
+        self.answers.setTabVisible(self.answers.indexOf(self.sorties), on_chart)
+        self.answers.setCurrentWidget(self.advice)
+
+    def _results_changed(self) -> None:
+        """A scenario opens at the first period that has something to show."""
+        if self._awaits_first_plan and (results := self._desk.work.current):
+            self._awaits_first_plan = False
+            if not self._desk.view.period and not self._desk.view.draft:
+                self._desk.view.set(period=int(next(iter(results.solution.effort.period), 0)))
+
+    def _view_changed(self, names: set[str]) -> None:
+        view = self._desk.view
+        if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
+            self.answers.setCurrentWidget(self.sorties)
+        if "tool" in names and view.tool != "select":
+            if view.tool != "draw" or self.views.currentWidget() is not self.diagram:
+                self.views.setCurrentWidget(self.chart)
+            self.views.currentWidget().setFocus()

@@ -1,0 +1,84 @@
+"""The files that a plan can be exported as, for the window and the command line alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+from survsearch.errors import InputError, Tick, no_tick
+from survsearch.files.action_plan import message_text
+from survsearch.files.disk import write_atomically
+from survsearch.files.geo_files import geojson_bytes, gpx_bytes, kml_bytes
+from survsearch.files.plan_csv import plan_csv
+from survsearch.files.sortie_files import sorties_csv, waypoints_csv
+from survsearch.planning.results import Results
+from survsearch.planning.tasking.tasking import Tasking
+
+
+@dataclass(frozen=True)
+class Options:
+    paper: str = "a4"
+    semicolons: bool = False
+    old_plotter: bool = False
+    issued: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+
+@dataclass(frozen=True)
+class _Request:
+    results: Results
+    options: Options
+    tick: Tick
+    warnings: list[str]
+
+    @property
+    def tasking(self) -> Tasking:
+        if self.results.tasking is None:
+            raise InputError("sorties need a scenario on a chart")
+        if not self.results.tasking.orders:
+            self.warnings.append("No sortie is tasked, so the file holds no areas or routes.")
+        return self.results.tasking
+
+
+@dataclass(frozen=True)
+class Export:
+    title: str
+    ending: str  # of the suggested file name
+    content: Callable[[_Request], bytes]
+    needs_chart: bool = True
+
+    def save(self, results: Results, options: Options, path: Path, tick: Tick = no_tick) -> list[str]:
+        """Returns any warnings about the file."""
+        request = _Request(results, options, tick, [])
+        write_atomically(path, self.content(request))
+        return request.warnings
+
+
+def _pdf(request: _Request) -> bytes:
+    from survsearch_gui.report.contents import report_pages
+
+    pages = report_pages(request.results, request.options.paper, request.options.issued, request.tick)
+    request.warnings.extend(pages.font_warnings())
+    return pages.as_pdf(request.tick)
+
+
+EXPORTS = {
+    "pdf": Export("Search plan as PDF", ".pdf", _pdf, needs_chart=False),
+    "csv": Export(
+        "Effort by cell as CSV",
+        ".csv",
+        lambda r: plan_csv(r.results.solution, r.options.semicolons),
+        needs_chart=False,
+    ),
+    "message": Export(
+        "Action plan as plain text", ".txt", lambda r: message_text(r.tasking, r.options.issued).encode()
+    ),
+    "sorties": Export(
+        "Sorties as CSV", "-sorties.csv", lambda r: sorties_csv(r.tasking, r.options.semicolons)
+    ),
+    "waypoints": Export(
+        "Waypoints as CSV", "-waypoints.csv", lambda r: waypoints_csv(r.tasking, r.options.semicolons)
+    ),
+    "gpx": Export("Routes as GPX", ".gpx", lambda r: gpx_bytes(r.tasking, r.options.old_plotter)),
+    "kml": Export("Areas and routes as KML", ".kml", lambda r: kml_bytes(r.tasking)),
+    "geojson": Export("Areas and routes as GeoJSON", ".geojson", lambda r: geojson_bytes(r.tasking)),
+}

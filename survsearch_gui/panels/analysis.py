@@ -1,0 +1,163 @@
+"""Studies of the current plan, each run when it is asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QSplitter
+
+from survsearch.errors import InputError, Tick
+from survsearch.files.disk import write_atomically
+from survsearch.files.sheet import csv_bytes
+from survsearch.planning.results import Results
+from survsearch.planning.trust import studies
+from survsearch.planning.trust.studies import Study
+from survsearch.planning.trust.variants import INPUTS
+from survsearch_gui import graphs
+from survsearch_gui.commands.files import export_options, suggested_name, write_file
+from survsearch_gui.desk import Desk, Panel
+from survsearch_gui.jobs import Job
+from survsearch_gui.panels.figures_table import FiguresTable
+from survsearch_gui.panels.plot import Plot
+from survsearch_gui.widgets import Label, button, choose_to_save, column, row, sentence
+
+Chosen = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class _Kind:
+    title: str
+    run: Callable[[Results, Chosen, Tick], Study]
+    graph: Callable[[Study], graphs.Graph] | None = None
+
+
+def _sweep(symbol: str, results: Results, chosen: Chosen, tick: Tick) -> Study:
+    return studies.sweep_input(results.solution, symbol, chosen, tick)
+
+
+def _stopping(results: Results, chosen: Chosen, tick: Tick) -> Study:
+    assert results.checks
+    return studies.stopping_times(results.checks.stop_curve)
+
+
+_KINDS = [
+    _Kind("The best G for each stopping time", _stopping, graphs.stopping_graph),
+    _Kind(
+        "Which input matters most",
+        lambda r, chosen, tick: studies.rank_inputs(r.solution, chosen, tick),
+        graphs.ranking_graph,
+    ),
+    *(
+        _Kind(f"Sweep: {name}", partial(_sweep, symbol), graphs.sweep_graph)
+        for symbol, name in INPUTS.items()
+    ),
+    _Kind("What more of each unit is worth", lambda r, chosen, tick: studies.worth_of_more(r.solution)),
+    _Kind(
+        "Beside the myopic plan, and one that ignores survival",
+        lambda r, chosen, tick: studies.rival_plans(r.solution, tick),
+    ),
+    _Kind(
+        "Finer cells and periods",
+        lambda r, chosen, tick: studies.refine(r.solution, tick),
+        graphs.refining_graph,
+    ),
+    _Kind("Path probabilities if nothing is found", lambda r, chosen, tick: studies.after_a_miss(r.solution)),
+]
+_MOST_SHOWN = 500
+
+
+class AnalysisPanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.kind, self.remark, self.plot, self.table = (
+            QComboBox(maxVisibleItems=20),
+            Label(),
+            Plot("Study"),
+            FiguresTable("Study"),
+        )
+        self.kind.setAccessibleName("Study")
+        self.kind.addItems([each.title for each in _KINDS])
+        self.force_button, self.export_button = (
+            button("Force the selected stop", self._force),
+            button("Export CSV…", self._export),
+        )
+        self.study: Study | None = None
+        self._asked: object = None
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        halves.addWidget(self.plot)
+        halves.addWidget(self.table)
+        halves.setSizes([240, 170])
+        layout = column(
+            row(self.kind, None, self.force_button, self.export_button), self.remark, halves, margin=4
+        )
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self.kind.currentIndexChanged.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        results, kind = self.desk.work.current, _KINDS[self.kind.currentIndex()]
+        asked = (results.solution.plan, kind) if results and results.checks else None
+        if asked == self._asked and asked:
+            self._show(self.study) if self.study else None
+            return
+        self._asked = asked
+        self.desk.studies.cancel()
+        self._show(None)
+        self.remark.say(
+            "Working…"
+            if asked or self.desk.work.is_working
+            else "The studies need a plan that is up to date.",
+            "faint",
+        )
+        if asked and results:
+            self.desk.studies.start(
+                Job(kind.title, partial(kind.run, results, self.desk.view.paths), self._show, self._failed)
+            )
+
+    def cancel(self) -> None:
+        if self.desk.studies.jobs:
+            self.desk.studies.cancel()
+            self.remark.say("Cancelled. Choose another study, or change the plan.", "faint")
+
+    def _failed(self, error: InputError) -> None:
+        self.remark.say(sentence(error), "warning")
+
+    def _show(self, study: Study | None) -> None:
+        self.study, kind = study, _KINDS[self.kind.currentIndex()]
+        self.export_button.setEnabled(study is not None)
+        self.force_button.setVisible(study is not None and kind.run is _stopping)
+        self.plot.setVisible(kind.graph is not None)
+        self.plot.show_graph(kind.graph(study) if study and study.rows and kind.graph else None)
+        rows = (
+            [
+                [f"{each:.4g}" if isinstance(each, float) else str(each) for each in cells]
+                for cells in study.rows[:_MOST_SHOWN]
+            ]
+            if study
+            else []
+        )
+        self.table.show_rows([study.header, *rows] if study else [])
+        if study:
+            self.remark.say(
+                study.remark + f" The first {_MOST_SHOWN} rows are shown." * (len(study.rows) > _MOST_SHOWN),
+                "faint",
+            )
+
+    def _force(self) -> None:
+        if not self.study or self.table.currentRow() < 0:
+            self.desk.said.emit("Select a row of the table first.", True)
+            return
+        period = self.study.rows[self.table.currentRow()][0]
+        self.desk.edit("Force a stop", lambda scenario: scenario.changed(stop_after=period))
+
+    def _export(self) -> None:
+        study, semicolons = self.study, export_options().semicolons
+        if study and (
+            path := choose_to_save(self, "Export the study", suggested_name(self.desk, "-study.csv"))
+        ):
+            write_file(
+                self.desk,
+                path,
+                lambda tick: write_atomically(path, csv_bytes(study.header, study.rows, semicolons)),
+            )

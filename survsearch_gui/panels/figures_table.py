@@ -1,0 +1,60 @@
+"""Read-only tables: the effort as the paper lays it out, and the base of the studies' table."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+
+from survsearch.planning.effort_table import MOST_ROWS, effort_rows
+from survsearch_gui.desk import Desk, Panel
+from survsearch_gui.widgets import Label, column
+
+
+class FiguresTable(QTableWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__(editTriggers=QTableWidget.EditTrigger.NoEditTriggers, tabKeyNavigation=False)
+        self.setAccessibleName(name)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setResizeContentsPrecision(20)
+
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """The header comes first."""
+        header, *body = rows or [[]]
+        self.setColumnCount(len(header))
+        self.setHorizontalHeaderLabels(list(header))
+        self.setRowCount(len(body))
+        for down, texts in enumerate(body):
+            for across, text in enumerate(texts):
+                item = QTableWidgetItem(text)
+                if across:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(down, across, item)
+        self.resizeColumnsToContents()
+
+
+class EffortPanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.note, self.table = Label(), FiguresTable("Effort by cell and period")
+        self._shown: object = None
+        self.setLayout(column(self.note, self.table, margin=4))
+
+    def refresh(self) -> None:
+        work = self.desk.work
+        solution = work.results.solution if work.results else None
+        if solution is not self._shown:
+            self._shown = solution
+            self.table.show_rows((solution and effort_rows(solution)) or [])
+        if not solution:
+            self.note.say("The effort in each cell and period appears here once there is a plan.", "faint")
+        elif not self.table.rowCount():
+            self.note.say(
+                f"This plan needs over {MOST_ROWS} rows. Export the effort as CSV instead.", "faint"
+            )
+        elif work.current:
+            self.note.say(
+                "Effort φ by cell and period. μ is what one more unit of the limit would add to G.", "faint"
+            )
+        else:
+            self.note.say("Out of date.", "warning")

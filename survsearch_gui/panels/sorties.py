@@ -1,0 +1,129 @@
+"""The sorties: flown, tasked and left out, with the selected one's order."""
+
+from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from survsearch.numerals import percent
+from survsearch.planning import advice
+from survsearch.planning.orders import SortieKey
+from survsearch.planning.tasking.order import Order, printed
+from survsearch.planning.tasking.tasking import Tasking
+from survsearch.sea.times import format_span
+from survsearch_gui.commands.sorties import flown_key
+from survsearch_gui.desk import Desk, Panel
+from survsearch_gui.theme import colours
+from survsearch_gui.widgets import Label, Notes, action_button, as_tip, column, pairs, paragraph, sentence
+
+_BUTTONS = ("report_search", "lock_area", "edit_area", "reoptimise", "require_sortie", "forget_search")
+
+
+class SortiesPanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.worth, self.details = Label(size=0.92), Notes("The selected sortie")
+        self.list = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.list.setAccessibleName("Sorties")
+        self.list.setHeaderLabels(["Area", "Unit", "Start", "POS"])
+        self.list.header().setStretchLastSection(False)
+        for place in range(4):
+            self.list.header().setSectionResizeMode(
+                place,
+                QHeaderView.ResizeMode.Stretch if place == 1 else QHeaderView.ResizeMode.ResizeToContents,
+            )
+        self._keys: list[SortieKey] = []
+        self._listed: object = None
+        buttons = QGridLayout(spacing=3)
+        for index, name in enumerate(_BUTTONS):
+            buttons.addWidget(action_button(desk.actions[name]), *divmod(index, 3))
+        layout = column(self.worth, self.list, buttons, self.details, margin=4)
+        layout.setStretch(1, 4)
+        layout.setStretch(3, 5)
+        self.setLayout(layout)
+        self.list.itemSelectionChanged.connect(self._chosen)
+        self.list.itemActivated.connect(desk.actions["edit_area"].trigger)
+        desk.view.changed.connect(self._view_changed)
+
+    def _view_changed(self, names: set[str]) -> None:
+        if "sortie" in names:
+            self.invalidate()
+
+    def _chosen(self) -> None:
+        for item in self.list.selectedItems():
+            key, view, grid = (
+                self._keys[self.list.indexOfTopLevelItem(item)],
+                self.desk.view,
+                self.desk.scenario.grid,
+            )
+            period = min(max(int(grid.placed.periods_to(key.start)), 0), grid.n_periods - 1)
+            view.set(sortie=key, period=period, overlays=view.overlays | {"areas"})
+
+    def refresh(self) -> None:
+        work = self.desk.work
+        tasking = work.trial or work.tasking
+        if tasking:
+            lines = [f"{name}: {text}" for name, text in advice.tasking_figures(tasking).items()]
+            lines[-1] += "" if work.current_tasking else " (out of date)"
+            self.worth.say("\n".join(lines), "plain" if work.current_tasking else "faint")
+        else:
+            self.worth.say(
+                "Placing the areas…" if work.is_working else "The sorties appear here once there is a plan.",
+                "faint",
+            )
+        self.list.blockSignals(True)
+        if self._listed is not tasking:
+            self._fill(tasking)
+        self.list.clearSelection()
+        if self.desk.view.sortie in self._keys and (
+            item := self.list.topLevelItem(self._keys.index(self.desk.view.sortie))
+        ):
+            self.list.setCurrentItem(item)
+        self.list.blockSignals(False)
+        self.details.show_html(self._about(tasking, self.desk.view.sortie) if tasking else "")
+
+    def _fill(self, tasking: Tasking | None) -> None:
+        self._listed, place = tasking, self.list.verticalScrollBar().value()
+        self.list.clear()
+        rows: list[tuple[SortieKey, str, str]] = []
+        if tasking:
+            scenario = tasking.solution.scenario
+            rows += [(flown_key(scenario, n), each.name, "flown") for n, each in enumerate(scenario.flown)]
+            rows += [(o.sortie.key, o.name + " ⚠" * bool(o.warnings), percent(o.pos)) for o in tasking.orders]
+            rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
+        self._keys = [key for key, _, _ in rows]
+        for key, name, worth in rows:
+            item = QTreeWidgetItem(self.list, [name, key.unit, f"{key.start:%d%H%M}Z", worth])
+            item.setToolTip(1, as_tip(key.unit))
+        self.list.verticalScrollBar().setValue(place)
+
+    def _about(self, tasking: Tasking, key: SortieKey | None) -> str:
+        palette, scenario = colours(), tasking.solution.scenario
+        for order in tasking.orders:
+            if order.sortie.key == key:
+                return "".join(paragraph(each, palette.warning) for each in order.warnings) + pairs(
+                    _facts(order)
+                )
+        for sortie, reason in tasking.left_out:
+            if sortie.key == key:
+                text = f"{format_span(sortie.start, sortie.end)}. Left out: {reason}. Choose Require to task it anyway."
+                return paragraph(text, palette.text, sortie.unit.name)
+        for n, flown in enumerate(scenario.flown):
+            if flown_key(scenario, n) == key:
+                found = percent(tasking.solution.posed.found_so_far[n])
+                return paragraph(
+                    sentence(f"flown {flown.note}, with nothing found. It had a POS of {found}"),
+                    palette.text,
+                    flown.name,
+                )
+        hint = (
+            "Select a sortie to see its order, move its area, or report it."
+            if self._keys
+            else advice.stop_advice(tasking.solution)
+        )
+        return paragraph(hint, palette.faint)
+
+
+def _facts(order: Order) -> list[tuple[str, str]]:
+    """The chances first, since they are watched while an area is dragged."""
+    facts = order.facts
+    first = ("POC", "POD", "POS", "Coverage", "Cumulative POS")
+    corners = [(f"Corner {number}", printed(each)) for number, each in enumerate(order.corners, 1)]
+    return [*((name, facts[name]) for name in dict.fromkeys([*first, *facts])), *corners]

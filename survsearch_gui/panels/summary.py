@@ -1,0 +1,157 @@
+"""The plan's figures, its advice in words, and its three plots."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QSizePolicy
+
+from survsearch.planning import advice
+from survsearch.planning.assumptions import defaults_in_use
+from survsearch.planning.trust.why import why_here
+from survsearch_gui import graphs
+from survsearch_gui.desk import Desk, Panel
+from survsearch_gui.panels.plot import Plot
+from survsearch_gui.theme import colours
+from survsearch_gui.widgets import Label, Notes, column, paragraph, row, sentence
+
+_N_FIGURES, _N_LARGE = 5, 2
+
+
+class Figures(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.status, self._pin_heading = (
+            Label(wraps=False, size=0.92),
+            Label("Pinned", "faint", wraps=False, size=0.92),
+        )
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.names = [Label(wraps=False) for _ in range(_N_FIGURES)]
+        self.values = [
+            Label(wraps=False, bold=True, size=1.7 if n < _N_LARGE else 1) for n in range(_N_FIGURES)
+        ]
+        self.pinned = [Label(tone="faint", wraps=False) for _ in range(_N_FIGURES)]
+        layout = QGridLayout(self, verticalSpacing=1)
+        layout.setContentsMargins(8, 6, 8, 2)
+        layout.addWidget(self.status, 0, 0, 1, 2)
+        layout.addWidget(self._pin_heading, 0, 2, Qt.AlignmentFlag.AlignRight)
+        for n, labels in enumerate(zip(self.names, self.values, self.pinned, strict=True), 1):
+            for place, label in enumerate(labels):
+                layout.addWidget(
+                    label, n, place, Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
+                )
+        layout.setColumnStretch(0, 1)
+
+    def refresh(self) -> None:
+        work = self.desk.work
+        if work.current:
+            self.status.say("The plan is up to date.", "faint")
+        elif work.is_working:
+            self.status.say("Out of date: solving…" if work.results else "Solving…", "faint")
+        else:
+            self.status.say(
+                "No plan yet." if work.obstacle else "Out of date: press F5 to solve.",
+                "faint" if work.obstacle else "warning",
+            )
+        figures = (
+            advice.headline(work.results.solution) if work.results else dict.fromkeys(advice.FIGURES, "–")
+        )
+        for name, value, (title, text) in zip(self.names, self.values, figures.items(), strict=True):
+            name.setText(title)
+            value.setAccessibleName(title)
+            value.say(text, "plain" if work.current else "faint")
+        self._pin_heading.setVisible(work.pinned is not None)
+        for label, text in zip(
+            self.pinned,
+            advice.headline(work.pinned).values() if work.pinned else [""] * _N_FIGURES,
+            strict=True,
+        ):
+            label.say_or_hide(text, "faint")
+
+
+class Advice(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.notes = Notes("Advice")
+        self.setLayout(column(self.notes))
+
+    def refresh(self) -> None:
+        work, palette = self.desk.work, colours()
+        if not work.results:
+            self.notes.show_html(paragraph(sentence(work.obstacle), palette.text) if work.obstacle else "")
+            return
+        solution, checks = work.results.solution, work.results.checks
+        remarks = list(advice.plan_remarks(solution))
+        if work.pinned:
+            remarks.insert(1, advice.Remark(advice.against_pinned(solution, work.pinned)))
+        if defaults := defaults_in_use(solution.scenario):
+            remarks.append(
+                advice.Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
+            )
+        remarks += advice.trust_remarks(solution, checks) if checks else []
+        parts = [
+            paragraph(
+                each.text,
+                palette.faint if not work.current else palette.warning if each.is_warning else palette.text,
+            )
+            for each in remarks
+        ]
+        self.notes.show_html("".join(parts) + paragraph(advice.NOT_AN_ORDER, palette.faint))
+
+
+class WhyHere(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self.notes = Notes("Why here?")
+        self.setLayout(column(self.notes))
+        desk.view.changed.connect(self._view_changed)
+
+    def _view_changed(self, names: set[str]) -> None:
+        if names & {"cells", "period"}:
+            self.invalidate()
+
+    def refresh(self) -> None:
+        view, results, palette = self.desk.view, self.desk.work.current, colours()
+        if not results or not len(view.cells):
+            self.notes.show_html(
+                paragraph(
+                    "Once there is a plan, click a cell to see why it is searched in this period, or why not.",
+                    palette.faint,
+                )
+            )
+            return
+        cell = int(view.cells[0])
+        heading = paragraph(
+            self.desk.scenario.grid.period_name(view.period), palette.text, f"Cell {cell + 1}"
+        )
+        self.notes.show_html(
+            heading
+            + "".join(paragraph(line, palette.text) for line in why_here(results.solution, cell, view.period))
+        )
+
+
+class Plots(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, follows_results=True)
+        self._plots = [Plot(name) for name in ("Reward by period", "Budget by period", "Chances by period")]
+        self._shown: list[object] = [None] * 3
+        layout = row(*self._plots, margin=2)
+        for index, stretch in enumerate((11, 9, 11)):
+            layout.setStretch(index, stretch)
+        self.setLayout(layout)
+
+    def refresh(self) -> None:
+        work, results = self.desk.work, self.desk.work.results
+        is_stale = not (work.current or work.is_working)
+        common = (results and results.solution.plan, colours(), is_stale)
+        keys = [(*common, results and results.checks, work.pinned), common, common]
+        for index, (plot, key) in enumerate(zip(self._plots, keys, strict=True)):
+            if key == self._shown[index]:
+                continue
+            self._shown[index] = key
+            if not results:
+                plot.show_graph(None, f"{plot.accessibleName()}, once there is a plan")
+            elif index == 0:
+                plot.show_graph(graphs.reward_graph(results, work.pinned), is_stale=is_stale)
+            else:
+                plot.show_graph(
+                    (graphs.budget_graph, graphs.chances_graph)[index - 1](results.solution),
+                    is_stale=is_stale,
+                )

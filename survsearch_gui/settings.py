@@ -1,0 +1,48 @@
+"""What is kept between runs, and where."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+from survsearch.files.disk import naming, read_bytes, write_atomically
+from survsearch.files.scenario_file import dump_record, load_record
+from survsearch.planning.units import Station
+
+_MOST_RECENT = 8
+
+
+def data_folder() -> Path:
+    usual = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation))
+    folder = Path(os.environ.get("SURVSEARCH_HOME") or usual / "SurvSearch")
+    with suppress(OSError):  # whoever writes there reports it
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def settings() -> QSettings:
+    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def is_on(option: str) -> bool:
+    return bool(settings().value(option, False, bool))
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(settings().value("recent", "")).splitlines() if line]
+
+
+def remember_file(path: Path) -> None:
+    paths = dict.fromkeys([path.resolve(), *recent_files()])
+    settings().setValue("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT])))
+
+
+def load_station() -> Station:
+    path = data_folder() / "station.json"
+    with naming(path):
+        return load_record(read_bytes(path), "station", Station) if path.exists() else Station()
+
+
+def save_station(station: Station) -> None:
+    write_atomically(data_folder() / "station.json", dump_record(station, "station"))
