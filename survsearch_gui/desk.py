@@ -65,7 +65,7 @@ class Desk(QObject):
         parent: QWidget | None = None,
         answers: Answers | None = None,
     ) -> None:
-        """In the background. What is ambiguous is put to the planner, with a preview of the file it is `about`."""
+        """In the background. An ambiguity is put to the planner, with a preview of the file it is `about`."""
         given, owner = answers or {}, parent or self.window
 
         def refused(error: InputError) -> None:

@@ -1,5 +1,6 @@
 """The editor's layout: inputs on the left, the chart in the middle, the answer on the right."""
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
@@ -7,6 +8,7 @@ from survsearch_gui.chart.bars import ChartBar
 from survsearch_gui.chart.diagram import Diagram
 from survsearch_gui.chart.player import Player
 from survsearch_gui.chart.view import ChartView
+from survsearch_gui.commands.sorties import chosen_order
 from survsearch_gui.desk import Desk
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
@@ -102,16 +104,23 @@ class Editor(QSplitter):
         self.answers.setCurrentWidget(self.advice)
 
     def _results_changed(self) -> None:
-        """A scenario opens at the first period that has something to show."""
+        """A scenario opens at the first period that has something to show, close in on its search."""
         if self._awaits_first_plan and (results := self._desk.work.current):
             self._awaits_first_plan = False
-            if not self._desk.view.period and not self._desk.view.draft:
-                self._desk.view.set(period=int(next(iter(results.solution.effort.period), 0)))
+            effort, scenario = results.solution.effort, results.solution.scenario
+            if len(effort.cell) and not self._desk.view.period and not self._desk.view.draft:
+                self._desk.view.set(period=int(effort.period[0]))
+                if scenario.sampled:
+                    start = results.solution.whereabouts_in(0)[0]
+                    centres = scenario.grid.centres(np.append(effort.cell, start))
+                    self.chart.look_at(np.append(centres - 2 - 2j, centres + 2 + 2j), 0.05)
 
     def _view_changed(self, names: set[str]) -> None:
         view = self._desk.view
         if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
             self.answers.setCurrentWidget(self.sorties)
+        if "sortie" in names and self.sorties.list.hasFocus() and (order := chosen_order(self._desk)):
+            self.chart.bring_into_view(self.chart.grid.placed.to_grid(order.flight.rectangle.corners_nm))
         if "tool" in names and view.tool != "select":
             if view.tool != "draw" or self.views.currentWidget() is not self.diagram:
                 self.views.setCurrentWidget(self.chart)

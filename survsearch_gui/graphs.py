@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from survsearch.arrays import Floats
+from survsearch.numerals import shortened
 from survsearch.planning.objects import survival_of
 from survsearch.planning.results import Results
 from survsearch.planning.scenario import Scenario
@@ -82,7 +83,7 @@ def survival_graph(scenario: Scenario) -> Graph:
     styles: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
     series = [
         Series(
-            f"{each.name:.22}",
+            shortened(each.name, 28 // len(scenario.objects)),
             hours,
             100 * 0.5 ** (hours / survival_of(each, scenario.conditions).half_life_h),
             styles[n % 3],

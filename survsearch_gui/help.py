@@ -18,8 +18,8 @@ _PICTURE_WIDTH_PX = 720
 
 
 def _folder() -> Path:
-    """A wheel carries the docs among its resources, and a checkout has them at its top."""
-    packed = Path(str(files("survsearch_resources"))) / "docs"
+    """A wheel carries the docs in this package, and a checkout has them at its top."""
+    packed = Path(__file__).parent / "docs"
     return packed if packed.is_dir() else Path(__file__).parents[1] / "docs"
 
 
@@ -36,7 +36,8 @@ class Manual(QDialog):
         super().__init__(desk.window)
         self.setWindowTitle("SurvSearch manual")
         self._texts = [(_folder() / f"{page}.md").read_text(encoding="utf-8") for page in _PAGES]
-        self.pages, self.browser = QListWidget(maximumWidth=200), _Browser(openLinks=False)
+        self.pages, self.browser = QListWidget(), _Browser(openLinks=False)
+        self.pages.setMaximumWidth(200)
         self.pages.setAccessibleName("Pages")
         self.browser.setAccessibleName("Manual")
         self.pages.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])

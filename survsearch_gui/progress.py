@@ -4,10 +4,10 @@ import time
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from survsearch_gui.jobs import Lane
-from survsearch_gui.widgets import Label, holder, row
+from survsearch_gui.widgets import Label, holder, row, small_button
 
 _NOTICED_AFTER_S = 0.25
 
@@ -19,7 +19,7 @@ class Progress(QWidget):
         self._label, self._bar = Label(wraps=False), QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 12)
         self._bar.setAccessibleName("Progress")
-        self.cancel_button = QToolButton(text="Cancel")
+        self.cancel_button = small_button("Cancel")
         self._shown = holder(row(self._label, self._bar, *([self.cancel_button] if cancel else [])))
         if cancel:
             self.cancel_button.clicked.connect(lambda: cancel())

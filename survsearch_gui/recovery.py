@@ -1,4 +1,4 @@
-"""Autosave. Each window writes its own file and holds a lock on it; a file whose lock is free is an orphan."""
+"""Autosave. Each window locks a file of its own, so a file whose lock is free is an orphan."""
 
 import uuid
 from collections.abc import Iterator

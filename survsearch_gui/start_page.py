@@ -25,7 +25,9 @@ class _Links(QListWidget):
     """One click, or Enter, follows a line."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(spacing=3, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        super().__init__()
+        self.setSpacing(3)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(name)
         self._follow: list[Callable[[], object]] = []
         self.itemClicked.connect(self._chosen)
@@ -46,10 +48,9 @@ class StartPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.buttons = {
-            name: QCommandLinkButton(*texts, iconSize=QSize(28, 28)) for name, texts in _WAYS_IN.items()
-        }
+        self.buttons = {name: QCommandLinkButton(*texts) for name, texts in _WAYS_IN.items()}
         for name, made in self.buttons.items():
+            made.setIconSize(QSize(28, 28))
             made.clicked.connect(desk.actions[name].trigger)
         self.examples, self.recent = _Links("Examples"), _Links("Recent files")
         self.examples.fill(

@@ -82,6 +82,13 @@ def apply_theme(name: str) -> None:
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, with_alpha(own.faint, 0.65))
     QApplication.setPalette(palette)
+    # Fusion outlines a tick box in a darker shade of the window, which cannot be seen on a dark one.
+    outlined = "QCheckBox::indicator:unchecked, QTableView::indicator:unchecked"
+    sheet = (
+        "" if own is PAPER else f"{outlined} {{ border: 1px solid {own.faint}; width: 11px; height: 11px }}"
+    )
+    if isinstance(application := QApplication.instance(), QApplication) and sheet != application.styleSheet():
+        application.setStyleSheet(sheet)
 
 
 def with_alpha(colour: str | QColor, alpha: float) -> QColor:

@@ -11,9 +11,11 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QFileDialog,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QMessageBox,
     QPushButton,
     QScrollArea,
@@ -142,6 +144,26 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     made = QPushButton(text, autoDefault=False)
     made.clicked.connect(lambda: pressed())
     return made
+
+
+def small_button(text: str, menu: QMenu | None = None) -> QToolButton:
+    made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    made.setText(text)
+    if menu:
+        made.setMenu(menu)
+    return made
+
+
+def add_item(menu: QMenu, text: str, act: Callable[..., object], *arguments: object) -> None:
+    menu.addAction(text.replace("&", "&&"), lambda: act(*arguments))
+
+
+def grid_of(widgets: Iterable[QWidget], n_across: int) -> QGridLayout:
+    layout = QGridLayout()
+    layout.setSpacing(3)
+    for index, widget in enumerate(widgets):
+        layout.addWidget(widget, *divmod(index, n_across))
+    return layout
 
 
 def action_button(action: QAction, *, with_text: bool = True) -> QToolButton:

@@ -18,6 +18,7 @@ from survsearch_gui.commands import files
 from survsearch_gui.desk import Desk
 from survsearch_gui.document import Document
 from survsearch_gui.editor import Editor
+from survsearch_gui.menus import TOOLBAR
 from survsearch_gui.progress import Progress
 from survsearch_gui.recovery import Recovery, RecoveryFile
 from survsearch_gui.settings import settings
@@ -62,7 +63,7 @@ class MainWindow(QMainWindow):
         self.toolbar.toggleViewAction().setVisible(False)
         self.toolbar.setIconSize(QSize(18, 18))
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in actions.TOOLBAR:
+        for name in TOOLBAR:
             self.toolbar.addAction(desk.actions[name]) if name else self.toolbar.addSeparator()
         self.toolbar.hide()
         self.message, self.readout = Label(wraps=False), Label(wraps=False)
@@ -151,11 +152,11 @@ class MainWindow(QMainWindow):
     def _restore_layout(self) -> None:
         stored = settings()
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize()))
-        self.restoreGeometry(QByteArray(stored.value("layout/window", b"", QByteArray)))  # type: ignore[call-overload]
+        if isinstance(geometry := stored.value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
         for splitter in self.editor.splitters:
-            splitter.restoreState(
-                QByteArray(stored.value(f"layout/{splitter.objectName()}", b"", QByteArray))
-            )  # type: ignore[call-overload]
+            if isinstance(state := stored.value(f"layout/{splitter.objectName()}"), QByteArray):
+                splitter.restoreState(state)
 
     def _store_layout(self) -> None:
         stored = settings()

@@ -68,7 +68,9 @@ def figure(value: float) -> str:
     """A result, to the digits that the screen and the PDF both print."""
     if abs(value) < 1e-9:
         return "0"
-    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
+    return (
+        f"{value:.2f}" if abs(value) >= 0.9995 else f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
+    )
 
 
 def percent(share: float) -> str:
@@ -80,3 +82,7 @@ def percent(share: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip(" ,") + "…"

@@ -35,7 +35,7 @@ class ChartBar(Panel):
         super().__init__(desk)
         self._paint_tool, paint_tool.apply = paint_tool, self._painted
         self.layer = _combo("Colour the cells by", LAYERS)
-        self.overlays = {name: QCheckBox(text, checked=True) for name, text in _OVERLAYS.items()}
+        self.overlays = {name: QCheckBox(text) for name, text in _OVERLAYS.items()}
         self.table, self.shape, self.value = (
             _combo("What to paint", _PAINTS),
             _combo("Paint with", _SHAPES),

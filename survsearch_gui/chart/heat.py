@@ -41,8 +41,13 @@ class Heat:
         cells, values = self.in_period(period)
         shares, image = self.shares(values), np.zeros((grid.n_cells, 4), np.uint8)
         image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
-        image[cells, 3] = (values > 0) * (215 if grid.chart else 170)
+        image[cells, 3] = (values > 0) * round(255 * _opacity(scenario))
         return image.reshape(grid.rows, grid.columns, 4)
+
+
+def _opacity(scenario: Scenario) -> float:
+    """Drawn paths must stand out from the colours."""
+    return 0.85 if scenario.sampled else 0.55
 
 
 def heat_of(layer: str, scenario: Scenario, solution: Solution | None) -> Heat | None:
@@ -106,11 +111,14 @@ def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, scenario: Scenario)
     canvas.painter.fillRect(panel, with_alpha(canvas.palette.base, 0.9))
     start = place_of(panel.topLeft()) + 12 + 16j
     canvas.text(heat.title, start - 3 - 1j, 1j)
-    shares = np.linspace(0, 1, 48)
-    for number, rgb in enumerate(canvas.palette.ramp_rgb(shares).tolist()):
-        swatch = QRectF(start.real + number * length_px / 48, start.imag, length_px / 48 + 0.7, 9)
-        canvas.painter.fillRect(swatch, QColor(canvas.palette.base))
-        canvas.painter.fillRect(swatch, QColor(rgb[0], rgb[1], rgb[2], 215 if scenario.grid.chart else 170))
+    under = np.array(
+        list(bytes.fromhex((canvas.palette.sea if scenario.grid.chart else canvas.palette.base)[1:]))
+    )
+    swatches = under + _opacity(scenario) * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
+    for number, rgb in enumerate(swatches.astype(int).tolist()):
+        canvas.painter.fillRect(
+            QRectF(start.real + number * length_px / 32, start.imag, length_px / 32 + 1, 9), QColor(*rgb)
+        )
     for share in (0, 1 / 3, 2 / 3, 1):
         text = heat.shown(heat.top * share ** (1 / heat.power)) if share else "0"
         canvas.text(text, start + share * length_px + 10j, 0.5)
@@ -126,7 +134,7 @@ def edges_of(mask: Bools) -> np.ndarray:
 
 
 def likeliest(solution: Solution, period: int, share: float) -> Bools:
-    """A compact set of cells that holds at least this share of the probability, or all that is on the grid."""
+    """A compact set of cells with at least this share of the probability, or all that is on the grid."""
     grid = solution.scenario.grid
     cells, chances = solution.whereabouts_in(period)
     rank = chances

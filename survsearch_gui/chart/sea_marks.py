@@ -67,7 +67,9 @@ def draw_orders(
     for order in orders:
         route_px = view.nm_to_px(order.flight.route.points_nm)
         if with_route and not is_stale:
-            canvas.line(route_px, with_alpha(palette.text, 0.6))
+            # Legs that crowd together fade, or they would black out the map.
+            spacing_px = order.flight.route.spacing_nm * view.cell_px / view.grid.placed.cell_size_nm
+            canvas.line(route_px, with_alpha(palette.text, min(0.09 * spacing_px, 0.65)))
             canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], palette.text)
             canvas.disc(route_px[0], 4, palette.base, palette.text)
         canvas.stroke(outline(view.nm_to_px(order.flight.rectangle.corners_nm)), colour, 1.8, dashed=is_stale)

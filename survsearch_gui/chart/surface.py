@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
@@ -69,6 +70,19 @@ class Surface(pg.GraphicsView):
         lift = 0 if self.grid.chart else 10j / cell_px
         self._look(complex(self.grid.columns, self.grid.rows) / 2 + lift, cell_px)
         self._is_fitted = True
+
+    def look_at(self, places: Any, margin: float) -> None:
+        port = Viewport.around(self.grid, self.port.box, places, margin)
+        self._look(port.centre, port.cell_px)
+
+    def bring_into_view(self, places: Any) -> None:
+        """Unless they are in view already, and large enough to handle."""
+        port = self.port
+        points_px = port.to_px(places)
+        if np.abs(points_px - points_px.mean()).max() < 60 or not all(
+            port.box.contains(point(each)) for each in points_px
+        ):
+            self.look_at(places, 0.4)
 
     def _look(self, centre: complex, cell_px: float) -> None:
         half = complex(max(self.width(), 1), max(self.height(), 1)) / cell_px / 2

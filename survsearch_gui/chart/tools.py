@@ -152,8 +152,12 @@ class PaintTool(Tool):
             self.abandon()
         elif event.key() not in (Key.Key_Space, Key.Key_Return, Key.Key_Enter):
             return super().key(event)
-        elif self._stroke is not None or (self.press(cursor_px, event.modifiers()) and self.shape != "rectangle"):
+        elif self._stroke is not None:
             self.release(cursor_px)
+        else:
+            self.press(cursor_px, event.modifiers())
+            if self.shape != "rectangle":
+                self.release(cursor_px)
         return True
 
     def draw(self, canvas: Canvas, port: Viewport) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
 from survsearch.errors import InputError, Tick
 from survsearch.files.scenario_file import SUFFIX, load_scenario, save_scenario
 from survsearch.files.tracks import read_tracks
@@ -20,18 +22,18 @@ from survsearch_gui.widgets import ask, choose_to_open, choose_to_save, sentence
 TRACK_FILES = "Tracks (*.nc *.nc4 *.csv *.txt *.tsv *.xlsx *.gpx *.kml *.kmz *.geojson *.json *.gz *.bz2)"
 
 
-def once_saved(desk: Desk, then: Callable[[], object]) -> None:
+def once_saved(desk: Desk, then: Callable[[], object], parent: QWidget | None = None) -> None:
     """Go on only when the planner has saved the open work, or chosen to lose it."""
     document = desk.work.document
     if not document.is_modified:
         then()
         return
     choices = {
-        "Save": lambda: save(desk, lambda: once_saved(desk, then)),
+        "Save": lambda: save(desk, lambda: once_saved(desk, then, parent)),
         "Discard changes": then,
         "Cancel": None,
     }
-    ask(desk.window, f"Save the changes to '{document.title}'?", choices)
+    ask(parent or desk.window, f"Save the changes to '{document.title}'?", choices)
 
 
 def adopt(desk: Desk, document: Document) -> None:

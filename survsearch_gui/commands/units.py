@@ -9,7 +9,7 @@ from survsearch.planning import unit_edits
 from survsearch.planning.units import PLATFORMS, Unit
 from survsearch_gui import settings
 from survsearch_gui.desk import Desk
-from survsearch_gui.widgets import sentence, tell
+from survsearch_gui.widgets import add_item, sentence, tell
 
 
 def station_units(desk: Desk) -> tuple[Unit, ...]:
@@ -23,19 +23,16 @@ def station_units(desk: Desk) -> tuple[Unit, ...]:
 def fill_add_menu(desk: Desk, menu: QMenu) -> None:
     menu.clear()
     if not desk.scenario.grid.chart:
-        menu.addAction("Searcher", partial(desk.edit, "Add unit", unit_edits.add_unit))
+        add_item(menu, "Searcher", desk.edit, "Add unit", unit_edits.add_unit)
         return
     for platform, name in PLATFORMS.items():
-        menu.addAction(
-            name, lambda kind=platform: desk.edit("Add unit", unit_edits.add_unit, Unit.preset(kind))
-        )
+        add_item(menu, name, desk.edit, "Add unit", unit_edits.add_unit, Unit.preset(platform))
     if saved := station_units(desk):
         menu.addSection("The station's own")
         forget = QMenu("Take off the station's list", menu)
         for unit in saved:
-            name = unit.name.replace("&", "&&")
-            menu.addAction(name, lambda own=unit: desk.edit("Add unit", unit_edits.add_from_station, own))
-            forget.addAction(name, lambda own=unit: change_station(desk, own, keep=False))
+            add_item(menu, unit.name, desk.edit, "Add unit", unit_edits.add_from_station, unit)
+            add_item(forget, unit.name, partial(change_station, keep=False), desk, unit)
         menu.addMenu(forget)
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from survsearch.errors import InputError
 from survsearch.numerals import exact, parse_number
@@ -11,7 +11,7 @@ from survsearch.sea.forcing import FASTEST_KN, Forcing, Kind, Reading, Tide, par
 from survsearch_gui.forms.entries import Entry, Text, moment, number, typed_time, written_time
 from survsearch_gui.forms.form import Form, FormDialog
 from survsearch_gui.forms.rows_entry import Rows
-from survsearch_gui.widgets import choose_to_open
+from survsearch_gui.widgets import choose_to_open, small_button
 
 _FILES = "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.bz2 *.gz *.csv *.txt *.xlsx)"
 
@@ -32,9 +32,8 @@ class ForcingEntry(Entry):
         self.menu.addAction("Forecast or table file…", self._choose_file)
         if kind == "current":
             self.menu.addAction("Tidal stream on top…", self._edit_tide)
-        more = QToolButton(text="More", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        more = small_button("More", self.menu)
         more.setAccessibleName(f"Other sources of {kind}")
-        more.setMenu(self.menu)
         if layout := self.layout():
             layout.addWidget(more)
         self.line.textEdited.connect(self.edited)

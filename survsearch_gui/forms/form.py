@@ -33,7 +33,9 @@ class Form(QWidget):
                 Label(size=0.92),
                 Label("default", "faint", wraps=False, size=0.92),
             )
-            self._lines[name] = column(row(entry, self._marks[name]), self._notes[name])
+            line = row(entry, self._marks[name])
+            line.setStretch(0, 1)
+            self._lines[name] = column(line, self._notes[name])
             self._lines[name].setSpacing(0)
             self._layout.addRow(Label(title, wraps=False), self._lines[name])
             self._notes[name].hide()

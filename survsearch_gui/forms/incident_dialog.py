@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QGridLayout, QGroupBox, QLayout, QWidget
+from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
 
 from survsearch import limits
 from survsearch.errors import InputError, Tick
 from survsearch.files.forecast import with_forcing_files
+from survsearch.numerals import shortened
 from survsearch.planning import starting, unit_edits
 from survsearch.planning.objects import Conditions, SearchObject
 from survsearch.planning.scenario import Scenario
@@ -18,7 +19,7 @@ from survsearch.planning.units import PLATFORMS, Unit
 from survsearch.sea.forcing import Kind
 from survsearch.sea.incident import Incident, Origin
 from survsearch.sea.times import format_group, from_unix
-from survsearch_gui.commands.files import adopt
+from survsearch_gui.commands.files import once_saved
 from survsearch_gui.commands.units import station_units
 from survsearch_gui.desk import Answers, Desk
 from survsearch_gui.document import Document
@@ -29,7 +30,7 @@ from survsearch_gui.forms.incident_parts import ObjectForm, OriginForm, conditio
 from survsearch_gui.forms.repeated import Repeated
 from survsearch_gui.forms.start_preview import StartPreview
 from survsearch_gui.progress import Progress
-from survsearch_gui.widgets import Label, column, row, scrolling
+from survsearch_gui.widgets import Label, column, grid_of, row, scrolling
 
 _DRIFT = "Computing the drift"
 _FORECAST_ERRORS = {"low-confidence": "Usual", "high-confidence": "Small: a trusted forecast", "none": "None"}
@@ -122,7 +123,7 @@ class IncidentDialog(FormDialog):
         )
         self.ok.setText("Make the plan")
         self.footer.insertWidget(1, Progress([desk.tasks], None))
-        self.resize(1240, 620)
+        self.resize(1240, 590)
         self._settling = QTimer(self, singleShot=True, interval=200)
         self._settling.timeout.connect(self._show_starts)
         self.starts.edited.connect(self._settling.start)
@@ -137,12 +138,10 @@ class IncidentDialog(FormDialog):
         names = {unit.name for unit in self._own}
         offered = [*station_units(self._desk), *map(Unit.preset, PLATFORMS)]
         self._offered = [unit for unit in offered if unit.name not in names]
-        self.units = [Switch(f"{unit.name:.24}") for unit in (*self._own, *self._offered)]
-        layout = QGridLayout(verticalSpacing=2)
+        self.units = [Switch(shortened(unit.name, 24)) for unit in (*self._own, *self._offered)]
         for index, switch in enumerate(self.units):
             switch.load(index < len(self._own))
-            layout.addWidget(switch, *divmod(index, 2))
-        return layout
+        return grid_of(self.units, 2)
 
     def _typed_conditions(self) -> Conditions:
         return self.conditions.applied_to(self._conditions)
@@ -185,11 +184,15 @@ class IncidentDialog(FormDialog):
         return False
 
     def _computed(self, scenario: Scenario) -> None:
-        self.accept()
+        def replace_open_work() -> None:
+            self.accept()
+            self._desk.work.open(Document(scenario, is_saved=False))
+
         if self._earlier:
+            self.accept()
             self._desk.work.edit("Change the incident", scenario)
         else:
-            adopt(self._desk, Document(scenario, is_saved=False))
+            once_saved(self._desk, replace_open_work, self)
 
     def _cancel_drift(self) -> None:
         for job in [job for job in self._desk.tasks.jobs if job.label == _DRIFT]:

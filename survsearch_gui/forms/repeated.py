@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QToolButton
+from PySide6.QtWidgets import QTabWidget
 
 from survsearch.errors import InputError
 from survsearch_gui.forms.form import Form
-from survsearch_gui.widgets import column, holder
+from survsearch_gui.widgets import column, holder, small_button
 
 
 class Repeated(QTabWidget):
@@ -20,7 +20,7 @@ class Repeated(QTabWidget):
         super().__init__()
         self._noun, self._make, self._most = noun, make, most
         self.forms: list[Any] = []
-        self.add_button = QToolButton(text=f"Add {noun}")
+        self.add_button = small_button(f"Add {noun}")
         self.add_button.clicked.connect(self._add_blank)
         self.setCornerWidget(self.add_button)
         self.tabCloseRequested.connect(self._remove)

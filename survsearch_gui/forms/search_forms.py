@@ -43,7 +43,10 @@ def area_dialog(
         latitude, longitude = form.value("centre")
         accept(Rectangle.of_area(form.applied_to(area, latitude=latitude, longitude=longitude), projection))
 
-    note = "Legs along the longer side make a parallel sweep. A square or a sector takes the shorter side. The spacing follows from the time on scene."
+    note = (
+        "Legs along the longer side make a parallel sweep. A square or a sector takes the shorter side. "
+        "The spacing follows from the time on scene."
+    )
     return FormDialog(parent, "Area and pattern", form, apply, note)
 
 
@@ -66,7 +69,10 @@ class FlownDialog(FormDialog):
             Label("Conditions that it met", bold=True),
             self.conditions,
         )
-        note = f"{order.name}, {order.sortie.unit.name}, {order.facts['On scene']}. The rest of the search is planned again from its end."
+        note = (
+            f"{order.name}, {order.sortie.unit.name}, {order.facts['On scene']}. "
+            "The rest of the search is planned again from its end."
+        )
         super().__init__(desk.window, "Flown, nothing found", body, self._record, note)
 
     def _choose_track(self) -> None:
@@ -132,5 +138,8 @@ def now_dialog(desk: Desk, tasking: Tasking) -> FormDialog:
     def accept() -> None:
         desk.work.edit("Set the time", replanning.advance_to(tasking, form.value("now")))
 
-    note = "Nothing new is planned before this time. A sortie that began earlier keeps its area until you report it, or unlock it."
+    note = (
+        "Nothing new is planned before this time. "
+        "A sortie that began earlier keeps its area until you report it, or unlock it."
+    )
     return FormDialog(desk.window, "Plan from a later time", form, accept, note)

@@ -62,6 +62,7 @@ class StartPreview(Surface):
         if self._origins:
             draw_origins(canvas, port, self._origins)
         else:
+            canvas.painter.fillRect(port.box, canvas.palette.sea)
             canvas.text("Type a position to see it here.", place_of(port.box.center()), backed=True)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

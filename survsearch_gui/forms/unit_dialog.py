@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from survsearch.errors import InputError
+from survsearch.numerals import shortened
 from survsearch.planning.schedule import conditions_during, windows_of
 from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.unit_edits import replace_units
@@ -58,7 +59,7 @@ class UnitDialog(FormDialog):
             row(scrolling(column(self.general, None)), scrolling(right)),
             self._apply_unit,
         )
-        self.resize(980, 520)
+        self.resize(980, 470)
         for form in (self.general, self.widths, self.timing):
             form.edited.connect(self._follow)
         self._follow("has_base")
@@ -71,7 +72,7 @@ class UnitDialog(FormDialog):
         form = Form(
             **{
                 name: (
-                    f"By {part}" + f", {each.name:.22}" * (len(objects) > 1),
+                    f"By {part}" + f", {shortened(each.name, 22)}" * (len(objects) > 1),
                     number(0, 100, optional=True),
                 )
                 for name, (part, each) in self._width_rows.items()

@@ -1,4 +1,4 @@
-"""Read-only tables: the effort as the paper lays it out, and the base of the studies' table."""
+"""Read-only tables: the effort as the paper lays it out, and the studies' results."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,9 @@ from survsearch_gui.widgets import Label, column
 
 class FiguresTable(QTableWidget):
     def __init__(self, name: str) -> None:
-        super().__init__(editTriggers=QTableWidget.EditTrigger.NoEditTriggers, tabKeyNavigation=False)
+        super().__init__()
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
         self.setAccessibleName(name)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)

@@ -33,7 +33,7 @@ class Plot(QWidget):
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
         self._plot.disableAutoRange()
-        self._plot.layout.setContentsMargins(0, 4, 6, 0)
+        self._plot.layout.setContentsMargins(4, 4, 6, 0)
         self._bars, self._mark = (
             pg.BarGraphItem(x=[], height=[], width=0.8),
             pg.InfiniteLine(label="T*", labelOpts={"position": 0.12}),
@@ -46,7 +46,9 @@ class Plot(QWidget):
         self._legend.setFont(font)
         self._mark.label.setFont(font)
         for side in ("left", "bottom", "right"):
-            self._plot.getAxis(side).setStyle(tickFont=font, maxTickLevel=1, hideOverlappingLabels=False)
+            self._plot.getAxis(side).setStyle(
+                tickFont=font, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False
+            )
         self._styled_for: object = None
         self.setLayout(column(self._legend, self._view))
 

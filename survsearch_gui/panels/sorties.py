@@ -1,6 +1,6 @@
 """The sorties: flown, tasked and left out, with the selected one's order."""
 
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from survsearch.numerals import percent
 from survsearch.planning import advice
@@ -11,7 +11,17 @@ from survsearch.sea.times import format_span
 from survsearch_gui.commands.sorties import flown_key
 from survsearch_gui.desk import Desk, Panel
 from survsearch_gui.theme import colours
-from survsearch_gui.widgets import Label, Notes, action_button, as_tip, column, pairs, paragraph, sentence
+from survsearch_gui.widgets import (
+    Label,
+    Notes,
+    action_button,
+    as_tip,
+    column,
+    grid_of,
+    pairs,
+    paragraph,
+    sentence,
+)
 
 _BUTTONS = ("report_search", "lock_area", "edit_area", "reoptimise", "require_sortie", "forget_search")
 
@@ -20,7 +30,8 @@ class SortiesPanel(Panel):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, follows_results=True)
         self.worth, self.details = Label(size=0.92), Notes("The selected sortie")
-        self.list = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
         self.list.setAccessibleName("Sorties")
         self.list.setHeaderLabels(["Area", "Unit", "Start", "POS"])
         self.list.header().setStretchLastSection(False)
@@ -31,9 +42,7 @@ class SortiesPanel(Panel):
             )
         self._keys: list[SortieKey] = []
         self._listed: object = None
-        buttons = QGridLayout(spacing=3)
-        for index, name in enumerate(_BUTTONS):
-            buttons.addWidget(action_button(desk.actions[name]), *divmod(index, 3))
+        buttons = grid_of((action_button(desk.actions[name]) for name in _BUTTONS), 3)
         layout = column(self.worth, self.list, buttons, self.details, margin=4)
         layout.setStretch(1, 4)
         layout.setStretch(3, 5)
@@ -103,7 +112,10 @@ class SortiesPanel(Panel):
                 )
         for sortie, reason in tasking.left_out:
             if sortie.key == key:
-                text = f"{format_span(sortie.start, sortie.end)}. Left out: {reason}. Choose Require to task it anyway."
+                text = (
+                    f"{format_span(sortie.start, sortie.end)}. Left out: {reason}. "
+                    "Choose Require to task it anyway."
+                )
                 return paragraph(text, palette.text, sortie.unit.name)
         for n, flown in enumerate(scenario.flown):
             if flown_key(scenario, n) == key:

@@ -28,7 +28,8 @@ class Figures(Panel):
             Label(wraps=False, bold=True, size=1.7 if n < _N_LARGE else 1) for n in range(_N_FIGURES)
         ]
         self.pinned = [Label(tone="faint", wraps=False) for _ in range(_N_FIGURES)]
-        layout = QGridLayout(self, verticalSpacing=1)
+        layout = QGridLayout(self)
+        layout.setVerticalSpacing(1)
         layout.setContentsMargins(8, 6, 8, 2)
         layout.addWidget(self.status, 0, 0, 1, 2)
         layout.addWidget(self._pin_heading, 0, 2, Qt.AlignmentFlag.AlignRight)
@@ -57,6 +58,7 @@ class Figures(Panel):
             name.setText(title)
             value.setAccessibleName(title)
             value.say(text, "plain" if work.current else "faint")
+        self.names[0].setToolTip(advice.meaning_of_reward(work.scenario))
         self._pin_heading.setVisible(work.pinned is not None)
         for label, text in zip(
             self.pinned,
@@ -112,7 +114,8 @@ class WhyHere(Panel):
         if not results or not len(view.cells):
             self.notes.show_html(
                 paragraph(
-                    "Once there is a plan, click a cell to see why it is searched in this period, or why not.",
+                    "Once there is a plan, click a cell to see why it is searched in this period, "
+                    "or why not.",
                     palette.faint,
                 )
             )

@@ -67,6 +67,11 @@ def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
     pages.table([list(headline), list(headline.values())], 13)
     remarks = [*advice.plan_remarks(solution), *(advice.trust_remarks(solution, checks) if checks else ())]
     pages.text(remarks[0].text, bold=True)
+    if tasking:
+        pages.text(advice.meaning_of_reward(scenario), 11)
+        for label, text in assumptions.situation_lines(scenario):
+            if label in ("Last known", "Search object"):
+                pages.text(f"{label}: {text}", 11)
     for remark in remarks[1:]:
         pages.text(("Caution: " if remark.is_warning else "") + remark.text, 11)
     if defaults := assumptions.defaults_in_use(scenario):
@@ -114,11 +119,13 @@ def _sortie_page(pages: Pages, solution: Solution, order: Order) -> None:
     pages.table(_side_by_side([list(each) for each in facts]), has_header=False)
     rows = _side_by_side([list(each) for each in action_plan.waypoint_rows(order)])
     pages.figures(
-        float(np.clip(pages.room - 16 * len(rows) - 70, 230, 420)),
+        float(np.clip(pages.room - 16 * len(rows) - 70 - 32 * len(order.sortie.widths), 230, 420)),
         figures.areas_map(solution, [order], with_route=True),
     )
     pages.table([action_plan.WAYPOINT_HEADER * 2, *rows], 10)
     pages.text("Each course and distance leads to that waypoint. Times allow for the turns.", 10)
+    for search_object, width in zip(order.scenario.objects, order.sortie.widths, strict=True):
+        pages.text(f"Look for: {search_object.name}. Sweep width {width.working}.", 10)
 
 
 def _side_by_side(rows: list[list[str]]) -> list[list[str]]:

@@ -26,8 +26,7 @@ def _open_map(
     grid = solution.scenario.grid
     canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.12 if grid.chart else 0.01)
     if grid.chart:
-        painter.setPen(QColor(_INK.faint))
-        painter.drawRect(box)
+        painter.fillRect(box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
     painter.setClipRect(box)
     backdrop.draw_backdrop(canvas, view, backdrop.land_of(grid))
     return canvas, view
@@ -54,6 +53,7 @@ def effort_map(solution: Solution, layer: heat.Heat, period: int) -> Paint:
         canvas, view = _open_map(painter, solution, box.adjusted(0, 16, 0, 0), places)
         _draw_layer(canvas, view, solution, layer, period)
         if grid.chart:
+            backdrop.draw_graticule(canvas, view)
             backdrop.draw_scale_bar(canvas, view, notice=False)
         else:
             heat.draw_cell_labels(canvas, view, layer, period)

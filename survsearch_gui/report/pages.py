@@ -39,7 +39,8 @@ class Pages:
     def __init__(self, title: str, footer: str, paper: str) -> None:
         if not QFontDatabase.families():
             raise InputError(
-                "this computer has no fonts, so the PDF would be blank. On Debian, run: sudo apt install fonts-dejavu-core"
+                "this computer has no fonts, so the PDF would be blank. On Debian, run: "
+                "sudo apt install fonts-dejavu-core"
             )
         self.size = QPageSize(QPageSize.PageSizeId.Letter if paper == "letter" else QPageSize.PageSizeId.A4)
         self._sheet = QRectF(self.size.rectPixels(96))

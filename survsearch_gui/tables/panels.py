@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QMenu, QTabBar, QToolButton
+from PySide6.QtWidgets import QMenu, QTabBar
 
 from survsearch.arrays import Ints
 from survsearch.errors import InputError
@@ -22,15 +22,19 @@ from survsearch_gui.forms.form import Form
 from survsearch_gui.forms.unit_dialog import UnitDialog
 from survsearch_gui.tables.view import TableView
 from survsearch_gui.theme import colours
-from survsearch_gui.widgets import Label, Notes, action_button, button, column, paragraph, row, sentence
+from survsearch_gui.widgets import (
+    Label,
+    Notes,
+    action_button,
+    button,
+    column,
+    paragraph,
+    row,
+    sentence,
+    small_button,
+)
 
 _FILL_HINT = "Select several cells and type to fill them. Right-click to paste, import or export."
-
-
-def _menu_button(text: str, menu: QMenu) -> QToolButton:
-    made = QToolButton(text=text, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    made.setMenu(menu)
-    return made
 
 
 class TablePanel(Panel):
@@ -39,7 +43,7 @@ class TablePanel(Panel):
     def __init__(self, desk: Desk, name: str, table_of: Callable[[Scenario], Table]) -> None:
         super().__init__(desk)
         self.table, self.note = TableView(desk, name, table_of), Label(size=0.92)
-        self.table_button = _menu_button("Table", self.table.menu)
+        self.table_button = small_button("Table", self.table.menu)
         self.table.source.faults_changed.connect(self._show_note)
         self.table.rows_chosen.connect(self.rows_chosen)
         desk.view.changed.connect(self._view_changed)
@@ -192,7 +196,7 @@ class UnitsPanel(TablePanel):
         self.edit_button, self.remove_button = button("Edit…", self._edit), button("Remove", self._remove)
         self.keep_button = button("Keep in the station's list", self._keep)
         buttons = row(
-            _menu_button("Add", self.add_menu), self.edit_button, self.remove_button, None, self.table_button
+            small_button("Add", self.add_menu), self.edit_button, self.remove_button, None, self.table_button
         )
         layout = column(buttons, self.table, self.note, self.details, self.keep_button, margin=4)
         self.setLayout(layout)

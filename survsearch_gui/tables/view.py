@@ -93,9 +93,10 @@ class TableView(QTableView):
             self.setColumnWidth(place, min(widest_px, 150) + (34 if self.source.swatch and not place else 12))
 
     def _ranges(self) -> list[tuple[range, range]]:
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
         return [
-            (range(r.top(), r.bottom() + 1), range(r.left(), r.right() + 1))
-            for r in self.selectionModel().selection()
+            (range(each.top(), each.bottom() + 1), range(each.left(), each.right() + 1)) for each in parts
         ]
 
     def chosen_rows(self) -> Ints:

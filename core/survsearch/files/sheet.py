@@ -81,7 +81,8 @@ def read_sheet(
                 return _below(cells, places, rows, notes)
     found = ", ".join(filter(None, first_row))
     raise InputError(
-        f"no header row names the columns {', '.join(wanted or list(needs[0]))}; the widest row has '{found:.80}'"
+        f"no header row names the columns {', '.join(wanted or list(needs[0]))}; "
+        f"the widest row has '{found:.80}'"
     )
 
 

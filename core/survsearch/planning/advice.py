@@ -35,6 +35,12 @@ def headline(solution: Solution) -> dict[str, str]:
     )
 
 
+def meaning_of_reward(scenario: Scenario) -> str:
+    if scenario.grid.chart and (scenario.value == 1).all() and not scenario.whatever_the_cost:
+        return "G is the expected number of lives saved, less the expected loss of crew."
+    return "G is the expected worth of a live find, less the expected cost of searching."
+
+
 def against_pinned(solution: Solution, pinned: Solution) -> str:
     gain = solution.plan.expected_reward - pinned.plan.expected_reward
     later = solution.plan.stopping_time - pinned.plan.stopping_time

@@ -7,10 +7,11 @@ import numpy as np
 from survsearch.numerals import counted, percent
 from survsearch.planning.objects import FLOTATIONS, LIGHTS, SearchObject, survival_of
 from survsearch.planning.scenario import Scenario
-from survsearch.planning.schedule import conditions_during, windows_of
+from survsearch.planning.schedule import conditions_during, datum_at, windows_of
 from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.units import LAWS, PLATFORMS, Unit
 from survsearch.record import Record
+from survsearch.sea.times import format_group
 
 SOURCES = (
     "Method: Iida et al., J. Operations Research Society of Japan 41(2), 1998.",
@@ -53,8 +54,10 @@ def drift_lines(scenario: Scenario) -> Iterator[Line]:
         for each in incident.origins:
             share = f", weight {percent(each.weight / total)}" if len(incident.origins) > 1 else ""
             yield "Last known", f"{each}{share}"
-        yield "Wind", str(incident.wind)
-        yield "Current", str(incident.current)
+        now = scenario.now or incident.start
+        for forcing, named in ((incident.wind, "from"), (incident.current, "toward")):
+            reading = f"{named} {forcing.reading_at(now, *datum_at(scenario, now))} at {format_group(now)}; "
+            yield forcing.kind.title(), reading * bool(len(forcing.times_s())) + str(forcing)
     elif scenario.sampled:
         yield "Tracks", scenario.sampled.source
 

@@ -25,23 +25,43 @@ def _shared_columns(scenario: Scenario, group: str, first_path: int) -> list[Col
     paths, shares = getattr(scenario, group), scenario.shares()
     columns = [
         Column(
-            "Weight (p)", "any scale", "How likely this path is beside the others. Weights need not sum to 1.",
-            paths.weight.item, amount(), _setter(group, "weight"), synonyms=("p", "probability", "prob"),
+            "Weight (p)",
+            "any scale",
+            "How likely this path is beside the others. Weights need not sum to 1.",
+            paths.weight.item,
+            amount(),
+            _setter(group, "weight"),
+            synonyms=("p", "probability", "prob"),
         ),
-        Column("Share", "%", "The path's probability: its weight as a share of all.", lambda row: float(f"{100 * shares[first_path + row]:.4g}")),
         Column(
-            "Alive at first (Q0)", "0 to 1", "The chance that the survivor on this path is alive at the start.",
-            paths.initial_survival.item, amount(0, 1), _setter(group, "initial_survival"), synonyms=("q0", "initial survival"),
+            "Share",
+            "%",
+            "The path's probability: its weight as a share of all.",
+            lambda row: float(f"{100 * shares[first_path + row]:.4g}"),
         ),
-    ]  # fmt: skip
+        Column(
+            "Alive (Q0)",
+            "at first",
+            "The chance that the survivor on this path is alive at the start.",
+            paths.initial_survival.item,
+            amount(0, 1),
+            _setter(group, "initial_survival"),
+            synonyms=("q0", "initial survival", "alive at first"),
+        ),
+    ]
     if len(scenario.objects) > 1:
         names = {index: f"{index + 1}: {each.name}" for index, each in enumerate(scenario.objects)}
         columns.append(
             Column(
-                "Object", "", "Which search object follows this path.", lambda row: names[paths.search_object[row]],
-                one_of(names), _setter(group, "search_object"), tuple(names.values()),
+                "Object",
+                "",
+                "Which search object follows this path.",
+                lambda row: names[paths.search_object[row]],
+                one_of(names),
+                _setter(group, "search_object"),
+                tuple(names.values()),
             )
-        )  # fmt: skip
+        )
     return columns
 
 
@@ -76,10 +96,15 @@ def _step_column(scenario: Scenario, period: int) -> Column:
         return drawn.cells.item(row, period) + 1 or _OUTSIDE
 
     return Column(
-        f"Period {period + 1}", "cell", f"The path's cell in this period, or '{_OUTSIDE}'. A blank waits in the cell before.",
-        lambda row: cell(row) if period < drawn.length[row] else None, parse, partial(_set_step, period),
-        stand_in=lambda row: "" if period < drawn.length[row] else f"({cell(row)})", synonyms=(f"t{period + 1}",),
-    )  # fmt: skip
+        f"Period {period + 1}",
+        "cell",
+        f"The path's cell in this period, or '{_OUTSIDE}'. A blank waits in the cell before.",
+        lambda row: cell(row) if period < drawn.length[row] else None,
+        parse,
+        partial(_set_step, period),
+        stand_in=lambda row: "" if period < drawn.length[row] else f"({cell(row)})",
+        synonyms=(f"t{period + 1}",),
+    )
 
 
 def _with_path_count(scenario: Scenario, count: int) -> Scenario:

@@ -79,10 +79,15 @@ def periods_table(scenario: Scenario) -> Table:
     chart, units = scenario.grid.chart, scenario.units
     columns = [
         Column(
-            "Worth (R)", "lives" if chart else "of a find", "The worth of finding the survivor alive in this period. It must never rise.",
-            scenario.value.item, amount(), _set_worth, synonyms=("r", "value", "reward"),
+            "Worth (R)",
+            "lives" if chart else "of a find",
+            "The worth of finding the survivor alive in this period. It must never rise.",
+            scenario.value.item,
+            amount(),
+            _set_worth,
+            synonyms=("r", "value", "reward"),
         )
-    ]  # fmt: skip
+    ]
     for index, unit in enumerate(() if chart else units):
         title, synonyms = (
             ("Limit (C0)", ("c0", "budget")) if len(units) == 1 else (f"Limit {index + 1} (C0)", ())
@@ -101,10 +106,14 @@ def periods_table(scenario: Scenario) -> Table:
         )
     columns.append(
         Column(
-            "Search starts", "here", "The first period that may be searched. Death runs from period 1 all the same.",
-            lambda row: row + 1 == scenario.first_period, yes_or_no, _set_start,
+            "Search starts",
+            "here",
+            "The first period that may be searched. Death runs from period 1 all the same.",
+            lambda row: row + 1 == scenario.first_period,
+            yes_or_no,
+            _set_start,
         )
-    )  # fmt: skip
+    )
     if chart:
         columns.append(
             Column("Begins", "", "When the period begins.", lambda row: format_time(chart.time_at(row)))

@@ -141,7 +141,7 @@ def table_csv(table: Table, semicolons: bool = False, tick: Tick = no_tick) -> b
 def imported(
     scenario: Scenario, table_of: Callable[[Scenario], Table], path: PathLike, tick: Tick = no_tick
 ) -> tuple[Scenario, list[str]]:
-    """All of a file or none of it, with notes on what was assumed. Its rows replace those of a table that can grow."""
+    """All of a file or none of it, with notes. A table that can grow takes the file's count of rows."""
     table = table_of(scenario)
     editable = {str(place): column for place, column in enumerate(table.columns) if column.parse}
     synonyms = {place: [column.title, *column.synonyms] for place, column in editable.items()}
@@ -166,7 +166,8 @@ def imported(
                 raise InputError(f"two rows have the same '{sheet.headers['key']}'")
         elif len(rows) != table.n_rows:
             raise InputError(
-                f"it has {len(rows):,} rows for {table.n_rows:,}: add a column '{table.key}' that says which is which"
+                f"it has {len(rows):,} rows for {table.n_rows:,}: "
+                f"add a column '{table.key}' that says which is which"
             )
         blocks = [(int(place), rows, sheet.columns[place]) for place in editable if place in sheet.columns]
         scenario, faults = entered(scenario, table_of, blocks, tick)

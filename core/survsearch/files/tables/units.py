@@ -98,17 +98,40 @@ def _craft_columns(scenario: Scenario) -> list[Column]:
     of_craft = partial(_of_craft, scenario)
     return [
         Column(
-            "Type", "", "It chooses the sweep-width table.", lambda row: PLATFORMS[units[row].vehicle.platform],
-            one_of(PLATFORMS), _setter(_retyped), tuple(PLATFORMS.values()),
+            "Type",
+            "",
+            "It chooses the sweep-width table.",
+            lambda row: PLATFORMS[units[row].vehicle.platform],
+            one_of(PLATFORMS),
+            _setter(_retyped),
+            tuple(PLATFORMS.values()),
         ),
         of_craft("speed_kn", "Speed (V)", "knots", "Its speed while searching.", amount(0.5, 600)),
         Column(
-            "Sweep width (W)", "NM by day", f"For '{first.name}'. Leave it blank to use the tables.",
-            lambda row: units[row].vehicle.day_width_nm.get(first.leeway), amount(0, 100, optional=True), _setter(with_width), stand_in=usual_width,
+            "Sweep width (W)",
+            "NM by day",
+            f"For '{first.name}'. Leave it blank to use the tables.",
+            lambda row: units[row].vehicle.day_width_nm.get(first.leeway),
+            amount(0, 100, optional=True),
+            _setter(with_width),
+            stand_in=usual_width,
         ),
-        of_craft("risk_per_hour", "Risk (c)", "lives an hour", "The expected number of its crew lost in an hour on scene.", amount()),
-        Column("On scene", "UTC", "When it can search. Edit… makes these easier to type.", windows_text, _parse_windows, _setter(with_windows)),
-    ]  # fmt: skip
+        of_craft(
+            "risk_per_hour",
+            "Risk (c)",
+            "lives an hour",
+            "The expected number of its crew lost in an hour on scene.",
+            amount(),
+        ),
+        Column(
+            "On scene",
+            "UTC",
+            "When it can search. Edit… makes these easier to type.",
+            windows_text,
+            _parse_windows,
+            _setter(with_windows),
+        ),
+    ]
 
 
 def _with_unit_count(scenario: Scenario, count: int) -> Scenario:
@@ -121,11 +144,28 @@ def _with_unit_count(scenario: Scenario, count: int) -> Scenario:
 
 def units_table(scenario: Scenario) -> Table:
     own, on_chart = partial(_own, scenario), bool(scenario.grid.chart)
-    middle = _craft_columns(scenario) if on_chart else [
-        own("limit_on", "Limit on", "", "Whether its limit C0, under Periods, caps cost or effort.", one_of(_LIMITS), choices=tuple(_LIMITS)),
-        own("detection_factor", "Detection (a)", "factor", "Multiplies each cell's detection rate for this unit.", amount()),
-        own("cost_factor", "Cost (c)", "factor", "Multiplies each cell's cost for this unit.", amount()),
-    ]  # fmt: skip
+    middle = (
+        _craft_columns(scenario)
+        if on_chart
+        else [
+            own(
+                "limit_on",
+                "Limit on",
+                "",
+                "Whether its limit C0, under Periods, caps cost or effort.",
+                one_of(_LIMITS),
+                choices=tuple(_LIMITS),
+            ),
+            own(
+                "detection_factor",
+                "Detection (a)",
+                "factor",
+                "Multiplies each cell's detection rate for this unit.",
+                amount(),
+            ),
+            own("cost_factor", "Cost (c)", "factor", "Multiplies each cell's cost for this unit.", amount()),
+        ]
+    )
     columns = [
         own("name", "Name", "", "Each unit needs a name of its own.", words),
         *middle,

@@ -51,7 +51,10 @@ def after_a_miss(solution: Solution) -> Study:
     ]
     columns = (scenario.shares(), solution.layout.probability, solution.plan.posterior)
     rows = list(zip(names, *(each.tolist() for each in columns), strict=True))
-    remark = "Each path's probability as entered, after the searches so far, and should this plan find nothing too."
+    remark = (
+        "Each path's probability as entered, after the searches so far, "
+        "and should this plan find nothing too."
+    )
     return Study(("Path", "As entered", "Now", "After this plan"), rows, remark)
 
 
