@@ -24,6 +24,9 @@ from survsearch.solver.problem import Problem
 from survsearch.solver.sweep import LinearCost, Sweeper
 
 _THETA_STEPS = 14
+# Where all the spending is under this share of G, a rough L(t) loses nothing that shows.
+_COST_MATTERS = 0.02
+_MOST_HORIZONS = 24
 
 
 def upper_bound(problem: Problem) -> float:
@@ -39,10 +42,14 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
     most_spend = (layout.limit * layout.per_period(detects * layout.cost / layout.use, np.maximum)).sum(
         axis=0
     )
+    ascent = ascend(Sweeper(layout), layout.no_effort(), 1e-5, 30, lambda _: should_stop())
     least_unfound = _least_unfound(layout)
-    sweeper = Sweeper(layout)
-    effort = ascend(sweeper, layout.no_effort(), 1e-5, 30, lambda _: should_stop()).effort
-    theta = margins_of(layout, effort, layout.spend(effort)).unfound
+    if layout.spend(ascent.effort).sum() > _COST_MATTERS * ascent.reward:
+        least_unfound = np.maximum(least_unfound, _least_unfound_by_search(layout, should_stop))
+    sweeper, effort = Sweeper(layout), ascent.effort
+    unfound = margins_of(layout, effort, layout.spend(effort)).unfound
+    # This θ prices effort at the plan's own B(t).
+    theta = ((unfound - least_unfound) / np.maximum(1 - least_unfound, 1e-12)).clip(0, 1)
 
     def relaxed(theta: Floats, guess: Floats, max_sweeps: int) -> tuple[float, Floats, Floats]:
         """The bound for this θ, the relaxed effort, and the bound's slope in θ."""
@@ -50,11 +57,9 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
         effort = ascend(sweeper, guess, 1e-12, max_sweeps, lambda _: should_stop()).effort
         margins, spend = margins_of(layout, effort, linear.fixed), layout.spend(effort)
         gradient = margins.gain - linear.price[layout.period] * layout.cost
-        best_vertex = np.maximum(layout.per_period(gradient / layout.use, np.maximum), 0) * layout.limit
-        gap = best_vertex.sum() - (gradient * effort).sum()
         cost = linear.fixed @ (margins.unfound - 1) + linear.price @ spend
         slope = most_spend * (1 - margins.unfound) - spend * (1 - least_unfound)
-        return float(_worth_of_finds(layout, effort) - cost + max(gap, 0.0)), effort, slope
+        return float(_worth_of_finds(layout, effort) - cost + _frank_wolfe_gap(layout, gradient, effort)), effort, slope
 
     best = (math.inf, theta, effort)
     for step in range(_THETA_STEPS if most_spend.any() else 1):
@@ -69,6 +74,12 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
     bound = min(best[0], relaxed(best[1], best[2], 40)[0], certain_find)
     # Rounding must not put the bound a hair below the optimum that it has reached.
     return max(float(bound), 0.0) + 1e-12 * certain_find
+
+
+def _frank_wolfe_gap(layout: Layout, gradient: Floats, effort: Floats) -> float:
+    """The most that a linear function, (searchers, entries), can rise from `effort` within the limits."""
+    best_vertex = np.maximum(layout.per_period(gradient / layout.use, np.maximum), 0) * layout.limit
+    return max(float(best_vertex.sum() - (gradient * effort).sum()), 0.0)
 
 
 def _worth_of_finds(layout: Layout, effort: Floats) -> float:
@@ -100,3 +111,25 @@ def _least_unfound(layout: Layout) -> Floats:
         layout.per_period((layout.rate * mass).sum(axis=1) / layout.use, np.maximum) * layout.limit
     )
     return np.exp(-np.concatenate([[0.0], most_coverage.sum(axis=0).cumsum()[:-1]]))
+
+
+def _least_unfound_by_search(layout: Layout, should_stop: Callable[[], bool]) -> Floats:
+    """A tighter L(t), (periods,), from plans that only try to find by period t.
+
+    ln B is convex in φ, so its tangent at any plan lies below it, and B ≥ B(φ)·exp(−gap / B(φ)).
+    B never rises, so the limit for one horizon serves for the periods before it.
+    """
+    ones = np.ones(layout.n_periods)
+    finding = replace(layout, alive=ones[:, None], value=ones, cost=np.zeros(layout.cost.shape))
+    horizons = np.flatnonzero(layout.limit.any(axis=0))[1:]
+    least, effort = np.zeros(layout.n_periods), layout.no_effort()
+    for horizon in horizons[:: -(len(horizons) // _MOST_HORIZONS + 1)][::-1].tolist():
+        if should_stop():
+            break
+        early = finding.stopped_after(horizon)
+        effort = ascend(Sweeper(early), effort, 1e-9, 6, lambda _: should_stop()).effort
+        margins = margins_of(early, effort, 0 * ones)
+        if (unfound := margins.unfound[horizon]) > 1e-12:
+            limit = unfound * math.exp(-_frank_wolfe_gap(early, margins.gain, effort) / unfound)
+            least[: horizon + 1] = np.maximum(least[: horizon + 1], limit)
+    return least
