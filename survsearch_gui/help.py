@@ -1,6 +1,5 @@
 """The manual, read offline."""
 
-from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl

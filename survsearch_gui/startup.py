@@ -1,6 +1,5 @@
 """Start Qt, or say what is missing. Qt itself aborts, and often blames the wrong library."""
 
-import ctypes
 import os
 import sys
 from pathlib import Path

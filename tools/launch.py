@@ -60,7 +60,15 @@ def install_debian_packages(more: list[str]) -> None:
     as_root = [] if os.geteuid() == 0 else ["sudo"]
     try:
         subprocess.run([*as_root, "apt-get", "update", "-qq"], check=False)
-        apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "-qq", "--no-install-recommends"]
+        apt = [
+            "env",
+            "DEBIAN_FRONTEND=noninteractive",
+            "apt-get",
+            "install",
+            "-y",
+            "-qq",
+            "--no-install-recommends",
+        ]
         subprocess.run([*as_root, *apt, *wanted], check=True, stdout=subprocess.DEVNULL)
     except (OSError, subprocess.CalledProcessError):
         print("That failed, so some things may not work. As root, run: apt install", *wanted, flush=True)
@@ -89,7 +97,10 @@ def main(words: list[str]) -> int:
     try:
         set_up(*task[:2]) if task else set_up("grib", [])
     except subprocess.CalledProcessError:
-        print("Setting up failed. It needs the network once; docs/install.md says how to do without.", file=sys.stderr)
+        print(
+            "Setting up failed. It needs the network once; docs/install.md says how to do without.",
+            file=sys.stderr,
+        )
         return 2
     if not task:
         return subprocess.call([PYTHON, ROOT / "main.py", *words])

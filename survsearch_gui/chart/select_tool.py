@@ -76,7 +76,8 @@ class SelectTool(Tool):
 
     def _click(self, at_px: complex) -> None:
         view, drawn, cell = self.desk.view, self.desk.scenario.drawn, self.cell_under(at_px)
-        pick_area(self.desk, self.surface.port.px_to_nm(at_px))
+        if self.surface.grid.chart:
+            pick_area(self.desk, self.surface.port.px_to_nm(at_px))
         if cell < 0:
             view.set(cells=np.zeros(0, int), paths=())
             return

@@ -59,7 +59,11 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
         gradient = margins.gain - linear.price[layout.period] * layout.cost
         cost = linear.fixed @ (margins.unfound - 1) + linear.price @ spend
         slope = most_spend * (1 - margins.unfound) - spend * (1 - least_unfound)
-        return float(_worth_of_finds(layout, effort) - cost + _frank_wolfe_gap(layout, gradient, effort)), effort, slope
+        return (
+            float(_worth_of_finds(layout, effort) - cost + _frank_wolfe_gap(layout, gradient, effort)),
+            effort,
+            slope,
+        )
 
     best = (math.inf, theta, effort)
     for step in range(_THETA_STEPS if most_spend.any() else 1):

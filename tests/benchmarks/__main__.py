@@ -1,0 +1,26 @@
+"""Print the tables of docs/performance.md. Name parts to run only those."""
+
+import os
+import platform
+import sys
+
+# One thread for every contender, set before NumPy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from tests.benchmarks import planning, solver, window
+
+PARTS = {
+    "peers": solver.beside_peers,
+    "scaling": solver.scaling,
+    "drift": planning.drift_speed,
+    "tasking": planning.tasking_quality,
+    "job": planning.whole_job,
+    "window": window.responsiveness,
+}
+
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+for name in sys.argv[1:] or PARTS:
+    header, *rows = PARTS[name]()
+    print(f"\n{name}\n")
+    for cells in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -1,0 +1,109 @@
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from survsearch import read_tracks, upper_bound
+from survsearch.planning.examples import example
+from survsearch.planning.solution import solve_scenario
+from survsearch.planning.starting import from_tracks
+from survsearch.planning.tasking.tasking import assign_areas
+from survsearch.sea.drift import drift
+from survsearch.sea.forcing import Forcing, Forecast
+from tests.benchmarks.timing import seconds, shown
+from tests.making import LEEWAY_SAMPLES, MORNING, incident_at, write_netcdf
+
+OFF_NORWAY = (60.5, 4.2)
+
+
+def _gridded(kind, speed_m_s):
+    east, north = speed_m_s * (0.5 + np.random.default_rng(0).random((2, 49, 120, 120), np.float32))
+    axes = {
+        "latitude": np.linspace(58, 63, 120),
+        "longitude": np.linspace(0, 9, 120),
+        "time_s": MORNING.timestamp() + 3600 * np.arange(49),
+    }
+    return Forcing(
+        kind=kind,
+        forecast=Forecast(
+            source="noise", east_m_s=0.3 * east, north_m_s=north, covered=np.ones((120, 120), bool), **axes
+        ),
+    )
+
+
+def drift_speed():
+    yield "5,000 paths × 48 h, off Norway", "Time", "Ashore"
+    for name, forcings in (
+        ("Constant wind and current", {}),
+        ("Both gridded", {"wind": _gridded("wind", 8), "current": _gridded("current", 0.2)}),
+    ):
+        run = partial(drift, incident_at(OFF_NORWAY, hours=48, n_paths=5000, **forcings), ["raft-deep"])
+        ashore = (~np.isnat(run().tracks.stranded)).mean()
+        yield name, shown(seconds(run)), f"{ashore:.0%}"
+
+
+def tasking_quality():
+    yield "Scenario", "Sorties", "Time", "Free G", "Areas ÷ free", "Squares ÷ free", "Bound ÷ free"
+    scenarios = {name: example(name) for name in ("life-raft", "person-overboard")}
+    if folder := os.environ.get("SURVSEARCH_SAMPLES"):
+        scenarios |= {
+            name: from_tracks(read_tracks(f"{folder}/tracks/{name}.nc"), name) for name in LEEWAY_SAMPLES
+        }
+    for name, scenario in scenarios.items():
+        solution = solve_scenario(scenario)
+        tasking, free = assign_areas(solution), solution.plan.expected_reward
+        shares = (
+            f"{each / free:.3f}"
+            for each in (
+                tasking.score.expected_reward,
+                tasking.square_reward,
+                upper_bound(solution.posed.problem),
+            )
+        )
+        yield (
+            name,
+            len(tasking.orders),
+            shown(seconds(partial(assign_areas, solution), 3)),
+            f"{free:.3f}",
+            *shares,
+        )
+
+
+def _command(*words):
+    """Seconds, and peak memory in MB where the system tells."""
+    peak = (
+        "print(*[line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line])"
+        if sys.platform == "linux"
+        else "print('nan')"
+    )
+    code = f"import sys; from survsearch_gui.cli import main; assert not main(sys.argv[1:]); {peak}"
+    started = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, "-c", code, *map(str, words)], check=True, capture_output=True, text=True
+    )
+    return time.perf_counter() - started, float(done.stdout.split()[-1]) / 1000
+
+
+def whole_job():
+    yield "Paths, 48 h", "Import NetCDF", "Solve, areas, checks and PDF", "Peak memory"
+    for n_paths in (5000, 50_000):
+        tracks = drift(incident_at((60.5, 3), hours=48, n_paths=n_paths), ["raft-deep"]).tracks
+        hourly = slice(None, None, (len(tracks.time) - 1) // 48)
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            positions = {
+                "lat": ("trajectory time", tracks.latitude[:, hourly], {}),
+                "lon": ("trajectory time", tracks.longitude[:, hourly], {}),
+            }
+            write_netcdf(
+                folder / "tracks.nc",
+                {"time": ("time", np.arange(49.0), {"units": "hours since 2026-06-10 06:00"}), **positions},
+            )
+            reading = _command("import", folder / "tracks.nc", "-o", folder / "scenario")
+            solving = _command("solve", folder / "scenario", "--pdf", folder / "plan.pdf")
+        yield f"{n_paths:,}", shown(reading[0]), shown(solving[0]), f"{max(reading[1], solving[1]):.0f} MB"

@@ -1,0 +1,129 @@
+"""How quickly the window answers. It uses the display if there is one, and Qt's offscreen platform if not."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from survsearch.planning import path_edits
+from survsearch.planning.examples import example
+from survsearch.planning.grid import Grid
+from survsearch.planning.regrid import regridded, rescaled
+from survsearch.planning.starting import blank
+from survsearch_gui.app import start
+from survsearch_gui.commands.files import open_example
+from tests.benchmarks.peers import Case
+from tests.benchmarks.timing import seconds, shown
+from tests.gui.planner import Planner
+
+IMPORTS = "import PySide6.QtWidgets, pyqtgraph"
+START = (
+    "from PySide6.QtWidgets import QApplication; a = QApplication([]); "
+    "from survsearch_gui.app import start; w = start(a); a.processEvents(); w.repaint()"
+)
+
+
+class Stalls:
+    """The longest gap between the beats of a 2 ms timer."""
+
+    def __init__(self):
+        self.longest_s, self._last_s = 0.0, time.perf_counter()
+        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._beat)
+        self._timer.start()
+
+    def _beat(self):
+        now_s = time.perf_counter()
+        self.longest_s, self._last_s = max(self.longest_s, now_s - self._last_s), now_s
+
+    def stop(self):
+        self._beat()
+        self._timer.stop()
+        return shown(self.longest_s)
+
+
+def _edits(planner, tab, column, texts):
+    """From the Enter key to the new figures being painted; and the longest stall, areas and checks included."""
+    planner.select(tab, column, 1)
+    stalls, times_s = Stalls(), []
+    for text in texts:
+        planner.select(tab, column, 1)
+        planner.type(text)
+        started = time.perf_counter()
+        planner.keys("Return")
+        planner.until(lambda: planner.work.current)
+        QApplication.processEvents()
+        times_s.append(time.perf_counter() - started)
+        planner.settle()
+    return shown(statistics.median(times_s)), stalls.stop()
+
+
+def _frames(planner):
+    def frame():
+        planner.desk.actions["forward"].trigger()
+        QApplication.processEvents()
+
+    planner.chart.fit()
+    planner.view.set(layer="whereabouts")
+    frame()
+    stalls = Stalls()
+    return f"{48 / seconds(lambda: [frame() for _ in range(48)], 3):.0f} frames a second", stalls.stop()
+
+
+def _drawn(n_paths, side):
+    scenario = blank(Grid(rows=side, columns=side, n_periods=48))
+    scenario = scenario.changed(
+        drawn=scenario.drawn.extended(Case.drifting(n_paths, 48, side).paths), value=np.full(48, 200)
+    )
+    return path_edits.paint(
+        path_edits.paint(scenario, "death", slice(None), 0.02), "detection", slice(None), side**2 / 480
+    )
+
+
+def responsiveness():
+    os.environ["SURVSEARCH_HOME"] = tempfile.mkdtemp()
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    yield "What", "Median", "Longest stall"
+    imports_s, start_s = (
+        seconds(
+            partial(subprocess.run, [sys.executable, "-c", f"{code}; import os; os._exit(0)"], check=True)
+        )
+        for code in (IMPORTS, START)
+    )
+    yield "Importing Qt and pyqtgraph", shown(imports_s), ""
+    yield "The window is up", f"{shown(start_s)} ({start_s / imports_s:.2f} ×)", ""
+    planner = Planner(start(QApplication([]))).settle()
+    sys.excepthook = sys.__excepthook__
+    stalls, started = Stalls(), time.perf_counter()
+    open_example(planner.desk, "life-raft")
+    planner.settle()
+    yield (
+        "Opening the life raft: drift, plan, areas and checks (once)",
+        shown(time.perf_counter() - started),
+        stalls.stop(),
+    )
+    raft = planner.scenario
+    yield (
+        "Edit to new plan, 5,000 paths on a chart",
+        *_edits(planner, "Units", "Speed", map(str, range(91, 98))),
+    )
+    yield (
+        "Edit to new plan, four drawn paths",
+        *_edits(planner.open(example("paper-1")), "Periods", "Limit", map(str, range(2, 11))),
+    )
+    fine = rescaled(raft, 0.4, 60).changed(rows=200, columns=200)
+    yield (
+        "Animation, 200 × 200 cells with coast and 5,000 paths",
+        *_frames(planner.open(regridded(raft, fine))),
+    )
+    planner.open(_drawn(50_000, 500))
+    yield "Edit to new plan, 50,000 drawn paths on 250,000 cells", *_edits(planner, "Paths", "Weight", "234")
+    planner.window.close_for_good()

@@ -1,0 +1,27 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from survsearch.planning.examples import example
+from survsearch.planning.solution import solve_scenario
+from survsearch.planning.tasking.tasking import assign_areas
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_settings_folder(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("SURVSEARCH_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture(scope="session")
+def raft():
+    return example("life-raft")
+
+
+@pytest.fixture(scope="session")
+def raft_tasking(raft):
+    return assign_areas(solve_scenario(raft))

@@ -1,0 +1,46 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QDialog
+
+from survsearch.planning.examples import example
+from survsearch_gui.window import MainWindow
+from tests.gui.planner import Planner
+
+
+@pytest.fixture
+def new_planner(qapp, qtbot):
+    """Each call opens a window. None may leave a thread behind."""
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    windows = []
+    gc.disable()  # as in the application: a worker must not collect widgets
+
+    def start(path=None):
+        windows.append(window := MainWindow())
+        window.resize(1366, 700)
+        window.show()
+        window.begin(path)
+        return Planner(window)
+
+    yield start
+    for window in windows:
+        for dialog in window.findChildren(QDialog):
+            dialog.hide()
+        window.close_for_good()
+        window.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert not [each for each in threading.enumerate() if each.name.startswith("survsearch")]
+
+
+@pytest.fixture
+def planner(new_planner):
+    return new_planner()
+
+
+@pytest.fixture
+def on_paper(planner):
+    return planner.open(example("paper-1"))

@@ -1,0 +1,185 @@
+"""A stand-in for the planner, who works the window with mouse and key events alone."""
+
+import time
+
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QFileDialog, QMenu
+
+from survsearch_gui.document import Document
+from survsearch_gui.jobs import Lane
+
+LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def pause(ms):
+    """Unlike QTest.qWait, this lets the workers have the interpreter."""
+    loop = QEventLoop()
+    QTimer.singleShot(ms, loop.quit)
+    loop.exec()
+
+
+def pixel(at_px):
+    return QPoint(round(at_px.real), round(at_px.imag))
+
+
+class Planner:
+    def __init__(self, window):
+        self.window, self.desk, self.editor = window, window.desk, window.editor
+        self.work, self.view, self.chart = window.desk.work, window.desk.view, window.editor.chart
+
+    @property
+    def scenario(self):
+        return self.desk.scenario
+
+    @property
+    def dialog(self):
+        QApplication.processEvents()
+        return QApplication.activeModalWidget()
+
+    def until(self, condition, timeout_s=90):
+        deadline = time.monotonic() + timeout_s
+        while not condition():
+            assert time.monotonic() < deadline, "the window never got there"
+            pause(3)
+
+    def settle(self):
+        lanes = self.window.findChildren
+        self.until(lambda: not self.work.is_working and not any(lane.jobs for lane in lanes(Lane)))
+        QApplication.processEvents()
+        return self
+
+    def open(self, scenario):
+        self.work.open(Document(scenario))
+        return self.settle()
+
+    def figures(self):
+        """G and T*, as the screen shows them."""
+        self.settle()
+        return tuple(label.text() for label in self.editor.figures.values[:2])
+
+    def advice(self):
+        self.settle().tab(self.editor.answers, "Advice")
+        return self.editor.advice.notes.toPlainText()
+
+    def _focus(self):
+        top = self.dialog or self.window
+        if not top.isActiveWindow():
+            top.activateWindow()
+            QApplication.processEvents()
+        return QApplication.activePopupWidget() or QApplication.focusWidget() or top
+
+    def keys(self, *sequences):
+        for sequence in sequences:
+            combination = QKeySequence(sequence)[0]
+            QTest.keyClick(self._focus(), combination.key(), combination.keyboardModifiers())
+            QApplication.processEvents()
+
+    def type(self, text):
+        for character in text:
+            self.keys({"\n": "Return", "\t": "Tab"}[character]) if character in "\n\t" else QTest.keyClicks(
+                self._focus(), character
+            )
+
+    def click(self, widget, at=None, modifier=NO_KEY):
+        self._focus()
+        assert widget.isVisible() and widget.isEnabled()
+        at = at or (
+            QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else widget.rect().center()
+        )
+        QTest.mouseClick(widget, LEFT, modifier, at)
+        QApplication.processEvents()
+
+    def press(self, text, within=None):
+        buttons = (within or self.dialog or self.window).findChildren(QAbstractButton)
+        self.click(
+            next(each for each in buttons if each.isVisible() and each.text().replace("&", "") == text)
+        )
+
+    def fill(self, form, **texts):
+        for name, text in texts.items():
+            self.click(form.entries[name].line)
+            self.keys("Ctrl+A", "Backspace")
+            self.type(text)
+
+    def choose(self, combo, text):
+        combo.setFocus()
+        index = next(n for n in range(combo.count()) if combo.itemText(n).startswith(text))
+        self.keys(*["Down" if index > combo.currentIndex() else "Up"] * abs(index - combo.currentIndex()))
+
+    def tab(self, tabs, title):
+        index = next(n for n in range(tabs.count()) if tabs.tabText(n) == title)
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(index).center())
+
+    def pick(self, menu, text):
+        menu.popup(self.window.pos())
+        action = next(each for each in menu.actions() if each.text().replace("&", "").startswith(text))
+        assert action.isEnabled()
+        QTest.mouseClick(menu, LEFT, NO_KEY, menu.actionGeometry(action).center())
+        QApplication.processEvents()
+
+    def menu(self, title, text):
+        self.pick(
+            next(
+                each
+                for each in self.window.menuBar().findChildren(QMenu)
+                if each.title().replace("&", "") == title
+            ),
+            text,
+        )
+
+    def cell_px(self, cell):
+        return complex(self.chart.port.to_px(self.scenario.grid.centres(cell - 1)))
+
+    def click_cells(self, *cells):
+        for cell in cells:
+            self.click(self.chart.viewport(), pixel(self.cell_px(cell)))
+
+    def drag(self, *points_px, widget=None, modifier=NO_KEY, before_release=lambda: None):
+        widget = widget or self.chart.viewport()
+        QTest.mousePress(widget, LEFT, modifier, pixel(points_px[0]))
+        for at_px in points_px[1:]:
+            QTest.mouseMove(widget, pixel(at_px))
+        before_release()
+        QTest.mouseRelease(widget, LEFT, modifier, pixel(points_px[-1]))
+
+    def click_item(self, view, index, modifier=NO_KEY):
+        view.scrollTo(index)
+        self.click(view.viewport(), view.visualRect(index).center(), modifier)
+
+    def select(self, tab, title, first, last=None):
+        """Rows of a table's column, counted from 1."""
+        self.tab(self.editor.inputs, tab)
+        table = self.editor.inputs.currentWidget().table
+        place = next(
+            n for n, column in enumerate(table.source.table.columns) if column.title.startswith(title)
+        )
+        self.click_item(table, table.source.index(first - 1, place))
+        if last:
+            self.click_item(table, table.source.index(last - 1, place), Qt.KeyboardModifier.ShiftModifier)
+        return table
+
+    def sortie(self, row):
+        self.settle().tab(self.editor.answers, "Sorties")
+        self.click_item(self.editor.sorties.list, self.editor.sorties.list.model().index(row, 1))
+
+    def name_file(self, path):
+        """Type this into the next file dialog, which blocks whoever opens it."""
+
+        def answer():
+            if isinstance(dialog := QApplication.activeModalWidget(), QFileDialog):
+                self.keys("Ctrl+A")
+                self.type(f"{path}\n")
+                assert not dialog.isVisible()
+            else:
+                QTimer.singleShot(5, self.window, answer)
+
+        QTimer.singleShot(0, self.window, answer)
+        return path
+
+    def export(self, text, path):
+        self.name_file(path)
+        self.menu("Export", text)
+        self.settle()
+        return path
