@@ -84,7 +84,7 @@ def set_up(extras: str, packages: list[str]) -> None:
     print(f"Setting up {VENV}. This takes a minute or two, once.", flush=True)
     if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode:
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "--constraint", str(LOCK), "--editable", f".[{extras}]"], cwd=ROOT, check=True)
     stamp.touch()
 

@@ -1,4 +1,4 @@
-"""Other ways to maximise G, for uniform rates with c = 1. Each is stopped the moment it reaches a target G."""
+"""Other ways to maximise G, for uniform rates with c = 1. Each stops once it reaches a target G."""
 
 import time
 from dataclasses import dataclass

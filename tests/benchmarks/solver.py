@@ -23,6 +23,12 @@ def optimum(case):
     return solve(case.problem(), tolerance=1e-12).expected_reward
 
 
+def _beside(own_s, time_s):
+    if time_s is None:
+        return f"over {PEER_LIMIT_S} s (over {PEER_LIMIT_S / own_s:,.0f} ×)"
+    return f"{shown(time_s)} ({time_s / own_s:,.{1 if time_s < 10 * own_s else 0}f} ×)"
+
+
 def beside_peers():
     yield "Paths × periods", "SurvSearch", "Bare loop", "IPOPT", "SLSQP"
     for size, side in (((500, 12), 24), ((5000, 40), 60)):
@@ -30,15 +36,7 @@ def beside_peers():
         target = (1 - 1e-4) * optimum(case)
         own_s, bare_s = (seconds(partial(each, case, target), 15) for each in (ours, bare_fab))
 
-        def beside(time_s, own_s=own_s):
-            return (
-                f"{shown(time_s)} ({time_s / own_s:,.3g} ×)"
-                if time_s and time_s < 1000 * own_s
-                else f"{shown(time_s)} ({time_s / own_s:,.0f} ×)"
-                if time_s
-                else f"over {PEER_LIMIT_S} s (over {PEER_LIMIT_S / own_s:,.0f} ×)"
-            )
-
+        beside = partial(_beside, own_s)
         fits = len(Objective(case).start) <= SLSQP_MOST_VARIABLES
         others = (
             beside(ipopt(case, target, PEER_LIMIT_S)),

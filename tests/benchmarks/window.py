@@ -50,7 +50,7 @@ class Stalls:
 
 
 def _edits(planner, tab, column, texts):
-    """From the Enter key to the new figures being painted; and the longest stall, areas and checks included."""
+    """From the Enter key to the new figures on screen; and the longest stall until the checks are done."""
     planner.select(tab, column, 1)
     stalls, times_s = Stalls(), []
     for text in texts:
@@ -91,6 +91,7 @@ def responsiveness():
     os.environ["SURVSEARCH_HOME"] = tempfile.mkdtemp()
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from compiled files
     yield "What", "Median", "Longest stall"
     imports_s, start_s = (
         seconds(

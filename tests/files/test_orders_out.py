@@ -41,7 +41,18 @@ def test_the_plan_table_holds_the_plan(raft_tasking):
     for row in rows_of(plan_csv(solution)):
         dense[names.index(row["searcher"]), int(row["period"]) - 1, int(row["cell"]) - 1] = row["effort"]
     assert np.array_equal(dense, solution.plan.effort)
-    assert list(row) == ["searcher", "period", "cell", "effort", "row", "column", "cost", "time", "latitude", "longitude"]
+    assert list(row) == [
+        "searcher",
+        "period",
+        "cell",
+        "effort",
+        "row",
+        "column",
+        "cost",
+        "time",
+        "latitude",
+        "longitude",
+    ]
 
 
 def test_csv_gpx_and_message_agree_to_the_printed_digit(raft_tasking):

@@ -39,10 +39,12 @@ def workbook():
 
 
 GPX = f"""<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>
-<trkpt lat="60.5" lon="-4.25"><time>{TIMES[0]}</time></trkpt><trkpt lat="60.75" lon="-4.5"><time>{TIMES[1]}</time></trkpt>
+<trkpt lat="60.5" lon="-4.25"><time>{TIMES[0]}</time></trkpt>
+<trkpt lat="60.75" lon="-4.5"><time>{TIMES[1]}</time></trkpt>
 </trkseg></trk></gpx>"""
 KML = f"""<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2"><Placemark><gx:Track>
-<when>{TIMES[0]}</when><when>{TIMES[1]}</when><gx:coord>-4.25 60.5 0</gx:coord><gx:coord>-4.5 60.75 0</gx:coord>
+<when>{TIMES[0]}</when><when>{TIMES[1]}</when>
+<gx:coord>-4.25 60.5 0</gx:coord><gx:coord>-4.5 60.75 0</gx:coord>
 </gx:Track></Placemark></kml>"""
 LINE = {"type": "LineString", "coordinates": [[-4.25, 60.5], [-4.5, 60.75]]}
 SAME_TRACK = {
@@ -53,8 +55,10 @@ SAME_TRACK = {
     "old line ends": CLEAN.replace("\n", "\r").encode(),
     "title and blanks": ("Buoy log\n\n" + CLEAN.replace("\n", "\r\n,,,\r\n")).encode(),
     "synonyms": CLEAN.replace("id,time,latitude,longitude", "Track ID, Date/Time (UTC) ,LAT,Long").encode(),
-    "degrees and minutes": b"date,time,position\n13/04/2026,10:00,60-30.0N/004-15.0W\n13/04/2026,11:00,60-45.0N/004-30.0W",
-    "an offset in the header": b"time (UTC+2),lat,lon\n13 Apr 2026 12:00,60.5,-4.25\n13 Apr 2026 13:00,60.75,-4.5",
+    "degrees and minutes": b"date,time,position\n13/04/2026,10:00,60-30.0N/004-15.0W\n"
+    b"13/04/2026,11:00,60-45.0N/004-30.0W",
+    "an offset in the header": b"time (UTC+2),lat,lon\n13 Apr 2026 12:00,60.5,-4.25\n"
+    b"13 Apr 2026 13:00,60.75,-4.5",
     "gzip": gzip.compress(CLEAN.encode()),
     "xlsx": workbook(),
     "gpx": GPX.encode(),

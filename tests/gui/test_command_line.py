@@ -136,7 +136,10 @@ def test_a_missing_library_is_named(monkeypatch, capsys):
 )
 def test_the_real_window_opens_a_file_and_quits():
     save_scenario(example("paper-1"), "case.survsearch")
-    script = '"$@" & window=$(timeout 60 xdotool search --sync --name "case.survsearch.*SurvSearch") && xdotool windowfocus --sync $window key ctrl+q || kill $!; wait $!'
+    script = """"$@" &
+    window=$(timeout 60 xdotool search --sync --onlyvisible --name "case.survsearch.*SurvSearch") &&
+        xdotool windowfocus --sync $window key ctrl+q || kill $!
+    wait $!"""
     assert (
         without_display(
             "case.survsearch",

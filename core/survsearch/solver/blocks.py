@@ -9,11 +9,13 @@ import math
 import numpy as np
 
 from survsearch.arrays import Floats, Ints
+from survsearch.solver.laws import SMALLEST_MISS
 from survsearch.solver.layout import Layout
 
 # Far below any mass that matters, and keeps logarithms finite.
 _NO_MASS = 1e-300
 _LOG_NO_MASS = math.log(_NO_MASS) + 30
+_COVERAGE_THAT_UNDERFLOWS = -math.log(SMALLEST_MISS)
 
 
 class Block:
@@ -94,21 +96,56 @@ class ClosedFormBlock(Block):
         self._cost_per_use = float(self.cost[0] / self.use[0])
         self._width = self.use / self.rate[0]
         self._gain_per_mass = self.law.ceiling / self._width
-        uniform = self._width.min() == self._width.max()
-        self._total_widths = np.arange(1.0, len(self.use) + 1) if uniform else None
 
     def best(self, mass: Floats, price: float) -> Floats:
         log_gain = np.log(mass[0] * self._gain_per_mass + _NO_MASS)
         # Eq. (15): were the best j cells searched, ln(B + μ) would be levels[j]. The largest is the true one.
-        if self._total_widths is None:
-            order = log_gain.argsort()[::-1]
-            widths = self._width[order]
-            levels = ((widths * log_gain[order]).cumsum() - self.limit) / widths.cumsum()
-        else:
-            levels = (np.sort(log_gain)[::-1].cumsum() - self.limit / self._width[0]) / self._total_widths
+        order = log_gain.argsort()[::-1]
+        widths = self._width[order]
+        levels = ((widths * log_gain[order]).cumsum() - self.limit) / widths.cumsum()
         partial_level = math.log(price * self._cost_per_use + _NO_MASS)  # Eq. (16)
         log_gain -= max(levels[levels.argmax()], partial_level, _LOG_NO_MASS)
         return np.maximum(log_gain, 0.0) / self.rate[0]
+
+
+class LoneBlock:
+    """`ClosedFormBlock` where every open cell is alike and nobody else searches. Most blocks are, and
+    NumPy's cost for each call outweighs their arithmetic, so this makes as few calls as it can."""
+
+    def __init__(self, layout: Layout, searcher: int, period: int) -> None:
+        span = layout.spans[period]
+        rates = layout.rate[searcher, 0, span]
+        sample = span.start + rates.argmax()
+        rate, use = float(rates.max()), float(layout.use[searcher, sample])
+        self.searcher = searcher
+        self._closed = None if rates[1:].all() else rates[1:] == 0
+        self._effort_per_log_miss = -1 / rate
+        self._coverage = float(layout.limit[searcher, period]) * rate / use
+        self._cost_per_coverage = float(layout.cost[searcher, sample]) / rate
+        self._counts = np.arange(1.0, len(rates) + 1)
+
+    def fill(self, mass: Floats, price: float, effort: Floats) -> Floats:
+        """Write the best effort, (entries,), and return the miss. `mass`, (1, entries), is overwritten."""
+        values = mass[0]
+        values[0] = 0
+        if self._closed is not None:
+            values[1:][self._closed] = 0
+        values += _NO_MASS
+        np.log(values, values)
+        levels = values.copy()
+        levels.sort()
+        levels = np.add.accumulate(levels[::-1])
+        levels -= self._coverage
+        levels /= self._counts
+        level = max(
+            levels[levels.argmax()], math.log(price * self._cost_per_coverage + _NO_MASS), _LOG_NO_MASS
+        )
+        np.subtract(level, np.maximum(values, level, out=values), values)
+        np.multiply(values, self._effort_per_log_miss, effort)
+        np.exp(values, values)
+        if self._coverage > _COVERAGE_THAT_UNDERFLOWS:
+            values += SMALLEST_MISS
+        return mass
 
 
 class WholeUnitBlock(Block):
@@ -135,22 +172,44 @@ class WholeUnitBlock(Block):
             room -= step_use[cell]
 
 
-def blocks_by_period(layout: Layout) -> dict[int, list[Block]]:
+def blocks_by_period(layout: Layout) -> dict[int, list[Block] | LoneBlock]:
     """The blocks of each period in which anyone can search."""
     detects = layout.rate.max(axis=1) > 0
     n_open = layout.per_period(detects.astype(float))
-    ratio = layout.cost / layout.use
-    lowest = layout.per_period(np.where(detects, ratio, np.inf), np.minimum)
-    one_price = lowest == layout.per_period(ratio * detects, np.maximum)
-    blocks: dict[int, list[Block]] = {}
-    for period, searcher in np.argwhere(((layout.limit > 0) & (n_open > 0)).T).tolist():
+
+    def is_uniform(values: Floats) -> np.ndarray:
+        lowest = layout.per_period(np.where(detects, values, np.inf), np.minimum)
+        return lowest == layout.per_period(values * detects, np.maximum)
+
+    is_active = (layout.limit > 0) & (n_open > 0)
+    is_simple = [
+        [layout.rate.shape[1] == 1 and law.power == 1 and not step]
+        for law, step in zip(layout.laws, layout.steps, strict=True)
+    ]
+    has_closed_form = is_uniform(layout.cost / layout.use) & is_simple
+    is_lone = has_closed_form & (is_active.sum(axis=0) == 1) & [[law.ceiling == 1] for law in layout.laws]
+    is_lone &= is_uniform(layout.rate[:, 0]) & is_uniform(layout.use)
+
+    def block(searcher: int, period: int) -> Block:
         span = layout.spans[period]
         all_open = n_open[searcher, period] == span.stop - span.start - 1
         local = slice(1, None) if all_open else detects[searcher, span].nonzero()[0]
-        kind = Block
-        if layout.steps[searcher]:
-            kind = WholeUnitBlock
-        elif layout.rate.shape[1] == 1 and layout.laws[searcher].power == 1 and one_price[searcher, period]:
-            kind = ClosedFormBlock
-        blocks.setdefault(period, []).append(kind(layout, searcher, period, local))
+        kind = (
+            WholeUnitBlock
+            if layout.steps[searcher]
+            else ClosedFormBlock
+            if has_closed_form[searcher, period]
+            else Block
+        )
+        return kind(layout, searcher, period, local)
+
+    blocks: dict[int, list[Block] | LoneBlock] = {}
+    for period, flags in enumerate(is_active.T.tolist()):
+        if searchers := [searcher for searcher, flag in enumerate(flags) if flag]:
+            lone = is_lone[searchers[0], period]
+            blocks[period] = (
+                LoneBlock(layout, searchers[0], period)
+                if lone
+                else [block(each, period) for each in searchers]
+            )
     return blocks

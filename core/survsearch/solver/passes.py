@@ -60,7 +60,7 @@ class Unfound:
         alive, before, scale = self._layout.alive[t], self.total, self.scale
         alive_before = float(self.weight @ alive) if len(alive) > 1 else 0.0
         self.weight *= miss.take(self._layout.slot[t], mode="wrap")
-        self.total = float(self.weight @ self._ones)
+        self.total = float(self.weight.dot(self._ones))
         found = max(before - self.total, 0.0)
         found_alive = alive_before - float(self.weight @ alive) if len(alive) > 1 else found * alive[0]
         if 0 < self.total < 1e-30:

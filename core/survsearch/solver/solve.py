@@ -42,7 +42,7 @@ def solve(
 
     warm_start: an earlier plan, or effort of shape (searchers, periods, cells). A plan of another shape
         is ignored.
-    tolerance: stop when the G still to be gained is estimated at this share of G. The default is 4e-7,
+    tolerance: stop when the G still to be gained is estimated at this share of G. The default is 5e-7,
         or 1e-12 for a small problem.
     time_limit_s: how long to search for a proof when effort comes in whole units.
     progress: called with the count of sweeps and G so far.
@@ -81,7 +81,7 @@ def best_ascent(
 ) -> Ascent:
     """One ascent, or the best of several where local optima are known to occur."""
     if tolerance is None:
-        tolerance = 1e-12 if layout.slot.size <= _SMALL else 4e-7
+        tolerance = 1e-12 if layout.slot.size <= _SMALL else 5e-7
     sweeper = Sweeper(layout)
     best = ascend(sweeper, layout.no_effort() if guess is None else guess, tolerance, max_sweeps, watch)
     if best.stop_reason == "cancelled":
