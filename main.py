@@ -1,8 +1,12 @@
-"""Start SurvSearch from a checkout."""
+"""Start SurvSearch from a checkout. tools/launch.py installs what it needs first."""
 
 import sys
-
-from survsearch_gui.cli import main
+from pathlib import Path
 
 if __name__ == "__main__":
+    sys.path[1:1] = [str(Path(__file__).parent / folder) for folder in ("core", "resources")]
+    try:
+        from survsearch_gui.cli import main
+    except ModuleNotFoundError as error:
+        sys.exit(f"survsearch: {error.name} is not installed. Run: python3 tools/launch.py")
     sys.exit(main())

@@ -70,7 +70,6 @@ def start(application: QApplication, path: Path | None = None) -> MainWindow:
     application.setDesktopFileName("survsearch")
     # The window asks for the interpreter many times in each frame, and must not wait 5 ms for it each time.
     sys.setswitchinterval(0.0005)
-    gc.disable()
     window = MainWindow()
     sys.excepthook = FaultReporter(window)
     Collector(window)

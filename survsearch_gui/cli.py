@@ -106,6 +106,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         if not words or (len(words) == 1 and words[0] not in _COMMANDS and not words[0].startswith("-")):
+            if words and not Path(words[0]).exists():
+                raise InputError(f"'{words[0]}' is neither a file nor a command (see survsearch --help)")
             return startup.open_window(Path(words[0]) if words else None)
         arguments = _parser().parse_args(words)
         arguments.run(arguments)

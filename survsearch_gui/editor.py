@@ -1,7 +1,9 @@
 """The editor's layout: inputs on the left, the chart in the middle, the answer on the right."""
 
+from collections.abc import Callable
+
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from survsearch_gui.chart.bars import ChartBar
@@ -13,6 +15,7 @@ from survsearch_gui.desk import Desk
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
 from survsearch_gui.panels.incident import IncidentPanel
+from survsearch_gui.panels.plot import Plot
 from survsearch_gui.panels.sorties import SortiesPanel
 from survsearch_gui.panels.summary import Advice, Figures, Plots, WhyHere
 from survsearch_gui.tables.panels import CellsPanel, PathsPanel, PeriodsPanel, UnitsPanel
@@ -89,6 +92,20 @@ class Editor(QSplitter):
     @property
     def splitters(self) -> list[QSplitter]:
         return [self, *(each for each in self.findChildren(QSplitter) if each.objectName())]
+
+    def warm_up(self, size: QSize) -> None:
+        """Do the slow parts of the first showing while the start page is read, one at a time."""
+        steps: list[Callable[[], object]] = [plot.prepare for plot in self.findChildren(Plot)]
+        steps += [
+            self.ensurePolished,
+            lambda: self.isVisible() or self.resize(size),
+            self.inputs.grab,
+            self.views.grab,
+            self.grab,
+        ]
+        timer = QTimer(self, interval=15)
+        timer.timeout.connect(lambda: steps.pop(0)() if steps else timer.deleteLater())
+        timer.start()
 
     def _view_chosen(self, index: int) -> None:
         for widget in (self.bar, self.bar.layers, self.player):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
@@ -50,7 +50,7 @@ class Manual(QDialog):
         self.browser.document().setMarkdown(
             self._texts[page], QTextDocument.MarkdownFeature.MarkdownDialectGitHub
         )
-        self.browser.verticalScrollBar().setValue(0)
+        self.browser.moveCursor(QTextCursor.MoveOperation.Start)
 
     def _follow(self, link: QUrl) -> None:
         if (page := Path(link.path()).stem) in _PAGES:

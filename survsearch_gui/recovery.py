@@ -51,6 +51,10 @@ class Recovery(QObject):
     def orphans(self) -> Iterator[RecoveryFile]:
         """Newest first. Each is claimed, so that no other window offers it too."""
         with suppress(OSError):
+            for lock in self._folder.glob("*.lock"):
+                # Taking a stale lock and letting it go removes it.
+                if (stale := RecoveryFile(lock.with_suffix(SUFFIX))).claim():
+                    stale.release()
             for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda each: -each.stat().st_mtime):
                 if path != self._own.path and (orphan := RecoveryFile(path)).claim():
                     yield orphan

@@ -1,5 +1,6 @@
 """Start Qt, or say what is missing. Qt itself aborts, and often blames the wrong library."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -47,6 +48,8 @@ def _explain_fatal_errors() -> None:
 
 
 def open_window(path: Path | None) -> int:
+    gc.disable()  # it only slows the start, and `Collector` takes over
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every package's metadata
     _require_display()
     _require_libraries(for_x11=False)
     try:

@@ -109,6 +109,7 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None) -> None:
         """Offer any work that was cut off, then open the file that was named."""
+        self.editor.warm_up(self._pages.size())
         self._offer(self.recovery.orphans(), path)
 
     def _offer(self, orphans: Iterator[RecoveryFile], path: Path | None) -> None:

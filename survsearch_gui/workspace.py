@@ -68,7 +68,7 @@ class Workspace(QObject):
         self.results = self.tasking = self.trial = self.pinned = None
         self._waiting.clear()
         self.opened.emit()
-        self._after_change(solve=True)
+        self._after_change(is_new=True)
 
     def edit(self, label: str, scenario: Scenario) -> None:
         """One step of undo."""
@@ -85,13 +85,15 @@ class Workspace(QObject):
         self.document.redo()
         self._after_change()
 
-    def _after_change(self, solve: bool = False) -> None:
+    def _after_change(self, is_new: bool = False) -> None:
         self._halt()
         self.obstacle = ""
         if self.tasking and self.tasking.solution.scenario.grid != self.scenario.grid:
             self.tasking = None
         self.changed.emit()
-        if solve or self.is_live or self._waiting:
+        if is_new:
+            self._pause.start()  # the editor is laid out first
+        elif self.is_live or self._waiting:
             self._advance()
         self.results_changed.emit()
 

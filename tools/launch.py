@@ -85,7 +85,11 @@ def set_up(extras: str, packages: list[str]) -> None:
     if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode:
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, "--constraint", str(LOCK), "--editable", f".[{extras}]"], cwd=ROOT, check=True)
+    pip += ["--constraint", str(LOCK), "--editable"]
+    if subprocess.call([*pip, f".[{extras}]"], cwd=ROOT):
+        print("Trying without GRIB, whose library is not built for every system.", flush=True)
+        others = extras.removesuffix("grib").rstrip(",")
+        subprocess.run([*pip, f".[{others}]" if others else "."], cwd=ROOT, check=True)
     stamp.touch()
 
 

@@ -31,6 +31,7 @@ class Heat:
     power: float  # under 1, it spreads the small values over more of the colours
     in_period: Callable[[int], tuple[Ints, Floats]]  # cells and their values
     shown: Callable[[float], str] = figure
+    usual: float = 0  # left clear
 
     def shares(self, values: Floats) -> Floats:
         return (values / (self.top or 1)) ** self.power
@@ -41,7 +42,7 @@ class Heat:
         cells, values = self.in_period(period)
         shares, image = self.shares(values), np.zeros((grid.n_cells, 4), np.uint8)
         image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
-        image[cells, 3] = (values > 0) * round(255 * _opacity(scenario))
+        image[cells, 3] = (values != self.usual) * round(255 * _opacity(scenario))
         return image.reshape(grid.rows, grid.columns, 4)
 
 
@@ -56,7 +57,12 @@ def heat_of(layer: str, scenario: Scenario, solution: Solution | None) -> Heat |
         table = getattr(scenario.cells, layer)
         title, cells = f"{layer.title()} {'factor' if on_chart else 'rate'}", np.arange(len(table))
         return Heat(
-            title, max(table.max(), 2.0 * on_chart), 1, lambda period: (cells, table), "{:.3g}".format
+            title,
+            max(table.max(), 2.0 * on_chart),
+            1,
+            lambda period: (cells, table),
+            "{:.3g}".format,
+            float(on_chart),
         )
     if solution is None:
         return None
@@ -97,7 +103,7 @@ def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: 
                 canvas.text(
                     str(cell + 1), corner_px + 1 + 1j, 0, canvas.palette.faint, backed=values[cell] > 0
                 )
-            if heat and values[cell]:
+            if heat and values[cell] != heat.usual:
                 canvas.text(
                     heat.shown(values[cell]), corner_px + (view.cell_px - 2) * (1 + 1j), 1 + 1j, backed=True
                 )

@@ -25,6 +25,14 @@ class Plot(QWidget):
         self.setAccessibleName(name)
         self._legend = QLabel(textFormat=Qt.TextFormat.RichText, indent=6)
         self._legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._styled_for: object = None
+        self._column = column(self._legend)
+        self.setLayout(self._column)
+
+    def prepare(self) -> None:
+        """Slow enough to leave until the window is up."""
+        if self._column.count() > 1:
+            return
         self._view = pg.PlotWidget(enableMenu=False)
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._view.setAcceptDrops(False)
@@ -49,8 +57,7 @@ class Plot(QWidget):
             self._plot.getAxis(side).setStyle(
                 tickFont=font, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False
             )
-        self._styled_for: object = None
-        self.setLayout(column(self._legend, self._view))
+        self._column.addWidget(self._view)
 
     def _restyle(self) -> None:
         self._styled_for = palette = colours()
@@ -63,6 +70,7 @@ class Plot(QWidget):
             self._plot.getAxis(side).setTextPen(palette.second if side == "right" else palette.faint)
 
     def show_graph(self, graph: Graph | None, empty_text: str = "", *, is_stale: bool = False) -> None:
+        self.prepare()
         if self._styled_for is not colours():
             self._restyle()
         self._plot.setVisible(graph is not None)

@@ -21,13 +21,15 @@ from survsearch_gui.app import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
 from tests.benchmarks.timing import seconds, shown
-from tests.gui.planner import Planner
+from tests.gui.planner import Planner, pause
 
-IMPORTS = "import PySide6.QtWidgets, pyqtgraph"
-START = (
-    "from PySide6.QtWidgets import QApplication; a = QApplication([]); "
-    "from survsearch_gui.app import start; w = start(a); a.processEvents(); w.repaint()"
-)
+IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
+START = """
+import os
+from PySide6.QtWidgets import QApplication
+from survsearch_gui.cli import main
+QApplication.exec = lambda application: (application.processEvents(), os._exit(0))
+main([])"""
 
 
 class Stalls:
@@ -93,16 +95,13 @@ def responsiveness():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from compiled files
     yield "What", "Median", "Longest stall"
-    imports_s, start_s = (
-        seconds(
-            partial(subprocess.run, [sys.executable, "-c", f"{code}; import os; os._exit(0)"], check=True)
-        )
-        for code in (IMPORTS, START)
-    )
+    runs = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in (IMPORTS, START)]
+    imports_s, start_s = np.median([[seconds(run, 1) for run in runs] for _ in range(9)], axis=0)
     yield "Importing Qt and pyqtgraph", shown(imports_s), ""
     yield "The window is up", f"{shown(start_s)} ({start_s / imports_s:.2f} ×)", ""
     planner = Planner(start(QApplication([]))).settle()
     sys.excepthook = sys.__excepthook__
+    pause(1000)  # a planner reads the start page first
     stalls, started = Stalls(), time.perf_counter()
     open_example(planner.desk, "life-raft")
     planner.settle()

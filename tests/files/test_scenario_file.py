@@ -85,6 +85,15 @@ def test_it_opens_after_notepad(saved, encoding):
     assert load_scenario(saved) == expected
 
 
+def test_a_code_page_that_cannot_be_told_is_refused(saved, monkeypatch):
+    saved.write_text(saved.read_text("utf-8").replace("Håkon", "Надежда"), "cp1251")
+    monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        load_scenario(saved)
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
+    assert load_scenario(saved).name == "Надежда"
+
+
 SWELLING = {"shape": [4], "type": "<f8", "zlib": base64.b64encode(zlib.compress(bytes(50_000_000))).decode()}
 
 

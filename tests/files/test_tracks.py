@@ -101,6 +101,8 @@ def test_what_is_ambiguous_is_asked(read):
     [
         (CLEAN.replace("60.75", "north"), "row 3, latitude"),
         (CLEAN.replace(".", ","), "row 2 has more values"),
+        (CLEAN.replace("-4.25", "(4.25)"), "row 2, longitude"),
+        (CLEAN.encode() + b"\xff", "line 4 has a damaged character"),
         (CLEAN.replace("T11", "T10"), "two places"),
         (CLEAN.replace("time", "time (local)").replace("Z", ""), "times are local"),
         ("a,b\n1,2", "no header row names"),
@@ -110,7 +112,7 @@ def test_what_is_ambiguous_is_asked(read):
         (gzip.compress(bytes(60_000_000)), "bytes once unpacked"),
         (b"CDF\x01 and then nothing", "damaged"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_fault_is_named(read, content, message):
     with pytest.raises(InputError, match=f"^log: .*{message}"):

@@ -103,6 +103,7 @@ def test_drift_then_import_like_it_then_every_export(capsys):
         (["example", "paper-1", "-o", "no/such/folder"], "could not be written"),
         (["solve", str(DATA / "v1-grid.survsearch"), "--gpx", "x"], "plain grid"),
         (["import"], "required"),
+        (["slove"], "neither a file nor a command"),
         ([*DRIFT, "-o", "x", "--object", "whale"], "must be one of piw"),
         ([*DRIFT, "-o", "x", "--wind", "absent.nc"], "absent.nc: it cannot be read"),
         ([*DRIFT, "-o", "x", "--paths", "900000"], "out of range"),
@@ -128,6 +129,7 @@ def test_with_no_display_it_says_what_to_do(variables):
 
 def test_a_missing_library_is_named(monkeypatch, capsys):
     monkeypatch.setattr(startup, "missing_packages", lambda for_x11: ["libxcb-icccm4"])
+    monkeypatch.setattr(startup.gc, "disable", lambda: None)
     assert main([]) == 2 and "apt install libxcb-icccm4" in capsys.readouterr().err
 
 

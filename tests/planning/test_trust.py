@@ -47,6 +47,14 @@ def test_the_stop_curve_is_what_forcing_each_stop_gives():
     assert (curve.gain >= curve.cost).all()
 
 
+def test_gain_falls_below_cost_after_the_stop(base):
+    curve = check_plan(base).stop_curve
+    assert (curve.gain > curve.cost).tolist() == [True, True, False, False, False, False]
+    # In period 3 the first path is alone in cell 2, and has lived through three periods at q = 0.2.
+    in_third = base.plan.posterior * 7 * [0.8**3, 0.8**2 * 0.6, 0.8**2 * 0.6, 0.6**2 * 0.4]
+    assert curve.gain[2] == pytest.approx(max(in_third[0], in_third[1] + in_third[2], in_third[3]))
+
+
 def test_the_stop_is_a_range(base):
     checks = check_plan(base)
     assert checks.pessimistic_stop < base.plan.stopping_time < checks.optimistic_stop

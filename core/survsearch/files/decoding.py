@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import locale
 import re
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -18,15 +19,20 @@ _MARKS = (
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 
 
-def decode(content: bytes, notes: list[str]) -> str:
-    """A legacy code page can only be guessed, so it is noted."""
+def decode(content: bytes, notes: list[str], *, is_exact: bool = False) -> str:
+    """A legacy code page can only be guessed, so it is noted. With `is_exact`, a doubtful one is refused."""
     encoding = _marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except (UnicodeError, LookupError):
         if encoding:
             raise InputError(f"it is marked as {encoding} text, but is not") from None
+        _refuse_damaged_utf8(content)
         encoding = _likely_code_page(content)
+        if is_exact and encoding not in ("cp1252", locale.getencoding()):
+            raise InputError(
+                "it is in a legacy code page that cannot be told for sure: save it as UTF-8"
+            ) from None
         notes.append(f"The text is not Unicode and was read as {encoding}: check any accented names.")
         text = content.decode(encoding, errors="replace")
     if "\0" in text[:4096]:
@@ -47,9 +53,20 @@ def _marked_encoding(content: bytes) -> str | None:
     return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
 
 
+def _refuse_damaged_utf8(content: bytes) -> None:
+    text = content.decode(errors="replace")
+    n_bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - n_bad >= 2 * n_bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"it is UTF-8 text, but line {line} has a damaged character")
+
+
 def _likely_code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
+    # Notepad and Excel on Windows save in the machine's own code page.
+    if (own := locale.getencoding()).startswith("cp") and own != "cp65001":
+        return own
     # Western text has lone accents among plain letters; other scripts have whole words of high bytes.
     if not re.search(rb"[\x80-\xff]{4}", content[:200_000]):
         return "cp1252"

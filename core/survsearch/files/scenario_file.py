@@ -25,7 +25,7 @@ def dump_record(record: Record, kind: str) -> bytes:
 
 
 def load_record(content: bytes, kind: str, model: type[R]) -> R:
-    text = decode(content, [])
+    text = decode(content, [], is_exact=True)
     document: Any = parse_json(text) if text.lstrip().startswith("{") else None
     if not isinstance(document, dict) or document.get("format") != f"survsearch-{kind}":
         raise InputError(f"it is not a SurvSearch {kind} file")

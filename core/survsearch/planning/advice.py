@@ -123,6 +123,9 @@ def plan_remarks(solution: Solution) -> Iterator[Remark]:
             f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
         )
     if scenario.sampled:
+        if n_drawn := len(scenario.drawn):
+            share = percent(scenario.shares()[:n_drawn].sum())
+            yield Remark(f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True)
         last_s = scenario.sampled.time_s[-1]
         if scenario.grid.edges_s()[-2] >= last_s:
             yield Remark("The tracks end before the last period, and are held at their last positions.", True)

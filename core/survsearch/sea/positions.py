@@ -26,7 +26,7 @@ def parse_position(text: str) -> Position:
     Without hemisphere letters the latitude comes first. What is ambiguous or impossible is refused.
     """
     try:
-        first, second = _halves(_tidy(text))
+        first, second = _halves(_tidy(text.strip().strip("()[]")))
         if re.search("[EW]", first):
             first, second = second, first
         return parse_coordinate(first, "latitude"), parse_coordinate(second, "longitude")
@@ -68,7 +68,7 @@ def parse_coordinate(text: str, axis: str) -> float:
 def _tidy(text: str) -> str:
     if len(text) > 200:
         raise InputError("it is too long")
-    return " ".join(plain(text.translate(_MARKS)).upper().replace("''", '"').strip("()[]").split())
+    return " ".join(plain(text.translate(_MARKS)).upper().replace("''", '"').split())
 
 
 def _halves(text: str) -> tuple[str, str]:

@@ -35,7 +35,8 @@ def stopping_times(curve: StopCurve) -> Study:
     )
     rows = list(zip(*(each.tolist() for each in columns), strict=True))
     remark = (
-        "Gain and cost are the two sides of Eq. (12): those of period T, given that nothing was found before."
+        "Gain and cost are the two sides of Eq. (12): those of period T, given that nothing was found "
+        "before. Where nothing is searched, they are at the first effort's rates."
     )
     return Study(
         ("T", "Best G", "Lost by stopping", "Gain of period T", "Its cost"), rows, remark, curve.best_period
