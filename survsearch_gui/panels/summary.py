@@ -88,6 +88,7 @@ class Advice(Panel):
                 advice.Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
             )
         remarks += advice.trust_remarks(solution, checks) if checks else []
+        remarks += advice.tasking_remarks(work.results.tasking) if work.results.tasking else []
         parts = [
             paragraph(
                 each.text,

@@ -1,5 +1,6 @@
 """What the report says, in order: a page to decide from, the orders, then the grounds for them."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 import numpy as np
@@ -72,8 +73,7 @@ def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
         for label, text in assumptions.situation_lines(scenario):
             if label in ("Last known", "Search object"):
                 pages.text(f"{label}: {text}", 11)
-    for remark in remarks[1:]:
-        pages.text(("Caution: " if remark.is_warning else "") + remark.text, 11)
+    _remarks(pages, remarks[1:])
     if defaults := assumptions.defaults_in_use(scenario):
         pages.text(f"Caution: these are defaults that nobody entered: {', '.join(defaults)}.", 11)
     pages.text(advice.NOT_AN_ORDER, 11)
@@ -105,8 +105,12 @@ def _sorties_table(pages: Pages, tasking: Tasking) -> None:
     pages.text(
         ". ".join(f"{name}: {text}" for name, text in advice.tasking_figures(tasking).items()) + ".", 11
     )
-    if warned := [order.name for order in tasking.orders if order.warnings]:
-        pages.text(f"Caution: see the warnings on the pages for {', '.join(warned)}.", 11)
+    _remarks(pages, advice.tasking_remarks(tasking))
+
+
+def _remarks(pages: Pages, remarks: Iterable[advice.Remark]) -> None:
+    for remark in remarks:
+        pages.text("Caution: " * remark.is_warning + remark.text, 11)
 
 
 def _sortie_page(pages: Pages, solution: Solution, order: Order) -> None:

@@ -147,7 +147,7 @@ def ipopt(case, target, limit_s):
             return casadi.Sparsity.dense(sizes.get(casadi.nlpsol_out(index), 0))
 
         def eval(self, values):
-            if objective.is_good(np.ravel(values[0]), -float(values[1]), target):
+            if objective.is_good(values[0].full().ravel(), -float(values[1]), target):
                 reached.append(time.perf_counter() - started)
             return [int(bool(reached) or time.perf_counter() - started > limit_s)]
 

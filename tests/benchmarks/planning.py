@@ -8,15 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from survsearch import read_tracks, upper_bound
+from survsearch import read_tracks
+from survsearch.errors import no_tick
 from survsearch.planning.examples import example
 from survsearch.planning.solution import solve_scenario
 from survsearch.planning.starting import from_tracks
 from survsearch.planning.tasking.tasking import assign_areas
+from survsearch.planning.trust.held_out import held_out
 from survsearch.sea.drift import drift
 from survsearch.sea.forcing import Forcing, Forecast
 from tests.benchmarks.timing import seconds, shown
-from tests.making import LEEWAY_SAMPLES, MORNING, incident_at, write_netcdf
+from tests.making import LEEWAY_SAMPLES, MORNING, incident_at, unit_on, write_netcdf
 
 OFF_NORWAY = (60.5, 4.2)
 
@@ -47,30 +49,48 @@ def drift_speed():
         yield name, shown(seconds(run)), f"{ashore:.0%}"
 
 
+def _late_and_weak(scenario):
+    """The hardest kind: three late sorties with a sweep width of 0.1 NM, when the cloud is wide and thin."""
+    last, widths = scenario.grid.n_periods, {"raft-deep": 0.1}
+    hours = [(last - before, last - before + 3) for before in (11, 7, 3)]
+    return scenario.changed(
+        units=(
+            unit_on(
+                "helicopter",
+                *hours,
+                start=scenario.grid.chart.start,
+                day_width_nm=widths,
+                night_width_nm=widths,
+            ),
+        )
+    )
+
+
 def tasking_quality():
-    yield "Scenario", "Sorties", "Time", "Free G", "Areas ÷ free", "Squares ÷ free", "Bound ÷ free"
+    yield "Scenario", "Sorties", "Time", "Free G", "Areas", "Squares", "Free, on fresh paths"
     scenarios = {name: example(name) for name in ("life-raft", "person-overboard")}
     if folder := os.environ.get("SURVSEARCH_SAMPLES"):
-        scenarios |= {
+        samples = {
             name: from_tracks(read_tracks(f"{folder}/tracks/{name}.nc"), name) for name in LEEWAY_SAMPLES
+        }
+        scenarios |= samples | {
+            f"{name}, late and weak": _late_and_weak(each) for name, each in samples.items()
         }
     for name, scenario in scenarios.items():
         solution = solve_scenario(scenario)
         tasking, free = assign_areas(solution), solution.plan.expected_reward
-        shares = (
-            f"{each / free:.3f}"
-            for each in (
-                tasking.score.expected_reward,
-                tasking.square_reward,
-                upper_bound(solution.posed.problem),
-            )
+        rewards = (
+            tasking.score.expected_reward,
+            tasking.square_reward,
+            held_out(solution, no_tick).expected_reward,
         )
+        time_s = seconds(partial(assign_areas, solution), 3)
         yield (
             name,
             len(tasking.orders),
-            shown(seconds(partial(assign_areas, solution), 3)),
+            shown(time_s),
             f"{free:.3f}",
-            *shares,
+            *(f"{100 * each / free:.1f} %" for each in rewards),
         )
 
 

@@ -3,7 +3,7 @@ from functools import partial
 
 from survsearch import solve
 from tests.benchmarks.peers import Case, Objective, bare_fab, ipopt, slsqp
-from tests.benchmarks.timing import seconds, shown
+from tests.benchmarks.timing import in_turns, shown
 
 PEER_LIMIT_S = 40
 SLSQP_MOST_VARIABLES = 4000  # its matrices are dense
@@ -34,7 +34,7 @@ def beside_peers():
     for size, side in (((500, 12), 24), ((5000, 40), 60)):
         case = Case.drifting(*size, side)
         target = (1 - 1e-4) * optimum(case)
-        own_s, bare_s = (seconds(partial(each, case, target), 15) for each in (ours, bare_fab))
+        own_s, bare_s = in_turns([partial(each, case, target) for each in (ours, bare_fab)], 31)
 
         beside = partial(_beside, own_s)
         fits = len(Objective(case).start) <= SLSQP_MOST_VARIABLES
@@ -65,20 +65,17 @@ def scaling():
         (50_000, 240),
     ):
         case = Case.drifting(*size)
-        best, repeats = optimum(case), 9 if case.paths.size < 1e6 else 3
+        best, repeats = optimum(case), 15 if case.paths.size < 1e6 else 3
         tracemalloc.start()
         shortfall = 1 - ours(case) / best
         peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
-        own_s, bare_s = (
-            seconds(partial(ours, case), repeats),
-            seconds(partial(bare_fab, case, (1 - 1e-6) * best), repeats),
-        )
+        own_s, bare_s = in_turns([partial(ours, case), partial(bare_fab, case, (1 - 1e-6) * best)], repeats)
         yield (
             "{:,} × {}".format(*size),
             shown(own_s),
             f"{shortfall:.0e}",
-            f"{peak_mb:.0f} MB",
+            f"{peak_mb:.3g} MB",
             shown(bare_s),
             f"{own_s / bare_s:.2f}",
         )

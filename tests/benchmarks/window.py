@@ -20,7 +20,7 @@ from survsearch.planning.starting import blank
 from survsearch_gui.app import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
-from tests.benchmarks.timing import seconds, shown
+from tests.benchmarks.timing import in_turns, seconds, shown
 from tests.gui.planner import Planner, pause
 
 IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
@@ -96,7 +96,7 @@ def responsiveness():
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from compiled files
     yield "What", "Median", "Longest stall"
     runs = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in (IMPORTS, START)]
-    imports_s, start_s = np.median([[seconds(run, 1) for run in runs] for _ in range(9)], axis=0)
+    imports_s, start_s = in_turns(runs, 9)
     yield "Importing Qt and pyqtgraph", shown(imports_s), ""
     yield "The window is up", f"{shown(start_s)} ({start_s / imports_s:.2f} ×)", ""
     planner = Planner(start(QApplication([]))).settle()

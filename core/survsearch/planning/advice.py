@@ -172,6 +172,7 @@ def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
                 True,
             )
     shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
+    on_grid = " with these cells and periods" if scenario.grid.chart else ""
     if shortfall > _LOOSE:
         yield Remark(
             f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
@@ -179,7 +180,21 @@ def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
         )
     elif reward > 0:
         yield Remark(
-            f"G is proven to be within {max(np.ceil(shortfall * 1e4), 1) / 100:g} % of the best possible."
+            f"G is proven to be within {max(np.ceil(shortfall * 1e4), 1) / 100:g} % of the best "
+            f"possible{on_grid}."
+        )
+
+
+def tasking_remarks(tasking: Tasking) -> Iterator[Remark]:
+    if tasking.score.expected_reward > 1.02 * tasking.solution.plan.expected_reward > 0:
+        yield Remark(
+            "The areas earn more than free effort, which is tied to whole cells. Smaller cells would raise G."
+        )
+    if warned := [order.name for order in tasking.orders if order.warnings]:
+        yield Remark(f"See the warnings on the orders for {', '.join(warned)}.", True)
+    if tasking.left_out:
+        yield Remark(
+            f"Not tasked: {counted(len(tasking.left_out), 'sortie')}, for the reasons given with the orders."
         )
 
 
