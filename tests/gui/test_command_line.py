@@ -145,7 +145,7 @@ def test_the_real_window_opens_a_file_and_quits():
     assert (
         without_display(
             "case.survsearch",
-            before=["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "sh", "-c", script, "sh"],
+            before=["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -noreset", "sh", "-c", script, "sh"],
         ).returncode
         == 0
     )

@@ -18,6 +18,7 @@ NOT_AN_ORDER = (
 )
 FIGURES = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
 _LOOSE = 0.05
+_TOO_SURE = 0.99
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,12 @@ def plan_remarks(solution: Solution) -> Iterator[Remark]:
             f"{done} found nothing, for a cumulative POS so far of {percent(solution.found_so_far)}. "
             "G and the chances shown are for the search still to come."
         )
+    if scenario.grid.chart and plan.probability_found > _TOO_SURE:
+        yield Remark(
+            "A chance of a find this high holds only if the start, the drift and the sweep widths are right. "
+            "If the first sorties find nothing, doubt those before you trust the rest of this plan.",
+            True,
+        )
     special = {
         "the survivor cannot die": scenario.immortal,
         "every path stays where it starts": scenario.stationary,
@@ -161,10 +168,14 @@ def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
         loss = figure(max(curve.best_reward - reward, 0))
         yield Remark(f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True)
     if fresh := checks.held_out:
+        # Rounded up, so that a tiny error never reads as none.
+        reward_error, found_error = (
+            np.ceil(1000 * each + 1e-9) for each in (fresh.reward_error, fresh.found_error)
+        )
         yield Remark(
-            f"On paths that the plan was not fitted to, expect G = {figure(fresh.expected_reward)} ± "
-            f"{fresh.reward_error:.2g} and POS = {percent(fresh.probability_found)} ± "
-            f"{100 * fresh.found_error:.2g} % (one standard error)."
+            "On paths that the plan was not fitted to, "
+            f"expect a G of {figure(fresh.expected_reward)} ± {reward_error / 1000:g} "
+            f"and a POS of {percent(fresh.probability_found)} ± {found_error / 10:g} % (one standard error)."
         )
         if fresh.cells_too_fine:
             yield Remark(
