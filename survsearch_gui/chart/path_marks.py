@@ -142,9 +142,13 @@ def draw_cloud(
     n_points = len(cloud.path)
     # An odd stride, since starts and objects take turns along the list.
     sample = cloud.part(np.arange(0, n_points, (n_points // _MOST_DOTS) | 1), time_s, time_s)
+    dots_px = view.nm_to_px(sample.at([time_s])[0])
+    dots_px = dots_px[np.isfinite(dots_px)]
+    # A cloud that is small on the screen gets fewer dots, or it would hide the colours under it.
+    room = int(0.8 * dots_px.real.std() * dots_px.imag.std()) + 50 if len(dots_px) else 1
     _draw_dots(
         canvas,
-        view.nm_to_px(sample.at([time_s])[0]),
+        dots_px[:: (len(dots_px) // room) | 1],
         with_alpha(canvas.palette.text, 0.55),
         1.5 if n_points > 50 else 6,
     )

@@ -125,7 +125,10 @@ class Plot(QWidget):
                     else (series.x, series.y)
                 )
                 self._curves[lines.index(series)].setData(
-                    x, y, pen=pg.mkPen(colour, width=2, style=dashes), connect="finite"
+                    x,
+                    y,
+                    pen=pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=dashes),
+                    connect="finite",
                 )
         against = f" by {graph.x_name[0].lower()}{graph.x_name[1:]}" if graph.x_name else ""
         self._legend.setText(f"<b>{graph.title}</b>{escaped(against)}&nbsp; " + "&nbsp; ".join(keys))

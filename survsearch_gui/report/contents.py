@@ -1,6 +1,6 @@
 """What the report says, in order: a page to decide from, the orders, then the grounds for them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 import numpy as np
@@ -24,6 +24,7 @@ from survsearch_gui.report.pages import Pages
 _MOST_MAPS = 12
 _MOST_TABLE_ROWS = 40
 _PERIODS_ACROSS = 12
+_MOST_WAYPOINTS_IN_FULL = 56
 
 
 def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> Pages:
@@ -121,15 +122,32 @@ def _sortie_page(pages: Pages, solution: Solution, order: Order) -> None:
     facts = [(name, text) for name, text in order.facts.items() if name != "Unit"]
     facts += [(f"Corner C{number}", printed(each)) for number, each in enumerate(order.corners, 1)]
     pages.table(_side_by_side([list(each) for each in facts]), has_header=False)
-    rows = _side_by_side([list(each) for each in action_plan.waypoint_rows(order)])
+    rows, note = _waypoint_table(order)
+    room_for_map = pages.room - 16 * len(rows) - 60 - 32 * len(order.sortie.widths)
     pages.figures(
-        float(np.clip(pages.room - 16 * len(rows) - 70 - 32 * len(order.sortie.widths), 230, 420)),
-        figures.areas_map(solution, [order], with_route=True),
+        float(np.clip(room_for_map, 200, 420)), figures.areas_map(solution, [order], with_route=True)
     )
-    pages.table([action_plan.WAYPOINT_HEADER * 2, *rows], 10)
-    pages.text("Each course and distance leads to that waypoint. Times allow for the turns.", 10)
+    pages.table(rows, 10 if len(order.route) <= _MOST_WAYPOINTS_IN_FULL else 9)
+    pages.text(f"{note} Times allow for the turns.", 10)
     for search_object, width in zip(order.scenario.objects, order.sortie.widths, strict=True):
         pages.text(f"Look for: {search_object.name}. Sweep width {width.working}.", 10)
+
+
+def _waypoint_table(order: Order) -> tuple[list[Sequence[str]], str]:
+    """With its header, and how to read it. A long route is set four to a row, to stay on its page."""
+    rows = [list(each) for each in action_plan.waypoint_rows(order)]
+    if len(rows) <= _MOST_WAYPOINTS_IN_FULL:
+        return [
+            action_plan.WAYPOINT_HEADER * 2,
+            *_side_by_side(rows),
+        ], "Each course and distance leads to that waypoint."
+    fours = [rows[first : first + 4] for first in range(0, len(rows), 4)]
+    body = [
+        [four[0][-1], *(f"{each[0]}: {each[1]}" for each in four), *[""] * (4 - len(four))] for four in fours
+    ]
+    legs = ", ".join(f"{each[2]} {each[3]} NM" for each in rows[1:5])
+    note = f"Read across; the time is that of each row's first waypoint. The first legs are {legs}."
+    return [["UTC", "Waypoints", "", "", ""], *body], note
 
 
 def _side_by_side(rows: list[list[str]]) -> list[list[str]]:

@@ -24,7 +24,7 @@ def _open_map(
     painter: QPainter, solution: Solution, box: QRectF, places: np.ndarray
 ) -> tuple[Canvas, Viewport]:
     grid = solution.scenario.grid
-    canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.12 if grid.chart else 0.01)
+    canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.16 if grid.chart else 0.01)
     if grid.chart:
         painter.fillRect(box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
     painter.setClipRect(box)

@@ -9,7 +9,8 @@ from survsearch.planning.regrid import losses, regridded, rescaled
 from survsearch.planning.replanning import mark_searched
 from survsearch.planning.results import advance
 from survsearch.planning.solution import solve_scenario
-from survsearch.planning.starting import blank
+from survsearch.planning.starting import blank, from_incident
+from tests.making import incident_at, scenario_with
 
 
 @pytest.fixture
@@ -58,6 +59,14 @@ def test_sampled_paths_follow_a_new_cell_size_and_period(raft):
     assert solve_scenario(finer).plan.expected_reward == pytest.approx(
         solve_scenario(raft).plan.expected_reward, rel=0.03
     )
+
+
+def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
+    first = scenario_with()
+    coarse = path_edits.add_path(regridded(first, rescaled(first, 5, 60)), [0])
+    again = from_incident(incident_at((46, -18)), first.objects, coarse)
+    assert again.grid.chart.cell_size_nm == 5
+    assert again.sampled.notes == ("The grid moved with the drift, and 1 path had to leave the grid.",)
 
 
 def test_after_a_miss_the_rest_of_the_plan_is_what_was_left():

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from survsearch import read_tracks
-from survsearch.planning import path_edits, replanning
+from survsearch.planning import advice, path_edits, replanning
 from survsearch.planning.grid import Chart, Grid
 from survsearch.planning.objects import Conditions
 from survsearch.planning.solution import solve_scenario
@@ -165,6 +165,13 @@ def test_a_locked_area_stays_while_the_rest_are_optimised(raft_tasking):
     )
     assert again.orders[0].corners == kept.orders[0].corners != first.corners
     assert again.score.expected_reward > kept.score.expected_reward
+
+
+def test_a_locked_area_whose_sortie_has_moved_is_not_dropped_silently():
+    tasking = tasked(scenario_with())
+    locked = replanning.with_area(tasking, tasking.orders[0].sortie, tasking.orders[0].flight.rectangle)
+    moved = tasked(locked.changed(units=(unit_on("helicopter", (4, 5)),)))
+    assert any("is not in use" in remark.text for remark in advice.tasking_remarks(moved))
 
 
 def test_a_miss_counts_and_the_past_is_frozen(raft, raft_tasking):

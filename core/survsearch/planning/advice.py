@@ -203,6 +203,11 @@ def tasking_remarks(tasking: Tasking) -> Iterator[Remark]:
         )
     if warned := [order.name for order in tasking.orders if order.warnings]:
         yield Remark(f"See the warnings on the orders for {', '.join(warned)}.", True)
+    keys = [order.sortie.key for order in tasking.orders]
+    for area in tasking.solution.scenario.areas:
+        if area.locked and area.sortie not in keys:
+            sortie = f"{area.sortie.unit} at {format_time(area.sortie.start)}"
+            yield Remark(f"The locked area for {sortie} is not in use: no sortie starts then.", True)
     if tasking.left_out:
         yield Remark(
             f"Not tasked: {counted(len(tasking.left_out), 'sortie')}, for the reasons given with the orders."

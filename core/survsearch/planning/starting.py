@@ -9,7 +9,7 @@ from survsearch.errors import InputError, Tick, no_tick, part_of
 from survsearch.planning.grid import CellTables, Grid
 from survsearch.planning.objects import SearchObject
 from survsearch.planning.paths import DrawnPaths, SampledPaths
-from survsearch.planning.regrid import grid_for, regridded
+from survsearch.planning.regrid import grid_for, losses, regridded
 from survsearch.planning.scenario import Scenario
 from survsearch.planning.schedule import default_windows
 from survsearch.planning.unit_edits import add_unit
@@ -92,11 +92,23 @@ def from_incident(
     if earlier is None:
         scenario = _bare(grid_for(sampled), "Incident")
     else:
-        edited = len(earlier.drawn) or earlier.cells != CellTables.uniform(earlier.grid)
-        chart = earlier.grid.placed
-        grid = grid_for(sampled, chart.cell_size_nm if edited else None, chart.period_minutes)
-        scenario = regridded(with_objects(earlier.changed(sampled=None), objects), grid)
+        grid = grid_for(sampled, _chosen_cell_size_nm(earlier), earlier.grid.placed.period_minutes)
+        by_hand = with_objects(earlier.changed(sampled=None), objects)
+        scenario = regridded(by_hand, grid)
+        notes = (
+            f"The grid moved with the drift, and {each.replace(' would ', ' had to ')}."
+            for each in losses(by_hand, grid)
+        )
+        sampled = sampled.changed(notes=(*sampled.notes, *notes))
     return scenario.changed(sampled=sampled, incident=incident, objects=tuple(objects))
+
+
+def _chosen_cell_size_nm(scenario: Scenario) -> float | None:
+    """None if the planner has neither set it nor drawn or painted on the cells."""
+    size_nm = scenario.grid.placed.cell_size_nm
+    is_edited = len(scenario.drawn) or scenario.cells != CellTables.uniform(scenario.grid)
+    is_default = scenario.sampled and grid_for(scenario.sampled).placed.cell_size_nm == size_nm
+    return None if is_default and not is_edited else size_nm
 
 
 def with_objects(scenario: Scenario, objects: Sequence[SearchObject]) -> Scenario:
