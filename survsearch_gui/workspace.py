@@ -36,7 +36,7 @@ class Workspace(QObject):
         self.pinned: Solution | None = None
         self.obstacle = ""  # why there is no plan
         self.lane = Lane(self)
-        self._waiting: list[Callable[[Results], object]] = []
+        self._waiting: list[tuple[Callable[[Results], object], bool]] = []
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._advance)
 
@@ -102,10 +102,18 @@ class Workspace(QObject):
             self._advance()
             self.results_changed.emit()
 
-    def when_complete(self, use: Callable[[Results], object]) -> None:
-        """Call `use` once the plan is current and has all its parts, solving if need be."""
-        self._waiting.append(use)
+    def when_ready(self, use: Callable[[Results], object], *, with_checks: bool = False) -> None:
+        """Call `use` once the plan and its areas are current, solving if need be."""
+        self._waiting.append((use, with_checks))
+        self._serve()
         self.solve()
+
+    def _serve(self) -> None:
+        if (current := self.current) and not current.lacks_tasking:
+            ready = [each for each in self._waiting if current.checks or not each[1]]
+            self._waiting = [each for each in self._waiting if each not in ready]
+            for use, _ in ready:
+                use(current)
 
     def cancel(self) -> None:
         self._halt()
@@ -124,8 +132,7 @@ class Workspace(QObject):
     def _advance(self) -> None:
         if (current := self.current) and current.is_complete:
             self.tasking = current.tasking
-            while self._waiting:
-                self._waiting.pop(0)(current)
+            self._serve()
             return
         label = (
             "Solving"
@@ -149,6 +156,7 @@ class Workspace(QObject):
         else:
             self._advance()
         self.results_changed.emit()
+        self._serve()
 
     def _failed(self, error: InputError) -> None:
         self.results = self.tasking = None

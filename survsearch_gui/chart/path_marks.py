@@ -17,7 +17,7 @@ from survsearch_gui.theme import with_alpha
 
 DRAFT = -1
 _MOST_IN_FULL = 12
-_MOST_LINES = 300
+_MOST_SEGMENTS = 6000
 _MOST_DOTS = 1500
 
 
@@ -76,8 +76,10 @@ def draw_paths(
     draft: Sequence[int] = (),
 ) -> None:
     drawn, in_full = scenario.drawn, paths_in_full(scenario, selected)
-    others = np.setdiff1d(np.flatnonzero(~drawn.hidden), in_full)
-    others = others[:: len(others) // _MOST_LINES + 1]
+    is_other = ~drawn.hidden
+    is_other[in_full] = False
+    others = np.flatnonzero(is_other)
+    others = others[:: len(others) * scenario.grid.n_periods // _MOST_SEGMENTS + 1]
     for colour in np.unique(drawn.colour[others]).tolist():
         points_px = view.to_px(scenario.grid.centres(drawn.cells[others[drawn.colour[others] == colour]]))
         shade = canvas.palette.shade(colour)

@@ -95,9 +95,9 @@ class ChartView(Surface):
     def _show_period(self) -> None:
         self.image.setVisible(self._heat is not None)
         if self._heat:
-            self.image.setImage(
-                self._heat.rgba(self.desk.view.period, self.desk.scenario, colours()), autoLevels=False
-            )
+            rgba = self._heat.rgba(self.desk.view.period, self.desk.scenario, colours())
+            if not np.array_equal(rgba, self.image.image):  # a new image costs a further frame
+                self.image.setImage(rgba, autoLevels=False)
             self.image.setOpacity(0.45 if self._is_stale else 1)
         if self._pointer_px is not None:
             self._report(self._pointer_px)

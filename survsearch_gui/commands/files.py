@@ -130,4 +130,4 @@ def export(desk: Desk, kind: str) -> None:
         def write(results: Results) -> None:
             write_file(desk, path, partial(chosen.save, results, export_options(), path))
 
-        desk.work.when_complete(write)
+        desk.work.when_ready(write, with_checks=kind == "pdf")

@@ -33,7 +33,7 @@ def preview(desk: Desk) -> None:
         if warnings := pages.font_warnings():
             tell(dialog, "\n".join(warnings))
 
-    desk.work.when_complete(lay_out)
+    desk.work.when_ready(lay_out, with_checks=True)
 
 
 def export_view(desk: Desk, view: QWidget) -> None:
@@ -46,4 +46,4 @@ def export_view(desk: Desk, view: QWidget) -> None:
             content = bytes(buffer.data().data())
             write_file(desk, path, lambda tick: write_atomically(path, content))
 
-        write() if desk.work.obstacle else desk.work.when_complete(write)
+        write() if desk.work.obstacle else desk.work.when_ready(write)

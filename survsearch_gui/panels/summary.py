@@ -1,6 +1,6 @@
 """The plan's figures, its advice in words, and its three plots."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from survsearch.planning import advice
@@ -140,8 +140,15 @@ class Plots(Panel):
         for index, stretch in enumerate((11, 9, 11)):
             layout.setStretch(index, stretch)
         self.setLayout(layout)
+        # One plot in each frame, after the figures and the chart, keeps every frame short.
+        self._timer = QTimer(self, interval=20)
+        self._timer.timeout.connect(self._redraw_one)
 
     def refresh(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _redraw_one(self) -> None:
         work, results = self.desk.work, self.desk.work.results
         is_stale = not (work.current or work.is_working)
         common = (results and results.solution.plan, colours(), is_stale)
@@ -159,3 +166,5 @@ class Plots(Panel):
                     (graphs.budget_graph, graphs.chances_graph)[index - 1](results.solution),
                     is_stale=is_stale,
                 )
+            return
+        self._timer.stop()

@@ -48,8 +48,9 @@ def datum_at(scenario: Scenario, moment: datetime) -> Position:
     """The middle of the sampled paths at about that time, or of the chart."""
     if sampled := scenario.sampled:
         nearest = np.abs(sampled.time_s - moment.timestamp()).argmin()
-        if np.isfinite(sampled.latitude[:, nearest]).any():
-            return centre_of(sampled.latitude[:, nearest], sampled.longitude[:, nearest])
+        some = np.s_[:: (len(sampled) // 500) | 1, nearest]
+        if np.isfinite(sampled.latitude[some]).any():
+            return centre_of(sampled.latitude[some], sampled.longitude[some])
     return scenario.grid.placed.latitude, scenario.grid.placed.longitude
 
 

@@ -24,6 +24,7 @@ from survsearch.solver.problem import Problem
 from survsearch.solver.sweep import LinearCost, Sweeper
 
 _THETA_STEPS = 14
+_CLOSE_ENOUGH = 1e-4
 # Where all the spending is under this share of G, a rough L(t) loses nothing that shows.
 _COST_MATTERS = 0.02
 _MOST_HORIZONS = 24
@@ -66,11 +67,11 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
         )
 
     best = (math.inf, theta, effort)
-    for step in range(_THETA_STEPS if most_spend.any() else 1):
+    for step in range(layout.affordable(_THETA_STEPS) if most_spend.any() else 1):
         bound, effort, slope = relaxed(theta, effort, 5)
         if bound < best[0]:
             best = (bound, theta, effort)
-        if should_stop():
+        if should_stop() or (step and bound <= (1 + _CLOSE_ENOUGH) * ascent.reward):
             break
         direction = slope / np.where(most_spend > 0, most_spend, 1)
         theta = np.clip(theta - 0.5 * 0.8**step * direction / (np.abs(direction).max() or 1.0), 0, 1)
@@ -127,7 +128,7 @@ def _least_unfound_by_search(layout: Layout, should_stop: Callable[[], bool]) ->
     finding = replace(layout, alive=ones[:, None], value=ones, cost=np.zeros(layout.cost.shape))
     horizons = np.flatnonzero(layout.limit.any(axis=0))[1:]
     least, effort = np.zeros(layout.n_periods), layout.no_effort()
-    for horizon in horizons[:: -(len(horizons) // _MOST_HORIZONS + 1)][::-1].tolist():
+    for horizon in horizons[:: -(len(horizons) // layout.affordable(_MOST_HORIZONS) + 1)][::-1].tolist():
         if should_stop():
             break
         early = finding.stopped_after(horizon)

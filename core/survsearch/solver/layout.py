@@ -37,6 +37,10 @@ class Layout:
     def n_periods(self) -> int:
         return len(self.spans)
 
+    def affordable(self, most: int) -> int:
+        """How many further solves a check may take: `most` at the usual sizes, and fewer for the largest."""
+        return int(np.clip(most * 1_000_000 / self.slot.size, 3, most))
+
     def no_effort(self) -> Floats:
         return np.zeros(self.cost.shape)
 

@@ -36,7 +36,7 @@ def stop_curve(solution: Solution, tick: Tick) -> StopCurve:
     periods = np.arange(1, layout.n_periods + 1)
     has_limit = layout.limit.max(axis=0) > 0
     needs_solve = periods[has_limit & (periods < plan.stopping_time)]
-    stride = len(needs_solve) // _MOST_SOLVES + 1
+    stride = len(needs_solve) // layout.affordable(_MOST_SOLVES) + 1
     if stride > 1:
         periods = np.append(needs_solve[::stride], periods[plan.stopping_time - 1 :])
     rows, effort, reward = [], layout.no_effort(), 0.0

@@ -12,6 +12,8 @@ from survsearch.solver.layout import Layout
 from survsearch.solver.outcome import Outcome, score_entries
 from survsearch.solver.solve import best_ascent
 
+# The studies show four digits, so a large problem need not be solved to seven.
+_TOLERANCE = 1e-5
 INPUTS = {
     "a": "Detection rate (a)",
     "q": "Death rate (q)",
@@ -28,7 +30,7 @@ def best_effort(layout: Layout, guess: Floats | None, tick: Tick, share_done: fl
         return False
 
     tick(share_done)
-    return best_ascent(layout, guess, watch).effort
+    return best_ascent(layout, guess, watch, _TOLERANCE if layout.slot.size > 10_000 else None).effort
 
 
 def best_outcome(layout: Layout, solution: Solution, tick: Tick, share_done: float) -> Outcome:
