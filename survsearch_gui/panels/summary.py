@@ -143,6 +143,12 @@ class Plots(Panel):
         # One plot in each frame, after the figures and the chart, keeps every frame short.
         self._timer = QTimer(self, interval=20)
         self._timer.timeout.connect(self._redraw_one)
+        desk.restyled.connect(self._redraw_all)
+
+    def _redraw_all(self) -> None:
+        """A white plot must not linger in the night colours."""
+        for _ in self._plots if self.isVisible() else ():
+            self._redraw_one()
 
     def refresh(self) -> None:
         if not self._timer.isActive():
