@@ -205,7 +205,8 @@ def _solve(arguments: argparse.Namespace) -> None:
     if "pdf" in wanted:
         startup.start_without_display()
     results = advance(scenario, None)
-    while results.lacks_tasking or ("pdf" in wanted and not results.is_complete):
+    needs_checks = any(EXPORTS[flag].needs_checks for flag in wanted)
+    while results.lacks_tasking or (needs_checks and not results.is_complete):
         results = advance(scenario, results)
     options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter)
     for flag, path in wanted.items():

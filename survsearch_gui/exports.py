@@ -45,6 +45,7 @@ class Export:
     ending: str  # of the suggested file name
     content: Callable[[_Request], bytes]
     needs_chart: bool = True
+    needs_checks: bool = False
 
     def save(self, results: Results, options: Options, path: Path, tick: Tick = no_tick) -> list[str]:
         """Returns any warnings about the file."""
@@ -62,7 +63,7 @@ def _pdf(request: _Request) -> bytes:
 
 
 EXPORTS = {
-    "pdf": Export("Search plan as PDF", ".pdf", _pdf, needs_chart=False),
+    "pdf": Export("Search plan as PDF", ".pdf", _pdf, needs_chart=False, needs_checks=True),
     "csv": Export(
         "Effort by cell as CSV",
         ".csv",

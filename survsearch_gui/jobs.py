@@ -47,10 +47,15 @@ class Lane(QObject):
             self.jobs.append(job)
             self._pool.submit(self._run, job)
 
-    def cancel(self, only: Job | None = None) -> None:
-        """Never waits."""
+    def replace(self, job: Job) -> None:
+        """Start it in place of any with its label."""
+        self.cancel(job.label)
+        self.start(job)
+
+    def cancel(self, label: str | None = None) -> None:
+        """Every job, or those with this label. It never waits."""
         for job in self.jobs:
-            job.is_cancelled = job.may_cancel and only in (None, job)
+            job.is_cancelled = job.may_cancel and label in (None, job.label)
         self.jobs = [job for job in self.jobs if not job.is_cancelled]
 
     def close(self) -> None:

@@ -19,6 +19,13 @@ _TURN_HANDLE_OUT_PX = 26
 _LEAST_SIDE_NM, _MOST_SIDE_NM = 0.1, 2000
 
 
+def orders_on_show(desk: Desk) -> list[Order]:
+    """Those on scene in this period, and the selected one."""
+    tasking, view = desk.work.trial or desk.work.tasking, desk.view
+    orders = tasking.orders if tasking and "areas" in view.overlays else []
+    return [each for each in orders if view.period in each.flight.periods or each.sortie.key == view.sortie]
+
+
 def _chosen_order(desk: Desk) -> Order | None:
     tasking = desk.work.trial or desk.work.current_tasking
     if not tasking or "areas" not in desk.view.overlays:
@@ -51,12 +58,7 @@ def _holds(rectangle: Rectangle, point_nm: complex) -> bool:
 def pick_area(desk: Desk, point_nm: complex) -> None:
     """Select an area that is on show under a point; a further click takes the next one there."""
     if desk.work.tasking and "areas" in desk.view.overlays:
-        keys = [
-            order.sortie.key
-            for order in desk.work.tasking.orders
-            if _holds(order.flight.rectangle, point_nm)
-            and (desk.view.period in order.flight.periods or order.sortie.key == desk.view.sortie)
-        ]
+        keys = [each.sortie.key for each in orders_on_show(desk) if _holds(each.flight.rectangle, point_nm)]
         following = keys.index(desk.view.sortie) + 1 if desk.view.sortie in keys else 0
         desk.view.set(sortie=keys[following % len(keys)] if keys else None)
 

@@ -33,7 +33,6 @@ class Surface(pg.GraphicsView):
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
         self._land: Any = None
-        self._land_job: Job | None = None
         self._is_fitted = True
         self._cached: tuple[object, QPixmap] | None = None
 
@@ -49,9 +48,7 @@ class Surface(pg.GraphicsView):
         self.grid = grid
         if not is_same_sheet:
             self._land = None
-            self.lane.cancel(self._land_job)
-            self._land_job = Job("Loading the coast", lambda tick: backdrop.land_of(grid), self._land_ready)
-            self.lane.start(self._land_job)
+            self.lane.replace(Job("Loading the coast", lambda tick: backdrop.land_of(grid), self._land_ready))
             self.fit()
 
     def _land_ready(self, land: Any) -> None:

@@ -9,7 +9,7 @@ from survsearch.planning.cloud import Cloud, sampled_cloud
 from survsearch.planning.solution import Solution
 from survsearch.sea.positions import format_position
 from survsearch_gui.chart import backdrop, heat, path_marks, sea_marks
-from survsearch_gui.chart.area_tools import DrawAreaTool
+from survsearch_gui.chart.area_tools import DrawAreaTool, orders_on_show
 from survsearch_gui.chart.canvas import Canvas, Viewport, place_of
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
@@ -17,6 +17,8 @@ from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
 from survsearch_gui.desk import Desk
 from survsearch_gui.jobs import Job
 from survsearch_gui.theme import colours
+
+_PLACING = "Placing the paths"
 
 
 class ChartView(Surface):
@@ -33,6 +35,7 @@ class ChartView(Surface):
             "area": DrawAreaTool(desk, self),
         }
         self._heat: heat.Heat | None = None
+        self._read_out: list[heat.Heat] = []  # under the pointer
         self._cloud: Cloud | None = None
         self._cloud_of: tuple[object, object] = (None, None)
         self._panning_from_px: complex | None = None
@@ -55,25 +58,19 @@ class ChartView(Surface):
         sampled, chart = scenario.sampled, scenario.grid.chart
         for tool in self._tools.values():
             tool.abandon()
-        self._heat = None
+        self._heat, self._read_out = None, []
         self.show_grid(scenario.grid)
         tracks = None if sampled is None else sampled.latitude
         if tracks is not self._cloud_of[0] or chart != self._cloud_of[1]:
             self._cloud, self._cloud_of = None, (tracks, chart)
+            self.lane.cancel(_PLACING)
             if sampled and chart:
-                self.lane.start(
-                    Job(
-                        "Placing the paths",
-                        lambda tick: (tracks, sampled_cloud(sampled, chart)),
-                        self._cloud_ready,
-                    )
-                )
+                self.lane.start(Job(_PLACING, lambda tick: sampled_cloud(sampled, chart), self._cloud_ready))
         self._recolour()
 
-    def _cloud_ready(self, made: tuple[object, Cloud]) -> None:
-        if made[0] is self._cloud_of[0]:
-            self._cloud = made[1]
-            self.redraw()
+    def _cloud_ready(self, cloud: Cloud) -> None:
+        self._cloud = cloud
+        self.redraw()
 
     def _view_changed(self, names: set[str]) -> None:
         if "tool" in names:
@@ -89,7 +86,10 @@ class ChartView(Surface):
         self.redraw()
 
     def _recolour(self) -> None:
-        self._heat = heat.heat_of(self.desk.view.layer, self.desk.scenario, self.desk.work.drawable)
+        shown, solution = self.desk.view.layer, self.desk.work.drawable
+        layers = dict.fromkeys([shown, "effort", "whereabouts"])
+        heats = [heat.heat_of(layer, self.desk.scenario, solution) for layer in layers]
+        self._heat, self._read_out = heats[0], [each for each in heats if each]
         self._show_period()
 
     def _show_period(self) -> None:
@@ -150,14 +150,11 @@ class ChartView(Surface):
         sea_marks.draw_origins(canvas, port, scenario.incident.origins if scenario.incident else ())
         if "areas" in view.overlays:
             sea_marks.draw_flown(canvas, port, scenario)
-            tasking = work.trial or work.tasking
-            orders = [
-                o
-                for o in (tasking.orders if tasking else ())
-                if view.period in o.flight.periods or o.sortie.key == view.sortie
-            ]
             sea_marks.draw_orders(
-                canvas, port, orders, is_stale=not (work.current_tasking or work.is_working)
+                canvas,
+                port,
+                orders_on_show(self.desk),
+                is_stale=not (work.current_tasking or work.is_working),
             )
         sea_marks.draw_weather(canvas, port, scenario, view.period)
         if solution and (ashore := solution.ashore[view.period]):
@@ -166,16 +163,15 @@ class ChartView(Surface):
             )
 
     def _report(self, at_px: complex) -> None:
-        port, grid, solution = self.port, self.grid, self.desk.work.drawable
+        port, grid = self.port, self.grid
         cell, parts = int(grid.cell_at(port.to_grid(at_px))), []
         if grid.chart and np.isfinite(position := grid.chart.projection.locate(port.px_to_nm(at_px))).all():
             parts.append(format_position(*position))
         if cell >= 0:
             parts.append(f"cell {cell + 1}" + ", closed" * bool(self.desk.scenario.cells.closed[cell]))
-            for layer in dict.fromkeys([self.desk.view.layer, "effort", "whereabouts"]):
-                if layer_heat := heat.heat_of(layer, self.desk.scenario, solution):
-                    cells, values = layer_heat.in_period(self.desk.view.period)
-                    parts.append(f"{layer_heat.title}: {layer_heat.shown(values[cells == cell].sum())}")
+            for layer in self._read_out:
+                cells, values = layer.in_period(self.desk.view.period)
+                parts.append(f"{layer.title}: {layer.shown(values[cells == cell].sum())}")
         self.hovered.emit("  ·  ".join(parts))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

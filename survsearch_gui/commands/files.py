@@ -19,7 +19,21 @@ from survsearch_gui.exports import EXPORTS, Options
 from survsearch_gui.jobs import Job
 from survsearch_gui.widgets import ask, choose_to_open, choose_to_save, sentence, tell
 
-TRACK_FILES = "Tracks (*.nc *.nc4 *.csv *.txt *.tsv *.xlsx *.gpx *.kml *.kmz *.geojson *.json *.gz *.bz2)"
+_TRACK_SUFFIXES = (
+    ".nc",
+    ".nc4",
+    ".csv",
+    ".txt",
+    ".tsv",
+    ".xlsx",
+    ".gpx",
+    ".kml",
+    ".kmz",
+    ".geojson",
+    ".gz",
+    ".bz2",
+)
+_TRACK_FILES = f"Tracks (*{' *'.join(_TRACK_SUFFIXES)} *.json)"
 
 
 def once_saved(desk: Desk, then: Callable[[], object], parent: QWidget | None = None) -> None:
@@ -54,15 +68,11 @@ def open_file(desk: Desk, path: Path | None = None) -> None:
 
 def open_any(desk: Desk, path: Path) -> None:
     """For a dropped file, or one named on the command line."""
-    is_tracks = f"*{path.suffix.lower()} " in TRACK_FILES.replace(")", " ") and path.suffix.lower() not in (
-        "",
-        ".json",
-    )
-    (import_tracks if is_tracks else open_file)(desk, path)
+    (import_tracks if path.suffix.lower() in _TRACK_SUFFIXES else open_file)(desk, path)
 
 
 def import_tracks(desk: Desk, path: Path | None = None) -> None:
-    path = path or choose_to_open(desk.window, "Import drift tracks", TRACK_FILES)
+    path = path or choose_to_open(desk.window, "Import drift tracks", _TRACK_FILES)
     if path:
 
         def work(answers: Answers, tick: Tick) -> Document:
@@ -130,4 +140,4 @@ def export(desk: Desk, kind: str) -> None:
         def write(results: Results) -> None:
             write_file(desk, path, partial(chosen.save, results, export_options(), path))
 
-        desk.work.when_ready(write, with_checks=kind == "pdf")
+        desk.work.when_ready(write, with_checks=chosen.needs_checks)

@@ -179,7 +179,7 @@ class IncidentDialog(FormDialog):
                 unit for unit, wanted in zip(self._offered, picked[len(self._own) :], strict=True) if wanted
             ],
         )
-        self._cancel_drift()
+        self._desk.tasks.cancel(_DRIFT)
         self._desk.run(_DRIFT, typed.scenario, self._computed, failed=self.refuse, parent=self)
         return False
 
@@ -194,12 +194,8 @@ class IncidentDialog(FormDialog):
         else:
             once_saved(self._desk, replace_open_work, self)
 
-    def _cancel_drift(self) -> None:
-        for job in [job for job in self._desk.tasks.jobs if job.label == _DRIFT]:
-            self._desk.tasks.cancel(job)
-
     def _stop(self) -> None:
-        self._cancel_drift()
+        self._desk.tasks.cancel(_DRIFT)
         self._settling.stop()
         self.preview.lane.close()
 

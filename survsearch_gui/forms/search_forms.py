@@ -22,6 +22,7 @@ from survsearch_gui.forms.form import Form, FormDialog
 from survsearch_gui.forms.incident_parts import conditions_form
 from survsearch_gui.widgets import Label, button, choose_to_open, column, row
 
+_READING = "Reading the track"
 _PATTERNS = {"sweep": "Parallel sweep or creeping line", "SS": "Expanding square", "VS": "Sector"}
 
 
@@ -83,7 +84,7 @@ class FlownDialog(FormDialog):
 
         if path := choose_to_open(self, "The unit's recorded track", "Tracks (*.gpx *.kml *.csv)"):
             self._desk.run(
-                "Reading the track",
+                _READING,
                 lambda answers, tick: read_tracks(path, **answers),
                 loaded,
                 failed=self.refuse,
@@ -92,12 +93,11 @@ class FlownDialog(FormDialog):
             )
 
     def done(self, result: int) -> None:
-        for job in [job for job in self._desk.tasks.jobs if job.label == "Reading the track"]:
-            self._desk.tasks.cancel(job)
+        self._desk.tasks.cancel(_READING)
         super().done(result)
 
     def _record(self) -> None:
-        if any(job.label == "Reading the track" for job in self._desk.tasks.jobs):
+        if any(job.label == _READING for job in self._desk.tasks.jobs):
             raise InputError("the track is still being read")
         shares = {name: value / 100 for name, value in self.form.values().items()}
         conditions = self._planned.changed(**self.conditions.values())

@@ -25,7 +25,6 @@ class StartPreview(Surface):
     def __init__(self) -> None:
         super().__init__(Grid(rows=1, columns=1, n_periods=1))
         self._origins: Sequence[Origin] = ()
-        self._check: Job | None = None
         self.setAccessibleName("The start on a chart")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(260, 260)
@@ -45,12 +44,11 @@ class StartPreview(Surface):
             half_nm = float(np.clip(1.3 * reach_nm, _HALF_SIDE_NM, 1000))
             chart = chart.changed(west_nm=-half_nm, north_nm=half_nm, cell_size_nm=half_nm / 5)
             self.show_grid(Grid(rows=10, columns=10, n_periods=1, chart=chart))
-        if self._check:
-            self.lane.cancel(self._check)
-        self._check = Job(
-            "Looking for land", lambda tick: [each for each in points if is_on_land(*each)], self._checked
+        self.lane.replace(
+            Job(
+                "Looking for land", lambda tick: [each for each in points if is_on_land(*each)], self._checked
+            )
         )
-        self.lane.start(self._check)
         self.redraw()
 
     def _checked(self, ashore: list[tuple[float, float]]) -> None:

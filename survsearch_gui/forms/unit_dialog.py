@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from survsearch.errors import InputError
 from survsearch.numerals import shortened
-from survsearch.planning.schedule import conditions_during, windows_of
+from survsearch.planning.schedule import conditions_on_arrival, windows_of
 from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.unit_edits import replace_units
 from survsearch.planning.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
@@ -156,18 +156,18 @@ class UnitDialog(FormDialog):
             self.general.show_rows(altitude_ft=Craft.preset(self.general.value("platform")).is_aircraft)
             self.timing.show_rows(windows=not has_base, **dict.fromkeys(_BASE_ROWS, has_base))
         self._on_scene.clear()
-        first = self._scenario.grid.placed.start
+        timed = self._unit.vehicle.changed(windows=(), base=None)  # until the typed times can be read
         with suppress(InputError):
-            windows = windows_of(craft := self._craft(), self._scenario)
-            first = windows[0].start if windows else first
-            if craft.base:
+            timed = self._craft()
+            if timed.base:
+                windows = windows_of(timed, self._scenario)
                 self._on_scene.setText(
                     "On scene "
                     + ("; ".join(map(str, windows)) or "never: the transit takes all its endurance")
                     + "."
                 )
         with suppress(InputError):
-            craft, conditions = self._equipped(), conditions_during(self._scenario, first, first)
+            craft, conditions = self._equipped(), conditions_on_arrival(self._scenario, timed)
             for row_name, (part, each) in self._width_rows.items():
                 self.widths.remark(row_name, sweep_width(craft, each, conditions, part == "day").working)
 

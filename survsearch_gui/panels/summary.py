@@ -12,7 +12,7 @@ from survsearch_gui.panels.plot import Plot
 from survsearch_gui.theme import colours
 from survsearch_gui.widgets import Label, Notes, column, paragraph, row, sentence
 
-_N_FIGURES, _N_LARGE = 5, 2
+_N_FIGURES, _N_LARGE = len(advice.FIGURES), 2
 
 
 class Figures(Panel):

@@ -7,7 +7,7 @@ import numpy as np
 from survsearch.numerals import counted, percent
 from survsearch.planning.objects import FLOTATIONS, LIGHTS, SearchObject, survival_of
 from survsearch.planning.scenario import Scenario
-from survsearch.planning.schedule import conditions_during, datum_at, windows_of
+from survsearch.planning.schedule import conditions_during, conditions_on_arrival, datum_at, windows_of
 from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.units import LAWS, PLATFORMS, Unit
 from survsearch.record import Record
@@ -111,8 +111,7 @@ def model_lines(scenario: Scenario) -> Iterator[Line]:
 def unit_lines(scenario: Scenario, unit: Unit) -> Iterator[Line]:
     """For a unit on a chart, with the working of its sweep widths as it first comes on scene."""
     yield unit.name, _unit_text(scenario, unit)
-    first = next((each.start for each in windows_of(unit.vehicle, scenario)), scenario.grid.placed.start)
-    conditions = conditions_during(scenario, first, first)
+    conditions = conditions_on_arrival(scenario, unit.vehicle)
     for each in scenario.objects:
         for part in ("day", "night"):
             which = f", {each.name}" if len(scenario.objects) > 1 else ""

@@ -82,6 +82,12 @@ def conditions_during(scenario: Scenario, start: datetime, end: datetime) -> Con
     )
 
 
+def conditions_on_arrival(scenario: Scenario, craft: Craft) -> Conditions:
+    """As it first comes on scene, or at the start if it never does."""
+    first = next((each.start for each in windows_of(craft, scenario)), scenario.grid.placed.start)
+    return conditions_during(scenario, first, first)
+
+
 def sorties_of(scenario: Scenario) -> list[Sortie]:
     """Those still to be flown, in order of their start."""
     sorties = []

@@ -10,7 +10,7 @@ from survsearch.files.tables.table import Column, Parse, Table, amount, one_of, 
 from survsearch.numerals import exact
 from survsearch.planning import unit_edits
 from survsearch.planning.scenario import Scenario
-from survsearch.planning.schedule import conditions_during, windows_of
+from survsearch.planning.schedule import conditions_on_arrival, windows_of
 from survsearch.planning.sweep_width import sweep_width
 from survsearch.planning.units import LAWS, PLATFORMS, Craft, Unit, Window
 from survsearch.sea.times import format_iso, parse_time
@@ -68,14 +68,13 @@ def _parse_windows(text: str, comma: bool) -> tuple[Window, ...]:
 
 
 def _craft_columns(scenario: Scenario) -> list[Column]:
-    units, first, start = scenario.units, scenario.objects[0], scenario.grid.placed.start
+    units, first = scenario.units, scenario.objects[0]
 
     def usual_width(row: int) -> str:
         craft = units[row].vehicle
         if first.leeway in craft.day_width_nm:
             return ""
-        when = next((each.start for each in windows_of(craft, scenario)), start)
-        return f"{sweep_width(craft, first, conditions_during(scenario, when, when), True).nm:.2f} (table)"
+        return f"{sweep_width(craft, first, conditions_on_arrival(scenario, craft), True).nm:.2f} (table)"
 
     def with_width(unit: Unit, width_nm: float | None) -> Unit:
         widths = {
