@@ -162,3 +162,12 @@ def test_resizing_asks_before_it_cuts(on_path):
     on_path.fill(on_path.dialog.findChild(Form), columns="7", n_periods="9")
     on_path.keys("Return")
     assert not on_path.dialog and steps(on_path) == [1, 2, 10] and on_path.scenario.grid.n_periods == 9
+
+
+def test_a_blank_grid_on_the_chart_gets_sorties_from_a_drawn_path(planner):
+    planner.press("Blank grid")
+    planner.press("Place it on the chart, with a clock")
+    planner.fill(planner.dialog.findChild(Form), centre="45N 20W", start="100900Z JUN 26\n")
+    planner.settle().click_cells(30, 31)
+    planner.keys("Return")
+    assert planner.settle().work.tasking.orders and planner.scenario.grid.chart.latitude == 45

@@ -158,3 +158,31 @@ def test_the_preview_and_a_picture_of_the_view(on_sortie, tmp_path):
     preview = on_sortie.settle().dialog.findChild(QPrintPreviewWidget)
     on_sortie.until(preview.pageCount)
     assert preview.pageCount() == n_pages
+
+
+def test_a_new_wind_keeps_the_search_already_made(on_sortie):
+    on_sortie.keys("Ctrl+R", "Return")
+    before = on_sortie.settle().scenario
+    on_sortie.keys("F4")
+    on_sortie.fill(on_sortie.dialog.weather, wind="300/14\n")
+    after = on_sortie.settle().scenario
+    assert after.flown == before.flown and after.sampled != before.sampled
+    assert on_sortie.work.current.solution.found_so_far > 0.1
+
+
+def test_planning_from_a_later_time_moves_the_start_of_an_unlocked_sortie(on_sortie):
+    on_sortie.menu("Plan", "Plan from a later time")
+    on_sortie.type("100810Z JUN 26\n")
+    on_sortie.sortie(0)
+    assert on_sortie.work.tasking.orders[0].locked
+    on_sortie.press("Lock")
+    assert f"{on_sortie.settle().work.tasking.orders[0].sortie.start:%H:%M}" == "08:10"
+
+
+def test_the_export_options_reach_the_files(on_sortie, tmp_path):
+    for option in ("Letter paper", "CSV with semicolons", "GPX for old plotters"):
+        on_sortie.menu("Export", option)
+    assert on_sortie.export("Sorties as CSV", tmp_path / "sorties.csv").read_text().startswith("area;unit;")
+    routes = gpxpy.parse(on_sortie.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes
+    assert routes[0].points[0].name == "A01001"
+    assert "(letter)" in program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))
