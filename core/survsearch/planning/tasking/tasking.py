@@ -134,7 +134,9 @@ def _warnings(flight: Flight, flights: Sequence[Flight], coverage: float, keep_o
     if flight.cut_short:
         yield "The area is too large for the time on scene, and the route is cut short."
     if coverage < _UNSATISFACTORY_COVERAGE:
-        yield f"Coverage is {coverage:.2f}; under {_UNSATISFACTORY_COVERAGE} is rated unsatisfactory."
+        shown = f"{coverage:.2f}"
+        just = "just under " if float(shown) >= _UNSATISFACTORY_COVERAGE else ""
+        yield f"Coverage is {just}{shown}; under {_UNSATISFACTORY_COVERAGE} is rated unsatisfactory."
     sortie = flight.sortie
     for earlier in flights:
         if earlier.sortie.unit is sortie.unit and earlier.sortie.end == sortie.start:
