@@ -26,38 +26,6 @@ def saved(tmp_path):
     return tmp_path / "case.survsearch"
 
 
-def within(part, whole):
-    """Whether all of a saved document is still there; a later version may hold more."""
-    if isinstance(part, dict):
-        return "zlib" in part or all(within(value, whole[key]) for key, value in part.items())
-    return (
-        all(map(within, part, whole)) and len(part) == len(whole) if isinstance(part, list) else part == whole
-    )
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "model"),
-    [
-        ("v1-grid.survsearch", "scenario", Scenario),
-        ("v1-chart.survsearch", "scenario", Scenario),
-        ("v1-station.json", "station", Station),
-    ],
-)
-def test_files_of_format_1_open_whole(name, kind, model):
-    content = (DATA / name).read_bytes()
-    assert within(
-        json.loads(content)[kind], json.loads(dump_record(load_record(content, kind, model), kind))[kind]
-    )
-
-
-def test_files_of_format_1_mean_what_they_did():
-    assert solve_scenario(load_scenario(DATA / "v1-grid.survsearch")).found_so_far == pytest.approx(
-        0.321, abs=1e-3
-    )
-    tasking = tasked(load_scenario(DATA / "v1-chart.survsearch"))
-    assert tasking.solution.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
-
-
 @given(st.integers(1, 40), st.integers(1, 30), st.integers(0, 30), st.text(max_size=20), st.integers(0, 99))
 def test_any_grid_reopens_as_it_was(columns, n_periods, n_paths, name, seed):
     rng, scenario = (

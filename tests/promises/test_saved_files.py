@@ -1,0 +1,56 @@
+"""Files that release 1.0.0 wrote open whole in every later one."""
+
+from tests.reference import DATA
+from survsearch.planning.scenario import Scenario
+from survsearch.planning.units import Station
+from survsearch.files.scenario_file import dump_record
+import json
+from survsearch.files.scenario_file import load_record
+from survsearch.files.scenario_file import load_scenario
+import pytest
+from survsearch.planning.solution import solve_scenario
+from tests.making import tasked
+
+
+def within(part, whole):
+    """Whether all of a saved document is still there; a later version may hold more."""
+    if isinstance(part, dict):
+        return "zlib" in part or all(within(value, whole[key]) for key, value in part.items())
+    return (
+        all(map(within, part, whole)) and len(part) == len(whole) if isinstance(part, list) else part == whole
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "model"),
+    [
+        ("v1-grid.survsearch", "scenario", Scenario),
+        ("v1-chart.survsearch", "scenario", Scenario),
+        ("v1-under-way.survsearch", "scenario", Scenario),
+        ("v1-station.json", "station", Station),
+    ],
+)
+def test_files_of_format_1_open_whole(name, kind, model):
+    content = (DATA / name).read_bytes()
+    assert within(
+        json.loads(content)[kind], json.loads(dump_record(load_record(content, kind, model), kind))[kind]
+    )
+
+
+def test_files_of_format_1_mean_what_they_did():
+    assert solve_scenario(load_scenario(DATA / "v1-grid.survsearch")).found_so_far == pytest.approx(
+        0.321, abs=1e-3
+    )
+    tasking = tasked(load_scenario(DATA / "v1-chart.survsearch"))
+    assert tasking.solution.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
+
+
+def test_an_incident_of_format_1_keeps_its_search_its_locked_areas_and_its_briefing():
+    scenario = load_scenario(DATA / "v1-under-way.survsearch")
+    tasking = tasked(scenario)
+    assert tasking.solution.found_so_far == pytest.approx(0.2148, abs=1e-4)
+    assert [(order.name, order.locked, order.corners[0]) for order in tasking.orders] == [
+        ("A-2", True, (45.1296667, -20.1491667)),
+        ("B-1", True, (45.1075, -20.0753333)),
+    ]
+    assert (scenario.name, scenario.briefing.channels) == ("Yacht Ørn", "16, 67")
