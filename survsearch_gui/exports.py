@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
+from survsearch.analysis.results import Results
+from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick, no_tick
-from survsearch.files.action_plan import message_text
-from survsearch.files.disk import write_atomically
-from survsearch.files.geo_files import geojson_bytes, gpx_bytes, kml_bytes
-from survsearch.files.plan_csv import plan_csv
-from survsearch.files.sortie_files import sorties_csv, waypoints_csv
-from survsearch.planning.results import Results
-from survsearch.planning.tasking.tasking import Tasking
+from survsearch.reports.action_plan import message_text
+from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
+from survsearch.reports.plan_csv import plan_csv
+from survsearch.reports.sortie_files import sorties_csv, waypoints_csv
+from survsearch.sorties.tasking import Tasking
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Export:
 
 
 def _pdf(request: _Request) -> bytes:
-    from survsearch_gui.report.contents import report_pages
+    from survsearch_gui.pdf.contents import report_pages
 
     pages = report_pages(request.results, request.options.paper, request.options.issued, request.tick)
     request.warnings.extend(pages.font_warnings())

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
-from survsearch.files.disk import naming, read_bytes, write_atomically
-from survsearch.files.scenario_file import dump_record, load_record
-from survsearch.planning.units import Station
+from survsearch.case.file import dump_record, load_record
+from survsearch.case.units import Station
+from survsearch.disk import naming, read_bytes, write_atomically
 
 _MOST_RECENT = 8
 

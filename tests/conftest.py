@@ -3,9 +3,9 @@ import os
 import pytest
 from hypothesis import settings
 
-from survsearch.planning.examples import example
-from survsearch.planning.solution import solve_scenario
-from survsearch.planning.tasking.tasking import assign_areas
+from survsearch.allocation.allocation import solve_scenario
+from survsearch.operations.examples import example
+from survsearch.sorties.tasking import assign_areas
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from survsearch import parse_position, solve
-from survsearch.sea.forcing import parse_reading
-from survsearch.sea.times import parse_time
-from survsearch_gui.cli import main
+from survsearch.drift.forcing import parse_reading
+from survsearch.notation.times import parse_time
+from survsearch_gui.cli.command_line import main
 from tests.reference import PAPER_CASES, problem_of
 
 ROOT = Path(__file__).parents[1]

@@ -50,7 +50,7 @@ def install_debian_packages(more: list[str]) -> None:
     """On other systems, SurvSearch names any library that it lacks when it starts."""
     if not (shutil.which("apt-get") and shutil.which("dpkg-query")):
         return
-    wanted = runpy.run_path(str(ROOT / "survsearch_gui" / "system_libraries.py"))["missing_packages"]()
+    wanted = runpy.run_path(str(ROOT / "survsearch_gui/cli/system_libraries.py"))["missing_packages"]()
     wanted += [each for each in ("fonts-dejavu-core", *more) if not is_installed(each)]
     if not importlib.util.find_spec("ensurepip"):
         wanted.append(f"python3.{sys.version_info.minor}-venv")

@@ -1,1 +1,1 @@
-"""The grid and the chart: what is drawn on them, and the tools that edit them."""
+"""The live view of the grid or chart, and the tools that edit it."""

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 
-from survsearch.planning.schedule import Sortie
-from survsearch.planning.tasking.order import Order
-from survsearch.planning.tasking.patterns import Rectangle
-from survsearch_gui.chart.canvas import Canvas, Viewport
+from survsearch.allocation.schedule import Sortie
+from survsearch.sorties.order import Order
+from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.chart.tools import Tool
 from survsearch_gui.commands.sorties import chosen_sortie, set_area
-from survsearch_gui.desk import Desk
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.drawing.canvas import Canvas, Viewport
 
 _HANDLE_PX = 9
 _TURN_HANDLE_OUT_PX = 26

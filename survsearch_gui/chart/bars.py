@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from survsearch.arrays import Ints
-from survsearch.numerals import parse_number
-from survsearch.planning.path_edits import paint
-from survsearch.planning.scenario import Scenario
-from survsearch_gui.chart.heat import LAYERS
+from survsearch.case.case import Scenario
+from survsearch.notation.numbers import parse_number
+from survsearch.operations.path_edits import paint
 from survsearch_gui.chart.tools import PaintTool
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.widgets import Label, column, holder, row
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.heat import LAYERS
+from survsearch_gui.widgets.basic import Label, column, holder, row
 
 _OVERLAYS = {"paths": "Paths", "outlines": "50/90 %", "areas": "Areas"}
 _PAINTS = {

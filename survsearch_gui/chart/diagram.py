@@ -5,13 +5,13 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from survsearch.planning import path_edits
-from survsearch_gui.chart.canvas import Canvas, place_of, point
-from survsearch_gui.chart.heat import heat_of
-from survsearch_gui.chart.path_marks import DRAFT, paths_in_full
+from survsearch.operations import path_edits
 from survsearch_gui.chart.tools import ARROWS, DrawTool
-from survsearch_gui.desk import Desk
-from survsearch_gui.theme import colours, with_alpha
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.drawing.canvas import Canvas, place_of, point
+from survsearch_gui.drawing.heat import heat_of
+from survsearch_gui.drawing.path_marks import DRAFT, paths_in_full
+from survsearch_gui.drawing.theme import colours, with_alpha
 
 _ALL_CELLS_UP_TO = 40
 _MARGINS_PX = (64, 28, 12, 12)

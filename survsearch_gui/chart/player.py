@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QSlider
 
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.theme import icon
-from survsearch_gui.widgets import Label, action_button, row
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.theme import icon
+from survsearch_gui.widgets.basic import Label, action_button, row
 
 _PERIODS_PER_SECOND = (1, 2, 4, 8, 15, 30)
 

@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from survsearch.planning import path_edits
-from survsearch_gui.chart import path_marks
+from survsearch.operations import path_edits
 from survsearch_gui.chart.area_tools import AreaDrag, draw_handles, pick_area
-from survsearch_gui.chart.canvas import Canvas, Viewport
 from survsearch_gui.chart.tools import ARROWS, Key, Tool
 from survsearch_gui.commands import paths as path_commands
+from survsearch_gui.drawing import path_marks
+from survsearch_gui.drawing.canvas import Canvas, Viewport
 
 _GRAB_PX = 12
 _CLICK_PX = 4

@@ -8,11 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
 
-from survsearch.planning.grid import Grid
-from survsearch_gui.chart import backdrop
-from survsearch_gui.chart.canvas import Canvas, Viewport, place_of, point
-from survsearch_gui.jobs import Job, Lane
-from survsearch_gui.theme import colours
+from survsearch.case.grid import Grid
+from survsearch_gui.document.jobs import Job, Lane
+from survsearch_gui.drawing import backdrop
+from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, point
+from survsearch_gui.drawing.theme import colours
 
 
 class Surface(pg.GraphicsView):

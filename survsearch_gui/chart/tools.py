@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
 from survsearch.arrays import Ints
-from survsearch.planning import path_edits
-from survsearch.planning.scenario import Scenario
-from survsearch_gui.chart.canvas import Canvas, Viewport
-from survsearch_gui.chart.heat import draw_marked
+from survsearch.case.case import Scenario
+from survsearch.operations import path_edits
 from survsearch_gui.chart.surface import Surface
-from survsearch_gui.desk import Desk
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.drawing.canvas import Canvas, Viewport
+from survsearch_gui.drawing.heat import draw_marked
 
 Key = Qt.Key
 ARROWS: dict[int, complex] = {Key.Key_Left: -1, Key.Key_Right: 1, Key.Key_Up: -1j, Key.Key_Down: 1j}

@@ -4,19 +4,19 @@ import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from survsearch.numerals import percent
-from survsearch.planning.cloud import Cloud, sampled_cloud
-from survsearch.planning.solution import Solution
-from survsearch.sea.positions import format_position
-from survsearch_gui.chart import backdrop, heat, path_marks, sea_marks
+from survsearch.allocation.allocation import Solution
+from survsearch.notation.numbers import percent
+from survsearch.notation.positions import format_position
+from survsearch.search.cloud import Cloud, sampled_cloud
 from survsearch_gui.chart.area_tools import DrawAreaTool, orders_on_show
-from survsearch_gui.chart.canvas import Canvas, Viewport, place_of
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
-from survsearch_gui.desk import Desk
-from survsearch_gui.jobs import Job
-from survsearch_gui.theme import colours
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.jobs import Job
+from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
+from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of
+from survsearch_gui.drawing.theme import colours
 
 _PLACING = "Placing the paths"
 

@@ -6,18 +6,18 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from survsearch.analysis.results import Results
+from survsearch.case.file import SUFFIX, load_scenario, save_scenario
 from survsearch.errors import InputError, Tick
-from survsearch.files.scenario_file import SUFFIX, load_scenario, save_scenario
-from survsearch.files.tracks import read_tracks
-from survsearch.planning.examples import example
-from survsearch.planning.results import Results
-from survsearch.planning.starting import from_tracks
+from survsearch.operations.examples import example
+from survsearch.operations.new_case import from_tracks
+from survsearch.readers.tracks.any_file import read_tracks
 from survsearch_gui import settings
-from survsearch_gui.desk import Answers, Desk
-from survsearch_gui.document import Document
+from survsearch_gui.document.app_state import Answers, Desk
+from survsearch_gui.document.history import Document
+from survsearch_gui.document.jobs import Job
 from survsearch_gui.exports import EXPORTS, Options
-from survsearch_gui.jobs import Job
-from survsearch_gui.widgets import ask, choose_to_open, choose_to_save, sentence, tell
+from survsearch_gui.widgets.basic import ask, choose_to_open, choose_to_save, sentence, tell
 
 _TRACK_SUFFIXES = (
     ".nc",

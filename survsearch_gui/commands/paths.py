@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog
 
+from survsearch.case.case import Scenario
 from survsearch.errors import InputError
-from survsearch.planning import path_edits
-from survsearch.planning.scenario import Scenario
-from survsearch_gui.desk import Desk
-from survsearch_gui.forms.entries import Choice, number
-from survsearch_gui.forms.form import Form, FormDialog
+from survsearch.operations import path_edits
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.widgets.entries import Choice, number
+from survsearch_gui.widgets.form import Form, FormDialog
 
 
 def chosen(desk: Desk) -> list[int]:

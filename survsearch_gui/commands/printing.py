@@ -3,13 +3,13 @@
 from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtWidgets import QWidget
 
-from survsearch.files.disk import write_atomically
-from survsearch.planning.results import Results
+from survsearch.analysis.results import Results
+from survsearch.disk import write_atomically
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
-from survsearch_gui.desk import Desk
-from survsearch_gui.report.contents import report_pages
-from survsearch_gui.report.pages import Pages
-from survsearch_gui.widgets import choose_to_save, tell
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.pdf.contents import report_pages
+from survsearch_gui.pdf.pages import Pages
+from survsearch_gui.widgets.basic import choose_to_save, tell
 
 
 def preview(desk: Desk) -> None:

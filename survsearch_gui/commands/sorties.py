@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from survsearch.allocation.schedule import Sortie, datum_at
+from survsearch.case.case import Scenario
+from survsearch.case.searches import SortieKey
 from survsearch.errors import InputError
-from survsearch.planning import replanning
-from survsearch.planning.orders import SortieKey
-from survsearch.planning.scenario import Scenario
-from survsearch.planning.schedule import Sortie, datum_at
-from survsearch.planning.tasking.order import Order
-from survsearch.planning.tasking.patterns import Rectangle
-from survsearch_gui.desk import Desk
-from survsearch_gui.forms import search_forms
-from survsearch_gui.widgets import ask
+from survsearch.operations import sortie_edits
+from survsearch.sorties.order import Order
+from survsearch.sorties.patterns import Rectangle
+from survsearch_gui.dialogs import sortie_dialogs
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.widgets.basic import ask
 
 
 def chosen_sortie(desk: Desk) -> Sortie | None:
@@ -41,24 +41,24 @@ def set_area(scenario: Scenario, desk: Desk, sortie: Sortie, rectangle: Rectangl
         raise InputError("the plan has changed meanwhile: select the sortie again")
     if breaches := tasking.trial(sortie, rectangle)[1]:
         raise InputError(f"the area cannot go there: {breaches[0]}")
-    return replanning.with_area(tasking, sortie, rectangle)
+    return sortie_edits.with_area(tasking, sortie, rectangle)
 
 
 def toggle_lock(desk: Desk) -> None:
     if (tasking := desk.work.current_tasking) and (order := chosen_order(desk)):
-        scenario = replanning.with_area(tasking, order.sortie, order.flight.rectangle, not order.locked)
+        scenario = sortie_edits.with_area(tasking, order.sortie, order.flight.rectangle, not order.locked)
         desk.work.edit("Unlock area" if order.locked else "Lock area", scenario)
 
 
 def toggle_required(desk: Desk) -> None:
     if sortie := chosen_sortie(desk):
         desk.edit(
-            "Require sortie", replanning.with_required, sortie, sortie.key not in desk.scenario.required
+            "Require sortie", sortie_edits.with_required, sortie, sortie.key not in desk.scenario.required
         )
 
 
 def reoptimise(desk: Desk) -> None:
-    desk.edit("Re-optimise", replanning.without_loose_areas)
+    desk.edit("Re-optimise", sortie_edits.without_loose_areas)
 
 
 def edit_area(desk: Desk) -> None:
@@ -74,7 +74,7 @@ def edit_area(desk: Desk) -> None:
             typed = replace(typed, along_nm=side_nm, across_nm=side_nm)
         desk.work.edit("Change area", set_area(desk.scenario, desk, sortie, typed))
 
-    search_forms.area_dialog(
+    sortie_dialogs.area_dialog(
         desk.window, rectangle.as_area(sortie.key, projection, True), projection, accept
     ).open()
 
@@ -86,9 +86,9 @@ def can_report(desk: Desk) -> bool:
 def report_search(desk: Desk) -> None:
     tasking, order, results = desk.work.current_tasking, chosen_order(desk), desk.work.current
     if tasking and order:
-        search_forms.FlownDialog(desk, tasking, order).open()
+        sortie_dialogs.FlownDialog(desk, tasking, order).open()
     elif results and not desk.scenario.grid.chart:
-        search_forms.searched_dialog(desk, results.solution).open()
+        sortie_dialogs.searched_dialog(desk, results.solution).open()
 
 
 def forget_search(desk: Desk) -> None:
@@ -111,4 +111,4 @@ def forget_search(desk: Desk) -> None:
 
 def set_now(desk: Desk) -> None:
     if tasking := desk.work.current_tasking:
-        search_forms.now_dialog(desk, tasking).open()
+        sortie_dialogs.now_dialog(desk, tasking).open()

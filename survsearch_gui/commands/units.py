@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from survsearch.case.units import PLATFORMS, Unit
 from survsearch.errors import InputError
-from survsearch.planning import unit_edits
-from survsearch.planning.units import PLATFORMS, Unit
+from survsearch.operations import unit_edits
 from survsearch_gui import settings
-from survsearch_gui.desk import Desk
-from survsearch_gui.widgets import add_item, sentence, tell
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.widgets.basic import add_item, sentence, tell
 
 
 def station_units(desk: Desk) -> tuple[Unit, ...]:

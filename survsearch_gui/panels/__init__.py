@@ -1,1 +1,1 @@
-"""The parts of the editor around the chart."""
+"""The parts of the case page around the chart."""

@@ -7,20 +7,20 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter
 
+from survsearch.analysis import studies
+from survsearch.analysis.results import Results
+from survsearch.analysis.studies import Study
+from survsearch.analysis.variants import INPUTS
+from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
-from survsearch.files.disk import write_atomically
-from survsearch.files.sheet import csv_bytes
-from survsearch.planning.results import Results
-from survsearch.planning.trust import studies
-from survsearch.planning.trust.studies import Study
-from survsearch.planning.trust.variants import INPUTS
-from survsearch_gui import graphs
+from survsearch.readers.sheet import csv_bytes
+from survsearch.reports import graphs
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.jobs import Job
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.jobs import Job
 from survsearch_gui.panels.figures_table import FiguresTable
-from survsearch_gui.panels.plot import Plot
-from survsearch_gui.widgets import Label, button, choose_to_save, column, row, sentence
+from survsearch_gui.widgets.basic import Label, button, choose_to_save, column, row, sentence
+from survsearch_gui.widgets.plot import Plot
 
 Chosen = tuple[int, ...]
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
-from survsearch.planning.effort_table import MOST_ROWS, effort_rows
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.widgets import Label, column
+from survsearch.reports.effort_table import MOST_ROWS, effort_rows
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.widgets.basic import Label, column
 
 
 class FiguresTable(QTableWidget):

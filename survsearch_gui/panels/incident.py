@@ -2,12 +2,12 @@
 
 from itertools import islice
 
-from survsearch.planning.assumptions import model_lines, situation_lines
-from survsearch_gui import graphs
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.panels.plot import Plot
-from survsearch_gui.theme import colours
-from survsearch_gui.widgets import Notes, action_button, column, paragraph, row
+from survsearch.reports import graphs
+from survsearch.reports.inputs import model_lines, situation_lines
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.theme import colours
+from survsearch_gui.widgets.basic import Notes, action_button, column, paragraph, row
+from survsearch_gui.widgets.plot import Plot
 
 
 class IncidentPanel(Panel):

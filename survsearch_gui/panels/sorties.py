@@ -2,16 +2,16 @@
 
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from survsearch.numerals import percent
-from survsearch.planning import advice
-from survsearch.planning.orders import SortieKey
-from survsearch.planning.tasking.order import Order, printed
-from survsearch.planning.tasking.tasking import Tasking
-from survsearch.sea.times import format_span
+from survsearch.case.searches import SortieKey
+from survsearch.notation.numbers import percent
+from survsearch.notation.times import format_span
+from survsearch.reports.remarks import stop_advice, tasking_figures
+from survsearch.sorties.order import Order, printed
+from survsearch.sorties.tasking import Tasking
 from survsearch_gui.commands.sorties import flown_key
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.theme import colours
-from survsearch_gui.widgets import (
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.theme import colours
+from survsearch_gui.widgets.basic import (
     Label,
     Notes,
     action_button,
@@ -69,7 +69,7 @@ class SortiesPanel(Panel):
         work = self.desk.work
         tasking = work.trial or work.tasking
         if tasking:
-            lines = [f"{name}: {text}" for name, text in advice.tasking_figures(tasking).items()]
+            lines = [f"{name}: {text}" for name, text in tasking_figures(tasking).items()]
             lines[-1] += "" if work.current_tasking else " (out of date)"
             self.worth.say("\n".join(lines), "plain" if work.current_tasking else "faint")
         else:
@@ -128,7 +128,7 @@ class SortiesPanel(Panel):
         hint = (
             "Select a sortie to see its order, move its area, or report it."
             if self._keys
-            else advice.stop_advice(tasking.solution)
+            else stop_advice(tasking.solution)
         )
         return paragraph(hint, palette.faint)
 

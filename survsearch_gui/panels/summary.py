@@ -3,16 +3,26 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
-from survsearch.planning import advice
-from survsearch.planning.assumptions import defaults_in_use
-from survsearch.planning.trust.why import why_here
-from survsearch_gui import graphs
-from survsearch_gui.desk import Desk, Panel
-from survsearch_gui.panels.plot import Plot
-from survsearch_gui.theme import colours
-from survsearch_gui.widgets import Label, Notes, column, paragraph, row, sentence
+from survsearch.reports import graphs
+from survsearch.reports.inputs import defaults_in_use
+from survsearch.reports.remarks import (
+    FIGURES,
+    NOT_AN_ORDER,
+    Remark,
+    against_pinned,
+    headline,
+    meaning_of_reward,
+    plan_remarks,
+    tasking_remarks,
+    trust_remarks,
+)
+from survsearch.reports.why_here import why_here
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.theme import colours
+from survsearch_gui.widgets.basic import Label, Notes, column, paragraph, row, sentence
+from survsearch_gui.widgets.plot import Plot
 
-_N_FIGURES, _N_LARGE = len(advice.FIGURES), 2
+_N_FIGURES, _N_LARGE = len(FIGURES), 2
 
 
 class Figures(Panel):
@@ -51,18 +61,16 @@ class Figures(Panel):
                 "No plan yet." if work.obstacle else "Out of date: press F5 to solve.",
                 "faint" if work.obstacle else "warning",
             )
-        figures = (
-            advice.headline(work.results.solution) if work.results else dict.fromkeys(advice.FIGURES, "–")
-        )
+        figures = headline(work.results.solution) if work.results else dict.fromkeys(FIGURES, "–")
         for name, value, (title, text) in zip(self.names, self.values, figures.items(), strict=True):
             name.setText(title)
             value.setAccessibleName(title)
             value.say(text, "plain" if work.current else "faint")
-        self.names[0].setToolTip(advice.meaning_of_reward(work.scenario))
+        self.names[0].setToolTip(meaning_of_reward(work.scenario))
         self._pin_heading.setVisible(work.pinned is not None)
         for label, text in zip(
             self.pinned,
-            advice.headline(work.pinned).values() if work.pinned else [""] * _N_FIGURES,
+            headline(work.pinned).values() if work.pinned else [""] * _N_FIGURES,
             strict=True,
         ):
             label.say_or_hide(text, "faint")
@@ -80,15 +88,15 @@ class Advice(Panel):
             self.notes.show_html(paragraph(sentence(work.obstacle), palette.text) if work.obstacle else "")
             return
         solution, checks = work.results.solution, work.results.checks
-        remarks = list(advice.plan_remarks(solution))
+        remarks = list(plan_remarks(solution))
         if work.pinned:
-            remarks.insert(1, advice.Remark(advice.against_pinned(solution, work.pinned)))
+            remarks.insert(1, Remark(against_pinned(solution, work.pinned)))
         if defaults := defaults_in_use(solution.scenario):
             remarks.append(
-                advice.Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
+                Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
             )
-        remarks += advice.trust_remarks(solution, checks) if checks else []
-        remarks += advice.tasking_remarks(work.results.tasking) if work.results.tasking else []
+        remarks += trust_remarks(solution, checks) if checks else []
+        remarks += tasking_remarks(work.results.tasking) if work.results.tasking else []
         parts = [
             paragraph(
                 each.text,
@@ -96,7 +104,7 @@ class Advice(Panel):
             )
             for each in remarks
         ]
-        self.notes.show_html("".join(parts) + paragraph(advice.NOT_AN_ORDER, palette.faint))
+        self.notes.show_html("".join(parts) + paragraph(NOT_AN_ORDER, palette.faint))
 
 
 class WhyHere(Panel):

@@ -9,16 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from survsearch import read_tracks
+from survsearch.allocation.allocation import solve_scenario
+from survsearch.analysis.held_out import held_out
+from survsearch.drift.ensemble import drift
+from survsearch.drift.forcing import Forcing, Forecast
 from survsearch.errors import no_tick
-from survsearch.planning.examples import example
-from survsearch.planning.solution import solve_scenario
-from survsearch.planning.starting import from_tracks
-from survsearch.planning.tasking.tasking import assign_areas
-from survsearch.planning.trust.held_out import held_out
-from survsearch.sea.drift import drift
-from survsearch.sea.forcing import Forcing, Forecast
+from survsearch.operations.examples import example
+from survsearch.operations.new_case import from_tracks
+from survsearch.sorties.tasking import assign_areas
 from tests.benchmarks.timing import seconds, shown
-from tests.making import LEEWAY_SAMPLES, MORNING, incident_at, unit_on, write_netcdf
+from tests.builders import LEEWAY_SAMPLES, MORNING, incident_at, unit_on, write_netcdf
 
 OFF_NORWAY = (60.5, 4.2)
 
@@ -101,7 +101,9 @@ def _command(*words):
         if sys.platform == "linux"
         else "print('nan')"
     )
-    code = f"import sys; from survsearch_gui.cli import main; assert not main(sys.argv[1:]); {peak}"
+    code = (
+        f"import sys; from survsearch_gui.cli.command_line import main; assert not main(sys.argv[1:]); {peak}"
+    )
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", code, *map(str, words)], check=True, capture_output=True, text=True

@@ -12,12 +12,12 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from survsearch.planning import path_edits
-from survsearch.planning.examples import example
-from survsearch.planning.grid import Grid
-from survsearch.planning.regrid import regridded, rescaled
-from survsearch.planning.starting import blank
-from survsearch_gui.app import start
+from survsearch.case.grid import Grid
+from survsearch.operations import path_edits
+from survsearch.operations.examples import example
+from survsearch.operations.grid_edits import regridded, rescaled
+from survsearch.operations.new_case import blank
+from survsearch_gui.app.application import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
 from tests.benchmarks.timing import in_turns, seconds, shown
@@ -27,7 +27,7 @@ IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
 START = """
 import os
 from PySide6.QtWidgets import QApplication
-from survsearch_gui.cli import main
+from survsearch_gui.cli.command_line import main
 QApplication.exec = lambda application: (application.processEvents(), os._exit(0))
 main([])"""
 

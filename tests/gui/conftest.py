@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QDialog
 
-from survsearch.planning.examples import example
-from survsearch_gui.window import MainWindow
+from survsearch.operations.examples import example
+from survsearch_gui.app.window import MainWindow
 from tests.gui.planner import Planner
 
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QFileDialog, QMenu
 
-from survsearch_gui.document import Document
-from survsearch_gui.jobs import Lane
+from survsearch_gui.document.history import Document
+from survsearch_gui.document.jobs import Lane
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 

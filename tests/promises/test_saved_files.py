@@ -1,15 +1,15 @@
 """Files that release 1.0.0 wrote open whole in every later one."""
 
-from tests.reference import DATA
-from survsearch.planning.scenario import Scenario
-from survsearch.planning.units import Station
-from survsearch.files.scenario_file import dump_record
 import json
-from survsearch.files.scenario_file import load_record
-from survsearch.files.scenario_file import load_scenario
+
 import pytest
-from survsearch.planning.solution import solve_scenario
-from tests.making import tasked
+
+from survsearch.allocation.allocation import solve_scenario
+from survsearch.case.case import Scenario
+from survsearch.case.file import dump_record, load_record, load_scenario
+from survsearch.case.units import Station
+from tests.builders import tasked
+from tests.reference import DATA
 
 
 def within(part, whole):

@@ -1,1 +1,1 @@
-"""Positions, times, tracks, weather, drift and the coast."""
+"""The globe: projection, coast, daylight and tracks over it."""

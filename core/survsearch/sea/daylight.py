@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import groupby
 
-from survsearch.sea.times import from_unix
+from survsearch.notation.times import from_unix
 
 _STEP_S = 300
 _SUNSET_ELEVATION_DEG = -0.833

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from survsearch.arrays import Floats
-from survsearch.sea.positions import Position
+from survsearch.notation.positions import Position
 
 METRES_PER_NM = 1852.0
 M_S_PER_KN = METRES_PER_NM / 3600

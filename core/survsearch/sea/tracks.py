@@ -7,9 +7,9 @@ import numpy as np
 from survsearch import limits
 from survsearch.arrays import Floats, Ints, Times
 from survsearch.errors import InputError
-from survsearch.numerals import counted
+from survsearch.notation.numbers import counted
+from survsearch.notation.times import format_iso, from_unix
 from survsearch.sea.projection import wrap_longitude
-from survsearch.sea.times import format_iso, from_unix
 
 # A logger that has no fix yet stamps its first rows with a stale clock.
 _FALSE_CLOCK_GAP_S = 90 * 86400

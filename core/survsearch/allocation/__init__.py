@@ -1,0 +1,1 @@
+"""From the belief and the units, by FAB, to effort by cell and period."""

@@ -1,0 +1,37 @@
+"""The checks that accompany every plan."""
+
+from dataclasses import dataclass
+
+from survsearch.allocation.allocation import Solution
+from survsearch.analysis.held_out import HeldOut, held_out
+from survsearch.analysis.stop_curve import StopCurve, stop_curve
+from survsearch.analysis.variants import best_outcome, scaled
+from survsearch.errors import Tick, no_tick, part_of
+from survsearch.solver.bound import bound_of
+
+# Published survival times differ twentyfold. Dividing and multiplying by this spans most of that.
+SURVIVAL_FACTOR = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Checks:
+    upper_bound: float
+    held_out: HeldOut | None
+    pessimistic_stop: int  # T* with survival times divided by SURVIVAL_FACTOR
+    optimistic_stop: int
+    stop_curve: StopCurve
+
+
+def check_plan(solution: Solution, tick: Tick = no_tick) -> Checks:
+    def should_stop() -> bool:
+        tick(0.1)
+        return False
+
+    plan = solution.plan
+    bound = bound_of(solution.layout, should_stop) if plan.gap is None else plan.expected_reward + plan.gap
+    pessimistic, optimistic = (
+        best_outcome(scaled(solution, "q", factor), solution, tick, 0.25).stopping_time
+        for factor in (SURVIVAL_FACTOR, 1 / SURVIVAL_FACTOR)
+    )
+    fresh = held_out(solution, part_of(tick, 0.3, 0.5))
+    return Checks(bound, fresh, pessimistic, optimistic, stop_curve(solution, part_of(tick, 0.5, 1)))

@@ -1,0 +1,1 @@
+"""What people told us: the only thing that is saved."""

@@ -1,0 +1,51 @@
+"""The scenario file: one versioned JSON document."""
+
+import json
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from survsearch.case.case import Scenario
+from survsearch.disk import PathLike, naming, read_bytes, write_atomically
+from survsearch.errors import InputError
+from survsearch.notation.encodings import decode, parse_json
+from survsearch.record import Record, first_fault
+
+SUFFIX = ".survsearch"
+VERSION = 1
+
+R = TypeVar("R", bound=Record)
+
+
+def dump_record(record: Record, kind: str) -> bytes:
+    document = {"format": f"survsearch-{kind}", "version": VERSION, kind: record.model_dump(mode="json")}
+    # The chunked encoder lets other threads run, which the one-shot encoder does not.
+    text = "".join(json.JSONEncoder(ensure_ascii=False, indent=1).iterencode(document))
+    return (text + "\n").encode("utf-8", errors="backslashreplace")
+
+
+def load_record(content: bytes, kind: str, model: type[R]) -> R:
+    text = decode(content, [], is_exact=True)
+    document: Any = parse_json(text) if text.lstrip().startswith("{") else None
+    if not isinstance(document, dict) or document.get("format") != f"survsearch-{kind}":
+        raise InputError(f"it is not a SurvSearch {kind} file")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"it is damaged: its version is {version!r:.20}")
+    if version > VERSION:
+        raise InputError(
+            f"it was saved by a newer SurvSearch (format version {version}; this one reads up to {VERSION})"
+        )
+    try:
+        return model.model_validate(document.get(kind))
+    except ValidationError as error:
+        raise InputError(f"it is damaged: {first_fault(error)}") from None
+
+
+def save_scenario(scenario: Scenario, path: PathLike) -> None:
+    write_atomically(path, dump_record(scenario, "scenario"))
+
+
+def load_scenario(path: PathLike) -> Scenario:
+    with naming(path):
+        return load_record(read_bytes(path), "scenario", Scenario)

@@ -1,0 +1,100 @@
+"""What the planner has fixed by hand, and what has already been searched."""
+
+from datetime import datetime
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from survsearch.case.objects import Conditions
+from survsearch.case.units import Unit
+from survsearch.record import (
+    Amounts,
+    Bearing,
+    Chances,
+    Indices,
+    Latitude,
+    Longitude,
+    Moment,
+    Name,
+    Packed,
+    Prose,
+    Record,
+    UnixSeconds,
+    require_lengths,
+    require_rising,
+)
+
+PATTERNS = {"PS": "Parallel sweep", "CS": "Creeping line", "SS": "Expanding square", "VS": "Sector"}
+
+
+class SortieKey(Record):
+    unit: Name
+    start: Moment
+
+
+class Area(Record):
+    """A sortie's rectangle, kept as it is when the plan is made again."""
+
+    sortie: SortieKey
+    name: Name = ""  # fixed once the sortie is under way
+    latitude: Latitude  # of its centre
+    longitude: Longitude
+    first_leg_deg: Bearing  # true; the legs of a sweep lie along it
+    along_nm: float = Field(ge=0.1, le=2000)
+    across_nm: float = Field(ge=0.1, le=2000)
+    pattern: Literal["sweep", "SS", "VS"] = "sweep"
+    creeps_right: bool = True
+    locked: bool = True  # an unlocked area is kept only until the inputs change
+
+
+class FlownSearch(Record):
+    """An unsuccessful search, kept as its track so that it still counts when the drift is computed again."""
+
+    name: Name
+    unit: Unit
+    conditions: Conditions
+    quality: float = Field(1.0, ge=0, le=1)  # the share of the usual sweep width that was achieved
+    start: Moment  # the part of the unit's schedule that it used
+    end: Moment
+    spacing_nm: float = Field(ge=0.01, le=2000)
+    time_s: UnixSeconds
+    latitude: Annotated[np.ndarray, Packed("<f8", least=-90, most=90)]
+    longitude: Annotated[np.ndarray, Packed("<f8", least=-180, most=180)]
+    note: Prose = ""
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        require_rising(self.time_s, "time_s")
+        require_lengths(self, len(self.time_s), "latitude", "longitude")
+        if not self.unit.craft or len(self.time_s) < 2:
+            raise ValueError("a flown search needs a craft and at least two positions")
+        return self
+
+    def overlaps(self, start: datetime, end: datetime) -> bool:
+        return self.start < end and start < self.end
+
+
+class SearchedPeriod(Record):
+    """A plain grid's period that was searched with nothing found."""
+
+    period: int = Field(ge=1)
+    cells: Indices
+    effort: Amounts
+    miss: Chances
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        require_lengths(self, len(self.cells), "effort", "miss")
+        return self
+
+
+class Briefing(Record):
+    """The parts of a search action plan that only the planner knows."""
+
+    craft: Prose = ""
+    persons: Prose = ""
+    coordinator: Prose = ""
+    on_scene_coordinator: Prose = ""
+    channels: Prose = ""
+    reports: Prose = ""

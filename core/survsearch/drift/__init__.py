@@ -1,0 +1,1 @@
+"""From an incident and its weather to an ensemble of paths."""

@@ -1,0 +1,1 @@
+"""Positions, times, numbers and text as people write them."""

@@ -1,0 +1,1 @@
+"""What a planner does: functions from a case to the next case."""

@@ -1,0 +1,161 @@
+"""The tables of drawn paths and of sampled tracks."""
+
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from survsearch import limits
+from survsearch.case.case import Scenario
+from survsearch.notation.numbers import parse_whole
+from survsearch.operations.path_edits import with_values
+from survsearch.operations.tables.table import Column, Table, amount, one_of, words, yes_or_no
+from survsearch.search.cloud import Cloud, midpoints_s
+
+_OUTSIDE = "out"
+
+
+def _setter(group: str, field: str) -> Any:
+    return lambda scenario, rows, values: scenario.changed(
+        **{group: with_values(getattr(scenario, group), field, rows, values)}
+    )
+
+
+def _shared_columns(scenario: Scenario, group: str, first_path: int) -> list[Column]:
+    paths, shares = getattr(scenario, group), scenario.shares()
+    columns = [
+        Column(
+            "Weight (p)",
+            "any scale",
+            "How likely this path is beside the others. Weights need not sum to 1.",
+            paths.weight.item,
+            amount(),
+            _setter(group, "weight"),
+            synonyms=("p", "probability", "prob"),
+        ),
+        Column(
+            "Share",
+            "%",
+            "The path's probability: its weight as a share of all.",
+            lambda row: float(f"{100 * shares[first_path + row]:.4g}"),
+        ),
+        Column(
+            "Alive (Q0)",
+            "at first",
+            "The chance that the survivor on this path is alive at the start.",
+            paths.initial_survival.item,
+            amount(0, 1),
+            _setter(group, "initial_survival"),
+            synonyms=("q0", "initial survival", "alive at first"),
+        ),
+    ]
+    if len(scenario.objects) > 1:
+        names = {index: f"{index + 1}: {each.name}" for index, each in enumerate(scenario.objects)}
+        columns.append(
+            Column(
+                "Object",
+                "",
+                "Which search object follows this path.",
+                lambda row: names[paths.search_object[row]],
+                one_of(names),
+                _setter(group, "search_object"),
+                tuple(names.values()),
+            )
+        )
+    return columns
+
+
+def _rename(scenario: Scenario, rows: list[int], values: list[str]) -> Scenario:
+    names = list(scenario.drawn.names)
+    for row, name in zip(rows, values, strict=True):
+        names[row] = name
+    return scenario.changed(drawn=scenario.drawn.changed(names=tuple(names)))
+
+
+def _set_step(period: int, scenario: Scenario, rows: list[int], values: list[int | None]) -> Scenario:
+    """A blank waits in the cell before. A step at or past a path's end becomes its end."""
+    cells, length, paths = scenario.drawn.cells.copy(), scenario.drawn.length.copy(), np.array(rows)
+    is_blank = np.array([value is None for value in values])
+    typed = np.where(is_blank, cells[paths, period - 1], [value or 0 for value in values])
+    ends_here = length[paths] <= period + 1
+    cells[paths, period] = typed
+    cells[paths[ends_here], period:] = typed[ends_here, None]
+    length[paths[ends_here]] = np.where(is_blank, np.minimum(length[paths], period), period + 1)[ends_here]
+    return scenario.changed(drawn=scenario.drawn.changed(cells=cells, length=length))
+
+
+def _step_column(scenario: Scenario, period: int) -> Column:
+    drawn = scenario.drawn
+
+    def parse(text: str, comma: bool) -> int | None:
+        if text.strip().casefold() in (_OUTSIDE, "outside"):
+            return -1
+        return None if period and not text.strip() else parse_whole(text, 1, scenario.grid.n_cells) - 1
+
+    def cell(row: int) -> int | str:
+        return drawn.cells.item(row, period) + 1 or _OUTSIDE
+
+    return Column(
+        f"Period {period + 1}",
+        "cell",
+        f"The path's cell in this period, or '{_OUTSIDE}'. A blank waits in the cell before.",
+        lambda row: cell(row) if period < drawn.length[row] else None,
+        parse,
+        partial(_set_step, period),
+        stand_in=lambda row: "" if period < drawn.length[row] else f"({cell(row)})",
+        synonyms=(f"t{period + 1}",),
+    )
+
+
+def _with_path_count(scenario: Scenario, count: int) -> Scenario:
+    """A new path is outside the grid until it is given cells."""
+    drawn, n_periods = scenario.drawn, scenario.grid.n_periods
+    limits.check_size(paths=count, periods=n_periods)
+    if count <= len(drawn):
+        return scenario.changed(drawn=drawn.taken(np.arange(count)))
+    return scenario.changed(
+        drawn=drawn.extended(np.full((count - len(drawn), n_periods), -1, np.int32), length=1)
+    )
+
+
+def drawn_table(scenario: Scenario) -> Table:
+    drawn = scenario.drawn
+    columns = [
+        Column(
+            "Name", "", "The path's name.", drawn.names.__getitem__, words, _rename, synonyms=("path name",)
+        ),
+        *_shared_columns(scenario, "drawn", 0),
+        *(_step_column(scenario, period) for period in range(scenario.grid.n_periods)),
+        Column(
+            "Hidden",
+            "",
+            "Hidden from view only: the path still counts.",
+            drawn.hidden.item,
+            yes_or_no,
+            _setter("drawn", "hidden"),
+        ),
+    ]
+    return Table("Path", len(drawn), columns, _with_path_count, replaced_by="Period 1")
+
+
+def tracks_table(scenario: Scenario) -> Table:
+    sampled, grid = scenario.sampled, scenario.grid
+    if not sampled:
+        return Table("Track", 0, [])
+
+    @lru_cache(maxsize=100)
+    def cells_of(row: int) -> list[int]:
+        points_nm = grid.placed.projection.flatten(sampled.latitude[row], sampled.longitude[row]).astype(
+            np.complex64
+        )
+        at_midpoints = Cloud(sampled.time_s, points_nm[:, None], np.zeros(1, int)).at(midpoints_s(scenario))
+        return grid.cell_at(grid.placed.to_grid(at_midpoints[:, 0])).tolist()
+
+    def cell(period: int, row: int) -> int | str:
+        return cells_of(row)[period] + 1 or _OUTSIDE
+
+    tip = "The track's cell at the middle of this period."
+    steps = [
+        Column(f"Period {period + 1}", "cell", tip, partial(cell, period)) for period in range(grid.n_periods)
+    ]
+    return Table("Track", len(sampled), [*_shared_columns(scenario, "sampled", len(scenario.drawn)), *steps])

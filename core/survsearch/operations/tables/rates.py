@@ -1,0 +1,121 @@
+"""The tables of cells and of periods."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from survsearch.case.case import Scenario
+from survsearch.notation.times import format_time
+from survsearch.operations.path_edits import paint, with_values
+from survsearch.operations.tables.table import Column, Table, amount, yes_or_no
+from survsearch.operations.unit_edits import replace_units
+
+# For each cell table: its title, its synonyms, and its unit and meaning on a plain grid and on a chart.
+_RATES = {
+    "detection": (
+        "Detection (a)", ("a", "detection rate"),
+        ("per effort", "Effort φ finds a survivor in this cell with the chance 1 − exp(−aφ)."),
+        ("factor", "Multiplies every sweep width in this cell: under 1 for a fog bank."),
+    ),
+    "death": (
+        "Death (q)", ("q", "death rate"),
+        ("per period", "The chance of dying in one period spent in this cell."),
+        ("factor", "Multiplies the death rate in this cell: 2 halves the survival time."),
+    ),
+    "cost": (
+        "Cost (c)", ("c", "cost rate"),
+        ("per effort", "The cost of one unit of effort in this cell."),
+        ("factor", "Multiplies every unit's risk in this cell: over 1 for a dangerous shoal."),
+    ),
+}  # fmt: skip
+
+
+def _painter(field: str) -> Any:
+    return lambda scenario, rows, values: paint(scenario, field, rows, values)
+
+
+def cells_table(scenario: Scenario) -> Table:
+    grid, cells, columns = scenario.grid, scenario.cells, []
+    for field, (title, synonyms, on_grid, on_chart) in _RATES.items():
+        parse = amount(0, 1 if field == "death" and not grid.chart else 1e12)
+        meaning = on_chart if grid.chart else on_grid
+        columns.append(
+            Column(title, *meaning, getattr(cells, field).item, parse, _painter(field), synonyms=synonyms)
+        )
+    columns += [
+        Column(
+            "Closed",
+            "to search",
+            "No unit may search this cell.",
+            cells.closed.item,
+            yes_or_no,
+            _painter("closed"),
+        ),
+        Column("Row", "", "Counted from the top.", lambda cell: cell // grid.columns + 1),
+        Column("Column", "", "Counted from the left.", lambda cell: cell % grid.columns + 1),
+    ]
+    return Table("Cell", grid.n_cells, columns)
+
+
+def _set_worth(scenario: Scenario, rows: list[int], values: list[float]) -> Scenario:
+    """R must never rise, so the periods after a lowered one are lowered with it."""
+    worth, after = scenario.value.copy(), max(rows)
+    worth[rows] = values
+    worth[after:] = np.minimum(worth[after:], worth[after])
+    return scenario.changed(value=worth)
+
+
+def _set_limit(index: int, scenario: Scenario, rows: list[int], values: list[float]) -> Scenario:
+    return replace_units(scenario, {index: with_values(scenario.units[index], "limit", rows, values)})
+
+
+def _set_start(scenario: Scenario, rows: list[int], values: list[bool]) -> Scenario:
+    ticked = [row for row, is_ticked in zip(rows, values, strict=True) if is_ticked]
+    return scenario.changed(first_period=min(ticked) + 1) if ticked else scenario
+
+
+def periods_table(scenario: Scenario) -> Table:
+    chart, units = scenario.grid.chart, scenario.units
+    columns = [
+        Column(
+            "Worth (R)",
+            "lives" if chart else "of a find",
+            "The worth of finding the survivor alive in this period. It must never rise.",
+            scenario.value.item,
+            amount(),
+            _set_worth,
+            synonyms=("r", "value", "reward"),
+        )
+    ]
+    for index, unit in enumerate(() if chart else units):
+        title, synonyms = (
+            ("Limit (C0)", ("c0", "budget")) if len(units) == 1 else (f"Limit {index + 1} (C0)", ())
+        )
+        tip = f"The most {unit.limit_on} that {unit.name} may use in this period."
+        columns.append(
+            Column(
+                title,
+                unit.limit_on,
+                tip,
+                unit.limit.item,
+                amount(),
+                partial(_set_limit, index),
+                synonyms=synonyms,
+            )
+        )
+    columns.append(
+        Column(
+            "Search starts",
+            "here",
+            "The first period that may be searched. Death runs from period 1 all the same.",
+            lambda row: row + 1 == scenario.first_period,
+            yes_or_no,
+            _set_start,
+        )
+    )
+    if chart:
+        columns.append(
+            Column("Begins", "", "When the period begins.", lambda row: format_time(chart.time_at(row)))
+        )
+    return Table("Period", scenario.grid.n_periods, columns)

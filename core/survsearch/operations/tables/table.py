@@ -1,0 +1,180 @@
+"""A table's description, and how typed, pasted or imported text changes the scenario."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from survsearch.case.case import Scenario
+from survsearch.disk import PathLike, naming, read_bytes
+from survsearch.errors import InputError, Tick, no_tick
+from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_comma
+from survsearch.readers.sheet import csv_bytes, read_sheet
+
+Parse = Callable[[str, bool], Any]
+"""Reads a cell's text. The flag says that its column is known to use decimal commas."""
+Block = tuple[int, Sequence[int], Sequence[str]]
+"""A column, some of its rows, and a text for each."""
+Faults = dict[tuple[int, int], tuple[str, str]]
+"""The text and what is wrong with it, by row and column."""
+
+_MOST_FAULTS = 1000
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str  # in words, with the paper's symbol in brackets
+    unit: str
+    tip: str
+    read: Callable[[int], Any]  # a row's str, bool, number or None
+    parse: Parse | None = None  # None where it cannot be edited
+    write: Callable[[Scenario, list[int], list[Any]], Scenario] | None = None
+    choices: tuple[str, ...] = ()
+    stand_in: Callable[[int], str] | None = None  # shown faintly in place of a value that nobody entered
+    synonyms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str  # the header of the row numbers
+    n_rows: int
+    columns: list[Column]
+    resize: Callable[[Scenario, int], Scenario] | None = None  # where text can add rows
+    replaced_by: str = ""  # a file with this column starts every row afresh
+
+
+def amount(least: float = 0, most: float = 1e12, *, optional: bool = False) -> Parse:
+    return lambda text, comma: (
+        None if optional and not text.strip() else parse_number(text, least, most, comma=comma)
+    )
+
+
+def words(text: str, comma: bool) -> str:
+    if not 0 < len(text.strip()) <= 200:
+        raise InputError("a name needs from 1 to 200 characters")
+    return text.strip()
+
+
+def yes_or_no(text: str, comma: bool) -> bool:
+    said = text.strip().casefold()
+    if said not in ("yes", "y", "true", "1", "x", "no", "n", "false", "0", ""):
+        raise InputError(f"'{text:.40}' is neither yes nor no")
+    return said in ("yes", "y", "true", "1", "x")
+
+
+def one_of(choices: Mapping[Any, str]) -> Parse:
+    def parse(text: str, comma: bool) -> Any:
+        for key, name in choices.items():
+            if text.strip().casefold() in (
+                name.casefold(),
+                str(key).casefold() if isinstance(key, str) else None,
+            ):
+                return key
+        raise InputError(f"'{text:.40}' is not one of: {'; '.join(choices.values())}")
+
+    return parse
+
+
+def plain_value(value: Any) -> Any:
+    """As a spreadsheet should get it."""
+    value = value.item() if hasattr(value, "item") else value
+    return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
+
+
+def entered(
+    scenario: Scenario, table_of: Callable[[Scenario], Table], blocks: Sequence[Block], tick: Tick = no_tick
+) -> tuple[Scenario, Faults]:
+    """Take the good values and report the bad, which never reach the scenario."""
+    table, faults = table_of(scenario), Faults()
+    n_rows = max((max(rows, default=-1) + 1 for _, rows, _ in blocks), default=0)
+    if n_rows > table.n_rows:
+        if not table.resize:
+            raise InputError(f"there are only {table.n_rows:,} rows, and this needs {n_rows:,}")
+        table = table_of(scenario := table.resize(scenario, n_rows))
+    for number, (place, rows, texts) in enumerate(blocks):
+        tick(number / len(blocks))
+        column = table.columns[place]
+        if not (column.parse and column.write):
+            continue
+        values, reasons = _parsed(column.parse, texts)
+        good = (
+            [(row, text) for row, text in zip(rows, texts, strict=True) if text in values]
+            if reasons
+            else None
+        )
+        good_rows, good_texts = (
+            ([row for row, _ in good], [text for _, text in good])
+            if good is not None
+            else (list(rows), texts)
+        )
+        try:
+            if good_rows:
+                scenario = column.write(scenario, good_rows, [values[text] for text in good_texts])
+        except InputError as error:
+            reasons = dict.fromkeys(values, str(error)) | reasons
+        for row, text in zip(rows, texts, strict=True) if reasons else ():
+            if text in reasons and len(faults) < _MOST_FAULTS:
+                faults[row, place] = text, reasons[text]
+    return scenario, faults
+
+
+def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, Any], dict[str, str]]:
+    distinct, values, reasons = set(texts), {}, {}
+    comma = uses_decimal_comma(distinct)
+    for text in distinct:
+        try:
+            values[text] = parse(text, comma)
+        except InputError as error:
+            reasons[text] = str(error)
+    return values, reasons
+
+
+def table_csv(table: Table, semicolons: bool = False, tick: Tick = no_tick) -> bytes:
+    def cells(row: int) -> list[Any]:
+        tick(row / table.n_rows)
+        return [row + 1, *(plain_value(column.read(row)) for column in table.columns)]
+
+    return csv_bytes(
+        [table.key, *(column.title for column in table.columns)], map(cells, range(table.n_rows)), semicolons
+    )
+
+
+def imported(
+    scenario: Scenario, table_of: Callable[[Scenario], Table], path: PathLike, tick: Tick = no_tick
+) -> tuple[Scenario, list[str]]:
+    """All of a file or none of it, with notes. A table that can grow takes the file's count of rows."""
+    table = table_of(scenario)
+    editable = {str(place): column for place, column in enumerate(table.columns) if column.parse}
+    synonyms = {place: [column.title, *column.synonyms] for place, column in editable.items()}
+    with naming(path):
+        if not editable:
+            raise InputError("this table has nothing that can be changed")
+        needs = [[place] for place in editable]
+        sheet = read_sheet(
+            read_bytes(path),
+            synonyms | {"key": [table.key]},
+            needs,
+            wanted=[c.title for c in editable.values()][:3],
+        )
+        rows: Sequence[int] = range(len(sheet.row_numbers))
+        if table.resize:
+            if any(editable[place].title == table.replaced_by for place in editable.keys() & sheet.columns):
+                scenario = table.resize(scenario, 0)
+            scenario = table.resize(scenario, len(rows))
+        elif "key" in sheet.columns:
+            rows = sheet.parsed("key", lambda text: parse_whole(text, 1, table.n_rows) - 1)
+            if len(set(rows)) < len(rows):
+                raise InputError(f"two rows have the same '{sheet.headers['key']}'")
+        elif len(rows) != table.n_rows:
+            raise InputError(
+                f"it has {len(rows):,} rows for {table.n_rows:,}: "
+                f"add a column '{table.key}' that says which is which"
+            )
+        blocks = [(int(place), rows, sheet.columns[place]) for place in editable if place in sheet.columns]
+        scenario, faults = entered(scenario, table_of, blocks, tick)
+        for (row, place), (_, reason) in faults.items():
+            raise InputError(
+                f"row {sheet.row_numbers[rows.index(row)]}, {sheet.headers[str(place)]}: {reason}"
+            )
+    known = {column.title for column in table.columns}
+    unread = [header for header in sheet.unread if header not in known]
+    return scenario, sheet.notes + [f"These columns were not read: {', '.join(unread):.200}."] * bool(unread)

@@ -1,1 +1,0 @@
-"""The scenario, and the way from it to a plan and to orders."""

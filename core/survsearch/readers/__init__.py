@@ -1,0 +1,1 @@
+"""Other programs' files, read as tracks, weather or tables."""

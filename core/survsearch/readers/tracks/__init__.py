@@ -1,0 +1,1 @@
+"""Tracks, from each format that holds them."""

@@ -1,0 +1,56 @@
+"""Read tracks from any file that holds them."""
+
+import zipfile
+import zlib
+from typing import Literal
+
+from survsearch.disk import PathLike, naming, open_zip, read_bytes
+from survsearch.errors import InputError
+from survsearch.notation.encodings import decode, parse_json, parse_xml
+from survsearch.readers.netcdf import is_netcdf
+from survsearch.readers.tracks.markup import read_geojson_tracks, read_xml_tracks
+from survsearch.readers.tracks.table import read_table_tracks
+from survsearch.readers.tracks.trajectories import read_netcdf_tracks
+from survsearch.sea.tracks import Tracks
+
+
+def read_tracks(
+    path: PathLike,
+    *,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    coordinates: Literal["swapped"] | None = None,
+) -> Tracks:
+    """Read CF trajectory NetCDF, CSV, xlsx, GPX, KML, KMZ or GeoJSON. The content decides, not the name.
+
+    The result has `latitude` and `longitude`, (tracks, times) in degrees and NaN only before a track's
+    release; `time`, UTC datetime64; and `notes`, which say what was skipped or assumed. A track that
+    strands or ends stays at its last position.
+
+    date_order: how to read a table's dates like 03/04/2026, if none of them settles it.
+    coordinates: "swapped" if a table's latitude column holds the longitudes.
+    """
+    if date_order not in (None, "dmy", "mdy") or coordinates not in (None, "swapped"):
+        raise InputError("date_order may be 'dmy' or 'mdy', and coordinates may be 'swapped'")
+    with naming(path):
+        content = read_bytes(path)
+        if is_netcdf(content):
+            return read_netcdf_tracks(content)
+        if content.startswith(b"PK"):
+            content = _kml_inside(content) or content
+        if not content.startswith(b"PK"):
+            text = decode(content, []).lstrip()
+            if text.startswith("<"):
+                return read_xml_tracks(parse_xml(text))
+            if text.startswith(("{", "[[")):
+                return read_geojson_tracks(parse_json(text))
+        return read_table_tracks(content, date_order, coordinates)
+
+
+def _kml_inside(content: bytes) -> bytes | None:
+    archive = open_zip(content)
+    try:
+        return next(
+            (archive.read(name) for name in archive.namelist() if name.lower().endswith(".kml")), None
+        )
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
+        raise InputError("it is a damaged KMZ file") from None

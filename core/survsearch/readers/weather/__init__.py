@@ -1,0 +1,1 @@
+"""Wind and current, from each format that holds them."""

@@ -1,0 +1,67 @@
+"""A table of wind or current over time."""
+
+import re
+from collections.abc import Mapping
+
+from survsearch.drift.forcing import FASTEST_KN, Kind, Reading, parse_direction
+from survsearch.errors import InputError
+from survsearch.notation.numbers import parse_number
+from survsearch.notation.times import from_unix
+from survsearch.readers.sheet import Sheet, read_sheet
+from survsearch.readers.sheet_times import TIME_HEADERS, times_s
+from survsearch.readers.weather.field import M_S_PER_UNIT
+from survsearch.sea.projection import M_S_PER_KN
+
+_NEEDS = [(when, "direction", "speed") for when in ("time", "date")]
+_UNIT_MARKS = {"cm/s": r"cm[/ _]?s", "m/s": r"(?<![a-z])m[/ _]?p?s", "km/h": r"km[/ _]?h|kph"}
+_TOWARD = ("toward", "towards", "to", "set")
+
+
+def read_readings(content: bytes, kind: Kind, answers: Mapping[str, str]) -> tuple[Reading, ...]:
+    """Knots, wind from and current toward, unless a header says otherwise."""
+    words = {
+        "direction": [
+            "direction",
+            "dir",
+            "from",
+            *_TOWARD,
+            "direction from",
+            "direction to",
+            "direction toward",
+            "bearing",
+        ],
+        "speed": ["speed", "spd", "rate", "drift", "velocity", "knots", "kn", "kts"],
+    }
+    units = {
+        "direction": ["", " deg", " true"],
+        "speed": ["", " kn", " kt", " kts", " knots", " m/s", " cm/s", " km/h"],
+    }
+    synonyms = {
+        field: [
+            f"{start}{name}{unit}" for start in (f"{kind} ", "") for name in names for unit in units[field]
+        ]
+        for field, names in words.items()
+    }
+    sheet = read_sheet(content, TIME_HEADERS | synonyms, _NEEDS)
+    said = set(re.findall(r"[a-z]+", sheet.headers["direction"].lower()))
+    is_reversed = bool(said & set(_TOWARD)) if kind == "wind" else "from" in said
+    directions = [(each + 180 * is_reversed) % 360 for each in sheet.parsed("direction", parse_direction)]
+    per_unit = _knots_per_unit(sheet)
+    speeds = sheet.parsed(
+        "speed", lambda text: round(per_unit * parse_number(text, 0, FASTEST_KN[kind] / per_unit), 3)
+    )
+    rows = sorted(
+        set(zip(times_s(sheet, answers.get("date_order")).tolist(), directions, speeds, strict=True))
+    )
+    if len({row[0] for row in rows}) < len(rows):
+        raise InputError(f"two rows give a different {kind} for the same time")
+    return tuple(Reading(time=from_unix(time_s), direction_deg=deg, speed_kn=kn) for time_s, deg, kn in rows)
+
+
+def _knots_per_unit(sheet: Sheet) -> float:
+    header = sheet.headers["speed"].lower()
+    unit = next((unit for unit, mark in _UNIT_MARKS.items() if re.search(mark, header)), "knots")
+    bracketed = re.search(r"[(\[](.+)[)\]]", header)
+    if unit == "knots" and bracketed and not re.fullmatch(r"\s*(knots?|kts?|kn)\s*", bracketed[1]):
+        raise InputError(f"the speed is in '{bracketed[1]:.20}': give it in knots, m/s, cm/s or km/h")
+    return M_S_PER_UNIT[unit] / M_S_PER_KN

@@ -1,0 +1,28 @@
+"""The effort laid out as in the paper: a row for each cell, a column for each period, and μ below."""
+
+import numpy as np
+
+from survsearch.allocation.allocation import Solution
+
+_EVERY_CELL_UP_TO = 30
+MOST_ROWS = 120
+
+
+def effort_rows(solution: Solution) -> list[list[str]] | None:
+    """With the header first. None if it would be too large to read."""
+    scenario, plan, effort = solution.scenario, solution.plan, solution.effort
+    grid, units = scenario.grid, scenario.units
+    cells = np.arange(grid.n_cells) if grid.n_cells <= _EVERY_CELL_UP_TO else np.unique(effort.cell)
+    if len(cells) * len(units) > MOST_ROWS:
+        return None
+    rows = [["Period", *(str(period + 1) for period in range(grid.n_periods))]]
+    for s, unit in enumerate(units):
+        whose = f"{unit.name}: " * (len(units) > 1)
+        amounts = np.zeros((len(cells), grid.n_periods))
+        amounts[np.searchsorted(cells, effort.cell), effort.period] = effort.amount[s]
+        for cell, own in zip(cells, amounts, strict=True):
+            rows.append([f"{whose}Cell {cell + 1}", *(f"{each:.2f}" if each else "0" for each in own)])
+        kinds = np.where(plan.exhaustive[s], "all", np.where(amounts.any(axis=0), "part", "none"))
+        rows.append([f"{whose}μ(t)", *(f"{each:.2f}" if each else "0" for each in solution.multiplier[s])])
+        rows.append([f"{whose}Limit used", *kinds.tolist()])
+    return rows

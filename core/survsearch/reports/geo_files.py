@@ -1,0 +1,133 @@
+"""The orders for plotters and map programs: GPX, KML and GeoJSON."""
+
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from survsearch.notation.positions import Position
+from survsearch.notation.times import format_iso
+from survsearch.sorties.order import Order
+from survsearch.sorties.tasking import Tasking
+
+# Older Furuno sets take this many points in a route. They also need short upper-case names, each its own.
+_OLD_ROUTE_POINTS = 30
+
+
+def _xml_safe(text: str) -> str:
+    return re.sub("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", " ", text)
+
+
+def _title(order: Order) -> str:
+    return _xml_safe(f"{order.name} {order.sortie.unit.name}")
+
+
+def _description(order: Order) -> str:
+    """Without the unit's name, since map programs show a description as HTML."""
+    return "; ".join(f"{label}: {text}" for label, text in order.facts.items() if label != "Unit")
+
+
+def gpx_bytes(tasking: Tasking, old_plotter: bool = False) -> bytes:
+    """A route of turning points for each sortie. For an old plotter, long ones come in parts."""
+    from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
+
+    document = GPX()
+    document.creator, document.name = "SurvSearch", _xml_safe(tasking.solution.scenario.name)
+    for order in tasking.orders:
+        letter, _, number = order.name.partition("-")
+        stem = f"{letter}{number:0>2}"[-3:] if old_plotter else f"{order.name}-"
+        points = [
+            # GPX allows a longitude of −180 but not 180.
+            GPXRoutePoint(north, -180.0 if east == 180 else east, name=f"{stem}{count:03d}")
+            for count, (north, east) in enumerate(order.route, 1)
+        ]
+        most = _OLD_ROUTE_POINTS if old_plotter else len(points)
+        for part, first in enumerate(range(0, len(points) - 1, most - 1), 1):
+            route = (
+                GPXRoute(f"{stem}R{part}") if old_plotter else GPXRoute(_title(order), _description(order))
+            )
+            route.points = points[first : first + most]
+            document.routes.append(route)
+    return document.to_xml("1.1").encode()
+
+
+def _geometry(positions: Sequence[Position], is_area: bool) -> dict[str, Any]:
+    """As GeoJSON wants it: anticlockwise, and cut at the 180th meridian."""
+    import shapely
+    from shapely.affinity import translate
+
+    north, east = np.transpose(positions)
+    points = np.column_stack([np.unwrap(east, period=360), north])
+    shape = shapely.polygons(points[::-1]) if is_area else shapely.linestrings(points)
+    if np.abs(points[:, 0]).max() > 180:
+        sides = [
+            shapely.clip_by_rect(translate(shape, shift), -180, -90, 180, 90) for shift in (0, -360, 360)
+        ]
+        parts = [part for part in shapely.get_parts(sides) if not part.is_empty]
+        shape = (
+            shapely.multipolygons([shapely.geometry.polygon.orient(each) for each in parts])
+            if is_area
+            else shapely.multilinestrings(parts)
+        )
+    return shapely.geometry.mapping(shapely.transform(shape, lambda degrees: degrees.round(7)))
+
+
+def geojson_bytes(tasking: Tasking) -> bytes:
+    features = [
+        {
+            "type": "Feature",
+            "geometry": _geometry(positions, kind == "area"),
+            "properties": {
+                "name": order.name,
+                "kind": kind,
+                "unit": _xml_safe(order.sortie.unit.name),
+                "start": format_iso(order.sortie.start),
+                "end": format_iso(order.end),
+                "pattern": order.flight.rectangle.code,
+                "track_spacing_nm": order.spacing_nm,
+                "pos": order.pos,
+            },
+        }
+        for order in tasking.orders
+        for kind, positions in (("area", order.corners), ("route", order.route))
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
+
+
+def kml_bytes(tasking: Tasking) -> bytes:
+    def add(parent: ElementTree.Element, path: str, text: str | None = None) -> ElementTree.Element:
+        for tag in path.split("/"):
+            parent = ElementTree.SubElement(parent, tag)
+        parent.text = text
+        return parent
+
+    root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = add(root, "Document")
+    add(document, "name", _xml_safe(tasking.solution.scenario.name))
+    style = add(document, "Style")
+    style.set("id", "sortie")
+    add(style, "LineStyle/color", "ff005ed5")
+    add(style, "PolyStyle/color", "33005ed5")
+    for order in tasking.orders:
+        for kind, positions in (("area", order.corners), ("route", order.route)):
+            placemark = add(document, "Placemark")
+            add(placemark, "name", f"{_title(order)} {kind}")
+            add(placemark, "description", _description(order))
+            add(placemark, "styleUrl", "#sortie")
+            geometry = _geometry(positions, kind == "area")
+            is_cut = geometry["type"].startswith("Multi")
+            holder = add(placemark, "MultiGeometry") if is_cut else placemark
+            for part in geometry["coordinates"] if is_cut else [geometry["coordinates"]]:
+                path, line = (
+                    ("Polygon/outerBoundaryIs/LinearRing", part[0])
+                    if kind == "area"
+                    else ("LineString", part)
+                )
+                add(
+                    holder, f"{path}/coordinates", " ".join(f"{east:.7f},{north:.7f}" for east, north in line)
+                )
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, "utf-8", xml_declaration=True)

@@ -1,0 +1,148 @@
+"""What each plot shows, apart from how the screen or the PDF draws it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from survsearch.allocation.allocation import Solution
+from survsearch.analysis.results import Results
+from survsearch.analysis.studies import Study
+from survsearch.arrays import Floats
+from survsearch.case.case import Scenario
+from survsearch.case.objects import survival_of
+from survsearch.notation.numbers import shortened
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Styles differ by more than colour, so that they read in black and white."""
+
+    name: str
+    x: Floats
+    y: Floats
+    style: Literal["solid", "dashed", "dotted", "bars"] = "solid"
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    title: str
+    x_name: str
+    series: list[Series]
+    mark: tuple[float, str] | None = None  # a vertical line, and its label
+    right_scale: float | None = None  # the last series was divided by this, and has its own axis
+    x_ticks: dict[float, str] = field(default_factory=dict)
+
+
+def _periods(solution: Solution) -> Floats:
+    return np.arange(1.0, solution.layout.n_periods + 1)
+
+
+def _stop_mark(period: int) -> tuple[float, str]:
+    return period, f"T* = {period}"
+
+
+def _on_the_right(name: str, x: Floats, y: Floats, top: float) -> tuple[Series, float]:
+    scale = float(y.max() / top) if y.max() > 0 and top > 0 else 1.0
+    return Series(f"{name} (right)", x, y / scale, "dashed"), scale
+
+
+def reward_graph(results: Results, pinned: Solution | None = None) -> Graph:
+    solution = results.solution
+    series = [Series("G so far", _periods(solution), solution.plan.reward_by_period.cumsum())]
+    if results.checks:
+        curve = results.checks.stop_curve
+        series.append(
+            Series("Best G if stopped here", curve.period.astype(float), curve.expected_reward, "dashed")
+        )
+    if pinned:
+        series.append(Series("Pinned", _periods(pinned), pinned.plan.reward_by_period.cumsum(), "dotted"))
+    return Graph("Reward", "Period", series, _stop_mark(solution.plan.stopping_time))
+
+
+def budget_graph(solution: Solution) -> Graph:
+    """With several units: the mean share of those on scene, and the largest μ."""
+    is_open, periods = solution.layout.limit > 0, _periods(solution)
+    used = 100 * (solution.limit_used * is_open).sum(axis=0) / np.maximum(is_open.sum(axis=0), 1)
+    multiplier, scale = _on_the_right("μ", periods, (solution.multiplier * is_open).max(axis=0), 100)
+    return Graph("Budget", "Period", [Series("% used", periods, used, "bars"), multiplier], right_scale=scale)
+
+
+def chances_graph(solution: Solution) -> Graph:
+    plan, periods = solution.plan, _periods(solution)
+    series = [
+        Series("Found alive", periods, 100 * plan.found_alive_by_period.cumsum()),
+        Series("Found", periods, 100 * plan.found_by_period.cumsum(), "dashed"),
+        Series("Still alive", periods, 100 * solution.alive, "dotted"),
+    ]
+    return Graph("Chance, %", "Period", series)
+
+
+def survival_graph(scenario: Scenario) -> Graph:
+    hours = np.linspace(0, scenario.grid.n_periods * scenario.grid.placed.period_minutes / 60, 40)
+    styles: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
+    series = [
+        Series(
+            shortened(each.name, 28 // len(scenario.objects)),
+            hours,
+            100 * 0.5 ** (hours / survival_of(each, scenario.conditions).half_life_h),
+            styles[n % 3],
+        )
+        for n, each in enumerate(scenario.objects)
+    ]
+    return Graph("Survival, %", "Hours adrift", series)
+
+
+def _column(study: Study, place: int) -> Floats:
+    return np.array([row[place] for row in study.rows], float)
+
+
+def stopping_graph(study: Study) -> Graph:
+    periods, reward = _column(study, 0), _column(study, 1)
+    series = [
+        Series("Best G", periods, reward),
+        Series("Gain of period T", periods, _column(study, 3), "dashed"),
+        Series("Its cost", periods, _column(study, 4), "dotted"),
+    ]
+    return Graph("Each stopping time", "Forced stop, T", series, _stop_mark(study.best_period))
+
+
+def sweep_graph(study: Study) -> Graph:
+    x, reward = np.log2(_column(study, 0)), _column(study, 1)
+    stops, scale = _on_the_right("T*", x, _column(study, 2), reward.max())
+    ticks = {float(np.log2(factor)): f"× {factor:g}" for factor in (0.25, 0.5, 1, 2, 4)}
+    return Graph(
+        "Sensitivity",
+        study.header[0].removesuffix(" ×"),
+        [Series("G", x, reward), stops],
+        (0, "entered"),
+        scale,
+        ticks,
+    )
+
+
+def ranking_graph(study: Study) -> Graph:
+    places = np.arange(len(study.rows), dtype=float)
+    swing = Series(
+        "Change in G from half to double", places, np.abs(_column(study, 2) - _column(study, 1)), "bars"
+    )
+    return Graph(
+        "What matters most",
+        "",
+        [swing],
+        x_ticks={
+            float(n): str(row[0]).split()[0] + " " + str(row[0]).split()[-1]
+            for n, row in enumerate(study.rows)
+        },
+    )
+
+
+def refining_graph(study: Study) -> Graph:
+    x = -np.log2(_column(study, 0))
+    series = [Series("G", x, _column(study, 2)), Series("G on fresh paths", x, _column(study, 3), "dashed")]
+    return Graph(
+        "Finer and finer",
+        "Cell side",
+        series,
+        x_ticks={float(at): f"{row[0]:g} NM" for at, row in zip(x, study.rows, strict=True)},
+    )

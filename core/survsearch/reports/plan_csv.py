@@ -1,0 +1,49 @@
+"""The plan and the sampled tracks as tidy tables."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from survsearch.allocation.allocation import Solution
+from survsearch.case.paths import SampledPaths
+from survsearch.notation.times import format_iso, from_unix
+from survsearch.readers.sheet import csv_bytes
+
+
+def plan_csv(solution: Solution, semicolons: bool = False) -> bytes:
+    """A row for each searcher, period and searched cell, numbered from 1. The time is the period's start."""
+    layout, grid = solution.layout, solution.scenario.grid
+    searcher, entry = np.nonzero(solution.entry_effort)
+    effort, period, cell = solution.entry_effort[searcher, entry], layout.period[entry], layout.cell[entry]
+    row, column = np.divmod(cell, grid.columns)
+    columns = {
+        "searcher": np.array([unit.name for unit in solution.scenario.units], dtype=object)[searcher],
+        "period": period + 1,
+        "cell": cell + 1,
+        "effort": effort,
+        "row": row + 1,
+        "column": column + 1,
+        "cost": effort * layout.cost[searcher, entry] / solution.posed.cost_scale,
+    }
+    if grid.chart:
+        starts = np.array([format_iso(grid.chart.time_at(t)) for t in range(grid.n_periods)], dtype=object)
+        latitude, longitude = np.round(grid.positions(cell), 5)
+        columns |= {"time": starts[period], "latitude": latitude, "longitude": longitude}
+    return csv_bytes(
+        list(columns), zip(*(values.tolist() for values in columns.values()), strict=True), semicolons
+    )
+
+
+def tracks_csv(sampled: SampledPaths, semicolons: bool = False) -> bytes:
+    times = [format_iso(from_unix(each)) for each in sampled.time_s]
+
+    def rows() -> Iterator[tuple[int, str, float, float]]:
+        for number, track in enumerate(zip(sampled.latitude, sampled.longitude, strict=True), 1):
+            for time, latitude, longitude in zip(
+                times, *np.round(np.array(track, float), 5).tolist(), strict=True
+            ):
+                if not math.isnan(latitude):
+                    yield number, time, latitude, longitude
+
+    return csv_bytes(["id", "time", "latitude", "longitude"], rows(), semicolons)

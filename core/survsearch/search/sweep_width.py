@@ -1,0 +1,111 @@
+"""Sweep width with its corrections (US National SAR Supplement, 2000, appendix G)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from survsearch.case.objects import LIGHTS, PERSON, Conditions, SearchObject
+from survsearch.case.units import Craft
+from survsearch.search.width_table import table_width_nm, targets
+
+_FEET_PER_METRE = 1 / 0.3048
+_LIGHT_WIDTH_NM = {
+    "strobe": 0.5,
+    "chemical-light": 1.0,
+    "torch": 3.0,
+    "pen-flare": 8.0,
+    "parachute-flare": 10.0,
+}
+_SPEEDS_KN = {"fixed-wing": (150, 180, 210), "helicopter": (60, 90, 120, 140)}
+# Table G-12: factors at those speeds, for the objects from the named one up to the next named one.
+_SPEED_FACTORS = {
+    PERSON: ((1.2, 1.0, 0.9), (1.5, 1.0, 0.8, 0.7)),
+    "Raft 1 person": ((1.1, 1.0, 0.9), (1.3, 1.0, 0.9, 0.8)),
+    "Raft 6 person": ((1.1, 1.0, 0.9), (1.2, 1.0, 0.9, 0.8)),
+    "Power Boat 26-40 ft": ((1.1, 1.0, 0.9), (1.1, 1.0, 0.9, 0.9)),
+    "Power Boat 41-65 ft": ((1.1, 1.0, 1.0), (1.1, 1.0, 0.9, 0.9)),
+    "Power Boat 66-90 ft": ((1.1, 1.0, 1.0), (1.1, 1.0, 1.0, 0.9)),
+    "Sail Boat 15 ft": ((1.1, 1.0, 0.9), (1.2, 1.0, 0.9, 0.9)),
+    "Sail Boat 30 ft": ((1.1, 1.0, 1.0), (1.1, 1.0, 0.9, 0.9)),
+    "Sail Boat 65-75 ft": ((1.1, 1.0, 1.0), (1.1, 1.0, 1.0, 0.9)),
+    "Ship 90-150 ft": ((1.0, 1.0, 1.0), (1.1, 1.0, 1.0, 0.9)),
+}
+# The 26-40 ft class straddles the 30 ft line, and is given the cautious factor.
+_UNDER_30_FT = (
+    "Person",
+    "Raft",
+    "Power Boat <",
+    "Power Boat 16",
+    "Power Boat 26",
+    "Sail Boat 1",
+    "Sail Boat 2",
+)
+
+
+@dataclass(frozen=True)
+class Width:
+    nm: float
+    working: str
+
+
+def sweep_width(craft: Craft, search_object: SearchObject, conditions: Conditions, daylight: bool) -> Width:
+    typed_nm = (craft.day_width_nm if daylight else craft.night_width_nm).get(search_object.leeway)
+    if typed_nm is not None:
+        return Width(typed_nm, f"{typed_nm:g} NM, as typed")
+    base_nm, source, factors = (_by_day if daylight else _by_night)(craft, search_object, conditions)
+    factors = {"fatigue": 0.9 if craft.fatigued else 1.0, **factors}
+    width_nm = base_nm * math.prod(factors.values())
+    steps = "".join(f" × {factor:.3g} ({why})" for why, factor in factors.items() if factor != 1 and base_nm)
+    return Width(width_nm, f"{base_nm:.3g} NM ({source}){steps}" + (f" = {width_nm:.3g} NM" if steps else ""))
+
+
+def _by_day(
+    craft: Craft, search_object: SearchObject, conditions: Conditions
+) -> tuple[float, str, dict[str, float]]:
+    target, altitude_ft = search_object.target, craft.altitude_ft if craft.is_aircraft else None
+    factors = {
+        f"wind {conditions.wind_kn:.0f} kn, sea {conditions.sea_height_m:g} m": _weather_factor(
+            target, conditions
+        )
+    }
+    if craft.is_aircraft:
+        up_to_target = targets()[: targets().index(target) + 1]
+        row = _SPEED_FACTORS[next(name for name in reversed(up_to_target) if name in _SPEED_FACTORS)]
+        at_speed = np.interp(craft.speed_kn, _SPEEDS_KN[craft.platform], row[craft.platform == "helicopter"])
+        factors[f"speed {craft.speed_kn:g} kn"] = float(at_speed)
+        if target == PERSON and search_object.flotation == "lifejacket" and craft.altitude_ft <= 500:
+            factors["lifejacket"] = 4.0
+    source = f"table: {target}, visibility {conditions.visibility_nm:g} NM" + (
+        f", {altitude_ft} ft" if altitude_ft else ""
+    )
+    return table_width_nm(craft.platform, altitude_ft, target, conditions.visibility_nm), source, factors
+
+
+def _weather_factor(target: str, conditions: Conditions) -> float:
+    sea_ft = conditions.sea_height_m * _FEET_PER_METRE
+    if conditions.wind_kn <= 15 and sea_ft < 1.95:  # 0.6 m is typed for 2 ft
+        return 1.0
+    if not target.startswith(_UNDER_30_FT):
+        return 0.9
+    return 0.25 if conditions.wind_kn > 25 or sea_ft > 4 else 0.5
+
+
+def _by_night(
+    craft: Craft, search_object: SearchObject, conditions: Conditions
+) -> tuple[float, str, dict[str, float]]:
+    """Tables G-15 and G-23. They stop at sea state 2 for infrared, and so do we."""
+    options = [
+        (0.0, "dark, and no light known" + ("; the sea is too rough for infrared" if craft.infrared else ""))
+    ]
+    if search_object.light != "none":
+        options.append(
+            (_LIGHT_WIDTH_NM[search_object.light], f"night: {LIGHTS[search_object.light].lower()}")
+        )
+    if craft.infrared and conditions.sea_height_m <= 0.5:
+        calm_nm, slight_nm = (0.3, 0.0) if search_object.target == PERSON else (1.5, 0.5)
+        options.append((calm_nm if conditions.sea_height_m <= 0.1 else slight_nm, "night: infrared"))
+    width_nm, source = max(options, key=lambda option: option[0])
+    if width_nm > 2 * conditions.visibility_nm:
+        return 2 * conditions.visibility_nm, f"{source}, cut to twice the visibility", {}
+    return width_nm, source, {}

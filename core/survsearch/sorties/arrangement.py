@@ -1,0 +1,138 @@
+"""Choose all the sorties' areas together, for the same reward G."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from survsearch.allocation.schedule import Sortie
+from survsearch.errors import Tick
+from survsearch.notation.numbers import figure
+from survsearch.search.score import Flight, Scorer
+from survsearch.sorties.area_search import LOSS_PER_LEG, Placer
+from survsearch.sorties.keep_out import KeepOut, shapes_of, share_the_scene
+from survsearch.sorties.patterns import Rectangle, corners_of, steerable, track_length_nm
+
+_ROUNDS = 3
+_FAR_NM = 4000
+
+
+class Arranger:
+    """Like the FAB sweep, it gives each sortie its best area with the others fixed."""
+
+    def __init__(
+        self,
+        scorer: Scorer,
+        keep_out: KeepOut,
+        fixed: Mapping[Sortie, Rectangle],
+        required: Collection[Sortie],
+    ) -> None:
+        self.flights = {sortie: scorer.fly(sortie, rectangle) for sortie, rectangle in fixed.items()}
+        self.reasons: dict[Sortie, str] = {}
+        self._scorer, self._keep_out, self._required = scorer, keep_out, required
+        self._rng = np.random.default_rng(0)
+
+    def arrange(self, free: Sequence[Sortie], tick: Tick) -> None:
+        for round_number in range(_ROUNDS):
+            for number, sortie in enumerate(free):
+                tick((round_number + number / len(free)) / _ROUNDS)
+                self._place(sortie, try_other_patterns=round_number == _ROUNDS - 1)
+            if round_number == 0:
+                for group in _groups_on_scene(free):
+                    tick(1 / _ROUNDS)
+                    self._try_side_by_side(group)
+            if not any(sortie in self.flights for sortie in free):
+                return
+
+    def _reward(self, *extra: Flight) -> float:
+        return self._scorer.score([*self.flights.values(), *extra]).expected_reward
+
+    def _place(self, sortie: Sortie, barred: Sequence[Any] = (), try_other_patterns: bool = False) -> None:
+        earlier = self.flights.pop(sortie, None)
+        others = list(self.flights.values())
+        placer = Placer(self._scorer, sortie, others, self._rng)
+        taken = [
+            shapes_of(each.rectangle.corners_nm) for each in others if share_the_scene(sortie, each.sortie)
+        ]
+        options = [earlier] if earlier else []
+        if sweep := placer.best(self._keep_out, [*taken, *barred], earlier):
+            options.append(self._scorer.fly(sortie, sweep))
+            for rectangle in _around_datum(sweep, sortie, placer) if try_other_patterns else ():
+                flight = self._scorer.fly(sortie, rectangle)
+                if not self._keep_out.breaches(flight, others):
+                    options.append(flight)
+        if not options:
+            self.reasons[sortie] = (
+                "no area near the paths is clear of land, closed cells and other units"
+                if len(placer.weight)
+                else "nothing that it could detect is adrift then"
+            )
+            return
+        gains = np.array([self._reward(each) for each in options]) - self._reward()
+        n_legs = np.array([len(each.route.points_nm) / 2 for each in options])
+        choice = int(np.argmax(gains - np.abs(gains) * LOSS_PER_LEG * n_legs))
+        best, added = options[choice], float(gains[choice])
+        if added > 0 or sortie in self._required:
+            self.flights[sortie] = best
+            return
+        unfound = self._scorer.worth_of_find(others, best.periods[0])[1]
+        cost = float(best.spend.sum())
+        gain = max(cost + added / max(unfound, 1e-300), 0)
+        self.reasons[sortie] = (
+            f"it does not pay: its best area would gain {figure(gain)} for a risk of {figure(cost)}"
+        )
+
+    def _try_side_by_side(self, group: Sequence[Sortie]) -> None:
+        """One at a time, the first unit takes the middle and leaves the others its edges. Try strips too."""
+        effort = np.array([track_length_nm(each) * each.widths_nm.max() for each in group]) + 1e-9
+        for turn in (1, 1j):
+            before, reward_before = dict(self.flights), self._reward()
+            self.flights = {sortie: flight for sortie, flight in before.items() if sortie not in group}
+            placer = Placer(self._scorer, group[0], list(self.flights.values()), self._rng)
+            if len(placer.weight):
+                centre, axis, _ = placer.spread()
+                axis *= turn
+                along_nm = ((placer.middle_nm - centre) / axis).real
+                shares = (effort.cumsum() / effort.sum())[:-1]
+                cuts_nm = np.quantile(along_nm, shares, weights=placer.weight, method="inverted_cdf")
+                for sortie, cut_nm in zip(group, [*cuts_nm, _FAR_NM], strict=True):
+                    beyond = corners_of(centre + axis * (cut_nm + _FAR_NM / 2), axis, _FAR_NM, _FAR_NM)
+                    self._place(sortie, [shapes_of(beyond)])
+            lost_required = any(each in before and each not in self.flights for each in self._required)
+            if lost_required or self._reward() <= reward_before:
+                self.flights = before
+
+
+def _groups_on_scene(sorties: Sequence[Sortie]) -> list[tuple[Sortie, ...]]:
+    groups = (
+        tuple(s for s in sorties if s is last or (share_the_scene(s, last) and s.start <= last.start))
+        for last in sorties
+    )
+    return [group for group in dict.fromkeys(groups) if len(group) > 1]
+
+
+def _around_datum(sweep: Rectangle, sortie: Sortie, placer: Placer) -> Iterator[Rectangle]:
+    """An expanding square and a sector search of the sweep's size, with their first legs down-drift."""
+    drift = complex(placer.weight @ placer.travel_nm)
+    heading = drift / abs(drift) if drift else 1j
+    track_nm = track_length_nm(sortie)
+    spacing_nm = float(steerable(np.array(sweep.along_nm * sweep.across_nm / track_nm)))
+    side_nm = spacing_nm * math.floor(math.sqrt(track_nm / spacing_nm + 1))
+    if 2 * spacing_nm <= side_nm <= 60 * spacing_nm:
+        yield Rectangle(sweep.centre_nm, heading, side_nm, side_nm, "SS")
+    if (diameter_nm := math.floor(track_nm / 18 * 10) / 5) >= 1:
+        yield Rectangle(sweep.centre_nm, heading, diameter_nm, diameter_nm, "VS")
+
+
+def square_on_mean(scorer: Scorer, sortie: Sortie) -> Rectangle | None:
+    """What a planner does by hand: a north-up square of coverage 1 on the mean position at mid-sortie."""
+    points_nm = scorer.cloud.at([sortie.start.timestamp() + 1800 * sortie.hours])[0]
+    weight = scorer.weight * np.isfinite(points_nm)
+    width_nm = float(weight @ sortie.widths_nm[scorer.search_object] / (weight.sum() or 1.0))
+    if not width_nm:
+        return None
+    track_nm = track_length_nm(sortie)
+    n_legs = max(round(math.sqrt(track_nm / max(width_nm, 0.1))), 2)
+    side_nm = track_nm / (n_legs - 1 / n_legs)
+    return Rectangle(complex(weight @ np.nan_to_num(points_nm) / weight.sum()), 1j, side_nm, side_nm)

@@ -1,0 +1,1 @@
+"""The running window: its menus, start page and case page."""

@@ -1,0 +1,144 @@
+"""The editor's layout: inputs on the left, the chart in the middle, the answer on the right."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from survsearch_gui.chart.bars import ChartBar
+from survsearch_gui.chart.diagram import Diagram
+from survsearch_gui.chart.player import Player
+from survsearch_gui.chart.view import ChartView
+from survsearch_gui.commands.sorties import chosen_order
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.panels.analysis import AnalysisPanel
+from survsearch_gui.panels.figures_table import EffortPanel
+from survsearch_gui.panels.incident import IncidentPanel
+from survsearch_gui.panels.sorties import SortiesPanel
+from survsearch_gui.panels.summary import Advice, Figures, Plots, WhyHere
+from survsearch_gui.panels.tables.tabs import CellsPanel, PathsPanel, PeriodsPanel, UnitsPanel
+from survsearch_gui.widgets.basic import column, holder
+from survsearch_gui.widgets.plot import Plot
+
+
+def _tabs(name: str, pages: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    tabs.tabBar().setAccessibleName(name)
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    return tabs
+
+
+def _split(splitter: QSplitter, name: str, sizes_px: dict[QWidget, int], grows: int) -> QSplitter:
+    splitter.setObjectName(name)
+    for widget in sizes_px:
+        splitter.addWidget(widget)
+    splitter.setStretchFactor(grows, 1)
+    splitter.setCollapsible(grows, False)
+    splitter.setSizes(list(sizes_px.values()))
+    return splitter
+
+
+class Editor(QSplitter):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._awaits_first_plan = desk, False
+        self.incident, self.paths, self.cells = IncidentPanel(desk), PathsPanel(desk), CellsPanel(desk)
+        self.periods, self.units = PeriodsPanel(desk), UnitsPanel(desk)
+        self.inputs = _tabs(
+            "Inputs",
+            {
+                "Incident": self.incident,
+                "Paths": self.paths,
+                "Cells": self.cells,
+                "Periods": self.periods,
+                "Units": self.units,
+            },
+        )
+        self.chart, self.effort, self.analysis = ChartView(desk), EffortPanel(desk), AnalysisPanel(desk)
+        self.diagram = Diagram(desk, self.chart.draw_tool)
+        self.bar, self.player = ChartBar(desk, self.chart.paint_tool), Player(desk)
+        self.views = _tabs(
+            "Views",
+            {
+                "Chart": self.chart,
+                "Cell × period": self.diagram,
+                "Effort table": self.effort,
+                "Analysis": self.analysis,
+            },
+        )
+        self.views.setCornerWidget(self.bar.layers)
+        self.figures, self.advice, self.sorties, self.why = (
+            Figures(desk),
+            Advice(desk),
+            SortiesPanel(desk),
+            WhyHere(desk),
+        )
+        self.answers = _tabs(
+            "Answers", {"Advice": self.advice, "Sorties": self.sorties, "Why here?": self.why}
+        )
+        middle = column(self.views, self.bar, self.player)
+        middle.setSpacing(0)
+        middle.setStretch(0, 1)
+        top = _split(QSplitter(), "inputs", {self.inputs: 350, holder(middle): 700}, 1)
+        left = _split(QSplitter(Qt.Orientation.Vertical), "plots", {top: 540, Plots(desk): 130}, 0)
+        _split(self, "answers", {left: 1050, holder(column(self.figures, self.answers)): 310}, 0)
+        self.views.currentChanged.connect(self._view_chosen)
+        desk.work.opened.connect(self._opened)
+        desk.work.results_changed.connect(self._results_changed)
+        desk.view.changed.connect(self._view_changed)
+
+    @property
+    def splitters(self) -> list[QSplitter]:
+        return [self, *(each for each in self.findChildren(QSplitter) if each.objectName())]
+
+    def warm_up(self, size: QSize) -> None:
+        """Do the slow parts of the first showing while the start page is read, one at a time."""
+        steps: list[Callable[[], object]] = [plot.prepare for plot in self.findChildren(Plot)]
+        steps += [
+            self.ensurePolished,
+            lambda: self.isVisible() or self.resize(size),
+            self.inputs.grab,
+            self.views.grab,
+            self.grab,
+        ]
+        timer = QTimer(self, interval=15)
+        timer.timeout.connect(lambda: steps.pop(0)() if steps else timer.deleteLater())
+        timer.start()
+
+    def _view_chosen(self, index: int) -> None:
+        for widget in (self.bar, self.bar.layers, self.player):
+            widget.setVisible(self.views.currentWidget() in (self.chart, self.diagram))
+
+    def _opened(self) -> None:
+        scenario = self._desk.scenario
+        on_chart, self._awaits_first_plan = bool(scenario.grid.chart), bool(scenario.n_paths)
+        self.views.setTabText(0, "Chart" if on_chart else "Grid")
+        self.views.setCurrentWidget(self.chart)
+        self.inputs.setCurrentWidget(self.incident if scenario.sampled else self.paths)
+        self.answers.setTabVisible(self.answers.indexOf(self.sorties), on_chart)
+        self.answers.setCurrentWidget(self.advice)
+
+    def _results_changed(self) -> None:
+        """A scenario opens at the first period that has something to show, close in on its search."""
+        if self._awaits_first_plan and (results := self._desk.work.current):
+            self._awaits_first_plan = False
+            effort, scenario = results.solution.effort, results.solution.scenario
+            if len(effort.cell) and not self._desk.view.period and not self._desk.view.draft:
+                self._desk.view.set(period=int(effort.period[0]))
+                if scenario.sampled:
+                    start = results.solution.whereabouts_in(0)[0]
+                    centres = scenario.grid.centres(np.append(effort.cell, start))
+                    self.chart.look_at(np.append(centres - 2 - 2j, centres + 2 + 2j), 0.05)
+
+    def _view_changed(self, names: set[str]) -> None:
+        view = self._desk.view
+        if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
+            self.answers.setCurrentWidget(self.sorties)
+        if "sortie" in names and self.sorties.list.hasFocus() and (order := chosen_order(self._desk)):
+            self.chart.bring_into_view(self.chart.grid.placed.to_grid(order.flight.rectangle.corners_nm))
+        if "tool" in names and view.tool != "select":
+            if view.tool != "draw" or self.views.currentWidget() is not self.diagram:
+                self.views.setCurrentWidget(self.chart)
+            self.views.currentWidget().setFocus()

@@ -1,0 +1,191 @@
+"""The main window: the start page or the editor, with the menus, the status bar and the rules for closing."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget
+
+from survsearch.case.case import Scenario
+from survsearch.case.file import load_scenario
+from survsearch.errors import InputError
+from survsearch.notation.times import format_time
+from survsearch_gui.app import actions
+from survsearch_gui.app.case_page import Editor
+from survsearch_gui.app.menus import TOOLBAR
+from survsearch_gui.app.start_page import StartPage
+from survsearch_gui.commands import files
+from survsearch_gui.dialogs.progress import Progress
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.history import Document
+from survsearch_gui.document.recovery import Recovery, RecoveryFile
+from survsearch_gui.drawing.theme import app_icon, apply_theme
+from survsearch_gui.panels.tables.view import TableView
+from survsearch_gui.settings import settings
+from survsearch_gui.widgets.basic import Label, ask
+
+_MESSAGE_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        QApplication.setStyle("Fusion")
+        apply_theme(str(settings().value("theme", "light")))
+        self._may_close = False
+        self.desk = desk = Desk(self)
+        self.recovery = Recovery(desk)
+        desk.restyled.connect(partial(actions.paint_icons, desk))
+        actions.build_actions(self, desk)
+        self.start_page, self.editor = StartPage(desk), Editor(desk)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.editor)
+        self.setCentralWidget(self._pages)
+        self._build_bars()
+        self.setWindowIcon(app_icon())
+        self.setAcceptDrops(True)
+        self._restore_layout()
+        desk.work.opened.connect(self._opened)
+        desk.work.changed.connect(self._update)
+        desk.work.results_changed.connect(self._update)
+        desk.view.changed.connect(self._view_changed)
+        desk.restyled.emit()
+        self._update()
+
+    def _build_bars(self) -> None:
+        desk = self.desk
+        self.toolbar = self.addToolBar("Tools")
+        self.toolbar.setMovable(False)
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.toolbar.setIconSize(QSize(18, 18))
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for name in TOOLBAR:
+            self.toolbar.addAction(desk.actions[name]) if name else self.toolbar.addSeparator()
+        self.toolbar.hide()
+        self.message, self.readout = Label(wraps=False), Label(wraps=False)
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.progress = Progress([desk.tasks, desk.work.lane, desk.studies], self._cancel)
+        self.statusBar().addWidget(self.message, 1)
+        for widget in (self.readout, self.progress):
+            self.statusBar().addPermanentWidget(widget)
+        self._fading = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._fading.timeout.connect(self.message.clear)
+        desk.said.connect(self._say)
+        self.editor.chart.hovered.connect(self.readout.setText)
+
+    def _say(self, text: str, is_warning: bool) -> None:
+        self.message.say(text, "warning" if is_warning else "plain")
+        self.readout.clear()
+        self._fading.start()
+
+    def _cancel(self) -> None:
+        self.desk.tasks.cancel()
+        self.desk.work.cancel()
+        self.editor.analysis.cancel()
+
+    def _opened(self) -> None:
+        self.toolbar.show()
+        self._pages.setCurrentWidget(self.editor)
+        self.editor.chart.setFocus()
+
+    def _view_changed(self, names: set[str]) -> None:
+        if names & {"tool", "paths", "sortie", "draft"}:
+            self._update()
+
+    def _update(self) -> None:
+        work = self.desk.work
+        # Qt reads "[*]" as the place of the modified marker, and a doubled one as text.
+        self.setWindowTitle(
+            f"{work.document.title.replace('[*]', '[*][*]')}[*] — SurvSearch"
+            if work.is_open
+            else "SurvSearch[*]"
+        )
+        self.setWindowModified(work.document.is_modified)
+        actions.update_actions(self.desk)
+
+    def begin(self, path: Path | None) -> None:
+        """Offer any work that was cut off, then open the file that was named."""
+        self.editor.warm_up(self._pages.size())
+        self._offer(self.recovery.orphans(), path)
+
+    def _offer(self, orphans: Iterator[RecoveryFile], path: Path | None) -> None:
+        orphan = next(orphans, None)
+        if orphan is None:
+            if path:
+                files.open_any(self.desk, path)
+            return
+
+        def go_on(*, delete: bool) -> None:
+            if delete:
+                orphan.delete()
+            orphan.release()
+            self._offer(orphans, path)
+
+        def recover(scenario: Scenario) -> None:
+            self.desk.work.open(Document(scenario, is_saved=False))
+            self.recovery.adopt(orphan)
+
+        def loaded(scenario: Scenario) -> None:
+            when = format_time(datetime.fromtimestamp(orphan.path.stat().st_mtime, UTC))
+            text = f"SurvSearch closed with unsaved work on '{scenario.name}', last changed {when}."
+            ask(
+                self,
+                text,
+                {
+                    "Recover it": partial(recover, scenario),
+                    "Discard it": partial(go_on, delete=True),
+                    "Ask next time": partial(go_on, delete=False),
+                },
+            )
+
+        def failed(error: InputError) -> None:
+            self._say(f"Unsaved work in {orphan.path.parent} could not be read: {error}", True)
+            go_on(delete=False)
+
+        self.desk.run(
+            "Reading unsaved work", lambda answers, tick: load_scenario(orphan.path), loaded, failed=failed
+        )
+
+    def _restore_layout(self) -> None:
+        stored = settings()
+        self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize()))
+        if isinstance(geometry := stored.value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+        for splitter in self.editor.splitters:
+            if isinstance(state := stored.value(f"layout/{splitter.objectName()}"), QByteArray):
+                splitter.restoreState(state)
+
+    def _store_layout(self) -> None:
+        stored = settings()
+        stored.setValue("layout/window", self.saveGeometry())
+        for splitter in self.editor.splitters if self.desk.work.is_open else ():
+            stored.setValue(f"layout/{splitter.objectName()}", splitter.saveState())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files.open_any(
+            self.desk, Path(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
+        )
+
+    def close_for_good(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        for table in self.findChildren(TableView):
+            table.commit()
+        if self.desk.work.document.is_modified and not self._may_close:
+            event.ignore()
+            files.once_saved(self.desk, self.close_for_good)
+            return
+        self.desk.actions["play"].setChecked(False)
+        self._store_layout()
+        self.desk.stop_work()
+        self.recovery.finish()

@@ -1,0 +1,226 @@
+"""The command line. With no command, it opens the window."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from survsearch import __version__, limits
+from survsearch.analysis.results import advance
+from survsearch.case.case import Scenario
+from survsearch.case.file import load_scenario, save_scenario
+from survsearch.case.objects import SearchObject
+from survsearch.disk import write_atomically
+from survsearch.drift.forcing import Forcing, Kind, parse_reading
+from survsearch.drift.incident import Incident, Origin
+from survsearch.errors import AmbiguousInput, InputError
+from survsearch.notation.numbers import parse_number, parse_whole
+from survsearch.notation.positions import parse_position
+from survsearch.notation.times import parse_time
+from survsearch.operations import examples, new_case
+from survsearch.readers.tracks.any_file import read_tracks
+from survsearch.readers.weather.any_file import with_forcing_files
+from survsearch.reports.plan_csv import tracks_csv
+from survsearch.reports.remarks import headline, plan_remarks, tasking_figures
+from survsearch.reports.sortie_files import plan_summary
+from survsearch_gui.cli import qt_start
+from survsearch_gui.exports import EXPORTS, Options
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def _parse_optional(self, arg_string: str) -> Any:
+        # A southern position, -33.9,151.2, is a value and not a flag.
+        return None if arg_string[1:2].isdigit() else super()._parse_optional(arg_string)
+
+
+def _checked(parse: Callable[..., Any], *bounds: float) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return parse(text, *bounds)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="survsearch",
+        usage="%(prog)s [FILE] | COMMAND ...",
+        description="Plan a search for a drifting survivor. With no command, open the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"SurvSearch {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", prog="survsearch")
+
+    def command(name: str, summary: str) -> Callable[..., object]:
+        own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        own.set_defaults(run=_COMMANDS[name])
+        return own.add_argument
+
+    example = command("example", "save an example scenario")
+    example("name", metavar="NAME", help=", ".join(examples.TITLES))
+    tracks = command("import", "make a scenario from drift tracks")
+    tracks("file", metavar="TRACKS", help="NetCDF, CSV, xlsx, GPX, KML or GeoJSON")
+    tracks("--cell-size", metavar="NM", type=_checked(parse_number, 0.01, 500))
+    drift = command("drift", "make a scenario from a last known position")
+    drift("--position", metavar="TEXT", required=True, type=_checked(parse_position))
+    drift("--time", metavar="TEXT", required=True, help="UTC, unless it names a zone")
+    drift(
+        "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
+    )
+    drift("--wind", metavar="FROM/KN|FILE", required=True)
+    drift("--current", metavar="TOWARD/KN|FILE", required=True)
+    drift(
+        "--position-error",
+        metavar="NM",
+        type=_checked(parse_number, 0, 200),
+        default=1.0,
+        help="50 %% radius",
+    )
+    drift("--hours", metavar="H", type=_checked(parse_number, 1, 480), default=48.0)
+    drift("--paths", metavar="N", type=_checked(parse_whole, 1, limits.MAX_PATHS), default=5000)
+    drift("--seed", metavar="N", type=_checked(parse_whole, 0, 2**53), default=0)
+    drift("--no-forecast-error", action="store_true")
+    drift("--tracks", metavar="OUT.csv", help="save the paths as a table")
+    for add in (example, tracks, drift):
+        add("-o", "--output", metavar="FILE", required=add is not drift, help="the scenario to write")
+    for add in (tracks, drift):
+        add("--like", metavar="SCENARIO", help="take its search object, units and conditions")
+        add("--answer", metavar="OPTION=CHOICE", action="append", default=[], help="settle an ambiguity")
+    solve = command("solve", "solve a scenario and export its plan")
+    solve("file", metavar="FILE")
+    solve("--json", action="store_true", help="print the results as one JSON object")
+    for flag, export in EXPORTS.items():
+        solve(f"--{flag}", metavar="OUT", help=export.title)
+    solve("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
+    solve("--semicolons", action="store_true", help="write CSV with semicolons and decimal commas")
+    solve("--old-plotter", action="store_true", help="keep GPX within old plotters' limits")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        if not words or (len(words) == 1 and words[0] not in _COMMANDS and not words[0].startswith("-")):
+            if words and not Path(words[0]).exists():
+                raise InputError(f"'{words[0]}' is neither a file nor a command (see survsearch --help)")
+            return qt_start.open_window(Path(words[0]) if words else None)
+        arguments = _parser().parse_args(words)
+        arguments.run(arguments)
+    except AmbiguousInput as error:
+        choices = " or ".join(
+            f"--answer {error.option}={key} ({text})" for key, text in error.choices.items()
+        )
+        return _failed(f"{error}. Add {choices}")
+    except InputError as error:
+        return _failed(str(error))
+    except MemoryError:
+        return _failed("there is not enough memory: use fewer paths, cells or periods")
+    except KeyboardInterrupt:
+        return _failed("interrupted")
+    return 0
+
+
+def _failed(message: str) -> int:
+    print("survsearch:", " ".join(message.split()), file=sys.stderr)
+    return 2
+
+
+def _say(line: str) -> None:
+    """A console with a legacy code page must not fail the command."""
+    encoding = getattr(sys.stdout, "encoding", None) or "ascii"
+    print(line.encode(encoding, "replace").decode(encoding))
+
+
+def _answers(arguments: argparse.Namespace) -> dict[str, Any]:
+    if wrong := [each for each in arguments.answer if "=" not in each]:
+        raise InputError(f"--answer {wrong[0]}: write it as OPTION=CHOICE")
+    return dict(each.split("=", 1) for each in arguments.answer)
+
+
+def _save_new(scenario: Scenario, output: str | None) -> None:
+    for note in scenario.sampled.notes if scenario.sampled else ():
+        _say(note)
+    if output:
+        save_scenario(scenario, output)
+
+
+def _example(arguments: argparse.Namespace) -> None:
+    save_scenario(examples.example(arguments.name), arguments.output)
+
+
+def _import(arguments: argparse.Namespace) -> None:
+    answers, like = _answers(arguments), load_scenario(arguments.like) if arguments.like else None
+    tracks = read_tracks(
+        arguments.file, date_order=answers.get("date_order"), coordinates=answers.get("coordinates")
+    )
+    _save_new(
+        new_case.from_tracks(tracks, Path(arguments.file).name, arguments.cell_size, like), arguments.output
+    )
+
+
+def _drift(arguments: argparse.Namespace) -> None:
+    if not (arguments.output or arguments.tracks):
+        raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
+    answers, like = _answers(arguments), load_scenario(arguments.like) if arguments.like else None
+    given: dict[Kind, str] = {"wind": arguments.wind, "current": arguments.current}
+    files = {
+        kind: text for kind, text in given.items() if Path(text).is_file() or Path(text).suffix[1:2].isalpha()
+    }
+    start = parse_time(arguments.time, answers.get("date_order"))
+    incident = Incident(
+        origins=(Origin(points=(arguments.position,), error_nm=arguments.position_error, earliest=start),),
+        hours=arguments.hours,
+        n_paths=arguments.paths,
+        seed=arguments.seed,
+        forecast_error="none" if arguments.no_forecast_error else "low-confidence",
+        **{
+            kind: Forcing(kind=kind, readings=(parse_reading("calm" if kind in files else text, kind),))
+            for kind, text in given.items()
+        },
+    )
+    lent = [each for each in (like.objects if like else ()) if each.leeway == arguments.object]
+    scenario = new_case.from_incident(
+        with_forcing_files(incident, files, answers), lent[:1] or [SearchObject.of_kind(arguments.object)]
+    )
+    scenario = new_case.with_units_of(scenario, like) if like else new_case.with_default_units(scenario)
+    _say(f"Start: {incident.origins[0]}")
+    _save_new(scenario, arguments.output)
+    if arguments.tracks and scenario.sampled:
+        write_atomically(arguments.tracks, tracks_csv(scenario.sampled))
+
+
+def _solve(arguments: argparse.Namespace) -> None:
+    scenario = load_scenario(arguments.file)
+    wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
+    for flag, path in wanted.items():
+        if EXPORTS[flag].needs_chart and not scenario.grid.chart:
+            raise InputError(f"--{flag} needs a scenario on a chart, and {arguments.file} is a plain grid")
+        if path.resolve() == Path(arguments.file).resolve():
+            raise InputError(f"--{flag} would overwrite the scenario {arguments.file}")
+    if "pdf" in wanted:
+        qt_start.start_without_display()
+    results = advance(scenario, None)
+    needs_checks = any(EXPORTS[flag].needs_checks for flag in wanted)
+    while results.lacks_tasking or (needs_checks and not results.is_complete):
+        results = advance(scenario, results)
+    options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter)
+    for flag, path in wanted.items():
+        for warning in EXPORTS[flag].save(results, options, path):
+            print("survsearch: warning:", warning, file=sys.stderr)
+    if arguments.json:
+        print(json.dumps(plan_summary(results.solution, results.tasking)))
+        return
+    figures = headline(results.solution) | (tasking_figures(results.tasking) if results.tasking else {})
+    for name, text in figures.items():
+        _say(f"{name}: {text}")
+    for remark in plan_remarks(results.solution):
+        _say(remark.text)
+
+
+_COMMANDS = {"example": _example, "import": _import, "drift": _drift, "solve": _solve}

@@ -1,0 +1,125 @@
+"""Wind or current: a constant typed on the line, or from its menu a table, a file or a tidal stream."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QMenu
+
+from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, Reading, Tide, parse_direction, parse_reading
+from survsearch.errors import InputError
+from survsearch.notation.numbers import exact, parse_number
+from survsearch_gui.widgets.basic import choose_to_open, small_button
+from survsearch_gui.widgets.entries import Entry, Text, moment, number, typed_time, written_time
+from survsearch_gui.widgets.form import Form, FormDialog
+from survsearch_gui.widgets.rows_entry import Rows
+
+_FILES = "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.bz2 *.gz *.csv *.txt *.xlsx)"
+
+
+class ForcingEntry(Entry):
+    """A file is only read when the drift is computed, since what is kept of it depends on the position."""
+
+    def __init__(self, kind: Kind) -> None:
+        self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or none")
+        super().__init__(self.line)
+        self.kind = kind
+        self.file: Path | None = None
+        self._over_time: Forcing | None = None  # a table or a forecast
+        self._tide: Tide | None = None
+        self.menu = QMenu(self)
+        self.menu.addAction("Constant", self._clear)
+        self.menu.addAction("Table over time…", self._edit_table)
+        self.menu.addAction("Forecast or table file…", self._choose_file)
+        if kind == "current":
+            self.menu.addAction("Tidal stream on top…", self._edit_tide)
+        more = small_button("More", self.menu)
+        more.setAccessibleName(f"Other sources of {kind}")
+        if layout := self.layout():
+            layout.addWidget(more)
+        self.line.textEdited.connect(self.edited)
+
+    def load(self, value: Any) -> None:
+        self._tide = value.tide
+        self._set_source(value if len(value.times_s()) else None, None)
+        if not self._over_time:
+            self.line.setText(f"{value.readings[0].direction_deg:03g}/{value.readings[0].speed_kn:g}")
+
+    def _set_source(self, over_time: Forcing | None, file: Path | None) -> None:
+        self._over_time, self.file = over_time, file
+        self.line.setReadOnly(bool(over_time or file))
+        self.line.setText(
+            file.name if file else ("Forecast" if over_time.forecast else "Table") if over_time else ""
+        )
+
+    def value(self) -> Forcing:
+        if self._over_time:
+            return self._over_time.changed(tide=self._tide)
+        reading = parse_reading("calm" if self.file else self.line.text(), self.kind)
+        return Forcing(kind=self.kind, readings=(reading,), tide=self._tide)
+
+    def echo(self) -> str:
+        return (
+            "Read when the drift is computed" + ", with a tidal stream" * bool(self._tide)
+            if self.file
+            else str(self.value())
+        )
+
+    def is_blank(self) -> bool:
+        return not self.line.text().strip()
+
+    def _clear(self) -> None:
+        if self.line.isReadOnly():
+            self._set_source(None, None)
+            self.edited.emit()
+        self.line.setFocus()
+
+    def _choose_file(self) -> None:
+        if path := choose_to_open(self, f"A file of {self.kind}", _FILES):
+            self._set_source(None, path)
+            self.edited.emit()
+
+    def _edit_table(self) -> None:
+        rows = Rows(
+            ("Time, UTC", typed_time, written_time),
+            ("From, ° true" if self.kind == "wind" else "Toward, ° true", parse_direction, exact),
+            ("Knots", lambda text: parse_number(text, 0, FASTEST_KN[self.kind]), exact),
+            n_shown=10,
+        )
+        readings = self._over_time.readings if self._over_time else ()
+        form = Form(rows=("Readings", rows)).load(
+            {"rows": [(r.time, r.direction_deg, r.speed_kn) for r in readings]}
+        )
+
+        def accept() -> None:
+            typed = tuple(
+                Reading(time=t, direction_deg=deg, speed_kn=kn) for t, deg, kn in sorted(form.value("rows"))
+            )
+            if not typed:
+                raise InputError("type or paste at least one row")
+            self._set_source(Forcing(kind=self.kind, readings=typed), None)
+            self.edited.emit()
+
+        dialog = FormDialog(
+            self,
+            f"The {self.kind} over time",
+            form,
+            accept,
+            "Type the rows, or paste them from a spreadsheet.",
+        )
+        dialog.setMinimumWidth(600)
+        dialog.open()
+
+    def _edit_tide(self) -> None:
+        form = Form(
+            peak_kn=("Peak rate, knots", number(0, 20, hint="blank for no tide", optional=True)),
+            flood_toward_deg=("Floods toward, ° true", Text(parse_direction, exact)),
+            peak_flood=("Peak of a flood, UTC", moment()),
+        ).load(self._tide or {})
+
+        def accept() -> None:
+            self._tide = Tide(**form.values()) if form.value("peak_kn") else None
+            self.edited.emit()
+
+        FormDialog(
+            self, "Tidal stream", form, accept, "It floods and ebbs along one line every 12.42 hours."
+        ).open()

@@ -1,0 +1,128 @@
+"""A new grid, or another size for the open one; and the scenario's name and briefing."""
+
+from contextlib import suppress
+
+from survsearch import limits
+from survsearch.case.grid import Chart, Grid
+from survsearch.errors import InputError
+from survsearch.operations.grid_edits import losses, regridded, rescaled
+from survsearch.operations.new_case import blank
+from survsearch_gui.commands.files import adopt
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.history import Document
+from survsearch_gui.widgets.basic import ask
+from survsearch_gui.widgets.entries import Prose, Switch, Text, moment, number, position, whole
+from survsearch_gui.widgets.form import Form, FormDialog
+
+_SIZE = ("rows", "columns", "n_periods")
+_SCALE = ("cell_size_nm", "period_minutes")
+
+
+def _grid_form() -> Form:
+    return Form(
+        rows=("Rows", whole(1, limits.MAX_CELLS)),
+        columns=("Columns", whole(1, limits.MAX_CELLS)),
+        n_periods=("Periods", whole(1, limits.MAX_PERIODS)),
+        on_chart=("", Switch("Place it on the chart, with a clock")),
+        centre=("Centre", position()),
+        start=("Start, UTC", moment()),
+        cell_size_nm=("Cell size, NM", number(0.01, 500)),
+        period_minutes=("Period, minutes", whole(1, 43200)),
+    )
+
+
+def new_grid_dialog(desk: Desk) -> FormDialog:
+    form = _grid_form().load(
+        {"rows": 8, "columns": 12, "n_periods": 6, "cell_size_nm": 2, "period_minutes": 60}
+    )
+
+    def arrange(name: str = "on_chart") -> None:
+        if name == "on_chart":
+            form.show_rows(**dict.fromkeys(("centre", "start", *_SCALE), form.value("on_chart")))
+
+    def accept() -> None:
+        typed, chart = form.values(), None
+        if typed["on_chart"]:
+            half_nm = typed["cell_size_nm"] / 2
+            chart = Chart(
+                latitude=typed["centre"][0],
+                longitude=typed["centre"][1],
+                west_nm=-half_nm * typed["columns"],
+                north_nm=half_nm * typed["rows"],
+                **{name: typed[name] for name in ("start", *_SCALE)},
+            )
+        adopt(desk, Document(blank(Grid(chart=chart, **{name: typed[name] for name in _SIZE}))))
+
+    form.edited.connect(arrange)
+    arrange()
+    form.entries["rows"].line.selectAll()
+    return FormDialog(desk.window, "New blank grid", form, accept)
+
+
+def resize_dialog(desk: Desk) -> FormDialog:
+    scenario = desk.scenario
+    chart = scenario.grid.chart
+    form = _grid_form().load(scenario.grid).load(chart or {})
+    form.show_rows(on_chart=False, centre=False, start=False, **dict.fromkeys(_SCALE, bool(chart)))
+
+    def at_typed_scale() -> Grid:
+        return rescaled(scenario, *map(form.value, _SCALE)) if chart else scenario.grid
+
+    def follow(name: str) -> None:
+        if name in _SCALE:
+            with suppress(InputError):
+                form.load(at_typed_scale())
+
+    def accept() -> bool:
+        grid = at_typed_scale().changed(**{name: form.value(name) for name in _SIZE})
+        resized = regridded(scenario, grid)
+
+        def go_on() -> None:
+            dialog.accept()
+            desk.work.edit("Resize the grid", resized)
+
+        if lost := losses(scenario, grid):
+            text = (
+                "With this grid:\n"
+                + "".join(f"\n• {each}" for each in lost)
+                + "\n\nUndo will bring it all back."
+            )
+            ask(dialog, text, {"Resize anyway": go_on, "Cancel": None})
+        else:
+            go_on()
+        return False
+
+    form.edited.connect(follow)
+    dialog = FormDialog(
+        desk.window,
+        "Grid and periods",
+        form,
+        accept,
+        "Rows and columns are added or cut at the bottom and the right.",
+    )
+    return dialog
+
+
+def briefing_dialog(desk: Desk) -> FormDialog:
+    scenario = desk.scenario
+    form = Form(
+        name=("Name", Text()),
+        notes=("Notes", Prose()),
+        craft=("Craft in distress", Prose()),
+        persons=("Persons", Prose()),
+        coordinator=("Mission coordinator", Prose()),
+        on_scene_coordinator=("On-scene coordinator", Prose()),
+        channels=("Channels", Prose()),
+        reports=("Reports", Prose()),
+    )
+    form.load(scenario).load(scenario.briefing)
+    form.show_rows(**dict.fromkeys(vars(scenario.briefing), bool(scenario.grid.chart)))
+
+    def accept() -> None:
+        desk.work.edit(
+            "Change the briefing", form.applied_to(scenario, briefing=form.applied_to(scenario.briefing))
+        )
+
+    dialog = FormDialog(desk.window, "Name and briefing", form, accept, "These are printed in the plan.")
+    dialog.setMinimumWidth(600)
+    return dialog

@@ -1,0 +1,176 @@
+"""Everything about one unit on a chart, with the working of its sweep widths."""
+
+from contextlib import suppress
+
+from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.case.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
+from survsearch.errors import InputError
+from survsearch.notation.numbers import shortened
+from survsearch.operations.unit_edits import replace_units
+from survsearch.search.sweep_width import sweep_width
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.widgets.basic import Label, column, row, scrolling
+from survsearch_gui.widgets.entries import (
+    Choice,
+    Switch,
+    Text,
+    moment,
+    number,
+    position,
+    typed_time,
+    whole,
+    written_time,
+)
+from survsearch_gui.widgets.form import Form, FormDialog
+from survsearch_gui.widgets.rows_entry import Rows
+
+_BASE_ROWS = ("where", "ready", "transit_speed_kn", "endurance_h", "turnaround_h", "n_trips")
+
+
+class UnitDialog(FormDialog):
+    def __init__(self, desk: Desk, index: int) -> None:
+        self._desk, self._index, self._scenario = desk, index, desk.scenario
+        self._unit = unit = desk.scenario.units[index]
+        self.general = Form(
+            name=("Name", Text()),
+            platform=("Type", Choice(PLATFORMS)),
+            speed_kn=("Search speed, knots", number(0.5, 600)),
+            altitude_ft=("Altitude", Choice({each: f"{each} ft" for each in ALTITUDES_FT})),
+            risk_per_hour=("Risk, crew lives an hour", number()),
+            infrared=("", Switch("Has infrared")),
+            fatigued=("", Switch("The crew is fatigued")),
+            useful_share=("Useful share of speed", number(0.1, 1)),
+            longest_area_h=("Longest in one area, hours", number(0.25, 1000)),
+            law=("Detection law", Choice(LAWS)),
+            ceiling=("Highest chance of a find", number(1e-6, 1)),
+            effort_step=("Whole steps of, hours", number(1e-6, hint="any amount", optional=True)),
+        )
+        self.general.load(unit).load(unit.vehicle)
+        self.widths, self.timing = self._widths_form(), self._timing_form()
+        self._on_scene = Label(tone="faint")
+        headings = [
+            Label(text, bold=True)
+            for text in ("When it searches", "Sweep width, NM: leave blank to use the tables")
+        ]
+        right = column(headings[0], self.timing, self._on_scene, headings[1], self.widths, None)
+        super().__init__(
+            desk.window,
+            "Unit",
+            row(scrolling(column(self.general, None)), scrolling(right)),
+            self._apply_unit,
+        )
+        self.resize(980, 470)
+        for form in (self.general, self.widths, self.timing):
+            form.edited.connect(self._follow)
+        self._follow("has_base")
+
+    def _widths_form(self) -> Form:
+        objects = self._scenario.objects
+        self._width_rows = {
+            f"{part}_{n}": (part, each) for n, each in enumerate(objects) for part in ("day", "night")
+        }
+        form = Form(
+            **{
+                name: (
+                    f"By {part}" + f", {shortened(each.name, 22)}" * (len(objects) > 1),
+                    number(0, 100, optional=True),
+                )
+                for name, (part, each) in self._width_rows.items()
+            }
+        )
+        typed = {"day": self._unit.vehicle.day_width_nm, "night": self._unit.vehicle.night_width_nm}
+        return form.load(
+            {name: typed[part].get(each.leeway) for name, (part, each) in self._width_rows.items()}
+        )
+
+    def _timing_form(self) -> Form:
+        craft = self._unit.vehicle
+        form = Form(
+            has_base=(
+                "Times",
+                Choice({False: "Typed windows on scene", True: "From its base and endurance"}),
+            ),
+            windows=(
+                "On scene",
+                Rows(
+                    ("From, UTC", typed_time, written_time), ("To, UTC", typed_time, written_time), n_shown=5
+                ),
+            ),
+            where=("Base", position()),
+            ready=("Ready, UTC", moment()),
+            transit_speed_kn=("Transit speed, knots", number(1, 600)),
+            endurance_h=("Endurance, hours", number(0.1, 1000)),
+            turnaround_h=("Turnaround, hours", number(0, 1000)),
+            n_trips=("Trips", whole(1, 50)),
+        )
+        form.load(
+            {"has_base": bool(craft.base), "windows": [(each.start, each.end) for each in craft.windows]},
+            craft.defaults,
+        )
+        if craft.base:
+            return form.load(
+                vars(craft.base) | {"where": (craft.base.latitude, craft.base.longitude)},
+                ["ready"] * ("base" in craft.defaults),
+            )
+        return form.load(
+            {"ready": self._scenario.grid.placed.start, "turnaround_h": 1, "n_trips": 1}, ["ready"]
+        )
+
+    def _craft(self) -> Craft:
+        timing, base = self.timing, None
+        if timing.value("has_base"):
+            latitude, longitude = timing.value("where")
+            base = Base(
+                latitude=latitude,
+                longitude=longitude,
+                **{name: timing.value(name) for name in _BASE_ROWS[1:]},
+            )
+        craft = self._equipped()
+        windows = (
+            craft.windows
+            if base
+            else tuple(Window(start=start, end=end) for start, end in sorted(timing.value("windows")))
+        )
+        defaults = [name for name in craft.defaults if name not in ("windows", "base")]
+        defaults += ["windows"] * timing.is_default("windows") + ["base"] * bool(
+            base and timing.is_default("ready")
+        )
+        order = [*self._unit.vehicle.defaults, *defaults]
+        return craft.changed(base=base, windows=windows, defaults=tuple(sorted(defaults, key=order.index)))
+
+    def _equipped(self) -> Craft:
+        craft = self._unit.vehicle
+        typed = {"day": dict(craft.day_width_nm), "night": dict(craft.night_width_nm)}
+        for name, (part, each) in self._width_rows.items():
+            typed[part].pop(each.leeway, None)
+            if (width_nm := self.widths.value(name)) is not None:
+                typed[part][each.leeway] = width_nm
+        return self.general.applied_to(craft, day_width_nm=typed["day"], night_width_nm=typed["night"])
+
+    def _follow(self, name: str) -> None:
+        if name == "platform":
+            preset = Craft.preset(self.general.value("platform"))
+            self.general.load(preset)
+        if name in ("platform", "has_base"):
+            has_base = self.timing.value("has_base")
+            self.general.show_rows(altitude_ft=Craft.preset(self.general.value("platform")).is_aircraft)
+            self.timing.show_rows(windows=not has_base, **dict.fromkeys(_BASE_ROWS, has_base))
+        self._on_scene.clear()
+        timed = self._unit.vehicle.changed(windows=(), base=None)  # until the typed times can be read
+        with suppress(InputError):
+            timed = self._craft()
+            if timed.base:
+                windows = windows_of(timed, self._scenario)
+                self._on_scene.setText(
+                    "On scene "
+                    + ("; ".join(map(str, windows)) or "never: the transit takes all its endurance")
+                    + "."
+                )
+        with suppress(InputError):
+            craft, conditions = self._equipped(), conditions_on_arrival(self._scenario, timed)
+            for row_name, (part, each) in self._width_rows.items():
+                self.widths.remark(row_name, sweep_width(craft, each, conditions, part == "day").working)
+
+    def _apply_unit(self) -> None:
+        unit = self.general.applied_to(self._unit, craft=self._craft())
+        self._desk.work.edit("Change unit", replace_units(self._scenario, {self._index: unit}))

@@ -1,0 +1,116 @@
+"""What every panel and command shares: the workspace, the view, the actions and a lane for files."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from survsearch.case.case import Scenario
+from survsearch.errors import AmbiguousInput, InputError, Tick
+from survsearch_gui.document.document import Workspace
+from survsearch_gui.document.jobs import Job, Lane
+from survsearch_gui.document.view_state import ViewState
+from survsearch_gui.widgets.ambiguity import ask_which
+from survsearch_gui.widgets.basic import sentence, tell
+
+Answers = dict[str, Any]
+
+
+class Desk(QObject):
+    said = Signal(str, bool)  # a line for the status bar, and whether it is a warning
+    restyled = Signal()
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window
+        self.work = Workspace(self)
+        self.view = ViewState(self)
+        self.tasks = Lane(self)
+        self.studies = Lane(self)
+        self.actions: dict[str, QAction] = {}
+        # First, so that no panel sees a selection that the scenario lacks.
+        self.work.opened.connect(self._opened)
+        self.work.changed.connect(self._changed)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.work.scenario
+
+    def _opened(self) -> None:
+        self.view.reset(self.scenario)
+
+    def _changed(self) -> None:
+        self.view.keep_within(self.scenario)
+
+    def edit(self, label: str, change: Callable[..., Scenario], *arguments: Any) -> bool:
+        """Apply `change(scenario, *arguments)`, or say why it is refused."""
+        try:
+            self.work.edit(label, change(self.scenario, *arguments))
+        except InputError as error:
+            self.said.emit(sentence(error), True)
+            return False
+        return True
+
+    def run(
+        self,
+        label: str,
+        work: Callable[[Answers, Tick], Any],
+        done: Callable[[Any], object],
+        *,
+        failed: Callable[[InputError], object] | None = None,
+        about: Path | None = None,
+        parent: QWidget | None = None,
+        answers: Answers | None = None,
+    ) -> None:
+        """In the background. An ambiguity is put to the planner, with a preview of the file it is `about`."""
+        given, owner = answers or {}, parent or self.window
+
+        def refused(error: InputError) -> None:
+            if failed:
+                failed(error)
+            if isinstance(error, AmbiguousInput) and error.choices:
+                option = error.option
+
+                def again(choice: str) -> None:
+                    more = given | {option: choice}
+                    self.run(label, work, done, failed=failed, about=about, parent=parent, answers=more)
+
+                ask_which(owner, error, about, again)
+            elif not failed:
+                tell(owner, sentence(error))
+
+        self.tasks.start(Job(label, lambda tick: work(given, tick), done, refused))
+
+    def stop_work(self) -> None:
+        self.work.cancel()
+        lanes = self.window.findChildren(Lane)
+        for lane in lanes:
+            lane.cancel()
+        for lane in lanes:
+            lane.close()
+
+
+class Panel(QWidget):
+    """A part of the editor that is brought up to date only while it can be seen."""
+
+    def __init__(self, desk: Desk, *, follows_results: bool = False) -> None:
+        super().__init__()
+        self.desk = desk
+        self._is_behind = True
+        (desk.work.results_changed if follows_results else desk.work.changed).connect(self.invalidate)
+        desk.restyled.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def invalidate(self) -> None:
+        self._is_behind = not self.isVisible()
+        if not self._is_behind:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_behind:
+            self.invalidate()

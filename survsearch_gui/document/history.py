@@ -1,0 +1,79 @@
+"""The scenario being edited, with its history. Scenarios are immutable, so a step back is the old one."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from survsearch.case.case import Scenario
+from survsearch.record import Record
+
+_MOST_STEPS = 1000
+_MOST_BYTES = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class _Step:
+    label: str
+    scenario: Scenario
+    n_bytes: int
+
+
+def _unshared_bytes(old: object, new: object) -> int:
+    if old is new:
+        return 0
+    if isinstance(old, Record):
+        return sum(_unshared_bytes(value, getattr(new, name, None)) for name, value in vars(old).items())
+    return old.nbytes if isinstance(old, np.ndarray) else 0
+
+
+class Document:
+    def __init__(self, scenario: Scenario, path: Path | None = None, *, is_saved: bool = True) -> None:
+        self.scenario = scenario
+        self.path = path
+        self._saved = scenario if is_saved else None
+        self._past: list[_Step] = []
+        self._future: list[_Step] = []
+
+    @property
+    def is_modified(self) -> bool:
+        return self.scenario is not self._saved
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.scenario.name
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._past[-1].label if self._past else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._future[-1].label if self._future else None
+
+    def apply(self, label: str, scenario: Scenario) -> bool:
+        """Returns whether anything changed."""
+        if scenario == self.scenario:
+            return False
+        self._past.append(_Step(label, self.scenario, _unshared_bytes(self.scenario, scenario)))
+        self._future.clear()
+        self.scenario = scenario
+        while len(self._past) > _MOST_STEPS or sum(step.n_bytes for step in self._past[:-1]) > _MOST_BYTES:
+            del self._past[0]
+        return True
+
+    def undo(self) -> None:
+        self._move(self._past, self._future)
+
+    def redo(self) -> None:
+        self._move(self._future, self._past)
+
+    def _move(self, source: list[_Step], target: list[_Step]) -> None:
+        if source:
+            step = source.pop()
+            target.append(_Step(step.label, self.scenario, step.n_bytes))
+            self.scenario = step.scenario
+
+    def mark_saved(self, scenario: Scenario, path: Path) -> None:
+        """`scenario` is what was written; there may have been edits since."""
+        self._saved, self.path = scenario, path

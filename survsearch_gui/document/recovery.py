@@ -1,0 +1,88 @@
+"""Autosave. Each window locks a file of its own, so a file whose lock is free is an orphan."""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from survsearch.case.case import Scenario
+from survsearch.case.file import SUFFIX, save_scenario
+from survsearch.errors import InputError, Tick
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.jobs import Job, Lane
+from survsearch_gui.settings import data_folder
+
+_EVERY_MS = 1000
+
+
+class RecoveryFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = QLockFile(str(path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # stale once its process is gone, and never by age
+
+    def claim(self) -> bool:
+        return self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def delete(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+
+
+class Recovery(QObject):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk, self._lane = desk, Lane(self)
+        self._folder = data_folder() / "recovery"
+        with suppress(OSError):
+            self._folder.mkdir(exist_ok=True)
+        self._own = RecoveryFile(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
+        self._own.claim()
+        self._kept: Scenario | None = None
+        self._timer = QTimer(self, interval=_EVERY_MS)
+        self._timer.timeout.connect(self.save_now)
+        self._timer.start()
+
+    def orphans(self) -> Iterator[RecoveryFile]:
+        """Newest first. Each is claimed, so that no other window offers it too."""
+        with suppress(OSError):
+            for lock in self._folder.glob("*.lock"):
+                # Taking a stale lock and letting it go removes it.
+                if (stale := RecoveryFile(lock.with_suffix(SUFFIX))).claim():
+                    stale.release()
+            for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda each: -each.stat().st_mtime):
+                if path != self._own.path and (orphan := RecoveryFile(path)).claim():
+                    yield orphan
+
+    def adopt(self, orphan: RecoveryFile) -> None:
+        """Go on saving to the file that was recovered, so that there is never a moment without one."""
+        self._own.delete()
+        self._own.release()
+        self._own, self._kept = orphan, self._desk.scenario
+
+    def save_now(self) -> None:
+        document, own = self._desk.work.document, self._own
+        wanted = document.scenario if document.is_modified else None
+        if wanted is self._kept or self._lane.jobs:
+            return
+
+        def keep(tick: Tick) -> None:
+            save_scenario(wanted, own.path) if wanted else own.delete()
+
+        self._kept = wanted
+        self._lane.start(Job("Autosaving", keep, lambda _: None, self._failed, may_cancel=False))
+
+    def _failed(self, error: InputError) -> None:
+        self._desk.said.emit(f"Autosave failed, so save your work often: {error}", True)
+
+    def finish(self) -> None:
+        """The planner has saved the work, or chosen to lose it."""
+        self._timer.stop()
+        self._lane.close()
+        self._own.delete()
+        self._own.release()

@@ -1,0 +1,1 @@
+"""What the chart and the PDF both draw."""

@@ -1,0 +1,110 @@
+"""What does not change from period to period: sea, land, graticule, cell lines and the scale bar."""
+
+import math
+from typing import Any
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from survsearch.case.grid import Grid
+from survsearch.notation.positions import format_coordinate
+from survsearch.sea.coast import COAST_NOTICE, flat_land
+from survsearch.sea.projection import wrap_longitude
+from survsearch_gui.drawing.canvas import Canvas, Viewport, outline, place_of, polyline
+from survsearch_gui.drawing.theme import with_alpha
+
+_GRATICULE_MINUTES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+
+
+def land_of(grid: Grid) -> Any:
+    """Slow the first time, so not for the window's thread."""
+    return flat_land(grid.placed.latitude, grid.placed.longitude, grid.land_radius_nm) if grid.chart else None
+
+
+def draw_backdrop(canvas: Canvas, view: Viewport, land: Any) -> None:
+    palette, grid = canvas.palette, view.grid
+    canvas.painter.fillRect(view.box, QColor(palette.sea if grid.chart else palette.window))
+    if not grid.chart:
+        canvas.painter.fillRect(view.cells_box(0, complex(grid.columns, grid.rows)), QColor(palette.base))
+    elif land is not None:
+        _draw_land(canvas, view, land)
+
+
+def _draw_land(canvas: Canvas, view: Viewport, land: Any) -> None:
+    import shapely
+
+    box = view.box.adjusted(-5, -5, 5, 5)
+    low, high = view.px_to_nm(np.array([place_of(box.bottomLeft()), place_of(box.topRight())]))
+    rings = shapely.get_rings(
+        shapely.get_parts(shapely.clip_by_rect(land, low.real, low.imag, high.real, high.imag))
+    )
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    if len(ring):
+        points_px = view.nm_to_px(points[:, 0] + 1j * points[:, 1])
+        # Points that share a pixel add nothing but time.
+        kept = (np.diff(points_px.round(), prepend=np.nan) != 0) | (np.diff(ring, append=-1) != 0)
+        kept |= np.diff(ring, prepend=-1) != 0
+        path = polyline(points_px[kept], np.diff(ring[kept], append=-1) == 0)
+        canvas.painter.fillPath(path, QColor(canvas.palette.land))
+        canvas.stroke(path, canvas.palette.faint, 0.7)
+
+
+def draw_cell_lines(canvas: Canvas, view: Viewport, *, inner: bool = True) -> None:
+    grid = view.grid
+    rows, columns = view.visible_cells()
+    if inner and view.cell_px >= 7 and rows and columns:
+        ys, xs = np.arange(rows.start, rows.stop + 1), np.arange(columns.start, columns.stop + 1)
+        ends = np.vstack([xs[:, None] + 1j * ys[[0, -1]], xs[[0, -1]] + 1j * ys[:, None]])
+        canvas.stroke(
+            polyline(view.to_px(ends), "pairs"), with_alpha(canvas.palette.line, 0.6 if grid.chart else 1)
+        )
+    corners = np.array([0, grid.columns, complex(grid.columns, grid.rows), 1j * grid.rows])
+    canvas.stroke(outline(view.to_px(corners)), canvas.palette.line if grid.chart else canvas.palette.faint)
+
+
+def draw_graticule(canvas: Canvas, view: Viewport, label_every_px: float = 110) -> None:
+    chart, box = view.grid.placed, view.box
+    steps = np.linspace(0, 1, 9)
+    probes_px = place_of(box.topLeft()) + steps * box.width() + 1j * steps[:, None] * box.height()
+    latitude, longitude = chart.projection.locate(view.px_to_nm(probes_px))
+    if not np.isfinite(latitude).all():
+        return
+    longitude = wrap_longitude(longitude, chart.longitude)
+    for axis, own, other, length_px in (
+        ("latitude", latitude, longitude, box.height() * 1.3),
+        ("longitude", longitude, latitude, box.width()),
+    ):
+        wanted_minutes = 60 * np.ptp(own) * label_every_px / length_px * 0.7
+        step_deg = next((each for each in _GRATICULE_MINUTES if each >= wanted_minutes), 3600) / 60
+        along = np.linspace(other.min(), other.max(), 25)
+        for degrees in step_deg * np.arange(math.ceil(own.min() / step_deg), own.max() / step_deg):
+            pair = (np.full(25, degrees), along)
+            line_px = view.nm_to_px(chart.projection.flatten(*(pair if axis == "latitude" else pair[::-1])))
+            canvas.line(line_px, with_alpha(canvas.palette.faint, 0.3))
+            _label_line(canvas, view, line_px, format_coordinate(degrees, axis, int(step_deg < 1 / 61)), axis)
+
+
+def _label_line(canvas: Canvas, view: Viewport, line_px: np.ndarray, text: str, axis: str) -> None:
+    box = view.box
+    if axis == "latitude":
+        at, anchor = complex(box.left() + 1, np.interp(box.left(), line_px.real, line_px.imag)), 0.5j
+    else:
+        at, anchor = complex(np.interp(box.top(), line_px.imag[::-1], line_px.real[::-1]), box.top() + 1), 0.5
+    clear = box.adjusted(0, 16, 0, -44) if axis == "latitude" else box
+    if clear.contains(canvas.text_box(text, at, anchor)):
+        canvas.text(text, at, anchor, canvas.palette.faint, backed=True)
+
+
+def draw_scale_bar(canvas: Canvas, view: Viewport, *, notice: bool = True) -> None:
+    px_per_nm = view.cell_px / view.grid.placed.cell_size_nm
+    most_nm = min(view.box.width() / 4, 130) / px_per_nm
+    power = 10 ** math.floor(math.log10(most_nm))
+    length_nm = max(each * power for each in (1, 2, 5) if each * power <= most_nm * 1.001)
+    start = place_of(view.box.bottomLeft()) + complex(8, -22 if notice else -8)
+    end = start + length_nm * px_per_nm
+    canvas.line([start - 5j, start, end, end - 5j], canvas.palette.text, 1.5)
+    canvas.text(f"{length_nm:g} NM", end + 3 - 3j, 0.5j, backed=True)
+    if notice:
+        canvas.text(
+            COAST_NOTICE, place_of(view.box.bottomLeft()) + 4 - 2j, 1j, canvas.palette.faint, backed=True
+        )

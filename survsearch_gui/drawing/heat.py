@@ -1,0 +1,185 @@
+"""The layers that colour the cells, each on a scale that stays fixed from period to period."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage
+
+from survsearch.allocation.allocation import Solution
+from survsearch.arrays import Bools, Floats, Ints
+from survsearch.case.case import Scenario
+from survsearch.notation.numbers import figure, percent
+from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, polyline
+from survsearch_gui.drawing.theme import Palette, with_alpha
+
+LAYERS = {
+    "effort": "Search effort",
+    "whereabouts": "Where they may be",
+    "detection": "Detection (a)",
+    "death": "Death (q)",
+    "cost": "Cost (c)",
+}
+_LABELLED_FROM_PX = 44
+
+
+@dataclass(frozen=True, eq=False)
+class Heat:
+    title: str
+    top: float
+    power: float  # under 1, it spreads the small values over more of the colours
+    in_period: Callable[[int], tuple[Ints, Floats]]  # cells and their values
+    shown: Callable[[float], str] = figure
+    usual: float = 0  # left clear
+
+    def shares(self, values: Floats) -> Floats:
+        return (values / (self.top or 1)) ** self.power
+
+    def rgba(self, period: int, scenario: Scenario, palette: Palette) -> np.ndarray:
+        """(rows, columns, 4) bytes."""
+        grid = scenario.grid
+        cells, values = self.in_period(period)
+        shares, image = self.shares(values), np.zeros((grid.n_cells, 4), np.uint8)
+        image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
+        image[cells, 3] = (values != self.usual) * round(255 * _opacity(scenario))
+        return image.reshape(grid.rows, grid.columns, 4)
+
+
+def _opacity(scenario: Scenario) -> float:
+    """Drawn paths must stand out from the colours."""
+    return 0.85 if scenario.sampled else 0.55
+
+
+def heat_of(layer: str, scenario: Scenario, solution: Solution | None) -> Heat | None:
+    on_chart = bool(scenario.grid.chart)
+    if layer in ("detection", "death", "cost"):
+        table = getattr(scenario.cells, layer)
+        title, cells = f"{layer.title()} {'factor' if on_chart else 'rate'}", np.arange(len(table))
+        return Heat(
+            title,
+            max(table.max(), 2.0 * on_chart),
+            1,
+            lambda period: (cells, table),
+            "{:.3g}".format,
+            float(on_chart),
+        )
+    if solution is None:
+        return None
+    if layer == "effort":
+        top = float(solution.effort.amount.sum(axis=0).max(initial=0))
+        return Heat(
+            "Hours in cell" if on_chart else "Effort (φ)", top, 0.5 if on_chart else 1, solution.effort_in
+        )
+    top = float((solution.whereabouts * (solution.layout.cell >= 0)).max())
+    return Heat("Chance in cell", top, 1 / 3 if on_chart else 1, solution.whereabouts_in, percent)
+
+
+def draw_heat(canvas: Canvas, view: Viewport, rgba: np.ndarray) -> None:
+    """For paper, where a viewer would blur a small image: it is enlarged first."""
+    rows, columns = view.visible_cells()
+    if rows and columns:
+        times = max(500 // max(len(rows), len(columns)), 1)
+        part = rgba[rows.start : rows.stop, columns.start : columns.stop].repeat(times, 0).repeat(times, 1)
+        image = QImage(part.tobytes(), part.shape[1], part.shape[0], QImage.Format.Format_RGBA8888).copy()
+        canvas.painter.drawImage(
+            view.cells_box(complex(columns.start, rows.start), complex(len(columns), len(rows))), image
+        )
+
+
+def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: int) -> None:
+    """Once cells are large enough: their numbers on a plain grid, and their values."""
+    if view.cell_px < _LABELLED_FROM_PX:
+        return
+    rows, columns = view.visible_cells()
+    values = np.zeros(view.grid.n_cells)
+    if heat:
+        cells, amounts = heat.in_period(period)
+        values[cells] = amounts
+    for row in rows:
+        for column in columns:
+            cell, corner_px = row * view.grid.columns + column, view.to_px(complex(column, row))
+            if not view.grid.chart:
+                canvas.text(
+                    str(cell + 1), corner_px + 1 + 1j, 0, canvas.palette.faint, backed=values[cell] > 0
+                )
+            if heat and values[cell] != heat.usual:
+                canvas.text(
+                    heat.shown(values[cell]), corner_px + (view.cell_px - 2) * (1 + 1j), 1 + 1j, backed=True
+                )
+
+
+def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, scenario: Scenario) -> None:
+    """In the bottom right corner of `box`."""
+    corner = place_of(box.bottomRight())
+    length_px = min(box.width() * 0.42, 210)
+    panel = QRectF(corner.real - length_px - 44, corner.imag - 46, length_px + 40, 42)
+    canvas.painter.fillRect(panel, with_alpha(canvas.palette.base, 0.9))
+    start = place_of(panel.topLeft()) + 12 + 16j
+    canvas.text(heat.title, start - 3 - 1j, 1j)
+    under = np.array(
+        list(bytes.fromhex((canvas.palette.sea if scenario.grid.chart else canvas.palette.base)[1:]))
+    )
+    swatches = under + _opacity(scenario) * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
+    for number, rgb in enumerate(swatches.astype(int).tolist()):
+        canvas.painter.fillRect(
+            QRectF(start.real + number * length_px / 32, start.imag, length_px / 32 + 1, 9), QColor(*rgb)
+        )
+    for share in (0, 1 / 3, 2 / 3, 1):
+        text = heat.shown(heat.top * share ** (1 / heat.power)) if share else "0"
+        canvas.text(text, start + share * length_px + 10j, 0.5)
+
+
+def edges_of(mask: Bools) -> np.ndarray:
+    """The sides between marked and unmarked cells of a (rows, columns) mask, as (sides, 2) places."""
+    sides = []
+    for axis, along in ((0, 1), (1, 1j)):
+        row, column = np.nonzero(np.diff(mask, axis=axis, prepend=False, append=False))
+        sides.append((column + 1j * row)[:, None] + np.array([0, along]))
+    return np.vstack(sides)
+
+
+def likeliest(solution: Solution, period: int, share: float) -> Bools:
+    """A compact set of cells with at least this share of the probability, or all that is on the grid."""
+    grid = solution.scenario.grid
+    cells, chances = solution.whereabouts_in(period)
+    rank = chances
+    if solution.scenario.sampled:
+        # Ranking by a blurred map keeps the sample's noise out of the outline.
+        blurred = np.zeros((grid.rows + 2, grid.columns + 2))
+        blurred[cells // grid.columns + 1, cells % grid.columns + 1] = chances
+        blurred = blurred[:-2] + 3 * blurred[1:-1] + blurred[2:]
+        rank = (blurred[:, :-2] + 3 * blurred[:, 1:-1] + blurred[:, 2:]).ravel()[cells]
+    order = np.argsort(-rank)
+    mask = np.zeros(grid.n_cells, bool)
+    mask[cells[order[: np.searchsorted(chances[order].cumsum(), share - 1e-9) + 1]]] = True
+    return mask.reshape(grid.rows, grid.columns)
+
+
+def draw_outlines(canvas: Canvas, view: Viewport, solution: Solution, period: int) -> None:
+    colour = canvas.palette.accent
+    for share, offsets in ((0.9, [0]), (0.5, [0, 1 + 1j])):
+        if len(sides_px := view.to_px(edges_of(likeliest(solution, period, share)))):
+            for offset in offsets:  # two thin lines are many times quicker than a thick one
+                canvas.stroke(polyline(sides_px + offset, "pairs"), colour)
+            edge = sides_px.flat[(sides_px.imag.argmin if share > 0.5 else sides_px.imag.argmax)()]
+            canvas.text(f"{100 * share:.0f} %", edge, 1j if share > 0.5 else 0, colour, backed=True)
+
+
+def draw_marked(canvas: Canvas, view: Viewport, mask: Bools, colour: str, *, hatched: bool = False) -> None:
+    """mask: (cells,)."""
+    grid = view.grid
+    if not mask.any():
+        return
+    canvas.stroke(
+        polyline(view.to_px(edges_of(mask.reshape(grid.rows, grid.columns))), "pairs"),
+        colour,
+        1 if hatched else 2.5,
+    )
+    if hatched:
+        cells = np.flatnonzero(mask)
+        cross = 0.5 * np.array([-1 - 1j, 1 + 1j, -1 + 1j, 1 - 1j])[: 4 if view.cell_px > 8 else 2]
+        canvas.stroke(
+            polyline(view.to_px(grid.centres(cells[:: len(cells) // 20_000 + 1])[:, None] + cross), "pairs"),
+            colour,
+        )

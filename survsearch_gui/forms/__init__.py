@@ -1,1 +1,0 @@
-"""The forms and dialogs in which a planner types."""

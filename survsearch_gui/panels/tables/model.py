@@ -1,0 +1,162 @@
+"""A scenario's table as Qt sees it. A bad value stays where it was typed, marked, and goes no further."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from survsearch.case.case import Scenario
+from survsearch.errors import InputError
+from survsearch.notation.numbers import exact
+from survsearch.operations.tables.table import Block, Faults, Table, entered, plain_value
+from survsearch_gui.document.app_state import Desk
+from survsearch_gui.drawing.theme import colours, with_alpha
+from survsearch_gui.widgets.basic import as_tip, sentence
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+# Looking up one of Qt's enums is slow, and a table asks for several in each cell.
+_DISPLAY, _EDIT, _CHECK, _TIP = (
+    int(each) for each in (Role.DisplayRole, Role.EditRole, Role.CheckStateRole, Role.ToolTipRole)
+)
+_FOREGROUND, _BACKGROUND, _DECORATION = (
+    int(each) for each in (Role.ForegroundRole, Role.BackgroundRole, Role.DecorationRole)
+)
+_ANSWERED = {_DISPLAY, _EDIT, _CHECK, _TIP, _FOREGROUND, _BACKGROUND, _DECORATION}
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TYPED, _TICKED = _READ_ONLY | Qt.ItemFlag.ItemIsEditable, _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
+
+
+class TableModel(QAbstractTableModel):
+    faults_changed = Signal()
+
+    def __init__(self, desk: Desk, table_of: Callable[[Scenario], Table]) -> None:
+        super().__init__(desk)
+        self.desk, self.table_of = desk, table_of
+        self.table = Table("", 0, [])
+        self.faults: Faults = {}
+        self.swatch: Callable[[int], QColor] | None = None  # beside the first column
+        self.scenario, self._made_by = desk.scenario, table_of
+        self._flags: list[Qt.ItemFlag] = []
+        self._is_entering = False
+
+    def refresh(self) -> None:
+        if self.scenario is self.desk.scenario and self._made_by is self.table_of:
+            return
+        self.scenario, self._made_by = self.desk.scenario, self.table_of
+        table = self.table_of(self.scenario)
+        if not self._is_entering:
+            self._set_faults({})
+        is_same_shape = table.n_rows == self.table.n_rows and [(c.title, c.unit) for c in table.columns] == [
+            (c.title, c.unit) for c in self.table.columns
+        ]
+        if not is_same_shape:
+            self.beginResetModel()
+        self.table = table
+        self._flags = [
+            _READ_ONLY
+            if not column.parse
+            else _TICKED
+            if table.n_rows and column.read(0).__class__ is bool
+            else _TYPED
+            for column in table.columns
+        ]
+        self._all_changed() if is_same_shape else self.endResetModel()
+
+    def _all_changed(self) -> None:
+        if self.table.n_rows:
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(self.table.n_rows - 1, len(self.table.columns) - 1)
+            )
+
+    def _set_faults(self, faults: Faults) -> None:
+        if faults != self.faults:
+            self.faults = faults
+            self._all_changed()
+            self.faults_changed.emit()
+
+    def enter(self, label: str, blocks: Sequence[Block]) -> None:
+        """One step of undo."""
+        try:
+            scenario, faults = entered(self.desk.scenario, self.table_of, blocks)
+        except InputError as error:
+            self.desk.said.emit(sentence(error), True)
+            return
+        kept = {
+            cell: fault
+            for cell, fault in self.faults.items()
+            if not any(cell[1] == place and cell[0] in rows for place, rows, _ in blocks)
+        }
+        self._is_entering = True
+        self.desk.work.edit(label, scenario)
+        self.refresh()
+        self._is_entering = False
+        self._set_faults(kept | faults)
+
+    def forget_faults(self) -> None:
+        self._set_faults({})
+
+    def text(self, row: int, place: int) -> str:
+        """In full, for editing."""
+        value = plain_value(self.table.columns[place].read(row))
+        return exact(value) if isinstance(value, float) else str(value)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return self.table.n_rows
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return self._flags[index.column()] if index.isValid() else _READ_ONLY
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _TIP):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(section + 1) if role == _DISPLAY else f"{self.table.key} {section + 1}"
+        if section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        return f"{column.title}\n{column.unit}" if role == _DISPLAY else as_tip(column.tip)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in _ANSWERED:
+            return None
+        row, place = index.row(), index.column()
+        column = self.table.columns[place]
+        if fault := self.faults.get((row, place)):
+            warning = colours().warning
+            answers = {
+                _TIP: as_tip(sentence(fault[1])),
+                _FOREGROUND: QColor(warning),
+                _BACKGROUND: with_alpha(warning, 0.2),
+            }
+            return (answers | {_DISPLAY: f"⚠ {fault[0]}", _EDIT: fault[0]}).get(role)
+        if self._flags[place] is _TICKED:
+            return (
+                (Qt.CheckState.Checked if column.read(row) else Qt.CheckState.Unchecked)
+                if role == _CHECK
+                else None
+            )
+        if role == _EDIT:
+            return self.text(row, place)
+        if role == _DISPLAY:
+            value = (column.stand_in and column.stand_in(row)) or column.read(row)
+            return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+        if role == _FOREGROUND and (not column.parse or (column.stand_in and column.stand_in(row))):
+            return QColor(colours().faint)
+        return self.swatch(row) if role == _DECORATION and self.swatch and not place else None
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        text = (
+            ("yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no")
+            if role == _CHECK
+            else str(value)
+        )
+        self.enter(
+            f"Change {self.table.columns[index.column()].title}", [(index.column(), [index.row()], [text])]
+        )
+        return True

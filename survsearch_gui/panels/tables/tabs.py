@@ -1,0 +1,233 @@
+"""The four tabs of tables, each linked with the selection on the grid."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QMenu, QTabBar
+
+from survsearch.arrays import Ints
+from survsearch.case.case import Scenario
+from survsearch.errors import InputError
+from survsearch.operations import unit_edits
+from survsearch.operations.tables.paths import drawn_table, tracks_table
+from survsearch.operations.tables.rates import cells_table, periods_table
+from survsearch.operations.tables.table import Table
+from survsearch.operations.tables.units import units_table
+from survsearch.reports.inputs import unit_lines
+from survsearch_gui.commands import units as unit_commands
+from survsearch_gui.dialogs.unit_dialog import UnitDialog
+from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.drawing.theme import colours
+from survsearch_gui.panels.tables.view import TableView
+from survsearch_gui.widgets.basic import (
+    Label,
+    Notes,
+    action_button,
+    button,
+    column,
+    paragraph,
+    row,
+    sentence,
+    small_button,
+)
+from survsearch_gui.widgets.entries import Switch, whole
+from survsearch_gui.widgets.form import Form
+
+_FILL_HINT = "Select several cells and type to fill them. Right-click to paste, import or export."
+
+
+class TablePanel(Panel):
+    """A table with a line below it, for its first bad value or else a hint."""
+
+    def __init__(self, desk: Desk, name: str, table_of: Callable[[Scenario], Table]) -> None:
+        super().__init__(desk)
+        self.table, self.note = TableView(desk, name, table_of), Label(size=0.92)
+        self.table_button = small_button("Table", self.table.menu)
+        self.table.source.faults_changed.connect(self._show_note)
+        self.table.rows_chosen.connect(self.rows_chosen)
+        desk.view.changed.connect(self._view_changed)
+
+    def rows_chosen(self, rows: Ints) -> None:
+        pass
+
+    def follow_view(self) -> None:
+        pass
+
+    def hint(self) -> str:
+        return _FILL_HINT
+
+    def _view_changed(self, names: set[str]) -> None:
+        if names & {"paths", "cells"}:
+            self.invalidate()
+
+    def refresh(self) -> None:
+        self.table.source.refresh()
+        self.follow_view()
+        self._show_note()
+
+    def _show_note(self) -> None:
+        model = self.table.source
+        for (row_index, place), (_, reason) in model.faults.items():
+            more = f" ({len(model.faults) - 1} more are marked)" * (len(model.faults) > 1)
+            where = f"{model.table.key} {row_index + 1}, {model.table.columns[place].title}"
+            self.note.say(
+                f"{where}: {reason}{more}. The plan keeps the earlier value; Esc shows it.", "warning"
+            )
+            return
+        self.note.say(self.hint(), "faint")
+
+
+class PathsPanel(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "paths", drawn_table)
+        self.kinds = QTabBar(drawBase=False)
+        self.kinds.setAccessibleName("Drawn paths or sampled tracks")
+        self.kinds.addTab("Drawn")
+        self.kinds.addTab("Sampled")
+        self.kinds.currentChanged.connect(self.invalidate)
+        desk.work.opened.connect(self._show_the_fuller)
+        buttons = [
+            action_button(desk.actions[name]) for name in ("duplicate_path", "fan_out", "delete_paths")
+        ]
+        self.setLayout(
+            column(self.kinds, self.table, self.note, row(*buttons, None, self.table_button), margin=4)
+        )
+
+    def _show_the_fuller(self) -> None:
+        self.kinds.setCurrentIndex(int(bool(self.desk.scenario.sampled)))
+
+    @property
+    def _shows_tracks(self) -> bool:
+        return bool(self.desk.scenario.sampled and self.kinds.currentIndex())
+
+    def _swatch(self, path: int) -> QColor:
+        return colours().shade(int(self.table.source.scenario.drawn.colour[path]))
+
+    def refresh(self) -> None:
+        scenario, chosen = self.desk.scenario, self.desk.view.paths
+        self.kinds.setVisible(bool(scenario.sampled))
+        if chosen and self.sender() is not self.kinds:
+            self.kinds.blockSignals(True)
+            self.kinds.setCurrentIndex(int(chosen[0] >= len(scenario.drawn)))
+            self.kinds.blockSignals(False)
+        model = self.table.source
+        model.table_of, model.swatch = (
+            (tracks_table, None) if self._shows_tracks else (drawn_table, self._swatch)
+        )
+        super().refresh()
+
+    def rows_chosen(self, rows: Ints) -> None:
+        self.desk.view.set(paths=tuple((rows + len(self.desk.scenario.drawn) * self._shows_tracks).tolist()))
+
+    def follow_view(self) -> None:
+        first = len(self.desk.scenario.drawn) * self._shows_tracks
+        self.table.choose_rows([path - first for path in self.desk.view.paths])
+
+    def hint(self) -> str:
+        return (
+            _FILL_HINT
+            if self.table.source.table.n_rows
+            else "No drawn paths yet. Choose Draw and click cells on the grid, or paste rows here."
+        )
+
+
+class CellsPanel(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "cells", cells_table)
+        self.setLayout(
+            column(
+                self.table,
+                self.note,
+                row(action_button(desk.actions["resize"]), None, self.table_button),
+                margin=4,
+            )
+        )
+
+    def rows_chosen(self, rows: Ints) -> None:
+        self.desk.view.set(cells=rows, **({"cursor": int(rows[0])} if len(rows) else {}))
+
+    def follow_view(self) -> None:
+        self.table.choose_rows(self.desk.view.cells)
+
+
+class PeriodsPanel(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "periods", periods_table)
+        self.stop = Form(
+            stop_after=("Force a stop after period (T)", whole(1, 10**6, hint="free", optional=True))
+        )
+        self.cases = {
+            "immortal": Switch("The survivor cannot die"),
+            "stationary": Switch("Every path stays where it starts"),
+            "whatever_the_cost": Switch("Most live finds, whatever the cost"),
+        }
+        self.stop.entries["stop_after"].line.editingFinished.connect(self._force_stop)
+        for name, switch in self.cases.items():
+            switch.edited.connect(partial(self._choose_case, name))
+        footer = row(action_button(desk.actions["resize"]), None, self.table_button)
+        self.setLayout(column(self.table, self.note, self.stop, *self.cases.values(), footer, margin=4))
+
+    def _force_stop(self) -> None:
+        try:
+            self.desk.work.edit("Force a stop", self.desk.scenario.changed(**self.stop.values()))
+        except InputError as error:
+            self.stop.remark("stop_after", sentence(error), "warning")
+
+    def _choose_case(self, name: str) -> None:
+        self.desk.work.edit("Special case", self.desk.scenario.changed(**{name: self.cases[name].value()}))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.stop.load(self.desk.scenario)
+        for name, switch in self.cases.items():
+            switch.load(getattr(self.desk.scenario, name))
+
+    def rows_chosen(self, rows: Ints) -> None:
+        if len(rows) == 1:
+            self.desk.view.set(period=int(rows[0]))
+
+
+class UnitsPanel(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "units", units_table)
+        self.add_menu, self.details = QMenu(self), Notes("About the selected unit")
+        self.add_menu.aboutToShow.connect(partial(unit_commands.fill_add_menu, desk, self.add_menu))
+        self.edit_button, self.remove_button = button("Edit…", self._edit), button("Remove", self._remove)
+        self.keep_button = button("Keep in the station's list", self._keep)
+        buttons = row(
+            small_button("Add", self.add_menu), self.edit_button, self.remove_button, None, self.table_button
+        )
+        layout = column(buttons, self.table, self.note, self.details, self.keep_button, margin=4)
+        self.setLayout(layout)
+
+    def _chosen(self) -> int:
+        return int(next(iter(self.table.chosen_rows()), 0))
+
+    def _edit(self) -> None:
+        UnitDialog(self.desk, self._chosen()).open()
+
+    def _remove(self) -> None:
+        self.desk.edit("Remove units", unit_edits.remove_units, self.table.chosen_rows().tolist())
+
+    def _keep(self) -> None:
+        unit_commands.change_station(self.desk, self.desk.scenario.units[self._chosen()], keep=True)
+
+    def rows_chosen(self, rows: Ints) -> None:
+        self.follow_view()
+
+    def follow_view(self) -> None:
+        scenario = self.desk.scenario
+        if not len(self.table.chosen_rows()):
+            self.table.choose_rows([len(scenario.units) - 1])
+        for widget in (self.edit_button, self.details, self.keep_button):
+            widget.setVisible(bool(scenario.grid.chart and scenario.units))
+        self.remove_button.setEnabled(bool(scenario.units))
+        if scenario.grid.chart and self._chosen() < len(scenario.units):
+            lines = unit_lines(scenario, scenario.units[self._chosen()])
+            self.details.show_html("".join(paragraph(text, colours().text, label) for label, text in lines))
+
+    def hint(self) -> str:
+        if not self.desk.scenario.units:
+            return "No units yet. Add one."
+        return "" if self.desk.scenario.grid.chart else "Each unit's limit for each period is under Periods."

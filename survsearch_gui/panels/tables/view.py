@@ -1,0 +1,245 @@
+"""A table that behaves like a spreadsheet: type over a selection, copy, paste, and CSV in and out."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QLocale, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from survsearch.arrays import Ints
+from survsearch.case.case import Scenario
+from survsearch.disk import write_atomically
+from survsearch.errors import InputError, Tick
+from survsearch.operations.tables.table import Block, Table, imported, plain_value, table_csv
+from survsearch.readers.sheet import delimited, header_key, pasted_cells
+from survsearch_gui.commands.files import export_options, suggested_name, write_file
+from survsearch_gui.document.app_state import Answers, Desk
+from survsearch_gui.panels.tables.model import Index, TableModel
+from survsearch_gui.widgets.basic import choose_to_open, choose_to_save, sentence, tell
+
+_MOST_RANGES = 600
+
+
+class _Delegate(QStyledItemDelegate):
+    """Numbers are typed as text: a spin box reads 0,5 as 5."""
+
+    def __init__(self, view: "TableView") -> None:
+        super().__init__(view)
+        self._view = view
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        if choices := self._view.source.table.columns[index.column()].choices:
+            combo = QComboBox(parent)
+            combo.addItems(choices)
+            return combo
+        return QLineEdit(parent)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = editor.currentText() if isinstance(editor, QComboBox) else str(editor.property("text"))
+        self._view.fill(text, index)
+
+
+class TableView(QTableView):
+    rows_chosen = Signal(object)  # by the planner
+
+    def __init__(self, desk: Desk, name: str, table_of: Callable[[Scenario], Table]) -> None:
+        super().__init__()
+        self._desk, self._name, self._is_following = desk, name, False
+        self.source = TableModel(desk, table_of)
+        self.setModel(self.source)
+        self.setItemDelegate(_Delegate(self))
+        self.setAccessibleName(f"Table of {name}")
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setHighlightSections(False)
+        self.menu = QMenu(self)
+        self.menu.addAction("Copy\tCtrl+C", self.copy)
+        self.menu.addAction("Paste\tCtrl+V", self.paste)
+        self.menu.addAction("Fill down\tCtrl+D", self.fill_down)
+        self.menu.addSeparator()
+        self.menu.addAction("Import from CSV or xlsx…", self.import_file)
+        self.menu.addAction("Export as CSV…", self.export_file)
+        self.addActions(self.menu.actions())
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.source.modelReset.connect(self._size_columns)
+        self.selectionModel().selectionChanged.connect(self._selected)
+
+    def _size_columns(self) -> None:
+        """From the headers and the first rows, since measuring 250,000 is slow."""
+        table, width_of = self.source.table, self.fontMetrics().horizontalAdvance
+        for place, column in enumerate(table.columns):
+            shown = [
+                self.source.index(row, place).data() or ""
+                for row in range(min(table.n_rows, 4 if place < 8 else 0))
+            ]
+            widest_px = max(width_of(text) for text in (column.title, column.unit, *shown))
+            self.setColumnWidth(place, min(widest_px, 150) + (34 if self.source.swatch and not place else 12))
+
+    def _ranges(self) -> list[tuple[range, range]]:
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
+        return [
+            (range(each.top(), each.bottom() + 1), range(each.left(), each.right() + 1)) for each in parts
+        ]
+
+    def chosen_rows(self) -> Ints:
+        return np.unique(
+            np.concatenate(
+                [np.zeros(0, int), *(np.arange(rows.start, rows.stop) for rows, _ in self._ranges())]
+            )
+        )
+
+    def _selected(self) -> None:
+        if not self._is_following:
+            self.rows_chosen.emit(self.chosen_rows())
+
+    def choose_rows(self, rows: Sequence[int] | Ints) -> None:
+        """Follow a selection made elsewhere."""
+        wanted, model = np.asarray(rows, int), self.source
+        wanted = wanted[(wanted >= 0) & (wanted < model.table.n_rows)]
+        if np.array_equal(wanted, self.chosen_rows()):
+            return
+        selection, self._is_following = QItemSelection(), True
+        for run in np.split(wanted, np.flatnonzero(np.diff(wanted) != 1) + 1)[
+            : _MOST_RANGES if len(wanted) else 0
+        ]:
+            selection.select(model.index(int(run[0]), 0), model.index(int(run[-1]), 0))
+        if len(wanted):
+            self.selectionModel().setCurrentIndex(
+                model.index(int(wanted[0]), 0), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_following = False
+
+    def fill(self, text: str, typed_in: Index | None = None) -> None:
+        """Typing fills the selected cells of that column; pasting or clearing fills all that are selected."""
+        ranges = self._ranges()
+        if typed_in is not None:
+            row, place = typed_in.row(), typed_in.column()
+            ranges = [(rows, range(place, place + 1)) for rows, places in ranges if place in places]
+            if not any(row in rows for rows, _ in ranges):
+                ranges = [(range(row, row + 1), range(place, place + 1))]
+        by_column: dict[int, list[int]] = {}
+        for rows, places in ranges:
+            for place in places:
+                by_column.setdefault(place, []).extend(rows)
+        label = (
+            "Fill cells"
+            if typed_in is None
+            else f"Change {self.source.table.columns[typed_in.column()].title}"
+        )
+        self.source.enter(
+            label, [(place, rows, [text] * len(rows)) for place, rows in sorted(by_column.items())]
+        )
+
+    def fill_down(self) -> None:
+        blocks = [
+            (place, rows, [self.source.text(rows[0], place)] * len(rows))
+            for rows, places in self._ranges()
+            for place in places
+        ]
+        self.source.enter("Fill down", blocks)
+
+    def copy(self) -> None:
+        columns = [
+            self.source.table.columns[n] for n in sorted({n for _, places in self._ranges() for n in places})
+        ]
+        rows = ([plain_value(column.read(row)) for column in columns] for row in self.chosen_rows().tolist())
+        QApplication.clipboard().setText(delimited(rows, "\t", QLocale.system().decimalPoint()))
+
+    def paste(self) -> None:
+        try:
+            self._paste(pasted_cells(QApplication.clipboard().text()))
+        except InputError as error:
+            self._desk.said.emit(sentence(f"nothing was pasted: {error}"), True)
+
+    def _paste(self, cells: list[list[str]]) -> None:
+        ranges, columns = self._ranges(), self.source.table.columns
+        top, left = (min((each[axis].start for each in ranges), default=0) for axis in (0, 1))
+        if len(cells) > 1 and columns and header_key(cells[0][0]) == header_key(columns[left].title):
+            cells = cells[1:]
+        width = max(map(len, cells), default=0)
+        if len(cells) == width == 1 and ranges:
+            self.fill(cells[0][0])
+            return
+        if left + width > len(columns):
+            raise InputError(f"it has {width} columns, and there are {len(columns) - left} from here")
+        blocks: list[Block] = []
+        for across in range(width):
+            rows = [top + down for down, line in enumerate(cells) if across < len(line)]
+            blocks.append((left + across, rows, [line[across] for line in cells if across < len(line)]))
+        self.source.enter("Paste", blocks)
+
+    def import_file(self) -> None:
+        desk, scenario, table_of = self._desk, self._desk.scenario, self.source.table_of
+
+        def work(answers: Answers, tick: Tick) -> tuple[Scenario, list[str]]:
+            return imported(scenario, table_of, path or Path(), tick)
+
+        def done(result: tuple[Scenario, list[str]]) -> None:
+            if desk.scenario is not scenario:
+                tell(self, "The scenario changed while the file was being read, so nothing was imported.")
+                return
+            desk.work.edit(f"Import {self._name}", result[0])
+            if result[1]:
+                tell(self, "\n".join(["The table was imported.", *result[1]]))
+
+        if path := choose_to_open(self, f"Import {self._name}", "Tables (*.csv *.tsv *.txt *.xlsx)"):
+            desk.run(f"Importing {path.name}", work, done)
+
+    def export_file(self) -> None:
+        table, semicolons = self.source.table, export_options().semicolons
+        if path := choose_to_save(
+            self, f"Export {self._name}", suggested_name(self._desk, f"-{self._name}.csv")
+        ):
+            write_file(
+                self._desk, path, lambda tick: write_atomically(path, table_csv(table, semicolons, tick))
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() == Qt.Key.Key_D and event.modifiers() == Qt.KeyboardModifier.ControlModifier:
+            self.fill_down()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.source.forget_faults()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.fill("")
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter moves down, unless it filled a selection or the value was refused."""
+        super().closeEditor(editor, hint)
+        index = self.currentIndex()
+        was_entered = (
+            hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
+            and (index.row(), index.column()) not in self.source.faults
+        )
+        if was_entered and len(self.chosen_rows()) == 1 and index.row() + 1 < self.source.table.n_rows:
+            self.setCurrentIndex(index.siblingAtRow(index.row() + 1))
+
+    def commit(self) -> None:
+        """Take a value that is still being typed, as before a save."""
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)

@@ -1,0 +1,165 @@
+"""The report's maps and plots, legible in black and white."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from survsearch.allocation.allocation import Solution
+from survsearch.reports.graphs import Graph, Series
+from survsearch.sorties.order import Order
+from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
+from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, polyline
+from survsearch_gui.drawing.theme import PAPER
+from survsearch_gui.pdf.pages import Paint
+
+_INK = replace(PAPER, text="#000000", faint="#4a4a4a", sea="#ffffff", window="#ffffff", land="#dedad0")
+_DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+
+
+def _open_map(
+    painter: QPainter, solution: Solution, box: QRectF, places: np.ndarray
+) -> tuple[Canvas, Viewport]:
+    grid = solution.scenario.grid
+    canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.16 if grid.chart else 0.01)
+    if grid.chart:
+        painter.fillRect(box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
+    painter.setClipRect(box)
+    backdrop.draw_backdrop(canvas, view, backdrop.land_of(grid))
+    return canvas, view
+
+
+def _draw_layer(canvas: Canvas, view: Viewport, solution: Solution, layer: heat.Heat, period: int) -> None:
+    scenario = solution.scenario
+    heat.draw_heat(canvas, view, layer.rgba(period, scenario, _INK))
+    backdrop.draw_cell_lines(canvas, view, inner=not scenario.sampled)
+    heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+
+
+def effort_map(solution: Solution, layer: heat.Heat, period: int) -> Paint:
+    """Every period's map has the same bounds and colours."""
+    grid = solution.scenario.grid
+    places = np.array([0, complex(grid.columns, grid.rows)])
+    if grid.chart:
+        places = (grid.centres(solution.effort.cell)[:, None] + np.array([-1 - 1j, 1 + 1j])).ravel()
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        Canvas(painter, _INK).text(
+            grid.period_name(period).removesuffix(" UTC"), place_of(box.topLeft()) - 3, 0
+        )
+        canvas, view = _open_map(painter, solution, box.adjusted(0, 16, 0, 0), places)
+        _draw_layer(canvas, view, solution, layer, period)
+        if grid.chart:
+            backdrop.draw_graticule(canvas, view)
+            backdrop.draw_scale_bar(canvas, view, notice=False)
+        else:
+            heat.draw_cell_labels(canvas, view, layer, period)
+
+    return paint
+
+
+def colour_key(solution: Solution, layer: heat.Heat) -> Paint:
+    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer, solution.scenario)
+
+
+def paths_map(solution: Solution) -> Paint:
+    scenario, grid = solution.scenario, solution.scenario.grid
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        canvas, view = _open_map(painter, solution, box, np.array([0, complex(grid.columns, grid.rows)]))
+        backdrop.draw_cell_lines(canvas, view)
+        heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+        heat.draw_cell_labels(canvas, view, None, 0)
+        path_marks.draw_paths(canvas, view, scenario, None)
+
+    return paint
+
+
+def areas_map(solution: Solution, orders: Sequence[Order], *, with_route: bool) -> Paint:
+    scenario, chart = solution.scenario, solution.scenario.grid.placed
+    origins = scenario.incident.origins if scenario.incident else ()
+    points_nm = [order.flight.rectangle.corners_nm for order in orders]
+    if not with_route:
+        points_nm += [chart.projection.flatten(*np.transpose(each.points)) for each in origins]
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        canvas, view = _open_map(painter, solution, box, chart.to_grid(np.concatenate(points_nm)))
+        heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+        backdrop.draw_graticule(canvas, view)
+        sea_marks.draw_origins(canvas, view, origins)
+        sea_marks.draw_orders(canvas, view, orders, with_route=with_route)
+        if with_route:
+            corners_px = view.nm_to_px(orders[0].flight.rectangle.corners_nm)
+            for number, outward in enumerate(corners_px - corners_px.mean(), 1):
+                canvas.text(f"C{number}", corners_px[number - 1] + 14 * outward / abs(outward))
+            canvas.text("CSP", view.nm_to_px(orders[0].flight.route.points_nm[0]) + 6, 0.5j, backed=True)
+        backdrop.draw_scale_bar(canvas, view)
+
+    return paint
+
+
+def _ticks(low: float, high: float, least_step: float = 0) -> np.ndarray:
+    power = 10 ** math.floor(math.log10((high - low) / 5))
+    step = max(next(each * power for each in (1, 2, 5, 10) if (high - low) / (each * power) <= 6), least_step)
+    return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)
+
+
+def _draw_series(
+    canvas: Canvas, series: Series, points_px: np.ndarray, floor_px: float, bar_px: float
+) -> None:
+    if series.style == "bars":
+        for each in points_px:
+            canvas.painter.fillRect(
+                QRectF(each.real - bar_px / 2, each.imag, bar_px, floor_px - each.imag), QColor("#c4c4c4")
+            )
+    else:
+        line_px = points_px if len(points_px) > 1 else points_px + np.array([-6, 6])
+        canvas.painter.strokePath(polyline(line_px), QPen(QColor("black"), 1.5, _DASHES[series.style]))
+
+
+def plot(graph: Graph) -> Paint:
+    x, y = (np.concatenate([getattr(each, axis) for each in graph.series]) for axis in "xy")
+    left, right, low = x.min() - 0.5, x.max() + 0.5, min(y.min(), 0)
+    high = 1.08 * y.max() if y.max() > 1e-12 else 1.0
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        canvas, frame = Canvas(painter, _INK), box.adjusted(44, 22, -50, -32)
+
+        def to_px(x: object, y: object) -> np.ndarray:
+            across, up = (np.asarray(x) - left) / (right - left), (np.asarray(y) - low) / (high - low)
+            return place_of(frame.bottomLeft()) + across * frame.width() - 1j * up * frame.height()
+
+        for value in _ticks(low, high):
+            canvas.line(to_px([left, right], value), "#dddddd", 0.5)
+            canvas.text(f"{value:.4g}", complex(to_px(left, value)), 1 + 0.5j)
+        for value in _ticks(low * graph.right_scale, high * graph.right_scale) if graph.right_scale else ():
+            canvas.text(f"{value:.3g}", complex(to_px(right, value / (graph.right_scale or 1))), 0.5j)
+        for value in _ticks(left, right, 1):
+            canvas.text(f"{value:g}", complex(to_px(value, low)) + 2j, 0.5)
+        canvas.text(graph.x_name, complex(frame.center().x(), box.bottom()), 0.5 + 1j)
+        key_px = place_of(canvas.text(f"{graph.title}:", place_of(box.topLeft()), 0).topRight()) + 8 + 7j
+        for series in graph.series:
+            _draw_series(
+                canvas,
+                series,
+                to_px(series.x, series.y),
+                frame.bottom(),
+                0.8 * frame.width() / (right - left),
+            )
+            _draw_series(
+                canvas,
+                series,
+                key_px + np.array([11 - 4j] if series.style == "bars" else [0, 22]),
+                key_px.imag + 4,
+                14,
+            )
+            key_px = complex(canvas.text(series.name, key_px + 24, 0.5j).right() + 10, key_px.imag)
+        canvas.line(to_px([left, left, right], [high, low, low]), "black", 0.8)
+        if graph.mark and graph.mark[0] >= left:
+            canvas.line(to_px(graph.mark[0], [low, high]), "black", 0.8)
+            canvas.text(graph.mark[1], complex(to_px(graph.mark[0], low)) + 2 - 3j, 1j, backed=True)
+
+    return paint

@@ -1,0 +1,148 @@
+"""The kinds of entry that forms are made of. Each reads its value, or raises `InputError` with the reason."""
+
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+
+from survsearch.notation.numbers import exact, parse_number, parse_whole
+from survsearch.notation.positions import format_position, parse_position
+from survsearch.notation.times import format_group, format_time, parse_time, to_minute
+from survsearch_gui.widgets.basic import row
+
+
+class Entry(QWidget):
+    edited = Signal()  # by the planner, not by `load`
+
+    def __init__(self, inner: QWidget) -> None:
+        super().__init__()
+        self.setLayout(row(inner))
+        self.setFocusProxy(inner)
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def load(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def echo(self) -> str:
+        """What was understood, where that is not plain to see."""
+        return ""
+
+    def is_blank(self) -> bool:
+        return False
+
+
+class Text(Entry):
+    """With `optional`, a blank is None, and the placeholder says what that means."""
+
+    def __init__(
+        self,
+        parse: Callable[[str], Any] = str,
+        write: Callable[[Any], str] = str,
+        *,
+        hint: str = "",
+        optional: bool = False,
+        echo: Callable[[Any], str] | None = None,
+    ) -> None:
+        self.line = QLineEdit(placeholderText=hint)
+        super().__init__(self.line)
+        self._parse, self._write, self._optional, self._echo = parse, write, optional, echo
+        self._loaded: Any = None
+        self.line.textEdited.connect(self.edited)
+
+    def load(self, value: Any) -> None:
+        self._loaded = value
+        self.line.setText("" if value is None else self._write(value))
+
+    def value(self) -> Any:
+        text = self.line.text()
+        # What was loaded may have more digits than it shows.
+        if self._loaded is not None and text == self._write(self._loaded):
+            return self._loaded
+        return None if self._optional and self.is_blank() else self._parse(text.strip())
+
+    def echo(self) -> str:
+        return self._echo(self.value()) if self._echo and not self.is_blank() else ""
+
+    def is_blank(self) -> bool:
+        return not self.line.text().strip()
+
+
+def number(least: float = 0, most: float = 1e12, **options: Any) -> Text:
+    return Text(lambda text: parse_number(text, least, most), exact, **options)
+
+
+def whole(least: int, most: int, **options: Any) -> Text:
+    return Text(lambda text: parse_whole(text, least, most), **options)
+
+
+def written_position(where: tuple[float, float]) -> str:
+    return format_position(*where, 2)
+
+
+def position() -> Text:
+    def echo(where: tuple[float, float]) -> str:
+        return f"{written_position(where)} = {where[0]:.4f}, {where[1]:.4f}"
+
+    return Text(parse_position, written_position, hint="57-54.0N/009-36.0W", echo=echo)
+
+
+def typed_time(text: str) -> datetime:
+    return to_minute(datetime.now(UTC)) if text.casefold() == "now" else parse_time(text)
+
+
+def written_time(when: datetime) -> str:
+    return f"{when:%Y-%m-%d %H:%M}Z"
+
+
+def moment(hint: str = "121830Z DEC 26, or now", *, optional: bool = False) -> Text:
+    def echo(when: datetime) -> str:
+        return f"{format_time(when)} {when.year} = {format_group(when)}"
+
+    return Text(typed_time, written_time, hint=hint, optional=optional, echo=echo)
+
+
+class Choice(Entry):
+    def __init__(self, choices: Mapping[Any, str]) -> None:
+        self.combo = QComboBox(minimumContentsLength=12, maxVisibleItems=20)
+        super().__init__(self.combo)
+        self.combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._keys = list(choices)
+        self.combo.addItems(list(choices.values()))
+        self.combo.view().setMinimumWidth(self.combo.view().sizeHintForColumn(0) + 24)
+        self.combo.activated.connect(self.edited)
+
+    def load(self, value: Any) -> None:
+        self.combo.setCurrentIndex(self._keys.index(value))
+
+    def value(self) -> Any:
+        return self._keys[self.combo.currentIndex()]
+
+
+class Switch(Entry):
+    def __init__(self, text: str) -> None:
+        self.box = QCheckBox(text.replace("&", "&&"))
+        super().__init__(self.box)
+        self.box.clicked.connect(self.edited)
+
+    def load(self, value: Any) -> None:
+        self.box.setChecked(bool(value))
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+
+class Prose(Entry):
+    def __init__(self) -> None:
+        self.box = QPlainTextEdit(tabChangesFocus=True)
+        super().__init__(self.box)
+        self.box.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
+
+    def load(self, value: Any) -> None:
+        self.box.setPlainText(value)
+
+    def value(self) -> str:
+        return self.box.toPlainText()

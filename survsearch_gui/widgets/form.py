@@ -1,0 +1,154 @@
+"""Labelled entries that say, under each, what was understood or what is wrong."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import Any, Self, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, QWidget
+
+from survsearch.errors import InputError
+from survsearch.record import Record
+from survsearch_gui.widgets.basic import Label, column, row, sentence
+from survsearch_gui.widgets.entries import Entry
+
+R = TypeVar("R", bound=Record)
+
+
+class Form(QWidget):
+    edited = Signal(str)
+
+    def __init__(self, **rows: tuple[str, Entry]) -> None:
+        super().__init__()
+        self.entries: dict[str, Any] = {name: entry for name, (_, entry) in rows.items()}
+        self._titles = {name: title for name, (title, _) in rows.items()}
+        self._hidden: set[str] = set()
+        self._defaults: set[str] = set()
+        self._notes, self._marks, self._lines = {}, {}, {}
+        self._layout = QFormLayout(self, verticalSpacing=3)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for name, (title, entry) in rows.items():
+            self._notes[name], self._marks[name] = (
+                Label(size=0.92),
+                Label("default", "faint", wraps=False, size=0.92),
+            )
+            line = row(entry, self._marks[name])
+            line.setStretch(0, 1)
+            self._lines[name] = column(line, self._notes[name])
+            self._lines[name].setSpacing(0)
+            self._layout.addRow(Label(title, wraps=False), self._lines[name])
+            self._notes[name].hide()
+            self._marks[name].hide()
+            if title:
+                (entry.focusProxy() or entry).setAccessibleName(title)
+            entry.edited.connect(partial(self._edited, name))
+
+    def _edited(self, name: str) -> None:
+        self._defaults.discard(name)
+        self._review(name, while_typing=True)
+        self.edited.emit(name)
+
+    def _review(self, name: str, *, while_typing: bool = False) -> None:
+        entry, note = self.entries[name], self._notes[name]
+        self._marks[name].setVisible(name in self._defaults and name not in self._hidden)
+        try:
+            entry.value()
+            text, tone = entry.echo(), "faint"
+        except InputError as error:
+            text, tone = "" if while_typing and entry.is_blank() else sentence(error), "warning"
+        note.say_or_hide("" if name in self._hidden else text, tone)
+
+    def load(self, values: Record | Mapping[str, Any], defaults: Collection[str] = ()) -> Self:
+        given = vars(values) if isinstance(values, Record) else values
+        for name in self.entries.keys() & given.keys():
+            self.entries[name].load(given[name])
+            is_default = name in defaults or name in given.get("defaults", ())
+            (self._defaults.add if is_default else self._defaults.discard)(name)
+            self._review(name, while_typing=True)
+        return self
+
+    def is_default(self, name: str) -> bool:
+        return name in self._defaults
+
+    def show_rows(self, **shown: bool) -> None:
+        """A hidden row is not read."""
+        for name, is_shown in shown.items():
+            (self._hidden.discard if is_shown else self._hidden.add)(name)
+            self._layout.setRowVisible(self._lines[name], is_shown)
+            self._review(name, while_typing=True)
+
+    def remark(self, name: str, text: str, tone: str = "faint") -> None:
+        self._notes[name].say_or_hide(text, tone)
+
+    def value(self, name: str) -> Any:
+        entry = self.entries[name]
+        try:
+            return entry.value()
+        except InputError as error:
+            raise FieldError(
+                f"{self._titles[name]}: {'it is needed' if entry.is_blank() else error}", entry
+            ) from None
+
+    def values(self) -> dict[str, Any]:
+        return {name: self.value(name) for name in self.entries if name not in self._hidden}
+
+    def applied_to(self, record: R, **more: Any) -> R:
+        """A default that was typed over is one no longer, even with the same value."""
+        values = {name: value for name, value in self.values().items() if name in vars(record)} | more
+        if "defaults" in vars(record):
+            kept = [
+                name
+                for name in vars(record)["defaults"]
+                if name not in self.entries or name in self._defaults
+            ]
+            values.setdefault("defaults", tuple(dict.fromkeys([*kept, *sorted(self._defaults)])))
+        return record.changed(**values)
+
+
+class FieldError(InputError):
+    def __init__(self, message: str, entry: Entry) -> None:
+        super().__init__(message)
+        self.entry = entry
+
+
+class FormDialog(QDialog):
+    """OK calls `apply`. If that raises `InputError` the dialog stays open, says why, and loses nothing.
+    If it returns False the dialog stays open too, for whoever is still at work to close."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        body: QWidget | QLayout,
+        apply: Callable[[], object],
+        note: str = "",
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(460)
+        self._apply = apply
+        self.fault = Label(tone="warning")
+        standard = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self.ok = self.buttons.button(standard.Ok)
+        self.footer = row(self.fault, self.buttons)
+        self.footer.setStretch(0, 1)
+        self.setLayout(column(*([Label(note, "faint")] if note else []), body, self.footer, margin=10))
+        self.buttons.accepted.connect(self._try)
+        self.buttons.rejected.connect(self.reject)
+
+    def _try(self) -> None:
+        self.ok.setFocus()  # which ends an edit in a table's cell
+        self.fault.clear()
+        try:
+            if self._apply() is not False:
+                self.accept()
+        except InputError as error:
+            self.refuse(error)
+
+    def refuse(self, error: InputError) -> None:
+        self.fault.say(sentence(error), "warning")
+        if isinstance(error, FieldError):
+            error.entry.setFocus()

@@ -1,0 +1,66 @@
+"""One or more forms of a kind, as tabs."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget
+
+from survsearch.errors import InputError
+from survsearch_gui.widgets.basic import column, holder, small_button
+from survsearch_gui.widgets.form import Form
+
+
+class Repeated(QTabWidget):
+    """Each form has a row named "weight", which shows once there are several."""
+
+    edited = Signal()
+
+    def __init__(self, noun: str, make: Callable[[Any], Form], values: Sequence[Any], most: int) -> None:
+        super().__init__()
+        self._noun, self._make, self._most = noun, make, most
+        self.forms: list[Any] = []
+        self.add_button = small_button(f"Add {noun}")
+        self.add_button.clicked.connect(self._add_blank)
+        self.setCornerWidget(self.add_button)
+        self.tabCloseRequested.connect(self._remove)
+        for value in values or [None]:
+            self._add(value)
+
+    def _add(self, value: Any) -> None:
+        form = self._make(value)
+        form.edited.connect(self.edited)
+        self.forms.append(form)
+        self.addTab(holder(column(form, None, margin=6)), "")
+        self._renumber()
+
+    def _add_blank(self) -> None:
+        self._add(None)
+        self.setCurrentIndex(self.count() - 1)
+
+    def _remove(self, index: int) -> None:
+        del self.forms[index]
+        if page := self.widget(index):
+            self.removeTab(index)
+            page.deleteLater()
+        self._renumber()
+
+    def _renumber(self) -> None:
+        several = len(self.forms) > 1
+        self.setTabsClosable(several)
+        self.add_button.setEnabled(len(self.forms) < self._most)
+        for index, form in enumerate(self.forms):
+            self.setTabText(index, self._noun.capitalize() + f" {index + 1}" * several)
+            form.show_rows(weight=several)
+        self.edited.emit()
+
+    def records(self) -> tuple[Any, ...]:
+        """A form at fault is brought to the front."""
+        records = []
+        for index, form in enumerate(self.forms):
+            try:
+                records.append(form.record())
+            except InputError:
+                self.setCurrentIndex(index)
+                raise
+        return tuple(records)

@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+
+from survsearch import InputError
+from survsearch.allocation.allocation import solve_scenario
+from survsearch.analysis.results import advance
+from survsearch.case.grid import Grid
+from survsearch.operations import path_edits
+from survsearch.operations.examples import example
+from survsearch.operations.grid_edits import losses, regridded, rescaled
+from survsearch.operations.new_case import blank, from_incident
+from survsearch.operations.sortie_edits import mark_searched
+from tests.builders import incident_at, scenario_with
+
+
+@pytest.fixture
+def drawn():
+    return path_edits.add_path(blank(Grid(rows=3, columns=4, n_periods=5)), [0, 1, 5])
+
+
+def test_a_short_path_waits_in_its_last_cell(drawn):
+    assert drawn.drawn.cells.tolist() == [[0, 1, 5, 5, 5]]
+
+
+def test_steps_move_and_come_and_go(drawn):
+    assert path_edits.move_step(drawn, 0, 4, 7).drawn.steps(0) == [0, 1, 5, 5, 7]
+    assert path_edits.insert_step(drawn, 0, 1).drawn.steps(0) == [0, 1, 1, 5]
+    assert path_edits.remove_step(drawn, 0, 1).drawn.steps(0) == [0, 5]
+    assert path_edits.shift_path(drawn, 0, 2, 1).drawn.steps(0) == [6, 7, 11]
+    with pytest.raises(InputError, match="leave the grid"):
+        path_edits.shift_path(drawn, 0, -1, 0)
+
+
+def test_a_fan_keeps_the_weight_and_has_the_chosen_spread():
+    scenario = path_edits.add_path(blank(Grid(rows=41, columns=41, n_periods=4)), [41 * 20 + 20])
+    fan = path_edits.fan_out(scenario, 0, 5, 4).drawn
+    ends = scenario.grid.centres(fan.cells[:, -1]) - (20.5 + 20.5j)
+    assert fan.weight.sum() == pytest.approx(1)
+    assert (fan.weight @ ends, np.sqrt(fan.weight @ ends.real**2)) == pytest.approx((0, 5), abs=0.2)
+
+
+def test_growing_keeps_everything_and_cutting_is_announced(drawn):
+    painted = path_edits.paint(drawn, "death", [5], 0.7)
+    larger = Grid(rows=5, columns=6, n_periods=8)
+    grown = regridded(painted, larger)
+    assert not losses(painted, larger)
+    assert grown.drawn.steps(0) == [0, 1, 7] and grown.cells.death[7] == 0.7
+    assert regridded(grown, painted.grid) == painted
+    assert losses(painted, Grid(rows=1, columns=4, n_periods=2)) == [
+        "1 path would leave the grid",
+        "1 path would be cut short",
+        "1 edited cell would go",
+    ]
+
+
+def test_sampled_paths_follow_a_new_cell_size_and_period(raft):
+    finer = regridded(raft, rescaled(raft, 3, 30))
+    assert finer.grid.n_periods == 96
+    assert solve_scenario(finer).plan.expected_reward == pytest.approx(
+        solve_scenario(raft).plan.expected_reward, rel=0.03
+    )
+
+
+def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
+    first = scenario_with()
+    coarse = path_edits.add_path(regridded(first, rescaled(first, 5, 60)), [0])
+    again = from_incident(incident_at((46, -18)), first.objects, coarse)
+    assert again.grid.chart.cell_size_nm == 5
+    assert again.sampled.notes == ("The grid moved with the drift, and 1 path had to leave the grid.",)
+
+
+def test_after_a_miss_the_rest_of_the_plan_is_what_was_left():
+    whole = solve_scenario(example("paper-4"))
+    rest = solve_scenario(mark_searched(whole, 1))
+    missed = 0.25 * np.exp(-whole.plan.effort[0, 0, [0, 0, 1, 2]])
+    assert rest.layout.probability == pytest.approx(missed / missed.sum())
+    assert not rest.plan.effort[0, 0].any()
+    assert rest.plan.effort[0, 1:] == pytest.approx(whole.plan.effort[0, 1:], abs=1e-5)
+    assert rest.plan.expected_reward * missed.sum() == pytest.approx(
+        whole.plan.reward_by_period[1:].sum(), abs=1e-6
+    )
+
+
+def test_only_an_edit_that_matters_is_solved_again():
+    scenario = example("paper-1")
+    first = advance(scenario, None)
+    assert advance(scenario.changed(name="Other"), first).solution.plan is first.solution.plan
+    assert advance(path_edits.move_step(scenario, 0, 0, 3), first).solution.plan is not first.solution.plan

@@ -1,0 +1,90 @@
+import csv
+import io
+
+import pytest
+
+from survsearch import InputError
+from survsearch.case.grid import Grid
+from survsearch.operations.examples import example
+from survsearch.operations.new_case import blank
+from survsearch.operations.tables.paths import drawn_table, tracks_table
+from survsearch.operations.tables.rates import cells_table, periods_table
+from survsearch.operations.tables.table import entered, imported, table_csv
+from survsearch.operations.tables.units import units_table
+from survsearch.readers.sheet import pasted_cells
+from tests.builders import scenario_with
+
+
+@pytest.mark.parametrize("semicolons", [False, True])
+def test_a_case_moves_to_a_blank_grid_through_its_tables(tmp_path, semicolons):
+    source, _ = entered(
+        example("paper-7"), drawn_table, [(0, [0, 1], ["=SUM(A1)", "Tromsø; 1,5"]), (9, [2], [""])]
+    )
+    target = blank(Grid(rows=1, columns=4, n_periods=6), source.name).changed(notes=source.notes)
+    for table_of in (drawn_table, cells_table, periods_table, units_table):
+        (tmp_path / "table.csv").write_bytes(table_csv(table_of(source), semicolons))
+        target, notes = imported(target, table_of, tmp_path / "table.csv")
+        assert not notes
+    assert target == source
+
+
+@pytest.mark.parametrize("table_of", [tracks_table, cells_table, periods_table, units_table])
+def test_a_charts_tables_read_back_unchanged(tmp_path, table_of):
+    scenario = scenario_with(objects=("piw", "raft-deep"), n_paths=30)
+    (tmp_path / "table.csv").write_bytes(table_csv(table_of(scenario)))
+    assert imported(scenario, table_of, tmp_path / "table.csv")[0] == scenario
+
+
+def test_a_name_like_a_formula_stays_text():
+    scenario, _ = entered(example("paper-1"), drawn_table, [(0, range(4), ["=1+1", "+a", "-b", "@c"])])
+    rows = list(csv.reader(io.StringIO(table_csv(drawn_table(scenario)).decode())))
+    assert [row[1] for row in rows[1:]] == ["'=1+1", "'+a", "'-b", "'@c"]
+
+
+def test_bad_values_are_reported_and_the_good_are_taken():
+    scenario, faults = entered(example("paper-1"), cells_table, [(1, range(4), ["0,5", "1.5", "x", "0.25"])])
+    assert scenario.cells.death.tolist() == [0.5, 0.2, 0.4, 0.25]
+    assert {cell: reason[-11:] for cell, (_, reason) in faults.items()} == {
+        (1, 1): "from 0 to 1",
+        (2, 1): "ot a number",
+    }
+
+
+def test_worth_may_fall_but_never_rise():
+    assert entered(example("paper-1"), periods_table, [(0, [2], ["5"])])[0].value.tolist() == [
+        7,
+        7,
+        5,
+        5,
+        5,
+        5,
+    ]
+    scenario, faults = entered(example("paper-1"), periods_table, [(0, [2], ["9"])])
+    assert (scenario.value == 7).all() and "must not rise" in faults[2, 0][1]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("cell,q\n2,0.5\n3,7", "row 3, q: 7 is out of range"),
+        ("cell,q\n9,0.5", "row 2, cell"),
+        ("q\n0.5", "1 rows for 4"),
+        ("cell,q\n1,0\n1,1", "same 'cell'"),
+    ],
+)
+def test_a_bad_file_changes_nothing_and_names_its_row(tmp_path, text, message):
+    (tmp_path / "cells.csv").write_text(text)
+    with pytest.raises(InputError, match=f"cells.csv: .*{message}"):
+        imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
+
+
+def test_a_column_that_is_not_read_is_named(tmp_path):
+    (tmp_path / "cells.csv").write_text("Cell,a,Deth\n2,3,0.5")
+    scenario, notes = imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
+    assert scenario.cells.detection.tolist() == [1, 3, 1, 1] and notes == [
+        "These columns were not read: Deth."
+    ]
+
+
+def test_a_spreadsheets_clipboard():
+    assert pasted_cells('0,5\t"two\nlines"\r\n1,5\t\r\n') == [["0,5", "two\nlines"], ["1,5", ""]]

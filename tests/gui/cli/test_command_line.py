@@ -1,0 +1,190 @@
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import survsearch
+from survsearch.case.file import load_scenario, save_scenario
+from survsearch.operations.examples import example
+from survsearch_gui.cli import qt_start
+from survsearch_gui.cli.command_line import main
+from tests.builders import program, scenario_with, unit_on
+from tests.reference import DATA
+
+MAIN = Path(__file__).parents[3] / "main.py"
+DRIFT = [
+    "drift",
+    "--position",
+    "-33.9,151.6",
+    "--time",
+    "092000Z JUN 26",
+    "--object",
+    "piw",
+    "--wind",
+    "270/10",
+    "--current",
+    "180/1",
+    "--paths",
+    "300",
+    "--hours",
+    "12",
+]
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch, qapp):
+    monkeypatch.chdir(tmp_path)
+
+
+def without_display(*words, before=(), **variables):
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {name: value for name, value in os.environ.items() if name not in unset} | variables
+    return subprocess.run(
+        [*before, sys.executable, MAIN, *words], env=environment, capture_output=True, text=True, timeout=100
+    )
+
+
+def test_the_first_case_to_json_csv_and_pdf_with_no_display():
+    assert main(["example", "paper-1", "-o", "case"]) == 0
+    done = without_display(
+        "solve", "case", "--json", "--csv", "plan.csv", "--pdf", "plan.pdf", "--paper", "letter"
+    )
+    summary = json.loads(done.stdout)
+    assert (
+        round(summary["expected_reward"], 2),
+        summary["stopping_time"],
+        summary["converged"],
+        done.stderr,
+    ) == (1.09, 2, True, "")
+    assert [
+        (row["period"], row["cell"]) for row in csv.DictReader(Path("plan.csv").read_text().splitlines())
+    ] == [("1", "1"), ("1", "3"), ("2", "2")]
+    text = program("pdftotext", "-layout", "plan.pdf", "-")
+    assert all(
+        words in text for words in ("1.09", "figure of the paths", "Page 2 of 2", "Effort by cell and period")
+    )
+    assert "(letter)" in program("pdfinfo", "plan.pdf")
+
+
+def test_drift_then_import_like_it_then_every_export(capsys):
+    save_scenario(scenario_with(unit_on("helicopter", (3, 4), name="Rescue 1")), "like")
+    assert main([*DRIFT, "--like", "like", "-o", "drifted", "--tracks", "tracks.csv"]) == 0
+    assert main(["import", "tracks.csv", "--cell-size", "1,5", "--like", "drifted", "-o", "imported"]) == 0
+    imported = load_scenario("imported")
+    assert (imported.n_paths, imported.grid.chart.cell_size_nm, imported.objects[0].leeway) == (
+        300,
+        1.5,
+        "piw",
+    )
+    kinds = ("gpx", "kml", "geojson", "message", "sorties", "waypoints")
+    capsys.readouterr()
+    assert (
+        main(["solve", "imported", "--json", *(word for kind in kinds for word in (f"--{kind}", kind))]) == 0
+    )
+    [sortie] = json.loads(capsys.readouterr().out)["tasking"]["sorties"]
+    assert (sortie["unit"], sortie["start"], len(sortie["corners"])) == (
+        "Rescue 1",
+        "2026-06-09T23:00:00Z",
+        4,
+    )
+    assert all("Rescue 1" in Path(kind).read_text("utf-8") for kind in kinds)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["solve", "absent"], "absent: it cannot be read"),
+        (["example", "paper-9", "-o", "x"], "no example 'paper-9'"),
+        (["example", "paper-1", "-o", "no/such/folder"], "could not be written"),
+        (["solve", str(DATA / "v1-grid.survsearch"), "--gpx", "x"], "plain grid"),
+        (["import"], "required"),
+        (["slove"], "neither a file nor a command"),
+        ([*DRIFT, "-o", "x", "--object", "whale"], "must be one of piw"),
+        ([*DRIFT, "-o", "x", "--wind", "absent.nc"], "absent.nc: it cannot be read"),
+        ([*DRIFT, "-o", "x", "--paths", "900000"], "out of range"),
+        ([*DRIFT, "-o", "x", "--time", "03/04/2026 10:00"], "--answer date_order=dmy (3 April 2026)"),
+    ],
+)
+def test_an_error_is_one_plain_line(words, message, capsys):
+    assert main(words) == 2
+    [line] = capsys.readouterr().err.splitlines()
+    assert message in line and not Path("x").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize("variables", [{}, {"DISPLAY": "unix:987"}])
+def test_with_no_display_it_says_what_to_do(variables):
+    done = without_display(**variables)
+    assert (
+        done.returncode == 2
+        and "start it from a desktop" in done.stderr
+        and len(done.stderr.splitlines()) == 1
+    )
+
+
+def test_a_missing_library_is_named(monkeypatch, capsys):
+    monkeypatch.setattr(qt_start, "missing_packages", lambda for_x11: ["libxcb-icccm4"])
+    monkeypatch.setattr(qt_start.gc, "disable", lambda: None)
+    assert main([]) == 2 and "apt install libxcb-icccm4" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(
+    not (shutil.which("xvfb-run") and shutil.which("xdotool")), reason="it needs Xvfb and xdotool"
+)
+def test_the_real_window_opens_a_file_and_quits():
+    save_scenario(example("paper-1"), "case.survsearch")
+    script = """"$@" &
+    window=$(timeout 60 xdotool search --sync --onlyvisible --name "case.survsearch.*SurvSearch") &&
+        xdotool windowfocus --sync $window key ctrl+q || kill $!
+    wait $!"""
+    assert (
+        without_display(
+            "case.survsearch",
+            before=["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -noreset", "sh", "-c", script, "sh"],
+        ).returncode
+        == 0
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+@pytest.mark.parametrize("name", ["huge.nc", "huge.survsearch"])
+def test_what_is_past_the_limits_is_refused_under_a_cap_on_memory_and_time(name):
+    import netCDF4
+
+    with netCDF4.Dataset("huge.nc", "w") as dataset:
+        dataset.createDimension("trajectory", 100_000_000)
+        dataset.createDimension("time", 100)
+        dataset.createVariable("time", "f8", ["time"]).units = "hours since 2026-01-01"
+        for axis in ("lat", "lon"):
+            dataset.createVariable(axis, "f4", ["trajectory", "time"], zlib=True)
+    Path("huge.survsearch").write_text(
+        (DATA / "v1-grid.survsearch").read_text().replace('"n_periods": 6', '"n_periods": 6000000000')
+    )
+    words = ["import", name, "-o", "x"] if name.endswith("nc") else ["solve", name]
+    done = without_display(
+        *words,
+        before=["sh", "-c", 'ulimit -v 1500000; ulimit -t 20; exec "$@"', "sh"],
+        OPENBLAS_NUM_THREADS="1",
+    )
+    assert done.returncode == 2 and f"{name}: " in done.stderr and "too many" in done.stderr
+
+
+def test_names_print_as_text_in_any_script_or_the_export_warns(capsys):
+    name = "<b>Сигнал</b> & 海難"
+    save_scenario(example("paper-1").changed(name=name, notes="long " * 990), "case")
+    assert main(["solve", "case", "--pdf", "plan.pdf"]) == 0
+    text, warnings = program("pdftotext", "plan.pdf", "-"), capsys.readouterr().err
+    assert "<b>Сигнал</b> &" in text and ("海難" in text) != ("海" in warnings) and text.count("long") >= 990
+    save_scenario(example("paper-1").changed(name="\U00016fe4\U0010fffd"), "case")
+    assert main(["solve", "case", "--pdf", "plan.pdf"]) == 0 and "print as boxes" in capsys.readouterr().err
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out == f"SurvSearch {survsearch.__version__}\n"

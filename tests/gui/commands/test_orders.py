@@ -1,0 +1,188 @@
+import csv
+import re
+
+import gpxpy
+import numpy as np
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+
+from survsearch import parse_position
+from survsearch_gui.chart.area_tools import handles_px
+from survsearch_gui.widgets.form import Form
+from tests.builders import program, scenario_with, unit_on
+
+
+@pytest.fixture
+def on_sortie(planner):
+    planner.open(scenario_with(unit_on("helicopter", (2, 2.5), (6, 6.5)), error_nm=8)).sortie(0)
+    return planner
+
+
+def first_area(planner):
+    return planner.settle().work.current_tasking.orders[0].flight.rectangle
+
+
+def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(planner, tmp_path):
+    planner.click_item(
+        planner.window.start_page.examples, planner.window.start_page.examples.model().index(0, 0)
+    )
+    planner.sortie(0)
+    before = planner.work.tasking.orders
+    planner.press("Nothing found…")
+    planner.keys("Return")
+    planner.sortie(1)
+    after = planner.work.tasking.orders
+    assert len(after) == len(before) - 1 and all(
+        new.corners != old.corners for new, old in zip(after, before[1:], strict=True)
+    )
+    assert f"cumulative POS so far of {before[0].facts['POS']}" in planner.advice()
+    on_screen = planner.editor.sorties.details.toPlainText()
+    csp, *corners = re.findall(r"\d\d-[\d.]+N/\d+-[\d.]+W", on_screen)
+    pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
+        "\f"
+    )
+    [page] = [each for each in pages if each.startswith("Area B-1")]
+    assert all(text in page for text in (csp, *corners, *re.findall(r"[\d.]+ %", on_screen)))
+    assert "Searched A-1" in pages[1] and "not an order to stop" in pages[0]
+    route = gpxpy.parse(planner.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes[0]
+    rows = [
+        row
+        for row in csv.DictReader(
+            planner.export("Waypoints", tmp_path / "points.csv").read_text().splitlines()
+        )
+        if row["area"] == "B-1"
+    ]
+    assert rows[0]["position"] == csp and all(row["position"] in page for row in rows)
+    assert np.array([parse_position(row["position"]) for row in rows]) == pytest.approx(
+        np.array([(p.latitude, p.longitude) for p in route.points]), abs=1e-7
+    )
+    assert corners[3] in planner.export("Action plan as plain text", tmp_path / "plan.txt").read_text()
+    planner.keys("Ctrl+Z")
+    assert [order.corners for order in planner.settle().work.tasking.orders] == [
+        order.corners for order in before
+    ]
+
+
+def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_sortie):
+    area, worth = first_area(on_sortie), on_sortie.editor.sorties.worth
+    centre_px, text, second = (
+        complex(on_sortie.chart.port.nm_to_px(area.centre_nm)),
+        worth.text(),
+        on_sortie.work.tasking.orders[1].corners,
+    )
+    on_sortie.drag(
+        centre_px, centre_px + 90, before_release=lambda: on_sortie.until(lambda: worth.text() != text)
+    )
+    assert first_area(on_sortie).centre_nm == pytest.approx(
+        complex(on_sortie.chart.port.px_to_nm(centre_px + 90)), abs=0.1
+    )
+    held = on_sortie.work.tasking
+    assert held.orders[0].locked and held.orders[1].corners == second
+    on_sortie.press("Re-optimise")
+    freed = on_sortie.settle().work.tasking
+    assert (
+        freed.orders[0].corners == held.orders[0].corners
+        and freed.score.expected_reward > held.score.expected_reward
+    )
+    on_sortie.press("Lock")
+    on_sortie.settle().press("Re-optimise")
+    assert first_area(on_sortie) == area
+
+
+def test_an_area_is_resized_turned_drawn_and_typed(on_sortie):
+    area, port = first_area(on_sortie), on_sortie.chart.port
+    corners_px = handles_px(area, port)
+    on_sortie.drag(corners_px[0], (corners_px[0] + corners_px[2]) / 2)
+    smaller = first_area(on_sortie)
+    assert (smaller.along_nm, smaller.across_nm) == pytest.approx(
+        (area.along_nm / 2, area.across_nm / 2), abs=0.2
+    )
+    on_sortie.drag(handles_px(smaller, port)[4], port.nm_to_px(smaller.centre_nm) + 150)
+    assert first_area(on_sortie).heading == pytest.approx(1, abs=0.01)
+    on_sortie.press("Draw area")
+    on_sortie.drag(*port.nm_to_px(smaller.centre_nm + np.array([0, 8 - 5j])))
+    assert first_area(on_sortie).along_nm == pytest.approx(8, abs=0.15)
+    on_sortie.press("Area…")
+    on_sortie.choose(on_sortie.dialog.findChild(Form).entries["pattern"].combo, "Expanding square")
+    on_sortie.press("OK")
+    assert (
+        first_area(on_sortie).code == "SS"
+        and "Expanding square" in on_sortie.editor.sorties.details.toPlainText()
+    )
+
+
+def test_an_area_cannot_be_dropped_on_land(planner):
+    planner.open(
+        scenario_with(unit_on("small-boat", (3, 5)), position=(44.5, -1.45), error_nm=2, wind="calm")
+    ).sortie(0)
+    area = first_area(planner)
+    planner.drag(*planner.chart.port.nm_to_px(area.centre_nm + np.array([0, 8])))
+    assert "meets land" in planner.window.message.text() and first_area(planner) == area
+
+
+def test_a_sortie_that_is_left_out_can_be_required(planner):
+    planner.open(scenario_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
+    assert "does not pay" in planner.editor.sorties.details.toPlainText()
+    planner.press("Require")
+    assert len(planner.settle().work.tasking.orders) == 1
+
+
+def test_a_search_is_reported_from_its_track_and_forgotten(on_sortie, tmp_path):
+    order = on_sortie.work.tasking.orders[0]
+    fixes = "".join(
+        f'<trkpt lat="{w.position[0]}" lon="{w.position[1]}"><time>{w.time.isoformat()}</time></trkpt>'
+        for w in order.waypoints
+    )
+    on_sortie.press("Nothing found…")
+    on_sortie.name_file(tmp_path / "flown.gpx").write_text(f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>")
+    on_sortie.press("Recorded track…")
+    on_sortie.settle().press("OK")
+    assert on_sortie.settle().work.current.solution.found_so_far == pytest.approx(order.pos, abs=0.005)
+    on_sortie.sortie(0)
+    assert "recorded track" in on_sortie.editor.sorties.details.toPlainText()
+    on_sortie.press("Forget…")
+    on_sortie.press("Forget it")
+    assert not on_sortie.scenario.flown
+
+
+def test_a_plain_grids_period_is_reported(on_paper):
+    on_paper.keys("Ctrl+R", "Return")
+    assert "1 searched period found nothing, for a cumulative POS so far of 32.1 %" in on_paper.advice()
+
+
+def test_the_preview_and_a_picture_of_the_view(on_sortie, tmp_path):
+    assert QImage(on_sortie.export("This view", tmp_path / "view.png")).size() == on_sortie.chart.size()
+    n_pages = program("pdftotext", on_sortie.export("Search plan", tmp_path / "plan.pdf"), "-").count("\f")
+    on_sortie.keys("Ctrl+P")
+    preview = on_sortie.settle().dialog.findChild(QPrintPreviewWidget)
+    on_sortie.until(preview.pageCount)
+    assert preview.pageCount() == n_pages
+
+
+def test_a_new_wind_keeps_the_search_already_made(on_sortie):
+    on_sortie.keys("Ctrl+R", "Return")
+    before = on_sortie.settle().scenario
+    on_sortie.keys("F4")
+    on_sortie.fill(on_sortie.dialog.weather, wind="300/14\n")
+    after = on_sortie.settle().scenario
+    assert after.flown == before.flown and after.sampled != before.sampled
+    assert on_sortie.work.current.solution.found_so_far > 0.1
+
+
+def test_planning_from_a_later_time_moves_the_start_of_an_unlocked_sortie(on_sortie):
+    on_sortie.menu("Plan", "Plan from a later time")
+    on_sortie.type("100810Z JUN 26\n")
+    on_sortie.sortie(0)
+    assert on_sortie.work.tasking.orders[0].locked
+    on_sortie.press("Lock")
+    assert f"{on_sortie.settle().work.tasking.orders[0].sortie.start:%H:%M}" == "08:10"
+
+
+def test_the_export_options_reach_the_files(on_sortie, tmp_path):
+    for option in ("Letter paper", "CSV with semicolons", "GPX for old plotters"):
+        on_sortie.menu("Export", option)
+    assert on_sortie.export("Sorties as CSV", tmp_path / "sorties.csv").read_text().startswith("area;unit;")
+    routes = gpxpy.parse(on_sortie.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes
+    assert routes[0].points[0].name == "A01001"
+    assert "(letter)" in program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))

@@ -1,0 +1,177 @@
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit
+
+from survsearch_gui.dialogs.incident_parts import ObjectForm
+from survsearch_gui.widgets.form import Form
+from tests.builders import LEEWAY_SAMPLES, program, scenario_with
+from tests.reference import sample
+
+
+def start_incident(planner, position="50-05N 005-50W", time="100600Z JUN 26"):
+    planner.keys("Ctrl+N")
+    dialog = planner.dialog
+    planner.type(f"{position}\t\t{time}")
+    planner.fill(dialog.weather, wind="045/14", current="none")
+    planner.fill(dialog.drift, hours="12", n_paths="400")
+    planner.press("Helicopter")
+    return dialog
+
+
+def test_from_a_distress_call_to_a_plan_in_ten_entries(planner):
+    planner.press("New incident")
+    dialog = planner.dialog
+    planner.type("50-00.0N/006-00.0W\t\t100600Z JUN 26")
+    planner.choose(dialog.objects.forms[0].entries["leeway"].combo, "Person in water")
+    planner.fill(dialog.weather, wind="225T/12KTS", current="040/0,5")
+    planner.fill(dialog.conditions, visibility_nm="5", sea_height_m="0.4", water_temperature_c="12")
+    planner.press("Helicopter")
+    planner.press("Small boat")
+    planner.keys("Return")
+    assert 0.2 < float(planner.figures()[0]) < 1 and not planner.dialog
+    assert [unit.name for unit in planner.scenario.units] == [
+        "Helicopter",
+        "Small boat",
+    ] and planner.work.tasking.orders
+    assert "on-scene times" in planner.advice() and "the conditions" not in planner.advice()
+    planner.keys("Ctrl+0")
+    image = planner.chart.grab().toImage()
+    assert any(
+        image.pixelColor(x, y).name() == "#ddd6bd"
+        for x in range(0, image.width(), 9)
+        for y in range(0, image.height(), 9)
+    )
+
+
+def test_the_form_echoes_warns_and_refuses_without_losing_anything(planner):
+    dialog = start_incident(planner, "48.85, 2.35", "03/04/2026 10:00")
+    planner.until(lambda: "48-51.0N/002-21.0E is on land" in dialog.land_warning.text())
+    planner.keys("Return")
+    assert "3 April 2026 or 4 March 2026" in dialog.fault.text()
+    planner.fill(dialog.starts.forms[0], earliest="3 Apr 2026 10:00\n")
+    planner.settle()
+    assert (
+        "land" in dialog.fault.text()
+        and planner.dialog is dialog
+        and dialog.weather.entries["wind"].line.text() == "045/14"
+    )
+
+
+def test_several_starts_and_objects_with_a_wind_table_and_a_tide(planner):
+    dialog = start_incident(planner)
+    planner.press("Add start")
+    second = dialog.starts.forms[1]
+    planner.choose(second.entries["shape"].combo, "Somewhere on a route")
+    planner.click_item(second.entries["points"].table, second.entries["points"].table.model().index(0, 0))
+    QApplication.clipboard().setText("49.8 -6\n49.7 -5.5")
+    planner.keys("Ctrl+V")
+    planner.fill(second, earliest="100600Z JUN 26", latest="100800Z JUN 26", weight="3")
+    planner.press("Add object")
+    planner.choose(dialog.objects.forms[1].entries["leeway"].combo, "Person in water")
+    planner.pick(dialog.weather.entries["wind"].menu, "Table")
+    QApplication.clipboard().setText("2026-06-10 06:00\t270\t10\n2026-06-10 12:00\tNW\t12,5")
+    planner.keys("Ctrl+V")
+    planner.press("OK")
+    planner.pick(dialog.weather.entries["current"].menu, "Tidal")
+    planner.type("1\t90\t100700Z JUN 26\n")
+    planner.press("Make the plan")
+    question = planner.settle().dialog
+    planner.press("OK")
+    assert planner.dialog is question and "the wind covers" in dialog.fault.text().lower()
+    choices = question.findChild(QListWidget)
+    planner.click_item(choices, choices.model().index(0, 0))
+    planner.press("OK")
+    assert "nearest value" in planner.advice()
+    incident = planner.scenario.incident
+    assert (
+        len(incident.origins),
+        len(planner.scenario.objects),
+        incident.wind.readings[1].speed_kn,
+        incident.current.tide.peak_kn,
+    ) == (2, 2, 12.5, 1)
+    before = planner.scenario
+    planner.keys("F4")
+    planner.press("Make the plan")
+    assert planner.settle().scenario is before
+
+
+def test_forecast_files_from_the_form(planner):
+    files = {
+        "wind": sample("forecasts/gnome_gfs_wind_washington.nc"),
+        "current": sample("forecasts/gnome_current_washington.nc"),
+    }
+    dialog = start_incident(planner, "47.95N 124.95W", "2023-03-02 12:00Z")
+    for kind, path in files.items():
+        planner.name_file(path)
+        planner.pick(dialog.weather.entries[kind].menu, "Forecast")
+    planner.press("Make the plan")
+    assert (
+        float(planner.figures()[0]) > 0.5
+        and planner.scenario.incident.current.forecast.source == files["current"].name
+    )
+
+
+def test_a_unit_gets_a_base_and_a_width_and_joins_the_station(planner):
+    planner.open(scenario_with()).tab(planner.editor.inputs, "Units")
+    assert "table: Raft 6 person" in planner.editor.units.details.toPlainText()
+    planner.press("Edit…")
+    dialog = planner.dialog
+    planner.fill(dialog.general, name="Rescue 912")
+    planner.fill(dialog.widths, day_0="1,5")
+    planner.choose(dialog.timing.entries["has_base"].combo, "From its base")
+    planner.fill(dialog.timing, where="46N 20W", transit_speed_kn="120", endurance_h="3\n")
+    [order] = planner.settle().work.tasking.orders
+    assert order.facts["Sweep width"] == "1.50 NM" and order.sortie.hours == pytest.approx(2, abs=0.1)
+    planner.press("Keep in the station's list")
+    planner.pick(planner.editor.units.add_menu, "Rescue 912")
+    assert [unit.craft.base.endurance_h for unit in planner.scenario.units] == [3, 3]
+
+
+def test_the_cell_size_changes_and_paths_are_drawn_on_the_chart(planner):
+    planner.open(scenario_with()).keys("Ctrl+G")
+    planner.fill(planner.dialog.findChild(Form), cell_size_nm="5", period_minutes="30\n")
+    assert planner.settle().scenario.grid.n_periods == 24
+    planner.press("Draw")
+    planner.click_cells(12, 13)
+    planner.keys("Return")
+    assert planner.settle().work.current.solution.posed.problem.paths[0, :3].tolist() == [11, 12, 12]
+
+
+def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
+    planner.name_file(tmp_path / "buoy.csv").write_text(
+        "time;lat;lon\n03/04/2026 06:00;45,0;-20\n03/04/2026 18:00;45,1;-20"
+    )
+    planner.press("Import tracks")
+    question = planner.settle().dialog
+    assert "03/04/2026 18:00" in question.findChild(QPlainTextEdit).toPlainText()
+    choices = question.findChild(QListWidget)
+    planner.click_item(choices, choices.model().index(1, 0))
+    planner.press("OK")
+    assert planner.settle().scenario.grid.chart.start.month == 3
+    assert "the search object" in planner.advice()
+    planner.keys("F4")
+    planner.choose(planner.dialog.findChild(ObjectForm).entries["leeway"].combo, "Sea kayak")
+    planner.press("OK")
+    assert planner.scenario.objects[0].leeway == "kayak" and "the search object" not in planner.advice()
+
+
+@pytest.mark.parametrize("name", LEEWAY_SAMPLES)
+def test_a_sample_from_import_to_paper(planner, tmp_path, name):
+    planner.name_file(sample(f"tracks/{name}.nc"))
+    planner.press("Import tracks")
+    reward, stop = planner.figures()
+    effort, grid = planner.work.current.solution.effort, planner.scenario.grid
+    for period in effort.period[[0, len(effort.period) // 2]]:
+        planner.keys(*["F8"] * int(period - planner.view.period))
+        shown = np.flatnonzero(planner.chart.image.image[..., 3])
+        assert (
+            set(shown) <= set(planner.work.current.solution.posed.problem.paths[:, period])
+            and 0 < len(shown) < grid.n_cells
+        )
+    text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")
+    assert [reward, stop] in [line.split()[:2] for line in text.splitlines()] and text.count("\f") <= 16
+    assert (
+        planner.export("Effort by cell", tmp_path / "plan.csv")
+        .read_text()
+        .startswith("searcher,period,cell,effort")
+    )
