@@ -67,7 +67,7 @@ EXPORTS = {
     "csv": Export(
         "Effort by cell as CSV",
         ".csv",
-        lambda r: plan_csv(r.results.solution, r.options.semicolons),
+        lambda r: plan_csv(r.results.allocation, r.options.semicolons),
         needs_chart=False,
     ),
     "message": Export(

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import Unit, Window
 from survsearch.drift.forcing import Forcing, parse_reading
@@ -52,13 +52,13 @@ def unit_on(platform, *hours, name=None, start=MORNING, **craft):
     return unit.changed(name=name or unit.name, craft=unit.craft.changed(windows=windows, **craft))
 
 
-def scenario_with(*units, objects=("raft-deep",), **incident):
+def case_with(*units, objects=("raft-deep",), **incident):
     drifted = from_incident(incident_at(**incident), [SearchObject.of_kind(each) for each in objects])
     return drifted.changed(units=units or (unit_on("helicopter", (3, 4)),))
 
 
-def tasked(scenario):
-    return assign_areas(solve_scenario(scenario))
+def tasked(case):
+    return assign_areas(allocate(case))
 
 
 def east_and_north_km(latitude, longitude, origin):

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.operations.examples import example
 from survsearch.sorties.tasking import assign_areas
 
@@ -24,4 +24,4 @@ def raft():
 
 @pytest.fixture(scope="session")
 def raft_tasking(raft):
-    return assign_areas(solve_scenario(raft))
+    return assign_areas(allocate(raft))

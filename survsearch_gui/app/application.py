@@ -81,5 +81,5 @@ def start(application: QApplication, path: Path | None = None) -> MainWindow:
 def run(application: QApplication, path: Path | None) -> int:
     window = start(application, path)
     status = application.exec()
-    window.desk.stop_work()
+    window.state.stop_work()
     return status

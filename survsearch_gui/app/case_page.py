@@ -1,4 +1,4 @@
-"""The editor's layout: inputs on the left, the chart in the middle, the answer on the right."""
+"""The case page's layout: inputs on the left, the chart in the middle, the answer on the right."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from survsearch_gui.chart.diagram import Diagram
 from survsearch_gui.chart.player import Player
 from survsearch_gui.chart.view import ChartView
 from survsearch_gui.commands.sorties import chosen_order
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
 from survsearch_gui.panels.incident import IncidentPanel
@@ -40,12 +40,12 @@ def _split(splitter: QSplitter, name: str, sizes_px: dict[QWidget, int], grows: 
     return splitter
 
 
-class Editor(QSplitter):
-    def __init__(self, desk: Desk) -> None:
+class CasePage(QSplitter):
+    def __init__(self, state: AppState) -> None:
         super().__init__()
-        self._desk, self._awaits_first_plan = desk, False
-        self.incident, self.paths, self.cells = IncidentPanel(desk), PathsPanel(desk), CellsPanel(desk)
-        self.periods, self.units = PeriodsPanel(desk), UnitsPanel(desk)
+        self._state, self._awaits_first_plan = state, False
+        self.incident, self.paths, self.cells = IncidentPanel(state), PathsPanel(state), CellsPanel(state)
+        self.periods, self.units = PeriodsPanel(state), UnitsPanel(state)
         self.inputs = _tabs(
             "Inputs",
             {
@@ -56,9 +56,9 @@ class Editor(QSplitter):
                 "Units": self.units,
             },
         )
-        self.chart, self.effort, self.analysis = ChartView(desk), EffortPanel(desk), AnalysisPanel(desk)
-        self.diagram = Diagram(desk, self.chart.draw_tool)
-        self.bar, self.player = ChartBar(desk, self.chart.paint_tool), Player(desk)
+        self.chart, self.effort, self.analysis = ChartView(state), EffortPanel(state), AnalysisPanel(state)
+        self.diagram = Diagram(state, self.chart.draw_tool)
+        self.bar, self.player = ChartBar(state, self.chart.paint_tool), Player(state)
         self.views = _tabs(
             "Views",
             {
@@ -70,10 +70,10 @@ class Editor(QSplitter):
         )
         self.views.setCornerWidget(self.bar.layers)
         self.figures, self.advice, self.sorties, self.why = (
-            Figures(desk),
-            Advice(desk),
-            SortiesPanel(desk),
-            WhyHere(desk),
+            Figures(state),
+            Advice(state),
+            SortiesPanel(state),
+            WhyHere(state),
         )
         self.answers = _tabs(
             "Answers", {"Advice": self.advice, "Sorties": self.sorties, "Why here?": self.why}
@@ -82,12 +82,12 @@ class Editor(QSplitter):
         middle.setSpacing(0)
         middle.setStretch(0, 1)
         top = _split(QSplitter(), "inputs", {self.inputs: 350, holder(middle): 700}, 1)
-        left = _split(QSplitter(Qt.Orientation.Vertical), "plots", {top: 540, Plots(desk): 130}, 0)
+        left = _split(QSplitter(Qt.Orientation.Vertical), "plots", {top: 540, Plots(state): 130}, 0)
         _split(self, "answers", {left: 1050, holder(column(self.figures, self.answers)): 310}, 0)
         self.views.currentChanged.connect(self._view_chosen)
-        desk.work.opened.connect(self._opened)
-        desk.work.results_changed.connect(self._results_changed)
-        desk.view.changed.connect(self._view_changed)
+        state.document.opened.connect(self._opened)
+        state.document.results_changed.connect(self._results_changed)
+        state.view.changed.connect(self._view_changed)
 
     @property
     def splitters(self) -> list[QSplitter]:
@@ -112,31 +112,31 @@ class Editor(QSplitter):
             widget.setVisible(self.views.currentWidget() in (self.chart, self.diagram))
 
     def _opened(self) -> None:
-        scenario = self._desk.scenario
-        on_chart, self._awaits_first_plan = bool(scenario.grid.chart), bool(scenario.n_paths)
+        case = self._state.case
+        on_chart, self._awaits_first_plan = bool(case.grid.chart), bool(case.n_paths)
         self.views.setTabText(0, "Chart" if on_chart else "Grid")
         self.views.setCurrentWidget(self.chart)
-        self.inputs.setCurrentWidget(self.incident if scenario.sampled else self.paths)
+        self.inputs.setCurrentWidget(self.incident if case.sampled else self.paths)
         self.answers.setTabVisible(self.answers.indexOf(self.sorties), on_chart)
         self.answers.setCurrentWidget(self.advice)
 
     def _results_changed(self) -> None:
-        """A scenario opens at the first period that has something to show, close in on its search."""
-        if self._awaits_first_plan and (results := self._desk.work.current):
+        """A case opens at the first period that has something to show, close in on its search."""
+        if self._awaits_first_plan and (results := self._state.document.current):
             self._awaits_first_plan = False
-            effort, scenario = results.solution.effort, results.solution.scenario
-            if len(effort.cell) and not self._desk.view.period and not self._desk.view.draft:
-                self._desk.view.set(period=int(effort.period[0]))
-                if scenario.sampled:
-                    start = results.solution.whereabouts_in(0)[0]
-                    centres = scenario.grid.centres(np.append(effort.cell, start))
+            effort, case = results.allocation.effort, results.allocation.case
+            if len(effort.cell) and not self._state.view.period and not self._state.view.draft:
+                self._state.view.set(period=int(effort.period[0]))
+                if case.sampled:
+                    start = results.allocation.whereabouts_in(0)[0]
+                    centres = case.grid.centres(np.append(effort.cell, start))
                     self.chart.look_at(np.append(centres - 2 - 2j, centres + 2 + 2j), 0.05)
 
     def _view_changed(self, names: set[str]) -> None:
-        view = self._desk.view
+        view = self._state.view
         if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
             self.answers.setCurrentWidget(self.sorties)
-        if "sortie" in names and self.sorties.list.hasFocus() and (order := chosen_order(self._desk)):
+        if "sortie" in names and self.sorties.list.hasFocus() and (order := chosen_order(self._state)):
             self.chart.bring_into_view(self.chart.grid.placed.to_grid(order.flight.rectangle.corners_nm))
         if "tool" in names and view.tool != "select":
             if view.tool != "draw" or self.views.currentWidget() is not self.diagram:

@@ -5,39 +5,39 @@ from dataclasses import dataclass
 from functools import partial
 
 from survsearch_gui import settings
-from survsearch_gui.app import view_commands as looks
+from survsearch_gui.app import view_commands
 from survsearch_gui.commands import files, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog
 from survsearch_gui.dialogs.manual import show_about, show_help
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import PALETTES
 from survsearch_gui.exports import EXPORTS
 
-Test = Callable[[Desk], object]
+Test = Callable[[AppState], object]
 
 
 @dataclass(frozen=True)
 class Spec:
     name: str
     text: str
-    run: Callable[[Desk], object]
+    run: Callable[[AppState], object]
     keys: str = ""  # several are separated by "; "
     icon: str = ""
     short: str = ""  # on a button
-    enabled: Test = lambda desk: desk.work.is_open
+    enabled: Test = lambda state: state.document.is_open
     checked: Test | None = None
 
 
-def _always(desk: Desk) -> bool:
+def _always(state: AppState) -> bool:
     return True
 
 
-def _on_chart(desk: Desk) -> bool:
-    return bool(desk.scenario.grid.chart)
+def _on_chart(state: AppState) -> bool:
+    return bool(state.case.grid.chart)
 
 
-def _can_export(desk: Desk) -> bool:
-    return desk.work.is_open and not desk.work.obstacle
+def _can_export(state: AppState) -> bool:
+    return state.document.is_open and not state.document.obstacle
 
 
 def _export(kind: str) -> Spec:
@@ -49,7 +49,7 @@ def _export(kind: str) -> Spec:
         "Ctrl+E" * is_pdf,
         "export" * is_pdf,
         "PDF" * is_pdf,
-        lambda desk: _can_export(desk) and (_on_chart(desk) or not export.needs_chart),
+        lambda state: _can_export(state) and (_on_chart(state) or not export.needs_chart),
     )
 
 
@@ -57,24 +57,24 @@ def _option(name: str, text: str) -> Spec:
     return Spec(
         name,
         text,
-        lambda desk: settings.settings().setValue(name, not settings.is_on(name)),
+        lambda state: settings.settings().setValue(name, not settings.is_on(name)),
         enabled=_always,
-        checked=lambda desk: desk.actions[name].isChecked(),
+        checked=lambda state: state.actions[name].isChecked(),
     )
 
 
 def _tool(
-    name: str, text: str, keys: str, short: str, enabled: Test = lambda desk: desk.work.is_open
+    name: str, text: str, keys: str, short: str, enabled: Test = lambda state: state.document.is_open
 ) -> Spec:
     return Spec(
         name,
         text,
-        lambda desk: desk.view.set(tool=name),
+        lambda state: state.view.set(tool=name),
         keys,
         name,
         short,
         enabled,
-        lambda desk: desk.view.tool == name,
+        lambda state: state.view.tool == name,
     )
 
 
@@ -82,27 +82,27 @@ def _theme(name: str) -> Spec:
     return Spec(
         name,
         f"&{name.title()} colours",
-        partial(looks.set_theme, name=name),
+        partial(view_commands.set_theme, name=name),
         enabled=_always,
-        checked=lambda desk: looks.is_theme(name),
+        checked=lambda state: view_commands.is_theme(name),
     )
 
 
-def _edit_incident(desk: Desk) -> None:
+def _edit_incident(state: AppState) -> None:
     dialog = (
-        incident_dialog.IncidentDialog(desk, desk.scenario)
-        if desk.scenario.incident
-        else incident_dialog.objects_dialog(desk)
+        incident_dialog.IncidentDialog(state, state.case)
+        if state.case.incident
+        else incident_dialog.objects_dialog(state)
     )
     dialog.open()
 
 
-def _undo(desk: Desk) -> None:
-    desk.view.set(draft=desk.view.draft[:-1]) if desk.view.draft else desk.work.undo()
+def _undo(state: AppState) -> None:
+    state.view.set(draft=state.view.draft[:-1]) if state.view.draft else state.document.undo()
 
 
-def _is_locked(desk: Desk) -> bool:
-    return bool((order := sorties.chosen_order(desk)) and order.locked)
+def _is_locked(state: AppState) -> bool:
+    return bool((order := sorties.chosen_order(state)) and order.locked)
 
 
 # None is a separator, and a string names a menu below this one.
@@ -111,7 +111,7 @@ MENUS: dict[str, list[Spec | str | None]] = {
         Spec(
             "new_incident",
             "New &incident…",
-            lambda desk: incident_dialog.IncidentDialog(desk).open(),
+            lambda state: incident_dialog.IncidentDialog(state).open(),
             "Ctrl+N",
             "incident",
             "New incident",
@@ -120,7 +120,7 @@ MENUS: dict[str, list[Spec | str | None]] = {
         Spec(
             "new_grid",
             "New blank &grid…",
-            lambda desk: grid_dialog.new_grid_dialog(desk).open(),
+            lambda state: grid_dialog.new_grid_dialog(state).open(),
             "Ctrl+Shift+N",
             "grid",
             enabled=_always,
@@ -134,7 +134,7 @@ MENUS: dict[str, list[Spec | str | None]] = {
         Spec("save_as", "Save &as…", partial(files.save, elsewhere=True), "Ctrl+Shift+S"),
         None,
         Spec("print", "Preview and &print…", printing.preview, "Ctrl+P", enabled=_can_export),
-        Spec("quit", "&Quit", lambda desk: desk.window.close(), "Ctrl+Q", enabled=_always),
+        Spec("quit", "&Quit", lambda state: state.window.close(), "Ctrl+Q", enabled=_always),
     ],
     "&Edit": [
         Spec(
@@ -144,16 +144,16 @@ MENUS: dict[str, list[Spec | str | None]] = {
             "Ctrl+Z",
             "undo",
             "Undo",
-            lambda desk: desk.work.document.undo_label or desk.view.draft,
+            lambda state: state.document.history.undo_label or state.view.draft,
         ),
         Spec(
             "redo",
             "&Redo",
-            lambda desk: desk.work.redo(),
+            lambda state: state.document.redo(),
             "Ctrl+Y; Ctrl+Shift+Z",
             "redo",
             "Redo",
-            lambda desk: desk.work.document.redo_label,
+            lambda state: state.document.history.redo_label,
         ),
         None,
         _tool("select", "&Select and pan", "Ctrl+1", "Select"),
@@ -168,11 +168,11 @@ MENUS: dict[str, list[Spec | str | None]] = {
             short="Change…",
             enabled=_on_chart,
         ),
-        Spec("resize", "&Grid and periods…", lambda desk: grid_dialog.resize_dialog(desk).open(), "Ctrl+G"),
+        Spec("resize", "&Grid and periods…", lambda state: grid_dialog.resize_dialog(state).open(), "Ctrl+G"),
         Spec(
             "briefing",
             "Name and &briefing…",
-            lambda desk: grid_dialog.briefing_dialog(desk).open(),
+            lambda state: grid_dialog.briefing_dialog(state).open(),
             "Ctrl+B",
             short="Briefing…",
         ),
@@ -183,7 +183,7 @@ MENUS: dict[str, list[Spec | str | None]] = {
             "Select the &next",
             paths.select_next,
             "Ctrl+K",
-            enabled=lambda desk: len(desk.scenario.drawn),
+            enabled=lambda state: len(state.case.drawn),
         ),
         Spec("duplicate_path", "D&uplicate", paths.duplicate, "Ctrl+U", enabled=paths.chosen),
         Spec("fan_out", "&Fan out…", paths.fan_out, enabled=paths.chosen),
@@ -195,23 +195,23 @@ MENUS: dict[str, list[Spec | str | None]] = {
         Spec("remove_step", "&Remove the step at this period", paths.remove_step, enabled=paths.chosen),
     ],
     "P&lan": [
-        Spec("solve", "&Solve now", lambda desk: desk.work.solve(), "F5", "solve", "Solve"),
+        Spec("solve", "&Solve now", lambda state: state.document.solve(), "F5", "solve", "Solve"),
         Spec(
             "live",
             "Solve after &each edit",
-            looks.toggle_live,
+            view_commands.toggle_live,
             short="Live",
-            checked=lambda desk: desk.work.is_live,
+            checked=lambda state: state.document.is_live,
         ),
         Spec(
             "pin",
             "&Pin this plan to compare",
-            looks.toggle_pin,
+            view_commands.toggle_pin,
             "Ctrl+M",
             "pin",
             "Pin",
-            lambda desk: desk.work.current or desk.work.pinned,
-            lambda desk: desk.work.pinned,
+            lambda state: state.document.current or state.document.pinned,
+            lambda state: state.document.pinned,
         ),
         None,
         Spec(
@@ -233,14 +233,14 @@ MENUS: dict[str, list[Spec | str | None]] = {
             sorties.toggle_required,
             short="Require",
             enabled=sorties.chosen_sortie,
-            checked=lambda desk: desk.view.sortie in desk.scenario.required,
+            checked=lambda state: state.view.sortie in state.case.required,
         ),
         Spec(
             "reoptimise",
             "Re-&optimise the unlocked areas",
             sorties.reoptimise,
             short="Re-optimise",
-            enabled=lambda desk: any(not area.locked for area in desk.scenario.areas),
+            enabled=lambda state: any(not area.locked for area in state.case.areas),
         ),
         None,
         Spec(
@@ -256,18 +256,22 @@ MENUS: dict[str, list[Spec | str | None]] = {
             "&Forget that search…",
             sorties.forget_search,
             short="Forget…",
-            enabled=lambda desk: desk.scenario.searched or sorties.chosen_flown(desk) is not None,
+            enabled=lambda state: state.case.searched or sorties.chosen_flown(state) is not None,
         ),
         Spec(
             "set_now",
             "Plan from a later &time…",
             sorties.set_now,
-            enabled=lambda desk: desk.work.current_tasking,
+            enabled=lambda state: state.document.current_tasking,
         ),
     ],
     "E&xport": [
         *map(_export, EXPORTS),
-        Spec("png", "This view as PNG…", lambda desk: printing.export_view(desk, looks.current_view(desk))),
+        Spec(
+            "png",
+            "This view as PNG…",
+            lambda state: printing.export_view(state, view_commands.current_view(state)),
+        ),
         None,
         _option("letter", "Letter paper, not A4"),
         _option("semicolons", "CSV with semicolons and decimal commas"),
@@ -277,17 +281,17 @@ MENUS: dict[str, list[Spec | str | None]] = {
         Spec(
             "play",
             "&Play or pause",
-            lambda desk: None,
+            lambda state: None,
             "F6",
             "play",
-            checked=lambda desk: desk.actions["play"].isChecked(),
+            checked=lambda state: state.actions["play"].isChecked(),
         ),
-        Spec("back", "Period &before", partial(looks.step, periods=-1), "F7", "back"),
-        Spec("forward", "Period &after", partial(looks.step, periods=1), "F8", "forward"),
+        Spec("back", "Period &before", partial(view_commands.step, periods=-1), "F7", "back"),
+        Spec("forward", "Period &after", partial(view_commands.step, periods=1), "F8", "forward"),
         None,
-        Spec("zoom_in", "Zoom &in", lambda desk: looks.chart(desk).zoom(1.4), "Ctrl++; Ctrl+="),
-        Spec("zoom_out", "Zoom &out", lambda desk: looks.chart(desk).zoom(1 / 1.4), "Ctrl+-"),
-        Spec("fit", "&Fit the grid", lambda desk: looks.chart(desk).fit(), "Ctrl+0", "fit", "Fit"),
+        Spec("zoom_in", "Zoom &in", lambda state: view_commands.chart(state).zoom(1.4), "Ctrl++; Ctrl+="),
+        Spec("zoom_out", "Zoom &out", lambda state: view_commands.chart(state).zoom(1 / 1.4), "Ctrl+-"),
+        Spec("fit", "&Fit the grid", lambda state: view_commands.chart(state).fit(), "Ctrl+0", "fit", "Fit"),
         None,
         *map(_theme, PALETTES),
     ],

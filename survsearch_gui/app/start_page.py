@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCommandLinkButton, QListWidget, QListWidgetItem, 
 from survsearch.operations.examples import TITLES
 from survsearch_gui import settings
 from survsearch_gui.commands import files
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, as_tip, column, holder, row
 
 _WAYS_IN = {
@@ -45,13 +45,13 @@ class _Links(QListWidget):
 
 
 class StartPage(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, state: AppState) -> None:
         super().__init__()
-        self._desk = desk
+        self._state = state
         self.buttons = {name: QCommandLinkButton(*texts) for name, texts in _WAYS_IN.items()}
         for name, made in self.buttons.items():
             made.setIconSize(QSize(28, 28))
-            made.clicked.connect(desk.actions[name].trigger)
+            made.clicked.connect(state.actions[name].trigger)
         self.examples, self.recent = _Links("Examples"), _Links("Recent files")
         self.examples.fill(
             (title, name, partial(self._unless_busy, files.open_example, name))
@@ -79,16 +79,16 @@ class StartPage(QWidget):
         down = column(None, across, None, margin=16)
         down.setStretch(1, 100)
         self.setLayout(down)
-        desk.restyled.connect(self._take_icons)
+        state.restyled.connect(self._take_icons)
 
     def _unless_busy(self, open_it: Callable[..., object], what: object) -> None:
         """A double click would open it twice."""
-        if not self._desk.tasks.jobs:
-            open_it(self._desk, what)
+        if not self._state.tasks.jobs:
+            open_it(self._state, what)
 
     def _take_icons(self) -> None:
         for name, made in self.buttons.items():
-            made.setIcon(self._desk.actions[name].icon())
+            made.setIcon(self._state.actions[name].icon())
 
     def showEvent(self, event: QShowEvent) -> None:
         paths = settings.recent_files()

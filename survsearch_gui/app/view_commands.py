@@ -2,46 +2,46 @@
 
 from PySide6.QtWidgets import QWidget
 
-from survsearch_gui.app.case_page import Editor
+from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.chart.view import ChartView
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import PALETTES, apply_theme, colours
 from survsearch_gui.settings import settings
 
 
-def _editor(desk: Desk) -> Editor:
-    return desk.window.findChildren(Editor)[0]
+def _case_page(state: AppState) -> CasePage:
+    return state.window.findChildren(CasePage)[0]
 
 
-def chart(desk: Desk) -> ChartView:
-    return _editor(desk).chart
+def chart(state: AppState) -> ChartView:
+    return _case_page(state).chart
 
 
-def current_view(desk: Desk) -> QWidget:
-    return _editor(desk).views.currentWidget()
+def current_view(state: AppState) -> QWidget:
+    return _case_page(state).views.currentWidget()
 
 
-def step(desk: Desk, periods: int) -> None:
-    desk.view.set(period=(desk.view.period + periods) % desk.scenario.grid.n_periods)
+def step(state: AppState, periods: int) -> None:
+    state.view.set(period=(state.view.period + periods) % state.case.grid.n_periods)
 
 
 def is_theme(name: str) -> bool:
     return colours() is PALETTES[name]
 
 
-def set_theme(desk: Desk, name: str) -> None:
+def set_theme(state: AppState, name: str) -> None:
     settings().setValue("theme", name)
     apply_theme(name)
-    desk.restyled.emit()
+    state.restyled.emit()
 
 
-def toggle_live(desk: Desk) -> None:
-    desk.work.is_live = not desk.work.is_live
-    if desk.work.is_live:
-        desk.work.solve()
+def toggle_live(state: AppState) -> None:
+    state.document.is_live = not state.document.is_live
+    if state.document.is_live:
+        state.document.solve()
 
 
-def toggle_pin(desk: Desk) -> None:
-    work = desk.work
-    work.pinned = work.current.solution if work.current and not work.pinned else None
-    work.results_changed.emit()
+def toggle_pin(state: AppState) -> None:
+    document = state.document
+    document.pinned = document.current.allocation if document.current and not document.pinned else None
+    document.results_changed.emit()

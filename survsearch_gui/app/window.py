@@ -1,4 +1,4 @@
-"""The main window: the start page or the editor, with the menus, the status bar and the rules for closing."""
+"""The main window: the start page or the case page, with the menus, the status bar and the rules for closing."""
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -9,18 +9,18 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget
 
-from survsearch.case.case import Scenario
-from survsearch.case.file import load_scenario
+from survsearch.case.case import Case
+from survsearch.case.file import load_case
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
 from survsearch_gui.app import actions
-from survsearch_gui.app.case_page import Editor
+from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.app.menus import TOOLBAR
 from survsearch_gui.app.start_page import StartPage
 from survsearch_gui.commands import files
 from survsearch_gui.dialogs.progress import Progress
-from survsearch_gui.document.app_state import Desk
-from survsearch_gui.document.history import Document
+from survsearch_gui.document.app_state import AppState
+from survsearch_gui.document.history import History
 from survsearch_gui.document.recovery import Recovery, RecoveryFile
 from survsearch_gui.drawing.theme import app_icon, apply_theme
 from survsearch_gui.panels.tables.view import TableView
@@ -36,46 +36,46 @@ class MainWindow(QMainWindow):
         QApplication.setStyle("Fusion")
         apply_theme(str(settings().value("theme", "light")))
         self._may_close = False
-        self.desk = desk = Desk(self)
-        self.recovery = Recovery(desk)
-        desk.restyled.connect(partial(actions.paint_icons, desk))
-        actions.build_actions(self, desk)
-        self.start_page, self.editor = StartPage(desk), Editor(desk)
+        self.state = state = AppState(self)
+        self.recovery = Recovery(state)
+        state.restyled.connect(partial(actions.paint_icons, state))
+        actions.build_actions(self, state)
+        self.start_page, self.case_page = StartPage(state), CasePage(state)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.editor)
+        self._pages.addWidget(self.case_page)
         self.setCentralWidget(self._pages)
         self._build_bars()
         self.setWindowIcon(app_icon())
         self.setAcceptDrops(True)
         self._restore_layout()
-        desk.work.opened.connect(self._opened)
-        desk.work.changed.connect(self._update)
-        desk.work.results_changed.connect(self._update)
-        desk.view.changed.connect(self._view_changed)
-        desk.restyled.emit()
+        state.document.opened.connect(self._opened)
+        state.document.changed.connect(self._update)
+        state.document.results_changed.connect(self._update)
+        state.view.changed.connect(self._view_changed)
+        state.restyled.emit()
         self._update()
 
     def _build_bars(self) -> None:
-        desk = self.desk
+        state = self.state
         self.toolbar = self.addToolBar("Tools")
         self.toolbar.setMovable(False)
         self.toolbar.toggleViewAction().setVisible(False)
         self.toolbar.setIconSize(QSize(18, 18))
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name in TOOLBAR:
-            self.toolbar.addAction(desk.actions[name]) if name else self.toolbar.addSeparator()
+            self.toolbar.addAction(state.actions[name]) if name else self.toolbar.addSeparator()
         self.toolbar.hide()
         self.message, self.readout = Label(wraps=False), Label(wraps=False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.progress = Progress([desk.tasks, desk.work.lane, desk.studies], self._cancel)
+        self.progress = Progress([state.tasks, state.document.lane, state.studies], self._cancel)
         self.statusBar().addWidget(self.message, 1)
         for widget in (self.readout, self.progress):
             self.statusBar().addPermanentWidget(widget)
         self._fading = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._fading.timeout.connect(self.message.clear)
-        desk.said.connect(self._say)
-        self.editor.chart.hovered.connect(self.readout.setText)
+        state.said.connect(self._say)
+        self.case_page.chart.hovered.connect(self.readout.setText)
 
     def _say(self, text: str, is_warning: bool) -> None:
         self.message.say(text, "warning" if is_warning else "plain")
@@ -83,40 +83,40 @@ class MainWindow(QMainWindow):
         self._fading.start()
 
     def _cancel(self) -> None:
-        self.desk.tasks.cancel()
-        self.desk.work.cancel()
-        self.editor.analysis.cancel()
+        self.state.tasks.cancel()
+        self.state.document.cancel()
+        self.case_page.analysis.cancel()
 
     def _opened(self) -> None:
         self.toolbar.show()
-        self._pages.setCurrentWidget(self.editor)
-        self.editor.chart.setFocus()
+        self._pages.setCurrentWidget(self.case_page)
+        self.case_page.chart.setFocus()
 
     def _view_changed(self, names: set[str]) -> None:
         if names & {"tool", "paths", "sortie", "draft"}:
             self._update()
 
     def _update(self) -> None:
-        work = self.desk.work
+        document = self.state.document
         # Qt reads "[*]" as the place of the modified marker, and a doubled one as text.
         self.setWindowTitle(
-            f"{work.document.title.replace('[*]', '[*][*]')}[*] — SurvSearch"
-            if work.is_open
+            f"{document.history.title.replace('[*]', '[*][*]')}[*] — SurvSearch"
+            if document.is_open
             else "SurvSearch[*]"
         )
-        self.setWindowModified(work.document.is_modified)
-        actions.update_actions(self.desk)
+        self.setWindowModified(document.history.is_modified)
+        actions.update_actions(self.state)
 
     def begin(self, path: Path | None) -> None:
         """Offer any work that was cut off, then open the file that was named."""
-        self.editor.warm_up(self._pages.size())
+        self.case_page.warm_up(self._pages.size())
         self._offer(self.recovery.orphans(), path)
 
     def _offer(self, orphans: Iterator[RecoveryFile], path: Path | None) -> None:
         orphan = next(orphans, None)
         if orphan is None:
             if path:
-                files.open_any(self.desk, path)
+                files.open_any(self.state, path)
             return
 
         def go_on(*, delete: bool) -> None:
@@ -125,18 +125,18 @@ class MainWindow(QMainWindow):
             orphan.release()
             self._offer(orphans, path)
 
-        def recover(scenario: Scenario) -> None:
-            self.desk.work.open(Document(scenario, is_saved=False))
+        def recover(case: Case) -> None:
+            self.state.document.open(History(case, is_saved=False))
             self.recovery.adopt(orphan)
 
-        def loaded(scenario: Scenario) -> None:
+        def loaded(case: Case) -> None:
             when = format_time(datetime.fromtimestamp(orphan.path.stat().st_mtime, UTC))
-            text = f"SurvSearch closed with unsaved work on '{scenario.name}', last changed {when}."
+            text = f"SurvSearch closed with unsaved work on '{case.name}', last changed {when}."
             ask(
                 self,
                 text,
                 {
-                    "Recover it": partial(recover, scenario),
+                    "Recover it": partial(recover, case),
                     "Discard it": partial(go_on, delete=True),
                     "Ask next time": partial(go_on, delete=False),
                 },
@@ -146,8 +146,8 @@ class MainWindow(QMainWindow):
             self._say(f"Unsaved work in {orphan.path.parent} could not be read: {error}", True)
             go_on(delete=False)
 
-        self.desk.run(
-            "Reading unsaved work", lambda answers, tick: load_scenario(orphan.path), loaded, failed=failed
+        self.state.run(
+            "Reading unsaved work", lambda answers, tick: load_case(orphan.path), loaded, failed=failed
         )
 
     def _restore_layout(self) -> None:
@@ -155,14 +155,14 @@ class MainWindow(QMainWindow):
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize()))
         if isinstance(geometry := stored.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
-        for splitter in self.editor.splitters:
+        for splitter in self.case_page.splitters:
             if isinstance(state := stored.value(f"layout/{splitter.objectName()}"), QByteArray):
                 splitter.restoreState(state)
 
     def _store_layout(self) -> None:
         stored = settings()
         stored.setValue("layout/window", self.saveGeometry())
-        for splitter in self.editor.splitters if self.desk.work.is_open else ():
+        for splitter in self.case_page.splitters if self.state.document.is_open else ():
             stored.setValue(f"layout/{splitter.objectName()}", splitter.saveState())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -171,7 +171,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         files.open_any(
-            self.desk, Path(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
+            self.state, Path(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
         )
 
     def close_for_good(self) -> None:
@@ -181,11 +181,11 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for table in self.findChildren(TableView):
             table.commit()
-        if self.desk.work.document.is_modified and not self._may_close:
+        if self.state.document.history.is_modified and not self._may_close:
             event.ignore()
-            files.once_saved(self.desk, self.close_for_good)
+            files.once_saved(self.state, self.close_for_good)
             return
-        self.desk.actions["play"].setChecked(False)
+        self.state.actions["play"].setChecked(False)
         self._store_layout()
-        self.desk.stop_work()
+        self.state.stop_work()
         self.recovery.finish()

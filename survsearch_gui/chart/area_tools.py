@@ -11,7 +11,7 @@ from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.chart.tools import Tool
 from survsearch_gui.commands.sorties import chosen_sortie, set_area
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, Viewport
 
 _HANDLE_PX = 9
@@ -19,18 +19,18 @@ _TURN_HANDLE_OUT_PX = 26
 _LEAST_SIDE_NM, _MOST_SIDE_NM = 0.1, 2000
 
 
-def orders_on_show(desk: Desk) -> list[Order]:
+def orders_on_show(state: AppState) -> list[Order]:
     """Those on scene in this period, and the selected one."""
-    tasking, view = desk.work.trial or desk.work.tasking, desk.view
+    tasking, view = state.document.trial or state.document.tasking, state.view
     orders = tasking.orders if tasking and "areas" in view.overlays else []
     return [each for each in orders if view.period in each.flight.periods or each.sortie.key == view.sortie]
 
 
-def _chosen_order(desk: Desk) -> Order | None:
-    tasking = desk.work.trial or desk.work.current_tasking
-    if not tasking or "areas" not in desk.view.overlays:
+def _chosen_order(state: AppState) -> Order | None:
+    tasking = state.document.trial or state.document.current_tasking
+    if not tasking or "areas" not in state.view.overlays:
         return None
-    return next((order for order in tasking.orders if order.sortie.key == desk.view.sortie), None)
+    return next((order for order in tasking.orders if order.sortie.key == state.view.sortie), None)
 
 
 def handles_px(rectangle: Rectangle, port: Viewport) -> np.ndarray:
@@ -41,8 +41,8 @@ def handles_px(rectangle: Rectangle, port: Viewport) -> np.ndarray:
     )
 
 
-def draw_handles(desk: Desk, canvas: Canvas, port: Viewport) -> None:
-    if order := _chosen_order(desk):
+def draw_handles(state: AppState, canvas: Canvas, port: Viewport) -> None:
+    if order := _chosen_order(state):
         *corners_px, turn_px = handles_px(order.flight.rectangle, port)
         canvas.line([(corners_px[1] + corners_px[2]) / 2, turn_px], canvas.palette.accent, 1.5)
         for at_px in corners_px:
@@ -55,12 +55,12 @@ def _holds(rectangle: Rectangle, point_nm: complex) -> bool:
     return abs(local.real) <= rectangle.along_nm / 2 and abs(local.imag) <= rectangle.across_nm / 2
 
 
-def pick_area(desk: Desk, point_nm: complex) -> None:
+def pick_area(state: AppState, point_nm: complex) -> None:
     """Select an area that is on show under a point; a further click takes the next one there."""
-    if desk.work.tasking and "areas" in desk.view.overlays:
-        keys = [each.sortie.key for each in orders_on_show(desk) if _holds(each.flight.rectangle, point_nm)]
-        following = keys.index(desk.view.sortie) + 1 if desk.view.sortie in keys else 0
-        desk.view.set(sortie=keys[following % len(keys)] if keys else None)
+    if state.document.tasking and "areas" in state.view.overlays:
+        keys = [each.sortie.key for each in orders_on_show(state) if _holds(each.flight.rectangle, point_nm)]
+        following = keys.index(state.view.sortie) + 1 if state.view.sortie in keys else 0
+        state.view.set(sortie=keys[following % len(keys)] if keys else None)
 
 
 def _spanning(rectangle: Rectangle, corner_nm: complex, opposite_nm: complex) -> Rectangle:
@@ -77,16 +77,18 @@ def _spanning(rectangle: Rectangle, corner_nm: complex, opposite_nm: complex) ->
 
 
 class AreaDrag:
-    def __init__(self, desk: Desk, sortie: Sortie, rectangle_for: Callable[[complex], Rectangle]) -> None:
-        self._desk, self._sortie, self._rectangle_for = desk, sortie, rectangle_for
+    def __init__(
+        self, state: AppState, sortie: Sortie, rectangle_for: Callable[[complex], Rectangle]
+    ) -> None:
+        self._state, self._sortie, self._rectangle_for = state, sortie, rectangle_for
         self._point_nm = 0j
         # Mouse events come faster than an area can be scored, so only the latest is.
         self._timer = QTimer(singleShot=True, interval=15)
         self._timer.timeout.connect(self._try)
 
     @classmethod
-    def grab(cls, desk: Desk, port: Viewport, at_px: complex) -> "AreaDrag | None":
-        if not (order := _chosen_order(desk)):
+    def grab(cls, state: AppState, port: Viewport, at_px: complex) -> "AreaDrag | None":
+        if not (order := _chosen_order(state)):
             return None
         rectangle, from_nm = order.flight.rectangle, complex(port.px_to_nm(at_px))
         distances_px = np.abs(handles_px(rectangle, port) - at_px)
@@ -102,7 +104,7 @@ class AreaDrag:
             return _spanning(rectangle, rectangle.corners_nm[handle - 2], point_nm)
 
         return (
-            cls(desk, order.sortie, rectangle_for)
+            cls(state, order.sortie, rectangle_for)
             if handle is not None or _holds(rectangle, from_nm)
             else None
         )
@@ -113,20 +115,20 @@ class AreaDrag:
             self._timer.start()
 
     def _try(self) -> None:
-        if tasking := self._desk.work.current_tasking:
+        if tasking := self._state.document.current_tasking:
             trial, breaches = tasking.trial(self._sortie, self._rectangle_for(self._point_nm))
-            self._desk.work.show_trial(trial)
-            self._desk.said.emit(f"Not here: {breaches[0]}." if breaches else "", True)
+            self._state.document.show_trial(trial)
+            self._state.said.emit(f"Not here: {breaches[0]}." if breaches else "", True)
 
     def stop(self) -> None:
         self._timer.stop()
 
     def drop(self, point_nm: complex) -> None:
         self.stop()
-        self._desk.edit(
-            "Change area", set_area, self._desk, self._sortie, self._rectangle_for(complex(point_nm))
+        self._state.edit(
+            "Change area", set_area, self._state, self._sortie, self._rectangle_for(complex(point_nm))
         )
-        self._desk.work.show_trial(None)
+        self._state.document.show_trial(None)
 
 
 class DrawAreaTool(Tool):
@@ -134,7 +136,7 @@ class DrawAreaTool(Tool):
     _from_px = 0j
 
     def press(self, at_px: complex, modifiers: Qt.KeyboardModifier) -> bool:
-        if not (sortie := chosen_sortie(self.desk)):
+        if not (sortie := chosen_sortie(self.state)):
             return False
         corner_nm, self._from_px = complex(self.surface.port.px_to_nm(at_px)), at_px
 
@@ -142,7 +144,7 @@ class DrawAreaTool(Tool):
             is_wide = abs((point_nm - corner_nm).real) >= abs((point_nm - corner_nm).imag)
             return _spanning(Rectangle(0, 1 if is_wide else 1j, 1, 1), corner_nm, point_nm)
 
-        self._drag = AreaDrag(self.desk, sortie, rectangle_for)
+        self._drag = AreaDrag(self.state, sortie, rectangle_for)
         return True
 
     def drag(self, at_px: complex) -> None:
@@ -154,8 +156,8 @@ class DrawAreaTool(Tool):
         self.abandon()
         if drag and abs(at_px - self._from_px) > _HANDLE_PX:
             drag.drop(self.surface.port.px_to_nm(at_px))
-            self.desk.view.set(tool="select")
-        self.desk.work.show_trial(None)
+            self.state.view.set(tool="select")
+        self.state.document.show_trial(None)
 
     def abandon(self) -> None:
         if self._drag:

@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from survsearch.arrays import Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.notation.numbers import parse_number
 from survsearch.operations.path_edits import paint
 from survsearch_gui.chart.tools import PaintTool
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.heat import LAYERS
 from survsearch_gui.widgets.basic import Label, column, holder, row
 
@@ -31,8 +31,8 @@ def _combo(name: str, choices: dict[str, str]) -> QComboBox:
 
 
 class ChartBar(Panel):
-    def __init__(self, desk: Desk, paint_tool: PaintTool) -> None:
-        super().__init__(desk)
+    def __init__(self, state: AppState, paint_tool: PaintTool) -> None:
+        super().__init__(state)
         self._paint_tool, paint_tool.apply = paint_tool, self._painted
         self.layer = _combo("Colour the cells by", LAYERS)
         self.overlays = {name: QCheckBox(text) for name, text in _OVERLAYS.items()}
@@ -56,26 +56,26 @@ class ChartBar(Panel):
         self.layer.activated.connect(self._layers_chosen)
         for box in self.overlays.values():
             box.clicked.connect(self._layers_chosen)
-        desk.view.changed.connect(self._view_changed)
+        state.view.changed.connect(self._view_changed)
 
-    def _painted(self, scenario: Scenario, cells: Ints) -> Scenario:
+    def _painted(self, case: Case, cells: Ints) -> Case:
         table = self.table.currentData()
         if table in ("close", "open"):
-            return paint(scenario, "closed", cells, table == "close")
-        most = 1 if table == "death" and not scenario.grid.chart else 1e12
-        return paint(scenario, table, cells, parse_number(self.value.text(), 0, most))
+            return paint(case, "closed", cells, table == "close")
+        most = 1 if table == "death" and not case.grid.chart else 1e12
+        return paint(case, table, cells, parse_number(self.value.text(), 0, most))
 
     def _layers_chosen(self) -> None:
         overlays = frozenset(name for name, box in self.overlays.items() if box.isChecked())
-        self.desk.view.set(layer=self.layer.currentData(), overlays=overlays)
+        self.state.view.set(layer=self.layer.currentData(), overlays=overlays)
 
     def _paint_chosen(self) -> None:
         self._paint_tool.shape, table = self.shape.currentData(), self.table.currentData()
-        self.desk.view.set(layer=table if table in LAYERS else "effort")
+        self.state.view.set(layer=table if table in LAYERS else "effort")
         self.invalidate()
 
     def _view_changed(self, names: set[str]) -> None:
-        view = self.desk.view
+        view = self.state.view
         if "tool" in names and view.tool == "paint":
             self._paint_chosen()
         elif "tool" in names and view.layer == self.table.currentData():
@@ -84,7 +84,7 @@ class ChartBar(Panel):
             self.invalidate()
 
     def refresh(self) -> None:
-        view, on_chart = self.desk.view, bool(self.desk.scenario.grid.chart)
+        view, on_chart = self.state.view, bool(self.state.case.grid.chart)
         self.layer.setCurrentIndex(self.layer.findData(view.layer))
         for name, box in self.overlays.items():
             box.setChecked(name in view.overlays)
@@ -96,9 +96,9 @@ class ChartBar(Panel):
         self.prompt.say(self._prompt(), "faint" if view.tool == "select" else "plain")
 
     def _prompt(self) -> str:
-        view, scenario = self.desk.view, self.desk.scenario
+        view, case = self.state.view, self.state.case
         if view.tool == "draw":
-            ask = f"Period {len(view.draft) + 1} of {scenario.grid.n_periods}: "
+            ask = f"Period {len(view.draft) + 1} of {case.grid.n_periods}: "
             if not view.draft:
                 return ask + "click where a new path starts, or use the arrow keys and Space."
             return ask + "click the next cell, or the same to wait. Enter ends, Backspace undoes, Esc drops."
@@ -108,6 +108,6 @@ class ChartBar(Panel):
             return "Drag from one corner of the new area to the opposite one. Esc cancels."
         if view.sortie:
             return "Drag the area to move it, a corner to resize it, or the hollow handle to turn it."
-        if view.paths and view.paths[0] < len(scenario.drawn):
+        if view.paths and view.paths[0] < len(case.drawn):
             return "Drag a step to move it, or with Shift the whole path. More is in the Paths menu."
         return "Click a cell, a path or an area to select it. Drag to pan, and scroll to zoom."

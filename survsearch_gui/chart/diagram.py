@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from survsearch.operations import path_edits
 from survsearch_gui.chart.tools import ARROWS, DrawTool
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, place_of, point
 from survsearch_gui.drawing.heat import heat_of
 from survsearch_gui.drawing.path_marks import DRAFT, paths_in_full
@@ -20,40 +20,45 @@ _MARGINS_PX = (64, 28, 12, 12)
 class Diagram(QWidget):
     """Drag a step up or down. With the draw tool, each click adds the next period."""
 
-    def __init__(self, desk: Desk, draw_tool: DrawTool) -> None:
+    def __init__(self, state: AppState, draw_tool: DrawTool) -> None:
         super().__init__()
-        self._desk, self._draw_tool = desk, draw_tool
+        self._state, self._draw_tool = state, draw_tool
         self._dragged: tuple[int, int] | None = None  # a path and a period
         self._target_cell = 0
         self.setAccessibleName("Cell by period diagram")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        for signal in (desk.work.changed, desk.work.results_changed, desk.view.changed, desk.restyled):
+        for signal in (
+            state.document.changed,
+            state.document.results_changed,
+            state.view.changed,
+            state.restyled,
+        ):
             signal.connect(self._redraw)
 
     def _redraw(self) -> None:
         self.update()
 
     def _lines(self) -> dict[int, list[int]]:
-        scenario, view = self._desk.scenario, self._desk.view
-        lines = {path: scenario.drawn.cells[path].tolist() for path in paths_in_full(scenario, view.paths)}
+        case, view = self._state.case, self._state.view
+        lines = {path: case.drawn.cells[path].tolist() for path in paths_in_full(case, view.paths)}
         if self._dragged and self._dragged[0] in lines:
             lines[self._dragged[0]][self._dragged[1]] = self._target_cell
         return lines | ({DRAFT: list(view.draft)} if view.draft else {})
 
     def _cells(self) -> list[int]:
         """The rows: every cell of a small grid, or those that the paths visit."""
-        scenario = self._desk.scenario
+        case = self._state.case
         visited = {
-            *scenario.drawn.cells[paths_in_full(scenario, self._desk.view.paths)].flat,
-            *self._desk.view.draft,
+            *case.drawn.cells[paths_in_full(case, self._state.view.paths)].flat,
+            *self._state.view.draft,
         }
-        every = range(scenario.grid.n_cells if scenario.grid.n_cells <= _ALL_CELLS_UP_TO else 0)
+        every = range(case.grid.n_cells if case.grid.n_cells <= _ALL_CELLS_UP_TO else 0)
         return sorted(map(int, {*visited, *every}))
 
     def _slot_px(self, n_rows: int) -> complex:
         left, top, right, bottom = _MARGINS_PX
         return complex(
-            (self.width() - left - right) / self._desk.scenario.grid.n_periods,
+            (self.width() - left - right) / self._state.case.grid.n_periods,
             (self.height() - top - bottom) / n_rows,
         )
 
@@ -87,14 +92,14 @@ class Diagram(QWidget):
             self._draw_lines(canvas)
 
     def _draw_table(self, canvas: Canvas, cells: list[int]) -> None:
-        desk, n_rows, palette = self._desk, len(cells), canvas.palette
-        n_periods, slot = desk.scenario.grid.n_periods, self._slot_px(len(cells))
-        heat = heat_of(desk.view.layer, desk.scenario, desk.work.drawable)
+        state, n_rows, palette = self._state, len(cells), canvas.palette
+        n_periods, slot = state.case.grid.n_periods, self._slot_px(len(cells))
+        heat = heat_of(state.view.layer, state.case, state.document.drawable)
         for t in range(n_periods):
             corner = self.point_of(t - 0.5, -0.5, n_rows)
             for cell, value in (
                 zip(*heat.in_period(t), strict=True)
-                if heat and n_rows * n_periods < 2000 and desk.scenario.grid.n_cells < 2000
+                if heat and n_rows * n_periods < 2000 and state.case.grid.n_cells < 2000
                 else ()
             ):
                 if heat and value and cell in cells:
@@ -106,20 +111,20 @@ class Diagram(QWidget):
                     if slot.real > 44 and slot.imag > 36:
                         canvas.text(heat.shown(value), top_left + slot - 2 - 2j, 1 + 1j, backed=True)
             canvas.line([corner, corner + 1j * slot.imag * n_rows], palette.line)
-            if t % int(22 / slot.real + 1) == 0 or t == desk.view.period:
+            if t % int(22 / slot.real + 1) == 0 or t == state.view.period:
                 text = f"Period {t + 1}" if slot.real > 70 else str(t + 1)
                 canvas.text(
                     text,
                     corner + slot.real / 2 - 4j,
                     0.5 + 1j,
-                    palette.accent if t == desk.view.period else "",
+                    palette.accent if t == state.view.period else "",
                     backed=True,
                 )
         for row, cell in enumerate(cells):
             corner = self.point_of(-0.5, row - 0.5, n_rows)
             canvas.line([corner, corner + slot.real * n_periods], palette.line)
             if row % int(13 / slot.imag + 1) == 0:
-                is_cursor = self.hasFocus() and cell == desk.view.cursor
+                is_cursor = self.hasFocus() and cell == state.view.cursor
                 canvas.text(
                     f"Cell {cell + 1}" if cell >= 0 else "Outside",
                     corner + 0.5j * slot.imag - 2,
@@ -128,7 +133,7 @@ class Diagram(QWidget):
                 )
 
     def _draw_lines(self, canvas: Canvas) -> None:
-        drawn, view = self._desk.scenario.drawn, self._desk.view
+        drawn, view = self._state.case.drawn, self._state.view
         for path, points_px in self._points_px().items():
             colour = (
                 QColor(canvas.palette.text)
@@ -153,7 +158,7 @@ class Diagram(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not self._cells() or event.button() != Qt.MouseButton.LeftButton:
             return
-        if self._desk.view.tool == "draw":
+        if self._state.view.tool == "draw":
             self._draw_tool.add_step(max(self._cell_at(event), 0))
             return
         steps = [
@@ -163,7 +168,7 @@ class Diagram(QWidget):
         ]
         if steps and min(steps)[0] < 14:
             _, path, period = min(steps)
-            self._desk.view.set(paths=(path,), period=period)
+            self._state.view.set(paths=(path,), period=period)
             self._dragged, self._target_cell = (path, period), self._cell_at(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -177,20 +182,20 @@ class Diagram(QWidget):
             self._move(*dragged, self._cell_at(event))
 
     def _move(self, path: int, period: int, cell: int) -> None:
-        drawn = self._desk.scenario.drawn
+        drawn = self._state.case.drawn
         if path < len(drawn) and cell != drawn.cells[path, period]:
-            self._desk.edit("Move step", path_edits.move_step, path, period, cell)
+            self._state.edit("Move step", path_edits.move_step, path, period, cell)
         self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Left and right choose the period. Up and down move the selected path's step, or the cursor."""
-        view, scenario, step = self._desk.view, self._desk.scenario, ARROWS.get(event.key())
+        view, case, step = self._state.view, self._state.case, ARROWS.get(event.key())
         if step is None:
             event.setAccepted(view.tool == "draw" and self._draw_tool.key(event))
         elif step.real:
-            view.set(period=int(np.clip(view.period + step.real, 0, scenario.grid.n_periods - 1)))
+            view.set(period=int(np.clip(view.period + step.real, 0, case.grid.n_periods - 1)))
         elif view.tool == "draw":
-            view.set(cursor=int(np.clip(view.cursor + step.imag, 0, scenario.grid.n_cells - 1)))
-        elif view.paths and view.paths[0] < len(scenario.drawn):
-            cell = scenario.drawn.cells[view.paths[0], view.period] + step.imag
-            self._move(view.paths[0], view.period, int(np.clip(cell, 0, scenario.grid.n_cells - 1)))
+            view.set(cursor=int(np.clip(view.cursor + step.imag, 0, case.grid.n_cells - 1)))
+        elif view.paths and view.paths[0] < len(case.drawn):
+            cell = case.drawn.cells[view.paths[0], view.period] + step.imag
+            self._move(view.paths[0], view.period, int(np.clip(cell, 0, case.grid.n_cells - 1)))

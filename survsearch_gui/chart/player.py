@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QSlider
 
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import icon
 from survsearch_gui.widgets.basic import Label, action_button, row
 
@@ -11,8 +11,8 @@ _PERIODS_PER_SECOND = (1, 2, 4, 8, 15, 30)
 
 
 class Player(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
         self.slider, self.speed, self.label = (
             QSlider(Qt.Orientation.Horizontal),
             QComboBox(),
@@ -24,34 +24,36 @@ class Player(Panel):
         self.speed.setToolTip("Periods a second")
         self.speed.addItems([f"{each} /s" for each in _PERIODS_PER_SECOND])
         self.speed.setCurrentIndex(1)
-        buttons = [action_button(desk.actions[name], with_text=False) for name in ("back", "play", "forward")]
+        buttons = [
+            action_button(state.actions[name], with_text=False) for name in ("back", "play", "forward")
+        ]
         self.setLayout(row(*buttons, self.speed, self.slider, self.label, margin=2))
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(desk.actions["forward"].trigger)
+        self._timer.timeout.connect(state.actions["forward"].trigger)
         self.slider.valueChanged.connect(self._scrubbed)
         self.speed.currentIndexChanged.connect(self._pace)
-        desk.actions["play"].toggled.connect(self._pace)
-        desk.view.changed.connect(self._view_changed)
-        desk.work.opened.connect(self._pause)
+        state.actions["play"].toggled.connect(self._pace)
+        state.view.changed.connect(self._view_changed)
+        state.document.opened.connect(self._pause)
 
     def _pause(self) -> None:
-        self.desk.actions["play"].setChecked(False)
+        self.state.actions["play"].setChecked(False)
 
     def _pace(self) -> None:
-        play = self.desk.actions["play"]
+        play = self.state.actions["play"]
         play.setIcon(icon("pause" if play.isChecked() else "play"))
         self._timer.setInterval(1000 // _PERIODS_PER_SECOND[self.speed.currentIndex()])
         self._timer.start() if play.isChecked() else self._timer.stop()
 
     def _scrubbed(self, period: int) -> None:
-        self.desk.view.set(period=period)
+        self.state.view.set(period=period)
 
     def _view_changed(self, names: set[str]) -> None:
         if "period" in names:
             self.invalidate()
 
     def refresh(self) -> None:
-        grid, period = self.desk.scenario.grid, self.desk.view.period
+        grid, period = self.state.case.grid, self.state.view.period
         self.slider.blockSignals(True)
         self.slider.setRange(0, grid.n_periods - 1)
         self.slider.setValue(period)

@@ -22,22 +22,22 @@ class SelectTool(Tool):
     _at_px = 0j
 
     def press(self, at_px: complex, modifiers: Qt.KeyboardModifier) -> bool:
-        view, port = self.desk.view, self.surface.port
+        view, port = self.state.view, self.surface.port
         self._from_px = self._at_px = at_px
         if stop := self._stop_at(at_px):
             period = min(max(view.period, stop.first), stop.last)
             view.set(paths=(stop.path,), period=period)
             self._step = (stop.path, period, bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
         else:
-            self._area = AreaDrag.grab(self.desk, port, at_px)
+            self._area = AreaDrag.grab(self.state, port, at_px)
         return bool(self._step or self._area)
 
     def _stop_at(self, at_px: complex) -> path_marks.Stop | None:
-        scenario, view, port = self.desk.scenario, self.desk.view, self.surface.port
-        shown = path_marks.paths_in_full(scenario, view.paths) if "paths" in view.overlays else []
+        case, view, port = self.state.case, self.state.view, self.surface.port
+        shown = path_marks.paths_in_full(case, view.paths) if "paths" in view.overlays else []
         distance_px = {
             stop: abs(port.to_px(stop.place) - at_px)
-            for stop in path_marks.stops_of(scenario, shown)
+            for stop in path_marks.stops_of(case, shown)
             if stop.cell >= 0
         }
         return min(
@@ -57,7 +57,7 @@ class SelectTool(Tool):
         if from_px is None:
             return
         if abs(at_px - from_px) < _CLICK_PX:
-            self.desk.work.show_trial(None)
+            self.state.document.show_trial(None)
             if not step:
                 self._click(at_px)
         elif area:
@@ -66,24 +66,24 @@ class SelectTool(Tool):
             path, period, is_whole = step
             if is_whole:
                 shift = np.diff(
-                    self.surface.grid.centres(np.array([self.desk.scenario.drawn.cells[path, period], cell]))
+                    self.surface.grid.centres(np.array([self.state.case.drawn.cells[path, period], cell]))
                 )[0]
-                self.desk.edit(
+                self.state.edit(
                     "Shift path", path_edits.shift_path, path, round(shift.real), round(shift.imag)
                 )
-            elif cell != self.desk.scenario.drawn.cells[path, period]:
-                self.desk.edit("Move step", path_edits.move_step, path, period, cell)
+            elif cell != self.state.case.drawn.cells[path, period]:
+                self.state.edit("Move step", path_edits.move_step, path, period, cell)
 
     def _click(self, at_px: complex) -> None:
-        view, drawn, cell = self.desk.view, self.desk.scenario.drawn, self.cell_under(at_px)
+        view, drawn, cell = self.state.view, self.state.case.drawn, self.cell_under(at_px)
         if self.surface.grid.chart:
-            pick_area(self.desk, self.surface.port.px_to_nm(at_px))
+            pick_area(self.state, self.surface.port.px_to_nm(at_px))
         if cell < 0:
             view.set(cells=np.zeros(0, int), paths=())
             return
         view.select_cell(cell)
         # Among many paths only the selected have handles, so a click takes the next one through the cell.
-        if not path_marks.paths_in_full(self.desk.scenario, ()):
+        if not path_marks.paths_in_full(self.state.case, ()):
             through = np.flatnonzero((drawn.cells == cell).any(axis=1) & ~drawn.hidden).tolist()
             view.set(paths=tuple([path for path in through if (path,) > view.paths][:1] or through[:1]))
 
@@ -93,29 +93,29 @@ class SelectTool(Tool):
         self._area = self._step = self._from_px = None
 
     def key(self, event: QKeyEvent) -> bool:
-        desk, modifiers = self.desk, event.modifiers()
+        state, modifiers = self.state, event.modifiers()
         if event.key() == Key.Key_Escape:
             self.abandon()
-            desk.work.show_trial(None)
-            desk.view.set(paths=(), cells=np.zeros(0, int), sortie=None)
+            state.document.show_trial(None)
+            state.view.set(paths=(), cells=np.zeros(0, int), sortie=None)
         elif event.key() == Key.Key_Space:
-            desk.actions["play"].trigger()
+            state.actions["play"].trigger()
         elif event.key() in ARROWS and modifiers & Qt.KeyboardModifier.ShiftModifier:
-            path_commands.shift(desk, ARROWS[event.key()])
+            path_commands.shift(state, ARROWS[event.key()])
         elif event.key() in ARROWS and modifiers & Qt.KeyboardModifier.ControlModifier:
-            path_commands.nudge_step(desk, ARROWS[event.key()])
+            path_commands.nudge_step(state, ARROWS[event.key()])
         elif name := {
             Key.Key_Delete: "delete_paths",
             Key.Key_Backspace: "remove_step",
             Key.Key_Insert: "insert_step",
         }.get(Key(event.key())):
-            desk.actions[name].trigger()
+            state.actions[name].trigger()
         else:
             return False
         return True
 
     def draw(self, canvas: Canvas, port: Viewport) -> None:
-        draw_handles(self.desk, canvas, port)
+        draw_handles(self.state, canvas, port)
         if self._step and self._from_px is not None and abs(self._at_px - self._from_px) >= _CLICK_PX:
             canvas.line([self._from_px, self._at_px], canvas.palette.text, 1.5, dashed=True)
             label = "Whole path" if self._step[2] else f"Period {self._step[1] + 1}"

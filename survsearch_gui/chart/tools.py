@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
 from survsearch.arrays import Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.operations import path_edits
 from survsearch_gui.chart.surface import Surface
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, Viewport
 from survsearch_gui.drawing.heat import draw_marked
 
@@ -23,8 +23,8 @@ _CORE_OF_CELL = 0.62
 class Tool:
     """Points are in pixels."""
 
-    def __init__(self, desk: Desk, surface: Surface) -> None:
-        self.desk, self.surface = desk, surface
+    def __init__(self, state: AppState, surface: Surface) -> None:
+        self.state, self.surface = state, surface
 
     def cell_under(self, at_px: complex) -> int:
         return int(self.surface.grid.cell_at(self.surface.port.to_grid(at_px)))
@@ -40,11 +40,11 @@ class Tool:
         pass
 
     def abandon(self) -> None:
-        """The scenario changed under a drag."""
+        """The case changed under a drag."""
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() == Key.Key_Escape:
-            self.desk.view.set(tool="select")
+            self.state.view.set(tool="select")
         return event.key() == Key.Key_Escape
 
     def draw(self, canvas: Canvas, port: Viewport) -> None:
@@ -74,27 +74,27 @@ class DrawTool(Tool):
         self._last_px = at_px
         off_centre = places - grid.centres(cells := grid.cell_at(places))
         for cell in cells[np.abs(off_centre.real) + np.abs(off_centre.imag) < _CORE_OF_CELL].tolist():
-            if self.desk.view.draft and cell != self.desk.view.draft[-1]:
+            if self.state.view.draft and cell != self.state.view.draft[-1]:
                 self.add_step(cell)
 
     def release(self, at_px: complex) -> None:
         self._last_px = None
 
     def add_step(self, cell: int) -> None:
-        view = self.desk.view
+        view = self.state.view
         view.set(draft=(*view.draft, cell), cursor=cell, period=len(view.draft))
-        if len(view.draft) == self.desk.scenario.grid.n_periods:
+        if len(view.draft) == self.state.case.grid.n_periods:
             self.finish()
 
     def finish(self) -> None:
-        view = self.desk.view
+        view = self.state.view
         if steps := view.draft:
             view.set(draft=())
-            if self.desk.edit("Draw path", path_edits.add_path, steps):
-                view.set(paths=(len(self.desk.scenario.drawn) - 1,), period=0)
+            if self.state.edit("Draw path", path_edits.add_path, steps):
+                view.set(paths=(len(self.state.case.drawn) - 1,), period=0)
 
     def key(self, event: QKeyEvent) -> bool:
-        view = self.desk.view
+        view = self.state.view
         if event.key() == Key.Key_Space:
             self.add_step(view.cursor)
         elif event.key() in (Key.Key_Return, Key.Key_Enter):
@@ -109,10 +109,10 @@ class DrawTool(Tool):
 
 
 class PaintTool(Tool):
-    def __init__(self, desk: Desk, surface: Surface) -> None:
-        super().__init__(desk, surface)
+    def __init__(self, state: AppState, surface: Surface) -> None:
+        super().__init__(state, surface)
         self.shape = "1"  # the brush's width in cells, or "rectangle"
-        self.apply: Callable[[Scenario, Ints], Scenario] = lambda scenario, cells: scenario
+        self.apply: Callable[[Case, Ints], Case] = lambda case, cells: case
         self._stroke: np.ndarray | None = None  # (rows, columns)
         self._from_px = 0j
 
@@ -140,14 +140,14 @@ class PaintTool(Tool):
         self.drag(at_px)
         if self._stroke is not None:
             cells, self._stroke = np.flatnonzero(self._stroke), None
-            self.desk.edit("Paint cells", self.apply, cells)
+            self.state.edit("Paint cells", self.apply, cells)
 
     def abandon(self) -> None:
         self._stroke = None
 
     def key(self, event: QKeyEvent) -> bool:
         """Space paints at the cursor. A rectangle takes two, one for each corner."""
-        cursor_px = complex(self.surface.port.to_px(self.surface.grid.centres(self.desk.view.cursor)))
+        cursor_px = complex(self.surface.port.to_px(self.surface.grid.centres(self.state.view.cursor)))
         if event.key() == Key.Key_Escape and self._stroke is not None:
             self.abandon()
         elif event.key() not in (Key.Key_Space, Key.Key_Return, Key.Key_Enter):

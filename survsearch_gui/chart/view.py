@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.notation.numbers import percent
 from survsearch.notation.positions import format_position
 from survsearch.search.cloud import Cloud, sampled_cloud
@@ -12,7 +12,7 @@ from survsearch_gui.chart.area_tools import DrawAreaTool, orders_on_show
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
 from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of
@@ -24,15 +24,15 @@ _PLACING = "Placing the paths"
 class ChartView(Surface):
     hovered = Signal(str)
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.scenario.grid)
-        self.desk = desk
-        self.draw_tool, self.paint_tool = DrawTool(desk, self), PaintTool(desk, self)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state.case.grid)
+        self.state = state
+        self.draw_tool, self.paint_tool = DrawTool(state, self), PaintTool(state, self)
         self._tools: dict[str, Tool] = {
-            "select": SelectTool(desk, self),
+            "select": SelectTool(state, self),
             "draw": self.draw_tool,
             "paint": self.paint_tool,
-            "area": DrawAreaTool(desk, self),
+            "area": DrawAreaTool(state, self),
         }
         self._heat: heat.Heat | None = None
         self._read_out: list[heat.Heat] = []  # under the pointer
@@ -43,23 +43,23 @@ class ChartView(Surface):
         self._shows_cursor = False
         self.setAccessibleName("Grid and chart")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        desk.work.opened.connect(self.fit)
-        desk.work.changed.connect(self._scenario_changed)
-        desk.work.results_changed.connect(self._recolour)
-        desk.restyled.connect(self._recolour)
-        desk.view.changed.connect(self._view_changed)
+        state.document.opened.connect(self.fit)
+        state.document.changed.connect(self._case_changed)
+        state.document.results_changed.connect(self._recolour)
+        state.restyled.connect(self._recolour)
+        state.view.changed.connect(self._view_changed)
 
     @property
     def tool(self) -> Tool:
-        return self._tools[self.desk.view.tool]
+        return self._tools[self.state.view.tool]
 
-    def _scenario_changed(self) -> None:
-        scenario = self.desk.scenario
-        sampled, chart = scenario.sampled, scenario.grid.chart
+    def _case_changed(self) -> None:
+        case = self.state.case
+        sampled, chart = case.sampled, case.grid.chart
         for tool in self._tools.values():
             tool.abandon()
         self._heat, self._read_out = None, []
-        self.show_grid(scenario.grid)
+        self.show_grid(case.grid)
         tracks = None if sampled is None else sampled.latitude
         if tracks is not self._cloud_of[0] or chart != self._cloud_of[1]:
             self._cloud, self._cloud_of = None, (tracks, chart)
@@ -75,10 +75,10 @@ class ChartView(Surface):
     def _view_changed(self, names: set[str]) -> None:
         if "tool" in names:
             self.draw_tool.finish()
-            is_plain = self.desk.view.tool == "select"
+            is_plain = self.state.view.tool == "select"
             self.viewport().setCursor(Qt.CursorShape.ArrowCursor if is_plain else Qt.CursorShape.CrossCursor)
-        if self.grid != self.desk.scenario.grid:
-            return  # the new scenario is about to arrive
+        if self.grid != self.state.case.grid:
+            return  # the new case is about to arrive
         if "layer" in names:
             self._recolour()
         elif "period" in names:
@@ -86,16 +86,16 @@ class ChartView(Surface):
         self.redraw()
 
     def _recolour(self) -> None:
-        shown, solution = self.desk.view.layer, self.desk.work.drawable
+        shown, allocation = self.state.view.layer, self.state.document.drawable
         layers = dict.fromkeys([shown, "effort", "whereabouts"])
-        heats = [heat.heat_of(layer, self.desk.scenario, solution) for layer in layers]
+        heats = [heat.heat_of(layer, self.state.case, allocation) for layer in layers]
         self._heat, self._read_out = heats[0], [each for each in heats if each]
         self._show_period()
 
     def _show_period(self) -> None:
         self.image.setVisible(self._heat is not None)
         if self._heat:
-            rgba = self._heat.rgba(self.desk.view.period, self.desk.scenario, colours())
+            rgba = self._heat.rgba(self.state.view.period, self.state.case, colours())
             if not np.array_equal(rgba, self.image.image):  # a new image costs a further frame
                 self.image.setImage(rgba, autoLevels=False)
             self.image.setOpacity(0.45 if self._is_stale else 1)
@@ -106,29 +106,31 @@ class ChartView(Surface):
     @property
     def _is_stale(self) -> bool:
         """While a live solve runs, only the figures say so: a flickering chart would distract."""
-        work = self.desk.work
-        return self.desk.view.layer in ("effort", "whereabouts") and not (work.current or work.is_working)
+        document = self.state.document
+        return self.state.view.layer in ("effort", "whereabouts") and not (
+            document.current or document.is_working
+        )
 
     def draw_over(self, canvas: Canvas, port: Viewport) -> None:
-        scenario, view, solution = self.desk.scenario, self.desk.view, self.desk.work.drawable
-        palette, grid = canvas.palette, scenario.grid
-        backdrop.draw_cell_lines(canvas, port, inner=not scenario.sampled or view.tool in ("draw", "paint"))
-        heat.draw_marked(canvas, port, scenario.cells.closed, palette.faint, hatched=True)
+        case, view, allocation = self.state.case, self.state.view, self.state.document.drawable
+        palette, grid = canvas.palette, case.grid
+        backdrop.draw_cell_lines(canvas, port, inner=not case.sampled or view.tool in ("draw", "paint"))
+        heat.draw_marked(canvas, port, case.cells.closed, palette.faint, hatched=True)
         heat.draw_cell_labels(canvas, port, self._heat, view.period)
         if grid.chart:
-            self._draw_sea(canvas, port, solution)
+            self._draw_sea(canvas, port, allocation)
         if len(view.cells):
             heat.draw_marked(
                 canvas, port, np.bincount(view.cells, minlength=grid.n_cells) > 0, palette.accent
             )
         if "paths" in view.overlays or view.draft:
-            path_marks.draw_paths(canvas, port, scenario, view.period, view.paths, view.draft)
+            path_marks.draw_paths(canvas, port, case, view.period, view.paths, view.draft)
         self.tool.draw(canvas, port)
         if self._shows_cursor and self.hasFocus():
             corners = grid.centres(view.cursor) + 0.45 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j])
             canvas.line(port.to_px(corners), palette.text, 2, dashed=True)
         if self._heat and self._heat.top:
-            heat.draw_colour_bar(canvas, port.box, self._heat, scenario)
+            heat.draw_colour_bar(canvas, port.box, self._heat, case)
         if self._heat and self._is_stale:
             canvas.text(
                 "Out of date: press F5 to solve",
@@ -137,27 +139,25 @@ class ChartView(Surface):
                 backed=True,
             )
 
-    def _draw_sea(self, canvas: Canvas, port: Viewport, solution: Solution | None) -> None:
-        scenario, view, work = self.desk.scenario, self.desk.view, self.desk.work
+    def _draw_sea(self, canvas: Canvas, port: Viewport, allocation: Allocation | None) -> None:
+        case, view, document = self.state.case, self.state.view, self.state.document
         if "paths" in view.overlays and self._cloud:
-            tracks = [path - len(scenario.drawn) for path in view.paths[:20] if path >= len(scenario.drawn)]
-            time_s = scenario.grid.placed.time_at(
-                0.5 if scenario.stationary else view.period + 0.5
-            ).timestamp()
+            tracks = [path - len(case.drawn) for path in view.paths[:20] if path >= len(case.drawn)]
+            time_s = case.grid.placed.time_at(0.5 if case.stationary else view.period + 0.5).timestamp()
             path_marks.draw_cloud(canvas, port, self._cloud, time_s, tracks)
-        if "outlines" in view.overlays and solution:
-            heat.draw_outlines(canvas, port, solution, view.period)
-        sea_marks.draw_origins(canvas, port, scenario.incident.origins if scenario.incident else ())
+        if "outlines" in view.overlays and allocation:
+            heat.draw_outlines(canvas, port, allocation, view.period)
+        sea_marks.draw_origins(canvas, port, case.incident.origins if case.incident else ())
         if "areas" in view.overlays:
-            sea_marks.draw_flown(canvas, port, scenario)
+            sea_marks.draw_flown(canvas, port, case)
             sea_marks.draw_orders(
                 canvas,
                 port,
-                orders_on_show(self.desk),
-                is_stale=not (work.current_tasking or work.is_working),
+                orders_on_show(self.state),
+                is_stale=not (document.current_tasking or document.is_working),
             )
-        sea_marks.draw_weather(canvas, port, scenario, view.period)
-        if solution and (ashore := solution.ashore[view.period]):
+        sea_marks.draw_weather(canvas, port, case, view.period)
+        if allocation and (ashore := allocation.ashore[view.period]):
             canvas.text(
                 f"Ashore: {percent(ashore)}", place_of(port.box.bottomRight()) - 4 - 50j, 1 + 1j, backed=True
             )
@@ -168,9 +168,9 @@ class ChartView(Surface):
         if grid.chart and np.isfinite(position := grid.chart.projection.locate(port.px_to_nm(at_px))).all():
             parts.append(format_position(*position))
         if cell >= 0:
-            parts.append(f"cell {cell + 1}" + ", closed" * bool(self.desk.scenario.cells.closed[cell]))
+            parts.append(f"cell {cell + 1}" + ", closed" * bool(self.state.case.cells.closed[cell]))
             for layer in self._read_out:
-                cells, values = layer.in_period(self.desk.view.period)
+                cells, values = layer.in_period(self.state.view.period)
                 parts.append(f"{layer.title}: {layer.shown(values[cells == cell].sum())}")
         self.hovered.emit("  ·  ".join(parts))
 
@@ -213,7 +213,7 @@ class ChartView(Surface):
         self.redraw()
 
     def _move_cursor(self, step: complex) -> None:
-        view, port = self.desk.view, self.port
+        view, port = self.state.view, self.port
         cell = int(self.grid.cell_at(self.grid.centres(view.cursor) + step))
         if cell >= 0:
             view.select_cell(cell) if view.tool == "select" else view.set(cursor=cell)

@@ -9,8 +9,8 @@ from typing import Any, NoReturn
 
 from survsearch import __version__, limits
 from survsearch.analysis.results import advance
-from survsearch.case.case import Scenario
-from survsearch.case.file import load_scenario, save_scenario
+from survsearch.case.case import Case
+from survsearch.case.file import load_case, save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import write_atomically
 from survsearch.drift.forcing import Forcing, Kind, parse_reading
@@ -143,19 +143,19 @@ def _answers(arguments: argparse.Namespace) -> dict[str, Any]:
     return dict(each.split("=", 1) for each in arguments.answer)
 
 
-def _save_new(scenario: Scenario, output: str | None) -> None:
-    for note in scenario.sampled.notes if scenario.sampled else ():
+def _save_new(case: Case, output: str | None) -> None:
+    for note in case.sampled.notes if case.sampled else ():
         _say(note)
     if output:
-        save_scenario(scenario, output)
+        save_case(case, output)
 
 
 def _example(arguments: argparse.Namespace) -> None:
-    save_scenario(examples.example(arguments.name), arguments.output)
+    save_case(examples.example(arguments.name), arguments.output)
 
 
 def _import(arguments: argparse.Namespace) -> None:
-    answers, like = _answers(arguments), load_scenario(arguments.like) if arguments.like else None
+    answers, like = _answers(arguments), load_case(arguments.like) if arguments.like else None
     tracks = read_tracks(
         arguments.file, date_order=answers.get("date_order"), coordinates=answers.get("coordinates")
     )
@@ -167,7 +167,7 @@ def _import(arguments: argparse.Namespace) -> None:
 def _drift(arguments: argparse.Namespace) -> None:
     if not (arguments.output or arguments.tracks):
         raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
-    answers, like = _answers(arguments), load_scenario(arguments.like) if arguments.like else None
+    answers, like = _answers(arguments), load_case(arguments.like) if arguments.like else None
     given: dict[Kind, str] = {"wind": arguments.wind, "current": arguments.current}
     files = {
         kind: text for kind, text in given.items() if Path(text).is_file() or Path(text).suffix[1:2].isalpha()
@@ -185,41 +185,41 @@ def _drift(arguments: argparse.Namespace) -> None:
         },
     )
     lent = [each for each in (like.objects if like else ()) if each.leeway == arguments.object]
-    scenario = new_case.from_incident(
+    case = new_case.from_incident(
         with_forcing_files(incident, files, answers), lent[:1] or [SearchObject.of_kind(arguments.object)]
     )
-    scenario = new_case.with_units_of(scenario, like) if like else new_case.with_default_units(scenario)
+    case = new_case.with_units_of(case, like) if like else new_case.with_default_units(case)
     _say(f"Start: {incident.origins[0]}")
-    _save_new(scenario, arguments.output)
-    if arguments.tracks and scenario.sampled:
-        write_atomically(arguments.tracks, tracks_csv(scenario.sampled))
+    _save_new(case, arguments.output)
+    if arguments.tracks and case.sampled:
+        write_atomically(arguments.tracks, tracks_csv(case.sampled))
 
 
 def _solve(arguments: argparse.Namespace) -> None:
-    scenario = load_scenario(arguments.file)
+    case = load_case(arguments.file)
     wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
     for flag, path in wanted.items():
-        if EXPORTS[flag].needs_chart and not scenario.grid.chart:
+        if EXPORTS[flag].needs_chart and not case.grid.chart:
             raise InputError(f"--{flag} needs a scenario on a chart, and {arguments.file} is a plain grid")
         if path.resolve() == Path(arguments.file).resolve():
             raise InputError(f"--{flag} would overwrite the scenario {arguments.file}")
     if "pdf" in wanted:
         qt_start.start_without_display()
-    results = advance(scenario, None)
+    results = advance(case, None)
     needs_checks = any(EXPORTS[flag].needs_checks for flag in wanted)
     while results.lacks_tasking or (needs_checks and not results.is_complete):
-        results = advance(scenario, results)
+        results = advance(case, results)
     options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter)
     for flag, path in wanted.items():
         for warning in EXPORTS[flag].save(results, options, path):
             print("survsearch: warning:", warning, file=sys.stderr)
     if arguments.json:
-        print(json.dumps(plan_summary(results.solution, results.tasking)))
+        print(json.dumps(plan_summary(results.allocation, results.tasking)))
         return
-    figures = headline(results.solution) | (tasking_figures(results.tasking) if results.tasking else {})
+    figures = headline(results.allocation) | (tasking_figures(results.tasking) if results.tasking else {})
     for name, text in figures.items():
         _say(f"{name}: {text}")
-    for remark in plan_remarks(results.solution):
+    for remark in plan_remarks(results.allocation):
         _say(remark.text)
 
 

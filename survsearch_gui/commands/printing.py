@@ -6,16 +6,16 @@ from PySide6.QtWidgets import QWidget
 from survsearch.analysis.results import Results
 from survsearch.disk import write_atomically
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.pdf.contents import report_pages
 from survsearch_gui.pdf.pages import Pages
 from survsearch_gui.widgets.basic import choose_to_save, tell
 
 
-def preview(desk: Desk) -> None:
+def preview(state: AppState) -> None:
     def lay_out(results: Results) -> None:
         options = export_options()
-        desk.run(
+        state.run(
             "Laying out the pages",
             lambda answers, tick: report_pages(results, options.paper, options.issued, tick),
             show,
@@ -24,26 +24,26 @@ def preview(desk: Desk) -> None:
     def show(pages: Pages) -> None:
         from PySide6.QtPrintSupport import QPrintPreviewDialog
 
-        dialog = QPrintPreviewDialog(desk.window)
+        dialog = QPrintPreviewDialog(state.window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.printer().setPageSize(pages.size)
         dialog.paintRequested.connect(pages.paint_on)
-        dialog.resize(desk.window.size() * 0.9)
+        dialog.resize(state.window.size() * 0.9)
         dialog.open()
         if warnings := pages.font_warnings():
             tell(dialog, "\n".join(warnings))
 
-    desk.work.when_ready(lay_out, with_checks=True)
+    state.document.when_ready(lay_out, with_checks=True)
 
 
-def export_view(desk: Desk, view: QWidget) -> None:
-    if path := choose_to_save(desk.window, "This view as a picture", suggested_name(desk, ".png")):
+def export_view(state: AppState, view: QWidget) -> None:
+    if path := choose_to_save(state.window, "This view as a picture", suggested_name(state, ".png")):
 
         def write(results: object = None) -> None:
             buffer = QBuffer()
             buffer.open(QIODevice.OpenModeFlag.WriteOnly)
             view.grab().save(buffer, "PNG")
             content = bytes(buffer.data().data())
-            write_file(desk, path, lambda tick: write_atomically(path, content))
+            write_file(state, path, lambda tick: write_atomically(path, content))
 
-        write() if desk.work.obstacle else desk.work.when_ready(write)
+        write() if state.document.obstacle else state.document.when_ready(write)

@@ -3,112 +3,112 @@
 from dataclasses import replace
 
 from survsearch.allocation.schedule import Sortie, datum_at
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.searches import SortieKey
 from survsearch.errors import InputError
 from survsearch.operations import sortie_edits
 from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.dialogs import sortie_dialogs
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import ask
 
 
-def chosen_sortie(desk: Desk) -> Sortie | None:
-    tasking = desk.work.current_tasking
-    sorties = tasking.solution.posed.sorties if tasking else []
-    return next((sortie for sortie in sorties if sortie.key == desk.view.sortie), None)
+def chosen_sortie(state: AppState) -> Sortie | None:
+    tasking = state.document.current_tasking
+    sorties = tasking.allocation.posed.sorties if tasking else []
+    return next((sortie for sortie in sorties if sortie.key == state.view.sortie), None)
 
 
-def chosen_order(desk: Desk) -> Order | None:
-    tasking, sortie = desk.work.current_tasking, chosen_sortie(desk)
+def chosen_order(state: AppState) -> Order | None:
+    tasking, sortie = state.document.current_tasking, chosen_sortie(state)
     return tasking.order_for(sortie) if tasking and sortie else None
 
 
-def flown_key(scenario: Scenario, index: int) -> SortieKey:
-    return SortieKey(unit=scenario.flown[index].unit.name, start=scenario.flown[index].start)
+def flown_key(case: Case, index: int) -> SortieKey:
+    return SortieKey(unit=case.flown[index].unit.name, start=case.flown[index].start)
 
 
-def chosen_flown(desk: Desk) -> int | None:
+def chosen_flown(state: AppState) -> int | None:
     return next(
-        (n for n in range(len(desk.scenario.flown)) if flown_key(desk.scenario, n) == desk.view.sortie), None
+        (n for n in range(len(state.case.flown)) if flown_key(state.case, n) == state.view.sortie), None
     )
 
 
-def set_area(scenario: Scenario, desk: Desk, sortie: Sortie, rectangle: Rectangle) -> Scenario:
-    tasking = desk.work.current_tasking
-    if not tasking or sortie not in tasking.solution.posed.sorties:
+def set_area(case: Case, state: AppState, sortie: Sortie, rectangle: Rectangle) -> Case:
+    tasking = state.document.current_tasking
+    if not tasking or sortie not in tasking.allocation.posed.sorties:
         raise InputError("the plan has changed meanwhile: select the sortie again")
     if breaches := tasking.trial(sortie, rectangle)[1]:
         raise InputError(f"the area cannot go there: {breaches[0]}")
     return sortie_edits.with_area(tasking, sortie, rectangle)
 
 
-def toggle_lock(desk: Desk) -> None:
-    if (tasking := desk.work.current_tasking) and (order := chosen_order(desk)):
-        scenario = sortie_edits.with_area(tasking, order.sortie, order.flight.rectangle, not order.locked)
-        desk.work.edit("Unlock area" if order.locked else "Lock area", scenario)
+def toggle_lock(state: AppState) -> None:
+    if (tasking := state.document.current_tasking) and (order := chosen_order(state)):
+        case = sortie_edits.with_area(tasking, order.sortie, order.flight.rectangle, not order.locked)
+        state.document.edit("Unlock area" if order.locked else "Lock area", case)
 
 
-def toggle_required(desk: Desk) -> None:
-    if sortie := chosen_sortie(desk):
-        desk.edit(
-            "Require sortie", sortie_edits.with_required, sortie, sortie.key not in desk.scenario.required
+def toggle_required(state: AppState) -> None:
+    if sortie := chosen_sortie(state):
+        state.edit(
+            "Require sortie", sortie_edits.with_required, sortie, sortie.key not in state.case.required
         )
 
 
-def reoptimise(desk: Desk) -> None:
-    desk.edit("Re-optimise", sortie_edits.without_loose_areas)
+def reoptimise(state: AppState) -> None:
+    state.edit("Re-optimise", sortie_edits.without_loose_areas)
 
 
-def edit_area(desk: Desk) -> None:
-    if not (sortie := chosen_sortie(desk)):
+def edit_area(state: AppState) -> None:
+    if not (sortie := chosen_sortie(state)):
         return
-    projection, order = desk.scenario.grid.placed.projection, chosen_order(desk)
-    datum_nm = complex(projection.flatten(*datum_at(desk.scenario, sortie.start)))
+    projection, order = state.case.grid.placed.projection, chosen_order(state)
+    datum_nm = complex(projection.flatten(*datum_at(state.case, sortie.start)))
     rectangle = order.flight.rectangle if order else Rectangle(datum_nm, 1j, 10, 10)
 
     def accept(typed: Rectangle) -> None:
         if typed.pattern != "sweep":
             side_nm = min(typed.along_nm, typed.across_nm)
             typed = replace(typed, along_nm=side_nm, across_nm=side_nm)
-        desk.work.edit("Change area", set_area(desk.scenario, desk, sortie, typed))
+        state.document.edit("Change area", set_area(state.case, state, sortie, typed))
 
     sortie_dialogs.area_dialog(
-        desk.window, rectangle.as_area(sortie.key, projection, True), projection, accept
+        state.window, rectangle.as_area(sortie.key, projection, True), projection, accept
     ).open()
 
 
-def can_report(desk: Desk) -> bool:
-    return bool(chosen_order(desk) if desk.scenario.grid.chart else desk.work.current)
+def can_report(state: AppState) -> bool:
+    return bool(chosen_order(state) if state.case.grid.chart else state.document.current)
 
 
-def report_search(desk: Desk) -> None:
-    tasking, order, results = desk.work.current_tasking, chosen_order(desk), desk.work.current
+def report_search(state: AppState) -> None:
+    tasking, order, results = state.document.current_tasking, chosen_order(state), state.document.current
     if tasking and order:
-        sortie_dialogs.FlownDialog(desk, tasking, order).open()
-    elif results and not desk.scenario.grid.chart:
-        sortie_dialogs.searched_dialog(desk, results.solution).open()
+        sortie_dialogs.FlownDialog(state, tasking, order).open()
+    elif results and not state.case.grid.chart:
+        sortie_dialogs.searched_dialog(state, results.allocation).open()
 
 
-def forget_search(desk: Desk) -> None:
-    scenario, index = desk.scenario, chosen_flown(desk)
+def forget_search(state: AppState) -> None:
+    case, index = state.case, chosen_flown(state)
     if index is None:
         what, changed = (
-            f"period {scenario.searched[-1].period}",
-            scenario.changed(searched=scenario.searched[:-1]),
+            f"period {case.searched[-1].period}",
+            case.changed(searched=case.searched[:-1]),
         )
     else:
-        flown = scenario.flown[:index] + scenario.flown[index + 1 :]
-        what, changed = scenario.flown[index].name, scenario.changed(flown=flown)
-    choices = {"Forget it": lambda: desk.work.edit("Forget search", changed), "Cancel": None}
+        flown = case.flown[:index] + case.flown[index + 1 :]
+        what, changed = case.flown[index].name, case.changed(flown=flown)
+    choices = {"Forget it": lambda: state.document.edit("Forget search", changed), "Cancel": None}
     ask(
-        desk.window,
+        state.window,
         f"Forget that {what} was searched? The chances go back to what they were without it.",
         choices,
     )
 
 
-def set_now(desk: Desk) -> None:
-    if tasking := desk.work.current_tasking:
-        sortie_dialogs.now_dialog(desk, tasking).open()
+def set_now(state: AppState) -> None:
+    if tasking := state.document.current_tasking:
+        sortie_dialogs.now_dialog(state, tasking).open()

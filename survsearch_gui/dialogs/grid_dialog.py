@@ -1,4 +1,4 @@
-"""A new grid, or another size for the open one; and the scenario's name and briefing."""
+"""A new grid, or another size for the open one; and the case's name and briefing."""
 
 from contextlib import suppress
 
@@ -8,8 +8,8 @@ from survsearch.errors import InputError
 from survsearch.operations.grid_edits import losses, regridded, rescaled
 from survsearch.operations.new_case import blank
 from survsearch_gui.commands.files import adopt
-from survsearch_gui.document.app_state import Desk
-from survsearch_gui.document.history import Document
+from survsearch_gui.document.app_state import AppState
+from survsearch_gui.document.history import History
 from survsearch_gui.widgets.basic import ask
 from survsearch_gui.widgets.entries import Prose, Switch, Text, moment, number, position, whole
 from survsearch_gui.widgets.form import Form, FormDialog
@@ -31,7 +31,7 @@ def _grid_form() -> Form:
     )
 
 
-def new_grid_dialog(desk: Desk) -> FormDialog:
+def new_grid_dialog(state: AppState) -> FormDialog:
     form = _grid_form().load(
         {"rows": 8, "columns": 12, "n_periods": 6, "cell_size_nm": 2, "period_minutes": 60}
     )
@@ -51,22 +51,22 @@ def new_grid_dialog(desk: Desk) -> FormDialog:
                 north_nm=half_nm * typed["rows"],
                 **{name: typed[name] for name in ("start", *_SCALE)},
             )
-        adopt(desk, Document(blank(Grid(chart=chart, **{name: typed[name] for name in _SIZE}))))
+        adopt(state, History(blank(Grid(chart=chart, **{name: typed[name] for name in _SIZE}))))
 
     form.edited.connect(arrange)
     arrange()
     form.entries["rows"].line.selectAll()
-    return FormDialog(desk.window, "New blank grid", form, accept)
+    return FormDialog(state.window, "New blank grid", form, accept)
 
 
-def resize_dialog(desk: Desk) -> FormDialog:
-    scenario = desk.scenario
-    chart = scenario.grid.chart
-    form = _grid_form().load(scenario.grid).load(chart or {})
+def resize_dialog(state: AppState) -> FormDialog:
+    case = state.case
+    chart = case.grid.chart
+    form = _grid_form().load(case.grid).load(chart or {})
     form.show_rows(on_chart=False, centre=False, start=False, **dict.fromkeys(_SCALE, bool(chart)))
 
     def at_typed_scale() -> Grid:
-        return rescaled(scenario, *map(form.value, _SCALE)) if chart else scenario.grid
+        return rescaled(case, *map(form.value, _SCALE)) if chart else case.grid
 
     def follow(name: str) -> None:
         if name in _SCALE:
@@ -75,13 +75,13 @@ def resize_dialog(desk: Desk) -> FormDialog:
 
     def accept() -> bool:
         grid = at_typed_scale().changed(**{name: form.value(name) for name in _SIZE})
-        resized = regridded(scenario, grid)
+        resized = regridded(case, grid)
 
         def go_on() -> None:
             dialog.accept()
-            desk.work.edit("Resize the grid", resized)
+            state.document.edit("Resize the grid", resized)
 
-        if lost := losses(scenario, grid):
+        if lost := losses(case, grid):
             text = (
                 "With this grid:\n"
                 + "".join(f"\n• {each}" for each in lost)
@@ -94,7 +94,7 @@ def resize_dialog(desk: Desk) -> FormDialog:
 
     form.edited.connect(follow)
     dialog = FormDialog(
-        desk.window,
+        state.window,
         "Grid and periods",
         form,
         accept,
@@ -103,8 +103,8 @@ def resize_dialog(desk: Desk) -> FormDialog:
     return dialog
 
 
-def briefing_dialog(desk: Desk) -> FormDialog:
-    scenario = desk.scenario
+def briefing_dialog(state: AppState) -> FormDialog:
+    case = state.case
     form = Form(
         name=("Name", Text()),
         notes=("Notes", Prose()),
@@ -115,14 +115,14 @@ def briefing_dialog(desk: Desk) -> FormDialog:
         channels=("Channels", Prose()),
         reports=("Reports", Prose()),
     )
-    form.load(scenario).load(scenario.briefing)
-    form.show_rows(**dict.fromkeys(vars(scenario.briefing), bool(scenario.grid.chart)))
+    form.load(case).load(case.briefing)
+    form.show_rows(**dict.fromkeys(vars(case.briefing), bool(case.grid.chart)))
 
     def accept() -> None:
-        desk.work.edit(
-            "Change the briefing", form.applied_to(scenario, briefing=form.applied_to(scenario.briefing))
+        state.document.edit(
+            "Change the briefing", form.applied_to(case, briefing=form.applied_to(case.briefing))
         )
 
-    dialog = FormDialog(desk.window, "Name and briefing", form, accept, "These are printed in the plan.")
+    dialog = FormDialog(state.window, "Name and briefing", form, accept, "These are printed in the plan.")
     dialog.setMinimumWidth(600)
     return dialog

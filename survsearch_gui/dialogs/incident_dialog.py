@@ -1,4 +1,4 @@
-"""The incident on one form: from a distress call to a scenario. It serves for later changes too."""
+"""The incident on one form: from a distress call to a case. It serves for later changes too."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
 
 from survsearch import limits
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.objects import Conditions, SearchObject
 from survsearch.case.units import PLATFORMS, Unit
 from survsearch.drift.forcing import Kind
@@ -25,8 +25,8 @@ from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.incident_parts import ObjectForm, OriginForm, conditions_form
 from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.dialogs.start_preview import StartPreview
-from survsearch_gui.document.app_state import Answers, Desk
-from survsearch_gui.document.history import Document
+from survsearch_gui.document.app_state import Answers, AppState
+from survsearch_gui.document.history import History
 from survsearch_gui.widgets.basic import Label, column, grid_of, row, scrolling
 from survsearch_gui.widgets.entries import Choice, Switch, number, whole
 from survsearch_gui.widgets.form import Form, FormDialog
@@ -44,11 +44,11 @@ class _Typed:
     files: dict[Kind, Path]
     objects: Sequence[SearchObject]
     conditions: Conditions
-    earlier: Scenario | None
+    earlier: Case | None
     dropped_units: list[int]
     added_units: list[Unit]
 
-    def scenario(self, answers: Answers, tick: Tick) -> Scenario:
+    def case(self, answers: Answers, tick: Tick) -> Case:
         earlier, incident = self.earlier, self.incident
         keys = [each.leeway for each in self.objects]
         if (
@@ -57,18 +57,18 @@ class _Typed:
             and incident == earlier.incident
             and keys == [each.leeway for each in earlier.objects]
         ):
-            scenario = earlier.changed(objects=tuple(self.objects))
+            case = earlier.changed(objects=tuple(self.objects))
         else:
-            scenario = new_case.from_incident(
+            case = new_case.from_incident(
                 with_forcing_files(incident, self.files, answers), self.objects, earlier, tick
             )
         name = earlier.name if earlier else f"Incident {format_group(incident.start)}"
-        scenario = unit_edits.remove_units(
-            scenario.changed(conditions=self.conditions, name=name), self.dropped_units
+        case = unit_edits.remove_units(
+            case.changed(conditions=self.conditions, name=name), self.dropped_units
         )
         for unit in self.added_units:
-            scenario = unit_edits.add_from_station(scenario, unit)
-        return new_case.with_fresh_default_windows(scenario)
+            case = unit_edits.add_from_station(case, unit)
+        return new_case.with_fresh_default_windows(case)
 
 
 def _group(title: str, layout: QLayout) -> QWidget:
@@ -78,8 +78,8 @@ def _group(title: str, layout: QLayout) -> QWidget:
 
 
 class IncidentDialog(FormDialog):
-    def __init__(self, desk: Desk, earlier: Scenario | None = None) -> None:
-        self._desk, self._earlier = desk, earlier
+    def __init__(self, state: AppState, earlier: Case | None = None) -> None:
+        self._state, self._earlier = state, earlier
         incident = earlier.incident if earlier else None
         self._conditions = earlier.conditions if earlier else Conditions()
         self.starts = Repeated("start", OriginForm, incident.origins if incident else (), 20)
@@ -119,10 +119,10 @@ class IncidentDialog(FormDialog):
         for index, stretch in enumerate((8, 7, 6)):
             body.setStretch(index, stretch)
         super().__init__(
-            desk.window, "Change the incident" if earlier else "New incident", body, self._compute
+            state.window, "Change the incident" if earlier else "New incident", body, self._compute
         )
         self.ok.setText("Make the plan")
-        self.footer.insertWidget(1, Progress([desk.tasks], None))
+        self.footer.insertWidget(1, Progress([state.tasks], None))
         self.resize(1240, 590)
         self._settling = QTimer(self, singleShot=True, interval=200)
         self._settling.timeout.connect(self._show_starts)
@@ -136,7 +136,7 @@ class IncidentDialog(FormDialog):
     def _unit_switches(self) -> QLayout:
         self._own = self._earlier.units if self._earlier else ()
         names = {unit.name for unit in self._own}
-        offered = [*station_units(self._desk), *map(Unit.preset, PLATFORMS)]
+        offered = [*station_units(self._state), *map(Unit.preset, PLATFORMS)]
         self._offered = [unit for unit in offered if unit.name not in names]
         self.units = [Switch(shortened(unit.name, 24)) for unit in (*self._own, *self._offered)]
         for index, switch in enumerate(self.units):
@@ -179,48 +179,48 @@ class IncidentDialog(FormDialog):
                 unit for unit, wanted in zip(self._offered, picked[len(self._own) :], strict=True) if wanted
             ],
         )
-        self._desk.tasks.cancel(_DRIFT)
-        self._desk.run(_DRIFT, typed.scenario, self._computed, failed=self.refuse, parent=self)
+        self._state.tasks.cancel(_DRIFT)
+        self._state.run(_DRIFT, typed.case, self._computed, failed=self.refuse, parent=self)
         return False
 
-    def _computed(self, scenario: Scenario) -> None:
+    def _computed(self, case: Case) -> None:
         def replace_open_work() -> None:
             self.accept()
-            self._desk.work.open(Document(scenario, is_saved=False))
+            self._state.document.open(History(case, is_saved=False))
 
         if self._earlier:
             self.accept()
-            self._desk.work.edit("Change the incident", scenario)
+            self._state.document.edit("Change the incident", case)
         else:
-            once_saved(self._desk, replace_open_work, self)
+            once_saved(self._state, replace_open_work, self)
 
     def _stop(self) -> None:
-        self._desk.tasks.cancel(_DRIFT)
+        self._state.tasks.cancel(_DRIFT)
         self._settling.stop()
         self.preview.lane.close()
 
 
-def objects_dialog(desk: Desk) -> FormDialog:
+def objects_dialog(state: AppState) -> FormDialog:
     """For a chart whose paths were imported or drawn."""
-    scenario = desk.scenario
-    conditions = conditions_form(scenario.conditions, with_wind=True)
+    case = state.case
+    conditions = conditions_form(case.conditions, with_wind=True)
     objects = Repeated(
         "object",
-        lambda each: ObjectForm(each, lambda: conditions.applied_to(scenario.conditions)),
-        scenario.objects,
+        lambda each: ObjectForm(each, lambda: conditions.applied_to(case.conditions)),
+        case.objects,
         8,
     )
     conditions.edited.connect(lambda: [form.show_survival() for form in objects.forms])
 
     def accept() -> None:
-        changed = new_case.with_objects(scenario, objects.records()).changed(
-            conditions=conditions.applied_to(scenario.conditions)
+        changed = new_case.with_objects(case, objects.records()).changed(
+            conditions=conditions.applied_to(case.conditions)
         )
-        desk.work.edit("Change the object and conditions", new_case.with_fresh_default_windows(changed))
+        state.document.edit("Change the object and conditions", new_case.with_fresh_default_windows(changed))
 
     note = "These set the sweep widths and the survival time. The paths stay as they are."
     dialog = FormDialog(
-        desk.window, "Search object and conditions", column(objects, conditions), accept, note
+        state.window, "Search object and conditions", column(objects, conditions), accept, note
     )
     dialog.setMinimumWidth(540)
     return dialog

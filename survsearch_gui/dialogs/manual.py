@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 from survsearch import __version__
 from survsearch.reports.inputs import SOURCES
 from survsearch.sea.coast import COAST_NOTICE
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import row, tell
 
 _PAGES = ("guide", "editor", "method", "sources", "formats", "command-line", "install", "performance")
@@ -31,8 +31,8 @@ class _Browser(QTextBrowser):
 
 
 class Manual(QDialog):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.window)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state.window)
         self.setWindowTitle("SurvSearch manual")
         self._texts = [(_folder() / f"{page}.md").read_text(encoding="utf-8") for page in _PAGES]
         self.pages, self.browser = QListWidget(), _Browser(openLinks=False)
@@ -57,14 +57,14 @@ class Manual(QDialog):
             self.pages.setCurrentRow(_PAGES.index(page))
 
 
-def show_help(desk: Desk) -> None:
-    manual = desk.window.findChild(Manual) or Manual(desk)
+def show_help(state: AppState) -> None:
+    manual = state.window.findChild(Manual) or Manual(state)
     manual.show()
     manual.raise_()
 
 
-def show_about(desk: Desk) -> None:
+def show_about(state: AppState) -> None:
     tell(
-        desk.window,
+        state.window,
         "\n\n".join([f"SurvSearch {__version__}. It never uses the network.", *SOURCES, COAST_NOTICE]),
     )

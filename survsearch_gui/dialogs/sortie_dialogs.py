@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.schedule import conditions_during
 from survsearch.case.searches import Area
 from survsearch.drift.forcing import parse_direction
@@ -17,7 +17,7 @@ from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.dialogs.incident_parts import conditions_form
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, button, choose_to_open, column, row
 from survsearch_gui.widgets.entries import Choice, Text, moment, number, position, whole
 from survsearch_gui.widgets.form import Form, FormDialog
@@ -52,10 +52,10 @@ def area_dialog(
 
 
 class FlownDialog(FormDialog):
-    def __init__(self, desk: Desk, tasking: Tasking, order: Order) -> None:
-        self._desk, self._tasking, self._order = desk, tasking, order
+    def __init__(self, state: AppState, tasking: Tasking, order: Order) -> None:
+        self._state, self._tasking, self._order = state, tasking, order
         self._track: Tracks | None = None
-        self._planned = conditions_during(order.scenario, order.sortie.start, order.sortie.end)
+        self._planned = conditions_during(order.case, order.sortie.start, order.sortie.end)
         self.form = Form(
             share_flown=("Route flown, %", number(1, 100)),
             quality=("Sweep width achieved, %", number(0, 100)),
@@ -74,7 +74,7 @@ class FlownDialog(FormDialog):
             f"{order.name}, {order.sortie.unit.name}, {order.facts['On scene']}. "
             "The rest of the search is planned again from its end."
         )
-        super().__init__(desk.window, "Flown, nothing found", body, self._record, note)
+        super().__init__(state.window, "Flown, nothing found", body, self._record, note)
 
     def _choose_track(self) -> None:
         def loaded(track: Tracks) -> None:
@@ -83,7 +83,7 @@ class FlownDialog(FormDialog):
             self.form.show_rows(share_flown=False)
 
         if path := choose_to_open(self, "The unit's recorded track", "Tracks (*.gpx *.kml *.csv)"):
-            self._desk.run(
+            self._state.run(
                 _READING,
                 lambda answers, tick: read_tracks(path, **answers),
                 loaded,
@@ -93,36 +93,36 @@ class FlownDialog(FormDialog):
             )
 
     def done(self, result: int) -> None:
-        self._desk.tasks.cancel(_READING)
+        self._state.tasks.cancel(_READING)
         super().done(result)
 
     def _record(self) -> None:
-        if any(job.label == _READING for job in self._desk.tasks.jobs):
+        if any(job.label == _READING for job in self._state.tasks.jobs):
             raise InputError("the track is still being read")
         shares = {name: value / 100 for name, value in self.form.values().items()}
         conditions = self._planned.changed(**self.conditions.values())
-        scenario = sortie_edits.mark_flown(
+        case = sortie_edits.mark_flown(
             self._tasking, self._order, conditions=conditions, track=self._track, **shares
         )
-        self._desk.work.edit("Record a search", scenario)
+        self._state.document.edit("Record a search", case)
 
 
-def searched_dialog(desk: Desk, solution: Solution) -> FormDialog:
-    scenario = solution.scenario
-    following = min(max((each.period for each in scenario.searched), default=0) + 1, scenario.grid.n_periods)
+def searched_dialog(state: AppState, allocation: Allocation) -> FormDialog:
+    case = allocation.case
+    following = min(max((each.period for each in case.searched), default=0) + 1, case.grid.n_periods)
     form = Form(
-        last_period=("Searched up to period", whole(1, scenario.grid.n_periods)),
+        last_period=("Searched up to period", whole(1, case.grid.n_periods)),
         share_done=("Planned effort spent, %", number(0, 100)),
-    ).load({"last_period": max(following, desk.view.period + 1), "share_done": 100})
+    ).load({"last_period": max(following, state.view.period + 1), "share_done": 100})
 
     def accept() -> None:
-        desk.work.edit(
+        state.document.edit(
             "Record a search",
-            sortie_edits.mark_searched(solution, form.value("last_period"), form.value("share_done") / 100),
+            sortie_edits.mark_searched(allocation, form.value("last_period"), form.value("share_done") / 100),
         )
 
     return FormDialog(
-        desk.window,
+        state.window,
         "Searched, nothing found",
         form,
         accept,
@@ -130,16 +130,16 @@ def searched_dialog(desk: Desk, solution: Solution) -> FormDialog:
     )
 
 
-def now_dialog(desk: Desk, tasking: Tasking) -> FormDialog:
+def now_dialog(state: AppState, tasking: Tasking) -> FormDialog:
     form = Form(now=("Plan from, UTC", moment("blank for the incident's start", optional=True))).load(
-        desk.scenario
+        state.case
     )
 
     def accept() -> None:
-        desk.work.edit("Set the time", sortie_edits.advance_to(tasking, form.value("now")))
+        state.document.edit("Set the time", sortie_edits.advance_to(tasking, form.value("now")))
 
     note = (
         "Nothing new is planned before this time. "
         "A sortie that began earlier keeps its area until you report it, or unlock it."
     )
-    return FormDialog(desk.window, "Plan from a later time", form, accept, note)
+    return FormDialog(state.window, "Plan from a later time", form, accept, note)

@@ -8,7 +8,7 @@ from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.operations.unit_edits import replace_units
 from survsearch.search.sweep_width import sweep_width
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
 from survsearch_gui.widgets.entries import (
     Choice,
@@ -28,9 +28,9 @@ _BASE_ROWS = ("where", "ready", "transit_speed_kn", "endurance_h", "turnaround_h
 
 
 class UnitDialog(FormDialog):
-    def __init__(self, desk: Desk, index: int) -> None:
-        self._desk, self._index, self._scenario = desk, index, desk.scenario
-        self._unit = unit = desk.scenario.units[index]
+    def __init__(self, state: AppState, index: int) -> None:
+        self._state, self._index, self._case = state, index, state.case
+        self._unit = unit = state.case.units[index]
         self.general = Form(
             name=("Name", Text()),
             platform=("Type", Choice(PLATFORMS)),
@@ -54,7 +54,7 @@ class UnitDialog(FormDialog):
         ]
         right = column(headings[0], self.timing, self._on_scene, headings[1], self.widths, None)
         super().__init__(
-            desk.window,
+            state.window,
             "Unit",
             row(scrolling(column(self.general, None)), scrolling(right)),
             self._apply_unit,
@@ -65,7 +65,7 @@ class UnitDialog(FormDialog):
         self._follow("has_base")
 
     def _widths_form(self) -> Form:
-        objects = self._scenario.objects
+        objects = self._case.objects
         self._width_rows = {
             f"{part}_{n}": (part, each) for n, each in enumerate(objects) for part in ("day", "night")
         }
@@ -112,9 +112,7 @@ class UnitDialog(FormDialog):
                 vars(craft.base) | {"where": (craft.base.latitude, craft.base.longitude)},
                 ["ready"] * ("base" in craft.defaults),
             )
-        return form.load(
-            {"ready": self._scenario.grid.placed.start, "turnaround_h": 1, "n_trips": 1}, ["ready"]
-        )
+        return form.load({"ready": self._case.grid.placed.start, "turnaround_h": 1, "n_trips": 1}, ["ready"])
 
     def _craft(self) -> Craft:
         timing, base = self.timing, None
@@ -160,17 +158,17 @@ class UnitDialog(FormDialog):
         with suppress(InputError):
             timed = self._craft()
             if timed.base:
-                windows = windows_of(timed, self._scenario)
+                windows = windows_of(timed, self._case)
                 self._on_scene.setText(
                     "On scene "
                     + ("; ".join(map(str, windows)) or "never: the transit takes all its endurance")
                     + "."
                 )
         with suppress(InputError):
-            craft, conditions = self._equipped(), conditions_on_arrival(self._scenario, timed)
+            craft, conditions = self._equipped(), conditions_on_arrival(self._case, timed)
             for row_name, (part, each) in self._width_rows.items():
                 self.widths.remark(row_name, sweep_width(craft, each, conditions, part == "day").working)
 
     def _apply_unit(self) -> None:
         unit = self.general.applied_to(self._unit, craft=self._craft())
-        self._desk.work.edit("Change unit", replace_units(self._scenario, {self._index: unit}))
+        self._state.document.edit("Change unit", replace_units(self._case, {self._index: unit}))

@@ -1,4 +1,4 @@
-"""What every panel and command shares: the workspace, the view, the actions and a lane for files."""
+"""What every panel and command shares: the document, the view, the actions and a lane for files."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import AmbiguousInput, InputError, Tick
-from survsearch_gui.document.document import Workspace
+from survsearch_gui.document.document import Document
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.document.view_state import ViewState
 from survsearch_gui.widgets.ambiguity import ask_which
@@ -19,36 +19,36 @@ from survsearch_gui.widgets.basic import sentence, tell
 Answers = dict[str, Any]
 
 
-class Desk(QObject):
+class AppState(QObject):
     said = Signal(str, bool)  # a line for the status bar, and whether it is a warning
     restyled = Signal()
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.window = window
-        self.work = Workspace(self)
+        self.document = Document(self)
         self.view = ViewState(self)
         self.tasks = Lane(self)
         self.studies = Lane(self)
         self.actions: dict[str, QAction] = {}
-        # First, so that no panel sees a selection that the scenario lacks.
-        self.work.opened.connect(self._opened)
-        self.work.changed.connect(self._changed)
+        # First, so that no panel sees a selection that the case lacks.
+        self.document.opened.connect(self._opened)
+        self.document.changed.connect(self._changed)
 
     @property
-    def scenario(self) -> Scenario:
-        return self.work.scenario
+    def case(self) -> Case:
+        return self.document.case
 
     def _opened(self) -> None:
-        self.view.reset(self.scenario)
+        self.view.reset(self.case)
 
     def _changed(self) -> None:
-        self.view.keep_within(self.scenario)
+        self.view.keep_within(self.case)
 
-    def edit(self, label: str, change: Callable[..., Scenario], *arguments: Any) -> bool:
-        """Apply `change(scenario, *arguments)`, or say why it is refused."""
+    def edit(self, label: str, change: Callable[..., Case], *arguments: Any) -> bool:
+        """Apply `change(case, *arguments)`, or say why it is refused."""
         try:
-            self.work.edit(label, change(self.scenario, *arguments))
+            self.document.edit(label, change(self.case, *arguments))
         except InputError as error:
             self.said.emit(sentence(error), True)
             return False
@@ -85,7 +85,7 @@ class Desk(QObject):
         self.tasks.start(Job(label, lambda tick: work(given, tick), done, refused))
 
     def stop_work(self) -> None:
-        self.work.cancel()
+        self.document.cancel()
         lanes = self.window.findChildren(Lane)
         for lane in lanes:
             lane.cancel()
@@ -94,14 +94,16 @@ class Desk(QObject):
 
 
 class Panel(QWidget):
-    """A part of the editor that is brought up to date only while it can be seen."""
+    """A part of the case page that is brought up to date only while it can be seen."""
 
-    def __init__(self, desk: Desk, *, follows_results: bool = False) -> None:
+    def __init__(self, state: AppState, *, follows_results: bool = False) -> None:
         super().__init__()
-        self.desk = desk
+        self.state = state
         self._is_behind = True
-        (desk.work.results_changed if follows_results else desk.work.changed).connect(self.invalidate)
-        desk.restyled.connect(self.invalidate)
+        (state.document.results_changed if follows_results else state.document.changed).connect(
+            self.invalidate
+        )
+        state.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
         raise NotImplementedError

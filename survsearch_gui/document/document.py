@@ -1,39 +1,39 @@
-"""The open document and its live plan. Every edit goes through `Workspace.edit`."""
+"""The open document and its live plan. Every edit goes through `Document.edit`."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results, advance, same_problem
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.grid import Grid
 from survsearch.errors import InputError
 from survsearch.operations.new_case import blank
 from survsearch.operations.sortie_edits import without_loose_areas
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.document.history import Document
+from survsearch_gui.document.history import History
 from survsearch_gui.document.jobs import Job, Lane
 
 # The areas and the checks wait this long, so that the new plan is drawn first and a run of edits skips them.
 _PAUSE_MS = 100
 
 
-class Workspace(QObject):
+class Document(QObject):
     opened = Signal()
-    changed = Signal()  # the scenario, or whether it is saved
+    changed = Signal()  # the case, or whether it is saved
     results_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.document = Document(blank(Grid(rows=1, columns=1, n_periods=1)))
+        self.history = History(blank(Grid(rows=1, columns=1, n_periods=1)))
         self.is_open = False
         self.is_live = True
-        self.results: Results | None = None  # perhaps of an earlier scenario
+        self.results: Results | None = None  # perhaps of an earlier case
         self.tasking: Tasking | None = None  # the last one, kept on show until the next is ready
         self.trial: Tasking | None = None  # while an area is dragged
-        self.pinned: Solution | None = None
+        self.pinned: Allocation | None = None
         self.obstacle = ""  # why there is no plan
         self.lane = Lane(self)
         self._waiting: list[tuple[Callable[[Results], object], bool]] = []
@@ -41,58 +41,58 @@ class Workspace(QObject):
         self._pause.timeout.connect(self._advance)
 
     @property
-    def scenario(self) -> Scenario:
-        return self.document.scenario
+    def case(self) -> Case:
+        return self.history.case
 
     @property
     def current(self) -> Results | None:
-        """The results, if they are those of the scenario as it stands."""
-        return self.results if self.results and self.results.solution.scenario is self.scenario else None
+        """The results, if they are those of the case as it stands."""
+        return self.results if self.results and self.results.allocation.case is self.case else None
 
     @property
     def current_tasking(self) -> Tasking | None:
         return self.current.tasking if self.current else None
 
     @property
-    def drawable(self) -> Solution | None:
+    def drawable(self) -> Allocation | None:
         """The last plan, current or not, if it fits the grid."""
-        solution = self.results.solution if self.results else None
-        return solution if solution and solution.scenario.grid == self.scenario.grid else None
+        allocation = self.results.allocation if self.results else None
+        return allocation if allocation and allocation.case.grid == self.case.grid else None
 
     @property
     def is_working(self) -> bool:
         return bool(self.lane.jobs) or self._pause.isActive()
 
-    def open(self, document: Document) -> None:
-        self.document, self.is_open, self.obstacle = document, True, ""
+    def open(self, history: History) -> None:
+        self.history, self.is_open, self.obstacle = history, True, ""
         self.results = self.tasking = self.trial = self.pinned = None
         self._waiting.clear()
         self.opened.emit()
         self._after_change(is_new=True)
 
-    def edit(self, label: str, scenario: Scenario) -> None:
+    def edit(self, label: str, case: Case) -> None:
         """One step of undo."""
-        if scenario.areas and not same_problem(self.scenario, scenario):
-            scenario = without_loose_areas(scenario)
-        if self.document.apply(label, scenario):
+        if case.areas and not same_problem(self.case, case):
+            case = without_loose_areas(case)
+        if self.history.apply(label, case):
             self._after_change()
 
     def undo(self) -> None:
-        self.document.undo()
+        self.history.undo()
         self._after_change()
 
     def redo(self) -> None:
-        self.document.redo()
+        self.history.redo()
         self._after_change()
 
     def _after_change(self, is_new: bool = False) -> None:
         self._halt()
         self.obstacle = ""
-        if self.tasking and self.tasking.solution.scenario.grid != self.scenario.grid:
+        if self.tasking and self.tasking.allocation.case.grid != self.case.grid:
             self.tasking = None
         self.changed.emit()
         if is_new:
-            self._pause.start()  # the editor is laid out first
+            self._pause.start()  # the case page is laid out first
         elif self.is_live or self._waiting:
             self._advance()
         self.results_changed.emit()
@@ -141,13 +141,11 @@ class Workspace(QObject):
             if current.lacks_tasking
             else "Checking the plan"
         )
-        self.lane.start(
-            Job(label, partial(advance, self.scenario, self.results), self._advanced, self._failed)
-        )
+        self.lane.start(Job(label, partial(advance, self.case, self.results), self._advanced, self._failed))
 
     def _advanced(self, results: Results) -> None:
         # Areas that were only moved need no search, and should follow the hand at once.
-        is_new_plan = not self.results or results.solution.plan is not self.results.solution.plan
+        is_new_plan = not self.results or results.allocation.plan is not self.results.allocation.plan
         self.results = results
         if not results.lacks_tasking:
             self.tasking = results.tasking

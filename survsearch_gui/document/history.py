@@ -1,11 +1,11 @@
-"""The scenario being edited, with its history. Scenarios are immutable, so a step back is the old one."""
+"""The case being edited, with its history. Scenarios are immutable, so a step back is the old one."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.record import Record
 
 _MOST_STEPS = 1000
@@ -15,7 +15,7 @@ _MOST_BYTES = 1_000_000_000
 @dataclass(frozen=True)
 class _Step:
     label: str
-    scenario: Scenario
+    case: Case
     n_bytes: int
 
 
@@ -27,21 +27,21 @@ def _unshared_bytes(old: object, new: object) -> int:
     return old.nbytes if isinstance(old, np.ndarray) else 0
 
 
-class Document:
-    def __init__(self, scenario: Scenario, path: Path | None = None, *, is_saved: bool = True) -> None:
-        self.scenario = scenario
+class History:
+    def __init__(self, case: Case, path: Path | None = None, *, is_saved: bool = True) -> None:
+        self.case = case
         self.path = path
-        self._saved = scenario if is_saved else None
+        self._saved = case if is_saved else None
         self._past: list[_Step] = []
         self._future: list[_Step] = []
 
     @property
     def is_modified(self) -> bool:
-        return self.scenario is not self._saved
+        return self.case is not self._saved
 
     @property
     def title(self) -> str:
-        return self.path.name if self.path else self.scenario.name
+        return self.path.name if self.path else self.case.name
 
     @property
     def undo_label(self) -> str | None:
@@ -51,13 +51,13 @@ class Document:
     def redo_label(self) -> str | None:
         return self._future[-1].label if self._future else None
 
-    def apply(self, label: str, scenario: Scenario) -> bool:
+    def apply(self, label: str, case: Case) -> bool:
         """Returns whether anything changed."""
-        if scenario == self.scenario:
+        if case == self.case:
             return False
-        self._past.append(_Step(label, self.scenario, _unshared_bytes(self.scenario, scenario)))
+        self._past.append(_Step(label, self.case, _unshared_bytes(self.case, case)))
         self._future.clear()
-        self.scenario = scenario
+        self.case = case
         while len(self._past) > _MOST_STEPS or sum(step.n_bytes for step in self._past[:-1]) > _MOST_BYTES:
             del self._past[0]
         return True
@@ -71,9 +71,9 @@ class Document:
     def _move(self, source: list[_Step], target: list[_Step]) -> None:
         if source:
             step = source.pop()
-            target.append(_Step(step.label, self.scenario, step.n_bytes))
-            self.scenario = step.scenario
+            target.append(_Step(step.label, self.case, step.n_bytes))
+            self.case = step.case
 
-    def mark_saved(self, scenario: Scenario, path: Path) -> None:
-        """`scenario` is what was written; there may have been edits since."""
-        self._saved, self.path = scenario, path
+    def mark_saved(self, case: Case, path: Path) -> None:
+        """`case` is what was written; there may have been edits since."""
+        self._saved, self.path = case, path

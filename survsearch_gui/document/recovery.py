@@ -7,10 +7,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from survsearch.case.case import Scenario
-from survsearch.case.file import SUFFIX, save_scenario
+from survsearch.case.case import Case
+from survsearch.case.file import SUFFIX, save_case
 from survsearch.errors import InputError, Tick
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.settings import data_folder
 
@@ -35,15 +35,15 @@ class RecoveryFile:
 
 
 class Recovery(QObject):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._desk, self._lane = desk, Lane(self)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self._state, self._lane = state, Lane(self)
         self._folder = data_folder() / "recovery"
         with suppress(OSError):
             self._folder.mkdir(exist_ok=True)
         self._own = RecoveryFile(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
         self._own.claim()
-        self._kept: Scenario | None = None
+        self._kept: Case | None = None
         self._timer = QTimer(self, interval=_EVERY_MS)
         self._timer.timeout.connect(self.save_now)
         self._timer.start()
@@ -63,22 +63,22 @@ class Recovery(QObject):
         """Go on saving to the file that was recovered, so that there is never a moment without one."""
         self._own.delete()
         self._own.release()
-        self._own, self._kept = orphan, self._desk.scenario
+        self._own, self._kept = orphan, self._state.case
 
     def save_now(self) -> None:
-        document, own = self._desk.work.document, self._own
-        wanted = document.scenario if document.is_modified else None
+        history, own = self._state.document.history, self._own
+        wanted = history.case if history.is_modified else None
         if wanted is self._kept or self._lane.jobs:
             return
 
         def keep(tick: Tick) -> None:
-            save_scenario(wanted, own.path) if wanted else own.delete()
+            save_case(wanted, own.path) if wanted else own.delete()
 
         self._kept = wanted
         self._lane.start(Job("Autosaving", keep, lambda _: None, self._failed, may_cancel=False))
 
     def _failed(self, error: InputError) -> None:
-        self._desk.said.emit(f"Autosave failed, so save your work often: {error}", True)
+        self._state.said.emit(f"Autosave failed, so save your work often: {error}", True)
 
     def finish(self) -> None:
         """The planner has saved the work, or chosen to lose it."""

@@ -1,11 +1,11 @@
-"""What the planner is looking at. None of it is saved with the scenario, or undone."""
+"""What the planner is looking at. None of it is saved with the case, or undone."""
 
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.searches import SortieKey
 
 
@@ -34,20 +34,20 @@ class ViewState(QObject):
     def select_cell(self, cell: int) -> None:
         self.set(cursor=cell, cells=np.array([cell]))
 
-    def keep_within(self, scenario: Scenario) -> None:
-        grid = scenario.grid
+    def keep_within(self, case: Case) -> None:
+        grid = case.grid
         fits = len(self.draft) < grid.n_periods and max(self.draft, default=0) < grid.n_cells
         self.set(
             period=min(self.period, grid.n_periods - 1),
-            paths=tuple(path for path in self.paths if path < scenario.n_paths),
+            paths=tuple(path for path in self.paths if path < case.n_paths),
             cells=self.cells[self.cells < grid.n_cells],
             cursor=min(self.cursor, grid.n_cells - 1),
             draft=self.draft if fits else (),
         )
 
-    def reset(self, scenario: Scenario) -> None:
+    def reset(self, case: Case) -> None:
         self.set(draft=())
-        tool = "select" if scenario.n_paths else "draw"
+        tool = "select" if case.n_paths else "draw"
         self.set(period=0, tool=tool, layer="effort", paths=(), cells=np.zeros(0, int), cursor=0, sortie=None)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Floats, Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.notation.numbers import figure, percent
 from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, polyline
 from survsearch_gui.drawing.theme import Palette, with_alpha
@@ -36,25 +36,25 @@ class Heat:
     def shares(self, values: Floats) -> Floats:
         return (values / (self.top or 1)) ** self.power
 
-    def rgba(self, period: int, scenario: Scenario, palette: Palette) -> np.ndarray:
+    def rgba(self, period: int, case: Case, palette: Palette) -> np.ndarray:
         """(rows, columns, 4) bytes."""
-        grid = scenario.grid
+        grid = case.grid
         cells, values = self.in_period(period)
         shares, image = self.shares(values), np.zeros((grid.n_cells, 4), np.uint8)
         image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
-        image[cells, 3] = (values != self.usual) * round(255 * _opacity(scenario))
+        image[cells, 3] = (values != self.usual) * round(255 * _opacity(case))
         return image.reshape(grid.rows, grid.columns, 4)
 
 
-def _opacity(scenario: Scenario) -> float:
+def _opacity(case: Case) -> float:
     """Drawn paths must stand out from the colours."""
-    return 0.85 if scenario.sampled else 0.55
+    return 0.85 if case.sampled else 0.55
 
 
-def heat_of(layer: str, scenario: Scenario, solution: Solution | None) -> Heat | None:
-    on_chart = bool(scenario.grid.chart)
+def heat_of(layer: str, case: Case, allocation: Allocation | None) -> Heat | None:
+    on_chart = bool(case.grid.chart)
     if layer in ("detection", "death", "cost"):
-        table = getattr(scenario.cells, layer)
+        table = getattr(case.cells, layer)
         title, cells = f"{layer.title()} {'factor' if on_chart else 'rate'}", np.arange(len(table))
         return Heat(
             title,
@@ -64,15 +64,15 @@ def heat_of(layer: str, scenario: Scenario, solution: Solution | None) -> Heat |
             "{:.3g}".format,
             float(on_chart),
         )
-    if solution is None:
+    if allocation is None:
         return None
     if layer == "effort":
-        top = float(solution.effort.amount.sum(axis=0).max(initial=0))
+        top = float(allocation.effort.amount.sum(axis=0).max(initial=0))
         return Heat(
-            "Hours in cell" if on_chart else "Effort (φ)", top, 0.5 if on_chart else 1, solution.effort_in
+            "Hours in cell" if on_chart else "Effort (φ)", top, 0.5 if on_chart else 1, allocation.effort_in
         )
-    top = float((solution.whereabouts * (solution.layout.cell >= 0)).max())
-    return Heat("Chance in cell", top, 1 / 3 if on_chart else 1, solution.whereabouts_in, percent)
+    top = float((allocation.whereabouts * (allocation.layout.cell >= 0)).max())
+    return Heat("Chance in cell", top, 1 / 3 if on_chart else 1, allocation.whereabouts_in, percent)
 
 
 def draw_heat(canvas: Canvas, view: Viewport, rgba: np.ndarray) -> None:
@@ -109,7 +109,7 @@ def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: 
                 )
 
 
-def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, scenario: Scenario) -> None:
+def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, case: Case) -> None:
     """In the bottom right corner of `box`."""
     corner = place_of(box.bottomRight())
     length_px = min(box.width() * 0.42, 210)
@@ -118,9 +118,9 @@ def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, scenario: Scenario)
     start = place_of(panel.topLeft()) + 12 + 16j
     canvas.text(heat.title, start - 3 - 1j, 1j)
     under = np.array(
-        list(bytes.fromhex((canvas.palette.sea if scenario.grid.chart else canvas.palette.base)[1:]))
+        list(bytes.fromhex((canvas.palette.sea if case.grid.chart else canvas.palette.base)[1:]))
     )
-    swatches = under + _opacity(scenario) * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
+    swatches = under + _opacity(case) * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
     for number, rgb in enumerate(swatches.astype(int).tolist()):
         canvas.painter.fillRect(
             QRectF(start.real + number * length_px / 32, start.imag, length_px / 32 + 1, 9), QColor(*rgb)
@@ -139,12 +139,12 @@ def edges_of(mask: Bools) -> np.ndarray:
     return np.vstack(sides)
 
 
-def likeliest(solution: Solution, period: int, share: float) -> Bools:
+def likeliest(allocation: Allocation, period: int, share: float) -> Bools:
     """A compact set of cells with at least this share of the probability, or all that is on the grid."""
-    grid = solution.scenario.grid
-    cells, chances = solution.whereabouts_in(period)
+    grid = allocation.case.grid
+    cells, chances = allocation.whereabouts_in(period)
     rank = chances
-    if solution.scenario.sampled:
+    if allocation.case.sampled:
         # Ranking by a blurred map keeps the sample's noise out of the outline.
         blurred = np.zeros((grid.rows + 2, grid.columns + 2))
         blurred[cells // grid.columns + 1, cells % grid.columns + 1] = chances
@@ -156,10 +156,10 @@ def likeliest(solution: Solution, period: int, share: float) -> Bools:
     return mask.reshape(grid.rows, grid.columns)
 
 
-def draw_outlines(canvas: Canvas, view: Viewport, solution: Solution, period: int) -> None:
+def draw_outlines(canvas: Canvas, view: Viewport, allocation: Allocation, period: int) -> None:
     colour = canvas.palette.accent
     for share, offsets in ((0.9, [0]), (0.5, [0, 1 + 1j])):
-        if len(sides_px := view.to_px(edges_of(likeliest(solution, period, share)))):
+        if len(sides_px := view.to_px(edges_of(likeliest(allocation, period, share)))):
             for offset in offsets:  # two thin lines are many times quicker than a thick one
                 canvas.stroke(polyline(sides_px + offset, "pairs"), colour)
             edge = sides_px.flat[(sides_px.imag.argmin if share > 0.5 else sides_px.imag.argmax)()]

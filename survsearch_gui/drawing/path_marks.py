@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.search.cloud import Cloud
 from survsearch_gui.drawing.canvas import Canvas, Viewport
 from survsearch_gui.drawing.theme import with_alpha
@@ -39,21 +39,21 @@ class Stop:
         return f"{self.first + 1}" + (f"{joint}{self.last + 1}" if self.last > self.first else "")
 
 
-def paths_in_full(scenario: Scenario, selected: Sequence[int]) -> list[int]:
+def paths_in_full(case: Case, selected: Sequence[int]) -> list[int]:
     """Those shown with arrows and period numbers: all of a few, or the selected ones of many."""
-    visible = np.flatnonzero(~scenario.drawn.hidden)
+    visible = np.flatnonzero(~case.drawn.hidden)
     if len(visible) <= _MOST_IN_FULL:
         return visible.tolist()
     return [path for path in selected[:_MOST_IN_FULL] if path in visible]
 
 
-def stops_of(scenario: Scenario, paths: Sequence[int], draft: Sequence[int] = ()) -> list[Stop]:
+def stops_of(case: Case, paths: Sequence[int], draft: Sequence[int] = ()) -> list[Stop]:
     runs = []
     for path in [*paths, DRAFT]:
         first = 0
-        for cell, same in groupby(draft if path == DRAFT else scenario.drawn.cells[path].tolist()):
+        for cell, same in groupby(draft if path == DRAFT else case.drawn.cells[path].tolist()):
             last = first + len(list(same)) - 1
-            runs.append((path, cell, first, last, path != DRAFT and last >= scenario.drawn.length[path]))
+            runs.append((path, cell, first, last, path != DRAFT and last >= case.drawn.length[path]))
             first = last + 1
     crowd, seen, stops = Counter(run[1] for run in runs), Counter[int](), []
     for run in runs:
@@ -63,30 +63,30 @@ def stops_of(scenario: Scenario, paths: Sequence[int], draft: Sequence[int] = ()
         across, down = divmod(seen[cell], n_down)
         seen[cell] += 1
         offset = complex(0.9 * ((across + 0.5) / n_across - 0.5), 0.8 * ((down + 0.5) / n_down - 0.5))
-        stops.append(Stop(*run, complex(scenario.grid.centres(cell)) + offset, 0.8 / n_down))
+        stops.append(Stop(*run, complex(case.grid.centres(cell)) + offset, 0.8 / n_down))
     return stops
 
 
 def draw_paths(
     canvas: Canvas,
     view: Viewport,
-    scenario: Scenario,
+    case: Case,
     period: int | None,
     selected: Sequence[int] = (),
     draft: Sequence[int] = (),
 ) -> None:
-    drawn, in_full = scenario.drawn, paths_in_full(scenario, selected)
+    drawn, in_full = case.drawn, paths_in_full(case, selected)
     is_other = ~drawn.hidden
     is_other[in_full] = False
     others = np.flatnonzero(is_other)
-    others = others[:: len(others) * scenario.grid.n_periods // _MOST_SEGMENTS + 1]
+    others = others[:: len(others) * case.grid.n_periods // _MOST_SEGMENTS + 1]
     for colour in np.unique(drawn.colour[others]).tolist():
-        points_px = view.to_px(scenario.grid.centres(drawn.cells[others[drawn.colour[others] == colour]]))
+        points_px = view.to_px(case.grid.centres(drawn.cells[others[drawn.colour[others] == colour]]))
         shade = canvas.palette.shade(colour)
         canvas.line(np.pad(points_px, ((0, 0), (0, 1)), constant_values=np.nan), with_alpha(shade, 0.45))
         if period is not None:
             _draw_dots(canvas, points_px[:, period], shade, 5)
-    stops = stops_of(scenario, in_full, draft)
+    stops = stops_of(case, in_full, draft)
 
     def colour_of(stop: Stop) -> QColor:
         return (

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from survsearch.allocation.schedule import datum_at
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.drift.incident import Origin
 from survsearch.sorties.order import Order
 from survsearch_gui.drawing.canvas import Canvas, Viewport, outline, place_of
@@ -31,16 +31,16 @@ def draw_origins(canvas: Canvas, view: Viewport, origins: Sequence[Origin]) -> N
         canvas.text("LKP" + f" {number}" * (len(origins) > 1), points_px[0] - 5 + 5j, 1, colour, backed=True)
 
 
-def draw_weather(canvas: Canvas, view: Viewport, scenario: Scenario, period: int) -> None:
+def draw_weather(canvas: Canvas, view: Viewport, case: Case, period: int) -> None:
     """Arrows that fly with the wind and the current at the middle of the cloud."""
-    if not scenario.incident:
+    if not case.incident:
         return
-    moment = scenario.grid.placed.time_at(period + 0.5)
-    datum = datum_at(scenario, moment)
+    moment = case.grid.placed.time_at(period + 0.5)
+    datum = datum_at(case, moment)
     at_px = place_of(view.box.topRight()) + complex(-20, 36)
     for forcing, named, colour in (
-        (scenario.incident.wind, "Wind from", canvas.palette.accent),
-        (scenario.incident.current, "Current to", canvas.palette.second),
+        (case.incident.wind, "Wind from", canvas.palette.accent),
+        (case.incident.current, "Current to", canvas.palette.second),
     ):
         reading = forcing.reading_at(moment, *datum)
         canvas.disc(at_px, 14, with_alpha(canvas.palette.base, 0.85))
@@ -89,9 +89,9 @@ def draw_orders(
         taken.append(canvas.text(label, next(free, corners_px[0]), colour=colour, backed=True))
 
 
-def draw_flown(canvas: Canvas, view: Viewport, scenario: Scenario) -> None:
-    for flown in scenario.flown:
-        track_px = view.nm_to_px(scenario.grid.placed.projection.flatten(flown.latitude, flown.longitude))
+def draw_flown(canvas: Canvas, view: Viewport, case: Case) -> None:
+    for flown in case.flown:
+        track_px = view.nm_to_px(case.grid.placed.projection.flatten(flown.latitude, flown.longitude))
         canvas.line(track_px, with_alpha(canvas.palette.second, 0.45))
         canvas.text(
             f"{flown.name} searched",

@@ -16,7 +16,7 @@ from survsearch.errors import InputError, Tick
 from survsearch.readers.sheet import csv_bytes
 from survsearch.reports import graphs
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.panels.figures_table import FiguresTable
 from survsearch_gui.widgets.basic import Label, button, choose_to_save, column, row, sentence
@@ -33,7 +33,7 @@ class _Kind:
 
 
 def _sweep(symbol: str, results: Results, chosen: Chosen, tick: Tick) -> Study:
-    return studies.sweep_input(results.solution, symbol, chosen, tick)
+    return studies.sweep_input(results.allocation, symbol, chosen, tick)
 
 
 def _stopping(results: Results, chosen: Chosen, tick: Tick) -> Study:
@@ -45,31 +45,33 @@ _KINDS = [
     _Kind("The best G for each stopping time", _stopping, graphs.stopping_graph),
     _Kind(
         "Which input matters most",
-        lambda r, chosen, tick: studies.rank_inputs(r.solution, chosen, tick),
+        lambda r, chosen, tick: studies.rank_inputs(r.allocation, chosen, tick),
         graphs.ranking_graph,
     ),
     *(
         _Kind(f"Sweep: {name}", partial(_sweep, symbol), graphs.sweep_graph)
         for symbol, name in INPUTS.items()
     ),
-    _Kind("What more of each unit is worth", lambda r, chosen, tick: studies.worth_of_more(r.solution)),
+    _Kind("What more of each unit is worth", lambda r, chosen, tick: studies.worth_of_more(r.allocation)),
     _Kind(
         "Beside the myopic plan, and one that ignores survival",
-        lambda r, chosen, tick: studies.rival_plans(r.solution, tick),
+        lambda r, chosen, tick: studies.rival_plans(r.allocation, tick),
     ),
     _Kind(
         "Finer cells and periods",
-        lambda r, chosen, tick: studies.refine(r.solution, tick),
+        lambda r, chosen, tick: studies.refine(r.allocation, tick),
         graphs.refining_graph,
     ),
-    _Kind("Path probabilities if nothing is found", lambda r, chosen, tick: studies.after_a_miss(r.solution)),
+    _Kind(
+        "Path probabilities if nothing is found", lambda r, chosen, tick: studies.after_a_miss(r.allocation)
+    ),
 ]
 _MOST_SHOWN = 500
 
 
 class AnalysisPanel(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.kind, self.remark, self.plot, self.table = (
             QComboBox(maxVisibleItems=20),
             Label(),
@@ -96,28 +98,28 @@ class AnalysisPanel(Panel):
         self.kind.currentIndexChanged.connect(self.invalidate)
 
     def refresh(self) -> None:
-        results, kind = self.desk.work.current, _KINDS[self.kind.currentIndex()]
-        asked = (results.solution.plan, kind) if results and results.checks else None
+        results, kind = self.state.document.current, _KINDS[self.kind.currentIndex()]
+        asked = (results.allocation.plan, kind) if results and results.checks else None
         if asked == self._asked and asked:
             self._show(self.study) if self.study else None
             return
         self._asked = asked
-        self.desk.studies.cancel()
+        self.state.studies.cancel()
         self._show(None)
         self.remark.say(
             "Working…"
-            if asked or self.desk.work.is_working
+            if asked or self.state.document.is_working
             else "The studies need a plan that is up to date.",
             "faint",
         )
         if asked and results:
-            self.desk.studies.start(
-                Job(kind.title, partial(kind.run, results, self.desk.view.paths), self._show, self._failed)
+            self.state.studies.start(
+                Job(kind.title, partial(kind.run, results, self.state.view.paths), self._show, self._failed)
             )
 
     def cancel(self) -> None:
-        if self.desk.studies.jobs:
-            self.desk.studies.cancel()
+        if self.state.studies.jobs:
+            self.state.studies.cancel()
             self.remark.say("Cancelled. Choose another study, or change the plan.", "faint")
 
     def _failed(self, error: InputError) -> None:
@@ -146,18 +148,18 @@ class AnalysisPanel(Panel):
 
     def _force(self) -> None:
         if not self.study or self.table.currentRow() < 0:
-            self.desk.said.emit("Select a row of the table first.", True)
+            self.state.said.emit("Select a row of the table first.", True)
             return
         period = self.study.rows[self.table.currentRow()][0]
-        self.desk.edit("Force a stop", lambda scenario: scenario.changed(stop_after=period))
+        self.state.edit("Force a stop", lambda case: case.changed(stop_after=period))
 
     def _export(self) -> None:
         study, semicolons = self.study, export_options().semicolons
         if study and (
-            path := choose_to_save(self, "Export the study", suggested_name(self.desk, "-study.csv"))
+            path := choose_to_save(self, "Export the study", suggested_name(self.state, "-study.csv"))
         ):
             write_file(
-                self.desk,
+                self.state,
                 path,
                 lambda tick: write_atomically(path, csv_bytes(study.header, study.rows, semicolons)),
             )

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from survsearch.reports.effort_table import MOST_ROWS, effort_rows
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.widgets.basic import Label, column
 
 
@@ -36,25 +36,25 @@ class FiguresTable(QTableWidget):
 
 
 class EffortPanel(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.note, self.table = Label(), FiguresTable("Effort by cell and period")
         self._shown: object = None
         self.setLayout(column(self.note, self.table, margin=4))
 
     def refresh(self) -> None:
-        work = self.desk.work
-        solution = work.results.solution if work.results else None
-        if solution is not self._shown:
-            self._shown = solution
-            self.table.show_rows((solution and effort_rows(solution)) or [])
-        if not solution:
+        document = self.state.document
+        allocation = document.results.allocation if document.results else None
+        if allocation is not self._shown:
+            self._shown = allocation
+            self.table.show_rows((allocation and effort_rows(allocation)) or [])
+        if not allocation:
             self.note.say("The effort in each cell and period appears here once there is a plan.", "faint")
         elif not self.table.rowCount():
             self.note.say(
                 f"This plan needs over {MOST_ROWS} rows. Export the effort as CSV instead.", "faint"
             )
-        elif work.current:
+        elif document.current:
             self.note.say(
                 "Effort φ by cell and period. μ is what one more unit of the limit would add to G.", "faint"
             )

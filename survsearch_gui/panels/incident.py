@@ -1,33 +1,33 @@
-"""The scenario in words, with the survival curve, and the ways to change it."""
+"""The case in words, with the survival curve, and the ways to change it."""
 
 from itertools import islice
 
 from survsearch.reports import graphs
 from survsearch.reports.inputs import model_lines, situation_lines
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Notes, action_button, column, paragraph, row
 from survsearch_gui.widgets.plot import Plot
 
 
 class IncidentPanel(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
         self.notes, self.survival = Notes("The scenario"), Plot("Survival")
         self.survival.setFixedHeight(125)
         self._edit, *others = (
-            action_button(desk.actions[name]) for name in ("edit_incident", "resize", "briefing")
+            action_button(state.actions[name]) for name in ("edit_incident", "resize", "briefing")
         )
         self.setLayout(column(row(self._edit, *others), self.notes, self.survival, margin=4))
 
     def refresh(self) -> None:
-        scenario, palette = self.desk.scenario, colours()
-        lines = [("Name", scenario.name), *situation_lines(scenario), *islice(model_lines(scenario), 3)]
+        case, palette = self.state.case, colours()
+        lines = [("Name", case.name), *situation_lines(case), *islice(model_lines(case), 3)]
         self.notes.show_html(
             "".join(paragraph(text, palette.text, label) for label, text in lines)
-            + paragraph(scenario.notes, palette.faint)
+            + paragraph(case.notes, palette.faint)
         )
         for widget in (self._edit, self.survival):
-            widget.setVisible(bool(scenario.grid.chart))
-        if scenario.grid.chart:
-            self.survival.show_graph(graphs.survival_graph(scenario))
+            widget.setVisible(bool(case.grid.chart))
+        if case.grid.chart:
+            self.survival.show_graph(graphs.survival_graph(case))

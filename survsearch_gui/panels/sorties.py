@@ -9,7 +9,7 @@ from survsearch.reports.remarks import stop_advice, tasking_figures
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.commands.sorties import flown_key
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import (
     Label,
@@ -27,8 +27,8 @@ _BUTTONS = ("report_search", "lock_area", "edit_area", "reoptimise", "require_so
 
 
 class SortiesPanel(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.worth, self.details = Label(size=0.92), Notes("The selected sortie")
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
@@ -42,14 +42,14 @@ class SortiesPanel(Panel):
             )
         self._keys: list[SortieKey] = []
         self._listed: object = None
-        buttons = grid_of((action_button(desk.actions[name]) for name in _BUTTONS), 3)
+        buttons = grid_of((action_button(state.actions[name]) for name in _BUTTONS), 3)
         layout = column(self.worth, self.list, buttons, self.details, margin=4)
         layout.setStretch(1, 4)
         layout.setStretch(3, 5)
         self.setLayout(layout)
         self.list.itemSelectionChanged.connect(self._chosen)
-        self.list.itemActivated.connect(desk.actions["edit_area"].trigger)
-        desk.view.changed.connect(self._view_changed)
+        self.list.itemActivated.connect(state.actions["edit_area"].trigger)
+        state.view.changed.connect(self._view_changed)
 
     def _view_changed(self, names: set[str]) -> None:
         if "sortie" in names:
@@ -59,42 +59,44 @@ class SortiesPanel(Panel):
         for item in self.list.selectedItems():
             key, view, grid = (
                 self._keys[self.list.indexOfTopLevelItem(item)],
-                self.desk.view,
-                self.desk.scenario.grid,
+                self.state.view,
+                self.state.case.grid,
             )
             period = min(max(int(grid.placed.periods_to(key.start)), 0), grid.n_periods - 1)
             view.set(sortie=key, period=period, overlays=view.overlays | {"areas"})
 
     def refresh(self) -> None:
-        work = self.desk.work
-        tasking = work.trial or work.tasking
+        document = self.state.document
+        tasking = document.trial or document.tasking
         if tasking:
             lines = [f"{name}: {text}" for name, text in tasking_figures(tasking).items()]
-            lines[-1] += "" if work.current_tasking else " (out of date)"
-            self.worth.say("\n".join(lines), "plain" if work.current_tasking else "faint")
+            lines[-1] += "" if document.current_tasking else " (out of date)"
+            self.worth.say("\n".join(lines), "plain" if document.current_tasking else "faint")
         else:
             self.worth.say(
-                "Placing the areas…" if work.is_working else "The sorties appear here once there is a plan.",
+                "Placing the areas…"
+                if document.is_working
+                else "The sorties appear here once there is a plan.",
                 "faint",
             )
         self.list.blockSignals(True)
         if self._listed is not tasking:
             self._fill(tasking)
         self.list.clearSelection()
-        if self.desk.view.sortie in self._keys and (
-            item := self.list.topLevelItem(self._keys.index(self.desk.view.sortie))
+        if self.state.view.sortie in self._keys and (
+            item := self.list.topLevelItem(self._keys.index(self.state.view.sortie))
         ):
             self.list.setCurrentItem(item)
         self.list.blockSignals(False)
-        self.details.show_html(self._about(tasking, self.desk.view.sortie) if tasking else "")
+        self.details.show_html(self._about(tasking, self.state.view.sortie) if tasking else "")
 
     def _fill(self, tasking: Tasking | None) -> None:
         self._listed, place = tasking, self.list.verticalScrollBar().value()
         self.list.clear()
         rows: list[tuple[SortieKey, str, str]] = []
         if tasking:
-            scenario = tasking.solution.scenario
-            rows += [(flown_key(scenario, n), each.name, "flown") for n, each in enumerate(scenario.flown)]
+            case = tasking.allocation.case
+            rows += [(flown_key(case, n), each.name, "flown") for n, each in enumerate(case.flown)]
             rows += [(o.sortie.key, o.name + " ⚠" * bool(o.warnings), percent(o.pos)) for o in tasking.orders]
             rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
         self._keys = [key for key, _, _ in rows]
@@ -104,7 +106,7 @@ class SortiesPanel(Panel):
         self.list.verticalScrollBar().setValue(place)
 
     def _about(self, tasking: Tasking, key: SortieKey | None) -> str:
-        palette, scenario = colours(), tasking.solution.scenario
+        palette, case = colours(), tasking.allocation.case
         for order in tasking.orders:
             if order.sortie.key == key:
                 return "".join(paragraph(each, palette.warning) for each in order.warnings) + pairs(
@@ -117,9 +119,9 @@ class SortiesPanel(Panel):
                     "Choose Require to task it anyway."
                 )
                 return paragraph(text, palette.text, sortie.unit.name)
-        for n, flown in enumerate(scenario.flown):
-            if flown_key(scenario, n) == key:
-                found = percent(tasking.solution.posed.found_so_far[n])
+        for n, flown in enumerate(case.flown):
+            if flown_key(case, n) == key:
+                found = percent(tasking.allocation.posed.found_so_far[n])
                 return paragraph(
                     sentence(f"flown {flown.note}, with nothing found. It had a POS of {found}"),
                     palette.text,
@@ -128,7 +130,7 @@ class SortiesPanel(Panel):
         hint = (
             "Select a sortie to see its order, move its area, or report it."
             if self._keys
-            else stop_advice(tasking.solution)
+            else stop_advice(tasking.allocation)
         )
         return paragraph(hint, palette.faint)
 

@@ -17,7 +17,7 @@ from survsearch.reports.remarks import (
     trust_remarks,
 )
 from survsearch.reports.why_here import why_here
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Label, Notes, column, paragraph, row, sentence
 from survsearch_gui.widgets.plot import Plot
@@ -26,8 +26,8 @@ _N_FIGURES, _N_LARGE = len(FIGURES), 2
 
 
 class Figures(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.status, self._pin_heading = (
             Label(wraps=False, size=0.92),
             Label("Pinned", "faint", wraps=False, size=0.92),
@@ -51,56 +51,62 @@ class Figures(Panel):
         layout.setColumnStretch(0, 1)
 
     def refresh(self) -> None:
-        work = self.desk.work
-        if work.current:
+        document = self.state.document
+        if document.current:
             self.status.say("The plan is up to date.", "faint")
-        elif work.is_working:
-            self.status.say("Out of date: solving…" if work.results else "Solving…", "faint")
+        elif document.is_working:
+            self.status.say("Out of date: solving…" if document.results else "Solving…", "faint")
         else:
             self.status.say(
-                "No plan yet." if work.obstacle else "Out of date: press F5 to solve.",
-                "faint" if work.obstacle else "warning",
+                "No plan yet." if document.obstacle else "Out of date: press F5 to solve.",
+                "faint" if document.obstacle else "warning",
             )
-        figures = headline(work.results.solution) if work.results else dict.fromkeys(FIGURES, "–")
+        figures = headline(document.results.allocation) if document.results else dict.fromkeys(FIGURES, "–")
         for name, value, (title, text) in zip(self.names, self.values, figures.items(), strict=True):
             name.setText(title)
             value.setAccessibleName(title)
-            value.say(text, "plain" if work.current else "faint")
-        self.names[0].setToolTip(meaning_of_reward(work.scenario))
-        self._pin_heading.setVisible(work.pinned is not None)
+            value.say(text, "plain" if document.current else "faint")
+        self.names[0].setToolTip(meaning_of_reward(document.case))
+        self._pin_heading.setVisible(document.pinned is not None)
         for label, text in zip(
             self.pinned,
-            headline(work.pinned).values() if work.pinned else [""] * _N_FIGURES,
+            headline(document.pinned).values() if document.pinned else [""] * _N_FIGURES,
             strict=True,
         ):
             label.say_or_hide(text, "faint")
 
 
 class Advice(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.notes = Notes("Advice")
         self.setLayout(column(self.notes))
 
     def refresh(self) -> None:
-        work, palette = self.desk.work, colours()
-        if not work.results:
-            self.notes.show_html(paragraph(sentence(work.obstacle), palette.text) if work.obstacle else "")
+        document, palette = self.state.document, colours()
+        if not document.results:
+            self.notes.show_html(
+                paragraph(sentence(document.obstacle), palette.text) if document.obstacle else ""
+            )
             return
-        solution, checks = work.results.solution, work.results.checks
-        remarks = list(plan_remarks(solution))
-        if work.pinned:
-            remarks.insert(1, Remark(against_pinned(solution, work.pinned)))
-        if defaults := defaults_in_use(solution.scenario):
+        allocation, checks = document.results.allocation, document.results.checks
+        remarks = list(plan_remarks(allocation))
+        if document.pinned:
+            remarks.insert(1, Remark(against_pinned(allocation, document.pinned)))
+        if defaults := defaults_in_use(allocation.case):
             remarks.append(
                 Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
             )
-        remarks += trust_remarks(solution, checks) if checks else []
-        remarks += tasking_remarks(work.results.tasking) if work.results.tasking else []
+        remarks += trust_remarks(allocation, checks) if checks else []
+        remarks += tasking_remarks(document.results.tasking) if document.results.tasking else []
         parts = [
             paragraph(
                 each.text,
-                palette.faint if not work.current else palette.warning if each.is_warning else palette.text,
+                palette.faint
+                if not document.current
+                else palette.warning
+                if each.is_warning
+                else palette.text,
             )
             for each in remarks
         ]
@@ -108,18 +114,18 @@ class Advice(Panel):
 
 
 class WhyHere(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self.notes = Notes("Why here?")
         self.setLayout(column(self.notes))
-        desk.view.changed.connect(self._view_changed)
+        state.view.changed.connect(self._view_changed)
 
     def _view_changed(self, names: set[str]) -> None:
         if names & {"cells", "period"}:
             self.invalidate()
 
     def refresh(self) -> None:
-        view, results, palette = self.desk.view, self.desk.work.current, colours()
+        view, results, palette = self.state.view, self.state.document.current, colours()
         if not results or not len(view.cells):
             self.notes.show_html(
                 paragraph(
@@ -130,18 +136,18 @@ class WhyHere(Panel):
             )
             return
         cell = int(view.cells[0])
-        heading = paragraph(
-            self.desk.scenario.grid.period_name(view.period), palette.text, f"Cell {cell + 1}"
-        )
+        heading = paragraph(self.state.case.grid.period_name(view.period), palette.text, f"Cell {cell + 1}")
         self.notes.show_html(
             heading
-            + "".join(paragraph(line, palette.text) for line in why_here(results.solution, cell, view.period))
+            + "".join(
+                paragraph(line, palette.text) for line in why_here(results.allocation, cell, view.period)
+            )
         )
 
 
 class Plots(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, follows_results=True)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
         self._plots = [Plot(name) for name in ("Reward by period", "Budget by period", "Chances by period")]
         self._shown: list[object] = [None] * 3
         layout = row(*self._plots, margin=2)
@@ -151,7 +157,7 @@ class Plots(Panel):
         # One plot in each frame, after the figures and the chart, keeps every frame short.
         self._timer = QTimer(self, interval=20)
         self._timer.timeout.connect(self._redraw_one)
-        desk.restyled.connect(self._redraw_all)
+        state.restyled.connect(self._redraw_all)
 
     def _redraw_all(self) -> None:
         """A white plot must not linger in the night colours."""
@@ -163,10 +169,10 @@ class Plots(Panel):
             self._timer.start()
 
     def _redraw_one(self) -> None:
-        work, results = self.desk.work, self.desk.work.results
-        is_stale = not (work.current or work.is_working)
-        common = (results and results.solution.plan, colours(), is_stale)
-        keys = [(*common, results and results.checks, work.pinned), common, common]
+        document, results = self.state.document, self.state.document.results
+        is_stale = not (document.current or document.is_working)
+        common = (results and results.allocation.plan, colours(), is_stale)
+        keys = [(*common, results and results.checks, document.pinned), common, common]
         for index, (plot, key) in enumerate(zip(self._plots, keys, strict=True)):
             if key == self._shown[index]:
                 continue
@@ -174,10 +180,10 @@ class Plots(Panel):
             if not results:
                 plot.show_graph(None, f"{plot.accessibleName()}, once there is a plan")
             elif index == 0:
-                plot.show_graph(graphs.reward_graph(results, work.pinned), is_stale=is_stale)
+                plot.show_graph(graphs.reward_graph(results, document.pinned), is_stale=is_stale)
             else:
                 plot.show_graph(
-                    (graphs.budget_graph, graphs.chances_graph)[index - 1](results.solution),
+                    (graphs.budget_graph, graphs.chances_graph)[index - 1](results.allocation),
                     is_stale=is_stale,
                 )
             return

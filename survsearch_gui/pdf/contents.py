@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results
 from survsearch.errors import Tick
 from survsearch.notation.numbers import counted, figure, percent
@@ -37,9 +37,9 @@ _MOST_WAYPOINTS_IN_FULL = 56
 
 
 def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> Pages:
-    solution, tasking = results.solution, results.tasking
-    scenario = solution.scenario
-    pages = Pages(scenario.name, action_plan.issue_line(issued), paper)
+    allocation, tasking = results.allocation, results.tasking
+    case = allocation.case
+    pages = Pages(case.name, action_plan.issue_line(issued), paper)
     _first_page(pages, results, issued)
     if tasking:
         pages.new_page()
@@ -51,52 +51,52 @@ def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> 
             )
         for order in tasking.orders:
             tick(0.1)
-            _sortie_page(pages, solution, order)
+            _sortie_page(pages, allocation, order)
         pages.new_page()
-    _effort_maps(pages, solution)
+    _effort_maps(pages, allocation)
     pages.heading("The plan over time", 170)
     for graph in (
         graphs.reward_graph(results),
-        graphs.budget_graph(solution),
-        graphs.chances_graph(solution),
+        graphs.budget_graph(allocation),
+        graphs.chances_graph(allocation),
     ):
         pages.figures(160, figures.plot(graph))
-    _period_tables(pages, solution)
-    _inputs(pages, solution)
+    _period_tables(pages, allocation)
+    _inputs(pages, allocation)
     return pages
 
 
 def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
-    solution, tasking, checks = results.solution, results.tasking, results.checks
-    scenario = solution.scenario
-    pages.text(f"Search {'action ' if tasking else ''}plan: {scenario.name}", 20, bold=True)
+    allocation, tasking, checks = results.allocation, results.tasking, results.checks
+    case = allocation.case
+    pages.text(f"Search {'action ' if tasking else ''}plan: {case.name}", 20, bold=True)
     pages.text(
         action_plan.issue_line(issued) + (". All times are UTC, and bearings true." if tasking else ""), 11
     )
     pages.gap()
-    figures_shown = headline(solution)
+    figures_shown = headline(allocation)
     pages.table([list(figures_shown), list(figures_shown.values())], 13)
-    remarks = [*plan_remarks(solution), *(trust_remarks(solution, checks) if checks else ())]
+    remarks = [*plan_remarks(allocation), *(trust_remarks(allocation, checks) if checks else ())]
     pages.text(remarks[0].text, bold=True)
     if tasking:
-        pages.text(meaning_of_reward(scenario), 11)
-        for label, text in situation_lines(scenario):
+        pages.text(meaning_of_reward(case), 11)
+        for label, text in situation_lines(case):
             if label in ("Last known", "Search object"):
                 pages.text(f"{label}: {text}", 11)
     _remarks(pages, remarks[1:])
-    if defaults := defaults_in_use(scenario):
+    if defaults := defaults_in_use(case):
         pages.text(f"Caution: these are defaults that nobody entered: {', '.join(defaults)}.", 11)
     pages.text(NOT_AN_ORDER, 11)
     if tasking and tasking.orders:
         _sorties_table(pages, tasking)
         pages.figures(
             min(pages.room - 2, 520) if pages.room > 200 else 480,
-            figures.areas_map(solution, tasking.orders, with_route=False),
+            figures.areas_map(allocation, tasking.orders, with_route=False),
         )
-    elif len(scenario.drawn):
-        height = float(np.clip(pages.body.width() * scenario.grid.rows / scenario.grid.columns, 80, 330))
+    elif len(case.drawn):
+        height = float(np.clip(pages.body.width() * case.grid.rows / case.grid.columns, 80, 330))
         pages.heading("Paths, with the periods spent in each cell", height)
-        pages.figures(height, figures.paths_map(solution))
+        pages.figures(height, figures.paths_map(allocation))
 
 
 def _sorties_table(pages: Pages, tasking: Tasking) -> None:
@@ -121,7 +121,7 @@ def _remarks(pages: Pages, remarks: Iterable[Remark]) -> None:
         pages.text("Caution: " * remark.is_warning + remark.text, 11)
 
 
-def _sortie_page(pages: Pages, solution: Solution, order: Order) -> None:
+def _sortie_page(pages: Pages, allocation: Allocation, order: Order) -> None:
     pages.new_page()
     pages.text(f"Area {order.name}: {order.sortie.unit.name}", 18, bold=True)
     for warning in order.warnings:
@@ -132,11 +132,11 @@ def _sortie_page(pages: Pages, solution: Solution, order: Order) -> None:
     rows, note = _waypoint_table(order)
     room_for_map = pages.room - 16 * len(rows) - 60 - 32 * len(order.sortie.widths)
     pages.figures(
-        float(np.clip(room_for_map, 200, 420)), figures.areas_map(solution, [order], with_route=True)
+        float(np.clip(room_for_map, 200, 420)), figures.areas_map(allocation, [order], with_route=True)
     )
     pages.table(rows, 10 if len(order.route) <= _MOST_WAYPOINTS_IN_FULL else 9)
     pages.text(f"{note} Times allow for the turns.", 10)
-    for search_object, width in zip(order.scenario.objects, order.sortie.widths, strict=True):
+    for search_object, width in zip(order.case.objects, order.sortie.widths, strict=True):
         pages.text(f"Look for: {search_object.name}. Sweep width {width.working}.", 10)
 
 
@@ -164,9 +164,9 @@ def _side_by_side(rows: list[list[str]]) -> list[list[str]]:
     ]
 
 
-def _effort_maps(pages: Pages, solution: Solution) -> None:
-    grid, searched = solution.scenario.grid, np.unique(solution.effort.period)
-    layer = heat_of("effort", solution.scenario, solution)
+def _effort_maps(pages: Pages, allocation: Allocation) -> None:
+    grid, searched = allocation.case.grid, np.unique(allocation.effort.period)
+    layer = heat_of("effort", allocation.case, allocation)
     if not len(searched) or not layer:
         return
     shown = searched[np.unique(np.linspace(0, len(searched) - 1, _MOST_MAPS).round().astype(int))].tolist()
@@ -181,19 +181,21 @@ def _effort_maps(pages: Pages, solution: Solution) -> None:
     for first in range(0, len(shown), 3):
         pages.figures(
             height,
-            *(figures.effort_map(solution, layer, period) for period in shown[first : first + 3]),
+            *(figures.effort_map(allocation, layer, period) for period in shown[first : first + 3]),
             n_across=3,
         )
-    pages.figures(44, figures.colour_key(solution, layer))
+    pages.figures(44, figures.colour_key(allocation, layer))
 
 
-def _period_tables(pages: Pages, solution: Solution) -> None:
-    plan, chart = solution.plan, solution.scenario.grid.chart
-    rows = effort_rows(solution)
+def _period_tables(pages: Pages, allocation: Allocation) -> None:
+    plan, chart = allocation.plan, allocation.case.grid.chart
+    rows = effort_rows(allocation)
     if rows and len(rows) <= _MOST_TABLE_ROWS:
         pages.heading("Effort by cell and period")
         n_periods = (
-            solution.layout.n_periods if solution.layout.n_periods <= _PERIODS_ACROSS else plan.stopping_time
+            allocation.layout.n_periods
+            if allocation.layout.n_periods <= _PERIODS_ACROSS
+            else plan.stopping_time
         )
         for first in range(1, min(n_periods, 4 * _PERIODS_ACROSS) + 1, _PERIODS_ACROSS):
             pages.table([[texts[0], *texts[first : first + _PERIODS_ACROSS]] for texts in rows])
@@ -202,11 +204,11 @@ def _period_tables(pages: Pages, solution: Solution) -> None:
         plan.found_alive_by_period.cumsum(),
         plan.found_by_period.cumsum(),
     )
-    effort = solution.layout.per_period(solution.entry_effort.sum(axis=0))
+    effort = allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
     if lines := [
         [
             f"{t + 1}" + (f", from {format_time(chart.time_at(t))}" if chart else ""),
-            *(figure(effort[t]), figure(solution.multiplier[:, t].max()), figure(totals[0][t])),
+            *(figure(effort[t]), figure(allocation.multiplier[:, t].max()), figure(totals[0][t])),
             *(percent(totals[1][t]), percent(totals[2][t])),
         ]
         for t in np.flatnonzero(effort).tolist()
@@ -221,14 +223,14 @@ def _period_tables(pages: Pages, solution: Solution) -> None:
         )
 
 
-def _inputs(pages: Pages, solution: Solution) -> None:
-    scenario, grid = solution.scenario, solution.scenario.grid
+def _inputs(pages: Pages, allocation: Allocation) -> None:
+    case, grid = allocation.case, allocation.case.grid
     pages.heading("Inputs and assumptions")
-    pages.pairs([("Notes", scenario.notes)] * bool(scenario.notes))
-    pages.pairs(model_lines(scenario))
+    pages.pairs([("Notes", case.notes)] * bool(case.notes))
+    pages.pairs(model_lines(case))
     pages.gap()
-    if n_drawn := len(scenario.drawn):
-        drawn, shares = scenario.drawn, scenario.shares()
+    if n_drawn := len(case.drawn):
+        drawn, shares = case.drawn, case.shares()
         rows = [
             [
                 drawn.names[k],
@@ -242,13 +244,13 @@ def _inputs(pages: Pages, solution: Solution) -> None:
         if n_drawn > len(rows):
             pages.text(f"And {counted(n_drawn - len(rows), 'more path')}.", 10)
     if grid.n_cells <= _MOST_TABLE_ROWS:
-        tables = (scenario.cells.detection, scenario.cells.death, scenario.cells.cost)
+        tables = (case.cells.detection, case.cells.death, case.cells.cost)
         rows = [[str(cell + 1), *(f"{each[cell]:g}" for each in tables)] for cell in range(grid.n_cells)]
         pages.table([["Cell", "Detection (a)", "Death (q)", "Cost (c)"], *rows], 10)
     workings = [
         (unit.name, f"{label}: {text}")
-        for unit in (scenario.units if grid.chart else ())
-        for label, text in list(unit_lines(scenario, unit))[1:]
+        for unit in (case.units if grid.chart else ())
+        for label, text in list(unit_lines(case, unit))[1:]
     ]
     if workings:
         pages.heading("Sweep widths, as each unit first comes on scene")

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.reports.graphs import Graph, Series
 from survsearch.sorties.order import Order
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
@@ -21,9 +21,9 @@ _DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dott
 
 
 def _open_map(
-    painter: QPainter, solution: Solution, box: QRectF, places: np.ndarray
+    painter: QPainter, allocation: Allocation, box: QRectF, places: np.ndarray
 ) -> tuple[Canvas, Viewport]:
-    grid = solution.scenario.grid
+    grid = allocation.case.grid
     canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.16 if grid.chart else 0.01)
     if grid.chart:
         painter.fillRect(box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
@@ -32,26 +32,28 @@ def _open_map(
     return canvas, view
 
 
-def _draw_layer(canvas: Canvas, view: Viewport, solution: Solution, layer: heat.Heat, period: int) -> None:
-    scenario = solution.scenario
-    heat.draw_heat(canvas, view, layer.rgba(period, scenario, _INK))
-    backdrop.draw_cell_lines(canvas, view, inner=not scenario.sampled)
-    heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+def _draw_layer(
+    canvas: Canvas, view: Viewport, allocation: Allocation, layer: heat.Heat, period: int
+) -> None:
+    case = allocation.case
+    heat.draw_heat(canvas, view, layer.rgba(period, case, _INK))
+    backdrop.draw_cell_lines(canvas, view, inner=not case.sampled)
+    heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
 
 
-def effort_map(solution: Solution, layer: heat.Heat, period: int) -> Paint:
+def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
     """Every period's map has the same bounds and colours."""
-    grid = solution.scenario.grid
+    grid = allocation.case.grid
     places = np.array([0, complex(grid.columns, grid.rows)])
     if grid.chart:
-        places = (grid.centres(solution.effort.cell)[:, None] + np.array([-1 - 1j, 1 + 1j])).ravel()
+        places = (grid.centres(allocation.effort.cell)[:, None] + np.array([-1 - 1j, 1 + 1j])).ravel()
 
     def paint(painter: QPainter, box: QRectF) -> None:
         Canvas(painter, _INK).text(
             grid.period_name(period).removesuffix(" UTC"), place_of(box.topLeft()) - 3, 0
         )
-        canvas, view = _open_map(painter, solution, box.adjusted(0, 16, 0, 0), places)
-        _draw_layer(canvas, view, solution, layer, period)
+        canvas, view = _open_map(painter, allocation, box.adjusted(0, 16, 0, 0), places)
+        _draw_layer(canvas, view, allocation, layer, period)
         if grid.chart:
             backdrop.draw_graticule(canvas, view)
             backdrop.draw_scale_bar(canvas, view, notice=False)
@@ -61,33 +63,33 @@ def effort_map(solution: Solution, layer: heat.Heat, period: int) -> Paint:
     return paint
 
 
-def colour_key(solution: Solution, layer: heat.Heat) -> Paint:
-    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer, solution.scenario)
+def colour_key(allocation: Allocation, layer: heat.Heat) -> Paint:
+    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer, allocation.case)
 
 
-def paths_map(solution: Solution) -> Paint:
-    scenario, grid = solution.scenario, solution.scenario.grid
+def paths_map(allocation: Allocation) -> Paint:
+    case, grid = allocation.case, allocation.case.grid
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        canvas, view = _open_map(painter, solution, box, np.array([0, complex(grid.columns, grid.rows)]))
+        canvas, view = _open_map(painter, allocation, box, np.array([0, complex(grid.columns, grid.rows)]))
         backdrop.draw_cell_lines(canvas, view)
-        heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+        heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
         heat.draw_cell_labels(canvas, view, None, 0)
-        path_marks.draw_paths(canvas, view, scenario, None)
+        path_marks.draw_paths(canvas, view, case, None)
 
     return paint
 
 
-def areas_map(solution: Solution, orders: Sequence[Order], *, with_route: bool) -> Paint:
-    scenario, chart = solution.scenario, solution.scenario.grid.placed
-    origins = scenario.incident.origins if scenario.incident else ()
+def areas_map(allocation: Allocation, orders: Sequence[Order], *, with_route: bool) -> Paint:
+    case, chart = allocation.case, allocation.case.grid.placed
+    origins = case.incident.origins if case.incident else ()
     points_nm = [order.flight.rectangle.corners_nm for order in orders]
     if not with_route:
         points_nm += [chart.projection.flatten(*np.transpose(each.points)) for each in origins]
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        canvas, view = _open_map(painter, solution, box, chart.to_grid(np.concatenate(points_nm)))
-        heat.draw_marked(canvas, view, scenario.cells.closed, _INK.faint, hatched=True)
+        canvas, view = _open_map(painter, allocation, box, chart.to_grid(np.concatenate(points_nm)))
+        heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
         backdrop.draw_graticule(canvas, view)
         sea_marks.draw_origins(canvas, view, origins)
         sea_marks.draw_orders(canvas, view, orders, with_route=with_route)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from survsearch import read_tracks
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.analysis.held_out import held_out
 from survsearch.drift.ensemble import drift
 from survsearch.drift.forcing import Forcing, Forecast
@@ -49,16 +49,16 @@ def drift_speed():
         yield name, shown(seconds(run)), f"{ashore:.0%}"
 
 
-def _late_and_weak(scenario):
+def _late_and_weak(case):
     """The hardest kind: three late sorties with a sweep width of 0.1 NM, when the cloud is wide and thin."""
-    last, widths = scenario.grid.n_periods, {"raft-deep": 0.1}
+    last, widths = case.grid.n_periods, {"raft-deep": 0.1}
     hours = [(last - before, last - before + 3) for before in (11, 7, 3)]
-    return scenario.changed(
+    return case.changed(
         units=(
             unit_on(
                 "helicopter",
                 *hours,
-                start=scenario.grid.chart.start,
+                start=case.grid.chart.start,
                 day_width_nm=widths,
                 night_width_nm=widths,
             ),
@@ -67,24 +67,22 @@ def _late_and_weak(scenario):
 
 
 def tasking_quality():
-    yield "Scenario", "Sorties", "Time", "Free G", "Areas", "Squares", "Free, on fresh paths"
-    scenarios = {name: example(name) for name in ("life-raft", "person-overboard")}
+    yield "Case", "Sorties", "Time", "Free G", "Areas", "Squares", "Free, on fresh paths"
+    cases = {name: example(name) for name in ("life-raft", "person-overboard")}
     if folder := os.environ.get("SURVSEARCH_SAMPLES"):
         samples = {
             name: from_tracks(read_tracks(f"{folder}/tracks/{name}.nc"), name) for name in LEEWAY_SAMPLES
         }
-        scenarios |= samples | {
-            f"{name}, late and weak": _late_and_weak(each) for name, each in samples.items()
-        }
-    for name, scenario in scenarios.items():
-        solution = solve_scenario(scenario)
-        tasking, free = assign_areas(solution), solution.plan.expected_reward
+        cases |= samples | {f"{name}, late and weak": _late_and_weak(each) for name, each in samples.items()}
+    for name, case in cases.items():
+        allocation = allocate(case)
+        tasking, free = assign_areas(allocation), allocation.plan.expected_reward
         rewards = (
             tasking.score.expected_reward,
             tasking.square_reward,
-            held_out(solution, no_tick).expected_reward,
+            held_out(allocation, no_tick).expected_reward,
         )
-        time_s = seconds(partial(assign_areas, solution), 3)
+        time_s = seconds(partial(assign_areas, allocation), 3)
         yield (
             name,
             len(tasking.orders),

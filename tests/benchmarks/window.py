@@ -60,7 +60,7 @@ def _edits(planner, tab, column, texts):
         planner.type(text)
         started = time.perf_counter()
         planner.keys("Return")
-        planner.until(lambda: planner.work.current)
+        planner.until(lambda: planner.document.current)
         QApplication.processEvents()
         times_s.append(time.perf_counter() - started)
         planner.settle()
@@ -69,7 +69,7 @@ def _edits(planner, tab, column, texts):
 
 def _frames(planner):
     def frame():
-        planner.desk.actions["forward"].trigger()
+        planner.state.actions["forward"].trigger()
         QApplication.processEvents()
 
     planner.chart.fit()
@@ -80,12 +80,12 @@ def _frames(planner):
 
 
 def _drawn(n_paths, side):
-    scenario = blank(Grid(rows=side, columns=side, n_periods=48))
-    scenario = scenario.changed(
-        drawn=scenario.drawn.extended(Case.drifting(n_paths, 48, side).paths), value=np.full(48, 200)
+    case = blank(Grid(rows=side, columns=side, n_periods=48))
+    case = case.changed(
+        drawn=case.drawn.extended(Case.drifting(n_paths, 48, side).paths), value=np.full(48, 200)
     )
     return path_edits.paint(
-        path_edits.paint(scenario, "death", slice(None), 0.02), "detection", slice(None), side**2 / 480
+        path_edits.paint(case, "death", slice(None), 0.02), "detection", slice(None), side**2 / 480
     )
 
 
@@ -103,14 +103,14 @@ def responsiveness():
     sys.excepthook = sys.__excepthook__
     pause(1000)  # a planner reads the start page first
     stalls, started = Stalls(), time.perf_counter()
-    open_example(planner.desk, "life-raft")
+    open_example(planner.state, "life-raft")
     planner.settle()
     yield (
         "Opening the life raft: drift, plan, areas and checks (once)",
         shown(time.perf_counter() - started),
         stalls.stop(),
     )
-    raft = planner.scenario
+    raft = planner.case
     yield (
         "Edit to new plan, 5,000 paths on a chart",
         *_edits(planner, "Units", "Speed", map(str, range(91, 98))),

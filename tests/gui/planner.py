@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QFileDialog, QMenu
 
-from survsearch_gui.document.history import Document
+from survsearch_gui.document.history import History
 from survsearch_gui.document.jobs import Lane
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -26,12 +26,16 @@ def pixel(at_px):
 
 class Planner:
     def __init__(self, window):
-        self.window, self.desk, self.editor = window, window.desk, window.editor
-        self.work, self.view, self.chart = window.desk.work, window.desk.view, window.editor.chart
+        self.window, self.state, self.case_page = window, window.state, window.case_page
+        self.document, self.view, self.chart = (
+            window.state.document,
+            window.state.view,
+            window.case_page.chart,
+        )
 
     @property
-    def scenario(self):
-        return self.desk.scenario
+    def case(self):
+        return self.state.case
 
     @property
     def dialog(self):
@@ -46,22 +50,22 @@ class Planner:
 
     def settle(self):
         lanes = self.window.findChildren
-        self.until(lambda: not self.work.is_working and not any(lane.jobs for lane in lanes(Lane)))
+        self.until(lambda: not self.document.is_working and not any(lane.jobs for lane in lanes(Lane)))
         QApplication.processEvents()
         return self
 
-    def open(self, scenario):
-        self.work.open(Document(scenario))
+    def open(self, case):
+        self.document.open(History(case))
         return self.settle()
 
     def figures(self):
         """G and T*, as the screen shows them."""
         self.settle()
-        return tuple(label.text() for label in self.editor.figures.values[:2])
+        return tuple(label.text() for label in self.case_page.figures.values[:2])
 
     def advice(self):
-        self.settle().tab(self.editor.answers, "Advice")
-        return self.editor.advice.notes.toPlainText()
+        self.settle().tab(self.case_page.answers, "Advice")
+        return self.case_page.advice.notes.toPlainText()
 
     def _focus(self):
         top = self.dialog or self.window
@@ -130,7 +134,7 @@ class Planner:
         )
 
     def cell_px(self, cell):
-        return complex(self.chart.port.to_px(self.scenario.grid.centres(cell - 1)))
+        return complex(self.chart.port.to_px(self.case.grid.centres(cell - 1)))
 
     def click_cells(self, *cells):
         for cell in cells:
@@ -150,8 +154,8 @@ class Planner:
 
     def select(self, tab, title, first, last=None):
         """Rows of a table's column, counted from 1."""
-        self.tab(self.editor.inputs, tab)
-        table = self.editor.inputs.currentWidget().table
+        self.tab(self.case_page.inputs, tab)
+        table = self.case_page.inputs.currentWidget().table
         place = next(
             n for n, column in enumerate(table.source.table.columns) if column.title.startswith(title)
         )
@@ -161,8 +165,8 @@ class Planner:
         return table
 
     def sortie(self, row):
-        self.settle().tab(self.editor.answers, "Sorties")
-        self.click_item(self.editor.sorties.list, self.editor.sorties.list.model().index(row, 1))
+        self.settle().tab(self.case_page.answers, "Sorties")
+        self.click_item(self.case_page.sorties.list, self.case_page.sorties.list.model().index(row, 1))
 
     def name_file(self, path):
         """Type this into the next file dialog, which blocks whoever opens it."""

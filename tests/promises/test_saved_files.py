@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from survsearch.allocation.allocation import solve_scenario
-from survsearch.case.case import Scenario
-from survsearch.case.file import dump_record, load_record, load_scenario
+from survsearch.allocation.allocation import allocate
+from survsearch.case.case import Case
+from survsearch.case.file import dump_record, load_case, load_record
 from survsearch.case.units import Station
 from tests.builders import tasked
 from tests.reference import DATA
@@ -24,9 +24,9 @@ def within(part, whole):
 @pytest.mark.parametrize(
     ("name", "kind", "model"),
     [
-        ("v1-grid.survsearch", "scenario", Scenario),
-        ("v1-chart.survsearch", "scenario", Scenario),
-        ("v1-under-way.survsearch", "scenario", Scenario),
+        ("v1-grid.survsearch", "scenario", Case),
+        ("v1-chart.survsearch", "scenario", Case),
+        ("v1-under-way.survsearch", "scenario", Case),
         ("v1-station.json", "station", Station),
     ],
 )
@@ -38,19 +38,17 @@ def test_files_of_format_1_open_whole(name, kind, model):
 
 
 def test_files_of_format_1_mean_what_they_did():
-    assert solve_scenario(load_scenario(DATA / "v1-grid.survsearch")).found_so_far == pytest.approx(
-        0.321, abs=1e-3
-    )
-    tasking = tasked(load_scenario(DATA / "v1-chart.survsearch"))
-    assert tasking.solution.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
+    assert allocate(load_case(DATA / "v1-grid.survsearch")).found_so_far == pytest.approx(0.321, abs=1e-3)
+    tasking = tasked(load_case(DATA / "v1-chart.survsearch"))
+    assert tasking.allocation.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
 
 
 def test_an_incident_of_format_1_keeps_its_search_its_locked_areas_and_its_briefing():
-    scenario = load_scenario(DATA / "v1-under-way.survsearch")
-    tasking = tasked(scenario)
-    assert tasking.solution.found_so_far == pytest.approx(0.2148, abs=1e-4)
+    case = load_case(DATA / "v1-under-way.survsearch")
+    tasking = tasked(case)
+    assert tasking.allocation.found_so_far == pytest.approx(0.2148, abs=1e-4)
     assert [(order.name, order.locked, order.corners[0]) for order in tasking.orders] == [
         ("A-2", True, (45.1296667, -20.1491667)),
         ("B-1", True, (45.1075, -20.0753333)),
     ]
-    assert (scenario.name, scenario.briefing.channels) == ("Yacht Ørn", "16, 67")
+    assert (case.name, case.briefing.channels) == ("Yacht Ørn", "16, 67")

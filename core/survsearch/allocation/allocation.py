@@ -1,4 +1,4 @@
-"""A scenario's plan, with what the window and the reports show of it."""
+"""A case's plan, with what the window and the reports show of it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +7,7 @@ import numpy as np
 
 from survsearch.allocation.problem import Posed, pose
 from survsearch.arrays import Floats, Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import Tick, no_tick
 from survsearch.solver.layout import Layout, lay_out
 from survsearch.solver.passes import Unfound
@@ -16,8 +16,8 @@ from survsearch.solver.solve import solve
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
-    scenario: Scenario
+class Allocation:
+    case: Case
     posed: Posed
     plan: Plan
     layout: Layout
@@ -40,7 +40,7 @@ class Solution:
 
     @cached_property
     def multiplier(self) -> Floats:
-        """μ in the scenario's own units of cost, (searchers, periods)."""
+        """μ in the case's own units of cost, (searchers, periods)."""
         by_cost = [[each.budget is not None] for each in self.posed.problem.searchers]
         return self.plan.multiplier * np.where(by_cost, self.posed.cost_scale, 1.0)
 
@@ -58,8 +58,8 @@ class Solution:
         return self.layout.cell[span][1:], self.whereabouts[span][1:]
 
 
-def solve_scenario(scenario: Scenario, earlier: Solution | None = None, tick: Tick = no_tick) -> Solution:
-    posed = pose(scenario)
+def allocate(case: Case, earlier: Allocation | None = None, tick: Tick = no_tick) -> Allocation:
+    posed = pose(case)
     done = 0.1
 
     def progress(sweeps: int, reward: float) -> None:
@@ -78,9 +78,9 @@ def solve_scenario(scenario: Scenario, earlier: Solution | None = None, tick: Ti
     whereabouts, ashore = np.empty(len(layout.cell)), np.zeros(layout.n_periods)
     for t, span in enumerate(layout.spans):
         whereabouts[span] = unfound.by_cell(t, np.ones(1)).sum(axis=0) / unfound.total
-        if scenario.sampled:
-            stranded = scenario.sampled.stranded_s <= scenario.grid.placed.time_at(t + 0.5).timestamp()
-            ashore[t] = unfound.weight[len(scenario.drawn) :] @ stranded / unfound.total
+        if case.sampled:
+            stranded = case.sampled.stranded_s <= case.grid.placed.time_at(t + 0.5).timestamp()
+            ashore[t] = unfound.weight[len(case.drawn) :] @ stranded / unfound.total
         unfound.search(t, miss[:, span])
     alive = layout.alive @ layout.probability if layout.alive.shape[1] > 1 else layout.alive[:, 0]
-    return Solution(scenario, posed, plan, layout, effort, whereabouts, alive, ashore)
+    return Allocation(case, posed, plan, layout, effort, whereabouts, alive, ashore)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.held_out import HeldOut, held_out
 from survsearch.analysis.stop_curve import StopCurve, stop_curve
 from survsearch.analysis.variants import best_outcome, scaled
@@ -22,16 +22,16 @@ class Checks:
     stop_curve: StopCurve
 
 
-def check_plan(solution: Solution, tick: Tick = no_tick) -> Checks:
+def check_plan(allocation: Allocation, tick: Tick = no_tick) -> Checks:
     def should_stop() -> bool:
         tick(0.1)
         return False
 
-    plan = solution.plan
-    bound = bound_of(solution.layout, should_stop) if plan.gap is None else plan.expected_reward + plan.gap
+    plan = allocation.plan
+    bound = bound_of(allocation.layout, should_stop) if plan.gap is None else plan.expected_reward + plan.gap
     pessimistic, optimistic = (
-        best_outcome(scaled(solution, "q", factor), solution, tick, 0.25).stopping_time
+        best_outcome(scaled(allocation, "q", factor), allocation, tick, 0.25).stopping_time
         for factor in (SURVIVAL_FACTOR, 1 / SURVIVAL_FACTOR)
     )
-    fresh = held_out(solution, part_of(tick, 0.3, 0.5))
-    return Checks(bound, fresh, pessimistic, optimistic, stop_curve(solution, part_of(tick, 0.5, 1)))
+    fresh = held_out(allocation, part_of(tick, 0.3, 0.5))
+    return Checks(bound, fresh, pessimistic, optimistic, stop_curve(allocation, part_of(tick, 0.5, 1)))

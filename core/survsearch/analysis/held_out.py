@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.variants import best_effort
 from survsearch.arrays import Floats
 from survsearch.errors import Tick
@@ -24,13 +24,13 @@ class HeldOut:
     cells_too_fine: bool
 
 
-def held_out(solution: Solution, tick: Tick) -> HeldOut | None:
+def held_out(allocation: Allocation, tick: Tick) -> HeldOut | None:
     """Five-fold cross-validation over the sampled paths. None where there are too few to tell."""
-    layout, n_drawn = solution.layout, len(solution.scenario.drawn)
+    layout, n_drawn = allocation.layout, len(allocation.case.drawn)
     sampled = n_drawn + np.flatnonzero(layout.probability[n_drawn:])
     if len(sampled) < _FEWEST_PATHS:
         return None
-    by_path = _worth_by_path(layout, solution.entry_effort)
+    by_path = _worth_by_path(layout, allocation.entry_effort)
     for number, fold in enumerate(np.array_split(np.random.default_rng(0).permutation(sampled), _FOLDS)):
         weight = layout.probability.copy()
         weight[fold] = 0
@@ -42,7 +42,7 @@ def held_out(solution: Solution, tick: Tick) -> HeldOut | None:
     weight = layout.probability[sampled]
     spread = by_path[:, sampled] - np.average(by_path[:, sampled], axis=1, weights=weight)[:, None]
     reward_error, found_error = np.linalg.norm(spread * weight, axis=1)
-    fitted = solution.plan.expected_reward
+    fitted = allocation.plan.expected_reward
     too_fine = fitted > 0 and fitted - reward > _FLATTERY * fitted
     return HeldOut(float(reward), float(reward_error), float(found), float(found_error), bool(too_fine))
 

@@ -1,47 +1,47 @@
-"""Everything that is computed from a scenario, in the order in which a planner wants it."""
+"""Everything that is computed from a case, in the order in which a planner wants it."""
 
 from dataclasses import dataclass, replace
 
-from survsearch.allocation.allocation import Solution, solve_scenario
+from survsearch.allocation.allocation import Allocation, allocate
 from survsearch.analysis.checks import Checks, check_plan
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import Tick, no_tick
 from survsearch.sorties.tasking import Tasking, assign_areas
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """Each part that is present belongs to `solution.scenario`."""
+    """Each part that is present belongs to `allocation.case`."""
 
-    solution: Solution
+    allocation: Allocation
     tasking: Tasking | None = None
     checks: Checks | None = None
 
     @property
     def lacks_tasking(self) -> bool:
-        return bool(self.solution.scenario.grid.chart) and self.tasking is None
+        return bool(self.allocation.case.grid.chart) and self.tasking is None
 
     @property
     def is_complete(self) -> bool:
         return self.checks is not None and not self.lacks_tasking
 
 
-def same_problem(one: Scenario, other: Scenario) -> bool:
+def same_problem(one: Case, other: Case) -> bool:
     """Whether they differ only in words, colours or areas, which the solver never sees."""
     # Once the clock runs, a locked area holds its sortie's start.
     unseen = {"name", "notes", "briefing", "required", "drawn"} | (set() if one.now else {"areas"})
     return one.equals(other, but_for=unseen) and one.drawn.equals(other.drawn, {"names", "colour", "hidden"})
 
 
-def advance(scenario: Scenario, earlier: Results | None, tick: Tick = no_tick) -> Results:
+def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Results:
     """One stage further: the plan, then the areas, then the checks."""
     if earlier is None:
-        return Results(solve_scenario(scenario, None, tick))
-    solution = earlier.solution
-    if solution.scenario is not scenario:
-        if same_problem(solution.scenario, scenario):
-            return Results(replace(solution, scenario=scenario), None, earlier.checks)
-        return Results(solve_scenario(scenario, solution, tick))
+        return Results(allocate(case, None, tick))
+    allocation = earlier.allocation
+    if allocation.case is not case:
+        if same_problem(allocation.case, case):
+            return Results(replace(allocation, case=case), None, earlier.checks)
+        return Results(allocate(case, allocation, tick))
     if earlier.lacks_tasking:
-        return replace(earlier, tasking=assign_areas(solution, tick))
-    return replace(earlier, checks=earlier.checks or check_plan(solution, tick))
+        return replace(earlier, tasking=assign_areas(allocation, tick))
+    return replace(earlier, checks=earlier.checks or check_plan(allocation, tick))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution, solve_scenario
+from survsearch.allocation.allocation import Allocation, allocate
 from survsearch.analysis.variants import best_effort
 from survsearch.arrays import Floats, Ints
 from survsearch.errors import Tick
@@ -28,11 +28,11 @@ class StopCurve:
     best_reward: float
 
 
-def stop_curve(solution: Solution, tick: Tick) -> StopCurve:
+def stop_curve(allocation: Allocation, tick: Tick) -> StopCurve:
     """With whole units of effort, each point is the best plan found, not a proven one."""
-    if solution.scenario.stop_after:
-        solution = solve_scenario(solution.scenario.changed(stop_after=None), solution, tick)
-    layout, plan = solution.layout, solution.plan
+    if allocation.case.stop_after:
+        allocation = allocate(allocation.case.changed(stop_after=None), allocation, tick)
+    layout, plan = allocation.layout, allocation.plan
     periods = np.arange(1, layout.n_periods + 1)
     has_limit = layout.limit.max(axis=0) > 0
     needs_solve = periods[has_limit & (periods < plan.stopping_time)]
@@ -50,7 +50,7 @@ def stop_curve(solution: Solution, tick: Tick) -> StopCurve:
             reward, cost = outcome.expected_reward, outcome.cost_by_period[period - 1] / unfound
             gain = outcome.reward_by_period[period - 1] / unfound + cost
             if not (gain or cost):
-                in_force = effort if period < plan.stopping_time else solution.entry_effort
+                in_force = effort if period < plan.stopping_time else allocation.entry_effort
                 gain, cost = _first_effort(layout, in_force, period - 1)
         rows.append((reward, gain, cost))
     rewards, gains, costs = np.transpose(rows)

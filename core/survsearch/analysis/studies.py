@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution, solve_scenario
+from survsearch.allocation.allocation import Allocation, allocate
 from survsearch.analysis.held_out import held_out
 from survsearch.analysis.stop_curve import StopCurve
 from survsearch.analysis.variants import INPUTS, best_effort, best_outcome, favoured_paths, scaled
@@ -43,14 +43,14 @@ def stopping_times(curve: StopCurve) -> Study:
     )
 
 
-def after_a_miss(solution: Solution) -> Study:
+def after_a_miss(allocation: Allocation) -> Study:
     """Eq. (11)."""
-    scenario = solution.scenario
+    case = allocation.case
     names = [
-        *scenario.drawn.names,
-        *(f"Track {n + 1}" for n in range(scenario.n_paths - len(scenario.drawn))),
+        *case.drawn.names,
+        *(f"Track {n + 1}" for n in range(case.n_paths - len(case.drawn))),
     ]
-    columns = (scenario.shares(), solution.layout.probability, solution.plan.posterior)
+    columns = (case.shares(), allocation.layout.probability, allocation.plan.posterior)
     rows = list(zip(names, *(each.tolist() for each in columns), strict=True))
     remark = (
         "Each path's probability as entered, after the searches so far, "
@@ -59,51 +59,51 @@ def after_a_miss(solution: Solution) -> Study:
     return Study(("Path", "As entered", "Now", "After this plan"), rows, remark)
 
 
-def _scaling_remark(solution: Solution, symbols: Sequence[str], chosen: tuple[int, ...]) -> str:
+def _scaling_remark(allocation: Allocation, symbols: Sequence[str], chosen: tuple[int, ...]) -> str:
     remarks = {
         "q": "Twice the death rate means half the 50 % survival time.",
-        "p": f"Path weights: those of {favoured_paths(solution, chosen)[1]} are scaled.",
+        "p": f"Path weights: those of {favoured_paths(allocation, chosen)[1]} are scaled.",
     }
     return " ".join(remarks[symbol] for symbol in symbols if symbol in remarks)
 
 
-def sweep_input(solution: Solution, symbol: str, chosen: tuple[int, ...], tick: Tick) -> Study:
+def sweep_input(allocation: Allocation, symbol: str, chosen: tuple[int, ...], tick: Tick) -> Study:
     """As in the paper's section 5."""
     rows = []
     for number, factor in enumerate(_SWEEP_FACTORS):
-        layout = scaled(solution, symbol, factor, chosen)
-        outcome = best_outcome(layout, solution, tick, number / len(_SWEEP_FACTORS))
+        layout = scaled(allocation, symbol, factor, chosen)
+        outcome = best_outcome(layout, allocation, tick, number / len(_SWEEP_FACTORS))
         rows.append((factor, outcome.expected_reward, outcome.stopping_time, outcome.probability_found_alive))
-    remark = f"The best plan for each multiple of this input. {_scaling_remark(solution, [symbol], chosen)}"
+    remark = f"The best plan for each multiple of this input. {_scaling_remark(allocation, [symbol], chosen)}"
     return Study((f"{INPUTS[symbol]} ×", "G", "T*", "Found alive"), rows, remark)
 
 
-def rank_inputs(solution: Solution, chosen: tuple[int, ...], tick: Tick) -> Study:
+def rank_inputs(allocation: Allocation, chosen: tuple[int, ...], tick: Tick) -> Study:
     rows = []
     for number, (symbol, name) in enumerate(INPUTS.items()):
         half, double = (
-            best_outcome(scaled(solution, symbol, factor, chosen), solution, tick, number / len(INPUTS))
+            best_outcome(scaled(allocation, symbol, factor, chosen), allocation, tick, number / len(INPUTS))
             for factor in (0.5, 2)
         )
         rows.append(
             (name, half.expected_reward, double.expected_reward, half.stopping_time, double.stopping_time)
         )
     rows.sort(key=lambda row: -abs(row[2] - row[1]))
-    remark = f"The input that moves G most comes first. {_scaling_remark(solution, 'qp', chosen)}"
+    remark = f"The input that moves G most comes first. {_scaling_remark(allocation, 'qp', chosen)}"
     return Study(("Input", "G if halved", "G if doubled", "T* if halved", "T* if doubled"), rows, remark)
 
 
-def worth_of_more(solution: Solution) -> Study:
+def worth_of_more(allocation: Allocation) -> Study:
     rows = []
     for unit, multiplier, limit in zip(
-        solution.scenario.units, solution.multiplier, solution.layout.limit, strict=True
+        allocation.case.units, allocation.multiplier, allocation.layout.limit, strict=True
     ):
         available = multiplier * (limit > 0)
-        when = solution.scenario.grid.period_name(int(available.argmax())) if available.any() else "No period"
+        when = allocation.case.grid.period_name(int(available.argmax())) if available.any() else "No period"
         rows.append(
             (unit.name, float(available.max()), when, float(multiplier @ limit / (limit.sum() or 1.0)))
         )
-    more = "hour of search" if solution.scenario.grid.chart else "unit of its limit"
+    more = "hour of search" if allocation.case.grid.chart else "unit of its limit"
     remark = (
         f"What one more {more} would add to G at the margin (μ), in the periods when the unit is on scene."
     )
@@ -112,13 +112,13 @@ def worth_of_more(solution: Solution) -> Study:
     )
 
 
-def rival_plans(solution: Solution, tick: Tick) -> Study:
-    layout = solution.layout
+def rival_plans(allocation: Allocation, tick: Tick) -> Study:
+    layout = allocation.layout
     deathless = replace(layout, alive=np.ones((layout.n_periods, 1)))
     efforts = {
-        "This plan": solution.entry_effort,
+        "This plan": allocation.entry_effort,
         "Myopic: each period for itself": Sweeper(layout).sweep(layout.no_effort())[0],
-        "Planned as if nobody could die": best_effort(deathless, solution.entry_effort, tick, 0.5),
+        "Planned as if nobody could die": best_effort(deathless, allocation.entry_effort, tick, 0.5),
     }
     outcomes = {name: score_entries(layout, effort) for name, effort in efforts.items()}
     rows = [
@@ -129,21 +129,19 @@ def rival_plans(solution: Solution, tick: Tick) -> Study:
     return Study(header, rows, "Each plan is scored with the survival that was entered.")
 
 
-def refine(solution: Solution, tick: Tick) -> Study:
+def refine(allocation: Allocation, tick: Tick) -> Study:
     """Toward continuous space and time, the paper's section 6.2.1."""
-    scenario = solution.scenario
-    if not scenario.sampled:
+    case = allocation.case
+    if not case.sampled:
         raise InputError("refining needs sampled tracks: a drawn path says nothing finer than its cells")
-    chart, rows = scenario.grid.placed, []
+    chart, rows = case.grid.placed, []
     factors = (4, 2, 1, 0.5, 0.25)
     skipped = ""
     for number, factor in enumerate(factors):
         size_nm, minutes = factor * chart.cell_size_nm, max(round(factor * chart.period_minutes), 1)
         part = part_of(tick, number / len(factors), (number + 1) / len(factors))
         try:
-            finer = solve_scenario(
-                regridded(scenario, rescaled(scenario, size_nm, minutes)), None, part_of(part, 0, 0)
-            )
+            finer = allocate(regridded(case, rescaled(case, size_nm, minutes)), None, part_of(part, 0, 0))
         except InputError as error:
             skipped = f" A step is left out: {error}."
             continue

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Floats
 from survsearch.errors import Tick
 from survsearch.search.cloud import sampled_cloud
@@ -33,29 +33,29 @@ def best_effort(layout: Layout, guess: Floats | None, tick: Tick, share_done: fl
     return best_ascent(layout, guess, watch, _TOLERANCE if layout.slot.size > 10_000 else None).effort
 
 
-def best_outcome(layout: Layout, solution: Solution, tick: Tick, share_done: float) -> Outcome:
-    return score_entries(layout, best_effort(layout, solution.entry_effort, tick, share_done))
+def best_outcome(layout: Layout, allocation: Allocation, tick: Tick, share_done: float) -> Outcome:
+    return score_entries(layout, best_effort(layout, allocation.entry_effort, tick, share_done))
 
 
-def favoured_paths(solution: Solution, chosen: tuple[int, ...] = ()) -> tuple[Bools, str]:
+def favoured_paths(allocation: Allocation, chosen: tuple[int, ...] = ()) -> tuple[Bools, str]:
     """The paths whose weight a sweep of p scales, and their name."""
-    scenario = solution.scenario
-    number = np.arange(scenario.n_paths)
+    case = allocation.case
+    number = np.arange(case.n_paths)
     if chosen:
         return np.isin(number, chosen), "the selected paths"
-    if len(scenario.objects) > 1:
-        return scenario.per_path("search_object") == 0, "the first search object"
-    if not scenario.sampled:
-        return number == 0, scenario.drawn.names[0]
-    points_nm = sampled_cloud(scenario.sampled, scenario.grid.placed).points_nm
+    if len(case.objects) > 1:
+        return case.per_path("search_object") == 0, "the first search object"
+    if not case.sampled:
+        return number == 0, case.drawn.names[0]
+    points_nm = sampled_cloud(case.sampled, case.grid.placed).points_nm
     drifted_nm = np.abs(points_nm[-1] - np.nanmean(points_nm[0]))
-    far = np.append(np.zeros(len(scenario.drawn), bool), drifted_nm > np.nanmedian(drifted_nm))
+    far = np.append(np.zeros(len(case.drawn), bool), drifted_nm > np.nanmedian(drifted_nm))
     return far, "the half that drifts furthest"
 
 
-def scaled(solution: Solution, symbol: str, factor: float, chosen: tuple[int, ...] = ()) -> Layout:
+def scaled(allocation: Allocation, symbol: str, factor: float, chosen: tuple[int, ...] = ()) -> Layout:
     """For q it is the hazard, −ln(1 − q), that is scaled: a factor of 2 halves the 50 % survival time."""
-    layout, problem = solution.layout, solution.posed.problem
+    layout, problem = allocation.layout, allocation.posed.problem
     match symbol:
         case "a":
             return replace(layout, rate=layout.rate * factor)
@@ -71,5 +71,5 @@ def scaled(solution: Solution, symbol: str, factor: float, chosen: tuple[int, ..
             return replace(layout, value=layout.value * factor)
         case "C0":
             return replace(layout, limit=layout.limit * factor)
-    weight = layout.probability * np.where(favoured_paths(solution, chosen)[0], factor, 1.0)
+    weight = layout.probability * np.where(favoured_paths(allocation, chosen)[0], factor, 1.0)
     return replace(layout, probability=weight / weight.sum())

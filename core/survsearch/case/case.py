@@ -1,4 +1,4 @@
-"""The scenario: everything a planner entered, and nothing computed from it but sampled paths."""
+"""The case: everything a planner entered, and nothing computed from it but sampled paths."""
 
 from typing import Self
 
@@ -16,7 +16,7 @@ from survsearch.drift.incident import Incident
 from survsearch.record import Amounts, Moment, Name, Prose, Record, require_lengths
 
 
-class Scenario(Record):
+class Case(Record):
     """Paths are numbered drawn first, then sampled."""
 
     name: Name = "Untitled"

@@ -1,11 +1,11 @@
-"""The scenario file: one versioned JSON document."""
+"""The case file: one versioned JSON document."""
 
 import json
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode, parse_json
@@ -42,10 +42,10 @@ def load_record(content: bytes, kind: str, model: type[R]) -> R:
         raise InputError(f"it is damaged: {first_fault(error)}") from None
 
 
-def save_scenario(scenario: Scenario, path: PathLike) -> None:
-    write_atomically(path, dump_record(scenario, "scenario"))
+def save_case(case: Case, path: PathLike) -> None:
+    write_atomically(path, dump_record(case, "scenario"))
 
 
-def load_scenario(path: PathLike) -> Scenario:
+def load_case(path: PathLike) -> Case:
     with naming(path):
-        return load_record(read_bytes(path), "scenario", Scenario)
+        return load_record(read_bytes(path), "scenario", Case)

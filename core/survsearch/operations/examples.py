@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.grid import Grid
 from survsearch.case.objects import Conditions, SearchObject
 from survsearch.case.searches import Briefing
@@ -51,7 +51,7 @@ TITLES = {
 }
 
 
-def example(name: str, tick: Tick = no_tick) -> Scenario:
+def example(name: str, tick: Tick = no_tick) -> Case:
     if name in _PAPER_CASES:
         return _paper_case(name, **_PAPER_CASES[name])
     if name not in _INCIDENTS:
@@ -68,14 +68,14 @@ def _paper_case(
     budget: float = 1,
     weight: Any = 0.25,
     **special: bool,
-) -> Scenario:
-    scenario = blank(Grid(rows=1, columns=4, n_periods=6), TITLES[name])
-    return scenario.changed(
+) -> Case:
+    case = blank(Grid(rows=1, columns=4, n_periods=6), TITLES[name])
+    return case.changed(
         notes=_FITTED,
-        cells=scenario.cells.changed(detection=np.full(4, detection), death=death, cost=np.full(4, cost)),
-        drawn=scenario.drawn.extended(np.array(_PAPER_PATHS), weight=weight),
+        cells=case.cells.changed(detection=np.full(4, detection), death=death, cost=np.full(4, cost)),
+        drawn=case.drawn.extended(np.array(_PAPER_PATHS), weight=weight),
         value=np.full(6, value),
-        units=(scenario.units[0].changed(limit=np.full(6, budget)),),
+        units=(case.units[0].changed(limit=np.full(6, budget)),),
         **special,
     )
 
@@ -86,7 +86,7 @@ def _unit(name: str, platform: str, start: datetime, *hours: tuple[float, float]
     return unit.changed(name=name, craft=unit.vehicle.changed(windows=windows))
 
 
-def _life_raft(tick: Tick) -> Scenario:
+def _life_raft(tick: Tick) -> Case:
     start = datetime(2026, 9, 14, 1, 30, tzinfo=UTC)
     winds = [(0, 235, 24), (12, 250, 20), (24, 280, 16), (48, 300, 12)]
     incident = Incident(
@@ -112,7 +112,7 @@ def _life_raft(tick: Tick) -> Scenario:
     )
 
 
-def _person_overboard(tick: Tick) -> Scenario:
+def _person_overboard(tick: Tick) -> Case:
     start = datetime(2026, 6, 6, 9, 0, tzinfo=UTC)
     incident = Incident(
         origins=(

@@ -1,4 +1,4 @@
-"""Change a scenario's grid or periods and keep what was entered."""
+"""Change a case's grid or periods and keep what was entered."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from survsearch import limits
 from survsearch.arrays import Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.grid import CellTables, Chart, Grid
 from survsearch.case.paths import SampledPaths
 from survsearch.errors import InputError
@@ -76,9 +76,9 @@ def _covering(chart: Chart, low: complex, high: complex, n_periods: int, margin:
     return Grid(rows=rows, columns=columns, n_periods=n_periods, chart=placed)
 
 
-def rescaled(scenario: Scenario, cell_size_nm: float, period_minutes: int) -> Grid:
+def rescaled(case: Case, cell_size_nm: float, period_minutes: int) -> Grid:
     """The same sea and the same hours, in other cells and periods."""
-    grid, chart = scenario.grid, scenario.grid.placed
+    grid, chart = case.grid, case.grid.placed
     n_periods = max(round(grid.n_periods * chart.period_minutes / period_minutes), 1)
     finer = chart.changed(cell_size_nm=cell_size_nm, period_minutes=period_minutes)
     if cell_size_nm == chart.cell_size_nm:
@@ -105,40 +105,37 @@ def _periods_in(target: Grid, source: Grid) -> Ints:
     return np.floor(middles).astype(int)
 
 
-def regridded(scenario: Scenario, grid: Grid) -> Scenario:
+def regridded(case: Case, grid: Grid) -> Case:
     """New cells get the commonest values, new periods the last period's, and cut steps fall outside."""
-    old = scenario.grid
+    old = case.grid
     source_cell = _cells_in(old, grid, np.arange(grid.n_cells))
     new_cell = np.append(_cells_in(grid, old, np.arange(old.n_cells)), -1)
     source_period = _periods_in(old, grid).clip(0, old.n_periods - 1)
     tables = {
-        name: np.append(values, _commonest(values))[source_cell]
-        for name, values in vars(scenario.cells).items()
+        name: np.append(values, _commonest(values))[source_cell] for name, values in vars(case.cells).items()
     }
     # A closed cell stays closed when it is smaller than the new cell that it falls in.
     tables["closed"] &= source_cell >= 0
-    closed = new_cell[:-1][scenario.cells.closed]
+    closed = new_cell[:-1][case.cells.closed]
     tables["closed"][closed[closed >= 0]] = True
-    drawn = scenario.drawn
+    drawn = case.drawn
     length = np.searchsorted(source_period, drawn.length - 1).clip(0, grid.n_periods - 1) + 1
     searched = []
-    for each in scenario.searched:
+    for each in case.searched:
         kept = new_cell[each.cells] >= 0
         if each.period <= grid.n_periods:
             searched.append(
                 each.changed(cells=new_cell[each.cells][kept], effort=each.effort[kept], miss=each.miss[kept])
             )
-    first_period = np.searchsorted(source_period, scenario.first_period - 1) + 1
-    stop_after = scenario.stop_after and np.searchsorted(source_period, scenario.stop_after).clip(
-        1, grid.n_periods
-    )
-    return scenario.changed(
+    first_period = np.searchsorted(source_period, case.first_period - 1) + 1
+    stop_after = case.stop_after and np.searchsorted(source_period, case.stop_after).clip(1, grid.n_periods)
+    return case.changed(
         grid=grid,
         cells=CellTables(**tables),
         drawn=drawn.changed(cells=new_cell[drawn.cells[:, source_period]], length=length),
-        value=scenario.value[source_period],
+        value=case.value[source_period],
         units=tuple(
-            unit if unit.craft else unit.changed(limit=unit.limit[source_period]) for unit in scenario.units
+            unit if unit.craft else unit.changed(limit=unit.limit[source_period]) for unit in case.units
         ),
         first_period=min(int(first_period), grid.n_periods),
         stop_after=int(stop_after) if stop_after else None,
@@ -151,24 +148,24 @@ def _commonest(values: np.ndarray) -> np.ndarray:
     return distinct[counts.argmax()]
 
 
-def losses(scenario: Scenario, grid: Grid) -> list[str]:
+def losses(case: Case, grid: Grid) -> list[str]:
     """What `regridded` would cut, in words."""
-    old, drawn = scenario.grid, scenario.drawn
+    old, drawn = case.grid, case.drawn
     cut_cell = np.append(_cells_in(grid, old, np.arange(old.n_cells)) < 0, False)
     cut_period = _periods_in(grid, old) >= grid.n_periods
-    edited = np.any([values != _commonest(values) for values in vars(scenario.cells).values()], axis=0)
-    by_period = np.array([scenario.value, *(unit.limit for unit in scenario.units if not unit.craft)])
+    edited = np.any([values != _commonest(values) for values in vars(case.cells).values()], axis=0)
+    by_period = np.array([case.value, *(unit.limit for unit in case.units if not unit.craft)])
     n_kept = max(int((~cut_period).sum()), 1)
     outside = 0
-    if scenario.sampled:
-        points = sampled_cloud(scenario.sampled, old.placed).points_nm
+    if case.sampled:
+        points = sampled_cloud(case.sampled, old.placed).points_nm
         outside = (
             ((grid.cell_at(grid.placed.to_grid(points)) < 0) & (old.cell_at(old.placed.to_grid(points)) >= 0))
             .any(axis=0)
             .sum()
         )
     own_values = (by_period[:, n_kept:] != by_period[:, n_kept - 1, None]).any(axis=0)
-    cut_records = sum(each.period > n_kept or cut_cell[each.cells].any() for each in scenario.searched)
+    cut_records = sum(each.period > n_kept or cut_cell[each.cells].any() for each in case.searched)
     counts = [
         (cut_cell[drawn.cells].any(axis=1).sum() + outside, "path", "would leave the grid"),
         ((drawn.length > n_kept).sum(), "path", "would be cut short"),

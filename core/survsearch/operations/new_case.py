@@ -1,4 +1,4 @@
-"""New scenarios: from a blank grid, from tracks, or from an incident."""
+"""New cases: from a blank grid, from tracks, or from an incident."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from survsearch.allocation.schedule import default_windows
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.grid import CellTables, Grid
 from survsearch.case.objects import SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
@@ -22,14 +22,14 @@ from survsearch.sea.tracks import Tracks, to_seconds
 DEFAULT_PLATFORMS = ("helicopter", "patrol-vessel")
 
 
-def blank(grid: Grid, name: str = "Untitled") -> Scenario:
+def blank(grid: Grid, name: str = "Untitled") -> Case:
     """With one searcher on a plain grid, or the default units on a chart."""
-    scenario = _bare(grid, name)
-    return with_default_units(scenario) if grid.chart else add_unit(scenario)
+    case = _bare(grid, name)
+    return with_default_units(case) if grid.chart else add_unit(case)
 
 
-def _bare(grid: Grid, name: str) -> Scenario:
-    return Scenario(
+def _bare(grid: Grid, name: str) -> Case:
+    return Case(
         name=name[:200],
         grid=grid,
         cells=CellTables.uniform(grid),
@@ -40,10 +40,10 @@ def _bare(grid: Grid, name: str) -> Scenario:
     )
 
 
-def with_default_units(scenario: Scenario) -> Scenario:
+def with_default_units(case: Case) -> Case:
     for platform in DEFAULT_PLATFORMS:
-        scenario = add_unit(scenario, Unit.preset(platform))
-    return scenario
+        case = add_unit(case, Unit.preset(platform))
+    return case
 
 
 def _sampled(tracks: Tracks, source: str, **columns: np.ndarray) -> SampledPaths:
@@ -61,8 +61,8 @@ def _sampled(tracks: Tracks, source: str, **columns: np.ndarray) -> SampledPaths
 
 
 def from_tracks(
-    tracks: Tracks, source: str, cell_size_nm: float | None = None, like: Scenario | None = None
-) -> Scenario:
+    tracks: Tracks, source: str, cell_size_nm: float | None = None, like: Case | None = None
+) -> Case:
     if len(tracks.time) < 2:
         raise InputError(f"{source}: every position has the same time, so there is no drift to plan on")
     sampled = _sampled(tracks, source)
@@ -72,71 +72,71 @@ def from_tracks(
     ):
         note = "The first track ends on land. Check that latitude and longitude are not swapped."
         sampled = sampled.changed(notes=(*sampled.notes, note))
-    scenario = _bare(grid_for(sampled, cell_size_nm), source.rpartition(".")[0] or source).changed(
+    case = _bare(grid_for(sampled, cell_size_nm), source.rpartition(".")[0] or source).changed(
         sampled=sampled
     )
     if like:
         # Imported tracks do not say which object each belongs to.
-        return with_units_of(scenario.changed(objects=_on_chart(like).objects[:1]), like)
-    return with_default_units(scenario)
+        return with_units_of(case.changed(objects=_on_chart(like).objects[:1]), like)
+    return with_default_units(case)
 
 
 def from_incident(
-    incident: Incident, objects: Sequence[SearchObject], earlier: Scenario | None = None, tick: Tick = no_tick
-) -> Scenario:
+    incident: Incident, objects: Sequence[SearchObject], earlier: Case | None = None, tick: Tick = no_tick
+) -> Case:
     """Compute the drift. With `earlier`, all else is kept: units, edits and the searches already made."""
     drifted = drift(incident, [each.leeway for each in objects], part_of(tick, 0, 0.9))
     sampled = _sampled(
         drifted.tracks, "leeway drift", weight=drifted.weight, search_object=drifted.search_object
     )
     if earlier is None:
-        scenario = _bare(grid_for(sampled), "Incident")
+        case = _bare(grid_for(sampled), "Incident")
     else:
         grid = grid_for(sampled, _chosen_cell_size_nm(earlier), earlier.grid.placed.period_minutes)
         by_hand = with_objects(earlier.changed(sampled=None), objects)
-        scenario = regridded(by_hand, grid)
+        case = regridded(by_hand, grid)
         notes = (
             f"The grid moved with the drift, and {each.replace(' would ', ' had to ')}."
             for each in losses(by_hand, grid)
         )
         sampled = sampled.changed(notes=(*sampled.notes, *notes))
-    return scenario.changed(sampled=sampled, incident=incident, objects=tuple(objects))
+    return case.changed(sampled=sampled, incident=incident, objects=tuple(objects))
 
 
-def _chosen_cell_size_nm(scenario: Scenario) -> float | None:
+def _chosen_cell_size_nm(case: Case) -> float | None:
     """None if the planner has neither set it nor drawn or painted on the cells."""
-    size_nm = scenario.grid.placed.cell_size_nm
-    is_edited = len(scenario.drawn) or scenario.cells != CellTables.uniform(scenario.grid)
-    is_default = scenario.sampled and grid_for(scenario.sampled).placed.cell_size_nm == size_nm
+    size_nm = case.grid.placed.cell_size_nm
+    is_edited = len(case.drawn) or case.cells != CellTables.uniform(case.grid)
+    is_default = case.sampled and grid_for(case.sampled).placed.cell_size_nm == size_nm
     return None if is_default and not is_edited else size_nm
 
 
-def with_objects(scenario: Scenario, objects: Sequence[SearchObject]) -> Scenario:
+def with_objects(case: Case, objects: Sequence[SearchObject]) -> Case:
     """Paths keep their place in the list of objects or, once it is shorter, their kind of object."""
-    if len(objects) >= len(scenario.objects):
-        return scenario.changed(objects=tuple(objects))
+    if len(objects) >= len(case.objects):
+        return case.changed(objects=tuple(objects))
     keys = [each.leeway for each in objects]
-    for index in np.unique(scenario.per_path("search_object")):
-        if scenario.objects[index].leeway not in keys:
+    for index in np.unique(case.per_path("search_object")):
+        if case.objects[index].leeway not in keys:
             raise InputError(
-                f"some paths still belong to '{scenario.objects[index].name}': change them under Paths first"
+                f"some paths still belong to '{case.objects[index].name}': change them under Paths first"
             )
-    place = np.array([keys.index(each.leeway) if each.leeway in keys else 0 for each in scenario.objects])
+    place = np.array([keys.index(each.leeway) if each.leeway in keys else 0 for each in case.objects])
     drawn, sampled = (
         paths if paths is None else paths.changed(search_object=place[paths.search_object])
-        for paths in (scenario.drawn, scenario.sampled)
+        for paths in (case.drawn, case.sampled)
     )
-    return scenario.changed(objects=tuple(objects), drawn=drawn, sampled=sampled)
+    return case.changed(objects=tuple(objects), drawn=drawn, sampled=sampled)
 
 
-def with_units_of(scenario: Scenario, like: Scenario) -> Scenario:
-    """Take another scenario's units and conditions, with its times kept relative to the incident."""
-    shift = scenario.grid.placed.start - _on_chart(like).grid.placed.start
+def with_units_of(case: Case, like: Case) -> Case:
+    """Take another case's units and conditions, with its times kept relative to the incident."""
+    shift = case.grid.placed.start - _on_chart(like).grid.placed.start
     units = tuple(unit.changed(craft=_shifted(unit.vehicle, shift)) for unit in like.units)
-    return scenario.changed(units=units, conditions=like.conditions)
+    return case.changed(units=units, conditions=like.conditions)
 
 
-def _on_chart(like: Scenario) -> Scenario:
+def _on_chart(like: Case) -> Case:
     if not like.grid.chart:
         raise InputError(
             f"the scenario '{like.name}' is a plain grid, with no units or conditions to lend to a chart"
@@ -150,14 +150,14 @@ def _shifted(craft: Craft, shift: timedelta) -> Craft:
     return craft.changed(windows=windows, base=base, defaults=craft.defaults)
 
 
-def with_fresh_default_windows(scenario: Scenario) -> Scenario:
+def with_fresh_default_windows(case: Case) -> Case:
     """Windows that nobody typed follow the incident's time and light."""
-    if scenario.flown:
-        return scenario
+    if case.flown:
+        return case
     units = []
-    for unit in scenario.units:
+    for unit in case.units:
         craft = unit.vehicle
         if "windows" in craft.defaults:
-            craft = craft.changed(windows=default_windows(craft, scenario), defaults=craft.defaults)
+            craft = craft.changed(windows=default_windows(craft, case), defaults=craft.defaults)
         units.append(unit.changed(craft=craft))
-    return scenario.changed(units=tuple(units))
+    return case.changed(units=tuple(units))

@@ -1,11 +1,11 @@
-"""Edits to drawn paths and to cells. Each returns a new scenario."""
+"""Edits to drawn paths and to cells. Each returns a new case."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import InputError
 
 
@@ -16,8 +16,8 @@ def with_values(record: Any, field: str, rows: Any, values: Any) -> Any:
     return record.changed(**{field: column})
 
 
-def _padded(scenario: Scenario, steps: Sequence[int]) -> np.ndarray:
-    n_periods = scenario.grid.n_periods
+def _padded(case: Case, steps: Sequence[int]) -> np.ndarray:
+    n_periods = case.grid.n_periods
     if not steps:
         raise InputError("a path needs at least one step; delete the path instead")
     if len(steps) > n_periods:
@@ -25,68 +25,66 @@ def _padded(scenario: Scenario, steps: Sequence[int]) -> np.ndarray:
     return np.pad(steps, (0, n_periods - len(steps)), mode="edge")
 
 
-def add_path(scenario: Scenario, steps: Sequence[int]) -> Scenario:
-    return scenario.changed(drawn=scenario.drawn.extended(_padded(scenario, steps)[None], length=len(steps)))
+def add_path(case: Case, steps: Sequence[int]) -> Case:
+    return case.changed(drawn=case.drawn.extended(_padded(case, steps)[None], length=len(steps)))
 
 
-def set_steps(scenario: Scenario, path: int, steps: Sequence[int]) -> Scenario:
-    drawn = with_values(scenario.drawn, "cells", path, _padded(scenario, steps))
-    return scenario.changed(drawn=with_values(drawn, "length", path, len(steps)))
+def set_steps(case: Case, path: int, steps: Sequence[int]) -> Case:
+    drawn = with_values(case.drawn, "cells", path, _padded(case, steps))
+    return case.changed(drawn=with_values(drawn, "length", path, len(steps)))
 
 
-def move_step(scenario: Scenario, path: int, period: int, cell: int) -> Scenario:
+def move_step(case: Case, path: int, period: int, cell: int) -> Case:
     """A step past the path's end lengthens it."""
-    steps = scenario.drawn.cells[path, : max(scenario.drawn.length[path], period + 1)].tolist()
+    steps = case.drawn.cells[path, : max(case.drawn.length[path], period + 1)].tolist()
     steps[period] = cell
-    return set_steps(scenario, path, steps)
+    return set_steps(case, path, steps)
 
 
-def insert_step(scenario: Scenario, path: int, period: int) -> Scenario:
+def insert_step(case: Case, path: int, period: int) -> Case:
     """Wait one more period at this step."""
-    steps = scenario.drawn.steps(path)
+    steps = case.drawn.steps(path)
     period = min(period, len(steps) - 1)
-    if len(steps) == scenario.grid.n_periods and len(steps) > period + 1 and steps[-1] == steps[-2]:
+    if len(steps) == case.grid.n_periods and len(steps) > period + 1 and steps[-1] == steps[-2]:
         steps.pop()  # a final wait can give way, since the path waits there anyway
-    return set_steps(scenario, path, [*steps[: period + 1], *steps[period:]])
+    return set_steps(case, path, [*steps[: period + 1], *steps[period:]])
 
 
-def remove_step(scenario: Scenario, path: int, period: int) -> Scenario:
-    steps = scenario.drawn.steps(path)
+def remove_step(case: Case, path: int, period: int) -> Case:
+    steps = case.drawn.steps(path)
     del steps[min(period, len(steps) - 1)]
-    return set_steps(scenario, path, steps)
+    return set_steps(case, path, steps)
 
 
-def shift_path(scenario: Scenario, path: int, columns: int, rows: int) -> Scenario:
-    steps = np.array(scenario.drawn.steps(path))
-    moved = scenario.grid.cell_at(scenario.grid.centres(steps) + complex(columns, rows))
+def shift_path(case: Case, path: int, columns: int, rows: int) -> Case:
+    steps = np.array(case.drawn.steps(path))
+    moved = case.grid.cell_at(case.grid.centres(steps) + complex(columns, rows))
     if ((moved < 0) & (steps >= 0)).any():
         raise InputError("the path would leave the grid")
-    return set_steps(scenario, path, moved.tolist())
+    return set_steps(case, path, moved.tolist())
 
 
-def duplicate_path(scenario: Scenario, path: int) -> Scenario:
-    drawn = scenario.drawn
+def duplicate_path(case: Case, path: int) -> Case:
+    drawn = case.drawn
     same = {
         field: getattr(drawn, field)[path]
         for field in ("length", "weight", "initial_survival", "search_object")
     }
     names = [f"{drawn.names[path]:.190} copy"]
-    return scenario.changed(drawn=drawn.extended(drawn.cells[path][None], names=names, **same))
+    return case.changed(drawn=drawn.extended(drawn.cells[path][None], names=names, **same))
 
 
-def delete_paths(scenario: Scenario, paths: Sequence[int]) -> Scenario:
-    return scenario.changed(
-        drawn=scenario.drawn.taken(np.delete(np.arange(len(scenario.drawn)), list(paths)))
-    )
+def delete_paths(case: Case, paths: Sequence[int]) -> Case:
+    return case.changed(drawn=case.drawn.taken(np.delete(np.arange(len(case.drawn)), list(paths))))
 
 
-def fan_out(scenario: Scenario, path: int, spread_cells: float, n_rings: int = 2) -> Scenario:
+def fan_out(case: Case, path: int, spread_cells: float, n_rings: int = 2) -> Case:
     """Share a path's weight among variants that stray from it, further with each period.
 
     The variants lie on rings at equal steps of probability under a circular normal law whose standard
     deviation is `spread_cells` in the last period. Variants that visit the same cells are merged.
     """
-    grid, drawn = scenario.grid, scenario.drawn
+    grid, drawn = case.grid, case.drawn
     counts = np.array([1, *(8 * ring for ring in range(1, n_rings + 1))])
     edges = np.append(0, counts.cumsum()) / counts.sum()
     # The mean of r² over each band keeps the fan's variance at the law's.
@@ -109,11 +107,9 @@ def fan_out(scenario: Scenario, path: int, spread_cells: float, n_rings: int = 2
     same = {field: getattr(drawn, field)[path] for field in ("initial_survival", "search_object", "colour")}
     names = [f"{drawn.names[path]:.190}.{number + 1}" for number in range(is_new.sum())]
     drawn = with_values(drawn, "weight", path, weight[~is_new][0])
-    return scenario.changed(
-        drawn=drawn.extended(variants[is_new], names=names, weight=weight[is_new], **same)
-    )
+    return case.changed(drawn=drawn.extended(variants[is_new], names=names, weight=weight[is_new], **same))
 
 
-def paint(scenario: Scenario, table: str, cells: Any, value: Any) -> Scenario:
+def paint(case: Case, table: str, cells: Any, value: Any) -> Case:
     """Set "detection", "death", "cost" or "closed" in some cells."""
-    return scenario.changed(cells=with_values(scenario.cells, table, cells, value))
+    return case.changed(cells=with_values(case.cells, table, cells, value))

@@ -1,12 +1,12 @@
-"""Edits to the orders, and records of searches that found nothing. Each returns a new scenario."""
+"""Edits to the orders, and records of searches that found nothing. Each returns a new case."""
 
 from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.schedule import Sortie, conditions_during
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.objects import Conditions
 from survsearch.case.searches import Area, FlownSearch, SearchedPeriod
 from survsearch.errors import InputError
@@ -21,30 +21,30 @@ _TRACK_GRACE_S = 1800
 
 
 def _area_of(order: Order, locked: bool) -> Area:
-    kept = next((each for each in order.scenario.areas if each.sortie == order.sortie.key), None)
-    projection = order.scenario.grid.placed.projection
+    kept = next((each for each in order.case.areas if each.sortie == order.sortie.key), None)
+    projection = order.case.grid.placed.projection
     return order.flight.rectangle.as_area(order.sortie.key, projection, locked, kept.name if kept else "")
 
 
-def with_area(tasking: Tasking, sortie: Sortie, rectangle: Rectangle, locked: bool = True) -> Scenario:
+def with_area(tasking: Tasking, sortie: Sortie, rectangle: Rectangle, locked: bool = True) -> Case:
     """Fix one area. The others stay as they are, unlocked, until the planner re-optimises."""
-    scenario = tasking.solution.scenario
+    case = tasking.allocation.case
     order = tasking.order_for(sortie)
     name = _area_of(order, locked).name if order else ""
-    area = rectangle.as_area(sortie.key, scenario.grid.placed.projection, locked, name)
+    area = rectangle.as_area(sortie.key, case.grid.placed.projection, locked, name)
     others = (_area_of(each, each.locked) for each in tasking.orders if each is not order)
-    return scenario.changed(areas=(*others, area))
+    return case.changed(areas=(*others, area))
 
 
-def without_loose_areas(scenario: Scenario) -> Scenario:
+def without_loose_areas(case: Case) -> Case:
     """Keep only the locked areas, so that the rest are optimised again."""
-    locked = tuple(area for area in scenario.areas if area.locked)
-    return scenario if len(locked) == len(scenario.areas) else scenario.changed(areas=locked)
+    locked = tuple(area for area in case.areas if area.locked)
+    return case if len(locked) == len(case.areas) else case.changed(areas=locked)
 
 
-def with_required(scenario: Scenario, sortie: Sortie, required: bool) -> Scenario:
-    others = tuple(key for key in scenario.required if key != sortie.key)
-    return scenario.changed(required=(*others, sortie.key) if required else others)
+def with_required(case: Case, sortie: Sortie, required: bool) -> Case:
+    others = tuple(key for key in case.required if key != sortie.key)
+    return case.changed(required=(*others, sortie.key) if required else others)
 
 
 def mark_flown(
@@ -55,10 +55,10 @@ def mark_flown(
     quality: float = 1.0,
     conditions: Conditions | None = None,
     track: Tracks | None = None,
-) -> Scenario:
+) -> Case:
     """Record a search that found nothing. The plan goes on from when it ended; sorties that had begun
     by then keep their names and areas until they too are reported."""
-    scenario, sortie = tasking.solution.scenario, order.sortie
+    case, sortie = tasking.allocation.case, order.sortie
     if track:
         time_s, latitude, longitude = _on_scene_part(track, sortie)
         note = "from its recorded track"
@@ -67,9 +67,9 @@ def mark_flown(
         end_s = route.time_s[0] + share_flown * (route.time_s[-1] - route.time_s[0])
         time_s = np.append(route.time_s[route.time_s < end_s - 1e-3], end_s)
         points_nm = np.interp(time_s, route.time_s, route.points_nm)
-        latitude, longitude = scenario.grid.placed.projection.locate(points_nm)
+        latitude, longitude = case.grid.placed.projection.locate(points_nm)
         note = "as planned" if share_flown == 1 else f"the first {100 * share_flown:g} % of its route"
-    planned = conditions_during(scenario, sortie.start, sortie.end)
+    planned = conditions_during(case, sortie.start, sortie.end)
     if conditions not in (None, planned):
         note += ", in other conditions"
     flown = FlownSearch(
@@ -86,12 +86,10 @@ def mark_flown(
         note=note + ("" if quality == 1 else f", at {100 * quality:g} % of the sweep width"),
     )
     ended = min(to_minute(from_unix(time_s[-1])), sortie.end)
-    return advance_to(tasking, max(ended, scenario.now or ended), order).changed(
-        flown=(*scenario.flown, flown)
-    )
+    return advance_to(tasking, max(ended, case.now or ended), order).changed(flown=(*case.flown, flown))
 
 
-def advance_to(tasking: Tasking, now: datetime | None, done: Order | None = None) -> Scenario:
+def advance_to(tasking: Tasking, now: datetime | None, done: Order | None = None) -> Case:
     """Plan nothing before `now`."""
     areas = []
     for order in tasking.orders:
@@ -99,7 +97,7 @@ def advance_to(tasking: Tasking, now: datetime | None, done: Order | None = None
             areas.append(_area_of(order, True).changed(name=order.name))
         elif order is not done and order.locked:
             areas.append(_area_of(order, True))
-    return tasking.solution.scenario.changed(areas=tuple(areas), now=now)
+    return tasking.allocation.case.changed(areas=tuple(areas), now=now)
 
 
 def _on_scene_part(track: Tracks, sortie: Sortie) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -120,13 +118,13 @@ def _on_scene_part(track: Tracks, sortie: Sortie) -> tuple[np.ndarray, np.ndarra
     return time_s[during], track.latitude[latest[during], during], track.longitude[latest[during], during]
 
 
-def mark_searched(solution: Solution, last_period: int, share_done: float = 1.0) -> Scenario:
+def mark_searched(allocation: Allocation, last_period: int, share_done: float = 1.0) -> Case:
     """Record a plain grid's periods up to `last_period`, from 1, as searched with nothing found."""
-    scenario, layout = solution.scenario, solution.layout
-    effort = share_done * solution.entry_effort
+    case, layout = allocation.case, allocation.layout
+    effort = share_done * allocation.entry_effort
     miss, total = layout.miss(effort).prod(axis=0)[0], effort.sum(axis=0)
     records = []
-    for t in range(max((each.period for each in scenario.searched), default=0), last_period):
+    for t in range(max((each.period for each in case.searched), default=0), last_period):
         used = np.flatnonzero((layout.period == t) & (total > 0))
         records.append(
             SearchedPeriod(
@@ -135,4 +133,4 @@ def mark_searched(solution: Solution, last_period: int, share_done: float = 1.0)
         )
     if not records:
         raise InputError(f"period {last_period} is already recorded as searched")
-    return scenario.changed(searched=(*scenario.searched, *records))
+    return case.changed(searched=(*case.searched, *records))

@@ -33,15 +33,15 @@ def issue_line(issued: datetime) -> str:
 
 
 def sections(tasking: Tasking) -> dict[str, list[Line]]:
-    scenario, orders = tasking.solution.scenario, tasking.orders
-    briefing = {field: text or _NOT_GIVEN for field, text in vars(scenario.briefing).items()}
+    case, orders = tasking.allocation.case, tasking.orders
+    briefing = {field: text or _NOT_GIVEN for field, text in vars(case.briefing).items()}
     searched = [
         (
             f"Searched {each.name}",
             f"{each.unit.name}, {format_span(*map(from_unix, each.time_s[[0, -1]]))}, {each.note}. "
             "Nothing found.",
         )
-        for each in scenario.flown
+        for each in case.flown
     ]
     left_out = [
         ("Not tasked", f"{sortie.unit.name}, {format_span(sortie.start, sortie.end)}: {reason}.")
@@ -51,7 +51,7 @@ def sections(tasking: Tasking) -> dict[str, list[Line]]:
         "SITUATION": [
             ("Craft", briefing["craft"]),
             ("Persons", briefing["persons"]),
-            *situation_lines(scenario),
+            *situation_lines(case),
             *searched,
         ],
         "SEARCH AREAS": [
@@ -84,9 +84,9 @@ def waypoint_rows(order: Order) -> Iterator[tuple[str, ...]]:
 
 def message_text(tasking: Tasking, issued: datetime) -> str:
     """In lines that fit a telex, with plain signs."""
-    solution = tasking.solution
-    advice = [*tasking_figures(tasking).items(), ("T*", f"{stop_advice(solution)} {NOT_AN_ORDER}")]
-    lines = [f"SEARCH ACTION PLAN: {solution.scenario.name}", issue_line(issued)]
+    allocation = tasking.allocation
+    advice = [*tasking_figures(tasking).items(), ("T*", f"{stop_advice(allocation)} {NOT_AN_ORDER}")]
+    lines = [f"SEARCH ACTION PLAN: {allocation.case.name}", issue_line(issued)]
     for number, (heading, entries) in enumerate([*sections(tasking).items(), ("ADVICE", advice)], 1):
         lines += ["", f"{number}. {heading}", *(f"{label}: {text}" for label, text in entries)]
     signs = str.maketrans({"×": "x", "±": "+/-", "°": "deg "})

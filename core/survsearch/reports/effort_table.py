@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 
 _EVERY_CELL_UP_TO = 30
 MOST_ROWS = 120
 
 
-def effort_rows(solution: Solution) -> list[list[str]] | None:
+def effort_rows(allocation: Allocation) -> list[list[str]] | None:
     """With the header first. None if it would be too large to read."""
-    scenario, plan, effort = solution.scenario, solution.plan, solution.effort
-    grid, units = scenario.grid, scenario.units
+    case, plan, effort = allocation.case, allocation.plan, allocation.effort
+    grid, units = case.grid, case.units
     cells = np.arange(grid.n_cells) if grid.n_cells <= _EVERY_CELL_UP_TO else np.unique(effort.cell)
     if len(cells) * len(units) > MOST_ROWS:
         return None
@@ -23,6 +23,6 @@ def effort_rows(solution: Solution) -> list[list[str]] | None:
         for cell, own in zip(cells, amounts, strict=True):
             rows.append([f"{whose}Cell {cell + 1}", *(f"{each:.2f}" if each else "0" for each in own)])
         kinds = np.where(plan.exhaustive[s], "all", np.where(amounts.any(axis=0), "part", "none"))
-        rows.append([f"{whose}μ(t)", *(f"{each:.2f}" if each else "0" for each in solution.multiplier[s])])
+        rows.append([f"{whose}μ(t)", *(f"{each:.2f}" if each else "0" for each in allocation.multiplier[s])])
         rows.append([f"{whose}Limit used", *kinds.tolist()])
     return rows

@@ -35,7 +35,7 @@ def gpx_bytes(tasking: Tasking, old_plotter: bool = False) -> bytes:
     from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
 
     document = GPX()
-    document.creator, document.name = "SurvSearch", _xml_safe(tasking.solution.scenario.name)
+    document.creator, document.name = "SurvSearch", _xml_safe(tasking.allocation.case.name)
     for order in tasking.orders:
         letter, _, number = order.name.partition("-")
         stem = f"{letter}{number:0>2}"[-3:] if old_plotter else f"{order.name}-"
@@ -106,7 +106,7 @@ def kml_bytes(tasking: Tasking) -> bytes:
 
     root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = add(root, "Document")
-    add(document, "name", _xml_safe(tasking.solution.scenario.name))
+    add(document, "name", _xml_safe(tasking.allocation.case.name))
     style = add(document, "Style")
     style.set("id", "sortie")
     add(style, "LineStyle/color", "ff005ed5")

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
 from survsearch.arrays import Floats
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.objects import survival_of
 from survsearch.notation.numbers import shortened
 
@@ -34,8 +34,8 @@ class Graph:
     x_ticks: dict[float, str] = field(default_factory=dict)
 
 
-def _periods(solution: Solution) -> Floats:
-    return np.arange(1.0, solution.layout.n_periods + 1)
+def _periods(allocation: Allocation) -> Floats:
+    return np.arange(1.0, allocation.layout.n_periods + 1)
 
 
 def _stop_mark(period: int) -> tuple[float, str]:
@@ -47,9 +47,9 @@ def _on_the_right(name: str, x: Floats, y: Floats, top: float) -> tuple[Series, 
     return Series(f"{name} (right)", x, y / scale, "dashed"), scale
 
 
-def reward_graph(results: Results, pinned: Solution | None = None) -> Graph:
-    solution = results.solution
-    series = [Series("G so far", _periods(solution), solution.plan.reward_by_period.cumsum())]
+def reward_graph(results: Results, pinned: Allocation | None = None) -> Graph:
+    allocation = results.allocation
+    series = [Series("G so far", _periods(allocation), allocation.plan.reward_by_period.cumsum())]
     if results.checks:
         curve = results.checks.stop_curve
         series.append(
@@ -57,38 +57,38 @@ def reward_graph(results: Results, pinned: Solution | None = None) -> Graph:
         )
     if pinned:
         series.append(Series("Pinned", _periods(pinned), pinned.plan.reward_by_period.cumsum(), "dotted"))
-    return Graph("Reward", "Period", series, _stop_mark(solution.plan.stopping_time))
+    return Graph("Reward", "Period", series, _stop_mark(allocation.plan.stopping_time))
 
 
-def budget_graph(solution: Solution) -> Graph:
+def budget_graph(allocation: Allocation) -> Graph:
     """With several units: the mean share of those on scene, and the largest μ."""
-    is_open, periods = solution.layout.limit > 0, _periods(solution)
-    used = 100 * (solution.limit_used * is_open).sum(axis=0) / np.maximum(is_open.sum(axis=0), 1)
-    multiplier, scale = _on_the_right("μ", periods, (solution.multiplier * is_open).max(axis=0), 100)
+    is_open, periods = allocation.layout.limit > 0, _periods(allocation)
+    used = 100 * (allocation.limit_used * is_open).sum(axis=0) / np.maximum(is_open.sum(axis=0), 1)
+    multiplier, scale = _on_the_right("μ", periods, (allocation.multiplier * is_open).max(axis=0), 100)
     return Graph("Budget", "Period", [Series("% used", periods, used, "bars"), multiplier], right_scale=scale)
 
 
-def chances_graph(solution: Solution) -> Graph:
-    plan, periods = solution.plan, _periods(solution)
+def chances_graph(allocation: Allocation) -> Graph:
+    plan, periods = allocation.plan, _periods(allocation)
     series = [
         Series("Found alive", periods, 100 * plan.found_alive_by_period.cumsum()),
         Series("Found", periods, 100 * plan.found_by_period.cumsum(), "dashed"),
-        Series("Still alive", periods, 100 * solution.alive, "dotted"),
+        Series("Still alive", periods, 100 * allocation.alive, "dotted"),
     ]
     return Graph("Chance, %", "Period", series)
 
 
-def survival_graph(scenario: Scenario) -> Graph:
-    hours = np.linspace(0, scenario.grid.n_periods * scenario.grid.placed.period_minutes / 60, 40)
+def survival_graph(case: Case) -> Graph:
+    hours = np.linspace(0, case.grid.n_periods * case.grid.placed.period_minutes / 60, 40)
     styles: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
     series = [
         Series(
-            shortened(each.name, 28 // len(scenario.objects)),
+            shortened(each.name, 28 // len(case.objects)),
             hours,
-            100 * 0.5 ** (hours / survival_of(each, scenario.conditions).half_life_h),
+            100 * 0.5 ** (hours / survival_of(each, case.conditions).half_life_h),
             styles[n % 3],
         )
-        for n, each in enumerate(scenario.objects)
+        for n, each in enumerate(case.objects)
     ]
     return Graph("Survival, %", "Hours adrift", series)
 

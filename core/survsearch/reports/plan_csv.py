@@ -5,26 +5,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.case.paths import SampledPaths
 from survsearch.notation.times import format_iso, from_unix
 from survsearch.readers.sheet import csv_bytes
 
 
-def plan_csv(solution: Solution, semicolons: bool = False) -> bytes:
+def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
     """A row for each searcher, period and searched cell, numbered from 1. The time is the period's start."""
-    layout, grid = solution.layout, solution.scenario.grid
-    searcher, entry = np.nonzero(solution.entry_effort)
-    effort, period, cell = solution.entry_effort[searcher, entry], layout.period[entry], layout.cell[entry]
+    layout, grid = allocation.layout, allocation.case.grid
+    searcher, entry = np.nonzero(allocation.entry_effort)
+    effort, period, cell = allocation.entry_effort[searcher, entry], layout.period[entry], layout.cell[entry]
     row, column = np.divmod(cell, grid.columns)
     columns = {
-        "searcher": np.array([unit.name for unit in solution.scenario.units], dtype=object)[searcher],
+        "searcher": np.array([unit.name for unit in allocation.case.units], dtype=object)[searcher],
         "period": period + 1,
         "cell": cell + 1,
         "effort": effort,
         "row": row + 1,
         "column": column + 1,
-        "cost": effort * layout.cost[searcher, entry] / solution.posed.cost_scale,
+        "cost": effort * layout.cost[searcher, entry] / allocation.posed.cost_scale,
     }
     if grid.chart:
         starts = np.array([format_iso(grid.chart.time_at(t)) for t in range(grid.n_periods)], dtype=object)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.checks import SURVIVAL_FACTOR, Checks
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.objects import survival_of
 from survsearch.notation.numbers import counted, figure, percent
 from survsearch.notation.times import format_time
@@ -27,24 +27,24 @@ class Remark:
     is_warning: bool = False
 
 
-def headline(solution: Solution) -> dict[str, str]:
-    plan, scenario = solution.plan, solution.scenario
+def headline(allocation: Allocation) -> dict[str, str]:
+    plan, case = allocation.plan, allocation.case
     chances = map(percent, (plan.probability_found_alive, plan.probability_found))
-    cost = "ignored" if scenario.whatever_the_cost else figure(plan.expected_cost)
+    cost = "ignored" if case.whatever_the_cost else figure(plan.expected_cost)
     return dict(
         zip(FIGURES, (figure(plan.expected_reward), str(plan.stopping_time), *chances, cost), strict=True)
     )
 
 
-def meaning_of_reward(scenario: Scenario) -> str:
-    if scenario.grid.chart and (scenario.value == 1).all() and not scenario.whatever_the_cost:
+def meaning_of_reward(case: Case) -> str:
+    if case.grid.chart and (case.value == 1).all() and not case.whatever_the_cost:
         return "G is the expected number of lives saved, less the expected loss of crew."
     return "G is the expected worth of a live find, less the expected cost of searching."
 
 
-def against_pinned(solution: Solution, pinned: Solution) -> str:
-    gain = solution.plan.expected_reward - pinned.plan.expected_reward
-    later = solution.plan.stopping_time - pinned.plan.stopping_time
+def against_pinned(allocation: Allocation, pinned: Allocation) -> str:
+    gain = allocation.plan.expected_reward - pinned.plan.expected_reward
+    later = allocation.plan.stopping_time - pinned.plan.stopping_time
     worth = (
         "the same" if figure(abs(gain)) == "0" else f"{figure(abs(gain))} {'higher' if gain > 0 else 'lower'}"
     )
@@ -52,34 +52,34 @@ def against_pinned(solution: Solution, pinned: Solution) -> str:
     return f"Beside the pinned plan, G is {worth} and T* is {stop}."
 
 
-def _until(scenario: Scenario, period: int) -> str:
+def _until(case: Case, period: int) -> str:
     if not period:
         return "no period"
-    chart = scenario.grid.chart
+    chart = case.grid.chart
     return f"period {period}" + (f" ({format_time(chart.time_at(period))})" if chart else "")
 
 
-def stop_advice(solution: Solution) -> str:
-    last = solution.plan.stopping_time
+def stop_advice(allocation: Allocation) -> str:
+    last = allocation.plan.stopping_time
     if not last:
-        return _why_no_search(solution)
-    text = f"Searching pays to the end of {_until(solution.scenario, last)}."
-    if solution.scenario.stop_after:
-        return f"A stop is forced after period {solution.scenario.stop_after}. {text}"
-    if not solution.layout.limit[:, last:].any():
-        ends = "the plan's periods end" if last == solution.layout.n_periods else "no unit can search later"
+        return _why_no_search(allocation)
+    text = f"Searching pays to the end of {_until(allocation.case, last)}."
+    if allocation.case.stop_after:
+        return f"A stop is forced after period {allocation.case.stop_after}. {text}"
+    if not allocation.layout.limit[:, last:].any():
+        ends = "the plan's periods end" if last == allocation.layout.n_periods else "no unit can search later"
         text += f" It may pay for longer: {ends}."
     return text
 
 
-def _why_no_search(solution: Solution) -> str:
-    layout, scenario = solution.layout, solution.scenario
+def _why_no_search(allocation: Allocation) -> str:
+    layout, case = allocation.layout, allocation.case
     if not layout.limit.any():
-        if blind := next(iter(solution.posed.sorties), None):
+        if blind := next(iter(allocation.posed.sorties), None):
             return (
                 f"Nothing can be detected: the sweep width of {blind.unit.name} is {blind.widths[0].working}."
             )
-        if scenario.grid.chart:
+        if case.grid.chart:
             return "No unit is on scene in the time that is left. Give one a window under Units."
         return "No period is left with a limit above 0. Raise one under Periods."
     if (layout.cell < 0).all():
@@ -94,9 +94,9 @@ def _why_no_search(solution: Solution) -> str:
     )
 
 
-def plan_remarks(solution: Solution) -> Iterator[Remark]:
-    scenario, plan, layout = solution.scenario, solution.plan, solution.layout
-    yield Remark(stop_advice(solution), not plan.stopping_time)
+def plan_remarks(allocation: Allocation) -> Iterator[Remark]:
+    case, plan, layout = allocation.case, allocation.plan, allocation.layout
+    yield Remark(stop_advice(allocation), not plan.stopping_time)
     if plan.stop_reason == "proven-optimal":
         yield Remark("In whole units of effort, this plan is proven to be the best.")
     elif plan.gap is not None:
@@ -106,65 +106,63 @@ def plan_remarks(solution: Solution) -> Iterator[Remark]:
         )
     elif not plan.converged:
         yield Remark(f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", True)
-    if n_searches := len(scenario.flown) + len(scenario.searched):
-        done = counted(n_searches, "finished sortie" if scenario.flown else "searched period")
+    if n_searches := len(case.flown) + len(case.searched):
+        done = counted(n_searches, "finished sortie" if case.flown else "searched period")
         yield Remark(
-            f"{done} found nothing, for a cumulative POS so far of {percent(solution.found_so_far)}. "
+            f"{done} found nothing, for a cumulative POS so far of {percent(allocation.found_so_far)}. "
             "G and the chances shown are for the search still to come."
         )
-    if scenario.grid.chart and plan.probability_found > _TOO_SURE:
+    if case.grid.chart and plan.probability_found > _TOO_SURE:
         yield Remark(
             "A chance of a find this high holds only if the start, the drift and the sweep widths are right. "
             "If the first sorties find nothing, doubt those before you trust the rest of this plan.",
             True,
         )
     special = {
-        "the survivor cannot die": scenario.immortal,
-        "every path stays where it starts": scenario.stationary,
-        "cost is ignored, so G is the chance of a live find": scenario.whatever_the_cost,
+        "the survivor cannot die": case.immortal,
+        "every path stays where it starts": case.stationary,
+        "cost is ignored, so G is the chance of a live find": case.whatever_the_cost,
     }
     yield from (Remark(f"Special case: {case}.", True) for case, chosen in special.items() if chosen)
-    unseen = float((solution.posed.problem.paths[:, -1] < 0) @ layout.probability)
+    unseen = float((allocation.posed.problem.paths[:, -1] < 0) @ layout.probability)
     if unseen > 0.005:
         yield Remark(
             f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
         )
-    if scenario.sampled:
-        if n_drawn := len(scenario.drawn):
-            share = percent(scenario.shares()[:n_drawn].sum())
+    if case.sampled:
+        if n_drawn := len(case.drawn):
+            share = percent(case.shares()[:n_drawn].sum())
             yield Remark(f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True)
-        last_s = scenario.sampled.time_s[-1]
-        if scenario.grid.edges_s()[-2] >= last_s:
+        last_s = case.sampled.time_s[-1]
+        if case.grid.edges_s()[-2] >= last_s:
             yield Remark("The tracks end before the last period, and are held at their last positions.", True)
-        if ashore := float(
-            scenario.shares()[len(scenario.drawn) :] @ np.isfinite(scenario.sampled.stranded_s)
-        ):
+        if ashore := float(case.shares()[len(case.drawn) :] @ np.isfinite(case.sampled.stranded_s)):
             yield Remark(
                 f"{percent(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
             )
-        yield from (Remark(note, True) for note in scenario.sampled.notes)
-    if not scenario.immortal:
-        warnings = (survival_of(each, scenario.conditions).warning for each in scenario.objects)
+        yield from (Remark(note, True) for note in case.sampled.notes)
+    if not case.immortal:
+        warnings = (survival_of(each, case.conditions).warning for each in case.objects)
         yield from (Remark(warning, True) for warning in dict.fromkeys(warnings) if warning)
 
 
-def stop_range(solution: Solution, checks: Checks) -> str:
-    stops = (checks.pessimistic_stop, solution.plan.stopping_time, checks.optimistic_stop)
+def stop_range(allocation: Allocation, checks: Checks) -> str:
+    stops = (checks.pessimistic_stop, allocation.plan.stopping_time, checks.optimistic_stop)
     if len(set(stops)) == 1:
         return f"T* stays {stops[0]} if survival is {SURVIVAL_FACTOR} times shorter, or that much longer."
-    shorter, longer = (_until(solution.scenario, each) for each in stops[::2])
+    shorter, longer = (_until(allocation.case, each) for each in stops[::2])
     return (
         f"T* ranges from {shorter} if survival is {SURVIVAL_FACTOR} times shorter, "
         f"through {stops[1]} as entered, to {longer} if it is {SURVIVAL_FACTOR} times longer."
     )
 
 
-def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
-    scenario, plan = solution.scenario, solution.plan
+def trust_remarks(allocation: Allocation, checks: Checks) -> Iterator[Remark]:
+    case, plan = allocation.case, allocation.plan
     reward, curve = plan.expected_reward, checks.stop_curve
-    if not scenario.immortal:
-        yield Remark(stop_range(solution, checks))
-    if scenario.stop_after:
+    if not case.immortal:
+        yield Remark(stop_range(allocation, checks))
+    if case.stop_after:
         loss = figure(max(curve.best_reward - reward, 0))
         yield Remark(f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True)
     if fresh := checks.held_out:
@@ -183,7 +181,7 @@ def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
                 True,
             )
     shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
-    on_grid = " with these cells and periods" if scenario.grid.chart else ""
+    on_grid = " with these cells and periods" if case.grid.chart else ""
     if shortfall > _LOOSE:
         yield Remark(
             f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
@@ -197,14 +195,14 @@ def trust_remarks(solution: Solution, checks: Checks) -> Iterator[Remark]:
 
 
 def tasking_remarks(tasking: Tasking) -> Iterator[Remark]:
-    if tasking.score.expected_reward > 1.02 * tasking.solution.plan.expected_reward > 0:
+    if tasking.score.expected_reward > 1.02 * tasking.allocation.plan.expected_reward > 0:
         yield Remark(
             "The areas earn more than free effort, which is tied to whole cells. Smaller cells would raise G."
         )
     if warned := [order.name for order in tasking.orders if order.warnings]:
         yield Remark(f"See the warnings on the orders for {', '.join(warned)}.", True)
     keys = [order.sortie.key for order in tasking.orders]
-    for area in tasking.solution.scenario.areas:
+    for area in tasking.allocation.case.areas:
         if area.locked and area.sortie not in keys:
             sortie = f"{area.sortie.unit} at {format_time(area.sortie.start)}"
             yield Remark(f"The locked area for {sortie} is not in use: no sortie starts then.", True)
@@ -218,7 +216,7 @@ def tasking_figures(tasking: Tasking) -> dict[str, str]:
     """The three figures that say what flyable areas cost."""
     areas, squares = tasking.score.expected_reward, tasking.square_reward
     return {
-        "G with free effort": figure(tasking.solution.plan.expected_reward),
+        "G with free effort": figure(tasking.allocation.plan.expected_reward),
         "G with these areas": f"{figure(areas)} ({tasking.share_of_free(areas)})",
         "G with plain squares": f"{figure(squares)} ({tasking.share_of_free(squares)})",
         "Cumulative POS": percent(tasking.cumulative_pos),

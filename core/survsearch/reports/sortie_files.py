@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.notation.times import format_iso, to_minute
 from survsearch.readers.sheet import csv_bytes
 from survsearch.sorties.order import printed
@@ -46,8 +46,8 @@ def waypoints_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
     return csv_bytes(header, rows, semicolons)
 
 
-def plan_summary(solution: Solution, tasking: Tasking | None) -> dict[str, Any]:
-    plan = solution.plan
+def plan_summary(allocation: Allocation, tasking: Tasking | None) -> dict[str, Any]:
+    plan = allocation.plan
     fields = (
         "expected_reward",
         "stopping_time",

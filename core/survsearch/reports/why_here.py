@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.notation.numbers import figure, percent
 from survsearch.solver.margins import margins_of
 
 
-def why_here(solution: Solution, cell: int, period: int) -> list[str]:
+def why_here(allocation: Allocation, cell: int, period: int) -> list[str]:
     """Both are 0-based. Gains and costs are given that nothing was found earlier."""
-    scenario, layout = solution.scenario, solution.layout
+    case, layout = allocation.case, allocation.layout
     entries = np.flatnonzero((layout.period == period) & (layout.cell == cell))
-    if scenario.cells.closed[cell]:
+    if case.cells.closed[cell]:
         return ["This cell is closed to search."]
     if not len(entries):
         return ["No path is in this cell in this period, so a search here could find nothing."]
-    entry, effort = int(entries[0]), solution.entry_effort
+    entry, effort = int(entries[0]), allocation.entry_effort
     margins = margins_of(layout, effort, layout.spend(effort))
     unfound = max(float(margins.unfound[period]), 1e-300)
-    step = "hour" if scenario.grid.chart else "unit of effort"
+    step = "hour" if case.grid.chart else "unit of effort"
     lines = [
         f"If nothing is found earlier, the survivor is here with a chance of "
-        f"{percent(solution.whereabouts[entry])}."
+        f"{percent(allocation.whereabouts[entry])}."
     ]
-    for s, unit in enumerate(scenario.units):
+    for s, unit in enumerate(case.units):
         gain, cost = margins.gain[s, entry] / unfound, layout.cost[s, entry]
-        elsewhere = solution.plan.multiplier[s, period] * layout.use[s, entry] / unfound
+        elsewhere = allocation.plan.multiplier[s, period] * layout.use[s, entry] / unfound
         balance = f"one more {step} would gain {figure(gain)} and cost {figure(cost)}"
         if not layout.limit[s, period]:
             verdict = "cannot search in this period."

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from survsearch.arrays import Floats, Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.grid import Chart
 from survsearch.case.paths import SampledPaths
 
@@ -51,47 +51,45 @@ def sampled_cloud(sampled: SampledPaths, chart: Chart) -> Cloud:
     return Cloud(sampled.time_s, points, np.arange(len(sampled)))
 
 
-def midpoints_s(scenario: Scenario) -> Floats:
-    edges_s = scenario.grid.edges_s()
+def midpoints_s(case: Case) -> Floats:
+    edges_s = case.grid.edges_s()
     return (edges_s[:-1] + edges_s[1:]) / 2
 
 
-def cells_by_period(scenario: Scenario) -> Ints:
+def cells_by_period(case: Case) -> Ints:
     """(paths, periods), with sampled paths binned at each period's midpoint."""
-    cells, grid = scenario.drawn.cells, scenario.grid
-    if scenario.sampled:
-        cloud = sampled_cloud(scenario.sampled, grid.placed)
+    cells, grid = case.drawn.cells, case.grid
+    if case.sampled:
+        cloud = sampled_cloud(case.sampled, grid.placed)
         binned = np.array(
-            [grid.cell_at(grid.placed.to_grid(cloud.at([each])[0])) for each in midpoints_s(scenario)]
+            [grid.cell_at(grid.placed.to_grid(cloud.at([each])[0])) for each in midpoints_s(case)]
         )
         cells = np.vstack([cells, binned.T]) if len(cells) else binned.T
-    if scenario.stationary:
+    if case.stationary:
         first_inside = np.take_along_axis(cells, (cells >= 0).argmax(axis=1)[:, None], axis=1)
         cells = np.where(np.maximum.accumulate(cells >= 0, axis=1), first_inside, -1)
     return cells
 
 
-def whole_cloud(scenario: Scenario) -> Cloud:
+def whole_cloud(case: Case) -> Cloud:
     """Every path. A drawn path says only which cell, so it becomes a lattice that fills the cell."""
-    grid, clouds = scenario.grid, []
-    if n_drawn := len(scenario.drawn):
+    grid, clouds = case.grid, []
+    if n_drawn := len(case.drawn):
         side = int(np.clip(np.sqrt(4000 / n_drawn), 1, 20))
         steps = (np.arange(side) + 0.5) / side - 0.5
         lattice = (steps + 1j * steps[:, None]).ravel()
-        points = grid.placed.from_grid(grid.centres(scenario.drawn.cells.T)[:, :, None] + lattice)
+        points = grid.placed.from_grid(grid.centres(case.drawn.cells.T)[:, :, None] + lattice)
         path = np.arange(n_drawn).repeat(len(lattice))
-        clouds.append(
-            Cloud(midpoints_s(scenario), points.reshape(grid.n_periods, -1).astype(np.complex64), path)
-        )
-    if scenario.sampled:
-        clouds.append(sampled_cloud(scenario.sampled, grid.placed))
+        clouds.append(Cloud(midpoints_s(case), points.reshape(grid.n_periods, -1).astype(np.complex64), path))
+    if case.sampled:
+        clouds.append(sampled_cloud(case.sampled, grid.placed))
     cloud = clouds[0]
     if len(clouds) == 2:
         time_s = np.union1d(cloud.time_s, clouds[1].time_s)
         points = np.hstack([each.at(time_s) for each in clouds])
         cloud = Cloud(time_s, points, np.append(cloud.path, clouds[1].path + n_drawn))
-    if scenario.stationary:
-        points = cloud.at(midpoints_s(scenario))
+    if case.stationary:
+        points = cloud.at(midpoints_s(case))
         first = np.take_along_axis(points, np.isfinite(points).argmax(axis=0)[None], axis=0)
-        cloud = Cloud(midpoints_s(scenario), np.where(np.isfinite(points), first, points), cloud.path)
+        cloud = Cloud(midpoints_s(case), np.where(np.isfinite(points), first, points), cloud.path)
     return cloud

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survsearch.arrays import Floats
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
 from survsearch.sea.daylight import day_and_night
@@ -57,36 +57,34 @@ def coverage_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floa
     return coverage * width_nm
 
 
-def local_factor(scenario: Scenario, table: Floats, points_nm: np.ndarray) -> Floats:
+def local_factor(case: Case, table: Floats, points_nm: np.ndarray) -> Floats:
     """A cell table's value under each point, and 1 outside the grid."""
     if (table == 1).all():
         return np.ones(points_nm.shape, np.float32)
-    return np.append(table, 1.0)[scenario.grid.cell_at(scenario.grid.placed.to_grid(points_nm))]
+    return np.append(table, 1.0)[case.grid.cell_at(case.grid.placed.to_grid(points_nm))]
 
 
-def local_coverage(
-    scenario: Scenario, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats
-) -> Floats:
+def local_coverage(case: Case, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
     """`coverage_by_span`, times the detection factor of the cell that each point is in."""
     middles_nm = cloud.at((edges_s[:-1] + edges_s[1:]) / 2)
-    factor = local_factor(scenario, scenario.cells.detection, middles_nm)
+    factor = local_factor(case, case.cells.detection, middles_nm)
     return coverage_by_span(route, cloud, width_nm, edges_s) * factor
 
 
-def miss_in_flown(scenario: Scenario, flown: FlownSearch, cloud: Cloud) -> Floats:
+def miss_in_flown(case: Case, flown: FlownSearch, cloud: Cloud) -> Floats:
     """The chance that a finished search missed each point, (points,)."""
-    chart = scenario.grid.placed
+    chart = case.grid.placed
     route = Route(flown.time_s, chart.projection.flatten(flown.latitude, flown.longitude), flown.spacing_nm)
-    object_of_point = scenario.per_path("search_object")[cloud.path]
+    object_of_point = case.per_path("search_object")[cloud.path]
     total = np.zeros(len(cloud.path))
     first, last = from_unix(flown.time_s[0]), from_unix(flown.time_s[-1])
     for start, end, daylight in day_and_night(chart.latitude, chart.longitude, first, last):
         widths_nm = np.array(
-            [sweep_width(flown.unit.vehicle, o, flown.conditions, daylight).nm for o in scenario.objects]
+            [sweep_width(flown.unit.vehicle, o, flown.conditions, daylight).nm for o in case.objects]
         )
         edges_s = np.unique(
-            np.append(scenario.grid.edges_s(), [-np.inf, np.inf]).clip(start.timestamp(), end.timestamp())
+            np.append(case.grid.edges_s(), [-np.inf, np.inf]).clip(start.timestamp(), end.timestamp())
         )
         width_nm = flown.quality * widths_nm[object_of_point]
-        total += local_coverage(scenario, route, cloud, width_nm, edges_s).sum(axis=0)
+        total += local_coverage(case, route, cloud, width_nm, edges_s).sum(axis=0)
     return Law(flown.unit.law, flown.unit.ceiling).miss(total)

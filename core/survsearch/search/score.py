@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Floats, Ints
 from survsearch.search.cloud import whole_cloud
@@ -46,13 +46,13 @@ def systematic_sample(weight: Floats, count: int, offset: float) -> tuple[Ints, 
 class Scorer:
     """The paths as weighted points, given that the finished searches found nothing."""
 
-    def __init__(self, solution: Solution, most_points: int | None = None) -> None:
-        self.scenario = scenario = solution.scenario
-        self.cost_scale = solution.posed.cost_scale
-        cloud = whole_cloud(scenario)
-        weight: np.ndarray = (scenario.shares() / np.bincount(cloud.path))[cloud.path]
-        if solution.posed.point_miss is not None:
-            weight = weight * solution.posed.point_miss
+    def __init__(self, allocation: Allocation, most_points: int | None = None) -> None:
+        self.case = case = allocation.case
+        self.cost_scale = allocation.posed.cost_scale
+        cloud = whole_cloud(case)
+        weight: np.ndarray = (case.shares() / np.bincount(cloud.path))[cloud.path]
+        if allocation.posed.point_miss is not None:
+            weight = weight * allocation.posed.point_miss
         points = np.arange(len(weight))
         if most_points and len(points) > most_points:
             # Shuffled, since objects and starts take turns along the list of paths.
@@ -60,11 +60,11 @@ class Scorer:
             chosen, weight = systematic_sample(weight[points], most_points, 0.5)
             cloud = cloud.part(points[chosen], -np.inf, np.inf)
         self.cloud, self.weight = cloud, weight / weight.sum()
-        self.search_object = scenario.per_path("search_object")[cloud.path]
-        self._edges_s = scenario.grid.edges_s()
-        alive = solution.layout.alive
+        self.search_object = case.per_path("search_object")[cloud.path]
+        self._edges_s = case.grid.edges_s()
+        alive = allocation.layout.alive
         self._alive = alive if alive.shape[1] == 1 else alive.take(cloud.path, axis=1)
-        self._value = solution.layout.value
+        self._value = allocation.layout.value
 
     def periods_of(self, sortie: Sortie) -> range:
         first = int(np.searchsorted(self._edges_s, sortie.start.timestamp(), side="right")) - 1
@@ -75,13 +75,13 @@ class Scorer:
         periods = self.periods_of(sortie)
         edges_s = self._edges_s[periods.start : periods.stop + 1].clip(route.time_s[0], route.time_s[-1])
         widths_nm = sortie.widths_nm[self.search_object]
-        coverage = local_coverage(self.scenario, route, self.cloud, widths_nm, edges_s)
+        coverage = local_coverage(self.case, route, self.cloud, widths_nm, edges_s)
         # A law that is not exponential rewards coverage laid down in one go, so it gets the running total.
         miss = Law(sortie.unit.law, sortie.unit.ceiling).miss(coverage.cumsum(axis=0, dtype=float))
         miss[1:] /= miss[:-1]
         moments_s = edges_s[:-1, None] + np.diff(edges_s)[:, None] * np.linspace(0.01, 0.99, 50)
         unit_nm = np.interp(moments_s, route.time_s, route.points_nm)
-        danger = local_factor(self.scenario, self.scenario.cells.cost, unit_nm).mean(axis=1)
+        danger = local_factor(self.case, self.case.cells.cost, unit_nm).mean(axis=1)
         spend = np.diff(edges_s) / 3600 * danger * sortie.unit.vehicle.risk_per_hour * self.cost_scale
         return Flight(sortie, rectangle, route, cut_short, periods, miss, spend)
 

@@ -29,9 +29,9 @@ LOSS_PER_LEG = 4e-4
 _GAUSS = (0.2113, 0.7887)
 
 
-class Placer:
+class AreaSearch:
     def __init__(self, scorer: Scorer, sortie: Sortie, others: Sequence[Flight], rng: np.random.Generator):
-        self._sortie, self._scenario, self._rng = sortie, scorer.scenario, rng
+        self._sortie, self._case, self._rng = sortie, scorer.case, rng
         self._track_nm = track_length_nm(sortie)
         self._law = Law(sortie.unit.law, sortie.unit.ceiling)
         periods = scorer.periods_of(sortie)
@@ -44,7 +44,7 @@ class Placer:
         widths_nm = sortie.widths_nm if sortie.widths_nm.any() else sortie.widths_nm + 1
         self._widest_nm = _WIDEST_SPACING_IN_WIDTHS * float(widths_nm.max())
         width_nm = widths_nm[scorer.search_object]
-        seen_nm = width_nm * local_factor(self._scenario, self._scenario.cells.detection, middle)
+        seen_nm = width_nm * local_factor(self._case, self._case.cells.detection, middle)
         worth = np.maximum((first + last) / 2, 1e-30 * scorer.weight) * np.isfinite(middle) * (seen_nm > 0)
         order = rng.permutation(len(worth))
         chosen, self.weight = systematic_sample(worth[order], _POINTS, rng.random())
@@ -187,5 +187,5 @@ class Placer:
         found = 1 - self._law.miss(coverage)
         gain = (found @ self._worth + (found * when) @ self._fall) * (1 - LOSS_PER_LEG * sizes[1] / sizes[2])
         inside_nm = np.hstack([centre[:, None], corners_of(centre, heading, 0.6 * sizes[0], 0.6 * sizes[1])])
-        danger = local_factor(self._scenario, self._scenario.cells.cost, inside_nm).mean(axis=1)
+        danger = local_factor(self._case, self._case.cells.cost, inside_nm).mean(axis=1)
         return self._scale * gain - self._cost * (danger - 1.0)

@@ -10,7 +10,7 @@ from survsearch.allocation.schedule import Sortie
 from survsearch.errors import Tick
 from survsearch.notation.numbers import figure
 from survsearch.search.score import Flight, Scorer
-from survsearch.sorties.area_search import LOSS_PER_LEG, Placer
+from survsearch.sorties.area_search import LOSS_PER_LEG, AreaSearch
 from survsearch.sorties.keep_out import KeepOut, shapes_of, share_the_scene
 from survsearch.sorties.patterns import Rectangle, corners_of, steerable, track_length_nm
 
@@ -18,7 +18,7 @@ _ROUNDS = 3
 _FAR_NM = 4000
 
 
-class Arranger:
+class Arrangement:
     """Like the FAB sweep, it gives each sortie its best area with the others fixed."""
 
     def __init__(
@@ -51,21 +51,21 @@ class Arranger:
     def _place(self, sortie: Sortie, barred: Sequence[Any] = (), try_other_patterns: bool = False) -> None:
         earlier = self.flights.pop(sortie, None)
         others = list(self.flights.values())
-        placer = Placer(self._scorer, sortie, others, self._rng)
+        search = AreaSearch(self._scorer, sortie, others, self._rng)
         taken = [
             shapes_of(each.rectangle.corners_nm) for each in others if share_the_scene(sortie, each.sortie)
         ]
         options = [earlier] if earlier else []
-        if sweep := placer.best(self._keep_out, [*taken, *barred], earlier):
+        if sweep := search.best(self._keep_out, [*taken, *barred], earlier):
             options.append(self._scorer.fly(sortie, sweep))
-            for rectangle in _around_datum(sweep, sortie, placer) if try_other_patterns else ():
+            for rectangle in _around_datum(sweep, sortie, search) if try_other_patterns else ():
                 flight = self._scorer.fly(sortie, rectangle)
                 if not self._keep_out.breaches(flight, others):
                     options.append(flight)
         if not options:
             self.reasons[sortie] = (
                 "no area near the paths is clear of land, closed cells and other units"
-                if len(placer.weight)
+                if len(search.weight)
                 else "nothing that it could detect is adrift then"
             )
             return
@@ -89,13 +89,13 @@ class Arranger:
         for turn in (1, 1j):
             before, reward_before = dict(self.flights), self._reward()
             self.flights = {sortie: flight for sortie, flight in before.items() if sortie not in group}
-            placer = Placer(self._scorer, group[0], list(self.flights.values()), self._rng)
-            if len(placer.weight):
-                centre, axis, _ = placer.spread()
+            search = AreaSearch(self._scorer, group[0], list(self.flights.values()), self._rng)
+            if len(search.weight):
+                centre, axis, _ = search.spread()
                 axis *= turn
-                along_nm = ((placer.middle_nm - centre) / axis).real
+                along_nm = ((search.middle_nm - centre) / axis).real
                 shares = (effort.cumsum() / effort.sum())[:-1]
-                cuts_nm = np.quantile(along_nm, shares, weights=placer.weight, method="inverted_cdf")
+                cuts_nm = np.quantile(along_nm, shares, weights=search.weight, method="inverted_cdf")
                 for sortie, cut_nm in zip(group, [*cuts_nm, _FAR_NM], strict=True):
                     beyond = corners_of(centre + axis * (cut_nm + _FAR_NM / 2), axis, _FAR_NM, _FAR_NM)
                     self._place(sortie, [shapes_of(beyond)])
@@ -112,9 +112,9 @@ def _groups_on_scene(sorties: Sequence[Sortie]) -> list[tuple[Sortie, ...]]:
     return [group for group in dict.fromkeys(groups) if len(group) > 1]
 
 
-def _around_datum(sweep: Rectangle, sortie: Sortie, placer: Placer) -> Iterator[Rectangle]:
+def _around_datum(sweep: Rectangle, sortie: Sortie, search: AreaSearch) -> Iterator[Rectangle]:
     """An expanding square and a sector search of the sweep's size, with their first legs down-drift."""
-    drift = complex(placer.weight @ placer.travel_nm)
+    drift = complex(search.weight @ search.travel_nm)
     heading = drift / abs(drift) if drift else 1j
     track_nm = track_length_nm(sortie)
     spacing_nm = float(steerable(np.array(sweep.along_nm * sweep.across_nm / track_nm)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Bools
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.sea.coast import flat_land
 from survsearch.search.score import Flight
 
@@ -29,13 +29,13 @@ def share_the_scene(one: Sortie, other: Sortie) -> bool:
 
 
 class KeepOut:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, case: Case) -> None:
         import shapely
 
-        grid, chart = scenario.grid, scenario.grid.placed
+        grid, chart = case.grid, case.grid.placed
         self._land = flat_land(chart.latitude, chart.longitude, grid.land_radius_nm)
         # One box for each run of closed cells along a row.
-        closed = scenario.cells.closed.reshape(grid.rows, grid.columns)
+        closed = case.cells.closed.reshape(grid.rows, grid.columns)
         row, column = np.nonzero(np.diff(closed, axis=1, prepend=False, append=False))
         low, high = (
             chart.from_grid(column[::2] + 1j * (row[::2] + 1)),

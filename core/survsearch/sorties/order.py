@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.searches import PATTERNS
 from survsearch.notation.numbers import percent
 from survsearch.notation.positions import Position, format_bearing, format_position
@@ -36,7 +36,7 @@ class Order:
     """POC and POS are shares of the probability that the finished searches left, so POS adds up.
     The cumulative POS counts those searches too."""
 
-    scenario: Scenario
+    case: Case
     name: str
     flight: Flight
     locked: bool
@@ -73,7 +73,7 @@ class Order:
                 round(round(north * per_degree) / per_degree, 7),
                 round(round(east * per_degree) / per_degree, 7),
             )
-            for north, east in self.scenario.grid.placed.projection.positions(points_nm)
+            for north, east in self.case.grid.placed.projection.positions(points_nm)
         ]
 
     @cached_property
@@ -87,7 +87,7 @@ class Order:
     @cached_property
     def waypoints(self) -> list[Waypoint]:
         route = self.flight.route
-        exact = self.scenario.grid.placed.projection.positions(route.points_nm)
+        exact = self.case.grid.placed.projection.positions(route.points_nm)
         legs = [None, *map(course_and_distance, exact, exact[1:])]
         return [
             Waypoint(position, from_unix(time_s), leg)
@@ -97,7 +97,7 @@ class Order:
     @cached_property
     def facts(self) -> dict[str, str]:
         rectangle, craft = self.flight.rectangle, self.sortie.unit.vehicle
-        projection = self.scenario.grid.placed.projection
+        projection = self.case.grid.placed.projection
 
         def bearing(turn: complex) -> float:
             return rectangle.bearing_deg(rectangle.heading * turn, projection)

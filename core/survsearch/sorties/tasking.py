@@ -1,4 +1,4 @@
-"""A scenario's orders, and what they are worth beside free effort and beside plain squares."""
+"""A case's orders, and what they are worth beside free effort and beside plain squares."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,14 +6,14 @@ from itertools import count
 
 import numpy as np
 
-from survsearch.allocation.allocation import Solution
+from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.schedule import Sortie
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.notation.numbers import percent
 from survsearch.search.score import Flight, Score, Scorer
 from survsearch.solver.laws import Law
-from survsearch.sorties.arrangement import Arranger, square_on_mean
+from survsearch.sorties.arrangement import Arrangement, square_on_mean
 from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
@@ -25,7 +25,7 @@ _UNSATISFACTORY_COVERAGE = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Tasking:
-    solution: Solution
+    allocation: Allocation
     orders: list[Order]
     left_out: list[tuple[Sortie, str]]
     score: Score
@@ -35,13 +35,13 @@ class Tasking:
 
     @property
     def cumulative_pos(self) -> float:
-        return self.orders[-1].cumulative_pos if self.orders else self.solution.found_so_far
+        return self.orders[-1].cumulative_pos if self.orders else self.allocation.found_so_far
 
     def order_for(self, sortie: Sortie) -> Order | None:
         return next((order for order in self.orders if order.sortie is sortie), None)
 
     def share_of_free(self, reward: float) -> str:
-        free = self.solution.plan.expected_reward
+        free = self.allocation.plan.expected_reward
         return f"{100 * reward / free:.1f} %" if free > 0 else "n/a"
 
     def trial(self, sortie: Sortie, rectangle: Rectangle) -> tuple["Tasking", list[str]]:
@@ -51,23 +51,23 @@ class Tasking:
         flights = [flight, *(order.flight for order in others)]
         moved = replace(
             self,
-            orders=_orders(self.solution, flights, self.scorer, self.keep_out),
+            orders=_orders(self.allocation, flights, self.scorer, self.keep_out),
             score=self.scorer.score(flights),
         )
         return moved, self.keep_out.breaches(flight, [order.flight for order in others if order.locked])
 
 
-def assign_areas(solution: Solution, tick: Tick = no_tick) -> Tasking:
-    scenario, sorties = solution.scenario, solution.posed.sorties
-    scorer, keep_out = Scorer(solution), KeepOut(scenario)
-    quick = Scorer(solution, _MOST_POINTS) if len(scorer.weight) > _MOST_POINTS else scorer
-    required = [each for each in sorties if each.key in scenario.required]
-    fixed = _kept_areas(scenario, sorties, quick, keep_out)
-    arranger = Arranger(quick, keep_out, fixed, required)
+def assign_areas(allocation: Allocation, tick: Tick = no_tick) -> Tasking:
+    case, sorties = allocation.case, allocation.posed.sorties
+    scorer, keep_out = Scorer(allocation), KeepOut(case)
+    quick = Scorer(allocation, _MOST_POINTS) if len(scorer.weight) > _MOST_POINTS else scorer
+    required = [each for each in sorties if each.key in case.required]
+    fixed = _kept_areas(case, sorties, quick, keep_out)
+    arrangement = Arrangement(quick, keep_out, fixed, required)
     free = [each for each in sorties if each not in fixed and (each.widths_nm.any() or each in required)]
-    arranger.arrange(free, part_of(tick, 0.05, 0.9))
+    arrangement.arrange(free, part_of(tick, 0.05, 0.9))
     flights = []
-    for flight in arranger.flights.values():
+    for flight in arrangement.flights.values():
         tick(0.9)
         flights.append(flight if quick is scorer else scorer.fly(flight.sortie, flight.rectangle))
     squares = []
@@ -80,39 +80,41 @@ def assign_areas(solution: Solution, tick: Tick = no_tick) -> Tasking:
     if squares_may_fly and square_score.expected_reward > score.expected_reward:
         flights, score = squares, square_score
     left_out = [
-        (each, arranger.reasons.get(each) or f"its sweep width is {each.widths[0].working}")
+        (each, arrangement.reasons.get(each) or f"its sweep width is {each.widths[0].working}")
         for each in sorties
-        if each not in arranger.flights
+        if each not in arrangement.flights
     ]
-    orders = _orders(solution, flights, scorer, keep_out)
-    return Tasking(solution, orders, left_out, score, square_score.expected_reward, scorer, keep_out)
+    orders = _orders(allocation, flights, scorer, keep_out)
+    return Tasking(allocation, orders, left_out, score, square_score.expected_reward, scorer, keep_out)
 
 
 def _kept_areas(
-    scenario: Scenario, sorties: Sequence[Sortie], scorer: Scorer, keep_out: KeepOut
+    case: Case, sorties: Sequence[Sortie], scorer: Scorer, keep_out: KeepOut
 ) -> dict[Sortie, Rectangle]:
     """Locked areas stay whatever they break. An unlocked one gives way to them."""
     kept: list[Flight] = []
-    for area in sorted(scenario.areas, key=lambda area: not area.locked):
+    for area in sorted(case.areas, key=lambda area: not area.locked):
         if sortie := next((each for each in sorties if each.key == area.sortie), None):
-            flight = scorer.fly(sortie, Rectangle.of_area(area, scenario.grid.placed.projection))
+            flight = scorer.fly(sortie, Rectangle.of_area(area, case.grid.placed.projection))
             if area.locked or not keep_out.breaches(flight, kept):
                 kept.append(flight)
     return {flight.sortie: flight.rectangle for flight in kept}
 
 
-def _fresh_names(scenario: Scenario) -> Iterator[str]:
+def _fresh_names(case: Case) -> Iterator[str]:
     """A-1, A-2, and B-1 once an A has been flown."""
-    last = max((each.name[:1] for each in scenario.flown if "A" <= each.name[:1] <= "Z"), default="@")
-    taken = {each.name for each in scenario.flown} | {each.name for each in scenario.areas}
+    last = max((each.name[:1] for each in case.flown if "A" <= each.name[:1] <= "Z"), default="@")
+    taken = {each.name for each in case.flown} | {each.name for each in case.areas}
     names = (f"{min(chr(ord(last) + 1), 'Z')}-{number}" for number in count(1))
     return (name for name in names if name not in taken)
 
 
-def _orders(solution: Solution, flights: Sequence[Flight], scorer: Scorer, keep_out: KeepOut) -> list[Order]:
-    scenario, unfound, orders = solution.scenario, scorer.weight, []
-    flights = sorted(flights, key=lambda flight: solution.posed.sorties.index(flight.sortie))
-    names = _fresh_names(scenario)
+def _orders(
+    allocation: Allocation, flights: Sequence[Flight], scorer: Scorer, keep_out: KeepOut
+) -> list[Order]:
+    case, unfound, orders = allocation.case, scorer.weight, []
+    flights = sorted(flights, key=lambda flight: allocation.posed.sorties.index(flight.sortie))
+    names = _fresh_names(case)
     for flight in flights:
         sortie, found = flight.sortie, 1 - flight.miss.prod(axis=0)
         coverages = sortie.widths_nm / flight.route.spacing_nm
@@ -121,11 +123,11 @@ def _orders(solution: Solution, flights: Sequence[Flight], scorer: Scorer, keep_
         contained = np.minimum(found / np.maximum(usual_pod, 1e-12)[scorer.search_object], 1)
         poc, pos = float(unfound @ contained), float(unfound @ found)
         unfound = unfound * (1 - found)
-        cumulative = 1 - (1 - solution.found_so_far) * float(unfound.sum())
-        area = next((each for each in scenario.areas if each.sortie == sortie.key), None)
+        cumulative = 1 - (1 - allocation.found_so_far) * float(unfound.sum())
+        area = next((each for each in case.areas if each.sortie == sortie.key), None)
         name, locked = (area and area.name) or next(names), bool(area and area.locked)
         warnings = tuple(_warnings(flight, flights, float(coverages.max()), keep_out))
-        orders.append(Order(scenario, name, flight, locked, poc, pos, cumulative, warnings))
+        orders.append(Order(case, name, flight, locked, poc, pos, cumulative, warnings))
     return orders
 
 

@@ -1,4 +1,4 @@
-"""A scenario's table as Qt sees it. A bad value stays where it was typed, marked, and goes no further."""
+"""A case's table as Qt sees it. A bad value stays where it was typed, marked, and goes no further."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.notation.numbers import exact
 from survsearch.operations.tables.table import Block, Faults, Table, entered, plain_value
-from survsearch_gui.document.app_state import Desk
+from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import colours, with_alpha
 from survsearch_gui.widgets.basic import as_tip, sentence
 
@@ -32,21 +32,21 @@ _TYPED, _TICKED = _READ_ONLY | Qt.ItemFlag.ItemIsEditable, _READ_ONLY | Qt.ItemF
 class TableModel(QAbstractTableModel):
     faults_changed = Signal()
 
-    def __init__(self, desk: Desk, table_of: Callable[[Scenario], Table]) -> None:
-        super().__init__(desk)
-        self.desk, self.table_of = desk, table_of
+    def __init__(self, state: AppState, table_of: Callable[[Case], Table]) -> None:
+        super().__init__(state)
+        self.state, self.table_of = state, table_of
         self.table = Table("", 0, [])
         self.faults: Faults = {}
         self.swatch: Callable[[int], QColor] | None = None  # beside the first column
-        self.scenario, self._made_by = desk.scenario, table_of
+        self.case, self._made_by = state.case, table_of
         self._flags: list[Qt.ItemFlag] = []
         self._is_entering = False
 
     def refresh(self) -> None:
-        if self.scenario is self.desk.scenario and self._made_by is self.table_of:
+        if self.case is self.state.case and self._made_by is self.table_of:
             return
-        self.scenario, self._made_by = self.desk.scenario, self.table_of
-        table = self.table_of(self.scenario)
+        self.case, self._made_by = self.state.case, self.table_of
+        table = self.table_of(self.case)
         if not self._is_entering:
             self._set_faults({})
         is_same_shape = table.n_rows == self.table.n_rows and [(c.title, c.unit) for c in table.columns] == [
@@ -80,9 +80,9 @@ class TableModel(QAbstractTableModel):
     def enter(self, label: str, blocks: Sequence[Block]) -> None:
         """One step of undo."""
         try:
-            scenario, faults = entered(self.desk.scenario, self.table_of, blocks)
+            case, faults = entered(self.state.case, self.table_of, blocks)
         except InputError as error:
-            self.desk.said.emit(sentence(error), True)
+            self.state.said.emit(sentence(error), True)
             return
         kept = {
             cell: fault
@@ -90,7 +90,7 @@ class TableModel(QAbstractTableModel):
             if not any(cell[1] == place and cell[0] in rows for place, rows, _ in blocks)
         }
         self._is_entering = True
-        self.desk.work.edit(label, scenario)
+        self.state.document.edit(label, case)
         self.refresh()
         self._is_entering = False
         self._set_faults(kept | faults)

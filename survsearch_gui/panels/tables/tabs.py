@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QTabBar
 
 from survsearch.arrays import Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.operations import unit_edits
 from survsearch.operations.tables.paths import drawn_table, tracks_table
@@ -17,7 +17,7 @@ from survsearch.operations.tables.units import units_table
 from survsearch.reports.inputs import unit_lines
 from survsearch_gui.commands import units as unit_commands
 from survsearch_gui.dialogs.unit_dialog import UnitDialog
-from survsearch_gui.document.app_state import Desk, Panel
+from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.widgets.basic import (
@@ -40,13 +40,13 @@ _FILL_HINT = "Select several cells and type to fill them. Right-click to paste, 
 class TablePanel(Panel):
     """A table with a line below it, for its first bad value or else a hint."""
 
-    def __init__(self, desk: Desk, name: str, table_of: Callable[[Scenario], Table]) -> None:
-        super().__init__(desk)
-        self.table, self.note = TableView(desk, name, table_of), Label(size=0.92)
+    def __init__(self, state: AppState, name: str, table_of: Callable[[Case], Table]) -> None:
+        super().__init__(state)
+        self.table, self.note = TableView(state, name, table_of), Label(size=0.92)
         self.table_button = small_button("Table", self.table.menu)
         self.table.source.faults_changed.connect(self._show_note)
         self.table.rows_chosen.connect(self.rows_chosen)
-        desk.view.changed.connect(self._view_changed)
+        state.view.changed.connect(self._view_changed)
 
     def rows_chosen(self, rows: Ints) -> None:
         pass
@@ -79,37 +79,37 @@ class TablePanel(Panel):
 
 
 class PathsPanel(TablePanel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "paths", drawn_table)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, "paths", drawn_table)
         self.kinds = QTabBar(drawBase=False)
         self.kinds.setAccessibleName("Drawn paths or sampled tracks")
         self.kinds.addTab("Drawn")
         self.kinds.addTab("Sampled")
         self.kinds.currentChanged.connect(self.invalidate)
-        desk.work.opened.connect(self._show_the_fuller)
+        state.document.opened.connect(self._show_the_fuller)
         buttons = [
-            action_button(desk.actions[name]) for name in ("duplicate_path", "fan_out", "delete_paths")
+            action_button(state.actions[name]) for name in ("duplicate_path", "fan_out", "delete_paths")
         ]
         self.setLayout(
             column(self.kinds, self.table, self.note, row(*buttons, None, self.table_button), margin=4)
         )
 
     def _show_the_fuller(self) -> None:
-        self.kinds.setCurrentIndex(int(bool(self.desk.scenario.sampled)))
+        self.kinds.setCurrentIndex(int(bool(self.state.case.sampled)))
 
     @property
     def _shows_tracks(self) -> bool:
-        return bool(self.desk.scenario.sampled and self.kinds.currentIndex())
+        return bool(self.state.case.sampled and self.kinds.currentIndex())
 
     def _swatch(self, path: int) -> QColor:
-        return colours().shade(int(self.table.source.scenario.drawn.colour[path]))
+        return colours().shade(int(self.table.source.case.drawn.colour[path]))
 
     def refresh(self) -> None:
-        scenario, chosen = self.desk.scenario, self.desk.view.paths
-        self.kinds.setVisible(bool(scenario.sampled))
+        case, chosen = self.state.case, self.state.view.paths
+        self.kinds.setVisible(bool(case.sampled))
         if chosen and self.sender() is not self.kinds:
             self.kinds.blockSignals(True)
-            self.kinds.setCurrentIndex(int(chosen[0] >= len(scenario.drawn)))
+            self.kinds.setCurrentIndex(int(chosen[0] >= len(case.drawn)))
             self.kinds.blockSignals(False)
         model = self.table.source
         model.table_of, model.swatch = (
@@ -118,11 +118,11 @@ class PathsPanel(TablePanel):
         super().refresh()
 
     def rows_chosen(self, rows: Ints) -> None:
-        self.desk.view.set(paths=tuple((rows + len(self.desk.scenario.drawn) * self._shows_tracks).tolist()))
+        self.state.view.set(paths=tuple((rows + len(self.state.case.drawn) * self._shows_tracks).tolist()))
 
     def follow_view(self) -> None:
-        first = len(self.desk.scenario.drawn) * self._shows_tracks
-        self.table.choose_rows([path - first for path in self.desk.view.paths])
+        first = len(self.state.case.drawn) * self._shows_tracks
+        self.table.choose_rows([path - first for path in self.state.view.paths])
 
     def hint(self) -> str:
         return (
@@ -133,27 +133,27 @@ class PathsPanel(TablePanel):
 
 
 class CellsPanel(TablePanel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "cells", cells_table)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, "cells", cells_table)
         self.setLayout(
             column(
                 self.table,
                 self.note,
-                row(action_button(desk.actions["resize"]), None, self.table_button),
+                row(action_button(state.actions["resize"]), None, self.table_button),
                 margin=4,
             )
         )
 
     def rows_chosen(self, rows: Ints) -> None:
-        self.desk.view.set(cells=rows, **({"cursor": int(rows[0])} if len(rows) else {}))
+        self.state.view.set(cells=rows, **({"cursor": int(rows[0])} if len(rows) else {}))
 
     def follow_view(self) -> None:
-        self.table.choose_rows(self.desk.view.cells)
+        self.table.choose_rows(self.state.view.cells)
 
 
 class PeriodsPanel(TablePanel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "periods", periods_table)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, "periods", periods_table)
         self.stop = Form(
             stop_after=("Force a stop after period (T)", whole(1, 10**6, hint="free", optional=True))
         )
@@ -165,34 +165,34 @@ class PeriodsPanel(TablePanel):
         self.stop.entries["stop_after"].line.editingFinished.connect(self._force_stop)
         for name, switch in self.cases.items():
             switch.edited.connect(partial(self._choose_case, name))
-        footer = row(action_button(desk.actions["resize"]), None, self.table_button)
+        footer = row(action_button(state.actions["resize"]), None, self.table_button)
         self.setLayout(column(self.table, self.note, self.stop, *self.cases.values(), footer, margin=4))
 
     def _force_stop(self) -> None:
         try:
-            self.desk.work.edit("Force a stop", self.desk.scenario.changed(**self.stop.values()))
+            self.state.document.edit("Force a stop", self.state.case.changed(**self.stop.values()))
         except InputError as error:
             self.stop.remark("stop_after", sentence(error), "warning")
 
     def _choose_case(self, name: str) -> None:
-        self.desk.work.edit("Special case", self.desk.scenario.changed(**{name: self.cases[name].value()}))
+        self.state.document.edit("Special case", self.state.case.changed(**{name: self.cases[name].value()}))
 
     def refresh(self) -> None:
         super().refresh()
-        self.stop.load(self.desk.scenario)
+        self.stop.load(self.state.case)
         for name, switch in self.cases.items():
-            switch.load(getattr(self.desk.scenario, name))
+            switch.load(getattr(self.state.case, name))
 
     def rows_chosen(self, rows: Ints) -> None:
         if len(rows) == 1:
-            self.desk.view.set(period=int(rows[0]))
+            self.state.view.set(period=int(rows[0]))
 
 
 class UnitsPanel(TablePanel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "units", units_table)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, "units", units_table)
         self.add_menu, self.details = QMenu(self), Notes("About the selected unit")
-        self.add_menu.aboutToShow.connect(partial(unit_commands.fill_add_menu, desk, self.add_menu))
+        self.add_menu.aboutToShow.connect(partial(unit_commands.fill_add_menu, state, self.add_menu))
         self.edit_button, self.remove_button = button("Edit…", self._edit), button("Remove", self._remove)
         self.keep_button = button("Keep in the station's list", self._keep)
         buttons = row(
@@ -205,29 +205,29 @@ class UnitsPanel(TablePanel):
         return int(next(iter(self.table.chosen_rows()), 0))
 
     def _edit(self) -> None:
-        UnitDialog(self.desk, self._chosen()).open()
+        UnitDialog(self.state, self._chosen()).open()
 
     def _remove(self) -> None:
-        self.desk.edit("Remove units", unit_edits.remove_units, self.table.chosen_rows().tolist())
+        self.state.edit("Remove units", unit_edits.remove_units, self.table.chosen_rows().tolist())
 
     def _keep(self) -> None:
-        unit_commands.change_station(self.desk, self.desk.scenario.units[self._chosen()], keep=True)
+        unit_commands.change_station(self.state, self.state.case.units[self._chosen()], keep=True)
 
     def rows_chosen(self, rows: Ints) -> None:
         self.follow_view()
 
     def follow_view(self) -> None:
-        scenario = self.desk.scenario
+        case = self.state.case
         if not len(self.table.chosen_rows()):
-            self.table.choose_rows([len(scenario.units) - 1])
+            self.table.choose_rows([len(case.units) - 1])
         for widget in (self.edit_button, self.details, self.keep_button):
-            widget.setVisible(bool(scenario.grid.chart and scenario.units))
-        self.remove_button.setEnabled(bool(scenario.units))
-        if scenario.grid.chart and self._chosen() < len(scenario.units):
-            lines = unit_lines(scenario, scenario.units[self._chosen()])
+            widget.setVisible(bool(case.grid.chart and case.units))
+        self.remove_button.setEnabled(bool(case.units))
+        if case.grid.chart and self._chosen() < len(case.units):
+            lines = unit_lines(case, case.units[self._chosen()])
             self.details.show_html("".join(paragraph(text, colours().text, label) for label, text in lines))
 
     def hint(self) -> str:
-        if not self.desk.scenario.units:
+        if not self.state.case.units:
             return "No units yet. Add one."
-        return "" if self.desk.scenario.grid.chart else "Each unit's limit for each period is under Periods."
+        return "" if self.state.case.grid.chart else "Each unit's limit for each period is under Periods."

@@ -20,13 +20,13 @@ from PySide6.QtWidgets import (
 )
 
 from survsearch.arrays import Ints
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
 from survsearch.operations.tables.table import Block, Table, imported, plain_value, table_csv
 from survsearch.readers.sheet import delimited, header_key, pasted_cells
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
-from survsearch_gui.document.app_state import Answers, Desk
+from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.panels.tables.model import Index, TableModel
 from survsearch_gui.widgets.basic import choose_to_open, choose_to_save, sentence, tell
 
@@ -55,10 +55,10 @@ class _Delegate(QStyledItemDelegate):
 class TableView(QTableView):
     rows_chosen = Signal(object)  # by the planner
 
-    def __init__(self, desk: Desk, name: str, table_of: Callable[[Scenario], Table]) -> None:
+    def __init__(self, state: AppState, name: str, table_of: Callable[[Case], Table]) -> None:
         super().__init__()
-        self._desk, self._name, self._is_following = desk, name, False
-        self.source = TableModel(desk, table_of)
+        self._state, self._name, self._is_following = state, name, False
+        self.source = TableModel(state, table_of)
         self.setModel(self.source)
         self.setItemDelegate(_Delegate(self))
         self.setAccessibleName(f"Table of {name}")
@@ -168,7 +168,7 @@ class TableView(QTableView):
         try:
             self._paste(pasted_cells(QApplication.clipboard().text()))
         except InputError as error:
-            self._desk.said.emit(sentence(f"nothing was pasted: {error}"), True)
+            self._state.said.emit(sentence(f"nothing was pasted: {error}"), True)
 
     def _paste(self, cells: list[list[str]]) -> None:
         ranges, columns = self._ranges(), self.source.table.columns
@@ -188,29 +188,29 @@ class TableView(QTableView):
         self.source.enter("Paste", blocks)
 
     def import_file(self) -> None:
-        desk, scenario, table_of = self._desk, self._desk.scenario, self.source.table_of
+        state, case, table_of = self._state, self._state.case, self.source.table_of
 
-        def work(answers: Answers, tick: Tick) -> tuple[Scenario, list[str]]:
-            return imported(scenario, table_of, path or Path(), tick)
+        def work(answers: Answers, tick: Tick) -> tuple[Case, list[str]]:
+            return imported(case, table_of, path or Path(), tick)
 
-        def done(result: tuple[Scenario, list[str]]) -> None:
-            if desk.scenario is not scenario:
+        def done(result: tuple[Case, list[str]]) -> None:
+            if state.case is not case:
                 tell(self, "The scenario changed while the file was being read, so nothing was imported.")
                 return
-            desk.work.edit(f"Import {self._name}", result[0])
+            state.document.edit(f"Import {self._name}", result[0])
             if result[1]:
                 tell(self, "\n".join(["The table was imported.", *result[1]]))
 
         if path := choose_to_open(self, f"Import {self._name}", "Tables (*.csv *.tsv *.txt *.xlsx)"):
-            desk.run(f"Importing {path.name}", work, done)
+            state.run(f"Importing {path.name}", work, done)
 
     def export_file(self) -> None:
         table, semicolons = self.source.table, export_options().semicolons
         if path := choose_to_save(
-            self, f"Export {self._name}", suggested_name(self._desk, f"-{self._name}.csv")
+            self, f"Export {self._name}", suggested_name(self._state, f"-{self._name}.csv")
         ):
             write_file(
-                self._desk, path, lambda tick: write_atomically(path, table_csv(table, semicolons, tick))
+                self._state, path, lambda tick: write_atomically(path, table_csv(table, semicolons, tick))
             )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

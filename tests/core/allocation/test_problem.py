@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from survsearch import InputError
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.allocation.schedule import sorties_of, windows_of
 from survsearch.case.objects import Conditions, SearchObject, survival_of
 from survsearch.case.units import Base, Craft
@@ -14,7 +14,7 @@ from survsearch.operations.new_case import with_objects, with_units_of
 from survsearch.operations.path_edits import paint
 from survsearch.reports.remarks import stop_advice
 from survsearch.search.sweep_width import sweep_width
-from tests.builders import MORNING, scenario_with, unit_on
+from tests.builders import MORNING, case_with, unit_on
 from tests.reference import PAPER_CASES
 
 RAFT, PERSON = SearchObject.of_kind("raft-deep"), SearchObject.of_kind("piw")
@@ -23,14 +23,14 @@ CALM = Conditions(visibility_nm=5, sea_height_m=0.1, wind_kn=5)
 
 @pytest.mark.parametrize("case", PAPER_CASES, ids=lambda case: case["name"])
 def test_the_examples_are_the_papers_cases(case):
-    plan = solve_scenario(example(case["name"])).plan
+    plan = allocate(example(case["name"])).plan
     assert plan.stopping_time == case["published"]["stopping_time"]
     assert plan.effort[0] == pytest.approx(np.array(case["published"]["effort"]), abs=0.011)
 
 
 def test_the_special_cases():
     base, immortal, still, costless = (
-        solve_scenario(example(name)) for name in ("paper-1", "immortal", "stationary", "whatever-the-cost")
+        allocate(example(name)) for name in ("paper-1", "immortal", "stationary", "whatever-the-cost")
     )
     assert immortal.plan.expected_reward == pytest.approx(
         PAPER_CASES[1]["published"]["expected_reward"], abs=0.011
@@ -66,10 +66,10 @@ def test_daylight_widths_never_apply_at_night():
     boat = Craft.preset("small-boat").changed(day_width_nm={"raft-deep": 3})
     assert sweep_width(boat, RAFT, CALM, False).nm == 0
     assert sweep_width(boat, RAFT.changed(light="strobe"), CALM, False).nm == 0.5
-    scenario = scenario_with(unit_on("small-boat", (12, 18)), hours=20)
-    by_light = {sortie.daylight: sortie for sortie in sorties_of(scenario)}
+    case = case_with(unit_on("small-boat", (12, 18)), hours=20)
+    by_light = {sortie.daylight: sortie for sortie in sorties_of(case)}
     assert by_light[True].widths_nm[0] > 0 == by_light[False].widths_nm[0]
-    assert not solve_scenario(scenario).plan.effort[0, 16:].any()
+    assert not allocate(case).plan.effort[0, 16:].any()
 
 
 def test_survival_follows_its_source_and_says_when_it_cannot():
@@ -81,32 +81,28 @@ def test_survival_follows_its_source_and_says_when_it_cannot():
 
 
 def test_half_survive_the_typed_time():
-    scenario = scenario_with().changed(objects=(RAFT.changed(half_life_h=6),))
-    assert solve_scenario(scenario).alive[[5, 11]] == pytest.approx([0.5, 0.25])
+    case = case_with().changed(objects=(RAFT.changed(half_life_h=6),))
+    assert allocate(case).alive[[5, 11]] == pytest.approx([0.5, 0.25])
 
 
 def test_one_sortie_on_a_normal_cloud_finds_what_koopman_says():
     unit = unit_on("helicopter", (0, 1), day_width_nm={"raft-deep": 2}, risk_per_hour=0)
-    scenario = scenario_with(
+    case = case_with(
         unit, wind="calm", current="none", error_nm=1.1774 * 5, n_paths=40_000, hours=2, forecast_error="none"
     )
     ratio = np.sqrt(2 * 90 * 0.85 / (np.pi * 25))
-    assert solve_scenario(scenario).plan.probability_found == pytest.approx(
-        1 - (1 + ratio) * np.exp(-ratio), abs=0.012
-    )
+    assert allocate(case).plan.probability_found == pytest.approx(1 - (1 + ratio) * np.exp(-ratio), abs=0.012)
 
 
 def test_each_object_has_its_own_width_and_survival():
-    both = scenario_with(objects=("piw", "raft-deep"))
+    both = case_with(objects=("piw", "raft-deep"))
     alone = [
-        solve_scenario(
+        allocate(
             both.changed(objects=tuple(o.changed(weight=float(n == k)) for n, o in enumerate(both.objects)))
         ).plan
         for k in (0, 1)
     ]
-    assert (
-        alone[0].probability_found < solve_scenario(both).plan.probability_found < alone[1].probability_found
-    )
+    assert alone[0].probability_found < allocate(both).plan.probability_found < alone[1].probability_found
     assert (
         alone[0].probability_found_alive / alone[0].probability_found
         < alone[1].probability_found_alive / alone[1].probability_found
@@ -117,16 +113,16 @@ def test_each_object_has_its_own_width_and_survival():
 
 def test_windows_follow_from_the_base():
     base = Base(latitude=46.5, longitude=-20, ready=MORNING, transit_speed_kn=120, endurance_h=4, n_trips=2)
-    scenario = scenario_with(wind="calm", current="none", error_nm=0.1)
+    case = case_with(wind="calm", current="none", error_nm=0.1)
     hours = [
         ((w.start - MORNING) / HOUR, (w.end - MORNING) / HOUR)
-        for w in windows_of(Craft.preset("helicopter").changed(base=base), scenario)
+        for w in windows_of(Craft.preset("helicopter").changed(base=base), case)
     ]
     assert np.array(hours) == pytest.approx(np.array([[0.75, 3.25], [5.75, 8.25]]), abs=0.02)
 
 
 def test_borrowed_units_keep_their_times_relative_to_the_incident():
-    later = with_units_of(scenario_with(unit_on("small-boat"), start=MORNING + 100 * HOUR), scenario_with())
+    later = with_units_of(case_with(unit_on("small-boat"), start=MORNING + 100 * HOUR), case_with())
     assert later.units[0].craft.windows[0].start == MORNING + 103 * HOUR
 
 
@@ -140,4 +136,4 @@ def test_borrowed_units_keep_their_times_relative_to_the_incident():
     ],
 )
 def test_an_empty_plan_says_why(change, words):
-    assert words in stop_advice(solve_scenario(change(example("paper-1"))))
+    assert words in stop_advice(allocate(change(example("paper-1"))))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from survsearch import evaluate, read_tracks, upper_bound
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.allocation.problem import pose
 from survsearch.analysis import studies
 from survsearch.analysis.checks import check_plan
@@ -12,7 +12,7 @@ from survsearch.operations.examples import example
 from survsearch.operations.grid_edits import regridded, rescaled
 from survsearch.operations.new_case import from_incident, from_tracks
 from survsearch.reports.why_here import why_here
-from tests.builders import scenario_with, unit_on
+from tests.builders import case_with, unit_on
 from tests.reference import PAPER_CASES, sample
 
 PUBLISHED = {case["name"]: case["published"]["expected_reward"] for case in PAPER_CASES}
@@ -20,7 +20,7 @@ PUBLISHED = {case["name"]: case["published"]["expected_reward"] for case in PAPE
 
 @pytest.fixture(scope="module")
 def base():
-    return solve_scenario(example("paper-1"))
+    return allocate(example("paper-1"))
 
 
 @pytest.mark.parametrize(("symbol", "case"), [("a", "paper-3"), ("c", "paper-5"), ("C0", "paper-6")])
@@ -32,17 +32,13 @@ def test_doubling_an_input_gives_the_papers_case(base, symbol, case):
 def test_inputs_are_ranked_by_their_swing(base):
     rows = studies.rank_inputs(base, (), no_tick).rows
     assert rows[0][0] == "Worth of a find (R)" and len(rows) == 6
-    assert rows[0][2] == pytest.approx(
-        solve_scenario(base.scenario.changed(value=np.full(6, 14))).plan.expected_reward
-    )
+    assert rows[0][2] == pytest.approx(allocate(base.case.changed(value=np.full(6, 14))).plan.expected_reward)
 
 
 def test_the_stop_curve_is_what_forcing_each_stop_gives():
-    scenario = example("paper-2")
-    curve = check_plan(solve_scenario(scenario)).stop_curve
-    forced = [
-        solve_scenario(scenario.changed(stop_after=period)).plan.expected_reward for period in range(1, 7)
-    ]
+    case = example("paper-2")
+    curve = check_plan(allocate(case)).stop_curve
+    forced = [allocate(case.changed(stop_after=period)).plan.expected_reward for period in range(1, 7)]
     assert curve.expected_reward == pytest.approx(forced, abs=1e-6)
     assert (curve.gain >= curve.cost).all()
 
@@ -61,10 +57,7 @@ def test_the_stop_is_a_range(base):
 
 
 def test_the_worth_of_one_more_hour_is_the_slope_of_the_reward():
-    rewards = [
-        solve_scenario(scenario_with(unit_on("helicopter", (3, 3 + minutes / 60))))
-        for minutes in (29, 30, 31)
-    ]
+    rewards = [allocate(case_with(unit_on("helicopter", (3, 3 + minutes / 60)))) for minutes in (29, 30, 31)]
     slope = 30 * (rewards[2].plan.expected_reward - rewards[0].plan.expected_reward)
     assert studies.worth_of_more(rewards[1]).rows[0][1] == pytest.approx(slope, rel=0.02)
 
@@ -73,41 +66,41 @@ def test_rival_plans_earn_less(base):
     own, myopic, deathless = (row[1] for row in studies.rival_plans(base, no_tick).rows)
     assert own > max(myopic, deathless)
     assert deathless == pytest.approx(
-        evaluate(base.posed.problem, solve_scenario(example("paper-2")).plan.effort).expected_reward, abs=1e-4
+        evaluate(base.posed.problem, allocate(example("paper-2")).plan.effort).expected_reward, abs=1e-4
     )
 
 
 def test_the_held_out_reward_is_what_fresh_paths_give(raft):
     fine = regridded(raft, rescaled(raft, 1, 60))
-    solution = solve_scenario(fine)
+    allocation = allocate(fine)
     fresh = from_incident(raft.incident.changed(seed=5, n_paths=20_000), raft.objects).sampled
-    truth = evaluate(pose(fine.changed(sampled=fresh)).problem, solution.plan.effort).expected_reward
-    estimate = held_out(solution, no_tick)
-    assert estimate.cells_too_fine and not held_out(solve_scenario(raft), no_tick).cells_too_fine
+    truth = evaluate(pose(fine.changed(sampled=fresh)).problem, allocation.plan.effort).expected_reward
+    estimate = held_out(allocation, no_tick)
+    assert estimate.cells_too_fine and not held_out(allocate(raft), no_tick).cells_too_fine
     # Each fold is fitted to four fifths of the paths, so the estimate leans low.
     assert (
         truth - 0.03
         < estimate.expected_reward
         < truth + 3 * estimate.reward_error
-        < solution.plan.expected_reward
+        < allocation.plan.expected_reward
     )
 
 
 def test_refining_flatters_the_fitted_reward_only():
-    rows = studies.refine(solve_scenario(scenario_with()), no_tick).rows
+    rows = studies.refine(allocate(case_with()), no_tick).rows
     assert [row[2] for row in rows] == sorted(row[2] for row in rows)
     assert rows[-1][3] < rows[2][3] < rows[2][2]
 
 
 def test_the_bound_is_within_a_percent_on_the_large_sample():
-    scenario = from_tracks(read_tracks(sample("tracks/raft-troms-5000.nc")), "raft")
-    solution = solve_scenario(
-        scenario.changed(
+    case = from_tracks(read_tracks(sample("tracks/raft-troms-5000.nc")), "raft")
+    allocation = allocate(
+        case.changed(
             units=(
                 unit_on(
                     "small-boat",
                     (0, 48),
-                    start=scenario.grid.chart.start,
+                    start=case.grid.chart.start,
                     risk_per_hour=1 / 200,
                     night_width_nm={"raft-deep": 0.3},
                     day_width_nm={"raft-deep": 0.3},
@@ -116,9 +109,9 @@ def test_the_bound_is_within_a_percent_on_the_large_sample():
         )
     )
     assert (
-        solution.plan.expected_reward
-        <= upper_bound(solution.posed.problem)
-        <= 1.01 * solution.plan.expected_reward
+        allocation.plan.expected_reward
+        <= upper_bound(allocation.posed.problem)
+        <= 1.01 * allocation.plan.expected_reward
     )
 
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from survsearch import InputError
-from survsearch.case.case import Scenario
-from survsearch.case.file import dump_record, load_record, load_scenario, save_scenario
+from survsearch.case.case import Case
+from survsearch.case.file import dump_record, load_case, load_record, save_case
 from survsearch.case.grid import Grid
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import blank
@@ -18,44 +18,44 @@ from survsearch.operations.new_case import blank
 
 @pytest.fixture
 def saved(tmp_path):
-    save_scenario(example("paper-1").changed(name="Håkon"), tmp_path / "case.survsearch")
+    save_case(example("paper-1").changed(name="Håkon"), tmp_path / "case.survsearch")
     return tmp_path / "case.survsearch"
 
 
 @given(st.integers(1, 40), st.integers(1, 30), st.integers(0, 30), st.text(max_size=20), st.integers(0, 99))
 def test_any_grid_reopens_as_it_was(columns, n_periods, n_paths, name, seed):
-    rng, scenario = (
+    rng, case = (
         np.random.default_rng(seed),
         blank(Grid(rows=15, columns=columns, n_periods=n_periods), name),
     )
-    scenario = scenario.changed(
-        cells=scenario.cells.changed(death=rng.random(15 * columns), closed=rng.random(15 * columns) < 0.3),
-        drawn=scenario.drawn.extended(
+    case = case.changed(
+        cells=case.cells.changed(death=rng.random(15 * columns), closed=rng.random(15 * columns) < 0.3),
+        drawn=case.drawn.extended(
             rng.integers(-1, 15 * columns, (n_paths, n_periods)), weight=rng.random(n_paths)
         ),
     )
-    assert load_record(dump_record(scenario, "scenario"), "scenario", Scenario) == scenario
+    assert load_record(dump_record(case, "scenario"), "scenario", Case) == case
 
 
 def test_an_incident_reopens_as_it_was(raft, tmp_path):
-    save_scenario(raft, tmp_path / "raft")
-    assert load_scenario(tmp_path / "raft") == raft
+    save_case(raft, tmp_path / "raft")
+    assert load_case(tmp_path / "raft") == raft
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_it_opens_after_notepad(saved, encoding):
-    expected = load_scenario(saved)
+    expected = load_case(saved)
     saved.write_text(saved.read_text("utf-8"), encoding, newline="\r\n")
-    assert load_scenario(saved) == expected
+    assert load_case(saved) == expected
 
 
 def test_a_code_page_that_cannot_be_told_is_refused(saved, monkeypatch):
     saved.write_text(saved.read_text("utf-8").replace("Håkon", "Надежда"), "cp1251")
     monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
     with pytest.raises(InputError, match="save it as UTF-8"):
-        load_scenario(saved)
+        load_case(saved)
     monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
-    assert load_scenario(saved).name == "Надежда"
+    assert load_case(saved).name == "Надежда"
 
 
 SWELLING = {"shape": [4], "type": "<f8", "zlib": base64.b64encode(zlib.compress(bytes(50_000_000))).decode()}
@@ -78,13 +78,13 @@ def test_a_damaged_or_newer_file_is_refused_by_name(saved, damage, message):
     damage(document)
     saved.write_text(json.dumps(document))
     with pytest.raises(InputError, match=f"^case.survsearch: .*{message}"):
-        load_scenario(saved)
+        load_case(saved)
 
 
 def test_a_cut_file_is_refused(saved):
     saved.write_bytes(saved.read_bytes()[:500])
     with pytest.raises(InputError, match="damaged"):
-        load_scenario(saved)
+        load_case(saved)
 
 
 @pytest.mark.parametrize(
@@ -101,5 +101,5 @@ def test_a_full_disk_or_a_locked_file_leaves_the_earlier_file_whole(saved, monke
     before = saved.read_bytes()
     monkeypatch.setattr(os, call, fail)
     with pytest.raises(InputError, match=error.strerror):
-        save_scenario(example("paper-2"), saved)
+        save_case(example("paper-2"), saved)
     assert saved.read_bytes() == before and list(saved.parent.iterdir()) == [saved]

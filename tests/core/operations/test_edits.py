@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from survsearch import InputError
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.analysis.results import advance
 from survsearch.case.grid import Grid
 from survsearch.operations import path_edits
@@ -10,7 +10,7 @@ from survsearch.operations.examples import example
 from survsearch.operations.grid_edits import losses, regridded, rescaled
 from survsearch.operations.new_case import blank, from_incident
 from survsearch.operations.sortie_edits import mark_searched
-from tests.builders import incident_at, scenario_with
+from tests.builders import case_with, incident_at
 
 
 @pytest.fixture
@@ -32,9 +32,9 @@ def test_steps_move_and_come_and_go(drawn):
 
 
 def test_a_fan_keeps_the_weight_and_has_the_chosen_spread():
-    scenario = path_edits.add_path(blank(Grid(rows=41, columns=41, n_periods=4)), [41 * 20 + 20])
-    fan = path_edits.fan_out(scenario, 0, 5, 4).drawn
-    ends = scenario.grid.centres(fan.cells[:, -1]) - (20.5 + 20.5j)
+    case = path_edits.add_path(blank(Grid(rows=41, columns=41, n_periods=4)), [41 * 20 + 20])
+    fan = path_edits.fan_out(case, 0, 5, 4).drawn
+    ends = case.grid.centres(fan.cells[:, -1]) - (20.5 + 20.5j)
     assert fan.weight.sum() == pytest.approx(1)
     assert (fan.weight @ ends, np.sqrt(fan.weight @ ends.real**2)) == pytest.approx((0, 5), abs=0.2)
 
@@ -56,13 +56,13 @@ def test_growing_keeps_everything_and_cutting_is_announced(drawn):
 def test_sampled_paths_follow_a_new_cell_size_and_period(raft):
     finer = regridded(raft, rescaled(raft, 3, 30))
     assert finer.grid.n_periods == 96
-    assert solve_scenario(finer).plan.expected_reward == pytest.approx(
-        solve_scenario(raft).plan.expected_reward, rel=0.03
+    assert allocate(finer).plan.expected_reward == pytest.approx(
+        allocate(raft).plan.expected_reward, rel=0.03
     )
 
 
 def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
-    first = scenario_with()
+    first = case_with()
     coarse = path_edits.add_path(regridded(first, rescaled(first, 5, 60)), [0])
     again = from_incident(incident_at((46, -18)), first.objects, coarse)
     assert again.grid.chart.cell_size_nm == 5
@@ -70,8 +70,8 @@ def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
 
 
 def test_after_a_miss_the_rest_of_the_plan_is_what_was_left():
-    whole = solve_scenario(example("paper-4"))
-    rest = solve_scenario(mark_searched(whole, 1))
+    whole = allocate(example("paper-4"))
+    rest = allocate(mark_searched(whole, 1))
     missed = 0.25 * np.exp(-whole.plan.effort[0, 0, [0, 0, 1, 2]])
     assert rest.layout.probability == pytest.approx(missed / missed.sum())
     assert not rest.plan.effort[0, 0].any()
@@ -82,7 +82,7 @@ def test_after_a_miss_the_rest_of_the_plan_is_what_was_left():
 
 
 def test_only_an_edit_that_matters_is_solved_again():
-    scenario = example("paper-1")
-    first = advance(scenario, None)
-    assert advance(scenario.changed(name="Other"), first).solution.plan is first.solution.plan
-    assert advance(path_edits.move_step(scenario, 0, 0, 3), first).solution.plan is not first.solution.plan
+    case = example("paper-1")
+    first = advance(case, None)
+    assert advance(case.changed(name="Other"), first).allocation.plan is first.allocation.plan
+    assert advance(path_edits.move_step(case, 0, 0, 3), first).allocation.plan is not first.allocation.plan

@@ -12,7 +12,7 @@ from survsearch.operations.tables.rates import cells_table, periods_table
 from survsearch.operations.tables.table import entered, imported, table_csv
 from survsearch.operations.tables.units import units_table
 from survsearch.readers.sheet import pasted_cells
-from tests.builders import scenario_with
+from tests.builders import case_with
 
 
 @pytest.mark.parametrize("semicolons", [False, True])
@@ -30,20 +30,20 @@ def test_a_case_moves_to_a_blank_grid_through_its_tables(tmp_path, semicolons):
 
 @pytest.mark.parametrize("table_of", [tracks_table, cells_table, periods_table, units_table])
 def test_a_charts_tables_read_back_unchanged(tmp_path, table_of):
-    scenario = scenario_with(objects=("piw", "raft-deep"), n_paths=30)
-    (tmp_path / "table.csv").write_bytes(table_csv(table_of(scenario)))
-    assert imported(scenario, table_of, tmp_path / "table.csv")[0] == scenario
+    case = case_with(objects=("piw", "raft-deep"), n_paths=30)
+    (tmp_path / "table.csv").write_bytes(table_csv(table_of(case)))
+    assert imported(case, table_of, tmp_path / "table.csv")[0] == case
 
 
 def test_a_name_like_a_formula_stays_text():
-    scenario, _ = entered(example("paper-1"), drawn_table, [(0, range(4), ["=1+1", "+a", "-b", "@c"])])
-    rows = list(csv.reader(io.StringIO(table_csv(drawn_table(scenario)).decode())))
+    case, _ = entered(example("paper-1"), drawn_table, [(0, range(4), ["=1+1", "+a", "-b", "@c"])])
+    rows = list(csv.reader(io.StringIO(table_csv(drawn_table(case)).decode())))
     assert [row[1] for row in rows[1:]] == ["'=1+1", "'+a", "'-b", "'@c"]
 
 
 def test_bad_values_are_reported_and_the_good_are_taken():
-    scenario, faults = entered(example("paper-1"), cells_table, [(1, range(4), ["0,5", "1.5", "x", "0.25"])])
-    assert scenario.cells.death.tolist() == [0.5, 0.2, 0.4, 0.25]
+    case, faults = entered(example("paper-1"), cells_table, [(1, range(4), ["0,5", "1.5", "x", "0.25"])])
+    assert case.cells.death.tolist() == [0.5, 0.2, 0.4, 0.25]
     assert {cell: reason[-11:] for cell, (_, reason) in faults.items()} == {
         (1, 1): "from 0 to 1",
         (2, 1): "ot a number",
@@ -59,8 +59,8 @@ def test_worth_may_fall_but_never_rise():
         5,
         5,
     ]
-    scenario, faults = entered(example("paper-1"), periods_table, [(0, [2], ["9"])])
-    assert (scenario.value == 7).all() and "must not rise" in faults[2, 0][1]
+    case, faults = entered(example("paper-1"), periods_table, [(0, [2], ["9"])])
+    assert (case.value == 7).all() and "must not rise" in faults[2, 0][1]
 
 
 @pytest.mark.parametrize(
@@ -80,10 +80,8 @@ def test_a_bad_file_changes_nothing_and_names_its_row(tmp_path, text, message):
 
 def test_a_column_that_is_not_read_is_named(tmp_path):
     (tmp_path / "cells.csv").write_text("Cell,a,Deth\n2,3,0.5")
-    scenario, notes = imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
-    assert scenario.cells.detection.tolist() == [1, 3, 1, 1] and notes == [
-        "These columns were not read: Deth."
-    ]
+    case, notes = imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
+    assert case.cells.detection.tolist() == [1, 3, 1, 1] and notes == ["These columns were not read: Deth."]
 
 
 def test_a_spreadsheets_clipboard():

@@ -13,11 +13,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from survsearch import InputError, read_tracks
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.errors import AmbiguousInput
 from survsearch.operations.new_case import from_tracks
 from survsearch.reports.plan_csv import tracks_csv
-from tests.builders import LEEWAY_SAMPLES, scenario_with, write_netcdf
+from tests.builders import LEEWAY_SAMPLES, case_with, write_netcdf
 from tests.reference import sample
 
 CLEAN = "id,time,latitude,longitude\nå,2026-04-13T10:00:00Z,60.5,-4.25\nå,2026-04-13T11:00:00Z,60.75,-4.5\n"
@@ -170,7 +170,7 @@ def test_netcdf_with_stranding_late_release_and_the_180th_meridian(tmp_path, fil
 
 
 def test_our_own_tracks_read_back(read):
-    sampled = scenario_with(n_paths=20).sampled
+    sampled = case_with(n_paths=20).sampled
     assert read(tracks_csv(sampled, semicolons=True)).latitude == pytest.approx(sampled.latitude, abs=1e-5)
 
 
@@ -183,8 +183,8 @@ def test_opendrift_samples_keep_every_position_and_fit_their_grid(name):
     raw = np.ma.masked_outside(raw[:, : len(tracks.time)], -90, 90)
     assert np.ma.allclose(raw, tracks.latitude) and np.isfinite(tracks.latitude[:, -1]).all()
     assert name != "piw-washington-stranding" or (~np.isnat(tracks.stranded)).sum() == 305
-    solution = solve_scenario(from_tracks(tracks, name))
-    assert (solution.posed.problem.paths[:, -1] >= 0).all() and solution.scenario.grid.n_cells < 20_000
+    allocation = allocate(from_tracks(tracks, name))
+    assert (allocation.posed.problem.paths[:, -1] >= 0).all() and allocation.case.grid.n_cells < 20_000
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from survsearch.reports.action_plan import message_text
 from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
 from survsearch.reports.plan_csv import plan_csv
 from survsearch.reports.sortie_files import sorties_csv, waypoints_csv
-from tests.builders import GEOD, MORNING, program, scenario_with, tasked, unit_on
+from tests.builders import GEOD, MORNING, case_with, program, tasked, unit_on
 
 MARKUP = '=<b>Sjø & "co"</b>'
 
@@ -25,7 +25,7 @@ MARKUP = '=<b>Sjø & "co"</b>'
 def across_180():
     start = MORNING + 14 * HOUR
     return tasked(
-        scenario_with(
+        case_with(
             unit_on("helicopter", (2, 4), name=MARKUP, start=start), position=(-30, 179.98), start=start
         )
     )
@@ -36,11 +36,11 @@ def rows_of(content):
 
 
 def test_the_plan_table_holds_the_plan(raft_tasking):
-    solution, dense = raft_tasking.solution, np.zeros_like(raft_tasking.solution.plan.effort)
-    names = [unit.name for unit in solution.scenario.units]
-    for row in rows_of(plan_csv(solution)):
+    allocation, dense = raft_tasking.allocation, np.zeros_like(raft_tasking.allocation.plan.effort)
+    names = [unit.name for unit in allocation.case.units]
+    for row in rows_of(plan_csv(allocation)):
         dense[names.index(row["searcher"]), int(row["period"]) - 1, int(row["cell"]) - 1] = row["effort"]
-    assert np.array_equal(dense, solution.plan.effort)
+    assert np.array_equal(dense, allocation.plan.effort)
     assert list(row) == [
         "searcher",
         "period",

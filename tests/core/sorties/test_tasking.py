@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from survsearch import read_tracks
-from survsearch.allocation.allocation import solve_scenario
+from survsearch.allocation.allocation import allocate
 from survsearch.case.grid import Chart, Grid
 from survsearch.case.objects import Conditions
 from survsearch.notation.times import HOUR
@@ -16,7 +16,7 @@ from survsearch.reports.remarks import tasking_remarks
 from survsearch.sea.coast import is_on_land
 from survsearch.sea.tracks import Tracks, from_seconds
 from survsearch.sorties.patterns import Rectangle, route_through
-from tests.builders import GEOD, LEEWAY_SAMPLES, MORNING, scenario_with, tasked, unit_on
+from tests.builders import GEOD, LEEWAY_SAMPLES, MORNING, case_with, tasked, unit_on
 from tests.reference import sample
 
 
@@ -72,7 +72,7 @@ def test_orders_can_be_flown(raft, raft_tasking):
 @pytest.mark.parametrize("name", LEEWAY_SAMPLES)
 def test_areas_keep_most_of_the_free_reward_on_the_samples(name):
     tasking = tasked(from_tracks(read_tracks(sample(f"tracks/{name}.nc")), name))
-    free = tasking.solution.plan.expected_reward
+    free = tasking.allocation.plan.expected_reward
     assert free > 0.5
     assert tasking.score.expected_reward >= max(
         (0.88 if "stranding" in name else 0.95) * free, tasking.square_reward
@@ -89,7 +89,7 @@ def test_units_of_a_kind_on_scene_together_keep_apart():
         for platform in ("helicopter", "small-boat")
         for n in (1, 2)
     ]
-    orders = tasked(scenario_with(*units, error_nm=12)).orders
+    orders = tasked(case_with(*units, error_nm=12)).orders
     assert len(orders) == 4
     for one, other in combinations(orders, 2):
         if one.sortie.unit.craft.platform == other.sortie.unit.craft.platform:
@@ -97,46 +97,44 @@ def test_units_of_a_kind_on_scene_together_keep_apart():
 
 
 def test_a_vessel_keeps_off_the_land():
-    [order] = tasked(scenario_with(unit_on("small-boat", (3, 6)), position=(44.5, -1.36), error_nm=2)).orders
+    [order] = tasked(case_with(unit_on("small-boat", (3, 6)), position=(44.5, -1.36), error_nm=2)).orders
     along = shapely.get_coordinates(shapely.segmentize(shapely.LineString(order.route), 0.004))
     assert not any(is_on_land(*each) for each in along[:: len(along) // 150 + 1]) and order.pos > 0.2
 
 
 def test_closed_cells_are_avoided():
-    scenario = scenario_with()
-    grid = scenario.grid
+    case = case_with()
+    grid = case.grid
     closed = np.flatnonzero(
         np.arange(grid.n_cells) % grid.columns
-        == grid.cell_at(grid.chart.to_grid(tasked(scenario).orders[0].flight.rectangle.centre_nm))
-        % grid.columns
+        == grid.cell_at(grid.chart.to_grid(tasked(case).orders[0].flight.rectangle.centre_nm)) % grid.columns
     )
-    tasking = tasked(path_edits.paint(scenario, "closed", closed, True))
-    assert not tasking.solution.plan.effort[:, :, closed].any()
+    tasking = tasked(path_edits.paint(case, "closed", closed, True))
+    assert not tasking.allocation.plan.effort[:, :, closed].any()
     assert not polygon(tasking.orders[0]).intersects(
         shapely.LineString(np.transpose(grid.positions(closed)[::-1]))
     )
 
 
 def test_a_sortie_that_does_not_pay_is_left_out_unless_required():
-    scenario = scenario_with(unit_on("helicopter", (3, 4), risk_per_hour=5))
-    [(sortie, reason)] = tasked(scenario).left_out
+    case = case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))
+    [(sortie, reason)] = tasked(case).left_out
     assert "does not pay" in reason
-    required = tasked(sortie_edits.with_required(scenario, sortie, True))
+    required = tasked(sortie_edits.with_required(case, sortie, True))
     assert len(required.orders) == 1 and required.score.expected_reward < 0
 
 
 def test_a_long_window_is_split():
     assert [
-        order.sortie.hours
-        for order in tasked(scenario_with(unit_on("small-boat", (1, 10)), error_nm=10)).orders
+        order.sortie.hours for order in tasked(case_with(unit_on("small-boat", (1, 10)), error_nm=10)).orders
     ] == [3, 3, 3]
 
 
 def test_drawn_paths_on_a_chart_get_an_area_over_them():
     chart = Chart(latitude=45, longitude=-20, west_nm=-20, north_nm=20, cell_size_nm=5, start=MORNING)
-    scenario = path_edits.add_path(blank(Grid(rows=8, columns=8, n_periods=6, chart=chart)), [9, 10])
-    [order] = tasked(scenario.changed(units=(unit_on("helicopter", (3, 3.5)),))).orders
-    assert polygon(order).contains(shapely.Point(scenario.grid.positions(10)[::-1])) and order.pos > 0.8
+    case = path_edits.add_path(blank(Grid(rows=8, columns=8, n_periods=6, chart=chart)), [9, 10])
+    [order] = tasked(case.changed(units=(unit_on("helicopter", (3, 3.5)),))).orders
+    assert polygon(order).contains(shapely.Point(case.grid.positions(10)[::-1])) and order.pos > 0.8
 
 
 @pytest.mark.parametrize(
@@ -149,7 +147,7 @@ def test_drawn_paths_on_a_chart_get_an_area_over_them():
     ],
 )
 def test_patterns_have_their_standard_shapes(pattern, sides_nm, code, first_legs, first_turn_deg):
-    [sortie] = solve_scenario(scenario_with()).posed.sorties
+    [sortie] = allocate(case_with()).posed.sorties
     rectangle = Rectangle(0, 1j, *sides_nm, pattern)
     legs = np.diff(route_through(rectangle, sortie)[0].points_nm)
     assert rectangle.code == code and np.abs(legs[: len(first_legs)]) == pytest.approx(first_legs)
@@ -169,7 +167,7 @@ def test_a_locked_area_stays_while_the_rest_are_optimised(raft_tasking):
 
 
 def test_a_locked_area_whose_sortie_has_moved_is_not_dropped_silently():
-    tasking = tasked(scenario_with())
+    tasking = tasked(case_with())
     locked = sortie_edits.with_area(tasking, tasking.orders[0].sortie, tasking.orders[0].flight.rectangle)
     moved = tasked(locked.changed(units=(unit_on("helicopter", (4, 5)),)))
     assert any("is not in use" in remark.text for remark in tasking_remarks(moved))
@@ -178,12 +176,12 @@ def test_a_locked_area_whose_sortie_has_moved_is_not_dropped_silently():
 def test_a_miss_counts_and_the_past_is_frozen(raft, raft_tasking):
     first = raft_tasking.orders[0]
     after = tasked(sortie_edits.mark_flown(raft_tasking, first))
-    assert after.solution.found_so_far == pytest.approx(first.pos, abs=1e-4)
+    assert after.allocation.found_so_far == pytest.approx(first.pos, abs=1e-4)
     assert [order.name for order in after.orders] == ["B-1", "B-2", "B-3", "B-4"]
-    assert not after.solution.plan.effort[:, :7].any()
+    assert not after.allocation.plan.effort[:, :7].any()
     assert after.orders[0].corners != raft_tasking.orders[1].corners
-    redrifted = from_incident(raft.incident.changed(seed=3), raft.objects, after.solution.scenario)
-    assert solve_scenario(redrifted).found_so_far == pytest.approx(first.pos, abs=0.02)
+    redrifted = from_incident(raft.incident.changed(seed=3), raft.objects, after.allocation.case)
+    assert allocate(redrifted).found_so_far == pytest.approx(first.pos, abs=0.02)
 
 
 def test_a_poorer_search_counts_for_less(raft_tasking):
@@ -195,7 +193,7 @@ def test_a_poorer_search_counts_for_less(raft_tasking):
     ):
         assert (
             0.01
-            < solve_scenario(sortie_edits.mark_flown(raft_tasking, first, **how)).found_so_far
+            < allocate(sortie_edits.mark_flown(raft_tasking, first, **how)).found_so_far
             < 0.7 * first.pos
         )
 
@@ -206,6 +204,6 @@ def test_a_recorded_track_counts_as_the_route_that_it_follows(raft_tasking):
     time_s = np.arange(planned_s[0], planned_s[-1], 10)
     north, east = (np.interp(time_s, planned_s, each)[None] for each in np.transpose(first.route))
     track = Tracks(north, east, from_seconds(time_s), np.array(["NaT"], "datetime64[ms]"))
-    assert solve_scenario(
-        sortie_edits.mark_flown(raft_tasking, first, track=track)
-    ).found_so_far == pytest.approx(first.pos, abs=0.01)
+    assert allocate(sortie_edits.mark_flown(raft_tasking, first, track=track)).found_so_far == pytest.approx(
+        first.pos, abs=0.01
+    )

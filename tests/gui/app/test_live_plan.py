@@ -25,9 +25,9 @@ def held(monkeypatch):
     """Makes each solve wait, heedless of cancelling, until this is set."""
     gate = threading.Event()
 
-    def slow(scenario, earlier, tick):
+    def slow(case, earlier, tick):
         gate.wait(30)
-        return results.advance(scenario, earlier)
+        return results.advance(case, earlier)
 
     def hold():
         monkeypatch.setattr(document, "advance", slow)
@@ -39,11 +39,13 @@ def held(monkeypatch):
 
 def test_a_late_result_never_replaces_a_newer_one(on_paper, held):
     gate, shown = held(), []
-    on_paper.work.results_changed.connect(lambda: shown.append(on_paper.editor.figures.values[0].text()))
+    on_paper.document.results_changed.connect(
+        lambda: shown.append(on_paper.case_page.figures.values[0].text())
+    )
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("99\n")
     on_paper.type("10\n")
-    assert "Out of date" in on_paper.editor.figures.status.text()
+    assert "Out of date" in on_paper.case_page.figures.status.text()
     gate.set()
     assert on_paper.figures() == ("2.28", "3") and set(shown) == {"1.09", "2.28"}
 
@@ -55,23 +57,23 @@ def test_a_slow_solve_shows_progress_and_can_be_cancelled(on_paper, held):
     on_paper.until(on_paper.window.progress.cancel_button.isVisible)
     on_paper.press("Cancel")
     gate.set()
-    assert on_paper.figures()[0] == "1.09" and "press F5" in on_paper.editor.figures.status.text()
+    assert on_paper.figures()[0] == "1.09" and "press F5" in on_paper.case_page.figures.status.text()
 
 
 def test_it_closes_in_mid_solve(planner, raft):
     planner.open(raft).select("Units", "Speed", 1)
     planner.type("100\n")
-    planner.until(lambda: planner.work.current and planner.work.lane.jobs)
+    planner.until(lambda: planner.document.current and planner.document.lane.jobs)
     planner.keys("Ctrl+Q")
     planner.press("Discard changes")
-    assert not planner.window.isVisible() and not planner.work.is_working
+    assert not planner.window.isVisible() and not planner.document.is_working
 
 
 def test_a_stale_plan_is_marked_and_never_exported(on_paper, tmp_path):
     on_paper.press("Live")
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("10\n")
-    assert on_paper.figures() == ("1.09", "2") and "Out of date" in on_paper.editor.figures.status.text()
+    assert on_paper.figures() == ("1.09", "2") and "Out of date" in on_paper.case_page.figures.status.text()
     rows = csv.DictReader(on_paper.export("Effort by cell", tmp_path / "plan.csv").read_text().splitlines())
     assert max(row["period"] for row in rows) == "3" and on_paper.figures() == ("2.28", "3")
 
@@ -81,7 +83,7 @@ def test_a_pinned_plan_is_compared(on_paper):
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("10\n")
     assert "G is 1.19 higher and T* is 1 higher" in on_paper.advice()
-    assert on_paper.editor.figures.pinned[0].text() == "1.09"
+    assert on_paper.case_page.figures.pinned[0].text() == "1.09"
 
 
 def test_the_animation_plays_steps_and_scrubs_on_a_fixed_scale(on_paper):
@@ -95,23 +97,23 @@ def test_the_animation_plays_steps_and_scrubs_on_a_fixed_scale(on_paper):
         False,
     ]
     assert np.abs(first[0, 0].astype(int) - second[0, 1]).max() < 6
-    on_paper.choose(on_paper.editor.player.speed, "30")
+    on_paper.choose(on_paper.case_page.player.speed, "30")
     on_paper.keys("F6")
     on_paper.until(lambda: on_paper.view.period == 4)
     on_paper.keys("F6")
-    on_paper.editor.player.slider.setFocus()
+    on_paper.case_page.player.slider.setFocus()
     on_paper.keys("End")
     pause(80)
-    assert on_paper.editor.player.label.text() == "Period 6"
+    assert on_paper.case_page.player.label.text() == "Period 6"
 
 
 def test_the_effort_table_and_why_here(on_paper):
     on_paper.click_cells(3)
     on_paper.view.set(period=0, cells=np.array([2]))
-    on_paper.tab(on_paper.editor.answers, "Why here?")
-    assert "puts 0.142 here" in on_paper.editor.why.notes.toPlainText()
-    on_paper.tab(on_paper.editor.views, "Effort table")
-    assert [on_paper.editor.effort.table.item(row, 1).text() for row in range(6)] == [
+    on_paper.tab(on_paper.case_page.answers, "Why here?")
+    assert "puts 0.142 here" in on_paper.case_page.why.notes.toPlainText()
+    on_paper.tab(on_paper.case_page.views, "Effort table")
+    assert [on_paper.case_page.effort.table.item(row, 1).text() for row in range(6)] == [
         "0.86",
         "0",
         "0.14",
@@ -122,8 +124,8 @@ def test_the_effort_table_and_why_here(on_paper):
 
 
 def test_every_study_runs_and_exports(on_paper, tmp_path):
-    analysis = on_paper.editor.analysis
-    on_paper.tab(on_paper.editor.views, "Analysis")
+    analysis = on_paper.case_page.analysis
+    on_paper.tab(on_paper.case_page.views, "Analysis")
     for index in range(analysis.kind.count()):
         on_paper.choose(analysis.kind, title := analysis.kind.itemText(index))
         on_paper.settle().window.grab()
@@ -160,17 +162,18 @@ def test_each_palette_is_darker_than_the_last(on_paper):
 
 def test_everything_fits_a_small_laptop_and_has_a_name(planner, raft):
     planner.open(raft).sortie(0)
-    for tabs in (planner.editor.inputs, planner.editor.views, planner.editor.answers):
+    for tabs in (planner.case_page.inputs, planner.case_page.views, planner.case_page.answers):
         for index in range(tabs.count()):
             planner.tab(tabs, tabs.tabText(index))
             assert (planner.window.width(), planner.window.height()) == (1366, 700)
     assert planner.window.toolbar.sizeHint().width() < 1366
     assert all(
-        each.tabBar().sizeHint().width() <= each.width() for each in planner.editor.findChildren(QTabWidget)
+        each.tabBar().sizeHint().width() <= each.width()
+        for each in planner.case_page.findChildren(QTabWidget)
     )
     inputs = [
         each
-        for each in planner.editor.findChildren(QWidget)
+        for each in planner.case_page.findChildren(QWidget)
         if isinstance(each, QLineEdit | QComboBox | QSlider | QAbstractItemView)
     ]
     assert all(

@@ -23,16 +23,16 @@ def on_path(planner):
 
 
 def steps(planner, path=0):
-    return [cell + 1 for cell in planner.scenario.drawn.steps(path)]
+    return [cell + 1 for cell in planner.case.drawn.steps(path)]
 
 
 def test_the_papers_first_case_from_a_blank_grid_and_back(planner):
     planner.press("Blank grid")
     planner.type("1\t4\t6\n")
-    empty = planner.settle().scenario
+    empty = planner.settle().case
     for cells in ([1, 1, 2], [1, 2, 3], [2, 2, 3], [3, 3, 4]):
         planner.click_cells(*cells)
-        assert planner.editor.bar.prompt.text().startswith("Period 4 of 6")
+        assert planner.case_page.bar.prompt.text().startswith("Period 4 of 6")
         planner.keys("Return")
     planner.select("Cells", "Death", 1)
     planner.type("0.2\n0,2\n0.4\n.6\n")
@@ -42,7 +42,7 @@ def test_the_papers_first_case_from_a_blank_grid_and_back(planner):
     planner.type("10\n")
     assert planner.figures() == ("2.28", "3")
     planner.keys(*["Ctrl+Z"] * 10)
-    assert planner.scenario is empty and planner.figures() == ("–", "–")
+    assert planner.case is empty and planner.figures() == ("–", "–")
     assert "no paths yet" in planner.advice() and not planner.window.isWindowModified()
     planner.keys(*["Ctrl+Y"] * 10)
     assert planner.figures() == ("2.28", "3")
@@ -54,7 +54,7 @@ def test_a_drag_draws_through_cells_and_backspace_and_escape_undo(on_blank):
     on_blank.keys("Backspace", "Return")
     on_blank.click_cells(2, 3)
     on_blank.keys("Esc", "Return")
-    assert len(on_blank.scenario.drawn) == 1 and steps(on_blank) == [1, 7, 13, 14]
+    assert len(on_blank.case.drawn) == 1 and steps(on_blank) == [1, 7, 13, 14]
 
 
 def test_the_keyboard_alone_draws_edits_and_paints(on_blank):
@@ -65,9 +65,9 @@ def test_the_keyboard_alone_draws_edits_and_paints(on_blank):
     on_blank.keys("Ins")
     assert steps(on_blank) == [6, 8, 8, 7, 12]
     on_blank.keys("F7", "Backspace", "Ctrl+U", "Ctrl+K", "Del")
-    assert on_blank.scenario.drawn.names == ("Path 1 copy",) and steps(on_blank) == [8, 8, 7, 12]
+    assert on_blank.case.drawn.names == ("Path 1 copy",) and steps(on_blank) == [8, 8, 7, 12]
     on_blank.keys("Ctrl+3", "Right", "Space")
-    assert np.flatnonzero(on_blank.scenario.cells.death == 0.5).tolist() == [7]
+    assert np.flatnonzero(on_blank.case.cells.death == 0.5).tolist() == [7]
 
 
 def test_a_step_or_the_whole_path_is_dragged(on_path):
@@ -91,12 +91,12 @@ def test_fan_out(on_path):
     on_path.click_cells(2)
     on_path.press("Fan out…")
     on_path.keys("Return")
-    assert len(on_path.scenario.drawn) > 5 and on_path.scenario.drawn.weight.sum() == pytest.approx(1)
+    assert len(on_path.case.drawn) > 5 and on_path.case.drawn.weight.sum() == pytest.approx(1)
 
 
 def test_the_diagram_edits_paths_too(on_paper):
-    on_paper.tab(on_paper.editor.views, "Cell × period")
-    diagram = on_paper.editor.diagram
+    on_paper.tab(on_paper.case_page.views, "Cell × period")
+    diagram = on_paper.case_page.diagram
     on_paper.drag(diagram.point_of(2, 1 - 0.225, 4), diagram.point_of(2, 3, 4), widget=diagram)
     assert steps(on_paper) == [1, 1, 4, 2, 2, 2]
     on_paper.keys("Up", "Ctrl+2")
@@ -107,20 +107,20 @@ def test_the_diagram_edits_paths_too(on_paper):
 
 
 def test_a_stroke_is_one_step_and_a_rectangle_closes_cells(on_path):
-    bar = on_path.editor.bar
+    bar = on_path.case_page.bar
     on_path.press("Paint")
     on_path.choose(bar.table, "Cost")
     on_path.click(bar.value)
     on_path.keys("Ctrl+A")
     on_path.type("2,5")
     on_path.drag(on_path.cell_px(11), on_path.cell_px(14))
-    assert np.flatnonzero(on_path.scenario.cells.cost == 2.5).tolist() == [10, 11, 12, 13]
+    assert np.flatnonzero(on_path.case.cells.cost == 2.5).tolist() == [10, 11, 12, 13]
     on_path.keys("Ctrl+Z")
-    assert (on_path.scenario.cells.cost == 1).all()
+    assert (on_path.case.cells.cost == 1).all()
     on_path.choose(bar.table, "Close")
     on_path.choose(bar.shape, "Rectangle")
     on_path.drag(on_path.cell_px(1), on_path.cell_px(8))
-    assert np.flatnonzero(on_path.scenario.cells.closed).tolist() == [0, 1, 2, 5, 6, 7]
+    assert np.flatnonzero(on_path.case.cells.closed).tolist() == [0, 1, 2, 5, 6, 7]
     assert "Nothing can be detected" in on_path.advice()
 
 
@@ -161,7 +161,7 @@ def test_resizing_asks_before_it_cuts(on_path):
     on_path.keys("Esc")
     on_path.fill(on_path.dialog.findChild(Form), columns="7", n_periods="9")
     on_path.keys("Return")
-    assert not on_path.dialog and steps(on_path) == [1, 2, 10] and on_path.scenario.grid.n_periods == 9
+    assert not on_path.dialog and steps(on_path) == [1, 2, 10] and on_path.case.grid.n_periods == 9
 
 
 def test_a_blank_grid_on_the_chart_gets_sorties_from_a_drawn_path(planner):
@@ -170,4 +170,4 @@ def test_a_blank_grid_on_the_chart_gets_sorties_from_a_drawn_path(planner):
     planner.fill(planner.dialog.findChild(Form), centre="45N 20W", start="100900Z JUN 26\n")
     planner.settle().click_cells(30, 31)
     planner.keys("Return")
-    assert planner.settle().work.tasking.orders and planner.scenario.grid.chart.latitude == 45
+    assert planner.settle().document.tasking.orders and planner.case.grid.chart.latitude == 45

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 import survsearch
-from survsearch.case.file import load_scenario, save_scenario
+from survsearch.case.file import load_case, save_case
 from survsearch.operations.examples import example
 from survsearch_gui.cli import qt_start
 from survsearch_gui.cli.command_line import main
-from tests.builders import program, scenario_with, unit_on
+from tests.builders import case_with, program, unit_on
 from tests.reference import DATA
 
 MAIN = Path(__file__).parents[3] / "main.py"
@@ -72,10 +72,10 @@ def test_the_first_case_to_json_csv_and_pdf_with_no_display():
 
 
 def test_drift_then_import_like_it_then_every_export(capsys):
-    save_scenario(scenario_with(unit_on("helicopter", (3, 4), name="Rescue 1")), "like")
+    save_case(case_with(unit_on("helicopter", (3, 4), name="Rescue 1")), "like")
     assert main([*DRIFT, "--like", "like", "-o", "drifted", "--tracks", "tracks.csv"]) == 0
     assert main(["import", "tracks.csv", "--cell-size", "1,5", "--like", "drifted", "-o", "imported"]) == 0
-    imported = load_scenario("imported")
+    imported = load_case("imported")
     assert (imported.n_paths, imported.grid.chart.cell_size_nm, imported.objects[0].leeway) == (
         300,
         1.5,
@@ -137,7 +137,7 @@ def test_a_missing_library_is_named(monkeypatch, capsys):
     not (shutil.which("xvfb-run") and shutil.which("xdotool")), reason="it needs Xvfb and xdotool"
 )
 def test_the_real_window_opens_a_file_and_quits():
-    save_scenario(example("paper-1"), "case.survsearch")
+    save_case(example("paper-1"), "case.survsearch")
     script = """"$@" &
     window=$(timeout 60 xdotool search --sync --onlyvisible --name "case.survsearch.*SurvSearch") &&
         xdotool windowfocus --sync $window key ctrl+q || kill $!
@@ -176,11 +176,11 @@ def test_what_is_past_the_limits_is_refused_under_a_cap_on_memory_and_time(name)
 
 def test_names_print_as_text_in_any_script_or_the_export_warns(capsys):
     name = "<b>Сигнал</b> & 海難"
-    save_scenario(example("paper-1").changed(name=name, notes="long " * 990), "case")
+    save_case(example("paper-1").changed(name=name, notes="long " * 990), "case")
     assert main(["solve", "case", "--pdf", "plan.pdf"]) == 0
     text, warnings = program("pdftotext", "plan.pdf", "-"), capsys.readouterr().err
     assert "<b>Сигнал</b> &" in text and ("海難" in text) != ("海" in warnings) and text.count("long") >= 990
-    save_scenario(example("paper-1").changed(name="\U00016fe4\U0010fffd"), "case")
+    save_case(example("paper-1").changed(name="\U00016fe4\U0010fffd"), "case")
     assert main(["solve", "case", "--pdf", "plan.pdf"]) == 0 and "print as boxes" in capsys.readouterr().err
 
 

@@ -10,17 +10,17 @@ from PySide6.QtPrintSupport import QPrintPreviewWidget
 from survsearch import parse_position
 from survsearch_gui.chart.area_tools import handles_px
 from survsearch_gui.widgets.form import Form
-from tests.builders import program, scenario_with, unit_on
+from tests.builders import case_with, program, unit_on
 
 
 @pytest.fixture
 def on_sortie(planner):
-    planner.open(scenario_with(unit_on("helicopter", (2, 2.5), (6, 6.5)), error_nm=8)).sortie(0)
+    planner.open(case_with(unit_on("helicopter", (2, 2.5), (6, 6.5)), error_nm=8)).sortie(0)
     return planner
 
 
 def first_area(planner):
-    return planner.settle().work.current_tasking.orders[0].flight.rectangle
+    return planner.settle().document.current_tasking.orders[0].flight.rectangle
 
 
 def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(planner, tmp_path):
@@ -28,16 +28,16 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
         planner.window.start_page.examples, planner.window.start_page.examples.model().index(0, 0)
     )
     planner.sortie(0)
-    before = planner.work.tasking.orders
+    before = planner.document.tasking.orders
     planner.press("Nothing found…")
     planner.keys("Return")
     planner.sortie(1)
-    after = planner.work.tasking.orders
+    after = planner.document.tasking.orders
     assert len(after) == len(before) - 1 and all(
         new.corners != old.corners for new, old in zip(after, before[1:], strict=True)
     )
     assert f"cumulative POS so far of {before[0].facts['POS']}" in planner.advice()
-    on_screen = planner.editor.sorties.details.toPlainText()
+    on_screen = planner.case_page.sorties.details.toPlainText()
     csp, *corners = re.findall(r"\d\d-[\d.]+N/\d+-[\d.]+W", on_screen)
     pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
         "\f"
@@ -59,17 +59,17 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
     )
     assert corners[3] in planner.export("Action plan as plain text", tmp_path / "plan.txt").read_text()
     planner.keys("Ctrl+Z")
-    assert [order.corners for order in planner.settle().work.tasking.orders] == [
+    assert [order.corners for order in planner.settle().document.tasking.orders] == [
         order.corners for order in before
     ]
 
 
 def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_sortie):
-    area, worth = first_area(on_sortie), on_sortie.editor.sorties.worth
+    area, worth = first_area(on_sortie), on_sortie.case_page.sorties.worth
     centre_px, text, second = (
         complex(on_sortie.chart.port.nm_to_px(area.centre_nm)),
         worth.text(),
-        on_sortie.work.tasking.orders[1].corners,
+        on_sortie.document.tasking.orders[1].corners,
     )
     on_sortie.drag(
         centre_px, centre_px + 90, before_release=lambda: on_sortie.until(lambda: worth.text() != text)
@@ -77,10 +77,10 @@ def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_so
     assert first_area(on_sortie).centre_nm == pytest.approx(
         complex(on_sortie.chart.port.px_to_nm(centre_px + 90)), abs=0.1
     )
-    held = on_sortie.work.tasking
+    held = on_sortie.document.tasking
     assert held.orders[0].locked and held.orders[1].corners == second
     on_sortie.press("Re-optimise")
-    freed = on_sortie.settle().work.tasking
+    freed = on_sortie.settle().document.tasking
     assert (
         freed.orders[0].corners == held.orders[0].corners
         and freed.score.expected_reward > held.score.expected_reward
@@ -108,13 +108,13 @@ def test_an_area_is_resized_turned_drawn_and_typed(on_sortie):
     on_sortie.press("OK")
     assert (
         first_area(on_sortie).code == "SS"
-        and "Expanding square" in on_sortie.editor.sorties.details.toPlainText()
+        and "Expanding square" in on_sortie.case_page.sorties.details.toPlainText()
     )
 
 
 def test_an_area_cannot_be_dropped_on_land(planner):
     planner.open(
-        scenario_with(unit_on("small-boat", (3, 5)), position=(44.5, -1.45), error_nm=2, wind="calm")
+        case_with(unit_on("small-boat", (3, 5)), position=(44.5, -1.45), error_nm=2, wind="calm")
     ).sortie(0)
     area = first_area(planner)
     planner.drag(*planner.chart.port.nm_to_px(area.centre_nm + np.array([0, 8])))
@@ -122,14 +122,14 @@ def test_an_area_cannot_be_dropped_on_land(planner):
 
 
 def test_a_sortie_that_is_left_out_can_be_required(planner):
-    planner.open(scenario_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
-    assert "does not pay" in planner.editor.sorties.details.toPlainText()
+    planner.open(case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
+    assert "does not pay" in planner.case_page.sorties.details.toPlainText()
     planner.press("Require")
-    assert len(planner.settle().work.tasking.orders) == 1
+    assert len(planner.settle().document.tasking.orders) == 1
 
 
 def test_a_search_is_reported_from_its_track_and_forgotten(on_sortie, tmp_path):
-    order = on_sortie.work.tasking.orders[0]
+    order = on_sortie.document.tasking.orders[0]
     fixes = "".join(
         f'<trkpt lat="{w.position[0]}" lon="{w.position[1]}"><time>{w.time.isoformat()}</time></trkpt>'
         for w in order.waypoints
@@ -138,12 +138,12 @@ def test_a_search_is_reported_from_its_track_and_forgotten(on_sortie, tmp_path):
     on_sortie.name_file(tmp_path / "flown.gpx").write_text(f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>")
     on_sortie.press("Recorded track…")
     on_sortie.settle().press("OK")
-    assert on_sortie.settle().work.current.solution.found_so_far == pytest.approx(order.pos, abs=0.005)
+    assert on_sortie.settle().document.current.allocation.found_so_far == pytest.approx(order.pos, abs=0.005)
     on_sortie.sortie(0)
-    assert "recorded track" in on_sortie.editor.sorties.details.toPlainText()
+    assert "recorded track" in on_sortie.case_page.sorties.details.toPlainText()
     on_sortie.press("Forget…")
     on_sortie.press("Forget it")
-    assert not on_sortie.scenario.flown
+    assert not on_sortie.case.flown
 
 
 def test_a_plain_grids_period_is_reported(on_paper):
@@ -162,21 +162,21 @@ def test_the_preview_and_a_picture_of_the_view(on_sortie, tmp_path):
 
 def test_a_new_wind_keeps_the_search_already_made(on_sortie):
     on_sortie.keys("Ctrl+R", "Return")
-    before = on_sortie.settle().scenario
+    before = on_sortie.settle().case
     on_sortie.keys("F4")
     on_sortie.fill(on_sortie.dialog.weather, wind="300/14\n")
-    after = on_sortie.settle().scenario
+    after = on_sortie.settle().case
     assert after.flown == before.flown and after.sampled != before.sampled
-    assert on_sortie.work.current.solution.found_so_far > 0.1
+    assert on_sortie.document.current.allocation.found_so_far > 0.1
 
 
 def test_planning_from_a_later_time_moves_the_start_of_an_unlocked_sortie(on_sortie):
     on_sortie.menu("Plan", "Plan from a later time")
     on_sortie.type("100810Z JUN 26\n")
     on_sortie.sortie(0)
-    assert on_sortie.work.tasking.orders[0].locked
+    assert on_sortie.document.tasking.orders[0].locked
     on_sortie.press("Lock")
-    assert f"{on_sortie.settle().work.tasking.orders[0].sortie.start:%H:%M}" == "08:10"
+    assert f"{on_sortie.settle().document.tasking.orders[0].sortie.start:%H:%M}" == "08:10"
 
 
 def test_the_export_options_reach_the_files(on_sortie, tmp_path):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit
 
 from survsearch_gui.dialogs.incident_parts import ObjectForm
 from survsearch_gui.widgets.form import Form
-from tests.builders import LEEWAY_SAMPLES, program, scenario_with
+from tests.builders import LEEWAY_SAMPLES, case_with, program
 from tests.reference import sample
 
 
@@ -29,10 +29,10 @@ def test_from_a_distress_call_to_a_plan_in_ten_entries(planner):
     planner.press("Small boat")
     planner.keys("Return")
     assert 0.2 < float(planner.figures()[0]) < 1 and not planner.dialog
-    assert [unit.name for unit in planner.scenario.units] == [
+    assert [unit.name for unit in planner.case.units] == [
         "Helicopter",
         "Small boat",
-    ] and planner.work.tasking.orders
+    ] and planner.document.tasking.orders
     assert "on-scene times" in planner.advice() and "the conditions" not in planner.advice()
     planner.keys("Ctrl+0")
     image = planner.chart.grab().toImage()
@@ -82,17 +82,17 @@ def test_several_starts_and_objects_with_a_wind_table_and_a_tide(planner):
     planner.click_item(choices, choices.model().index(0, 0))
     planner.press("OK")
     assert "nearest value" in planner.advice()
-    incident = planner.scenario.incident
+    incident = planner.case.incident
     assert (
         len(incident.origins),
-        len(planner.scenario.objects),
+        len(planner.case.objects),
         incident.wind.readings[1].speed_kn,
         incident.current.tide.peak_kn,
     ) == (2, 2, 12.5, 1)
-    before = planner.scenario
+    before = planner.case
     planner.keys("F4")
     planner.press("Make the plan")
-    assert planner.settle().scenario is before
+    assert planner.settle().case is before
 
 
 def test_forecast_files_from_the_form(planner):
@@ -107,34 +107,34 @@ def test_forecast_files_from_the_form(planner):
     planner.press("Make the plan")
     assert (
         float(planner.figures()[0]) > 0.5
-        and planner.scenario.incident.current.forecast.source == files["current"].name
+        and planner.case.incident.current.forecast.source == files["current"].name
     )
 
 
 def test_a_unit_gets_a_base_and_a_width_and_joins_the_station(planner):
-    planner.open(scenario_with()).tab(planner.editor.inputs, "Units")
-    assert "table: Raft 6 person" in planner.editor.units.details.toPlainText()
+    planner.open(case_with()).tab(planner.case_page.inputs, "Units")
+    assert "table: Raft 6 person" in planner.case_page.units.details.toPlainText()
     planner.press("Edit…")
     dialog = planner.dialog
     planner.fill(dialog.general, name="Rescue 912")
     planner.fill(dialog.widths, day_0="1,5")
     planner.choose(dialog.timing.entries["has_base"].combo, "From its base")
     planner.fill(dialog.timing, where="46N 20W", transit_speed_kn="120", endurance_h="3\n")
-    [order] = planner.settle().work.tasking.orders
+    [order] = planner.settle().document.tasking.orders
     assert order.facts["Sweep width"] == "1.50 NM" and order.sortie.hours == pytest.approx(2, abs=0.1)
     planner.press("Keep in the station's list")
-    planner.pick(planner.editor.units.add_menu, "Rescue 912")
-    assert [unit.craft.base.endurance_h for unit in planner.scenario.units] == [3, 3]
+    planner.pick(planner.case_page.units.add_menu, "Rescue 912")
+    assert [unit.craft.base.endurance_h for unit in planner.case.units] == [3, 3]
 
 
 def test_the_cell_size_changes_and_paths_are_drawn_on_the_chart(planner):
-    planner.open(scenario_with()).keys("Ctrl+G")
+    planner.open(case_with()).keys("Ctrl+G")
     planner.fill(planner.dialog.findChild(Form), cell_size_nm="5", period_minutes="30\n")
-    assert planner.settle().scenario.grid.n_periods == 24
+    assert planner.settle().case.grid.n_periods == 24
     planner.press("Draw")
     planner.click_cells(12, 13)
     planner.keys("Return")
-    assert planner.settle().work.current.solution.posed.problem.paths[0, :3].tolist() == [11, 12, 12]
+    assert planner.settle().document.current.allocation.posed.problem.paths[0, :3].tolist() == [11, 12, 12]
 
 
 def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
@@ -147,12 +147,12 @@ def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
     choices = question.findChild(QListWidget)
     planner.click_item(choices, choices.model().index(1, 0))
     planner.press("OK")
-    assert planner.settle().scenario.grid.chart.start.month == 3
+    assert planner.settle().case.grid.chart.start.month == 3
     assert "the search object" in planner.advice()
     planner.keys("F4")
     planner.choose(planner.dialog.findChild(ObjectForm).entries["leeway"].combo, "Sea kayak")
     planner.press("OK")
-    assert planner.scenario.objects[0].leeway == "kayak" and "the search object" not in planner.advice()
+    assert planner.case.objects[0].leeway == "kayak" and "the search object" not in planner.advice()
 
 
 @pytest.mark.parametrize("name", LEEWAY_SAMPLES)
@@ -160,12 +160,12 @@ def test_a_sample_from_import_to_paper(planner, tmp_path, name):
     planner.name_file(sample(f"tracks/{name}.nc"))
     planner.press("Import tracks")
     reward, stop = planner.figures()
-    effort, grid = planner.work.current.solution.effort, planner.scenario.grid
+    effort, grid = planner.document.current.allocation.effort, planner.case.grid
     for period in effort.period[[0, len(effort.period) // 2]]:
         planner.keys(*["F8"] * int(period - planner.view.period))
         shown = np.flatnonzero(planner.chart.image.image[..., 3])
         assert (
-            set(shown) <= set(planner.work.current.solution.posed.problem.paths[:, period])
+            set(shown) <= set(planner.document.current.allocation.posed.problem.paths[:, period])
             and 0 < len(shown) < grid.n_cells
         )
     text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")

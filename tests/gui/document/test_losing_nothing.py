@@ -10,7 +10,7 @@ from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from survsearch.case.file import dump_record, load_scenario, save_scenario
+from survsearch.case.file import dump_record, load_case, save_case
 from survsearch.case.grid import Grid
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
@@ -33,7 +33,7 @@ def python(code):
 def test_saving_prompting_recent_files_and_the_layout(new_planner, tmp_path):
     planner = new_planner().open(example("paper-1"))
     raise_worth(planner)
-    planner.editor.setSizes([900, 460])
+    planner.case_page.setSizes([900, 460])
     planner.keys("Ctrl+Q", "Esc")
     assert planner.window.isVisible() and planner.window.isWindowModified()
     planner.keys("Ctrl+Q")
@@ -46,7 +46,7 @@ def test_saving_prompting_recent_files_and_the_layout(new_planner, tmp_path):
     assert (
         later.figures() == ("2.28", "3") and later.window.windowTitle() == "case.survsearch[*] — SurvSearch"
     )
-    assert later.editor.sizes()[1] > 420
+    assert later.case_page.sizes()[1] > 420
 
 
 def test_a_value_still_being_typed_is_saved(on_paper, tmp_path):
@@ -55,7 +55,7 @@ def test_a_value_still_being_typed_is_saved(on_paper, tmp_path):
     path = on_paper.name_file(tmp_path / "case.survsearch")
     on_paper.keys("Ctrl+S")
     on_paper.settle()
-    assert load_scenario(path).cells.cost[0] == 3
+    assert load_case(path).cells.cost[0] == 3
 
 
 def test_a_dropped_file_opens_and_a_damaged_one_costs_nothing(on_paper, tmp_path):
@@ -72,7 +72,7 @@ def test_a_dropped_file_opens_and_a_damaged_one_costs_nothing(on_paper, tmp_path
         "bad.survsearch: it is damaged"
     )
     on_paper.keys("Esc")
-    save_scenario(example("paper-4"), tmp_path / "good.survsearch")
+    save_case(example("paper-4"), tmp_path / "good.survsearch")
     drop(tmp_path / "good.survsearch")
     assert on_paper.figures()[0] == "2.28"
 
@@ -125,7 +125,7 @@ def test_two_windows_keep_their_own_recovery_files(new_planner):
         raise_worth(planner, worth)
 
     def kept():
-        return sorted(load_scenario(path).value[0] for path in data_folder().glob("recovery/*.survsearch"))
+        return sorted(load_case(path).value[0] for path in data_folder().glob("recovery/*.survsearch"))
 
     planners[0].until(lambda: kept() == [8, 9])
     planners[0].window.close_for_good()
@@ -133,7 +133,7 @@ def test_two_windows_keep_their_own_recovery_files(new_planner):
 
 
 def test_a_kill_in_mid_save_leaves_the_earlier_file_whole(tmp_path):
-    save_scenario(example("paper-1"), path := tmp_path / "case.survsearch")
+    save_case(example("paper-1"), path := tmp_path / "case.survsearch")
     with python(
         f"""
 import os, time
@@ -144,7 +144,7 @@ write_atomically({str(path)!r}, b"half")
     ) as victim:
         assert victim.stdout.readline() == "writing\n"
         victim.kill()
-    assert load_scenario(path) == example("paper-1")
+    assert load_case(path) == example("paper-1")
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_work(on_paper, monkeypatch):
@@ -187,16 +187,16 @@ def test_random_edits_undos_saves_and_reopenings_lose_nothing(planner, tmp_path)
         ),
     ]
 
-    def state():
-        return dump_record(planner.scenario, "scenario")
+    def dumped():
+        return dump_record(planner.case, "scenario")
 
-    history, place = [state()], 0
+    history, place = [dumped()], 0
     for _ in range(160):
         move = rng.choices(["edit", "undo", "redo", "reopen"], [10, 5, 3, 1])[0]
         if move == "edit":
             rng.choice(edits)()
-            if state() != history[place]:
-                history, place = [*history[: place + 1], state()], place + 1
+            if dumped() != history[place]:
+                history, place = [*history[: place + 1], dumped()], place + 1
         elif move == "reopen":
             planner.keys("Ctrl+S")
             planner.settle().name_file(path)
@@ -206,7 +206,7 @@ def test_random_edits_undos_saves_and_reopenings_lose_nothing(planner, tmp_path)
         else:
             planner.keys("Ctrl+Z" if move == "undo" else "Ctrl+Y")
             place = max(place - 1, 0) if move == "undo" else min(place + 1, len(history) - 1)
-        assert state() == history[place]
+        assert dumped() == history[place]
 
 
 def resident_mb():
@@ -215,13 +215,13 @@ def resident_mb():
 
 
 def test_two_thousand_edits_and_solves_under_the_animation_do_not_grow(on_paper):
-    on_paper.choose(on_paper.editor.player.speed, "30")
+    on_paper.choose(on_paper.case_page.player.speed, "30")
     on_paper.keys("F6")
-    on_paper.tab(on_paper.editor.inputs, "Cells")
+    on_paper.tab(on_paper.case_page.inputs, "Cells")
     sizes = []
     for number in range(1, 2001):
-        on_paper.desk.edit("Paint", path_edits.paint, "detection", [number % 4], 1 + number / 1000)
-        on_paper.until(lambda: on_paper.work.current)
+        on_paper.state.edit("Paint", path_edits.paint, "detection", [number % 4], 1 + number / 1000)
+        on_paper.until(lambda: on_paper.document.current)
         if number % 100 == 0:
             gc.collect()
             sizes.append((resident_mb(), len(gc.get_objects()), len(on_paper.window.findChildren(QObject))))

@@ -8,34 +8,34 @@ from tests.gui.planner import pixel
 
 
 def test_a_bad_value_is_marked_and_never_reaches_the_solver(on_paper):
-    before, table = on_paper.scenario, on_paper.select("Cells", "Death", 2)
+    before, table = on_paper.case, on_paper.select("Cells", "Death", 2)
     on_paper.type("1.5\n")
     index = table.source.index(1, 1)
     assert index.data() == "⚠ 1.5" and "from 0 to 1" in index.data(Qt.ItemDataRole.ToolTipRole)
-    assert "Cell 2, Death (q): 1.5 is out of range" in on_paper.editor.cells.note.text()
-    assert on_paper.scenario is before
+    assert "Cell 2, Death (q): 1.5 is out of range" in on_paper.case_page.cells.note.text()
+    assert on_paper.case is before
     on_paper.type("0,3\n")
     assert index.data() == "0.3" and not table.source.faults and on_paper.figures()[0] != "1.09"
 
 
 def test_a_paste_is_one_step_and_adds_paths(on_paper):
-    before, table = on_paper.scenario, on_paper.select("Paths", "Name", 4)
+    before, table = on_paper.case, on_paper.select("Paths", "Name", 4)
     QApplication.clipboard().setText("<b>North</b>\t1,5\t\t0,9\t4\t3\r\nSouth\t3\t\t1\t2\tx\r\n")
     on_paper.keys("Ctrl+V")
-    drawn = on_paper.scenario.drawn
+    drawn = on_paper.case.drawn
     assert drawn.names[3:] == ("<b>North</b>", "South") and drawn.cells[3:, 1].tolist() == [2, 1]
     assert table.source.index(4, 2).data() == "57.14" and list(table.source.faults) == [(4, 5)]
     on_paper.keys("Ctrl+Z")
-    assert on_paper.scenario is before and not table.source.faults
+    assert on_paper.case is before and not table.source.faults
 
 
 def test_copy_and_fill_down(on_paper):
     on_paper.select("Cells", "Death", 2, 4)
     on_paper.keys("Ctrl+C", "Ctrl+D")
-    assert (on_paper.scenario.cells.death == 0.2).all()
+    assert (on_paper.case.cells.death == 0.2).all()
     on_paper.select("Cells", "Cost", 1)
     on_paper.keys("Ctrl+V")
-    assert on_paper.scenario.cells.cost.tolist() == [0.2, 0.4, 0.6, 1]
+    assert on_paper.case.cells.cost.tolist() == [0.2, 0.4, 0.6, 1]
 
 
 def test_the_selection_is_linked_both_ways(on_paper):
@@ -63,23 +63,23 @@ def test_a_table_goes_out_and_comes_back(on_paper, tmp_path):
 def test_the_largest_grid_is_filled_in_one_step(planner):
     planner.open(blank(Grid(rows=500, columns=500, n_periods=4))).select("Cells", "Detection", 1, 250_000)
     planner.type("3\n")
-    assert (planner.scenario.cells.detection == 3).all()
+    assert (planner.case.cells.detection == 3).all()
     planner.keys("Ctrl+Z")
-    assert (planner.scenario.cells.detection == 1).all()
+    assert (planner.case.cells.detection == 1).all()
 
 
 def test_the_start_a_forced_stop_and_a_special_case(on_paper):
     table = on_paper.select("Periods", "Search starts", 2)
     on_paper.keys("Space")
     assert (
-        on_paper.scenario.first_period == 2
-        and not on_paper.settle().work.current.solution.plan.effort[0, 0].any()
+        on_paper.case.first_period == 2
+        and not on_paper.settle().document.current.allocation.plan.effort[0, 0].any()
     )
     on_paper.keys("Ctrl+Z")
     assert table.source.index(0, 2).data(Qt.ItemDataRole.CheckStateRole) == Qt.CheckState.Checked
-    on_paper.fill(on_paper.editor.periods.stop, stop_after="1\n")
+    on_paper.fill(on_paper.case_page.periods.stop, stop_after="1\n")
     assert on_paper.figures() == ("0.798", "1") and "loses 0.290 of G" in on_paper.advice()
-    on_paper.fill(on_paper.editor.periods.stop, stop_after="\n")
+    on_paper.fill(on_paper.case_page.periods.stop, stop_after="\n")
     on_paper.press("The survivor cannot die")
     assert on_paper.figures()[1] == "6"
 
@@ -88,10 +88,10 @@ def test_another_law_and_whole_units_from_the_units_table(on_paper):
     on_paper.select("Units", "Whole steps", 1)
     on_paper.type("0.5\n")
     assert "proven to be the best" in on_paper.advice()
-    assert set(np.unique(on_paper.work.current.solution.plan.effort)) <= {0, 0.5, 1}
+    assert set(np.unique(on_paper.document.current.allocation.plan.effort)) <= {0, 0.5, 1}
     whole = float(on_paper.figures()[0])
     on_paper.select("Units", "Law", 1)
     on_paper.keys("F2", "Down", "Return")
-    assert on_paper.scenario.units[0].law == "inverse-cube" and float(on_paper.figures()[0]) > whole
-    on_paper.pick(on_paper.editor.units.add_menu, "Searcher")
+    assert on_paper.case.units[0].law == "inverse-cube" and float(on_paper.figures()[0]) > whole
+    on_paper.pick(on_paper.case_page.units.add_menu, "Searcher")
     assert on_paper.select("Periods", "Limit 2", 1).source.index(0, 2).data() == "1"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from survsearch import limits
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.notation.numbers import parse_whole
 from survsearch.operations.path_edits import with_values
 from survsearch.operations.tables.table import Column, Table, amount, one_of, words, yes_or_no
@@ -16,13 +16,13 @@ _OUTSIDE = "out"
 
 
 def _setter(group: str, field: str) -> Any:
-    return lambda scenario, rows, values: scenario.changed(
-        **{group: with_values(getattr(scenario, group), field, rows, values)}
+    return lambda case, rows, values: case.changed(
+        **{group: with_values(getattr(case, group), field, rows, values)}
     )
 
 
-def _shared_columns(scenario: Scenario, group: str, first_path: int) -> list[Column]:
-    paths, shares = getattr(scenario, group), scenario.shares()
+def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
+    paths, shares = getattr(case, group), case.shares()
     columns = [
         Column(
             "Weight (p)",
@@ -49,8 +49,8 @@ def _shared_columns(scenario: Scenario, group: str, first_path: int) -> list[Col
             synonyms=("q0", "initial survival", "alive at first"),
         ),
     ]
-    if len(scenario.objects) > 1:
-        names = {index: f"{index + 1}: {each.name}" for index, each in enumerate(scenario.objects)}
+    if len(case.objects) > 1:
+        names = {index: f"{index + 1}: {each.name}" for index, each in enumerate(case.objects)}
         columns.append(
             Column(
                 "Object",
@@ -65,32 +65,32 @@ def _shared_columns(scenario: Scenario, group: str, first_path: int) -> list[Col
     return columns
 
 
-def _rename(scenario: Scenario, rows: list[int], values: list[str]) -> Scenario:
-    names = list(scenario.drawn.names)
+def _rename(case: Case, rows: list[int], values: list[str]) -> Case:
+    names = list(case.drawn.names)
     for row, name in zip(rows, values, strict=True):
         names[row] = name
-    return scenario.changed(drawn=scenario.drawn.changed(names=tuple(names)))
+    return case.changed(drawn=case.drawn.changed(names=tuple(names)))
 
 
-def _set_step(period: int, scenario: Scenario, rows: list[int], values: list[int | None]) -> Scenario:
+def _set_step(period: int, case: Case, rows: list[int], values: list[int | None]) -> Case:
     """A blank waits in the cell before. A step at or past a path's end becomes its end."""
-    cells, length, paths = scenario.drawn.cells.copy(), scenario.drawn.length.copy(), np.array(rows)
+    cells, length, paths = case.drawn.cells.copy(), case.drawn.length.copy(), np.array(rows)
     is_blank = np.array([value is None for value in values])
     typed = np.where(is_blank, cells[paths, period - 1], [value or 0 for value in values])
     ends_here = length[paths] <= period + 1
     cells[paths, period] = typed
     cells[paths[ends_here], period:] = typed[ends_here, None]
     length[paths[ends_here]] = np.where(is_blank, np.minimum(length[paths], period), period + 1)[ends_here]
-    return scenario.changed(drawn=scenario.drawn.changed(cells=cells, length=length))
+    return case.changed(drawn=case.drawn.changed(cells=cells, length=length))
 
 
-def _step_column(scenario: Scenario, period: int) -> Column:
-    drawn = scenario.drawn
+def _step_column(case: Case, period: int) -> Column:
+    drawn = case.drawn
 
     def parse(text: str, comma: bool) -> int | None:
         if text.strip().casefold() in (_OUTSIDE, "outside"):
             return -1
-        return None if period and not text.strip() else parse_whole(text, 1, scenario.grid.n_cells) - 1
+        return None if period and not text.strip() else parse_whole(text, 1, case.grid.n_cells) - 1
 
     def cell(row: int) -> int | str:
         return drawn.cells.item(row, period) + 1 or _OUTSIDE
@@ -107,25 +107,25 @@ def _step_column(scenario: Scenario, period: int) -> Column:
     )
 
 
-def _with_path_count(scenario: Scenario, count: int) -> Scenario:
+def _with_path_count(case: Case, count: int) -> Case:
     """A new path is outside the grid until it is given cells."""
-    drawn, n_periods = scenario.drawn, scenario.grid.n_periods
+    drawn, n_periods = case.drawn, case.grid.n_periods
     limits.check_size(paths=count, periods=n_periods)
     if count <= len(drawn):
-        return scenario.changed(drawn=drawn.taken(np.arange(count)))
-    return scenario.changed(
+        return case.changed(drawn=drawn.taken(np.arange(count)))
+    return case.changed(
         drawn=drawn.extended(np.full((count - len(drawn), n_periods), -1, np.int32), length=1)
     )
 
 
-def drawn_table(scenario: Scenario) -> Table:
-    drawn = scenario.drawn
+def drawn_table(case: Case) -> Table:
+    drawn = case.drawn
     columns = [
         Column(
             "Name", "", "The path's name.", drawn.names.__getitem__, words, _rename, synonyms=("path name",)
         ),
-        *_shared_columns(scenario, "drawn", 0),
-        *(_step_column(scenario, period) for period in range(scenario.grid.n_periods)),
+        *_shared_columns(case, "drawn", 0),
+        *(_step_column(case, period) for period in range(case.grid.n_periods)),
         Column(
             "Hidden",
             "",
@@ -138,8 +138,8 @@ def drawn_table(scenario: Scenario) -> Table:
     return Table("Path", len(drawn), columns, _with_path_count, replaced_by="Period 1")
 
 
-def tracks_table(scenario: Scenario) -> Table:
-    sampled, grid = scenario.sampled, scenario.grid
+def tracks_table(case: Case) -> Table:
+    sampled, grid = case.sampled, case.grid
     if not sampled:
         return Table("Track", 0, [])
 
@@ -148,7 +148,7 @@ def tracks_table(scenario: Scenario) -> Table:
         points_nm = grid.placed.projection.flatten(sampled.latitude[row], sampled.longitude[row]).astype(
             np.complex64
         )
-        at_midpoints = Cloud(sampled.time_s, points_nm[:, None], np.zeros(1, int)).at(midpoints_s(scenario))
+        at_midpoints = Cloud(sampled.time_s, points_nm[:, None], np.zeros(1, int)).at(midpoints_s(case))
         return grid.cell_at(grid.placed.to_grid(at_midpoints[:, 0])).tolist()
 
     def cell(period: int, row: int) -> int | str:
@@ -158,4 +158,4 @@ def tracks_table(scenario: Scenario) -> Table:
     steps = [
         Column(f"Period {period + 1}", "cell", tip, partial(cell, period)) for period in range(grid.n_periods)
     ]
-    return Table("Track", len(sampled), [*_shared_columns(scenario, "sampled", len(scenario.drawn)), *steps])
+    return Table("Track", len(sampled), [*_shared_columns(case, "sampled", len(case.drawn)), *steps])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.notation.times import format_time
 from survsearch.operations.path_edits import paint, with_values
 from survsearch.operations.tables.table import Column, Table, amount, yes_or_no
@@ -32,11 +32,11 @@ _RATES = {
 
 
 def _painter(field: str) -> Any:
-    return lambda scenario, rows, values: paint(scenario, field, rows, values)
+    return lambda case, rows, values: paint(case, field, rows, values)
 
 
-def cells_table(scenario: Scenario) -> Table:
-    grid, cells, columns = scenario.grid, scenario.cells, []
+def cells_table(case: Case) -> Table:
+    grid, cells, columns = case.grid, case.cells, []
     for field, (title, synonyms, on_grid, on_chart) in _RATES.items():
         parse = amount(0, 1 if field == "death" and not grid.chart else 1e12)
         meaning = on_chart if grid.chart else on_grid
@@ -58,31 +58,31 @@ def cells_table(scenario: Scenario) -> Table:
     return Table("Cell", grid.n_cells, columns)
 
 
-def _set_worth(scenario: Scenario, rows: list[int], values: list[float]) -> Scenario:
+def _set_worth(case: Case, rows: list[int], values: list[float]) -> Case:
     """R must never rise, so the periods after a lowered one are lowered with it."""
-    worth, after = scenario.value.copy(), max(rows)
+    worth, after = case.value.copy(), max(rows)
     worth[rows] = values
     worth[after:] = np.minimum(worth[after:], worth[after])
-    return scenario.changed(value=worth)
+    return case.changed(value=worth)
 
 
-def _set_limit(index: int, scenario: Scenario, rows: list[int], values: list[float]) -> Scenario:
-    return replace_units(scenario, {index: with_values(scenario.units[index], "limit", rows, values)})
+def _set_limit(index: int, case: Case, rows: list[int], values: list[float]) -> Case:
+    return replace_units(case, {index: with_values(case.units[index], "limit", rows, values)})
 
 
-def _set_start(scenario: Scenario, rows: list[int], values: list[bool]) -> Scenario:
+def _set_start(case: Case, rows: list[int], values: list[bool]) -> Case:
     ticked = [row for row, is_ticked in zip(rows, values, strict=True) if is_ticked]
-    return scenario.changed(first_period=min(ticked) + 1) if ticked else scenario
+    return case.changed(first_period=min(ticked) + 1) if ticked else case
 
 
-def periods_table(scenario: Scenario) -> Table:
-    chart, units = scenario.grid.chart, scenario.units
+def periods_table(case: Case) -> Table:
+    chart, units = case.grid.chart, case.units
     columns = [
         Column(
             "Worth (R)",
             "lives" if chart else "of a find",
             "The worth of finding the survivor alive in this period. It must never rise.",
-            scenario.value.item,
+            case.value.item,
             amount(),
             _set_worth,
             synonyms=("r", "value", "reward"),
@@ -109,7 +109,7 @@ def periods_table(scenario: Scenario) -> Table:
             "Search starts",
             "here",
             "The first period that may be searched. Death runs from period 1 all the same.",
-            lambda row: row + 1 == scenario.first_period,
+            lambda row: row + 1 == case.first_period,
             yes_or_no,
             _set_start,
         )
@@ -118,4 +118,4 @@ def periods_table(scenario: Scenario) -> Table:
         columns.append(
             Column("Begins", "", "When the period begins.", lambda row: format_time(chart.time_at(row)))
         )
-    return Table("Period", scenario.grid.n_periods, columns)
+    return Table("Period", case.grid.n_periods, columns)

@@ -1,10 +1,10 @@
-"""A table's description, and how typed, pasted or imported text changes the scenario."""
+"""A table's description, and how typed, pasted or imported text changes the case."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.disk import PathLike, naming, read_bytes
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_comma
@@ -27,7 +27,7 @@ class Column:
     tip: str
     read: Callable[[int], Any]  # a row's str, bool, number or None
     parse: Parse | None = None  # None where it cannot be edited
-    write: Callable[[Scenario, list[int], list[Any]], Scenario] | None = None
+    write: Callable[[Case, list[int], list[Any]], Case] | None = None
     choices: tuple[str, ...] = ()
     stand_in: Callable[[int], str] | None = None  # shown faintly in place of a value that nobody entered
     synonyms: tuple[str, ...] = ()
@@ -38,7 +38,7 @@ class Table:
     key: str  # the header of the row numbers
     n_rows: int
     columns: list[Column]
-    resize: Callable[[Scenario, int], Scenario] | None = None  # where text can add rows
+    resize: Callable[[Case, int], Case] | None = None  # where text can add rows
     replaced_by: str = ""  # a file with this column starts every row afresh
 
 
@@ -81,15 +81,15 @@ def plain_value(value: Any) -> Any:
 
 
 def entered(
-    scenario: Scenario, table_of: Callable[[Scenario], Table], blocks: Sequence[Block], tick: Tick = no_tick
-) -> tuple[Scenario, Faults]:
-    """Take the good values and report the bad, which never reach the scenario."""
-    table, faults = table_of(scenario), Faults()
+    case: Case, table_of: Callable[[Case], Table], blocks: Sequence[Block], tick: Tick = no_tick
+) -> tuple[Case, Faults]:
+    """Take the good values and report the bad, which never reach the case."""
+    table, faults = table_of(case), Faults()
     n_rows = max((max(rows, default=-1) + 1 for _, rows, _ in blocks), default=0)
     if n_rows > table.n_rows:
         if not table.resize:
             raise InputError(f"there are only {table.n_rows:,} rows, and this needs {n_rows:,}")
-        table = table_of(scenario := table.resize(scenario, n_rows))
+        table = table_of(case := table.resize(case, n_rows))
     for number, (place, rows, texts) in enumerate(blocks):
         tick(number / len(blocks))
         column = table.columns[place]
@@ -108,13 +108,13 @@ def entered(
         )
         try:
             if good_rows:
-                scenario = column.write(scenario, good_rows, [values[text] for text in good_texts])
+                case = column.write(case, good_rows, [values[text] for text in good_texts])
         except InputError as error:
             reasons = dict.fromkeys(values, str(error)) | reasons
         for row, text in zip(rows, texts, strict=True) if reasons else ():
             if text in reasons and len(faults) < _MOST_FAULTS:
                 faults[row, place] = text, reasons[text]
-    return scenario, faults
+    return case, faults
 
 
 def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, Any], dict[str, str]]:
@@ -139,10 +139,10 @@ def table_csv(table: Table, semicolons: bool = False, tick: Tick = no_tick) -> b
 
 
 def imported(
-    scenario: Scenario, table_of: Callable[[Scenario], Table], path: PathLike, tick: Tick = no_tick
-) -> tuple[Scenario, list[str]]:
+    case: Case, table_of: Callable[[Case], Table], path: PathLike, tick: Tick = no_tick
+) -> tuple[Case, list[str]]:
     """All of a file or none of it, with notes. A table that can grow takes the file's count of rows."""
-    table = table_of(scenario)
+    table = table_of(case)
     editable = {str(place): column for place, column in enumerate(table.columns) if column.parse}
     synonyms = {place: [column.title, *column.synonyms] for place, column in editable.items()}
     with naming(path):
@@ -158,8 +158,8 @@ def imported(
         rows: Sequence[int] = range(len(sheet.row_numbers))
         if table.resize:
             if any(editable[place].title == table.replaced_by for place in editable.keys() & sheet.columns):
-                scenario = table.resize(scenario, 0)
-            scenario = table.resize(scenario, len(rows))
+                case = table.resize(case, 0)
+            case = table.resize(case, len(rows))
         elif "key" in sheet.columns:
             rows = sheet.parsed("key", lambda text: parse_whole(text, 1, table.n_rows) - 1)
             if len(set(rows)) < len(rows):
@@ -170,11 +170,11 @@ def imported(
                 f"add a column '{table.key}' that says which is which"
             )
         blocks = [(int(place), rows, sheet.columns[place]) for place in editable if place in sheet.columns]
-        scenario, faults = entered(scenario, table_of, blocks, tick)
+        case, faults = entered(case, table_of, blocks, tick)
         for (row, place), (_, reason) in faults.items():
             raise InputError(
                 f"row {sheet.row_numbers[rows.index(row)]}, {sheet.headers[str(place)]}: {reason}"
             )
     known = {column.title for column in table.columns}
     unread = [header for header in sheet.unread if header not in known]
-    return scenario, sheet.notes + [f"These columns were not read: {', '.join(unread):.200}."] * bool(unread)
+    return case, sheet.notes + [f"These columns were not read: {', '.join(unread):.200}."] * bool(unread)

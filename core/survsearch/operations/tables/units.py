@@ -6,7 +6,7 @@ from typing import Any
 
 from survsearch import limits
 from survsearch.allocation.schedule import conditions_on_arrival, windows_of
-from survsearch.case.case import Scenario
+from survsearch.case.case import Case
 from survsearch.case.units import LAWS, PLATFORMS, Craft, Unit, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import exact
@@ -20,23 +20,21 @@ _LAWS = {key: key for key in LAWS}
 
 
 def _setter(change: Callable[[Unit, Any], Unit]) -> Any:
-    def write(scenario: Scenario, rows: list[int], values: list[Any]) -> Scenario:
-        changed = {row: change(scenario.units[row], value) for row, value in zip(rows, values, strict=True)}
-        return unit_edits.replace_units(scenario, changed)
+    def write(case: Case, rows: list[int], values: list[Any]) -> Case:
+        changed = {row: change(case.units[row], value) for row, value in zip(rows, values, strict=True)}
+        return unit_edits.replace_units(case, changed)
 
     return write
 
 
-def _own(
-    scenario: Scenario, field: str, title: str, unit: str, tip: str, parse: Parse, **more: Any
-) -> Column:
+def _own(case: Case, field: str, title: str, unit: str, tip: str, parse: Parse, **more: Any) -> Column:
     write = _setter(lambda each, value: each.changed(**{field: value}))
-    return Column(title, unit, tip, lambda row: getattr(scenario.units[row], field), parse, write, **more)
+    return Column(title, unit, tip, lambda row: getattr(case.units[row], field), parse, write, **more)
 
 
-def _of_craft(scenario: Scenario, field: str, title: str, unit: str, tip: str, parse: Parse) -> Column:
+def _of_craft(case: Case, field: str, title: str, unit: str, tip: str, parse: Parse) -> Column:
     def stand_in(row: int) -> str:
-        craft = scenario.units[row].vehicle
+        craft = case.units[row].vehicle
         return f"{exact(getattr(craft, field))} (default)" if field in craft.defaults else ""
 
     write = _setter(lambda each, value: each.changed(craft=each.vehicle.changed(**{field: value})))
@@ -44,7 +42,7 @@ def _of_craft(scenario: Scenario, field: str, title: str, unit: str, tip: str, p
         title,
         unit,
         tip,
-        lambda row: getattr(scenario.units[row].vehicle, field),
+        lambda row: getattr(case.units[row].vehicle, field),
         parse,
         write,
         stand_in=stand_in,
@@ -67,14 +65,14 @@ def _parse_windows(text: str, comma: bool) -> tuple[Window, ...]:
     return tuple(Window(start=parse_time(start), end=parse_time(end)) for start, end in pairs)
 
 
-def _craft_columns(scenario: Scenario) -> list[Column]:
-    units, first = scenario.units, scenario.objects[0]
+def _craft_columns(case: Case) -> list[Column]:
+    units, first = case.units, case.objects[0]
 
     def usual_width(row: int) -> str:
         craft = units[row].vehicle
         if first.leeway in craft.day_width_nm:
             return ""
-        return f"{sweep_width(craft, first, conditions_on_arrival(scenario, craft), True).nm:.2f} (table)"
+        return f"{sweep_width(craft, first, conditions_on_arrival(case, craft), True).nm:.2f} (table)"
 
     def with_width(unit: Unit, width_nm: float | None) -> Unit:
         widths = {
@@ -85,16 +83,16 @@ def _craft_columns(scenario: Scenario) -> list[Column]:
         return unit.changed(craft=unit.vehicle.changed(day_width_nm=widths))
 
     def with_windows(unit: Unit, windows: tuple[Window, ...]) -> Unit:
-        is_same = list(windows) == windows_of(unit.vehicle, scenario)
+        is_same = list(windows) == windows_of(unit.vehicle, case)
         return unit if is_same else unit.changed(craft=unit.vehicle.changed(windows=windows, base=None))
 
     def windows_text(row: int) -> str:
         return "; ".join(
             f"{format_iso(each.start)} to {format_iso(each.end)}"
-            for each in windows_of(units[row].vehicle, scenario)
+            for each in windows_of(units[row].vehicle, case)
         )
 
-    of_craft = partial(_of_craft, scenario)
+    of_craft = partial(_of_craft, case)
     return [
         Column(
             "Type",
@@ -133,18 +131,18 @@ def _craft_columns(scenario: Scenario) -> list[Column]:
     ]
 
 
-def _with_unit_count(scenario: Scenario, count: int) -> Scenario:
+def _with_unit_count(case: Case, count: int) -> Case:
     limits.require_at_most(count, limits.MAX_UNITS, "units")
-    scenario = unit_edits.remove_units(scenario, list(range(count, len(scenario.units))))
-    while len(scenario.units) < count:
-        scenario = unit_edits.add_unit(scenario)
-    return scenario
+    case = unit_edits.remove_units(case, list(range(count, len(case.units))))
+    while len(case.units) < count:
+        case = unit_edits.add_unit(case)
+    return case
 
 
-def units_table(scenario: Scenario) -> Table:
-    own, on_chart = partial(_own, scenario), bool(scenario.grid.chart)
+def units_table(case: Case) -> Table:
+    own, on_chart = partial(_own, case), bool(case.grid.chart)
     middle = (
-        _craft_columns(scenario)
+        _craft_columns(case)
         if on_chart
         else [
             own(
@@ -191,4 +189,4 @@ def units_table(scenario: Scenario) -> Table:
             amount(1e-6, optional=True),
         ),
     ]
-    return Table("Unit", len(scenario.units), columns, _with_unit_count)
+    return Table("Unit", len(case.units), columns, _with_unit_count)
