@@ -13,7 +13,7 @@ from survsearch.analysis.studies import Study
 from survsearch.analysis.variants import INPUTS
 from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
-from survsearch.readers.sheet import csv_bytes
+from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.reports import graphs
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
 from survsearch_gui.document.app_state import AppState, Panel

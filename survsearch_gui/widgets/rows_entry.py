@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 from survsearch.errors import InputError
-from survsearch.readers.sheet import pasted_cells
+from survsearch.notation.spreadsheet import pasted_cells
 from survsearch_gui.widgets.entries import Entry
 
 RowsColumn = tuple[str, Callable[[str], Any], Callable[[Any], str]]

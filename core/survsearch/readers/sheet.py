@@ -1,13 +1,12 @@
 """The one reader of tables: delimited text, xlsx, or cells pasted from a spreadsheet."""
 
-import csv
 import io
 import re
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 from survsearch import limits
@@ -15,12 +14,9 @@ from survsearch.disk import PathLike, open_zip, read_bytes
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode
 from survsearch.notation.numbers import plain
-
-Rows = Iterator[tuple[int, list[str]]]
-"""Row numbers from 1, and their cells."""
+from survsearch.notation.spreadsheet import NumberedRows, split_rows
 
 _HEADER_WITHIN_ROWS = 50
-_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +101,7 @@ def _places(cells: list[str], keys: Mapping[str, list[str]]) -> dict[str, int]:
     return places
 
 
-def _below(header: list[str], places: dict[str, int], rows: Rows, notes: list[str]) -> Sheet:
+def _below(header: list[str], places: dict[str, int], rows: NumberedRows, notes: list[str]) -> Sheet:
     written = [header_key(cell) for cell in header]
     for place in places.values():
         if written.count(written[place]) > 1:
@@ -133,31 +129,14 @@ def _below(header: list[str], places: dict[str, int], rows: Rows, notes: list[st
     )
 
 
-def _text_tables(text: str) -> Iterator[Rows]:
+def _text_tables(text: str) -> Iterator[NumberedRows]:
     """The text split by each separator in turn; the one that yields the header wins."""
     for separator in "\t;,|":
         if separator in text[:20_000] or separator == ",":
-            yield ((number, cells) for number, cells in _split(text, separator) if any(cells))
+            yield ((number, cells) for number, cells in split_rows(text, separator) if any(cells))
 
 
-def _split(text: str, separator: str) -> Rows:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    try:
-        for cells in reader:
-            yield reader.line_num, [_unguarded(cell.strip()) for cell in cells]
-    except csv.Error as error:
-        raise InputError(f"row {reader.line_num} cannot be read ({error})") from None
-
-
-def pasted_cells(text: str) -> list[list[str]]:
-    """A spreadsheet's clipboard: tabs between cells. Other separators count only if a tab is not used."""
-    separator = (
-        ";" if "\t" not in text and re.search(r"^[^;\n]*;[^;\n]*;|^[\d.,]+;[\d.,]+$", text, re.M) else "\t"
-    )
-    return [cells or [""] for _, cells in _split(text.rstrip("\r\n"), separator)]
-
-
-def _xlsx_tables(content: bytes, notes: list[str]) -> Iterator[Rows]:
+def _xlsx_tables(content: bytes, notes: list[str]) -> Iterator[NumberedRows]:
     import openpyxl
 
     open_zip(content)
@@ -174,7 +153,7 @@ def _xlsx_tables(content: bytes, notes: list[str]) -> Iterator[Rows]:
         yield _xlsx_rows(sheet)
 
 
-def _xlsx_rows(sheet: Any) -> Rows:
+def _xlsx_rows(sheet: Any) -> NumberedRows:
     sheet.reset_dimensions()  # some programs write a wrong size
     try:
         for number, values in enumerate(islice(sheet.iter_rows(values_only=True), 1_048_576), 1):
@@ -188,29 +167,3 @@ def _cell_text(value: object) -> str:
     if isinstance(value, datetime | date | time):
         return value.isoformat()
     return "" if value is None else str(value).strip()
-
-
-def _unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and text.lstrip("'").startswith(_FORMULA_START) else text
-
-
-def delimited(rows: Iterable[Sequence[object]], separator: str = ",", decimal: str = ".") -> str:
-    """Text that a spreadsheet could take for a formula gets a leading apostrophe."""
-
-    def written(value: object) -> object:
-        if isinstance(value, float):
-            return repr(float(value)).removesuffix(".0").replace(".", decimal)
-        if isinstance(value, str) and value.lstrip("'").startswith(_FORMULA_START):
-            return "'" + value
-        return value
-
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows([written(value) for value in row] for row in rows)
-    return text.getvalue()
-
-
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]], semicolons: bool = False) -> bytes:
-    """With `semicolons`, decimal commas too. Excel needs the byte-order mark to read other scripts,
-    but other readers stumble on it, so plain ASCII goes without."""
-    text = delimited(chain([header], rows), *((";", ",") if semicolons else (",", ".")))
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")

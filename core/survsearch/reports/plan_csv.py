@@ -7,8 +7,8 @@ import numpy as np
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.case.paths import SampledPaths
+from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, from_unix
-from survsearch.readers.sheet import csv_bytes
 
 
 def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:

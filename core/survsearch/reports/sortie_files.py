@@ -3,8 +3,8 @@
 from typing import Any
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
-from survsearch.readers.sheet import csv_bytes
 from survsearch.sorties.order import printed
 from survsearch.sorties.tasking import Tasking
 

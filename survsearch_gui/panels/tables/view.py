@@ -23,8 +23,9 @@ from survsearch.arrays import Ints
 from survsearch.case.case import Case
 from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
+from survsearch.notation.spreadsheet import delimited, pasted_cells
 from survsearch.operations.tables.table import Block, Table, imported, plain_value, table_csv
-from survsearch.readers.sheet import delimited, header_key, pasted_cells
+from survsearch.readers.sheet import header_key
 from survsearch_gui.commands.files import export_options, suggested_name, write_file
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.panels.tables.model import Index, TableModel

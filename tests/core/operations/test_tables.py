@@ -5,13 +5,13 @@ import pytest
 
 from survsearch import InputError
 from survsearch.case.grid import Grid
+from survsearch.notation.spreadsheet import pasted_cells
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import blank
 from survsearch.operations.tables.paths import drawn_table, tracks_table
 from survsearch.operations.tables.rates import cells_table, periods_table
 from survsearch.operations.tables.table import entered, imported, table_csv
 from survsearch.operations.tables.units import units_table
-from survsearch.readers.sheet import pasted_cells
 from tests.builders import case_with
 
 

@@ -8,7 +8,8 @@ from survsearch.case.case import Case
 from survsearch.disk import PathLike, naming, read_bytes
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_comma
-from survsearch.readers.sheet import csv_bytes, read_sheet
+from survsearch.notation.spreadsheet import csv_bytes
+from survsearch.readers.sheet import read_sheet
 
 Parse = Callable[[str, bool], Any]
 """Reads a cell's text. The flag says that its column is known to use decimal commas."""
