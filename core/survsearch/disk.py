@@ -91,6 +91,5 @@ def write_atomically(path: PathLike, content: bytes) -> None:
     except OSError as error:
         with suppress(OSError):
             scratch.unlink()
-        raise InputError(
-            f"{path} could not be written ({error.strerror}); any earlier file is unchanged"
-        ) from None
+        cause = error.strerror
+        raise InputError(f"{path} could not be written ({cause}); any earlier file is unchanged") from None

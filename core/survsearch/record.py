@@ -7,9 +7,10 @@ import zlib
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import core_schema
 
@@ -49,10 +50,8 @@ class Record(BaseModel):
     def changed(self, **fields: Any) -> Self:
         """A checked copy. A field that gets a new value no longer counts as a default."""
         if "defaults" in vars(self) and "defaults" not in fields:
-            old = vars(self)
-            fields["defaults"] = tuple(
-                n for n in old["defaults"] if _same(fields.get(n, old.get(n)), old.get(n))
-            )
+            old, new = vars(self), vars(self) | fields
+            fields["defaults"] = tuple(key for key in old["defaults"] if _same(new.get(key), old.get(key)))
         return type(self)(**(vars(self) | fields))
 
     def __eq__(self, other: object) -> bool:
@@ -62,10 +61,10 @@ class Record(BaseModel):
         return all(name in but_for or _same(value, vars(other)[name]) for name, value in vars(self).items())
 
 
-def _same(one: Any, other: Any) -> bool:
-    if one is other:
-        return True
-    return np.array_equal(one, other, equal_nan=True) if isinstance(other, np.ndarray) else bool(one == other)
+def _same(one: object, other: object) -> bool:
+    if isinstance(other, np.ndarray):
+        return one is other or np.array_equal(cast(ArrayLike, one), other, equal_nan=True)
+    return one is other or bool(one == other)
 
 
 def first_fault(error: ValidationError) -> str:
@@ -87,22 +86,20 @@ class Packed:
     max_items: int = limits.MAX_CELLS
     gaps: bool = False  # whether NaN is allowed
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+    def __get_pydantic_core_schema__(self, source: object, handler: object) -> core_schema.CoreSchema:
         to_json = core_schema.plain_serializer_function_ser_schema(self._pack, when_used="json")
         return core_schema.no_info_plain_validator_function(self._check, serialization=to_json)
 
-    def _check(self, given: Any) -> np.ndarray:
+    def _check(self, given: object) -> np.ndarray:
         values = self._unpack(given) if isinstance(given, dict) else np.asarray(given)
         if values.dtype.kind not in "biuf" or values.ndim != self.ndim:
             raise ValueError(f"it must be a {self.ndim}-dimensional array of numbers")
         limits.require_at_most(values.size, self.max_items, "values")
-        if values.size:
-            low, high = (np.fmin, np.fmax) if self.gaps else (np.minimum, np.maximum)
-            for extreme in (low.reduce(values, axis=None), high.reduce(values, axis=None)):
-                if not (self.least <= extreme <= self.most or (self.gaps and np.isnan(extreme))):
-                    raise ValueError(
-                        f"it holds {extreme:g}, but must be from {self.least:g} to {self.most:g}"
-                    )
+        low, high = (np.fmin, np.fmax) if self.gaps else (np.minimum, np.maximum)
+        extremes = (low.reduce(values, axis=None), high.reduce(values, axis=None)) if values.size else ()
+        for extreme in extremes:
+            if not (self.least <= extreme <= self.most or (self.gaps and np.isnan(extreme))):
+                raise ValueError(f"it holds {extreme:g}, but must be from {self.least:g} to {self.most:g}")
         if values.flags.writeable or values.dtype != self.dtype:
             converted = values.astype(self.dtype, order="C")
             if converted.dtype.kind != "f" and not np.array_equal(converted, values):
@@ -111,16 +108,17 @@ class Packed:
             return converted
         return values
 
-    def _pack(self, values: np.ndarray) -> Any:
+    def _pack(self, values: np.ndarray) -> object:
         if values.size <= _LISTED_UP_TO and not self.gaps and (values.size or self.ndim == 1):
             return values.tolist()
         packed = zlib.compress(values.astype(self.dtype, copy=False).tobytes(), 1)
         return {"shape": values.shape, "type": self.dtype, "zlib": base64.b64encode(packed).decode()}
 
-    def _unpack(self, given: dict[str, Any]) -> np.ndarray:
+    def _unpack(self, given: dict[str, object]) -> np.ndarray:
         shape, text = given.get("shape"), given.get("zlib")
-        shaped = isinstance(shape, list) and all(isinstance(n, int) and n >= 0 for n in shape)
-        if not (shaped and shape and isinstance(text, str) and given.get("type") == self.dtype):
+        if not isinstance(shape, list) or not all(isinstance(n, int) and n >= 0 for n in shape):
+            shape = []
+        if not (shape and isinstance(text, str) and given.get("type") == self.dtype):
             raise ValueError(f"a compressed array needs a shape, the type '{self.dtype}' and zlib data")
         limits.require_at_most(min(max(math.prod(shape), *shape), 10**18), self.max_items, "values")
         n_bytes = math.prod(shape) * np.dtype(self.dtype).itemsize

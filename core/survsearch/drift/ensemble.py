@@ -3,12 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from survsearch import limits
-from survsearch.arrays import Floats, Ints
+from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import Leeway
@@ -24,7 +23,7 @@ STEP_S = 600
 
 # SAROPS's published defaults: σ of each component in knots, and the correlation's half-life in minutes.
 _ERROR_KN = {"low-confidence": (2.0, 0.2), "high-confidence": (1.0, 0.1), "none": (0.0, 0.0)}
-_HALF_LIFE_MIN = (60, 264)
+_HALF_LIFE_MIN = {"wind": 60, "current": 264}
 # Up to this share of paths may stray off a forecast with only a note.
 _STRAY_SHARE = 0.01
 
@@ -39,25 +38,22 @@ class Drift:
 class _Weather:
     """A forcing as each path meets it: with its own error, an Ornstein–Uhlenbeck process."""
 
-    def __init__(
-        self, forcing: Forcing, sigma_kn: float, half_life_min: float, n_paths: int, rng: np.random.Generator
-    ):
+    def __init__(self, forcing: Forcing, sigma_kn: float, n_paths: int, rng: np.random.Generator) -> None:
         self.forcing = forcing
         self.strayed = np.zeros(n_paths, bool)
         self._rng, self._sigma_m_s = rng, sigma_kn * M_S_PER_KN
-        self._kept = 0.5 ** (STEP_S / 60 / half_life_min)
+        self._kept = 0.5 ** (STEP_S / 60 / _HALF_LIFE_MIN[forcing.kind])
         self._error = self._noise()
 
-    def _noise(self) -> Any:
+    def _noise(self) -> float | Points:
         if not self._sigma_m_s:
             return 0.0
-        return self._sigma_m_s * self._rng.standard_normal(2 * len(self.strayed), np.float32).view(
-            np.complex64
-        )
+        normal = self._rng.standard_normal(2 * len(self.strayed), np.float32)
+        return self._sigma_m_s * normal.view(np.complex64)
 
-    def next(self, time_s: float, latitude: Floats, longitude: Floats, moving: np.ndarray) -> Any:
+    def next(self, time_s: float, latitude: Floats, longitude: Floats, moving: Bools) -> complex | Points:
         velocity, covered = self.forcing.sample(time_s, latitude, longitude)
-        if covered is not True:
+        if isinstance(covered, np.ndarray):
             self.strayed |= moving & ~covered
         self._error = self._kept * self._error + math.sqrt(1 - self._kept**2) * self._noise()
         return velocity + self._error
@@ -66,9 +62,9 @@ class _Weather:
 def reach_nm(incident: Incident, speed_kn: float) -> float:
     """How far from the datum a path can get, at a speed that none keeps up."""
     starts_nm = [
-        course_and_distance(incident.datum, point)[1] + 4 * each.error_nm
-        for each in incident.origins
-        for point in each.points
+        course_and_distance(incident.datum, point)[1] + 4 * origin.error_nm
+        for origin in incident.origins
+        for point in origin.points
     ]
     return min(max(starts_nm) + 10 + speed_kn * incident.hours, 3000)
 
@@ -79,25 +75,17 @@ def drift(incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick) 
     steps_per_fix = 3 if n_paths * incident.hours <= 500_000 else 6
     n_fixes = math.ceil(incident.hours * 3600 / STEP_S / steps_per_fix) + 1
     limits.require_at_most(n_paths * n_fixes, limits.MAX_PATH_STEPS, "paths × hours")
-    notes = [
-        note for forcing in (incident.wind, incident.current) for note in _check_hours(forcing, incident)
-    ]
+    notes = _check_hours(incident.wind, incident) + _check_hours(incident.current, incident)
     rng = np.random.default_rng(incident.seed)
-    land = LandTest(
-        *incident.datum,
-        reach_nm(incident, incident.current.fastest_kn() + 0.1 * incident.wind.fastest_kn() + 0.5),
-    )
-    (latitude, longitude, released_s), search_object, weight = _starts(
-        incident, len(leeway_keys), land, rng, notes
-    )
+    fastest_kn = incident.current.fastest_kn() + 0.1 * incident.wind.fastest_kn() + 0.5
+    land = LandTest(*incident.datum, reach_nm(incident, fastest_kn))
+    starts, search_object, weight = _starts(incident, len(leeway_keys), land, rng, notes)
+    latitude, longitude, released_s = starts
     longitude = wrap_longitude(longitude, incident.datum[1])
     leeway = Leeway(leeway_keys, search_object, rng)
-    wind, current = (
-        _Weather(forcing, sigma_kn, half_life_min, n_paths, rng)
-        for forcing, sigma_kn, half_life_min in zip(
-            (incident.wind, incident.current), _ERROR_KN[incident.forecast_error], _HALF_LIFE_MIN, strict=True
-        )
-    )
+    wind_error_kn, current_error_kn = _ERROR_KN[incident.forecast_error]
+    wind = _Weather(incident.wind, wind_error_kn, n_paths, rng)
+    current = _Weather(incident.current, current_error_kn, n_paths, rng)
     jibe_chance = 1 - (1 - incident.jibes_per_hour) ** (STEP_S / 3600)
     stranded_s, fixes = np.full(n_paths, np.nan), np.empty((2, n_fixes, n_paths))
     fixes[:, 0] = latitude, longitude
@@ -113,22 +101,18 @@ def drift(incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick) 
         new_latitude = latitude + velocity.imag * moving * STEP_S * north_deg_per_m
         new_longitude = longitude + velocity.real * moving * STEP_S * east_deg_per_m
         landed = land.just_landed(new_latitude, new_longitude, moving)
-        new_latitude[landed], new_longitude[landed], stranded_s[landed] = (
-            latitude[landed],
-            longitude[landed],
-            middle_s,
-        )
+        new_latitude[landed], new_longitude[landed] = latitude[landed], longitude[landed]
+        stranded_s[landed] = middle_s
         latitude, longitude = new_latitude, new_longitude
         if (step + 1) % steps_per_fix == 0:
             fixes[:, (step + 1) // steps_per_fix] = latitude, longitude
     if np.abs(fixes[0]).max() > 89:
         raise InputError("the drift reaches the pole, where it cannot be computed")
-    notes += [note for weather in (wind, current) for note in _check_area(weather)]
+    notes += _check_area(wind) + _check_area(current)
     clock_s = start_s + np.arange(n_fixes) * steps_per_fix * STEP_S
     fixes[:, clock_s[:, None] < released_s - STEP_S / 2] = np.nan
-    tracks = Tracks(
-        fixes[0].T, wrap_longitude(fixes[1].T), from_seconds(clock_s), from_seconds(stranded_s), tuple(notes)
-    )
+    time, stranded = from_seconds(clock_s), from_seconds(stranded_s)
+    tracks = Tracks(fixes[0].T, wrap_longitude(fixes[1].T), time, stranded, tuple(notes))
     return Drift(tracks, search_object, weight)
 
 
@@ -146,10 +130,9 @@ def _starts(
         own = origin_of_path == number
         starts[:, own], share_on_land = release(origin, int(own.sum()), land, rng)
         if share_on_land > 0.05:
-            notes.append(
-                f"{percent(share_on_land)} of start {number + 1} lies on land; only its part at sea is used."
-            )
-    weights = np.array([each.weight for each in incident.origins])
+            share = percent(share_on_land)
+            notes.append(f"{share} of start {number + 1} lies on land; only its part at sea is used.")
+    weights = np.array([origin.weight for origin in incident.origins])
     return starts, search_object, (weights / weights.sum())[origin_of_path] / np.bincount(pairing)[pairing]
 
 
@@ -163,16 +146,12 @@ def _degrees_per_metre(latitude: Floats) -> tuple[Floats, Floats]:
 
 def _check_hours(forcing: Forcing, incident: Incident) -> list[str]:
     times_s = forcing.times_s()
-    if not len(times_s) or (
-        times_s[0] <= incident.start.timestamp() and incident.end.timestamp() <= times_s[-1]
-    ):
+    start, end = incident.start, incident.end
+    if not len(times_s) or (times_s[0] <= start.timestamp() and end.timestamp() <= times_s[-1]):
         return []
-    has = format_span(from_unix(times_s[0]), from_unix(times_s[-1]))
-    needs = format_span(incident.start, incident.end)
-    years = (from_unix(times_s[0]).year, incident.start.year)
-    return _gap(
-        forcing, f"the {forcing.kind} covers {has} ({years[0]}), but the drift needs {needs} ({years[1]})"
-    )
+    first, last = from_unix(times_s[0]), from_unix(times_s[-1])
+    has, needs = f"{format_span(first, last)} ({first.year})", f"{format_span(start, end)} ({start.year})"
+    return _gap(forcing, f"the {forcing.kind} covers {has}, but the drift needs {needs}")
 
 
 def _check_area(weather: _Weather) -> list[str]:
@@ -183,7 +162,6 @@ def _check_area(weather: _Weather) -> list[str]:
 
 def _gap(forcing: Forcing, gap: str, minor: bool = False) -> list[str]:
     if not (forcing.hold_beyond or minor):
-        raise AmbiguousInput(
-            gap, f"{forcing.kind}_beyond", {"hold": "Use the nearest value where there is none"}
-        )
+        choices = {"hold": "Use the nearest value where there is none"}
+        raise AmbiguousInput(gap, f"{forcing.kind}_beyond", choices)
     return [f"{gap[0].upper()}{gap[1:]}: the nearest value is used there."]

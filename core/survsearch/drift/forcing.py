@@ -3,13 +3,13 @@
 import math
 import re
 from datetime import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from survsearch import limits
-from survsearch.arrays import Floats
+from survsearch.arrays import Bools, Floats, Points
 from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number, plain
 from survsearch.notation.positions import format_bearing
@@ -21,24 +21,9 @@ Kind = Literal["wind", "current"]
 FASTEST_KN = {"wind": 150, "current": 20}
 TIDAL_PERIOD_H = 12.42
 
-_COMPASS = (
-    "N",
-    "NNE",
-    "NE",
-    "ENE",
-    "E",
-    "ESE",
-    "SE",
-    "SSE",
-    "S",
-    "SSW",
-    "SW",
-    "WSW",
-    "W",
-    "WNW",
-    "NW",
-    "NNW",
-)
+_COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
+            "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
+_Sample = tuple[complex | Points, Literal[True] | Bools]
 _Axis = Annotated[np.ndarray, Packed("<f8", least=-360, most=360)]
 _Component = Annotated[np.ndarray, Packed("<f4", 3, -150, 150, limits.MAX_PATH_STEPS)]
 
@@ -78,13 +63,12 @@ class Forecast(Record):
         for axis in ("time_s", "latitude", "longitude"):
             require_rising(getattr(self, axis), axis)
         shape = (len(self.time_s), len(self.latitude), len(self.longitude))
-        if {self.east_m_s.shape, self.north_m_s.shape, (shape[0], *self.covered.shape)} != {shape} or min(
-            shape[1:]
-        ) < 2:
+        shapes = {self.east_m_s.shape, self.north_m_s.shape, (shape[0], *self.covered.shape)}
+        if shapes != {shape} or min(shape[1:]) < 2:
             raise ValueError("the forecast's arrays do not match its axes")
         return self
 
-    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> tuple[Any, Any]:
+    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> tuple[Points, Bools]:
         """Velocity, linear in time and space and held beyond the edges; and whether each point is covered."""
         place = float(np.interp(time_s, self.time_s, np.arange(len(self.time_s))))
         earlier, later, blend = math.floor(place), math.ceil(place), place % 1
@@ -96,15 +80,13 @@ class Forecast(Record):
         south_west = row * n_columns + column
         # Blend in time only the rows that the points are in.
         rows = slice(row.min(), row.max() + 2)
-        east, north = (
-            (1 - blend) * c[earlier, rows] + blend * c[later, rows] for c in (self.east_m_s, self.north_m_s)
-        )
+        east = (1 - blend) * self.east_m_s[earlier, rows] + blend * self.east_m_s[later, rows]
+        north = (1 - blend) * self.north_m_s[earlier, rows] + blend * self.north_m_s[later, rows]
         field, corner = (east + 1j * north).ravel(), south_west - rows.start * n_columns
         across, up = (x - column).astype(np.float32), (y - row).astype(np.float32)
         low = field[corner] + across * (field[corner + 1] - field[corner])
-        high = field[corner + n_columns] + across * (
-            field[corner + n_columns + 1] - field[corner + n_columns]
-        )
+        above = corner + n_columns
+        high = field[above] + across * (field[above + 1] - field[above])
         inside = (latitude >= self.latitude[0]) & (latitude <= self.latitude[-1])
         inside &= (longitude >= self.longitude[0]) & (longitude <= self.longitude[-1])
         return low + up * (high - low), inside & self.covered.take(south_west)
@@ -124,7 +106,7 @@ class Forcing(Record):
         if bool(self.readings) == bool(self.forecast):
             raise ValueError(f"the {self.kind} needs either readings or a forecast")
         if len(self.readings) > 1:
-            if not all(each.time for each in self.readings):
+            if not all(reading.time for reading in self.readings):
                 raise ValueError(f"every row of the {self.kind} table needs a time")
             require_rising(self.times_s(), f"the {self.kind} table's times")
         return self
@@ -133,28 +115,26 @@ class Forcing(Record):
         """When there is data; empty for a constant."""
         if self.forecast:
             return self.forecast.time_s
-        return np.array([each.time.timestamp() for each in self.readings if each.time])
+        return np.array([reading.time.timestamp() for reading in self.readings if reading.time])
 
-    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> tuple[Any, Any]:
+    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> _Sample:
         """Velocity and coverage: each one value for all the points, or one for each."""
-        if self.forecast:
-            velocity, covered = self.forecast.sample(time_s, latitude, longitude)
-        else:
-            sign = -1 if self.kind == "wind" else 1
-            vectors = [sign * _toward(each.direction_deg, each.speed_kn) for each in self.readings]
-            velocity = (
-                vectors[0] if len(vectors) == 1 else complex(np.interp(time_s, self.times_s(), vectors))
-            )
-            covered = True
+        velocity, covered = self._without_tide(time_s, latitude, longitude)
         if self.tide:
             phase = 2 * math.pi * (time_s - self.tide.peak_flood.timestamp()) / (TIDAL_PERIOD_H * 3600)
             velocity = velocity + math.cos(phase) * _toward(self.tide.flood_toward_deg, self.tide.peak_kn)
         return velocity, covered
 
+    def _without_tide(self, time_s: float, latitude: Floats, longitude: Floats) -> _Sample:
+        if self.forecast:
+            return self.forecast.sample(time_s, latitude, longitude)
+        sign = -1 if self.kind == "wind" else 1
+        vectors = [sign * _toward(reading.direction_deg, reading.speed_kn) for reading in self.readings]
+        return vectors[0] if len(vectors) == 1 else complex(np.interp(time_s, self.times_s(), vectors)), True
+
     def reading_at(self, moment: datetime, latitude: float, longitude: float) -> Reading:
-        velocity = complex(
-            np.mean(self.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))[0])
-        )
+        sampled, _ = self.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))
+        velocity = complex(np.asarray(sampled).mean())
         named = -velocity if self.kind == "wind" else velocity
         direction_deg = math.degrees(math.atan2(named.real, named.imag)) % 360
         return Reading(direction_deg=direction_deg, speed_kn=min(round(abs(velocity) / M_S_PER_KN, 1), 150))
@@ -162,10 +142,9 @@ class Forcing(Record):
     def fastest_kn(self) -> float:
         tide_kn = self.tide.peak_kn if self.tide else 0.0
         if self.forecast:
-            return (
-                tide_kn + float(np.hypot(self.forecast.east_m_s, self.forecast.north_m_s).max()) / M_S_PER_KN
-            )
-        return tide_kn + max(each.speed_kn for each in self.readings)
+            fastest_m_s = float(np.hypot(self.forecast.east_m_s, self.forecast.north_m_s).max())
+            return tide_kn + fastest_m_s / M_S_PER_KN
+        return tide_kn + max(reading.speed_kn for reading in self.readings)
 
     def __str__(self) -> str:
         times_s = self.times_s()
@@ -202,8 +181,7 @@ def parse_reading(text: str, kind: Kind) -> Reading:
     try:
         if not match:
             raise InputError("write the direction in degrees true and the speed in knots, like 225/15")
-        return Reading(
-            direction_deg=parse_direction(match[1]), speed_kn=parse_number(match[2], 0, FASTEST_KN[kind])
-        )
+        direction_deg, speed_kn = parse_direction(match[1]), parse_number(match[2], 0, FASTEST_KN[kind])
+        return Reading(direction_deg=direction_deg, speed_kn=speed_kn)
     except InputError as error:
         raise InputError(f"{kind} '{text:.40}': {error}") from None

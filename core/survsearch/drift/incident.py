@@ -55,13 +55,13 @@ class Incident(Record):
     def _sound(self) -> Self:
         if (self.wind.kind, self.current.kind) != ("wind", "current"):
             raise ValueError("wind and current are the wrong way round")
-        if any((each.latest or each.earliest) >= self.end for each in self.origins):
+        if any((origin.latest or origin.earliest) >= self.end for origin in self.origins):
             raise ValueError(f"a start lies beyond the {self.hours:g} hours of drift: compute more hours")
         return self
 
     @property
     def start(self) -> datetime:
-        return min(each.earliest for each in self.origins)
+        return min(origin.earliest for origin in self.origins)
 
     @property
     def end(self) -> datetime:

@@ -3,11 +3,10 @@
 import csv
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 import numpy as np
 
-from survsearch.arrays import Ints
+from survsearch.arrays import Floats, Ints, Points
 from survsearch_resources import read_text
 
 
@@ -21,10 +20,10 @@ class Leeway:
     and ε drawn once. Positive crosswind is to the right of downwind."""
 
     def __init__(self, keys: Sequence[str], object_of_path: Ints, rng: np.random.Generator) -> None:
-        def column(name: str) -> Any:
+        def column(name: str) -> Floats:
             return np.array([float(leeway_table()[key][name]) for key in keys])[object_of_path]
 
-        def line(side: str, normal: Any) -> Any:
+        def line(side: str, normal: Floats) -> Floats:
             """(slope, offset), giving m/s."""
             error = normal * column(f"{side}_sd_cm_s")
             terms = [column(f"{side}_slope_pct") + error / 20, column(f"{side}_offset_cm_s") + error / 2]
@@ -37,19 +36,18 @@ class Leeway:
         downwind = line("downwind", along)
         # As a factor on the wind's direction, −i turns to the right.
         self._right, self._left = downwind - 1j * line("right", across), downwind - 1j * line("left", across)
-        self._left_only_below_m_s = column("junction_wind_m_s") * (column("rule_below_junction") == -1)
+        only_left = column("rule_below_junction") == -1
+        self._left_only_below_m_s = np.where(only_left, column("junction_wind_m_s"), 0.0)
         self._goes_right = rng.permutation(n_paths) % 2 == 0
         self._rng = rng
 
     def jibe(self, chance: float) -> None:
         n_paths = len(self._goes_right)
-        self._goes_right[self._rng.choice(n_paths, self._rng.binomial(n_paths, chance), replace=False)] ^= (
-            True
-        )
+        jibing = self._rng.choice(n_paths, self._rng.binomial(n_paths, chance), replace=False)
+        self._goes_right[jibing] ^= True
 
-    def velocity(self, wind_m_s: Any) -> Any:
+    def velocity(self, wind_m_s: complex | Points) -> Points:
         speed = np.abs(wind_m_s)
-        slope, offset = np.where(
-            self._goes_right & (speed >= self._left_only_below_m_s), self._right, self._left
-        )
+        goes_right = self._goes_right & (speed >= self._left_only_below_m_s)
+        slope, offset = np.where(goes_right, self._right, self._left)
         return wind_m_s * (slope + offset * (1 / np.maximum(speed, 1e-9)))

@@ -1,10 +1,8 @@
 """Where and when each sampled path begins."""
 
-from typing import Any
-
 import numpy as np
 
-from survsearch.arrays import Floats
+from survsearch.arrays import Floats, Points
 from survsearch.drift.incident import Origin
 from survsearch.errors import InputError
 from survsearch.sea.coast import LandTest
@@ -35,22 +33,20 @@ def _draw(origin: Origin, count: int, rng: np.random.Generator) -> Floats:
     else:
         along_nm = np.append(0, np.abs(np.diff(corners)).cumsum())
         points = np.interp(share * along_nm[-1], along_nm, corners)
-    points = points + origin.error_nm / _SIGMAS_TO_HALF * (
-        rng.standard_normal(count) + 1j * rng.standard_normal(count)
-    )
+    normal = rng.standard_normal(count) + 1j * rng.standard_normal(count)
+    points = points + origin.error_nm / _SIGMAS_TO_HALF * normal
     window_s = ((origin.latest or origin.earliest) - origin.earliest).total_seconds()
     return np.array([*projection.locate(points), origin.earliest.timestamp() + share * window_s])
 
 
-def _inside(corners: Any, count: int, rng: np.random.Generator) -> Any:
+def _inside(corners: Points, count: int, rng: np.random.Generator) -> Points:
     import shapely
 
     area = shapely.polygons(np.column_stack([corners.real, corners.imag]))
     west, south, east, north = area.bounds
     if not area.is_valid or area.area <= 1e-3 * (east - west) * (north - south):
-        raise InputError(
-            "the start area's sides cross or enclose nothing: list its corners in order around it"
-        )
+        advice = "list its corners in order around it"
+        raise InputError(f"the start area's sides cross or enclose nothing: {advice}")
     points = np.empty(0, complex)
     while len(points) < count:
         x, y = rng.uniform(west, east, count), rng.uniform(south, north, count)

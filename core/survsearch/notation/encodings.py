@@ -4,7 +4,6 @@ import codecs
 import json
 import locale
 import re
-from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
 from survsearch.errors import InputError
@@ -30,9 +29,8 @@ def decode(content: bytes, notes: list[str], *, is_exact: bool = False) -> str:
         _refuse_damaged_utf8(content)
         encoding = _likely_code_page(content)
         if is_exact and encoding not in ("cp1252", locale.getencoding()):
-            raise InputError(
-                "it is in a legacy code page that cannot be told for sure: save it as UTF-8"
-            ) from None
+            doubt = "it is in a legacy code page that cannot be told for sure"
+            raise InputError(f"{doubt}: save it as UTF-8") from None
         notes.append(f"The text is not Unicode and was read as {encoding}: check any accented names.")
         text = content.decode(encoding, errors="replace")
     if "\0" in text[:4096]:
@@ -74,7 +72,7 @@ def _likely_code_page(content: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str) -> object:
     try:
         return json.loads(text)
     except RecursionError:

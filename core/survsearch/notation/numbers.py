@@ -25,16 +25,13 @@ def parse_number(
     if not _NUMBER.fullmatch(text):
         if not text:
             raise InputError("a number is needed")
-        grouped = re.fullmatch(r"[+-]?\d+([.,' ]\d+)+", text)
-        raise InputError(
-            f"'{text:.40}' is not a number" + (": leave out thousands separators" if grouped else "")
-        )
+        hint = ": leave out thousands separators" if re.fullmatch(r"[+-]?\d+([.,' ]\d+)+", text) else ""
+        raise InputError(f"'{text:.40}' is not a number{hint}")
+    as_decimal, as_thousands = text.replace(",", "."), text.replace(",", "")
     # Where a thousand is out of range anyway, the comma can only be a decimal mark.
-    if not comma and _MAYBE_THOUSANDS.fullmatch(text) and least <= float(text.replace(",", "")) <= most:
-        raise InputError(
-            f"'{text}' has two readings: write {text.replace(',', '.')} or {text.replace(',', '')}"
-        )
-    value = float(text.replace(",", "."))
+    if not comma and _MAYBE_THOUSANDS.fullmatch(text) and least <= float(as_thousands) <= most:
+        raise InputError(f"'{text}' has two readings: write {as_decimal} or {as_thousands}")
+    value = float(as_decimal)
     if not math.isfinite(value):
         raise InputError(f"'{text:.40}' is too large")
     if not least <= value <= most:
@@ -54,9 +51,8 @@ def parse_whole(text: str, least: int, most: int) -> int:
 
 def uses_decimal_comma(texts: Iterable[str]) -> bool:
     """Whether some value in a column settles that its commas are decimal marks."""
-    return any(
-        "," in text and _NUMBER.fullmatch(text) and not _MAYBE_THOUSANDS.fullmatch(text) for text in texts
-    )
+    with_comma = (text for text in texts if "," in text)
+    return any(_NUMBER.fullmatch(text) and not _MAYBE_THOUSANDS.fullmatch(text) for text in with_comma)
 
 
 def exact(value: float) -> str:
@@ -68,9 +64,9 @@ def figure(value: float) -> str:
     """A result, to the digits that the screen and the PDF both print."""
     if abs(value) < 1e-9:
         return "0"
-    return (
-        f"{value:.2f}" if abs(value) >= 0.9995 else f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
-    )
+    if abs(value) >= 0.9995:
+        return f"{value:.2f}"
+    return f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
 
 
 def percent(share: float) -> str:

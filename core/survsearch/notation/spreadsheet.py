@@ -12,6 +12,7 @@ NumberedRows = Iterator[tuple[int, list[str]]]
 """Row numbers from 1, and their cells."""
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+_SEMICOLON_ROW = re.compile(r"^[^;\n]*;[^;\n]*;|^[\d.,]+;[\d.,]+$", re.M)
 
 
 def split_rows(text: str, separator: str) -> NumberedRows:
@@ -25,9 +26,7 @@ def split_rows(text: str, separator: str) -> NumberedRows:
 
 def pasted_cells(text: str) -> list[list[str]]:
     """A spreadsheet's clipboard: tabs between cells. Other separators count only if a tab is not used."""
-    separator = (
-        ";" if "\t" not in text and re.search(r"^[^;\n]*;[^;\n]*;|^[\d.,]+;[\d.,]+$", text, re.M) else "\t"
-    )
+    separator = ";" if "\t" not in text and _SEMICOLON_ROW.search(text) else "\t"
     return [cells or [""] for _, cells in split_rows(text.rstrip("\r\n"), separator)]
 
 

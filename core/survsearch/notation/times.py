@@ -9,10 +9,8 @@ from survsearch.notation.numbers import plain
 
 HOUR = timedelta(hours=1)
 
-_MONTH_NAMES = (
-    *("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE"),
-    *("JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"),
-)
+_MONTH_NAMES = ("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE",
+                "JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER")  # fmt: skip
 _ZONE_HOURS = (
     {letter: hours for hours, letter in enumerate("ZABCDEFGHIKLM")}
     | {letter: -hours for hours, letter in enumerate("NOPQRSTUVWXY", 1)}
@@ -67,9 +65,8 @@ def _parse(text: str, date_order: str | None) -> datetime:
     match = _DATE_AND_CLOCK.fullmatch(text)
     if not match:
         raise InputError(f"it needs a date and a time of day; {_EXAMPLE}")
-    hour, minute = (
-        divmod(int(match["joined"]), 100) if match["joined"] else map(int, match.group("hour", "minute"))
-    )
+    joined = match["joined"]
+    hour, minute = divmod(int(joined), 100) if joined else map(int, match.group("hour", "minute"))
     if match["half"]:
         if not 1 <= hour <= 12:
             raise InputError(f"{hour} is not an hour on a 12-hour clock")
@@ -105,9 +102,8 @@ def _date(text: str, date_order: str | None) -> tuple[int, int, int]:
             for order, (day, month) in readings.items()
             if 1 <= int(month) <= 12
         }
-        raise AmbiguousInput(
-            f"the date '{text}' may be {' or '.join(choices.values())}", "date_order", choices
-        )
+        question = f"the date '{text}' may be {' or '.join(choices.values())}"
+        raise AmbiguousInput(question, "date_order", choices)
     day, month = (first, second) if date_order == "dmy" else (second, first)
     return _year(third), int(month), int(day)
 

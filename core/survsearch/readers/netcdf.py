@@ -4,13 +4,16 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from survsearch import limits
 from survsearch.arrays import Floats
 from survsearch.errors import InputError
+
+if TYPE_CHECKING:
+    from netCDF4 import Dataset, Variable
 
 _NAMES = {
     "latitude": ("lat", "latitude", "nav_lat", "lat_rho"),
@@ -23,7 +26,7 @@ def is_netcdf(content: bytes) -> bool:
 
 
 @contextmanager
-def opened(content: bytes) -> Iterator[Any]:
+def opened(content: bytes) -> Iterator["Dataset"]:
     """From memory, since the C library cannot open every file name on Windows, and takes some for URLs."""
     import netCDF4
 
@@ -37,21 +40,20 @@ def opened(content: bytes) -> Iterator[Any]:
         raise InputError(f"it is a damaged NetCDF file ({error!s:.80})") from None
 
 
-def attribute(variable: Any, name: str) -> str:
+def attribute(variable: "Variable | None", name: str) -> str:
     return str(getattr(variable, name, "")).strip()
 
 
-def values(variable: Any, index: Any = Ellipsis) -> Floats:
+def values(variable: "Variable", index: tuple[int | slice, ...] | None = None) -> Floats:
     """As floats, with NaN for every kind of fill value."""
-    if index is Ellipsis:
-        limits.require_at_most(
-            float(np.prod(variable.shape, dtype=float)), limits.MAX_PATH_STEPS, f"values in {variable.name}"
-        )
-    numbers = np.ma.filled(np.ma.asarray(variable[index]).astype(float), np.nan)
+    if index is None:
+        size = float(np.prod(variable.shape, dtype=float))
+        limits.require_at_most(size, limits.MAX_PATH_STEPS, f"values in {variable.name}")
+    numbers = np.ma.filled(np.ma.asarray(variable[index or ...]).astype(float), np.nan)
     return np.where(np.abs(numbers) < 1e30, numbers, np.nan)
 
 
-def coordinate(dataset: Any, axis: str) -> Any:
+def coordinate(dataset: "Dataset", axis: str) -> "Variable":
     """The "latitude" or "longitude" variable."""
     variables = list(dataset.variables.values())
     named = [v for v in variables if v.name.lower() in _NAMES[axis]]
@@ -61,11 +63,11 @@ def coordinate(dataset: Any, axis: str) -> Any:
     return named[0]
 
 
-def is_time(variable: Any) -> bool:
+def is_time(variable: "Variable") -> bool:
     return " since " in attribute(variable, "units").lower()
 
 
-def time_variable(dataset: Any, dimensions: tuple[str, ...]) -> Any:
+def time_variable(dataset: "Dataset", dimensions: tuple[str, ...]) -> "Variable":
     """The time that varies along some of these dimensions, or else a single time."""
     times = [v for v in dataset.variables.values() if is_time(v) and set(v.dimensions) <= set(dimensions)]
     times = [v for v in times if "reference" not in attribute(v, "standard_name")]
@@ -76,7 +78,7 @@ def time_variable(dataset: Any, dimensions: tuple[str, ...]) -> Any:
     )
 
 
-def unix_seconds(variable: Any) -> Floats:
+def unix_seconds(variable: "Variable") -> Floats:
     import netCDF4
 
     units = re.sub(r"^\S+ since", lambda match: match[0].lower(), attribute(variable, "units"), flags=re.I)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 from survsearch import limits
 from survsearch.disk import PathLike, open_zip, read_bytes
@@ -16,6 +16,10 @@ from survsearch.notation.encodings import decode
 from survsearch.notation.numbers import plain
 from survsearch.notation.spreadsheet import NumberedRows, split_rows
 
+if TYPE_CHECKING:
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+_Value = TypeVar("_Value")
 _HEADER_WITHIN_ROWS = 50
 
 
@@ -27,9 +31,9 @@ class Sheet:
     notes: list[str]
     unread: tuple[str, ...] = ()  # the other columns' headers
 
-    def parsed(self, field: str, parse: Callable[[str], Any]) -> list[Any]:
+    def parsed(self, field: str, parse: Callable[[str], _Value]) -> list[_Value]:
         """Each distinct text is parsed once. A fault names its row and column."""
-        values: dict[str, Any] = {}
+        values: dict[str, _Value] = {}
         for row, text in zip(self.row_numbers, self.columns[field], strict=True):
             if text not in values:
                 try:
@@ -40,7 +44,7 @@ class Sheet:
         return [values[text] for text in self.columns[field]]
 
     def only_rows(self, keep: Sequence[bool]) -> "Sheet":
-        def kept(values: list[Any]) -> list[Any]:
+        def kept(values: list[_Value]) -> list[_Value]:
             return [value for value, wanted in zip(values, keep, strict=True) if wanted]
 
         columns = {field: kept(texts) for field, texts in self.columns.items()}
@@ -67,19 +71,15 @@ def read_sheet(
     notes: list[str] = []
     keys = {field: [header_key(name) for name in names] for field, names in synonyms.items()}
     first_row: list[str] = []
-    for rows in (
-        _xlsx_tables(content, notes) if content.startswith(b"PK") else _text_tables(decode(content, notes))
-    ):
+    is_workbook = content.startswith(b"PK")
+    for rows in _xlsx_tables(content, notes) if is_workbook else _text_tables(decode(content, notes)):
         for _, cells in islice(rows, _HEADER_WITHIN_ROWS):
             first_row = max(first_row, cells, key=len)
             places = _places(cells, keys)
             if any(all(field in places for field in fields) for fields in needs):
                 return _below(cells, places, rows, notes)
-    found = ", ".join(filter(None, first_row))
-    raise InputError(
-        f"no header row names the columns {', '.join(wanted or list(needs[0]))}; "
-        f"the widest row has '{found:.80}'"
-    )
+    missing, found = ", ".join(wanted or needs[0]), ", ".join(filter(None, first_row))
+    raise InputError(f"no header row names the columns {missing}; the widest row has '{found:.80}'")
 
 
 def first_rows(path: PathLike, count: int = 8) -> list[str]:
@@ -112,9 +112,8 @@ def _below(header: list[str], places: dict[str, int], rows: NumberedRows, notes:
         if cells == header or (cells[0].startswith("#") and not any(cells[1:])):
             continue
         if any(cells[len(header) :]):
-            raise InputError(
-                f"row {number} has more values than the header; is a decimal comma also the separator?"
-            )
+            hint = "is a decimal comma also the separator?"
+            raise InputError(f"row {number} has more values than the header; {hint}")
         if len(row_numbers) % 10_000 == 0:
             limits.require_at_most(len(row_numbers) + 1, limits.MAX_TABLE_ROWS, "rows")
             limits.require_at_most(len(row_numbers) * len(places), limits.MAX_PATH_STEPS, "values")
@@ -124,9 +123,8 @@ def _below(header: list[str], places: dict[str, int], rows: NumberedRows, notes:
     if not row_numbers:
         raise InputError("it has a header, but no rows below it")
     unread = tuple(text for place, text in enumerate(header[:1000]) if text and place not in places.values())
-    return Sheet(
-        columns, {field: header[place] for field, place in places.items()}, row_numbers, notes, unread
-    )
+    headers = {field: header[place] for field, place in places.items()}
+    return Sheet(columns, headers, row_numbers, notes, unread)
 
 
 def _text_tables(text: str) -> Iterator[NumberedRows]:
@@ -147,13 +145,12 @@ def _xlsx_tables(content: bytes, notes: list[str]) -> Iterator[NumberedRows]:
     except Exception as error:  # openpyxl raises whatever its parsers do
         raise InputError(f"it is not a readable xlsx workbook ({error!s:.80})") from None
     for sheet in book.worksheets:
-        notes[:] = [f"Read the sheet '{sheet.title}' alone, of {len(book.worksheets)}."] * (
-            len(book.worksheets) > 1
-        )
+        if len(book.worksheets) > 1:
+            notes[:] = [f"Read the sheet '{sheet.title}' alone, of {len(book.worksheets)}."]
         yield _xlsx_rows(sheet)
 
 
-def _xlsx_rows(sheet: Any) -> NumberedRows:
+def _xlsx_rows(sheet: "ReadOnlyWorksheet") -> NumberedRows:
     sheet.reset_dimensions()  # some programs write a wrong size
     try:
         for number, values in enumerate(islice(sheet.iter_rows(values_only=True), 1_048_576), 1):

@@ -10,20 +10,10 @@ from survsearch.notation.times import parse_as_written, parse_time, settle_date_
 from survsearch.readers.sheet import Sheet
 
 TIME_HEADERS = {
-    "time": [
-        "time",
-        "datetime",
-        "timestamp",
-        "time utc",
-        "utc",
-        "date time utc",
-        "dtg",
-        "valid time",
-        "when",
-        "date and time",
-    ],
+    "time": ["time", "datetime", "timestamp", "time utc", "utc", "date time utc", "dtg", "valid time", "when",
+             "date and time"],
     "date": ["date", "day", "date utc"],
-}
+}  # fmt: skip
 
 
 def times_s(sheet: Sheet, date_order: str | None) -> Floats:

@@ -4,13 +4,18 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from survsearch.arrays import Bools, Floats, Ints
 from survsearch.sea.projection import projection_at, wrap_longitude
 
+if TYPE_CHECKING:
+    from shapely import MultiPolygon, Polygon
+
+Shapes = NDArray[np.object_]  # of shapely geometries
 COAST_NOTICE = "Coast: GSHHG, about 1 km resolution. Not for navigation."
 
 _LAKE_LEVEL = 2
@@ -48,21 +53,21 @@ def box_around(latitude: float, longitude: float, radius_nm: float) -> tuple[flo
 
 
 @lru_cache(maxsize=8)
-def land_around(latitude: float, longitude: float, radius_nm: float) -> Any:
-    """An array of shapely polygons in degrees, with longitudes continuous around `longitude`."""
+def land_around(latitude: float, longitude: float, radius_nm: float) -> Shapes:
+    """Polygons in degrees, with longitudes continuous around `longitude`."""
     import shapely
 
     shores = _shores()
     west, south, east, north = box_around(latitude, longitude, radius_nm)
-    land: list[Any] = []
-    lakes: list[Any] = []
+    land: list[Polygon] = []
+    lakes: list[Polygon] = []
     for shift in (-360, 0, 360):
         inside = (shores.north_east >= (west - shift, south)) & (shores.south_west <= (east - shift, north))
         for ring in np.flatnonzero(inside.all(axis=1)):
             outline = shores.points[shores.first[ring] :][: shores.count[ring]] + np.array([shift, 0.0])
             (lakes if shores.is_lake[ring] else land).append(shapely.polygons(outline))
 
-    def clipped(polygons: list[Any]) -> Any:
+    def clipped(polygons: "list[Polygon]") -> Shapes:
         parts = shapely.clip_by_rect(np.array(polygons, dtype=object), west, south, east, north)
         return _polygons_of(shapely.make_valid(parts))
 
@@ -74,7 +79,7 @@ def land_around(latitude: float, longitude: float, radius_nm: float) -> Any:
     return _polygons_of(dry)
 
 
-def _polygons_of(shapes: Any) -> Any:
+def _polygons_of(shapes: Shapes) -> Shapes:
     import shapely
 
     parts = shapely.get_parts(shapely.get_parts(shapes))
@@ -82,7 +87,7 @@ def _polygons_of(shapes: Any) -> Any:
 
 
 @lru_cache(maxsize=4)
-def flat_land(latitude: float, longitude: float, radius_nm: float) -> Any:
+def flat_land(latitude: float, longitude: float, radius_nm: float) -> "MultiPolygon":
     """The land around a chart's centre as one shapely shape, in NM east and north."""
     import shapely
 
@@ -108,9 +113,8 @@ class LandTest:
         shapely.prepare(self._land)
         west, south, east, north = box_around(latitude, longitude, radius_nm)
         self._corner = np.array([west, south])
-        self._cell_deg = np.array(
-            [self._CELL_DEG / max(math.cos(math.radians(latitude)), 0.05), self._CELL_DEG]
-        )
+        squeeze = max(math.cos(math.radians(latitude)), 0.05)
+        self._cell_deg = np.array([self._CELL_DEG / squeeze, self._CELL_DEG])
         self._near = np.zeros(((east - west, north - south) / self._cell_deg).astype(int) + 3, bool)
         shore = shapely.get_coordinates(shapely.segmentize(self._land, self._CELL_DEG / 2))
         column, row = ((shore - self._corner) / self._cell_deg).astype(int).T

@@ -1,6 +1,6 @@
 """When the sun is up."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
 
@@ -24,13 +24,10 @@ def day_and_night(
     """A span cut at sunrise and sunset, as (start, end, is daylight). Five minutes count as daylight
     only if the sun is up at both their ends, so twilight is night."""
     steps = range(int(start.timestamp() // _STEP_S), -int(-end.timestamp() // _STEP_S))
+    runs = groupby(steps, lambda n: _is_day(latitude, longitude, n) and _is_day(latitude, longitude, n + 1))
     spans = []
-    for daylight, run in groupby(
-        steps, lambda n: _is_day(latitude, longitude, n) and _is_day(latitude, longitude, n + 1)
-    ):
+    for daylight, run in runs:
         members = list(run)
-        begins = from_unix(members[0] * _STEP_S)
-        spans.append(
-            (max(begins, start), min(begins + len(members) * timedelta(seconds=_STEP_S), end), daylight)
-        )
+        begins, ends = from_unix(members[0] * _STEP_S), from_unix((members[-1] + 1) * _STEP_S)
+        spans.append((max(begins, start), min(ends, end), daylight))
     return spans

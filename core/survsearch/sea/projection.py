@@ -1,19 +1,24 @@
 """Between the globe and a flat chart in nautical miles."""
 
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survsearch.arrays import Floats
+from survsearch.arrays import Floats, Points
 from survsearch.notation.positions import Position
 
+if TYPE_CHECKING:
+    from pyproj import Geod
+
+_Degrees = TypeVar("_Degrees", float, Floats)
 METRES_PER_NM = 1852.0
 M_S_PER_KN = METRES_PER_NM / 3600
 
 
-def wrap_longitude(degrees: Any, around: float = 0.0) -> Any:
+def wrap_longitude(degrees: _Degrees, around: float = 0.0) -> _Degrees:
     """The same meridian, within 180° of `around`."""
     return degrees - 360 * np.round((degrees - around) / 360)
 
@@ -23,13 +28,12 @@ def centre_of(latitude: Floats, longitude: Floats) -> Position:
     known = np.isfinite(latitude)
     north, east = np.radians(latitude[known].astype(float)), np.radians(longitude[known].astype(float))
     equatorial = (np.cos(north) * np.exp(1j * east)).mean()
-    return float(np.degrees(np.arctan2(np.sin(north).mean(), abs(equatorial)))), float(
-        np.angle(equatorial, True)
-    )
+    mean_north = np.arctan2(np.sin(north).mean(), abs(equatorial))
+    return float(np.degrees(mean_north)), float(np.angle(equatorial, deg=True))
 
 
 @lru_cache(maxsize=1)
-def _ellipsoid() -> Any:
+def _ellipsoid() -> "Geod":
     from pyproj import Geod
 
     return Geod(ellps="WGS84")
@@ -50,25 +54,33 @@ class Projection:
 
         self._proj = Proj(proj="laea", lat_0=latitude, lon_0=longitude, ellps="WGS84", units="kmi")
 
-    def flatten(self, latitude: ArrayLike, longitude: ArrayLike) -> Any:
+    @overload
+    def flatten(self, latitude: float, longitude: float) -> complex: ...
+    @overload
+    def flatten(self, latitude: Floats | Sequence[float], longitude: Floats | Sequence[float]) -> Points: ...
+    def flatten(self, latitude: ArrayLike, longitude: ArrayLike) -> complex | Points:
         east, north = self._proj(np.asarray(longitude, float), np.asarray(latitude, float))
         known = np.isfinite(east)
         return np.where(known, east, np.nan) + 1j * np.where(known, north, np.nan)
 
-    def locate(self, points_nm: Any) -> tuple[Any, Any]:
+    @overload
+    def locate(self, points_nm: complex) -> Position: ...
+    @overload
+    def locate(self, points_nm: Points) -> tuple[Floats, Floats]: ...
+    def locate(self, points_nm: complex | Points) -> Position | tuple[Floats, Floats]:
         """Latitude and longitude."""
         longitude, latitude = self._proj(np.real(points_nm), np.imag(points_nm), inverse=True)
         return latitude, longitude
 
-    def positions(self, points_nm: Any) -> list[Position]:
-        return [(float(north), float(east)) for north, east in zip(*self.locate(points_nm), strict=True)]
+    def positions(self, points_nm: complex | Sequence[complex] | Points) -> list[Position]:
+        latitude, longitude = self.locate(np.atleast_1d(points_nm))
+        return [(float(north), float(east)) for north, east in zip(latitude, longitude, strict=True)]
 
     def true_north(self, point_nm: complex) -> complex:
         """The unit vector that points north at a point."""
         latitude, longitude = self.locate(point_nm)
-        step = complex(
-            self.flatten(min(latitude + 1e-4, 90), longitude) - self.flatten(latitude - 1e-4, longitude)
-        )
+        ahead, behind = min(latitude + 1e-4, 90), latitude - 1e-4
+        step = complex(self.flatten(ahead, longitude) - self.flatten(behind, longitude))
         return step / abs(step)
 
 

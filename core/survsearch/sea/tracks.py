@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survsearch import limits
-from survsearch.arrays import Floats, Ints, Times
+from survsearch.arrays import Bools, Floats, Ints, Times
 from survsearch.errors import InputError
 from survsearch.notation.numbers import counted
 from survsearch.notation.times import format_iso, from_unix
@@ -40,16 +40,13 @@ def tracks_from_fixes(
     latitude: Floats,
     longitude: Floats,
     notes: list[str],
-    ashore: np.ndarray | None = None,
+    ashore: Bools | None = None,
 ) -> Tracks:
     """Put fixes, (fixes,) each and in any order, on one clock. `ashore` marks where a track strands."""
     if not len(track):
         raise InputError("it holds no position with a time")
-    for values, axis, most in (
-        (latitude, "latitude", 90),
-        (longitude, "longitude", 360),
-        (time_s, "time", 7e9),
-    ):
+    ranges = ((latitude, "latitude", 90), (longitude, "longitude", 360), (time_s, "time", 7e9))
+    for values, axis, most in ranges:
         if not np.abs(values).max() <= most:
             raise InputError(f"it holds a {axis} of {values[np.abs(values).argmax()]:g}, which is impossible")
     keep = _without_false_clock(np.lexsort((time_s, track)), time_s, notes)
@@ -66,24 +63,20 @@ def tracks_from_fixes(
     clock = _shared_clock(time_s, len(first), notes)
     gaps_s = np.diff(time_s)[np.diff(track) == 0]
     if len(gaps_s) and gaps_s.max() > max(3600, 20 * np.median(gaps_s)):
-        notes.append(
-            f"A gap of {gaps_s.max() / 3600:,.1f} hours between positions is bridged by a straight line."
-        )
+        gap_h = gaps_s.max() / 3600
+        notes.append(f"A gap of {gap_h:,.1f} hours between positions is bridged by a straight line.")
     stranded_s = np.full(len(first), np.nan)
     if ashore is not None:
         np.fmin.at(stranded_s, track[ashore[keep]], time_s[ashore[keep]])
     last = np.append(first[1:], len(track)) - 1
-    if ends_early := int(((time_s[last] < clock[-1]) & np.isnan(stranded_s)).sum()):
-        notes.append(
-            f"{counted(ends_early, 'track')} ended early without stranding: held at the last position."
-        )
+    if n_early := int(((time_s[last] < clock[-1]) & np.isnan(stranded_s)).sum()):
+        notes.append(f"{counted(n_early, 'track')} ended early without stranding: held at the last position.")
 
     # Laying the tracks end to end on one time axis lets a single call interpolate them all.
     stride = clock[-1] - clock[0] + 1
     end_s = np.fmin(time_s[last], stranded_s)
-    wanted = (
-        clock.clip(time_s[first, None], end_s[:, None]) - clock[0] + stride * np.arange(len(first))[:, None]
-    )
+    held_s = clock.clip(time_s[first, None], end_s[:, None])
+    wanted = held_s - clock[0] + stride * np.arange(len(first))[:, None]
     known = time_s - clock[0] + stride * track
     unreleased = np.where(clock < time_s[first, None], np.nan, 0)
     return Tracks(

@@ -137,9 +137,8 @@ class LoneBlock:
         levels = np.add.accumulate(levels[::-1])
         levels -= self._coverage
         levels /= self._counts
-        level = max(
-            levels[levels.argmax()], math.log(price * self._cost_per_coverage + _NO_MASS), _LOG_NO_MASS
-        )
+        partial_level = math.log(price * self._cost_per_coverage + _NO_MASS)
+        level = max(levels[levels.argmax()], partial_level, _LOG_NO_MASS)
         np.subtract(level, np.maximum(values, level, out=values), values)
         np.multiply(values, self._effort_per_log_miss, effort)
         np.exp(values, values)
@@ -194,22 +193,16 @@ def blocks_by_period(layout: Layout) -> dict[int, list[Block] | LoneBlock]:
         span = layout.spans[period]
         all_open = n_open[searcher, period] == span.stop - span.start - 1
         local = slice(1, None) if all_open else detects[searcher, span].nonzero()[0]
-        kind = (
-            WholeUnitBlock
-            if layout.steps[searcher]
-            else ClosedFormBlock
-            if has_closed_form[searcher, period]
-            else Block
-        )
+        if layout.steps[searcher]:
+            return WholeUnitBlock(layout, searcher, period, local)
+        kind = ClosedFormBlock if has_closed_form[searcher, period] else Block
         return kind(layout, searcher, period, local)
 
     blocks: dict[int, list[Block] | LoneBlock] = {}
     for period, flags in enumerate(is_active.T.tolist()):
-        if searchers := [searcher for searcher, flag in enumerate(flags) if flag]:
-            lone = is_lone[searchers[0], period]
-            blocks[period] = (
-                LoneBlock(layout, searchers[0], period)
-                if lone
-                else [block(each, period) for each in searchers]
-            )
+        searchers = [searcher for searcher, flag in enumerate(flags) if flag]
+        if searchers and is_lone[searchers[0], period]:
+            blocks[period] = LoneBlock(layout, searchers[0], period)
+        elif searchers:
+            blocks[period] = [block(searcher, period) for searcher in searchers]
     return blocks

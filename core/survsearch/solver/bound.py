@@ -40,9 +40,8 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
     layout = _log_convex(layout)
     detects = layout.rate.max(axis=1) > 0
     # Effort that cannot detect only costs, so the best plan spends nothing there.
-    most_spend = (layout.limit * layout.per_period(detects * layout.cost / layout.use, np.maximum)).sum(
-        axis=0
-    )
+    dearest = layout.per_period(detects * layout.cost / layout.use, np.maximum)
+    most_spend = (layout.limit * dearest).sum(axis=0)
     ascent = ascend(Sweeper(layout), layout.no_effort(), 1e-5, 30, lambda _: should_stop())
     least_unfound = _least_unfound(layout)
     if layout.spend(ascent.effort).sum() > _COST_MATTERS * ascent.reward:
@@ -60,11 +59,8 @@ def bound_of(layout: Layout, should_stop: Callable[[], bool]) -> float:
         gradient = margins.gain - linear.price[layout.period] * layout.cost
         cost = linear.fixed @ (margins.unfound - 1) + linear.price @ spend
         slope = most_spend * (1 - margins.unfound) - spend * (1 - least_unfound)
-        return (
-            float(_worth_of_finds(layout, effort) - cost + _frank_wolfe_gap(layout, gradient, effort)),
-            effort,
-            slope,
-        )
+        bound = _worth_of_finds(layout, effort) - cost + _frank_wolfe_gap(layout, gradient, effort)
+        return float(bound), effort, slope
 
     best = (math.inf, theta, effort)
     for step in range(layout.affordable(_THETA_STEPS) if most_spend.any() else 1):
@@ -112,9 +108,8 @@ def _least_unfound(layout: Layout) -> Floats:
     """L(t) ≤ B(t) for every plan, by Jensen's inequality: B ≥ exp(−mean coverage so far)."""
     prior = Unfound(layout)
     mass = np.hstack([prior.by_cell(t, np.ones(1)) for t in range(layout.n_periods)])
-    most_coverage = (
-        layout.per_period((layout.rate * mass).sum(axis=1) / layout.use, np.maximum) * layout.limit
-    )
+    best_rate = layout.per_period((layout.rate * mass).sum(axis=1) / layout.use, np.maximum)
+    most_coverage = best_rate * layout.limit
     return np.exp(-np.concatenate([[0.0], most_coverage.sum(axis=0).cumsum()[:-1]]))
 
 

@@ -22,9 +22,8 @@ def numbers(given: ArrayLike, field: str, most: float = np.inf) -> Floats:
     try:
         values = np.array(given, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(
-            f"{field} must be a number or a regular array of numbers, not {given!r:.60}"
-        ) from None
+        wanted = "a number or a regular array of numbers"
+        raise InputError(f"{field} must be {wanted}, not {given!r:.60}") from None
     rule = "it must be finite and 0 or more" if most == np.inf else f"it must be from 0 to {most:g}"
     refuse_where(~(np.isfinite(values) & (values >= 0) & (values <= most)), values, field, rule)
     values.flags.writeable = False

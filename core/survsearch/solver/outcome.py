@@ -39,8 +39,8 @@ def evaluate(problem: Problem, effort: ArrayLike) -> Outcome:
     dense = dense_effort(problem, effort, "effort")
     layout = lay_out(problem)
     # Effort where no path goes finds nothing, but is paid for.
-    cost = np.stack([(dense[s] * each.cost).sum(axis=1) for s, each in enumerate(problem.searchers)])
-    used = np.where([[each.budget is None] for each in problem.searchers], dense.sum(axis=2), cost)
+    cost = np.stack([(dense[s] * searcher.cost).sum(axis=1) for s, searcher in enumerate(problem.searchers)])
+    used = np.where([[searcher.budget is None] for searcher in problem.searchers], dense.sum(axis=2), cost)
     return score(layout, layout.miss(layout.gather(dense)).prod(axis=0), cost.sum(axis=0), used)
 
 

@@ -35,9 +35,8 @@ class Searcher:
         object_factor: ArrayLike = 1.0,
     ) -> None:
         if (budget is None) == (capacity is None):
-            raise InputError(
-                "give a searcher either budget (a limit on cost) or capacity (a limit on effort)"
-            )
+            kinds = "budget (a limit on cost) or capacity (a limit on effort)"
+            raise InputError(f"give a searcher either {kinds}")
         if law not in LAW_NAMES:
             raise InputError(f"law is {law!r}, but it must be one of {', '.join(LAW_NAMES)}")
         self.detection_rate = numbers(detection_rate, "detection_rate")
@@ -99,7 +98,7 @@ class Problem:
         self.start = whole_number(start, "start", 1, n_periods)
         objects = np.zeros(n_paths) if search_object is None else search_object
         self.search_object = indices(objects, "search_object", 0, 99).astype(np.intp)
-        if not isinstance(searchers, Sequence) or not all(isinstance(each, Searcher) for each in searchers):
+        if not isinstance(searchers, Sequence) or not all(isinstance(item, Searcher) for item in searchers):
             raise InputError(f"searchers must be a list of Searcher, not {searchers!r:.60}")
         if not searchers:
             raise InputError("searchers is empty, but at least one is needed")

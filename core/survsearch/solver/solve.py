@@ -100,9 +100,8 @@ def _restarts(layout: Layout, watch: Watch, from_zero: bool) -> Iterator[Floats]
         yield layout.no_effort()
     if not any(layout.steps) and all(law.power == 1 for law in layout.laws):
         return
-    smooth = replace(
-        layout, steps=(None,) * len(layout.steps), laws=tuple(Law(ceiling=law.ceiling) for law in layout.laws)
-    )
+    laws = tuple(Law(ceiling=law.ceiling) for law in layout.laws)
+    smooth = replace(layout, steps=(None,) * len(laws), laws=laws)
     yield ascend(Sweeper(smooth), layout.no_effort(), 1e-5, 50, watch).effort
     rng = np.random.default_rng(0)
     for _ in range(6 if layout.slot.size <= _SMALL else 0):
@@ -127,9 +126,8 @@ def _prove(
 
 def _plan(layout: Layout, best: Ascent, sweeps: int, gap: float | None) -> Plan:
     effort = best.effort
-    multiplier, residual = multiplier_and_residual(
-        layout, effort, margins_of(layout, effort, layout.spend(effort))
-    )
+    margins = margins_of(layout, effort, layout.spend(effort))
+    multiplier, residual = multiplier_and_residual(layout, effort, margins)
     return Plan(
         **vars(score_entries(layout, effort)),
         multiplier=multiplier,

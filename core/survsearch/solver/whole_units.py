@@ -55,7 +55,7 @@ def branch_and_bound(layout: Layout, incumbent: Ascent, out_of_time: Callable[[]
         stop_reason = "best-found"
     if tree.best_reward <= incumbent.reward:
         return replace(incumbent, stop_reason=stop_reason)
-    effort = np.hstack([each.effort[pick] for each, pick in zip(tree.choices, tree.best_picks, strict=True)])
+    effort = np.hstack([tree.choices[t].effort[pick] for t, pick in enumerate(tree.best_picks)])
     return Ascent(effort, tree.best_reward, stop_reason)
 
 
@@ -83,8 +83,8 @@ class _Tree:
         self.best_picks: Picks = ()
         self._out_of_time = out_of_time
         self._if_known = [np.zeros(choices[0].miss.shape[1])]
-        for each in reversed(choices):
-            self._if_known.insert(0, (each.reward + each.miss * self._if_known[0]).max(axis=0))
+        for period in reversed(choices):
+            self._if_known.insert(0, (period.reward + period.miss * self._if_known[0]).max(axis=0))
         self._solved: dict[tuple[int, bytes], tuple[float, Picks]] = {}
         self._recent: list[deque[Floats]] = [deque(maxlen=_REMEMBERED) for _ in self._if_known]
 

@@ -48,9 +48,8 @@ def read_tracks(
 
 def _kml_inside(content: bytes) -> bytes | None:
     archive = open_zip(content)
+    name = next((name for name in archive.namelist() if name.lower().endswith(".kml")), None)
     try:
-        return next(
-            (archive.read(name) for name in archive.namelist() if name.lower().endswith(".kml")), None
-        )
+        return archive.read(name) if name else None
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
         raise InputError("it is a damaged KMZ file") from None

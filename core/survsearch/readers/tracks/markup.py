@@ -1,7 +1,6 @@
 """Tracks in GPX, KML and GeoJSON."""
 
 from collections.abc import Iterator
-from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -29,9 +28,8 @@ def read_xml_tracks(root: Element) -> Tracks:
 
 def _gpx_fixes(root: Element, notes: list[str]) -> Iterator[Fix]:
     lines = root.findall("{*}trk") or root.findall("{*}rte")
-    if lines and (
-        n_others := len(root.findall("{*}wpt") + root.findall("{*}rte") + root.findall("{*}trk")) - len(lines)
-    ):
+    n_others = len(root.findall("{*}wpt") + root.findall("{*}rte") + root.findall("{*}trk")) - len(lines)
+    if lines and n_others:
         notes.append(f"Skipped {counted(n_others, 'waypoint or route')}: only tracks are read.")
     for number, line in enumerate(lines or [root]):
         for tag in ("trkpt", "rtept") if lines else ("wpt",):
@@ -41,8 +39,8 @@ def _gpx_fixes(root: Element, notes: list[str]) -> Iterator[Fix]:
 
 def _kml_fixes(root: Element, notes: list[str]) -> Iterator[Fix]:
     placemarks = root.findall(".//{*}Placemark")
-    with_track = [each for each in placemarks if each.find(".//{*}Track") is not None]
-    used = with_track or [each for each in placemarks if each.find("{*}Point") is not None]
+    with_track = [mark for mark in placemarks if mark.find(".//{*}Track") is not None]
+    used = with_track or [mark for mark in placemarks if mark.find("{*}Point") is not None]
     if len(used) < len(placemarks):
         notes.append(f"Skipped {counted(len(placemarks) - len(used), 'placemark')} with no timed track.")
     for number, placemark in enumerate(used):
@@ -57,11 +55,11 @@ def _kml_fixes(root: Element, notes: list[str]) -> Iterator[Fix]:
             yield 0, placemark.findtext("{*}TimeStamp/{*}when"), *_north_east(place_text.split(","))
 
 
-def _north_east(place: Any) -> tuple[object, object]:
+def _north_east(place: object) -> tuple[object, object]:
     return (place[1], place[0]) if isinstance(place, list) and len(place) >= 2 else (None, None)
 
 
-def read_geojson_tracks(document: Any) -> Tracks:
+def read_geojson_tracks(document: object) -> Tracks:
     """Lines with a list of times, or points with a time each."""
     if not isinstance(document, dict) or document.get("type") not in ("FeatureCollection", "Feature"):
         raise InputError("it is JSON, but not GeoJSON features; a scenario is opened, not imported")
@@ -72,7 +70,7 @@ def read_geojson_tracks(document: Any) -> Tracks:
         raise InputError("its GeoJSON features are damaged") from None
 
 
-def _geojson_fixes(features: list[Any], notes: list[str]) -> Iterator[Fix]:
+def _geojson_fixes(features: list[dict], notes: list[str]) -> Iterator[Fix]:
     n_skipped = 0
     for number, feature in enumerate(features):
         geometry, properties = feature.get("geometry") or {}, feature.get("properties") or {}
@@ -90,9 +88,8 @@ def _geojson_fixes(features: list[Any], notes: list[str]) -> Iterator[Fix]:
                 times = [time for line in times for time in line] if isinstance(times[0], list) else times
             if len(times) != len(places):
                 raise InputError(f"feature {number + 1} has {len(times)} times but {len(places)} positions")
-            yield from (
-                (number, time, *_north_east(place)) for time, place in zip(times, places, strict=True)
-            )
+            for time, place in zip(times, places, strict=True):
+                yield number, time, *_north_east(place)
         else:
             n_skipped += 1
     if n_skipped:

@@ -14,44 +14,15 @@ from survsearch.sea.tracks import Tracks, tracks_from_fixes
 
 _MISSING = {"", "nan", "na", "n/a", "null", "none", "-", "--", "#n/a", "-999", "-9999", "-999.0"}
 _HEADERS = TIME_HEADERS | {
-    "id": [
-        *(
-            "id",
-            "track id",
-            "trajectory",
-            "trajectory id",
-            "track",
-            "path",
-            "path id",
-            "particle",
-            "particle id",
-        ),
-        *("device", "device id", "buoy", "buoy id", "drifter", "drifter id", "mmsi", "member", "name"),
-    ],
-    "latitude": [
-        "latitude",
-        "lat",
-        "lat deg",
-        "latitude deg",
-        "lat dd",
-        "gps latitude",
-        "decimal latitude",
-        "y",
-    ],
-    "longitude": [
-        "longitude",
-        "lon",
-        "long",
-        "lng",
-        "lon deg",
-        "longitude deg",
-        "lon dd",
-        "gps longitude",
-        "decimal longitude",
-        "x",
-    ],
+    "id": ["id", "track id", "trajectory", "trajectory id", "track", "path", "path id", "particle",
+           "particle id", "device", "device id", "buoy", "buoy id", "drifter", "drifter id", "mmsi",
+           "member", "name"],
+    "latitude": ["latitude", "lat", "lat deg", "latitude deg", "lat dd", "gps latitude", "decimal latitude",
+                 "y"],
+    "longitude": ["longitude", "lon", "long", "lng", "lon deg", "longitude deg", "lon dd", "gps longitude",
+                  "decimal longitude", "x"],
     "position": ["position", "pos", "lat lon", "lat long", "location"],
-}
+}  # fmt: skip
 _NEEDS = [(when, *where) for where in (("latitude", "longitude"), ("position",)) for when in ("time", "date")]
 
 
@@ -60,10 +31,8 @@ def read_table_tracks(content: bytes, date_order: str | None, coordinates: str |
     needed = [sheet.columns[field] for field in next(n for n in _NEEDS if set(n) <= set(sheet.columns))]
     whole = [_MISSING.isdisjoint(map(str.lower, cells)) for cells in zip(*needed, strict=True)]
     if not all(whole):
-        first = sheet.row_numbers[whole.index(False)]
-        sheet.notes.append(
-            f"Skipped {counted(whole.count(False), 'row')} with no time or position, from row {first}."
-        )
+        skipped, first = counted(whole.count(False), "row"), sheet.row_numbers[whole.index(False)]
+        sheet.notes.append(f"Skipped {skipped} with no time or position, from row {first}.")
         sheet = sheet.only_rows(whole)
     if not sheet.row_numbers:
         raise InputError("no row has both a time and a position")
@@ -71,15 +40,13 @@ def read_table_tracks(content: bytes, date_order: str | None, coordinates: str |
     numbers: dict[str, int] = {}
     names = sheet.columns.get("id", [""] * len(latitude))
     if "" in names and any(names):
-        raise InputError(
-            f"row {sheet.row_numbers[names.index('')]}, {sheet.headers['id']}: it does not say which track"
-        )
+        row = sheet.row_numbers[names.index("")]
+        raise InputError(f"row {row}, {sheet.headers['id']}: it does not say which track")
     track = np.array([numbers.setdefault(name, len(numbers)) for name in names])
     if len(numbers) == len(track) > 1 and len(np.unique(seconds := times_s(sheet, date_order))) > 1:
-        sheet.notes.append(
-            f"Every row has its own '{sheet.headers['id']}', so the rows were read as one track."
-        )
-        return tracks_from_fixes(0 * track, seconds, latitude, longitude, sheet.notes)
+        header = sheet.headers["id"]
+        sheet.notes.append(f"Every row has its own '{header}', so the rows were read as one track.")
+        return tracks_from_fixes(np.zeros_like(track), seconds, latitude, longitude, sheet.notes)
     return tracks_from_fixes(track, times_s(sheet, date_order), latitude, longitude, sheet.notes)
 
 

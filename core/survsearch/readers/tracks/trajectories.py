@@ -1,14 +1,17 @@
 """CF trajectory files, as OpenDrift and others write them."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from survsearch.arrays import Bools
+from survsearch.arrays import Bools, Ints
 from survsearch.errors import InputError
 from survsearch.notation.numbers import counted
 from survsearch.readers import netcdf
 from survsearch.sea.tracks import Tracks, tracks_from_fixes
+
+if TYPE_CHECKING:
+    from netCDF4 import Dataset, Variable
 
 
 def read_netcdf_tracks(content: bytes) -> Tracks:
@@ -23,48 +26,41 @@ def read_netcdf_tracks(content: bytes) -> Tracks:
         ashore = _ashore(dataset, north)
         if north.ndim == 1:
             track = _ragged_tracks(dataset, north)
+        elif clock.ndim == 1:
+            across = 1 - north.dimensions.index(clock.dimensions[0])
+            track, time_s = np.indices(latitude.shape, sparse=True)[across], np.expand_dims(time_s, across)
         else:
-            along = (
-                north.dimensions.index(clock.dimensions[-1])
-                if clock.ndim == 1
-                else _sample_axis(dataset, north)
-            )
-            track = np.indices(latitude.shape, sparse=True)[1 - along]
-            time_s = np.expand_dims(time_s, 1 - along) if clock.ndim == 1 else time_s
+            track = np.indices(latitude.shape, sparse=True)[1 - _sample_axis(dataset, north)]
     track, time_s = np.broadcast_to(track, latitude.shape), np.broadcast_to(time_s, latitude.shape)
     # Older files fill with −999 and do not declare it.
     known = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 360) & np.isfinite(time_s)
     notes = []
     if n_empty := len(np.unique(track)) - len(np.unique(track[known])):
         notes.append(f"Skipped {counted(n_empty, 'track')} with no position at all.")
-    return tracks_from_fixes(
-        track[known], time_s[known], latitude[known], longitude[known], notes, ashore[known]
-    )
+    fixes = track[known], time_s[known], latitude[known], longitude[known]
+    return tracks_from_fixes(*fixes, notes, ashore[known])
 
 
-def _ashore(dataset: Any, north: Any) -> Bools:
+def _ashore(dataset: "Dataset", north: "Variable") -> Bools:
     """Status codes differ from file to file, so they are looked up by their meanings."""
     status = dataset.variables.get("status")
     if status is None or status.dimensions != north.dimensions:
         return np.zeros(north.shape, bool)
     meanings = netcdf.attribute(status, "flag_meanings").split()
     codes = np.atleast_1d(getattr(status, "flag_values", range(len(meanings))))
-    stranded = [
-        code
-        for code, meaning in zip(codes, meanings, strict=False)
-        if "strand" in meaning or "land" in meaning
-    ]
+    flags = zip(codes, meanings, strict=False)
+    stranded = [code for code, meaning in flags if "strand" in meaning or "land" in meaning]
     status.set_auto_mask(False)  # its declared valid range can leave out codes that are in use
     return np.isin(netcdf.values(status), stranded)
 
 
-def _sample_axis(dataset: Any, north: Any) -> int:
+def _sample_axis(dataset: "Dataset", north: "Variable") -> int:
     ids = [v for v in dataset.variables.values() if netcdf.attribute(v, "cf_role") == "trajectory_id"]
     by_track = ids[0].dimensions[0] if ids and ids[0].ndim else "trajectory"
     return 0 if north.dimensions[1] == by_track else 1
 
 
-def _ragged_tracks(dataset: Any, north: Any) -> np.ndarray:
+def _ragged_tracks(dataset: "Dataset", north: "Variable") -> Ints:
     """Which track each sample belongs to, in CF's two ragged layouts or a file of one track."""
     for variable in dataset.variables.values():
         if netcdf.attribute(variable, "sample_dimension") == north.dimensions[0]:

@@ -21,12 +21,8 @@ def with_forcing_files(
     incident: Incident, paths: Mapping[Kind, PathLike], answers: Mapping[str, str]
 ) -> Incident:
     """The incident with its wind or current read from files, and the planner's choices about gaps."""
-    region = Region(
-        *incident.datum,
-        reach_nm(incident, _FAST_DRIFT_KN),
-        incident.start.timestamp(),
-        incident.end.timestamp(),
-    )
+    radius_nm = reach_nm(incident, _FAST_DRIFT_KN)
+    region = Region(*incident.datum, radius_nm, incident.start.timestamp(), incident.end.timestamp())
     forcings: dict[str, Forcing] = {}
     for forcing in (incident.wind, incident.current):
         kind = forcing.kind
@@ -42,11 +38,9 @@ def read_forcing(path: PathLike, kind: Kind, region: Region, answers: Mapping[st
         content, source = read_bytes(path), Path(path).name
         if is_netcdf(content):
             with opened(content) as dataset:
-                return Forcing(
-                    kind=kind, forecast=regular_forecast(netcdf_field(dataset, kind, answers), region, source)
-                )
+                forecast = regular_forecast(netcdf_field(dataset, kind, answers), region, source)
+                return Forcing(kind=kind, forecast=forecast)
         if b"GRIB" in content[:2000] and b"7777" in content[-2000:] and b"\0" in content[:2000]:
-            return Forcing(
-                kind=kind, forecast=regular_forecast(grib_field(content, kind, answers), region, source)
-            )
+            forecast = regular_forecast(grib_field(content, kind, answers), region, source)
+            return Forcing(kind=kind, forecast=forecast)
         return Forcing(kind=kind, readings=read_readings(content, kind, answers))

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from survsearch.arrays import Floats, Ints
+from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.drift.forcing import FASTEST_KN, Forecast, Kind
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.positions import format_position
@@ -18,6 +17,9 @@ M_S_PER_UNIT = {"m/s": 1.0, "cm/s": 0.01, "knots": M_S_PER_KN, "km/h": 1 / 3.6}
 _MOST_VALUES = 4_000_000
 # A model's coast is coarser than ours, so its values stand for this many cells into its land.
 _INTO_LAND_CELLS = 2.5
+
+# Latitudes, longitudes, the velocities at a time, and the thinning.
+_Regridded = tuple[Floats, Floats, Callable[[int], Points], int]
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Field:
     latitude: Floats
     longitude: Floats
     time_s: Floats
-    read: Callable[[int, slice, slice], Any]  # a time, rows and columns, to x + i·y in m/s
+    read: Callable[[int, slice, slice], Points]  # a time, rows and columns, to x + i·y in m/s
     along_grid: bool  # the components follow the grid's axes, not east and north
     x_falls: bool = False  # x gets smaller along a row
 
@@ -52,21 +54,16 @@ def chosen(option: str, message: str, choices: Mapping[str, str], answers: Mappi
 def regular_forecast(field: Field, region: Region, source: str) -> Forecast:
     times = _times_needed(field.time_s, region)
     longitude = wrap_longitude(field.longitude, region.longitude)
-    plain = field.latitude.shape[1] == 1
-    latitude, longitude, sample, thinning = (_plain if plain else _curved)(
-        field, longitude, region, len(times)
-    )
+    regrid = _plain if field.latitude.shape[1] == 1 else _curved
+    latitude, longitude, sample, thinning = regrid(field, longitude, region, len(times))
     velocity = np.array([sample(time) for time in times.tolist()], np.complex64)
     if not np.isfinite(velocity).any(axis=(1, 2)).all():
-        raise InputError(
-            f"it has no {field.kind} near {format_position(region.latitude, region.longitude)} "
-            "at some of its times"
-        )
+        where = format_position(region.latitude, region.longitude)
+        raise InputError(f"it has no {field.kind} near {where} at some of its times")
     fastest_kn = float(np.nanmax(np.abs(velocity))) / M_S_PER_KN
     if fastest_kn > FASTEST_KN[field.kind]:
-        raise InputError(
-            f"it gives a {field.kind} of {fastest_kn:.0f} kn: its units or its fill value must be wrong"
-        )
+        cause = "its units or its fill value must be wrong"
+        raise InputError(f"it gives a {field.kind} of {fastest_kn:.0f} kn: {cause}")
     covered = _fill_gaps(velocity)
     return Forecast(
         source=f"{source:.160}" + (f" (one point in {thinning} each way)" if thinning > 1 else ""),
@@ -91,22 +88,18 @@ def _times_needed(time_s: Floats, region: Region) -> Ints:
 
 
 def _too_far(field: Field, region: Region) -> InputError:
-    corners = [
-        format_position(float(edge(field.latitude)), float(edge(field.longitude)), 0)
-        for edge in (np.nanmin, np.nanmax)
-    ]
+    low = format_position(float(np.nanmin(field.latitude)), float(np.nanmin(field.longitude)), 0)
+    high = format_position(float(np.nanmax(field.latitude)), float(np.nanmax(field.longitude)), 0)
     where = format_position(region.latitude, region.longitude)
-    return InputError(
-        f"it covers {corners[0]} to {corners[1]}, nowhere near {where}: "
-        f"choose another file, or type the {field.kind}"
-    )
+    advice = f"choose another file, or type the {field.kind}"
+    return InputError(f"it covers {low} to {high}, nowhere near {where}: {advice}")
 
 
 def _thinning(n_values: float) -> int:
     return math.ceil(math.sqrt(n_values / _MOST_VALUES))
 
 
-def _plain(field: Field, longitude: Floats, region: Region, n_times: int) -> tuple[Floats, Floats, Any, int]:
+def _plain(field: Field, longitude: Floats, region: Region, n_times: int) -> _Regridded:
     west, south, east, north = box_around(region.latitude, region.longitude, region.radius_nm)
 
     def within(values: Floats, low: float, high: float) -> Ints:
@@ -121,14 +114,14 @@ def _plain(field: Field, longitude: Floats, region: Region, n_times: int) -> tup
     thinning = _thinning(len(rows) * len(columns) * n_times)
     rows, columns = rows[::thinning], columns[::thinning]
 
-    def sample(time: int) -> Any:
+    def sample(time: int) -> Points:
         block = field.read(time, slice(rows.min(), rows.max() + 1), slice(columns.min(), columns.max() + 1))
         return block[np.ix_(rows - rows.min(), columns - columns.min())]
 
     return field.latitude[rows, 0], longitude[0, columns], sample, thinning
 
 
-def _curved(field: Field, longitude: Floats, region: Region, n_times: int) -> tuple[Floats, Floats, Any, int]:
+def _curved(field: Field, longitude: Floats, region: Region, n_times: int) -> _Regridded:
     from scipy.ndimage import map_coordinates
     from scipy.spatial import KDTree
 
@@ -136,7 +129,7 @@ def _curved(field: Field, longitude: Floats, region: Region, n_times: int) -> tu
     inside = (field.latitude >= south) & (field.latitude <= north) & (longitude >= west) & (longitude <= east)
     if inside.sum() < 4:
         raise _too_far(field, region)
-    rows, columns = (slice(max(each.min() - 1, 0), each.max() + 2) for each in np.nonzero(inside))
+    rows, columns = (slice(max(index.min() - 1, 0), index.max() + 2) for index in np.nonzero(inside))
     north_deg, east_deg = field.latitude[rows, columns], longitude[rows, columns]
     if not np.isfinite(north_deg + east_deg).all():
         raise InputError("some of its grid's positions are missing")
@@ -147,9 +140,8 @@ def _curved(field: Field, longitude: Floats, region: Region, n_times: int) -> tu
     spans = [(values[inside].min(), values[inside].max()) for values in (field.latitude, longitude)]
     counts = np.array([np.ptp(spans[0]), np.ptp(spans[1]) * squeeze]) / step
     thinning = _thinning(counts.prod() * n_times)
-    latitude, longitude = (
-        np.linspace(*span, int(n / thinning) + 2) for span, n in zip(spans, counts, strict=True)
-    )
+    latitude = np.linspace(*spans[0], int(counts[0] / thinning) + 2)
+    longitude = np.linspace(*spans[1], int(counts[1] / thinning) + 2)
     wanted = longitude * squeeze + 1j * latitude[:, None]
     # From the nearest node, one Newton step gives each wanted point's fractional row and column.
     nearest = KDTree(nodes.reshape(-1, 1).view(float)).query(wanted[..., None].view(float))[1]
@@ -160,15 +152,14 @@ def _curved(field: Field, longitude: Floats, region: Region, n_times: int) -> tu
     x_axis = per_column.real / squeeze * np.cos(np.radians(north_deg)) + 1j * per_column.imag
     turn = x_axis / np.abs(x_axis) * (-1 if field.x_falls else 1) if field.along_grid else 1.0
 
-    def sample(time: int) -> Any:
-        return map_coordinates(
-            field.read(time, rows, columns) * turn, place, order=1, cval=complex(np.nan, np.nan)
-        )
+    def sample(time: int) -> Points:
+        turned = field.read(time, rows, columns) * turn
+        return map_coordinates(turned, place, order=1, cval=complex(np.nan, np.nan))
 
     return latitude, longitude, sample, thinning
 
 
-def _fill_gaps(velocity: np.ndarray) -> np.ndarray:
+def _fill_gaps(velocity: Points) -> Bools:
     """Put the nearest value in each gap, in place. Returns where a value is never far."""
     from scipy.ndimage import distance_transform_edt
 

@@ -4,12 +4,13 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from types import ModuleType
+from typing import Literal
 
 import numpy as np
 
 from survsearch import limits
-from survsearch.arrays import Floats
+from survsearch.arrays import Floats, Points
 from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.readers.weather.field import Field, chosen
@@ -18,6 +19,10 @@ from survsearch.readers.weather.field import Field, chosen
 _CODES: dict[str, list[tuple[tuple[int, ...], tuple[int, ...]]]] = {
     "wind": [((33,), (34,)), ((128, 165), (128, 166)), ((0, 2, 2), (0, 2, 3))],
     "current": [((49,), (50,)), ((10, 1, 2), (10, 1, 3))],
+}
+_USUAL_LEVELS = {
+    "wind": ("heightAboveGround-10", "surface"),
+    "current": ("surface", "depthBelowSea-0", "meanSea"),
 }
 
 
@@ -34,16 +39,15 @@ def grib_field(content: bytes, kind: Kind, answers: Mapping[str, str]) -> Field:
     try:
         import eccodes
     except (ImportError, RuntimeError):
-        raise InputError(
-            "GRIB needs the extra 'grib': in the SurvSearch folder, run pip install \".[grib]\""
-        ) from None
+        command = 'pip install ".[grib]"'
+        raise InputError(f"GRIB needs the extra 'grib': in the SurvSearch folder, run {command}") from None
     try:
         return _field(eccodes, list(_messages(eccodes, content, kind)), kind, answers)
     except (eccodes.CodesInternalError, OverflowError) as error:
         raise InputError(f"it is a damaged GRIB file ({error!s:.80})") from None
 
 
-def _messages(eccodes: Any, content: bytes, kind: Kind) -> Iterator[_Message]:
+def _messages(eccodes: ModuleType, content: bytes, kind: Kind) -> Iterator[_Message]:
     # Only ecCodes' file reader splits the messages in which NOAA packs both components together.
     eccodes.codes_grib_multi_support_on()
     with tempfile.TemporaryFile() as stream:
@@ -61,7 +65,7 @@ def _messages(eccodes: Any, content: bytes, kind: Kind) -> Iterator[_Message]:
             eccodes.codes_grib_multi_support_off()
 
 
-def _message(eccodes: Any, handle: Any, kind: Kind) -> _Message | None:
+def _message(eccodes: ModuleType, handle: int, kind: Kind) -> _Message | None:
     def numbers(*keys: str) -> tuple[int, ...]:
         return tuple(eccodes.codes_get_long(handle, key) for key in keys)
 
@@ -88,21 +92,17 @@ def _message(eccodes: Any, handle: Any, kind: Kind) -> _Message | None:
     )
 
 
-def _field(eccodes: Any, messages: list[_Message], kind: Kind, answers: Mapping[str, str]) -> Field:
-    levels = list(dict.fromkeys(each.level for each in messages))
+def _field(eccodes: ModuleType, messages: list[_Message], kind: Kind, answers: Mapping[str, str]) -> Field:
+    levels = list(dict.fromkeys(message.level for message in messages))
     if not levels:
         raise InputError(f"it holds no east and north components of the {kind}")
-    usual = (
-        ("heightAboveGround-10", "surface") if kind == "wind" else ("surface", "depthBelowSea-0", "meanSea")
-    )
-    level = next(
-        (each for start in usual for each in levels if each == start or each.startswith(start + "-")), None
-    )
+    usual = (name for start in _USUAL_LEVELS[kind] for name in levels if f"{name}-".startswith(f"{start}-"))
     question = f"it has no {kind} {'at 10 m' if kind == 'wind' else 'at the surface'}"
-    level = level or chosen(f"{kind}_level", question, {each: each for each in levels}, answers)
-    messages = [each for each in messages if each.level == level]
-    by_time = {(each.time_s, each.component): each.content for each in messages}
-    if len({each.grid for each in messages}) > 1 or len(by_time) < len({each.content for each in messages}):
+    level = next(usual, None) or chosen(f"{kind}_level", question, {name: name for name in levels}, answers)
+    messages = [message for message in messages if message.level == level]
+    by_time = {(message.time_s, message.component): message.content for message in messages}
+    grids, contents = {message.grid for message in messages}, {message.content for message in messages}
+    if len(grids) > 1 or len(by_time) < len(contents):
         raise InputError(f"it holds the {kind} on several grids, or from several runs: cut it down to one")
     times_s = sorted({time_s for time_s, _ in by_time if {(time_s, 0), (time_s, 1)} <= by_time.keys()})
     if not times_s:
@@ -116,16 +116,15 @@ def _field(eccodes: Any, messages: list[_Message], kind: Kind, answers: Mapping[
             n_rows, n_columns = (eccodes.codes_get_long(handle, name) for name in ("Nj", "Ni"))
             if n_rows * n_columns != len(values):
                 raise InputError("its grid has no regular rows and columns")
-            order: Any = "F" if eccodes.codes_get_long(handle, "jPointsAreConsecutive") else "C"
+            order: Literal["C", "F"] = "F" if eccodes.codes_get_long(handle, "jPointsAreConsecutive") else "C"
             return np.where(values == 1e20, np.nan, values).reshape((n_rows, n_columns), order=order)
         finally:
             eccodes.codes_release(handle)
 
-    def read(time: int, rows: slice, columns: slice) -> Any:
+    def read(time: int, rows: slice, columns: slice) -> Points:
         try:
-            x, y = (
-                grid_of(by_time[times_s[time], component], "values")[rows, columns] for component in (0, 1)
-            )
+            x = grid_of(by_time[times_s[time], 0], "values")[rows, columns]
+            y = grid_of(by_time[times_s[time], 1], "values")[rows, columns]
         except eccodes.CodesInternalError as error:
             raise InputError(f"it is a damaged GRIB file ({error!s:.80})") from None
         return x + 1j * y
@@ -136,9 +135,8 @@ def _field(eccodes: Any, messages: list[_Message], kind: Kind, answers: Mapping[
         return Field(kind, latitude[:, :1], longitude[:1], np.array(times_s), read, False)
     handle = eccodes.codes_new_from_message(first)
     try:
-        along_grid, x_falls = (
-            bool(eccodes.codes_get_long(handle, key)) for key in ("uvRelativeToGrid", "iScansNegatively")
-        )
+        along_grid = bool(eccodes.codes_get_long(handle, "uvRelativeToGrid"))
+        x_falls = bool(eccodes.codes_get_long(handle, "iScansNegatively"))
     finally:
         eccodes.codes_release(handle)
     return Field(kind, latitude, longitude, np.array(times_s), read, along_grid, x_falls)
