@@ -7,7 +7,17 @@ Tick = Callable[[float], None]
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, row or field, and the cause."""
+    """Input that cannot be used. The message names the file, row or field, and the cause.
+
+    Examples
+    --------
+    >>> from survsearch import InputError, Searcher
+    >>> try:
+    ...     Searcher(budget=-1)
+    ... except InputError as error:
+    ...     print(error)
+    budget is -1, but it must be finite and 0 or more
+    """
 
 
 class AmbiguousInput(InputError):

@@ -24,6 +24,12 @@ def parse_position(text: str) -> Position:
 
     Reads degrees, degrees and minutes, or degrees, minutes and seconds, with either decimal mark.
     Without hemisphere letters the latitude comes first. What is ambiguous or impossible is refused.
+
+    Examples
+    --------
+    >>> from survsearch import parse_position
+    >>> parse_position("60-30.0N/004-45.0W")
+    (60.5, -4.75)
     """
     try:
         first, second = _halves(_tidy(text.strip().strip("()[]")))

@@ -31,7 +31,18 @@ _MOST_HORIZONS = 24
 
 
 def upper_bound(problem: Problem) -> float:
-    """A number that the expected reward of no plan within the limits exceeds."""
+    """A number that the expected reward of no plan within the limits exceeds.
+
+    Examples
+    --------
+    The bound meets the plan's reward here, which proves the plan optimal:
+
+    >>> from survsearch import Problem, Searcher, solve, upper_bound
+    >>> problem = Problem(paths=[[0, 0], [0, 1]], n_cells=2, probability=[0.7, 0.3],
+    ...                   death_rate=0.1, value=10, searchers=[Searcher(budget=1)])
+    >>> round(upper_bound(problem), 3), round(solve(problem).expected_reward, 3)
+    (5.645, 5.645)
+    """
     return bound_of(lay_out(problem), lambda: False)
 
 

@@ -35,6 +35,16 @@ def evaluate(problem: Problem, effort: ArrayLike) -> Outcome:
     """Score `effort`, (searchers, periods, cells), by Eq. (4). Limits are not enforced.
 
     G = Σ_t [ Σ_k w(t,k) (1 − e(t,k)) Q(t,k) R(t) − C(t) B(t) ]
+
+    Examples
+    --------
+    One unit of effort in cell 0 in the first period earns (1 − 1/e) × 0.9 × 10 − 1:
+
+    >>> from survsearch import Problem, Searcher, evaluate
+    >>> problem = Problem(paths=[[0, 0], [0, 1]], n_cells=2, probability=[0.7, 0.3],
+    ...                   death_rate=0.1, value=10, searchers=[Searcher(budget=1)])
+    >>> round(evaluate(problem, [[[1, 0], [0, 0]]]).expected_reward, 3)
+    4.689
     """
     dense = dense_effort(problem, effort, "effort")
     layout = lay_out(problem)

@@ -20,6 +20,15 @@ class Searcher:
     law, ceiling: a look finds with probability `ceiling` · f(aφ); f is "exponential" or "inverse-cube".
     effort_step: if given, effort comes only in whole multiples of it.
     object_factor: multiplies a for each search object; a scalar, (objects,) or (periods, objects).
+
+    Examples
+    --------
+    A boat that can give 4 units of effort a period, and is twice as effective in the first of two cells:
+
+    >>> from survsearch import Searcher
+    >>> boat = Searcher(detection_rate=[1.0, 0.5], cost=0.2, capacity=4)
+    >>> boat.law
+    'exponential'
     """
 
     def __init__(
@@ -65,6 +74,16 @@ class Problem:
     exposure: a period is survived with probability (1 − q)^exposure; a scalar, (paths,) or
         (paths, periods). It gives each search object its own survival, and 0 means "not yet adrift".
     search_object: (paths,) 0-based object of each path, for the searchers' `object_factor`.
+
+    Examples
+    --------
+    The survivor stays in cell 0 with probability 0.7, or else drifts to cell 1 in the second period:
+
+    >>> from survsearch import Problem, Searcher
+    >>> problem = Problem(paths=[[0, 0], [0, 1]], n_cells=2, probability=[0.7, 0.3],
+    ...                   death_rate=0.1, value=10, searchers=[Searcher(budget=1)])
+    >>> problem.paths.shape
+    (2, 2)
     """
 
     def __init__(

@@ -47,6 +47,17 @@ def solve(
     time_limit_s: how long to search for a proof when effort comes in whole units.
     progress: called with the count of sweeps and G so far.
     should_stop: once it returns True, the best plan so far comes back with stop_reason "cancelled".
+
+    Examples
+    --------
+    >>> from survsearch import Problem, Searcher, solve
+    >>> problem = Problem(paths=[[0, 0], [0, 1]], n_cells=2, probability=[0.7, 0.3],
+    ...                   death_rate=0.1, value=10, searchers=[Searcher(budget=1)])
+    >>> plan = solve(problem)
+    >>> round(plan.expected_reward, 3), plan.stopping_time
+    (5.645, 2)
+    >>> plan.effort[0].round(2).tolist()
+    [[1.0, 0.0], [0.92, 0.08]]
     """
     if tolerance is not None and not 0 <= tolerance < 1:
         raise InputError(f"tolerance is {tolerance}, but it must be at least 0 and below 1")

@@ -28,6 +28,15 @@ def read_tracks(
 
     date_order: how to read a table's dates like 03/04/2026, if none of them settles it.
     coordinates: "swapped" if a table's latitude column holds the longitudes.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from survsearch import read_tracks
+    >>> rows = ["time,lat,lon", "2026-04-13 10:00Z,60.5,-4.25", "2026-04-13 11:00Z,60.75,-4.5"]
+    >>> _ = Path("buoy.csv").write_text("\\n".join(rows))
+    >>> read_tracks("buoy.csv").latitude.tolist()
+    [[60.5, 60.75]]
     """
     if date_order not in (None, "dmy", "mdy") or coordinates not in (None, "swapped"):
         raise InputError("date_order may be 'dmy' or 'mdy', and coordinates may be 'swapped'")
