@@ -1,7 +1,6 @@
 """Wind or current: a constant typed on the line, or from its menu a table, a file or a tidal stream."""
 
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
@@ -16,7 +15,7 @@ from survsearch_gui.widgets.rows_entry import Rows
 _FILES = "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.bz2 *.gz *.csv *.txt *.xlsx)"
 
 
-class ForcingEntry(Entry):
+class ForcingEntry(Entry[Forcing]):
     """A file is only read when the drift is computed, since what is kept of it depends on the position."""
 
     def __init__(self, kind: Kind) -> None:
@@ -38,7 +37,7 @@ class ForcingEntry(Entry):
             layout.addWidget(more)
         self.line.textEdited.connect(self.edited)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: Forcing) -> None:
         self._tide = value.tide
         self._set_source(value if len(value.times_s()) else None, None)
         if not self._over_time:
@@ -47,9 +46,12 @@ class ForcingEntry(Entry):
     def _set_source(self, over_time: Forcing | None, file: Path | None) -> None:
         self._over_time, self.file = over_time, file
         self.line.setReadOnly(bool(over_time or file))
-        self.line.setText(
-            file.name if file else ("Forecast" if over_time.forecast else "Table") if over_time else ""
-        )
+        if file:
+            self.line.setText(file.name)
+        elif over_time:
+            self.line.setText("Forecast" if over_time.forecast else "Table")
+        else:
+            self.line.setText("")
 
     def value(self) -> Forcing:
         if self._over_time:
@@ -58,11 +60,9 @@ class ForcingEntry(Entry):
         return Forcing(kind=self.kind, readings=(reading,), tide=self._tide)
 
     def echo(self) -> str:
-        return (
-            "Read when the drift is computed" + ", with a tidal stream" * bool(self._tide)
-            if self.file
-            else str(self.value())
-        )
+        if not self.file:
+            return str(self.value())
+        return "Read when the drift is computed" + (", with a tidal stream" if self._tide else "")
 
     def is_blank(self) -> bool:
         return not self.line.text().strip()
@@ -86,26 +86,21 @@ class ForcingEntry(Entry):
             n_shown=10,
         )
         readings = self._over_time.readings if self._over_time else ()
-        form = Form(rows=("Readings", rows)).load(
-            {"rows": [(r.time, r.direction_deg, r.speed_kn) for r in readings]}
-        )
+        cells = [(reading.time, reading.direction_deg, reading.speed_kn) for reading in readings]
+        form = Form(rows=("Readings", rows)).load({"rows": cells})
 
         def accept() -> None:
             typed = tuple(
-                Reading(time=t, direction_deg=deg, speed_kn=kn) for t, deg, kn in sorted(form.value("rows"))
+                Reading(time=time, direction_deg=direction_deg, speed_kn=speed_kn)
+                for time, direction_deg, speed_kn in sorted(form.value("rows"))
             )
             if not typed:
                 raise InputError("type or paste at least one row")
             self._set_source(Forcing(kind=self.kind, readings=typed), None)
             self.edited.emit()
 
-        dialog = FormDialog(
-            self,
-            f"The {self.kind} over time",
-            form,
-            accept,
-            "Type the rows, or paste them from a spreadsheet.",
-        )
+        note = "Type the rows, or paste them from a spreadsheet."
+        dialog = FormDialog(self, f"The {self.kind} over time", form, accept, note)
         dialog.setMinimumWidth(600)
         dialog.open()
 
@@ -120,6 +115,5 @@ class ForcingEntry(Entry):
             self._tide = Tide(**form.values()) if form.value("peak_kn") else None
             self.edited.emit()
 
-        FormDialog(
-            self, "Tidal stream", form, accept, "It floods and ebbs along one line every 12.42 hours."
-        ).open()
+        note = "It floods and ebbs along one line every 12.42 hours."
+        FormDialog(self, "Tidal stream", form, accept, note).open()

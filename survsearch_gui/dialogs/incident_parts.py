@@ -10,13 +10,13 @@ from survsearch.errors import InputError
 from survsearch.notation.positions import Position, parse_position
 from survsearch.search.width_table import targets
 from survsearch_gui.widgets.entries import Choice, moment, number, position, written_position
-from survsearch_gui.widgets.form import Form
+from survsearch_gui.widgets.form import Form, RecordForm
 from survsearch_gui.widgets.rows_entry import Rows
 
 _SHAPES = {"point": "A last known position", "route": "Somewhere on a route", "area": "Somewhere in an area"}
 
 
-class OriginForm(Form):
+class OriginForm(RecordForm[Origin]):
     def __init__(self, origin: Origin | None) -> None:
         super().__init__(
             shape=("Began at", Choice(_SHAPES)),
@@ -28,9 +28,8 @@ class OriginForm(Form):
             weight=("Weight", number(1e-6, 1e6)),
         )
         if origin:
-            self.load(
-                vars(origin) | {"position": origin.points[0], "points": [(each,) for each in origin.points]}
-            )
+            rows = [(where,) for where in origin.points]
+            self.load(vars(origin) | {"position": origin.points[0], "points": rows})
         else:
             self.load({"error_nm": 1.0, "weight": 1.0}, defaults=["error_nm"])
         self.edited.connect(self._arrange)
@@ -51,13 +50,11 @@ class OriginForm(Form):
         return Origin(**values | {"points": self.points()})
 
 
-class ObjectForm(Form):
+class ObjectForm(RecordForm[SearchObject]):
     def __init__(self, search_object: SearchObject | None, conditions: Callable[[], Conditions]) -> None:
+        descriptions = {key: row["description"] for key, row in leeway_table().items()}
         super().__init__(
-            leeway=(
-                "What is adrift",
-                Choice({key: row["description"] for key, row in leeway_table().items()}),
-            ),
+            leeway=("What is adrift", Choice(descriptions)),
             target=("Seen as", Choice({name: name for name in targets()})),
             flotation=("The people are", Choice(FLOTATIONS)),
             light=("Lights", Choice(LIGHTS)),

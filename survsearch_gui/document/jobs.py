@@ -4,20 +4,22 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from survsearch.errors import Cancelled, InputError, Tick
 
+T = TypeVar("T")
+
 
 @dataclass(eq=False)
-class Job:
+class Job(Generic[T]):
     """`work` runs in the lane's thread and must not touch a widget. The callbacks run in the window's."""
 
     label: str
-    work: Callable[[Tick], Any]
-    done: Callable[[Any], object]
+    work: Callable[[Tick], T]
+    done: Callable[[T], object]
     failed: Callable[[InputError], object] | None = None  # None where no input can be at fault
     may_cancel: bool = True
     is_cancelled: bool = False
@@ -42,12 +44,12 @@ class Lane(QObject):
         self._is_closed = False
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, job: Job) -> None:
+    def start(self, job: Job[T]) -> None:
         if not self._is_closed:
             self.jobs.append(job)
             self._pool.submit(self._run, job)
 
-    def replace(self, job: Job) -> None:
+    def replace(self, job: Job[T]) -> None:
         """Start it in place of any with its label."""
         self.cancel(job.label)
         self.start(job)
@@ -64,7 +66,7 @@ class Lane(QObject):
         self._is_closed = True
         self._pool.shutdown()
 
-    def _run(self, job: Job) -> None:
+    def _run(self, job: Job[T]) -> None:
         try:
             job.tick(0.0)
             self._ended.emit(job, [job.work(job.tick)], None)
@@ -73,7 +75,7 @@ class Lane(QObject):
         except Exception as error:
             self._ended.emit(job, None, error)
 
-    def _deliver(self, job: Job, result: list[Any], error: Exception | None) -> None:
+    def _deliver(self, job: Job[T], result: list[T], error: Exception | None) -> None:
         if job not in self.jobs or self._is_closed:
             return
         self.jobs.remove(job)

@@ -87,7 +87,8 @@ class Notes(QTextBrowser):
 
     def show_html(self, markup: str) -> None:
         if markup != self._html:
-            self._html, place = markup, self.verticalScrollBar().value()
+            self._html = markup
+            place = self.verticalScrollBar().value()
             self.setHtml(markup)
             self.verticalScrollBar().setValue(place)
 
@@ -141,17 +142,17 @@ def scrolling(layout: QLayout) -> QScrollArea:
 
 
 def button(text: str, pressed: Callable[[], object]) -> QPushButton:
-    made = QPushButton(text, autoDefault=False)
-    made.clicked.connect(lambda: pressed())
-    return made
+    push_button = QPushButton(text, autoDefault=False)
+    push_button.clicked.connect(lambda: pressed())
+    return push_button
 
 
 def small_button(text: str, menu: QMenu | None = None) -> QToolButton:
-    made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    made.setText(text)
+    tool_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    tool_button.setText(text)
     if menu:
-        made.setMenu(menu)
-    return made
+        tool_button.setMenu(menu)
+    return tool_button
 
 
 def add_item(menu: QMenu, text: str, act: Callable[..., object], *arguments: object) -> None:
@@ -167,13 +168,13 @@ def grid_of(widgets: Iterable[QWidget], n_across: int) -> QGridLayout:
 
 
 def action_button(action: QAction, *, with_text: bool = True) -> QToolButton:
-    made = QToolButton()
-    made.setDefaultAction(action)
-    made.setAccessibleName(action.text().replace("&", ""))
+    tool_button = QToolButton()
+    tool_button.setDefaultAction(action)
+    tool_button.setAccessibleName(action.text().replace("&", ""))
     if with_text:
-        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        made.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-    return made
+        tool_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        tool_button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+    return tool_button
 
 
 def ask(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object] | None]) -> QMessageBox:
@@ -188,7 +189,7 @@ def ask(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object] |
     box.setEscapeButton(next(reversed(buttons)))
 
     def answered() -> None:
-        if act := next((act for each, act in buttons.items() if each is box.clickedButton()), None):
+        if act := next((act for choice, act in buttons.items() if choice is box.clickedButton()), None):
             act()
 
     box.finished.connect(answered)
@@ -201,9 +202,10 @@ def tell(parent: QWidget, text: str) -> QMessageBox:
 
 
 def _remembered(name: str) -> Path | None:
-    if name:
-        settings().setValue("folder", str(Path(name).parent))
-    return Path(name) if name else None
+    if not name:
+        return None
+    settings().setValue("folder", str(Path(name).parent))
+    return Path(name)
 
 
 def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
-from typing import Any
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from survsearch.notation.numbers import exact, parse_number, parse_whole
-from survsearch.notation.positions import format_position, parse_position
+from survsearch.notation.positions import Position, format_position, parse_position
 from survsearch.notation.times import format_group, format_time, parse_time, to_minute
 from survsearch_gui.widgets.basic import row
 
+V = TypeVar("V")
 
-class Entry(QWidget):
+
+class Entry(QWidget, Generic[V]):
     edited = Signal()  # by the planner, not by `load`
 
     def __init__(self, inner: QWidget) -> None:
@@ -21,10 +23,10 @@ class Entry(QWidget):
         self.setLayout(row(inner))
         self.setFocusProxy(inner)
 
-    def value(self) -> Any:
+    def value(self) -> V:
         raise NotImplementedError
 
-    def load(self, value: Any) -> None:
+    def load(self, value: V) -> None:
         raise NotImplementedError
 
     def echo(self) -> str:
@@ -35,29 +37,29 @@ class Entry(QWidget):
         return False
 
 
-class Text(Entry):
+class Text(Entry[V | None]):
     """With `optional`, a blank is None, and the placeholder says what that means."""
 
     def __init__(
         self,
-        parse: Callable[[str], Any] = str,
-        write: Callable[[Any], str] = str,
+        parse: Callable[[str], V] = str,  # type: ignore[assignment]  # V is then str
+        write: Callable[[V], str] = str,
         *,
         hint: str = "",
         optional: bool = False,
-        echo: Callable[[Any], str] | None = None,
+        echo: Callable[[V], str] | None = None,
     ) -> None:
         self.line = QLineEdit(placeholderText=hint)
         super().__init__(self.line)
         self._parse, self._write, self._optional, self._echo = parse, write, optional, echo
-        self._loaded: Any = None
+        self._loaded: V | None = None
         self.line.textEdited.connect(self.edited)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: V | None) -> None:
         self._loaded = value
         self.line.setText("" if value is None else self._write(value))
 
-    def value(self) -> Any:
+    def value(self) -> V | None:
         text = self.line.text()
         # What was loaded may have more digits than it shows.
         if self._loaded is not None and text == self._write(self._loaded):
@@ -65,26 +67,29 @@ class Text(Entry):
         return None if self._optional and self.is_blank() else self._parse(text.strip())
 
     def echo(self) -> str:
-        return self._echo(self.value()) if self._echo and not self.is_blank() else ""
+        if self._echo is None or self.is_blank():
+            return ""
+        value = self.value()
+        return "" if value is None else self._echo(value)
 
     def is_blank(self) -> bool:
         return not self.line.text().strip()
 
 
-def number(least: float = 0, most: float = 1e12, **options: Any) -> Text:
-    return Text(lambda text: parse_number(text, least, most), exact, **options)
+def number(least: float = 0, most: float = 1e12, *, hint: str = "", optional: bool = False) -> Text[float]:
+    return Text(lambda text: parse_number(text, least, most), exact, hint=hint, optional=optional)
 
 
-def whole(least: int, most: int, **options: Any) -> Text:
-    return Text(lambda text: parse_whole(text, least, most), **options)
+def whole(least: int, most: int, *, hint: str = "", optional: bool = False) -> Text[int]:
+    return Text(lambda text: parse_whole(text, least, most), hint=hint, optional=optional)
 
 
-def written_position(where: tuple[float, float]) -> str:
+def written_position(where: Position) -> str:
     return format_position(*where, 2)
 
 
-def position() -> Text:
-    def echo(where: tuple[float, float]) -> str:
+def position() -> Text[Position]:
+    def echo(where: Position) -> str:
         return f"{written_position(where)} = {where[0]:.4f}, {where[1]:.4f}"
 
     return Text(parse_position, written_position, hint="57-54.0N/009-36.0W", echo=echo)
@@ -98,15 +103,15 @@ def written_time(when: datetime) -> str:
     return f"{when:%Y-%m-%d %H:%M}Z"
 
 
-def moment(hint: str = "121830Z DEC 26, or now", *, optional: bool = False) -> Text:
+def moment(hint: str = "121830Z DEC 26, or now", *, optional: bool = False) -> Text[datetime]:
     def echo(when: datetime) -> str:
         return f"{format_time(when)} {when.year} = {format_group(when)}"
 
     return Text(typed_time, written_time, hint=hint, optional=optional, echo=echo)
 
 
-class Choice(Entry):
-    def __init__(self, choices: Mapping[Any, str]) -> None:
+class Choice(Entry[V]):
+    def __init__(self, choices: Mapping[V, str]) -> None:
         self.combo = QComboBox(minimumContentsLength=12, maxVisibleItems=20)
         super().__init__(self.combo)
         self.combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -115,33 +120,33 @@ class Choice(Entry):
         self.combo.view().setMinimumWidth(self.combo.view().sizeHintForColumn(0) + 24)
         self.combo.activated.connect(self.edited)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: V) -> None:
         self.combo.setCurrentIndex(self._keys.index(value))
 
-    def value(self) -> Any:
+    def value(self) -> V:
         return self._keys[self.combo.currentIndex()]
 
 
-class Switch(Entry):
+class Switch(Entry[bool]):
     def __init__(self, text: str) -> None:
         self.box = QCheckBox(text.replace("&", "&&"))
         super().__init__(self.box)
         self.box.clicked.connect(self.edited)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: bool) -> None:
         self.box.setChecked(bool(value))
 
     def value(self) -> bool:
         return self.box.isChecked()
 
 
-class Prose(Entry):
+class Prose(Entry[str]):
     def __init__(self) -> None:
         self.box = QPlainTextEdit(tabChangesFocus=True)
         super().__init__(self.box)
         self.box.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
 
-    def load(self, value: Any) -> None:
+    def load(self, value: str) -> None:
         self.box.setPlainText(value)
 
     def value(self) -> str:

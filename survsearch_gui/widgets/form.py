@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
-from typing import Any, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, QWidget
@@ -29,17 +29,15 @@ class Form(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, (title, entry) in rows.items():
-            self._notes[name], self._marks[name] = (
-                Label(size=0.92),
-                Label("default", "faint", wraps=False, size=0.92),
-            )
-            line = row(entry, self._marks[name])
+            note = self._notes[name] = Label(size=0.92)
+            mark = self._marks[name] = Label("default", "faint", wraps=False, size=0.92)
+            line = row(entry, mark)
             line.setStretch(0, 1)
-            self._lines[name] = column(line, self._notes[name])
+            self._lines[name] = column(line, note)
             self._lines[name].setSpacing(0)
             self._layout.addRow(Label(title, wraps=False), self._lines[name])
-            self._notes[name].hide()
-            self._marks[name].hide()
+            note.hide()
+            mark.hide()
             if title:
                 (entry.focusProxy() or entry).setAccessibleName(title)
             entry.edited.connect(partial(self._edited, name))
@@ -63,8 +61,10 @@ class Form(QWidget):
         given = vars(values) if isinstance(values, Record) else values
         for name in self.entries.keys() & given.keys():
             self.entries[name].load(given[name])
-            is_default = name in defaults or name in given.get("defaults", ())
-            (self._defaults.add if is_default else self._defaults.discard)(name)
+            if name in defaults or name in given.get("defaults", ()):
+                self._defaults.add(name)
+            else:
+                self._defaults.discard(name)
             self._review(name, while_typing=True)
         return self
 
@@ -74,7 +74,10 @@ class Form(QWidget):
     def show_rows(self, **shown: bool) -> None:
         """A hidden row is not read."""
         for name, is_shown in shown.items():
-            (self._hidden.discard if is_shown else self._hidden.add)(name)
+            if is_shown:
+                self._hidden.discard(name)
+            else:
+                self._hidden.add(name)
             self._layout.setRowVisible(self._lines[name], is_shown)
             self._review(name, while_typing=True)
 
@@ -86,24 +89,25 @@ class Form(QWidget):
         try:
             return entry.value()
         except InputError as error:
-            raise FieldError(
-                f"{self._titles[name]}: {'it is needed' if entry.is_blank() else error}", entry
-            ) from None
+            reason = "it is needed" if entry.is_blank() else error
+            raise FieldError(f"{self._titles[name]}: {reason}", entry) from None
 
     def values(self) -> dict[str, Any]:
         return {name: self.value(name) for name in self.entries if name not in self._hidden}
 
-    def applied_to(self, record: R, **more: Any) -> R:
+    def applied_to(self, record: R, **more: object) -> R:
         """A default that was typed over is one no longer, even with the same value."""
         values = {name: value for name, value in self.values().items() if name in vars(record)} | more
         if "defaults" in vars(record):
-            kept = [
-                name
-                for name in vars(record)["defaults"]
-                if name not in self.entries or name in self._defaults
-            ]
+            earlier = vars(record)["defaults"]
+            kept = [name for name in earlier if name not in self.entries or name in self._defaults]
             values.setdefault("defaults", tuple(dict.fromkeys([*kept, *sorted(self._defaults)])))
         return record.changed(**values)
+
+
+class RecordForm(Form, Generic[R]):
+    def record(self) -> R:
+        raise NotImplementedError
 
 
 class FieldError(InputError):
@@ -135,7 +139,10 @@ class FormDialog(QDialog):
         self.ok = self.buttons.button(standard.Ok)
         self.footer = row(self.fault, self.buttons)
         self.footer.setStretch(0, 1)
-        self.setLayout(column(*([Label(note, "faint")] if note else []), body, self.footer, margin=10))
+        layout = column(body, self.footer, margin=10)
+        if note:
+            layout.insertWidget(0, Label(note, "faint"))
+        self.setLayout(layout)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from survsearch.reports.graphs import Graph
-from survsearch_gui.drawing.theme import colours, with_alpha
+from survsearch_gui.drawing.theme import Palette, colours, with_alpha
 from survsearch_gui.widgets.basic import column, escaped
 
 _LOOKS = {
@@ -25,7 +25,7 @@ class Plot(QWidget):
         self.setAccessibleName(name)
         self._legend = QLabel(textFormat=Qt.TextFormat.RichText, indent=6)
         self._legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._styled_for: object = None
+        self._styled_for: Palette | None = None
         self._column = column(self._legend)
         self.setLayout(self._column)
 
@@ -42,10 +42,8 @@ class Plot(QWidget):
         self._plot.hideButtons()
         self._plot.disableAutoRange()
         self._plot.layout.setContentsMargins(4, 4, 6, 0)
-        self._bars, self._mark = (
-            pg.BarGraphItem(x=[], height=[], width=0.8),
-            pg.InfiniteLine(label="T*", labelOpts={"position": 0.12}),
-        )
+        self._bars = pg.BarGraphItem(x=[], height=[], width=0.8)
+        self._mark = pg.InfiniteLine(label="T*", labelOpts={"position": 0.12})
         self._curves: list[pg.PlotCurveItem] = []
         for item in (self._bars, self._mark):
             self._plot.addItem(item)
@@ -79,7 +77,8 @@ class Plot(QWidget):
             return
         self._plot.setOpacity(0.35 if is_stale else 1)
         self._show_series(graph)
-        x, y = (np.concatenate([getattr(each, axis) for each in graph.series]) for axis in "xy")
+        x = np.concatenate([series.x for series in graph.series])
+        y = np.concatenate([series.y for series in graph.series])
         low, high = float(np.nanmin(y, initial=0)), float(np.nanmax(y, initial=0))
         reach = 0.5 if self._bars.isVisible() or np.ptp(x) == 0 else 0.04 * np.ptp(x)
         self._plot.setRange(
@@ -93,17 +92,13 @@ class Plot(QWidget):
             self._mark.label.setFormat(graph.mark[1])
         self._plot.showAxis("right", graph.right_scale is not None)
         self._plot.getAxis("right").setScale(graph.right_scale or 1.0)
-        whole = (
-            {float(each): f"{each:g}" for each in np.unique(x)}
-            if np.ptp(x) <= 12 and (x % 1 == 0).all()
-            else {}
-        )
-        self._plot.getAxis("bottom").setTicks(
-            [list(ticks.items())] if (ticks := graph.x_ticks or whole) else None
-        )
+        ticks = graph.x_ticks
+        if not ticks and np.ptp(x) <= 12 and (x % 1 == 0).all():
+            ticks = {float(whole): f"{whole:g}" for whole in np.unique(x)}
+        self._plot.getAxis("bottom").setTicks([list(ticks.items())] if ticks else None)
 
     def _show_series(self, graph: Graph) -> None:
-        lines = [each for each in graph.series if each.style != "bars"]
+        lines = [series for series in graph.series if series.style != "bars"]
         while len(self._curves) < len(lines):
             self._curves.append(pg.PlotCurveItem(antialias=True))
             self._plot.addItem(self._curves[-1])
@@ -118,17 +113,10 @@ class Plot(QWidget):
             if series.style == "bars":
                 self._bars.setOpts(x=series.x, height=series.y)
             else:
-                # One period would be a line of no length.
-                x, y = (
-                    (series.x + np.array([-0.3, 0.3]), series.y.repeat(2))
-                    if len(series.x) == 1
-                    else (series.x, series.y)
-                )
-                self._curves[lines.index(series)].setData(
-                    x,
-                    y,
-                    pen=pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=dashes),
-                    connect="finite",
-                )
+                x, y = series.x, series.y
+                if len(x) == 1:  # one period would be a line of no length
+                    x, y = x + np.array([-0.3, 0.3]), y.repeat(2)
+                pen = pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=dashes)
+                self._curves[lines.index(series)].setData(x, y, pen=pen, connect="finite")
         against = f" by {graph.x_name[0].lower()}{graph.x_name[1:]}" if graph.x_name else ""
         self._legend.setText(f"<b>{graph.title}</b>{escaped(against)}&nbsp; " + "&nbsp; ".join(keys))

@@ -1,25 +1,29 @@
 """One or more forms of a kind, as tabs."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from survsearch.errors import InputError
 from survsearch_gui.widgets.basic import column, holder, small_button
-from survsearch_gui.widgets.form import Form
+from survsearch_gui.widgets.form import R, RecordForm
+
+F = TypeVar("F", bound=RecordForm)
 
 
-class Repeated(QTabWidget):
+class Repeated(QTabWidget, Generic[R, F]):
     """Each form has a row named "weight", which shows once there are several."""
 
     edited = Signal()
 
-    def __init__(self, noun: str, make: Callable[[Any], Form], values: Sequence[Any], most: int) -> None:
+    def __init__(
+        self, noun: str, make: Callable[[R | None], F], values: Sequence[R | None], most: int
+    ) -> None:
         super().__init__()
         self._noun, self._make, self._most = noun, make, most
-        self.forms: list[Any] = []
+        self.forms: list[F] = []
         self.add_button = small_button(f"Add {noun}")
         self.add_button.clicked.connect(self._add_blank)
         self.setCornerWidget(self.add_button)
@@ -27,7 +31,7 @@ class Repeated(QTabWidget):
         for value in values or [None]:
             self._add(value)
 
-    def _add(self, value: Any) -> None:
+    def _add(self, value: R | None) -> None:
         form = self._make(value)
         form.edited.connect(self.edited)
         self.forms.append(form)
@@ -46,15 +50,16 @@ class Repeated(QTabWidget):
         self._renumber()
 
     def _renumber(self) -> None:
+        title = self._noun.capitalize()
         several = len(self.forms) > 1
         self.setTabsClosable(several)
         self.add_button.setEnabled(len(self.forms) < self._most)
         for index, form in enumerate(self.forms):
-            self.setTabText(index, self._noun.capitalize() + f" {index + 1}" * several)
+            self.setTabText(index, f"{title} {index + 1}" if several else title)
             form.show_rows(weight=several)
         self.edited.emit()
 
-    def records(self) -> tuple[Any, ...]:
+    def records(self) -> tuple[R, ...]:
         """A form at fault is brought to the front."""
         records = []
         for index, form in enumerate(self.forms):

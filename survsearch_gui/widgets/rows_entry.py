@@ -1,7 +1,6 @@
 """A short list typed into a small table, such as on-scene windows or the wind over time."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -11,7 +10,7 @@ from survsearch.errors import InputError
 from survsearch.notation.spreadsheet import pasted_cells
 from survsearch_gui.widgets.entries import Entry
 
-RowsColumn = tuple[str, Callable[[str], Any], Callable[[Any], str]]
+RowsColumn = tuple[str, Callable[[str], object], Callable[..., str]]
 """A header, and how a value is read and written."""
 
 _MOST_ROWS = 2000
@@ -35,14 +34,14 @@ class _Cells(QTableWidget):
             super().keyPressEvent(event)
 
 
-class Rows(Entry):
+class Rows(Entry[Sequence[Sequence[object]]]):
     """There is always a blank row at the end to type in. Blank rows are skipped."""
 
     def __init__(self, *columns: RowsColumn, n_shown: int = 4) -> None:
         self.table = _Cells(1, len(columns))
         super().__init__(self.table)
         self._columns = columns
-        self._loaded: dict[tuple[int, str], Any] = {}
+        self._loaded: dict[tuple[int, str], object] = {}
         self.table.setHorizontalHeaderLabels([header for header, _, _ in columns])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         height_px = self.fontMetrics().height() + 8
@@ -52,38 +51,35 @@ class Rows(Entry):
         self.table.itemChanged.connect(self._typed)
 
     def _texts(self, row: int) -> list[str]:
-        return [
-            item.text().strip() if (item := self.table.item(row, n)) else ""
-            for n in range(len(self._columns))
-        ]
+        items = (self.table.item(row, place) for place in range(len(self._columns)))
+        return [item.text().strip() if item else "" for item in items]
 
     def _typed(self) -> None:
         if any(self._texts(self.table.rowCount() - 1)):
             self.table.insertRow(self.table.rowCount())
         self.edited.emit()
 
-    def load(self, value: Sequence[Sequence[Any]]) -> None:
+    def load(self, value: Sequence[Sequence[object]]) -> None:
         self.table.blockSignals(True)
         self.table.clearContents()
         self.table.setRowCount(len(value) + 1)
         for row, values in enumerate(value):
-            for n, ((_, _, write), each) in enumerate(zip(self._columns, values, strict=True)):
-                self._loaded[n, write(each)] = each
-                self.table.setItem(row, n, QTableWidgetItem(write(each)))
+            for place, ((_, _, write), cell) in enumerate(zip(self._columns, values, strict=True)):
+                self._loaded[place, write(cell)] = cell
+                self.table.setItem(row, place, QTableWidgetItem(write(cell)))
         self.table.blockSignals(False)
 
-    def value(self) -> list[tuple[Any, ...]]:
-        rows = range(self.table.rowCount())
+    def value(self) -> list[tuple[object, ...]]:
         return [
-            tuple(self._read(row, *cell) for cell in enumerate(texts))
-            for row in rows
+            tuple(self._read(row, place, text) for place, text in enumerate(texts))
+            for row in range(self.table.rowCount())
             if any(texts := self._texts(row))
         ]
 
-    def _read(self, row: int, n: int, text: str) -> Any:
-        header, parse, _ = self._columns[n]
+    def _read(self, row: int, place: int, text: str) -> object:
+        header, parse, _ = self._columns[place]
         try:
-            return self._loaded[n, text] if (n, text) in self._loaded else parse(text)
+            return self._loaded[place, text] if (place, text) in self._loaded else parse(text)
         except InputError as error:
             raise InputError(f"row {row + 1}, {header}: {error}") from None
 
