@@ -9,7 +9,7 @@ from survsearch.operations import path_edits
 from survsearch_gui.chart.tools import ARROWS, DrawTool
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, place_of, point
-from survsearch_gui.drawing.heat import heat_of
+from survsearch_gui.drawing.heat import Heat, heat_of
 from survsearch_gui.drawing.path_marks import DRAFT, paths_in_full
 from survsearch_gui.drawing.theme import colours, with_alpha
 
@@ -27,12 +27,8 @@ class Diagram(QWidget):
         self._target_cell = 0
         self.setAccessibleName("Cell by period diagram")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        for signal in (
-            state.document.changed,
-            state.document.results_changed,
-            state.view.changed,
-            state.restyled,
-        ):
+        document = state.document
+        for signal in (document.changed, document.results_changed, state.view.changed, state.restyled):
             signal.connect(self._redraw)
 
     def _redraw(self) -> None:
@@ -47,13 +43,11 @@ class Diagram(QWidget):
 
     def _cells(self) -> list[int]:
         """The rows: every cell of a small grid, or those that the paths visit."""
-        case = self._state.case
-        visited = {
-            *case.drawn.cells[paths_in_full(case, self._state.view.paths)].flat,
-            *self._state.view.draft,
-        }
-        every = range(case.grid.n_cells if case.grid.n_cells <= _ALL_CELLS_UP_TO else 0)
-        return sorted(map(int, {*visited, *every}))
+        case, view = self._state.case, self._state.view
+        cells = {*case.drawn.cells[paths_in_full(case, view.paths)].flat, *view.draft}
+        if case.grid.n_cells <= _ALL_CELLS_UP_TO:
+            cells.update(range(case.grid.n_cells))
+        return sorted(map(int, cells))
 
     def _slot_px(self, n_rows: int) -> complex:
         left, top, right, bottom = _MARGINS_PX
@@ -83,10 +77,8 @@ class Diagram(QWidget):
             canvas, cells = Canvas(painter, colours()), self._cells()
             painter.fillRect(self.rect(), QColor(canvas.palette.base))
             if not cells:
-                canvas.text(
-                    "Draw a path on the grid, or select one under Paths, to see it here.",
-                    place_of(QRectF(self.rect()).center()),
-                )
+                hint = "Draw a path on the grid, or select one under Paths, to see it here."
+                canvas.text(hint, place_of(QRectF(self.rect()).center()))
                 return
             self._draw_table(canvas, cells)
             self._draw_lines(canvas)
@@ -97,53 +89,41 @@ class Diagram(QWidget):
         heat = heat_of(state.view.layer, state.case, state.document.drawable)
         for t in range(n_periods):
             corner = self.point_of(t - 0.5, -0.5, n_rows)
-            for cell, value in (
-                zip(*heat.in_period(t), strict=True)
-                if heat and n_rows * n_periods < 2000 and state.case.grid.n_cells < 2000
-                else ()
-            ):
-                if heat and value and cell in cells:
-                    top_left = corner + 1j * slot.imag * cells.index(cell)
-                    colour = QColor(*palette.ramp_rgb(heat.shares(np.array(value))).tolist())
-                    canvas.painter.fillRect(
-                        QRectF(point(top_left), point(top_left + slot)), with_alpha(colour, 0.45)
-                    )
-                    if slot.real > 44 and slot.imag > 36:
-                        canvas.text(heat.shown(value), top_left + slot - 2 - 2j, 1 + 1j, backed=True)
+            if heat and n_rows * n_periods < 2000 and state.case.grid.n_cells < 2000:
+                self._draw_heat(canvas, heat, cells, t)
             canvas.line([corner, corner + 1j * slot.imag * n_rows], palette.line)
             if t % int(22 / slot.real + 1) == 0 or t == state.view.period:
                 text = f"Period {t + 1}" if slot.real > 70 else str(t + 1)
-                canvas.text(
-                    text,
-                    corner + slot.real / 2 - 4j,
-                    0.5 + 1j,
-                    palette.accent if t == state.view.period else "",
-                    backed=True,
-                )
+                colour = palette.accent if t == state.view.period else ""
+                canvas.text(text, corner + slot.real / 2 - 4j, 0.5 + 1j, colour, backed=True)
         for row, cell in enumerate(cells):
             corner = self.point_of(-0.5, row - 0.5, n_rows)
             canvas.line([corner, corner + slot.real * n_periods], palette.line)
             if row % int(13 / slot.imag + 1) == 0:
-                is_cursor = self.hasFocus() and cell == state.view.cursor
-                canvas.text(
-                    f"Cell {cell + 1}" if cell >= 0 else "Outside",
-                    corner + 0.5j * slot.imag - 2,
-                    1 + 0.5j,
-                    palette.accent if is_cursor else "",
-                )
+                text = f"Cell {cell + 1}" if cell >= 0 else "Outside"
+                colour = palette.accent if self.hasFocus() and cell == state.view.cursor else ""
+                canvas.text(text, corner + 0.5j * slot.imag - 2, 1 + 0.5j, colour)
+
+    def _draw_heat(self, canvas: Canvas, heat: Heat, cells: list[int], period: int) -> None:
+        slot = self._slot_px(len(cells))
+        corner = self.point_of(period - 0.5, -0.5, len(cells))
+        for cell, value in zip(*heat.in_period(period), strict=True):
+            if value and cell in cells:
+                top_left = corner + 1j * slot.imag * cells.index(cell)
+                box = QRectF(point(top_left), point(top_left + slot))
+                colour = QColor(*canvas.palette.ramp_rgb(heat.shares(np.array(value))).tolist())
+                canvas.painter.fillRect(box, with_alpha(colour, 0.45))
+                if slot.real > 44 and slot.imag > 36:
+                    canvas.text(heat.shown(value), top_left + slot - 2 - 2j, 1 + 1j, backed=True)
 
     def _draw_lines(self, canvas: Canvas) -> None:
         drawn, view = self._state.case.drawn, self._state.view
         for path, points_px in self._points_px().items():
-            colour = (
-                QColor(canvas.palette.text)
-                if path == DRAFT
-                else canvas.palette.shade(int(drawn.colour[path]))
-            )
-            length, width = (
-                len(points_px) if path == DRAFT else drawn.length[path],
-                3.5 if path in view.paths else 1.8,
-            )
+            if path == DRAFT:
+                colour, length = QColor(canvas.palette.text), len(points_px)
+            else:
+                colour, length = canvas.palette.shade(int(drawn.colour[path])), drawn.length[path]
+            width = 3.5 if path in view.paths else 1.8
             canvas.line(points_px[:length], colour, width)
             canvas.line(points_px[length - 1 :], colour, width, dashed=True)
             for t, at_px in enumerate(points_px):

@@ -33,9 +33,10 @@ class Palette:
 
     def ramp_rgb(self, shares: np.ndarray) -> np.ndarray:
         """(..., 3) bytes for shares from 0 to 1."""
-        anchors = np.array([list(bytes.fromhex(each[1:])) for each in self.ramp])
+        anchors = np.array([list(bytes.fromhex(colour[1:])) for colour in self.ramp])
         places = np.linspace(0, 1, len(anchors))
-        return np.stack([np.interp(shares, places, each) for each in anchors.T], axis=-1).astype(np.uint8)
+        channels = [np.interp(shares, places, channel) for channel in anchors.T]
+        return np.stack(channels, axis=-1).astype(np.uint8)
 
 
 PALETTES = {
@@ -65,28 +66,28 @@ def colours() -> Palette:
 
 def apply_theme(name: str) -> None:
     global _current
-    _current = own = PALETTES.get(name, PAPER)
-    role, palette = QPalette.ColorRole, QPalette(QColor(own.window), QColor(own.window))
+    _current = theme = PALETTES.get(name, PAPER)
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
     texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     for roles, colour in {
-        texts: own.text,
-        (role.Base, role.ToolTipBase, role.HighlightedText): own.base,
-        (role.AlternateBase,): own.window,
-        (role.Highlight, role.Link, role.Accent): own.accent,
-        (role.PlaceholderText,): own.faint,
-        (role.BrightText,): own.warning,
-        (role.Mid, role.Dark): own.line,
+        texts: theme.text,
+        (role.Base, role.ToolTipBase, role.HighlightedText): theme.base,
+        (role.AlternateBase,): theme.window,
+        (role.Highlight, role.Link, role.Accent): theme.accent,
+        (role.PlaceholderText,): theme.faint,
+        (role.BrightText,): theme.warning,
+        (role.Mid, role.Dark): theme.line,
     }.items():
-        for each in roles:
-            palette.setColor(each, QColor(colour))
-    for each in texts:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, with_alpha(own.faint, 0.65))
+        for colour_role in roles:
+            palette.setColor(colour_role, QColor(colour))
+    for text_role in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, text_role, with_alpha(theme.faint, 0.65))
     QApplication.setPalette(palette)
     # Fusion outlines a tick box in a darker shade of the window, which cannot be seen on a dark one.
-    outlined = "QCheckBox::indicator:unchecked, QTableView::indicator:unchecked"
-    sheet = (
-        "" if own is PAPER else f"{outlined} {{ border: 1px solid {own.faint}; width: 11px; height: 11px }}"
-    )
+    tick_boxes = "QCheckBox::indicator:unchecked, QTableView::indicator:unchecked"
+    outline = f"border: 1px solid {theme.faint}; width: 11px; height: 11px"
+    sheet = "" if theme is PAPER else f"{tick_boxes} {{ {outline} }}"
     if isinstance(application := QApplication.instance(), QApplication) and sheet != application.styleSheet():
         application.setStyleSheet(sheet)
 

@@ -73,9 +73,8 @@ class Pages:
         self.keep(height)
         step = (self.body.width() + 2 * _GAP) / (n_across or len(paints))
         for number, paint in enumerate(paints):
-            self._pages[-1].append(
-                (paint, QRectF(self.body.left() + number * step, self._top, step - 2 * _GAP, height))
-            )
+            box = QRectF(self.body.left() + number * step, self._top, step - 2 * _GAP, height)
+            self._pages[-1].append((paint, box))
         self.gap(height + _GAP)
 
     def _wrapped(self, text: str, font: QFont, width: float) -> list[str]:
@@ -92,11 +91,8 @@ class Pages:
             layout.beginLayout()
             while (line := layout.createLine()).isValid():
                 line.setLineWidth(width)
-                lines.append(
-                    units[2 * line.textStart() :][: 2 * line.textLength()]
-                    .decode("utf-16-le", "replace")
-                    .strip()
-                )
+                line_units = units[2 * line.textStart() :][: 2 * line.textLength()]
+                lines.append(line_units.decode("utf-16-le", "replace").strip())
             layout.endLayout()
         return lines
 
@@ -106,26 +102,22 @@ class Pages:
             self._wrapped(text, font, width - _GAP)
             for text, width, font in zip(texts, widths, fonts, strict=True)
         ]
-        height, n_lines = 1.35 * max(font.pixelSize() for font in fonts), max(map(len, columns))
+        height = 1.35 * max(font.pixelSize() for font in fonts)
+        n_lines = max(map(len, columns))
         self.keep(height * min(n_lines, 4))
         for number in range(n_lines):
             self.keep(height)
             left = self.body.left()
             for lines, width, font in zip(columns, widths, fonts, strict=True):
                 if number < len(lines):
-                    self._pages[-1].append(
-                        (_text(lines[number], font), QRectF(left, self._top, width, height))
-                    )
+                    box = QRectF(left, self._top, width, height)
+                    self._pages[-1].append((_text(lines[number], font), box))
                 left += width
             self.gap(height)
 
     def _rule(self, colour: str) -> None:
-        self._pages[-1].append(
-            (
-                lambda painter, box: painter.fillRect(box, QColor(colour)),
-                QRectF(self.body.left(), self._top, self.body.width(), 0.6),
-            )
-        )
+        rule = QRectF(self.body.left(), self._top, self.body.width(), 0.6)
+        self._pages[-1].append((lambda painter, box: painter.fillRect(box, QColor(colour)), rule))
 
     def text(self, text: str, size_px: int = _BODY_PX, *, bold: bool = False) -> None:
         self._row([text], [self.body.width()], [self._font(size_px, bold)])
@@ -133,18 +125,17 @@ class Pages:
 
     def heading(self, text: str, with_next: float = 50) -> None:
         self.keep(34 + with_next)
-        self.gap(_GAP * bool(self._pages[-1]))
+        if self._pages[-1]:
+            self.gap()
         self._row([text], [self.body.width()], [self._font(14, True)])
         self._rule("black")
         self.gap(5)
 
     def pairs(self, lines: Iterable[tuple[str, str]], label_width: float = 165) -> None:
+        widths = [label_width, self.body.width() - label_width]
+        fonts = [self._font(_BODY_PX, True), self._font(_BODY_PX, False)]
         for line in lines:
-            self._row(
-                line,
-                [label_width, self.body.width() - label_width],
-                [self._font(_BODY_PX, True), self._font(_BODY_PX, False)],
-            )
+            self._row(line, widths, fonts)
             self.gap(3)
 
     def table(self, rows: Sequence[Sequence[str]], size_px: int = 11, *, has_header: bool = True) -> None:
@@ -158,7 +149,8 @@ class Pages:
             widths[widths.index(max(widths))] *= 0.95
         spare = min((self.body.width() - sum(widths)) / len(widths), 40)
         widths = [width + spare for width in widths]
-        for number, texts in enumerate(rows[has_header:]):
+        fonts = [plain if has_header or place % 2 else bold for place in range(len(widths))]
+        for number, texts in enumerate(rows[1:] if has_header else rows):
             turns = self.room < (4 if number else 5) * size_px * 0.75
             if turns:
                 self.new_page()
@@ -166,9 +158,7 @@ class Pages:
                 self._row(rows[0], widths, [bold] * len(widths))
                 self._rule("black")
                 self.gap(2)
-            self._row(
-                texts, widths, [plain if has_header or place % 2 else bold for place in range(len(widths))]
-            )
+            self._row(texts, widths, fonts)
             self._rule("#cccccc")
             self.gap(2)
         self.gap()
@@ -183,24 +173,15 @@ class Pages:
             layout.endLayout()
             return any(0 in run.glyphIndexes() for run in layout.glyphRuns())
 
-        missing = "".join(
-            sorted(
-                each
-                for each in self._characters
-                if not each.isascii() and not each.isspace() and is_missing(each)
-            )
-        )
-        return (
-            [f"No font on this computer has these characters, so they print as boxes: {missing:.40}"]
-            if missing
-            else []
-        )
+        unusual = (sign for sign in self._characters if not sign.isascii() and not sign.isspace())
+        missing = "".join(sorted(filter(is_missing, unusual)))
+        if not missing:
+            return []
+        return [f"No font on this computer has these characters, so they print as boxes: {missing:.40}"]
 
     def paint_on(self, device: QPagedPaintDevice, tick: Tick = no_tick) -> None:
-        first, last = (
-            max(device.pageRanges().firstPage(), 1),
-            device.pageRanges().lastPage() or len(self._pages),
-        )
+        first = max(device.pageRanges().firstPage(), 1)
+        last = device.pageRanges().lastPage() or len(self._pages)
         scale = min(device.width() / self._sheet.width(), device.height() / self._sheet.height())
         with QPainter(device) as painter:
             painter.scale(scale, scale)
@@ -216,19 +197,13 @@ class Pages:
                 self._paint_footer(painter, number)
 
     def _paint_footer(self, painter: QPainter, number: int) -> None:
-        font, box = (
-            self._font(10, False),
-            QRectF(self.body.left(), self.body.bottom() + 12, self.body.width(), 14),
-        )
-        title = QFontMetricsF(font).elidedText(
-            " ".join(self._title.split()), Qt.TextElideMode.ElideRight, 260
-        )
+        font = self._font(10, False)
+        box = QRectF(self.body.left(), self.body.bottom() + 12, self.body.width(), 14)
+        one_line = " ".join(self._title.split())
+        title = QFontMetricsF(font).elidedText(one_line, Qt.TextElideMode.ElideRight, 260)
         _text(f"{title} · {self._footer}", font)(painter, box)
-        painter.drawText(
-            box,
-            Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
-            f"Page {number} of {len(self._pages)}",
-        )
+        at_right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        painter.drawText(box, at_right, f"Page {number} of {len(self._pages)}")
 
     def as_pdf(self, tick: Tick = no_tick) -> bytes:
         buffer = QBuffer()
