@@ -45,14 +45,13 @@ class FaultReporter:
         self._window.recovery.save_now()
         logged = self._log(logging.makeLogRecord({"msg": __version__, "exc_info": (kind, error, trace)}))
         # A fault in painting would otherwise open a dialog for every frame.
-        if not any(box.isVisible() for box in self._window.findChildren(QMessageBox, "fault")):
-            cause = (
-                "there is not enough memory" if kind is MemoryError else f"{kind.__name__}: {error!s:.200}"
-            )
-            text = f"SurvSearch met an unexpected error ({cause}).\n\nYour work is still open: save it now."
-            tell(
-                self._window, text + (f"\n\nThe details are in {self._path}" if logged else "")
-            ).setObjectName("fault")
+        if any(box.isVisible() for box in self._window.findChildren(QMessageBox, "fault")):
+            return
+        cause = "there is not enough memory" if kind is MemoryError else f"{kind.__name__}: {error!s:.200}"
+        text = f"SurvSearch met an unexpected error ({cause}).\n\nYour work is still open: save it now."
+        if logged:
+            text += f"\n\nThe details are in {self._path}"
+        tell(self._window, text).setObjectName("fault")
 
     def _log(self, record: logging.LogRecord) -> bool:
         try:

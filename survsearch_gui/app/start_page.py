@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
@@ -49,9 +50,9 @@ class StartPage(QWidget):
         super().__init__()
         self._state = state
         self.buttons = {name: QCommandLinkButton(*texts) for name, texts in _WAYS_IN.items()}
-        for name, made in self.buttons.items():
-            made.setIconSize(QSize(28, 28))
-            made.clicked.connect(state.actions[name].trigger)
+        for name, button in self.buttons.items():
+            button.setIconSize(QSize(28, 28))
+            button.clicked.connect(state.actions[name].trigger)
         self.examples, self.recent = _Links("Examples"), _Links("Recent files")
         self.examples.fill(
             (title, name, partial(self._unless_busy, files.open_example, name))
@@ -64,12 +65,8 @@ class StartPage(QWidget):
             column(Label("Recent", bold=True), self._none_yet, self.recent),
         )
         columns.setSpacing(24)
-        heading = column(
-            Label("SurvSearch", size=2.2, bold=True),
-            Label(
-                "Where to search for someone adrift, and for how long it pays. F1 opens the manual.", "faint"
-            ),
-        )
+        purpose = "Where to search for someone adrift, and for how long it pays. F1 opens the manual."
+        heading = column(Label("SurvSearch", size=2.2, bold=True), Label(purpose, "faint"))
         page = column(heading, columns)
         page.setSpacing(24)
         sheet = holder(page)
@@ -81,14 +78,14 @@ class StartPage(QWidget):
         self.setLayout(down)
         state.restyled.connect(self._take_icons)
 
-    def _unless_busy(self, open_it: Callable[..., object], what: object) -> None:
+    def _unless_busy(self, open_it: Callable[..., object], source: str | Path) -> None:
         """A double click would open it twice."""
         if not self._state.tasks.jobs:
-            open_it(self._state, what)
+            open_it(self._state, source)
 
     def _take_icons(self) -> None:
-        for name, made in self.buttons.items():
-            made.setIcon(self._state.actions[name].icon())
+        for name, button in self.buttons.items():
+            button.setIcon(self._state.actions[name].icon())
 
     def showEvent(self, event: QShowEvent) -> None:
         paths = settings.recent_files()

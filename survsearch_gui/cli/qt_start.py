@@ -36,12 +36,8 @@ def _explain_fatal_errors() -> None:
     def handle(kind: QtMsgType, context: object, message: str) -> None:
         if kind == QtMsgType.QtFatalMsg:
             display = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("DISPLAY", "")
-            print(
-                f"survsearch: the display '{display}' cannot be opened: start it from a desktop. "
-                f"{_NO_WINDOW}",
-                file=sys.stderr,
-                flush=True,
-            )
+            reason = f"the display '{display}' cannot be opened: start it from a desktop."
+            print(f"survsearch: {reason} {_NO_WINDOW}", file=sys.stderr, flush=True)
             os._exit(2)
 
     qInstallMessageHandler(handle)
@@ -74,4 +70,5 @@ def start_without_display() -> None:
 
     if QGuiApplication.instance() is None:
         # Elsewhere the usual platform needs no display, and the offscreen one has no fonts.
-        QGuiApplication(["survsearch", *(["-platform", "offscreen"] if _IS_LINUX else [])])
+        options = ["-platform", "offscreen"] if _IS_LINUX else []
+        QGuiApplication(["survsearch", *options])

@@ -26,8 +26,9 @@ _X11 = {
 
 
 def missing_packages(*, for_x11: bool = True) -> list[str]:
+    libraries = _DRAWING | _X11 if for_x11 else _DRAWING
     missing = []
-    for library, package in (_DRAWING | _X11 if for_x11 else _DRAWING).items():
+    for library, package in libraries.items():
         try:
             ctypes.CDLL(library)
         except OSError:

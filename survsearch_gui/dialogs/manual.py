@@ -25,9 +25,8 @@ def _folder() -> Path:
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         image = QImage(str(_folder() / QUrl(name).path()))
-        return image.scaledToWidth(
-            min(image.width(), _PICTURE_WIDTH_PX), Qt.TransformationMode.SmoothTransformation
-        )
+        width_px = min(image.width(), _PICTURE_WIDTH_PX)
+        return image.scaledToWidth(width_px, Qt.TransformationMode.SmoothTransformation)
 
 
 class Manual(QDialog):
@@ -47,9 +46,8 @@ class Manual(QDialog):
         self.resize(1000, 640)
 
     def _turn_to(self, page: int) -> None:
-        self.browser.document().setMarkdown(
-            self._texts[page], QTextDocument.MarkdownFeature.MarkdownDialectGitHub
-        )
+        dialect = QTextDocument.MarkdownFeature.MarkdownDialectGitHub
+        self.browser.document().setMarkdown(self._texts[page], dialect)
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
 
     def _follow(self, link: QUrl) -> None:
@@ -64,7 +62,5 @@ def show_help(state: AppState) -> None:
 
 
 def show_about(state: AppState) -> None:
-    tell(
-        state.window,
-        "\n\n".join([f"SurvSearch {__version__}. It never uses the network.", *SOURCES, COAST_NOTICE]),
-    )
+    paragraphs = [f"SurvSearch {__version__}. It never uses the network.", *SOURCES, COAST_NOTICE]
+    tell(state.window, "\n\n".join(paragraphs))

@@ -20,9 +20,11 @@ class Progress(QWidget):
         self._bar.setFixedSize(120, 12)
         self._bar.setAccessibleName("Progress")
         self.cancel_button = small_button("Cancel")
-        self._shown = holder(row(self._label, self._bar, *([self.cancel_button] if cancel else [])))
+        line = row(self._label, self._bar)
         if cancel:
+            line.addWidget(self.cancel_button)
             self.cancel_button.clicked.connect(lambda: cancel())
+        self._shown = holder(line)
         self.setLayout(row(self._shown))
         # So that the window's layout does not jump when it appears.
         self.setFixedHeight(self.cancel_button.sizeHint().height())

@@ -41,8 +41,8 @@ class Recovery(QObject):
         self._folder = data_folder() / "recovery"
         with suppress(OSError):
             self._folder.mkdir(exist_ok=True)
-        self._own = RecoveryFile(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
-        self._own.claim()
+        self._file = RecoveryFile(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
+        self._file.claim()
         self._kept: Case | None = None
         self._timer = QTimer(self, interval=_EVERY_MS)
         self._timer.timeout.connect(self.save_now)
@@ -55,24 +55,28 @@ class Recovery(QObject):
                 # Taking a stale lock and letting it go removes it.
                 if (stale := RecoveryFile(lock.with_suffix(SUFFIX))).claim():
                     stale.release()
-            for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda each: -each.stat().st_mtime):
-                if path != self._own.path and (orphan := RecoveryFile(path)).claim():
+            for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda file: -file.stat().st_mtime):
+                if path != self._file.path and (orphan := RecoveryFile(path)).claim():
                     yield orphan
 
     def adopt(self, orphan: RecoveryFile) -> None:
         """Go on saving to the file that was recovered, so that there is never a moment without one."""
-        self._own.delete()
-        self._own.release()
-        self._own, self._kept = orphan, self._state.case
+        self._file.delete()
+        self._file.release()
+        self._file, self._kept = orphan, self._state.case
 
     def save_now(self) -> None:
-        history, own = self._state.document.history, self._own
+        history = self._state.document.history
+        file = self._file  # `adopt` may replace it while the job runs
         wanted = history.case if history.is_modified else None
         if wanted is self._kept or self._lane.jobs:
             return
 
         def keep(tick: Tick) -> None:
-            save_case(wanted, own.path) if wanted else own.delete()
+            if wanted:
+                save_case(wanted, file.path)
+            else:
+                file.delete()
 
         self._kept = wanted
         self._lane.start(Job("Autosaving", keep, lambda _: None, self._failed, may_cancel=False))
@@ -84,5 +88,5 @@ class Recovery(QObject):
         """The planner has saved the work, or chosen to lose it."""
         self._timer.stop()
         self._lane.close()
-        self._own.delete()
-        self._own.release()
+        self._file.delete()
+        self._file.release()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.notation.numbers import exact
-from survsearch.operations.tables.table import Block, Faults, Table, entered, plain_value
+from survsearch.operations.tables.table import Block, Column, Faults, Table, entered, plain_value
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import colours, with_alpha
 from survsearch_gui.widgets.basic import as_tip, sentence
@@ -18,15 +18,27 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 # Looking up one of Qt's enums is slow, and a table asks for several in each cell.
-_DISPLAY, _EDIT, _CHECK, _TIP = (
-    int(each) for each in (Role.DisplayRole, Role.EditRole, Role.CheckStateRole, Role.ToolTipRole)
-)
-_FOREGROUND, _BACKGROUND, _DECORATION = (
-    int(each) for each in (Role.ForegroundRole, Role.BackgroundRole, Role.DecorationRole)
-)
+_DISPLAY = int(Role.DisplayRole)
+_EDIT = int(Role.EditRole)
+_CHECK = int(Role.CheckStateRole)
+_TIP = int(Role.ToolTipRole)
+_FOREGROUND = int(Role.ForegroundRole)
+_BACKGROUND = int(Role.BackgroundRole)
+_DECORATION = int(Role.DecorationRole)
 _ANSWERED = {_DISPLAY, _EDIT, _CHECK, _TIP, _FOREGROUND, _BACKGROUND, _DECORATION}
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_TYPED, _TICKED = _READ_ONLY | Qt.ItemFlag.ItemIsEditable, _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
+_TYPED = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+_TICKED = _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
+
+
+def _shape(table: Table) -> tuple[int, list[tuple[str, str]]]:
+    return table.n_rows, [(column.title, column.unit) for column in table.columns]
+
+
+def _flags_of(column: Column, n_rows: int) -> Qt.ItemFlag:
+    if not column.parse:
+        return _READ_ONLY
+    return _TICKED if n_rows and isinstance(column.read(0), bool) else _TYPED
 
 
 class TableModel(QAbstractTableModel):
@@ -49,27 +61,20 @@ class TableModel(QAbstractTableModel):
         table = self.table_of(self.case)
         if not self._is_entering:
             self._set_faults({})
-        is_same_shape = table.n_rows == self.table.n_rows and [(c.title, c.unit) for c in table.columns] == [
-            (c.title, c.unit) for c in self.table.columns
-        ]
+        is_same_shape = _shape(table) == _shape(self.table)
         if not is_same_shape:
             self.beginResetModel()
         self.table = table
-        self._flags = [
-            _READ_ONLY
-            if not column.parse
-            else _TICKED
-            if table.n_rows and column.read(0).__class__ is bool
-            else _TYPED
-            for column in table.columns
-        ]
-        self._all_changed() if is_same_shape else self.endResetModel()
+        self._flags = [_flags_of(column, table.n_rows) for column in table.columns]
+        if is_same_shape:
+            self._all_changed()
+        else:
+            self.endResetModel()
 
     def _all_changed(self) -> None:
         if self.table.n_rows:
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(self.table.n_rows - 1, len(self.table.columns) - 1)
-            )
+            last = self.index(self.table.n_rows - 1, len(self.table.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
 
     def _set_faults(self, faults: Faults) -> None:
         if faults != self.faults:
@@ -136,11 +141,9 @@ class TableModel(QAbstractTableModel):
             }
             return (answers | {_DISPLAY: f"⚠ {fault[0]}", _EDIT: fault[0]}).get(role)
         if self._flags[place] is _TICKED:
-            return (
-                (Qt.CheckState.Checked if column.read(row) else Qt.CheckState.Unchecked)
-                if role == _CHECK
-                else None
-            )
+            if role != _CHECK:
+                return None
+            return Qt.CheckState.Checked if column.read(row) else Qt.CheckState.Unchecked
         if role == _EDIT:
             return self.text(row, place)
         if role == _DISPLAY:
@@ -151,12 +154,8 @@ class TableModel(QAbstractTableModel):
         return self.swatch(row) if role == _DECORATION and self.swatch and not place else None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
-        text = (
-            ("yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no")
-            if role == _CHECK
-            else str(value)
-        )
-        self.enter(
-            f"Change {self.table.columns[index.column()].title}", [(index.column(), [index.row()], [text])]
-        )
+        if role == _CHECK:
+            value = "yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no"
+        place = index.column()
+        self.enter(f"Change {self.table.columns[place].title}", [(place, [index.row()], [str(value)])])
         return True
