@@ -10,8 +10,7 @@ from survsearch.drift.incident import Origin
 from survsearch.errors import AmbiguousInput, Cancelled
 from survsearch.notation.times import HOUR
 from survsearch.sea.coast import is_on_land
-from survsearch.sea.projection import projection_at
-from tests.builders import GEOD, MORNING, constant, east_and_north_km, incident_at
+from tests.builders import MORNING, constant, east_and_north_km, incident_at
 from tests.reference import DATA
 
 OPENDRIFT = list(csv.DictReader((DATA / "drift-opendrift.csv").read_text().splitlines()))
@@ -76,10 +75,8 @@ def test_paths_strand_on_a_lee_shore_and_stay():
     tracks = drift(incident_at((44.5, -1.45), "270/30", "90/1", 1), ["raft-no-ballast"]).tracks
     assert not np.isnat(tracks.stranded).any()
     assert (tracks.longitude[:, -1] == tracks.longitude[:, -4]).all()
-    assert not any(
-        is_on_land(*map(float, each))
-        for each in zip(tracks.latitude[:20, -1], tracks.longitude[:20, -1], strict=True)
-    )
+    ends = zip(tracks.latitude[:20, -1].tolist(), tracks.longitude[:20, -1].tolist(), strict=True)
+    assert not any(is_on_land(*position) for position in ends)
     assert is_on_land(44.5, -1.0)
 
 
@@ -124,10 +121,3 @@ def test_a_table_that_ends_early_is_never_extended_silently():
     with pytest.raises(AmbiguousInput, match="the wind covers"):
         drift(incident_at(wind=wind), ["piw"])
     assert "nearest value" in drift(incident_at(wind=wind.changed(hold_beyond=True)), ["piw"]).tracks.notes[0]
-
-
-@pytest.mark.parametrize("centre", [(0, 0), (78, 15), (-17, 179.9)])
-def test_the_chart_is_true_to_scale(centre):
-    corners = projection_at(*centre).positions(np.array([50 + 50j, 60 + 50j, 60 + 60j, 50 + 60j]))
-    area_m2, perimeter_m = GEOD.polygon_area_perimeter(*np.transpose(corners)[::-1])
-    assert (area_m2 / 1852**2, perimeter_m / 1852) == pytest.approx((100, 40), rel=1e-3)

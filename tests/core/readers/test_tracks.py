@@ -82,7 +82,7 @@ def read(tmp_path):
 def test_every_way_of_saving_gives_the_same_track(read, form):
     tracks = read(SAME_TRACK[form])
     assert (tracks.latitude.tolist(), tracks.longitude.tolist()) == ([[60.5, 60.75]], [[-4.25, -4.5]])
-    assert (tracks.time == np.array([each[:-1] for each in TIMES], "datetime64[s]")).all()
+    assert (tracks.time == np.array([text[:-1] for text in TIMES], "datetime64[s]")).all()
 
 
 def test_what_is_ambiguous_is_asked(read):
@@ -166,7 +166,7 @@ def test_netcdf_with_stranding_late_release_and_the_180th_meridian(tmp_path, fil
     )
     tracks = read_tracks(path)
     np.testing.assert_allclose(tracks.longitude, [[179.5, -179.5, -179.5], [np.nan, -179, 179]])
-    assert [str(each)[:16] for each in tracks.stranded] == ["2026-01-01T01:20", "NaT"]
+    assert [str(moment)[:16] for moment in tracks.stranded] == ["2026-01-01T01:20", "NaT"]
 
 
 def test_our_own_tracks_read_back(read):

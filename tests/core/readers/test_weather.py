@@ -96,7 +96,7 @@ def test_netcdf_samples_give_the_value_at_a_node(name, kind, components, node):
             if latitude.ndim == 2
             else (latitude[node[0]], longitude[node[1]])
         )
-        expected = complex(*(dataset[each][0].squeeze()[node] for each in components))
+        expected = complex(*(dataset[component][0].squeeze()[node] for component in components))
     assert velocity(path, kind, float(place[0]), (float(place[1]) + 180) % 360 - 180) == pytest.approx(
         expected, rel=0.01
     )

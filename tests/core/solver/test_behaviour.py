@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from survsearch import Problem, Searcher, evaluate, solve
+from survsearch import InputError, Problem, Searcher, evaluate, solve
 from tests.reference import PAPER_CASES, problem_of
 
 CASE_1 = PAPER_CASES[0]["problem"]
@@ -92,5 +92,5 @@ def test_large_whole_unit_problem_reports_its_gap():
     ],
 )
 def test_bad_input_names_the_field(change, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         problem_of(CASE_1 | change)
