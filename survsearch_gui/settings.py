@@ -6,10 +6,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
-from survsearch.case.file import dump_record, load_record
-from survsearch.case.units import Station
-from survsearch.disk import naming, read_bytes, write_atomically
-
 _MOST_RECENT = 8
 
 
@@ -36,13 +32,3 @@ def recent_files() -> list[Path]:
 def remember_file(path: Path) -> None:
     paths = dict.fromkeys([path.resolve(), *recent_files()])
     settings().setValue("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT])))
-
-
-def load_station() -> Station:
-    path = data_folder() / "station.json"
-    with naming(path):
-        return load_record(read_bytes(path), "station", Station) if path.exists() else Station()
-
-
-def save_station(station: Station) -> None:
-    write_atomically(data_folder() / "station.json", dump_record(station, "station"))

@@ -11,7 +11,7 @@ from pyproj import Geod
 
 from survsearch.allocation.allocation import allocate
 from survsearch.case.objects import SearchObject
-from survsearch.case.units import Unit, Window
+from survsearch.case.units import CraftUnit, Window
 from survsearch.drift.forcing import Forcing, parse_reading
 from survsearch.drift.incident import Incident, Origin
 from survsearch.notation.times import HOUR
@@ -47,13 +47,13 @@ def incident_at(position=(45.0, -20.0), wind="270/12", current="0/0.3", error_nm
 
 
 def unit_on(platform, *hours, name=None, start=MORNING, **craft):
-    unit = Unit.preset(platform)
+    unit = CraftUnit.preset(platform)
     windows = tuple(Window(start=start + first * HOUR, end=start + last * HOUR) for first, last in hours)
-    return unit.changed(name=name or unit.name, craft=unit.craft.changed(windows=windows, **craft))
+    return unit.changed(name=name or unit.name).with_craft(windows=windows, **craft)
 
 
 def case_with(*units, objects=("raft-deep",), **incident):
-    drifted = from_incident(incident_at(**incident), [SearchObject.of_kind(each) for each in objects])
+    drifted = from_incident(incident_at(**incident), [SearchObject.of_kind(key) for key in objects])
     return drifted.changed(units=units or (unit_on("helicopter", (3, 4)),))
 
 

@@ -1,5 +1,7 @@
 """Array type names. Points and vectors are complex: east + i·north, or column + i·row on a grid."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,3 +10,7 @@ Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
 Points = NDArray[np.complexfloating]
 Times = NDArray[np.datetime64]
+
+
+Places = TypeVar("Places", complex, Points)
+"""One point or an array of them."""

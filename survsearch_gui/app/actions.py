@@ -7,21 +7,21 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from survsearch.operations.examples import TITLES
 from survsearch_gui import settings
-from survsearch_gui.app.menus import MENUS, Spec
+from survsearch_gui.app.menus import MENUS, Command
 from survsearch_gui.commands import files
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import icon
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.widgets.basic import add_item
 
-_SPECS = [entry for entries in MENUS.values() for entry in entries if isinstance(entry, Spec)]
+_COMMANDS = [entry for entries in MENUS.values() for entry in entries if isinstance(entry, Command)]
 
 
-def _trigger(state: AppState, spec: Spec) -> None:
+def _trigger(state: AppState, command: Command) -> None:
     # The animation's own steps must not end what the planner is typing.
-    for table in state.window.findChildren(TableView) if spec.name != "forward" else ():
+    for table in state.window.findChildren(TableView) if command.name != "forward" else ():
         table.commit()
-    spec.run(state)
+    command.run(state)
     update_actions(state)
 
 
@@ -42,11 +42,10 @@ def build_actions(window: QMainWindow, state: AppState) -> None:
                 )
                 action.setShortcuts(QKeySequence.listFromString(entry.keys))
                 action.setIconText(entry.short or entry.text.replace("&", ""))
-                action.setToolTip(
-                    entry.text.replace("&", "") + f" ({entry.keys.partition(';')[0]})" * bool(entry.keys)
-                )
+                keys = f" ({entry.keys.partition(';')[0]})" if entry.keys else ""
+                action.setToolTip(entry.text.replace("&", "") + keys)
                 action.setChecked(settings.is_on(entry.name))
-                action.triggered.connect(lambda checked=False, spec=entry: _trigger(state, spec))
+                action.triggered.connect(lambda checked=False, command=entry: _trigger(state, command))
                 menu.addAction(action)
 
 
@@ -65,16 +64,16 @@ def _fill_examples(state: AppState, menu: QMenu) -> None:
 
 
 def update_actions(state: AppState) -> None:
-    for spec in _SPECS:
-        state.actions[spec.name].setEnabled(bool(spec.enabled(state)))
-        if spec.checked:
-            state.actions[spec.name].setChecked(bool(spec.checked(state)))
+    for command in _COMMANDS:
+        state.actions[command.name].setEnabled(bool(command.enabled(state)))
+        if command.checked:
+            state.actions[command.name].setChecked(bool(command.checked(state)))
     history = state.document.history
     for name, label in (("undo", history.undo_label), ("redo", history.redo_label)):
-        state.actions[name].setText(f"&{name.title()}" + f": {label}" * bool(label))
+        state.actions[name].setText(f"&{name.title()}: {label}" if label else f"&{name.title()}")
 
 
 def paint_icons(state: AppState) -> None:
-    for spec in _SPECS:
-        if spec.icon:
-            state.actions[spec.name].setIcon(icon(spec.icon))
+    for command in _COMMANDS:
+        if command.icon:
+            state.actions[command.name].setIcon(icon(command.icon))

@@ -10,7 +10,6 @@ from survsearch_gui.chart.bars import ChartBar
 from survsearch_gui.chart.diagram import Diagram
 from survsearch_gui.chart.player import Player
 from survsearch_gui.chart.view import ChartView
-from survsearch_gui.commands.sorties import chosen_order
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
@@ -46,35 +45,16 @@ class CasePage(QSplitter):
         self._state, self._awaits_first_plan = state, False
         self.incident, self.paths, self.cells = IncidentPanel(state), PathsPanel(state), CellsPanel(state)
         self.periods, self.units = PeriodsPanel(state), UnitsPanel(state)
-        self.inputs = _tabs(
-            "Inputs",
-            {
-                "Incident": self.incident,
-                "Paths": self.paths,
-                "Cells": self.cells,
-                "Periods": self.periods,
-                "Units": self.units,
-            },
-        )
+        tables = {"Paths": self.paths, "Cells": self.cells, "Periods": self.periods, "Units": self.units}
+        self.inputs = _tabs("Inputs", {"Incident": self.incident, **tables})
         self.chart, self.effort, self.analysis = ChartView(state), EffortPanel(state), AnalysisPanel(state)
         self.diagram = Diagram(state, self.chart.draw_tool)
         self.bar, self.player = ChartBar(state, self.chart.paint_tool), Player(state)
-        self.views = _tabs(
-            "Views",
-            {
-                "Chart": self.chart,
-                "Cell × period": self.diagram,
-                "Effort table": self.effort,
-                "Analysis": self.analysis,
-            },
-        )
+        others = {"Cell × period": self.diagram, "Effort table": self.effort, "Analysis": self.analysis}
+        self.views = _tabs("Views", {"Chart": self.chart, **others})
         self.views.setCornerWidget(self.bar.layers)
-        self.figures, self.advice, self.sorties, self.why = (
-            Figures(state),
-            Advice(state),
-            SortiesPanel(state),
-            WhyHere(state),
-        )
+        self.figures, self.advice = Figures(state), Advice(state)
+        self.sorties, self.why = SortiesPanel(state), WhyHere(state)
         self.answers = _tabs(
             "Answers", {"Advice": self.advice, "Sorties": self.sorties, "Why here?": self.why}
         )
@@ -91,7 +71,7 @@ class CasePage(QSplitter):
 
     @property
     def splitters(self) -> list[QSplitter]:
-        return [self, *(each for each in self.findChildren(QSplitter) if each.objectName())]
+        return [self, *(inner for inner in self.findChildren(QSplitter) if inner.objectName())]
 
     def warm_up(self, size: QSize) -> None:
         """Do the slow parts of the first showing while the start page is read, one at a time."""
@@ -113,7 +93,7 @@ class CasePage(QSplitter):
 
     def _opened(self) -> None:
         case = self._state.case
-        on_chart, self._awaits_first_plan = bool(case.grid.chart), bool(case.n_paths)
+        on_chart, self._awaits_first_plan = bool(self._state.charted), bool(case.n_paths)
         self.views.setTabText(0, "Chart" if on_chart else "Grid")
         self.views.setCurrentWidget(self.chart)
         self.inputs.setCurrentWidget(self.incident if case.sampled else self.paths)
@@ -136,8 +116,9 @@ class CasePage(QSplitter):
         view = self._state.view
         if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
             self.answers.setCurrentWidget(self.sorties)
-        if "sortie" in names and self.sorties.list.hasFocus() and (order := chosen_order(self._state)):
-            self.chart.bring_into_view(self.chart.grid.placed.to_grid(order.flight.rectangle.corners_nm))
+        case, order = self._state.charted, self._state.chosen_order
+        if "sortie" in names and self.sorties.list.hasFocus() and case and order:
+            self.chart.bring_into_view(case.grid.chart.to_grid(order.placement.rectangle.corners_nm))
         if "tool" in names and view.tool != "select":
             if view.tool != "draw" or self.views.currentWidget() is not self.diagram:
                 self.views.setCurrentWidget(self.chart)

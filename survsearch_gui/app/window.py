@@ -1,4 +1,4 @@
-"""The main window: the start page or the case page, with the menus, the status bar and the rules for closing."""
+"""The main window: the start page or the case page, with the bars and the rules for closing."""
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -22,6 +22,7 @@ from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.history import History
 from survsearch_gui.document.recovery import Recovery, RecoveryFile
+from survsearch_gui.document.saving import once_saved
 from survsearch_gui.drawing.theme import app_icon, apply_theme
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.settings import settings
@@ -64,7 +65,10 @@ class MainWindow(QMainWindow):
         self.toolbar.setIconSize(QSize(18, 18))
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name in TOOLBAR:
-            self.toolbar.addAction(state.actions[name]) if name else self.toolbar.addSeparator()
+            if name:
+                self.toolbar.addAction(state.actions[name])
+            else:
+                self.toolbar.addSeparator()
         self.toolbar.hide()
         self.message, self.readout = Label(wraps=False), Label(wraps=False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -183,7 +187,7 @@ class MainWindow(QMainWindow):
             table.commit()
         if self.state.document.history.is_modified and not self._may_close:
             event.ignore()
-            files.once_saved(self.state, self.close_for_good)
+            once_saved(self.state, self.close_for_good)
             return
         self.state.actions["play"].setChecked(False)
         self._store_layout()

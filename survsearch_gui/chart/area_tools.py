@@ -7,12 +7,12 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.operations.sortie_edits import move_area
 from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.chart.tools import Tool
-from survsearch_gui.commands.sorties import chosen_sortie, set_area
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.drawing.canvas import Canvas, Viewport
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 
 _HANDLE_PX = 9
 _TURN_HANDLE_OUT_PX = 26
@@ -22,8 +22,12 @@ _LEAST_SIDE_NM, _MOST_SIDE_NM = 0.1, 2000
 def orders_on_show(state: AppState) -> list[Order]:
     """Those on scene in this period, and the selected one."""
     tasking, view = state.document.trial or state.document.tasking, state.view
-    orders = tasking.orders if tasking and "areas" in view.overlays else []
-    return [each for each in orders if view.period in each.flight.periods or each.sortie.key == view.sortie]
+    if not tasking or "areas" not in view.overlays:
+        return []
+    between = tasking.allocation.case.grid.periods_between
+    return [
+        o for o in tasking.orders if o.sortie.key == view.sortie or view.period in between(*o.sortie.span_s)
+    ]
 
 
 def _chosen_order(state: AppState) -> Order | None:
@@ -33,7 +37,7 @@ def _chosen_order(state: AppState) -> Order | None:
     return next((order for order in tasking.orders if order.sortie.key == state.view.sortie), None)
 
 
-def handles_px(rectangle: Rectangle, port: Viewport) -> np.ndarray:
+def handles_px(rectangle: Rectangle, port: ChartViewport) -> np.ndarray:
     """The four corners, then the handle that turns it."""
     ahead_px = port.nm_to_px(rectangle.centre_nm + rectangle.heading * rectangle.along_nm / 2)
     return np.append(
@@ -41,24 +45,19 @@ def handles_px(rectangle: Rectangle, port: Viewport) -> np.ndarray:
     )
 
 
-def draw_handles(state: AppState, canvas: Canvas, port: Viewport) -> None:
+def draw_handles(state: AppState, canvas: Canvas, port: ChartViewport) -> None:
     if order := _chosen_order(state):
-        *corners_px, turn_px = handles_px(order.flight.rectangle, port)
+        *corners_px, turn_px = handles_px(order.placement.rectangle, port)
         canvas.line([(corners_px[1] + corners_px[2]) / 2, turn_px], canvas.palette.accent, 1.5)
         for at_px in corners_px:
             canvas.disc(at_px, 5, canvas.palette.accent, canvas.palette.base)
         canvas.disc(turn_px, 5, canvas.palette.base, canvas.palette.accent)
 
 
-def _holds(rectangle: Rectangle, point_nm: complex) -> bool:
-    local = (point_nm - rectangle.centre_nm) / rectangle.heading
-    return abs(local.real) <= rectangle.along_nm / 2 and abs(local.imag) <= rectangle.across_nm / 2
-
-
 def pick_area(state: AppState, point_nm: complex) -> None:
     """Select an area that is on show under a point; a further click takes the next one there."""
     if state.document.tasking and "areas" in state.view.overlays:
-        keys = [each.sortie.key for each in orders_on_show(state) if _holds(each.flight.rectangle, point_nm)]
+        keys = [o.sortie.key for o in orders_on_show(state) if o.placement.rectangle.holds(point_nm)]
         following = keys.index(state.view.sortie) + 1 if state.view.sortie in keys else 0
         state.view.set(sortie=keys[following % len(keys)] if keys else None)
 
@@ -78,19 +77,23 @@ def _spanning(rectangle: Rectangle, corner_nm: complex, opposite_nm: complex) ->
 
 class AreaDrag:
     def __init__(
-        self, state: AppState, sortie: Sortie, rectangle_for: Callable[[complex], Rectangle]
+        self,
+        state: AppState,
+        port: ChartViewport,
+        sortie: Sortie,
+        rectangle_for: Callable[[complex], Rectangle],
     ) -> None:
-        self._state, self._sortie, self._rectangle_for = state, sortie, rectangle_for
+        self._state, self._port, self._sortie, self._rectangle_for = state, port, sortie, rectangle_for
         self._point_nm = 0j
         # Mouse events come faster than an area can be scored, so only the latest is.
         self._timer = QTimer(singleShot=True, interval=15)
         self._timer.timeout.connect(self._try)
 
     @classmethod
-    def grab(cls, state: AppState, port: Viewport, at_px: complex) -> "AreaDrag | None":
+    def grab(cls, state: AppState, port: ChartViewport, at_px: complex) -> "AreaDrag | None":
         if not (order := _chosen_order(state)):
             return None
-        rectangle, from_nm = order.flight.rectangle, complex(port.px_to_nm(at_px))
+        rectangle, from_nm = order.placement.rectangle, complex(port.px_to_nm(at_px))
         distances_px = np.abs(handles_px(rectangle, port) - at_px)
         handle = int(distances_px.argmin()) if distances_px.min() <= _HANDLE_PX else None
 
@@ -103,14 +106,11 @@ class AreaDrag:
                 )
             return _spanning(rectangle, rectangle.corners_nm[handle - 2], point_nm)
 
-        return (
-            cls(state, order.sortie, rectangle_for)
-            if handle is not None or _holds(rectangle, from_nm)
-            else None
-        )
+        is_held = handle is not None or rectangle.holds(from_nm)
+        return cls(state, port, order.sortie, rectangle_for) if is_held else None
 
-    def move(self, point_nm: complex) -> None:
-        self._point_nm = complex(point_nm)
+    def move(self, at_px: complex) -> None:
+        self._point_nm = self._port.px_to_nm(at_px)
         if not self._timer.isActive():
             self._timer.start()
 
@@ -123,11 +123,13 @@ class AreaDrag:
     def stop(self) -> None:
         self._timer.stop()
 
-    def drop(self, point_nm: complex) -> None:
+    def drop(self, at_px: complex) -> None:
         self.stop()
-        self._state.edit(
-            "Change area", set_area, self._state, self._sortie, self._rectangle_for(complex(point_nm))
+        tasking, rectangle = (
+            self._state.document.current_tasking,
+            self._rectangle_for(self._port.px_to_nm(at_px)),
         )
+        self._state.edit("Change area", lambda case: move_area(tasking, self._sortie, rectangle))
         self._state.document.show_trial(None)
 
 
@@ -136,26 +138,27 @@ class DrawAreaTool(Tool):
     _from_px = 0j
 
     def press(self, at_px: complex, modifiers: Qt.KeyboardModifier) -> bool:
-        if not (sortie := chosen_sortie(self.state)):
+        sortie, port = self.state.chosen_sortie, self.surface.port
+        if not (sortie and isinstance(port, ChartViewport)):
             return False
-        corner_nm, self._from_px = complex(self.surface.port.px_to_nm(at_px)), at_px
+        corner_nm, self._from_px = port.px_to_nm(at_px), at_px
 
         def rectangle_for(point_nm: complex) -> Rectangle:
             is_wide = abs((point_nm - corner_nm).real) >= abs((point_nm - corner_nm).imag)
             return _spanning(Rectangle(0, 1 if is_wide else 1j, 1, 1), corner_nm, point_nm)
 
-        self._drag = AreaDrag(self.state, sortie, rectangle_for)
+        self._drag = AreaDrag(self.state, port, sortie, rectangle_for)
         return True
 
     def drag(self, at_px: complex) -> None:
         if self._drag:
-            self._drag.move(self.surface.port.px_to_nm(at_px))
+            self._drag.move(at_px)
 
     def release(self, at_px: complex) -> None:
         drag = self._drag
         self.abandon()
         if drag and abs(at_px - self._from_px) > _HANDLE_PX:
-            drag.drop(self.surface.port.px_to_nm(at_px))
+            drag.drop(at_px)
             self.state.view.set(tool="select")
         self.state.document.show_trial(None)
 

@@ -36,11 +36,8 @@ class ChartBar(Panel):
         self._paint_tool, paint_tool.apply = paint_tool, self._painted
         self.layer = _combo("Colour the cells by", LAYERS)
         self.overlays = {name: QCheckBox(text) for name, text in _OVERLAYS.items()}
-        self.table, self.shape, self.value = (
-            _combo("What to paint", _PAINTS),
-            _combo("Paint with", _SHAPES),
-            QLineEdit("0.5"),
-        )
+        self.table, self.shape = _combo("What to paint", _PAINTS), _combo("Paint with", _SHAPES)
+        self.value = QLineEdit("0.5")
         self.value.setAccessibleName("Value to paint")
         self.value.setMaximumWidth(80)
         self.prompt = Label(wraps=False)
@@ -62,7 +59,7 @@ class ChartBar(Panel):
         table = self.table.currentData()
         if table in ("close", "open"):
             return paint(case, "closed", cells, table == "close")
-        most = 1 if table == "death" and not case.grid.chart else 1e12
+        most = case.most_death if table == "death" else 1e12
         return paint(case, table, cells, parse_number(self.value.text(), 0, most))
 
     def _layers_chosen(self) -> None:
@@ -84,13 +81,13 @@ class ChartBar(Panel):
             self.invalidate()
 
     def refresh(self) -> None:
-        view, on_chart = self.state.view, bool(self.state.case.grid.chart)
+        view, on_chart = self.state.view, bool(self.state.charted)
         self.layer.setCurrentIndex(self.layer.findData(view.layer))
         for name, box in self.overlays.items():
             box.setChecked(name in view.overlays)
             box.setVisible(on_chart or name == "paths")
         self._paint_options.setVisible(view.tool == "paint")
-        self._value_name.setText("factor" if on_chart else "rate")
+        self._value_name.setText(self.state.case.cell_value)
         for widget in (self._value_name, self.value):
             widget.setEnabled(self.table.currentData() in LAYERS)
         self.prompt.say(self._prompt(), "faint" if view.tool == "select" else "plain")

@@ -36,7 +36,7 @@ class Diagram(QWidget):
 
     def _lines(self) -> dict[int, list[int]]:
         case, view = self._state.case, self._state.view
-        lines = {path: case.drawn.cells[path].tolist() for path in paths_in_full(case, view.paths)}
+        lines = {path: case.drawn.cells[path].tolist() for path in paths_in_full(case.drawn, view.paths)}
         if self._dragged and self._dragged[0] in lines:
             lines[self._dragged[0]][self._dragged[1]] = self._target_cell
         return lines | ({DRAFT: list(view.draft)} if view.draft else {})
@@ -44,7 +44,7 @@ class Diagram(QWidget):
     def _cells(self) -> list[int]:
         """The rows: every cell of a small grid, or those that the paths visit."""
         case, view = self._state.case, self._state.view
-        cells = {*case.drawn.cells[paths_in_full(case, view.paths)].flat, *view.draft}
+        cells = {*case.drawn.cells[paths_in_full(case.drawn, view.paths)].flat, *view.draft}
         if case.grid.n_cells <= _ALL_CELLS_UP_TO:
             cells.update(range(case.grid.n_cells))
         return sorted(map(int, cells))

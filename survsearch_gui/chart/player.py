@@ -13,16 +13,13 @@ _PERIODS_PER_SECOND = (1, 2, 4, 8, 15, 30)
 class Player(Panel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state)
-        self.slider, self.speed, self.label = (
-            QSlider(Qt.Orientation.Horizontal),
-            QComboBox(),
-            Label(wraps=False),
-        )
+        self.slider, self.speed = QSlider(Qt.Orientation.Horizontal), QComboBox()
+        self.label = Label(wraps=False)
         self.slider.setAccessibleName("Period")
         self.slider.setPageStep(1)
         self.speed.setAccessibleName("Periods a second")
         self.speed.setToolTip("Periods a second")
-        self.speed.addItems([f"{each} /s" for each in _PERIODS_PER_SECOND])
+        self.speed.addItems([f"{rate} /s" for rate in _PERIODS_PER_SECOND])
         self.speed.setCurrentIndex(1)
         buttons = [
             action_button(state.actions[name], with_text=False) for name in ("back", "play", "forward")
@@ -43,7 +40,10 @@ class Player(Panel):
         play = self.state.actions["play"]
         play.setIcon(icon("pause" if play.isChecked() else "play"))
         self._timer.setInterval(1000 // _PERIODS_PER_SECOND[self.speed.currentIndex()])
-        self._timer.start() if play.isChecked() else self._timer.stop()
+        if play.isChecked():
+            self._timer.start()
+        else:
+            self._timer.stop()
 
     def _scrubbed(self, period: int) -> None:
         self.state.view.set(period=period)
@@ -59,6 +59,6 @@ class Player(Panel):
         self.slider.setValue(period)
         self.slider.blockSignals(False)
         # A fixed width, or the slider would move under the hand.
-        widest = "Period 88, 28 May 00:00 to 28 May 00:00 UTC" if grid.chart else "Period 888"
+        widest = "Period 88, 28 May 00:00 to 28 May 00:00 UTC" if self.state.charted else "Period 888"
         self.label.setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 8)
         self.label.setText(grid.period_name(period))

@@ -1,18 +1,30 @@
 """A view of the grid that zooms and pans, with its backdrop cached between frames."""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
 
-from survsearch.case.grid import Grid
+from survsearch.arrays import Points
+from survsearch.case.grid import ChartGrid, Grid
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.drawing import backdrop
-from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, point
+from survsearch_gui.drawing.canvas import (
+    Canvas,
+    ChartViewport,
+    Viewport,
+    closest_view,
+    place_of,
+    point,
+    viewport_of,
+)
 from survsearch_gui.drawing.theme import colours
+
+if TYPE_CHECKING:
+    from shapely import MultiPolygon
 
 
 class Surface(pg.GraphicsView):
@@ -32,26 +44,29 @@ class Surface(pg.GraphicsView):
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
-        self._land: Any = None
+        self._land: MultiPolygon | None = None
         self._is_fitted = True
         self._cached: tuple[object, QPixmap] | None = None
 
     @property
     def port(self) -> Viewport:
         seen, box = self._box.viewRect(), QRectF(self.viewport().rect())
-        return Viewport(self.grid, box, place_of(seen.center()), max(box.width(), 1) / seen.width())
+        return viewport_of(self.grid, box, place_of(seen.center()), max(box.width(), 1) / seen.width())
 
     def show_grid(self, grid: Grid) -> None:
         if grid == self.grid:
             return
-        is_same_sheet = grid.equals(self.grid, but_for={"n_periods"})
+        is_same_sheet = type(grid) is type(self.grid) and grid.equals(self.grid, but_for={"n_periods"})
         self.grid = grid
         if not is_same_sheet:
             self._land = None
-            self.lane.replace(Job("Loading the coast", lambda tick: backdrop.land_of(grid), self._land_ready))
+            if isinstance(grid, ChartGrid):
+                self.lane.replace(
+                    Job("Loading the coast", lambda _: backdrop.land_of(grid), self._land_ready)
+                )
             self.fit()
 
-    def _land_ready(self, land: Any) -> None:
+    def _land_ready(self, land: "MultiPolygon") -> None:
         self._land = land
         self.redraw()
 
@@ -61,24 +76,20 @@ class Surface(pg.GraphicsView):
     def fit(self) -> None:
         # Room above for the prompt, and below for the colour bar.
         width, height = max(self.width(), 100), max(self.height(), 150)
-        cell_px = min(
-            (width - 24) / self.grid.columns, (height - (24 if self.grid.chart else 84)) / self.grid.rows, 180
-        )
-        lift = 0 if self.grid.chart else 10j / cell_px
-        self._look(complex(self.grid.columns, self.grid.rows) / 2 + lift, cell_px)
+        room_px, lift_px = (24, 0j) if isinstance(self.grid, ChartGrid) else (84, 10j)
+        cell_px = min((width - 24) / self.grid.columns, (height - room_px) / self.grid.rows, 180)
+        self._look(complex(self.grid.columns, self.grid.rows) / 2 + lift_px / cell_px, cell_px)
         self._is_fitted = True
 
-    def look_at(self, places: Any, margin: float) -> None:
-        port = Viewport.around(self.grid, self.port.box, places, margin)
-        self._look(port.centre, port.cell_px)
+    def look_at(self, places: Points, margin: float) -> None:
+        self._look(*closest_view(self.port.box, places, margin))
 
-    def bring_into_view(self, places: Any) -> None:
+    def bring_into_view(self, places: Points) -> None:
         """Unless they are in view already, and large enough to handle."""
         port = self.port
         points_px = port.to_px(places)
-        if np.abs(points_px - points_px.mean()).max() < 60 or not all(
-            port.box.contains(point(each)) for each in points_px
-        ):
+        is_small = np.abs(points_px - points_px.mean()).max() < 60
+        if is_small or not all(port.box.contains(point(at_px)) for at_px in points_px):
             self.look_at(places, 0.4)
 
     def _look(self, centre: complex, cell_px: float) -> None:
@@ -93,11 +104,9 @@ class Surface(pg.GraphicsView):
 
     def zoom(self, factor: float, about_px: complex | None = None) -> None:
         port, grid = self.port, self.grid
-        widest = (
-            2 * grid.land_radius_nm / grid.chart.cell_size_nm
-            if grid.chart
-            else 4 * max(grid.rows, grid.columns, 4)
-        )
+        widest = 4.0 * max(grid.rows, grid.columns, 4)
+        if isinstance(grid, ChartGrid):
+            widest = 2 * grid.land_radius_nm / grid.chart.cell_size_nm
         cell_px = min(max(port.cell_px * factor, min(self.width() / widest, port.cell_px)), 2000)
         fixed = port.centre if about_px is None else port.to_grid(about_px)
         self._look(fixed + (port.centre - fixed) * port.cell_px / cell_px, cell_px)
@@ -135,16 +144,16 @@ class Surface(pg.GraphicsView):
             with QPainter(pixmap) as own:
                 canvas = Canvas(own, colours())
                 backdrop.draw_backdrop(canvas, port, self._land)
-                if self.grid.chart and self._land is not None:
+                if isinstance(port, ChartViewport) and self._land is not None:
                     backdrop.draw_graticule(canvas, port)
             self._cached = key, pixmap
         painter.drawPixmap(0, 0, self._cached[1])
 
     def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         canvas = Canvas(painter, colours())
-        self.draw_over(canvas, self.port)
-        if self.grid.chart:
-            backdrop.draw_scale_bar(canvas, self.port)
+        self.draw_over(canvas, port := self.port)
+        if isinstance(port, ChartViewport):
+            backdrop.draw_scale_bar(canvas, port)
 
     def draw_over(self, canvas: Canvas, port: Viewport) -> None:
         raise NotImplementedError

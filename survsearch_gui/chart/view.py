@@ -4,10 +4,11 @@ import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from survsearch.allocation.allocation import Allocation
+from survsearch.case.case import ChartedCase
 from survsearch.notation.numbers import percent
 from survsearch.notation.positions import format_position
 from survsearch.search.cloud import Cloud, sampled_cloud
+from survsearch.search.scene import Scene
 from survsearch_gui.chart.area_tools import DrawAreaTool, orders_on_show
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
@@ -15,7 +16,7 @@ from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
-from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of
 from survsearch_gui.drawing.theme import colours
 
 _PLACING = "Placing the paths"
@@ -55,7 +56,7 @@ class ChartView(Surface):
 
     def _case_changed(self) -> None:
         case = self.state.case
-        sampled, chart = case.sampled, case.grid.chart
+        sampled, chart = case.sampled, case.grid.chart if isinstance(case, ChartedCase) else None
         for tool in self._tools.values():
             tool.abandon()
         self._heat, self._read_out = None, []
@@ -89,13 +90,13 @@ class ChartView(Surface):
         shown, allocation = self.state.view.layer, self.state.document.drawable
         layers = dict.fromkeys([shown, "effort", "whereabouts"])
         heats = [heat.heat_of(layer, self.state.case, allocation) for layer in layers]
-        self._heat, self._read_out = heats[0], [each for each in heats if each]
+        self._heat, self._read_out = heats[0], list(filter(None, heats))
         self._show_period()
 
     def _show_period(self) -> None:
         self.image.setVisible(self._heat is not None)
         if self._heat:
-            rgba = self._heat.rgba(self.state.view.period, self.state.case, colours())
+            rgba = self._heat.rgba(self.state.view.period, colours())
             if not np.array_equal(rgba, self.image.image):  # a new image costs a further frame
                 self.image.setImage(rgba, autoLevels=False)
             self.image.setOpacity(0.45 if self._is_stale else 1)
@@ -112,51 +113,46 @@ class ChartView(Surface):
         )
 
     def draw_over(self, canvas: Canvas, port: Viewport) -> None:
-        case, view, allocation = self.state.case, self.state.view, self.state.document.drawable
+        case, view = self.state.case, self.state.view
         palette, grid = canvas.palette, case.grid
         backdrop.draw_cell_lines(canvas, port, inner=not case.sampled or view.tool in ("draw", "paint"))
         heat.draw_marked(canvas, port, case.cells.closed, palette.faint, hatched=True)
         heat.draw_cell_labels(canvas, port, self._heat, view.period)
-        if grid.chart:
-            self._draw_sea(canvas, port, allocation)
+        if isinstance(case, ChartedCase) and isinstance(port, ChartViewport):
+            self._draw_sea(canvas, port, case)
         if len(view.cells):
             heat.draw_marked(
                 canvas, port, np.bincount(view.cells, minlength=grid.n_cells) > 0, palette.accent
             )
         if "paths" in view.overlays or view.draft:
-            path_marks.draw_paths(canvas, port, case, view.period, view.paths, view.draft)
+            path_marks.draw_paths(canvas, port, case.drawn, view.period, view.paths, view.draft)
         self.tool.draw(canvas, port)
         if self._shows_cursor and self.hasFocus():
             corners = grid.centres(view.cursor) + 0.45 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j])
             canvas.line(port.to_px(corners), palette.text, 2, dashed=True)
         if self._heat and self._heat.top:
-            heat.draw_colour_bar(canvas, port.box, self._heat, case)
+            heat.draw_colour_bar(canvas, port.box, self._heat)
         if self._heat and self._is_stale:
-            canvas.text(
-                "Out of date: press F5 to solve",
-                place_of(port.box.center()),
-                colour=palette.warning,
-                backed=True,
-            )
+            middle_px = place_of(port.box.center())
+            canvas.text("Out of date: press F5 to solve", middle_px, colour=palette.warning, backed=True)
 
-    def _draw_sea(self, canvas: Canvas, port: Viewport, allocation: Allocation | None) -> None:
-        case, view, document = self.state.case, self.state.view, self.state.document
+    def _draw_sea(self, canvas: Canvas, port: ChartViewport, case: ChartedCase) -> None:
+        view, document, allocation = self.state.view, self.state.document, self.state.document.drawable
+        moment = case.grid.chart.time_at(view.period + 0.5)
         if "paths" in view.overlays and self._cloud:
             tracks = [path - len(case.drawn) for path in view.paths[:20] if path >= len(case.drawn)]
-            time_s = case.grid.placed.time_at(0.5 if case.stationary else view.period + 0.5).timestamp()
+            time_s = (case.grid.chart.time_at(0.5) if case.stationary else moment).timestamp()
             path_marks.draw_cloud(canvas, port, self._cloud, time_s, tracks)
         if "outlines" in view.overlays and allocation:
             heat.draw_outlines(canvas, port, allocation, view.period)
-        sea_marks.draw_origins(canvas, port, case.incident.origins if case.incident else ())
+        if case.incident:
+            sea_marks.draw_origins(canvas, port, case.incident.origins)
         if "areas" in view.overlays:
-            sea_marks.draw_flown(canvas, port, case)
-            sea_marks.draw_orders(
-                canvas,
-                port,
-                orders_on_show(self.state),
-                is_stale=not (document.current_tasking or document.is_working),
-            )
-        sea_marks.draw_weather(canvas, port, case, view.period)
+            sea_marks.draw_flown(canvas, port, case.flown)
+            is_stale = not (document.current_tasking or document.is_working)
+            sea_marks.draw_orders(canvas, port, orders_on_show(self.state), is_stale=is_stale)
+        if case.incident:
+            sea_marks.draw_weather(canvas, port, case.incident, moment, Scene.of(case).datum_at(moment))
         if allocation and (ashore := allocation.ashore[view.period]):
             canvas.text(
                 f"Ashore: {percent(ashore)}", place_of(port.box.bottomRight()) - 4 - 50j, 1 + 1j, backed=True
@@ -165,10 +161,13 @@ class ChartView(Surface):
     def _report(self, at_px: complex) -> None:
         port, grid = self.port, self.grid
         cell, parts = int(grid.cell_at(port.to_grid(at_px))), []
-        if grid.chart and np.isfinite(position := grid.chart.projection.locate(port.px_to_nm(at_px))).all():
-            parts.append(format_position(*position))
+        if isinstance(port, ChartViewport):
+            position = port.grid.chart.projection.locate(port.px_to_nm(at_px))
+            parts += [format_position(*position)] if np.isfinite(position).all() else []
         if cell >= 0:
-            parts.append(f"cell {cell + 1}" + ", closed" * bool(self.state.case.cells.closed[cell]))
+            parts.append(
+                f"cell {cell + 1}, closed" if self.state.case.cells.closed[cell] else f"cell {cell + 1}"
+            )
             for layer in self._read_out:
                 cells, values = layer.in_period(self.state.view.period)
                 parts.append(f"{layer.title}: {layer.shown(values[cells == cell].sum())}")
@@ -216,7 +215,7 @@ class ChartView(Surface):
         view, port = self.state.view, self.port
         cell = int(self.grid.cell_at(self.grid.centres(view.cursor) + step))
         if cell >= 0:
-            view.select_cell(cell) if view.tool == "select" else view.set(cursor=cell)
+            view.set(cursor=cell, cells=np.array([cell]) if view.tool == "select" else view.cells)
             at_px = complex(port.to_px(self.grid.centres(cell)))
             if not port.box.contains(at_px.real, at_px.imag):
                 self.pan(place_of(port.box.center()) - at_px)

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from survsearch import __version__, limits
 from survsearch.analysis.results import advance
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.file import load_case, save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import write_atomically
@@ -20,10 +20,12 @@ from survsearch.notation.numbers import parse_number, parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import parse_time
 from survsearch.operations import examples, new_case
-from survsearch.readers.tracks.any_file import read_tracks
+from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
+from survsearch.readers.tracks.any_file import tracks_as_answered
 from survsearch.readers.weather.any_file import with_forcing_files
+from survsearch.reports.headline import headline, tasking_figures
 from survsearch.reports.plan_csv import tracks_csv
-from survsearch.reports.remarks import headline, plan_remarks, tasking_figures
+from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
 from survsearch_gui.cli import qt_start
 from survsearch_gui.exports import EXPORTS, Options
@@ -38,8 +40,8 @@ class _Parser(argparse.ArgumentParser):
         return None if arg_string[1:2].isdigit() else super()._parse_optional(arg_string)
 
 
-def _checked(parse: Callable[..., Any], *bounds: float) -> Callable[[str], Any]:
-    def convert(text: str) -> Any:
+def _checked(parse: Callable[..., object], *bounds: float) -> Callable[[str], object]:
+    def convert(text: str) -> object:
         try:
             return parse(text, *bounds)
         except InputError as error:
@@ -137,10 +139,14 @@ def _say(line: str) -> None:
     print(line.encode(encoding, "replace").decode(encoding))
 
 
-def _answers(arguments: argparse.Namespace) -> dict[str, Any]:
-    if wrong := [each for each in arguments.answer if "=" not in each]:
+def _answers(arguments: argparse.Namespace) -> dict[str, str]:
+    if wrong := [text for text in arguments.answer if "=" not in text]:
         raise InputError(f"--answer {wrong[0]}: write it as OPTION=CHOICE")
-    return dict(each.split("=", 1) for each in arguments.answer)
+    return dict(text.split("=", 1) for text in arguments.answer)
+
+
+def _lender(path: str | None) -> ChartedCase | None:
+    return as_lender(load_case(path)) if path else None
 
 
 def _save_new(case: Case, output: str | None) -> None:
@@ -155,10 +161,8 @@ def _example(arguments: argparse.Namespace) -> None:
 
 
 def _import(arguments: argparse.Namespace) -> None:
-    answers, like = _answers(arguments), load_case(arguments.like) if arguments.like else None
-    tracks = read_tracks(
-        arguments.file, date_order=answers.get("date_order"), coordinates=answers.get("coordinates")
-    )
+    answers, like = _answers(arguments), _lender(arguments.like)
+    tracks = tracks_as_answered(arguments.file, answers)
     _save_new(
         new_case.from_tracks(tracks, Path(arguments.file).name, arguments.cell_size, like), arguments.output
     )
@@ -167,7 +171,7 @@ def _import(arguments: argparse.Namespace) -> None:
 def _drift(arguments: argparse.Namespace) -> None:
     if not (arguments.output or arguments.tracks):
         raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
-    answers, like = _answers(arguments), load_case(arguments.like) if arguments.like else None
+    answers, like = _answers(arguments), _lender(arguments.like)
     given: dict[Kind, str] = {"wind": arguments.wind, "current": arguments.current}
     files = {
         kind: text for kind, text in given.items() if Path(text).is_file() or Path(text).suffix[1:2].isalpha()
@@ -184,11 +188,11 @@ def _drift(arguments: argparse.Namespace) -> None:
             for kind, text in given.items()
         },
     )
-    lent = [each for each in (like.objects if like else ()) if each.leeway == arguments.object]
+    lent = [adrift for adrift in (like.objects if like else ()) if adrift.leeway == arguments.object]
     case = new_case.from_incident(
         with_forcing_files(incident, files, answers), lent[:1] or [SearchObject.of_kind(arguments.object)]
     )
-    case = new_case.with_units_of(case, like) if like else new_case.with_default_units(case)
+    case = with_units_of(case, like) if like else with_default_units(case)
     _say(f"Start: {incident.origins[0]}")
     _save_new(case, arguments.output)
     if arguments.tracks and case.sampled:
@@ -199,7 +203,7 @@ def _solve(arguments: argparse.Namespace) -> None:
     case = load_case(arguments.file)
     wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
     for flag, path in wanted.items():
-        if EXPORTS[flag].needs_chart and not case.grid.chart:
+        if EXPORTS[flag].needs_chart and isinstance(case, PaperCase):
             raise InputError(f"--{flag} needs a scenario on a chart, and {arguments.file} is a plain grid")
         if path.resolve() == Path(arguments.file).resolve():
             raise InputError(f"--{flag} would overwrite the scenario {arguments.file}")
@@ -219,7 +223,7 @@ def _solve(arguments: argparse.Namespace) -> None:
     figures = headline(results.allocation) | (tasking_figures(results.tasking) if results.tasking else {})
     for name, text in figures.items():
         _say(f"{name}: {text}")
-    for remark in plan_remarks(results.allocation):
+    for remark in remarks_on(results, "stop", "plan"):
         _say(remark.text)
 
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from survsearch.analysis.results import Results
 from survsearch.disk import write_atomically
-from survsearch_gui.commands.files import export_options, suggested_name, write_file
 from survsearch_gui.document.app_state import AppState
+from survsearch_gui.document.saving import export_options, suggested_name, write_file
 from survsearch_gui.pdf.contents import report_pages
 from survsearch_gui.pdf.pages import Pages
 from survsearch_gui.widgets.basic import choose_to_save, tell
@@ -46,4 +46,7 @@ def export_view(state: AppState, view: QWidget) -> None:
             content = bytes(buffer.data().data())
             write_file(state, path, lambda tick: write_atomically(path, content))
 
-        write() if state.document.obstacle else state.document.when_ready(write)
+        if state.document.obstacle:
+            write()
+        else:
+            state.document.when_ready(write)

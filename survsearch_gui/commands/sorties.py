@@ -2,59 +2,32 @@
 
 from dataclasses import replace
 
-from survsearch.allocation.schedule import Sortie, datum_at
-from survsearch.case.case import Case
-from survsearch.case.searches import SortieKey
-from survsearch.errors import InputError
+from survsearch.case.case import Case, PaperCase
 from survsearch.operations import sortie_edits
-from survsearch.sorties.order import Order
+from survsearch.search.scene import Scene
 from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.dialogs import sortie_dialogs
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import ask
 
 
-def chosen_sortie(state: AppState) -> Sortie | None:
-    tasking = state.document.current_tasking
-    sorties = tasking.allocation.posed.sorties if tasking else []
-    return next((sortie for sortie in sorties if sortie.key == state.view.sortie), None)
-
-
-def chosen_order(state: AppState) -> Order | None:
-    tasking, sortie = state.document.current_tasking, chosen_sortie(state)
-    return tasking.order_for(sortie) if tasking and sortie else None
-
-
-def flown_key(case: Case, index: int) -> SortieKey:
-    return SortieKey(unit=case.flown[index].unit.name, start=case.flown[index].start)
-
-
-def chosen_flown(state: AppState) -> int | None:
-    return next(
-        (n for n in range(len(state.case.flown)) if flown_key(state.case, n) == state.view.sortie), None
-    )
-
-
-def set_area(case: Case, state: AppState, sortie: Sortie, rectangle: Rectangle) -> Case:
-    tasking = state.document.current_tasking
-    if not tasking or sortie not in tasking.allocation.posed.sorties:
-        raise InputError("the plan has changed meanwhile: select the sortie again")
-    if breaches := tasking.trial(sortie, rectangle)[1]:
-        raise InputError(f"the area cannot go there: {breaches[0]}")
-    return sortie_edits.with_area(tasking, sortie, rectangle)
-
-
 def toggle_lock(state: AppState) -> None:
-    if (tasking := state.document.current_tasking) and (order := chosen_order(state)):
-        case = sortie_edits.with_area(tasking, order.sortie, order.flight.rectangle, not order.locked)
+    if (tasking := state.document.current_tasking) and (order := state.chosen_order):
+        case = sortie_edits.with_area(tasking, order.sortie, order.placement.rectangle, not order.locked)
         state.document.edit("Unlock area" if order.locked else "Lock area", case)
 
 
+def is_required(state: AppState) -> bool:
+    return bool(state.charted and state.view.sortie in state.charted.required)
+
+
 def toggle_required(state: AppState) -> None:
-    if sortie := chosen_sortie(state):
-        state.edit(
-            "Require sortie", sortie_edits.with_required, sortie, sortie.key not in state.case.required
-        )
+    if sortie := state.chosen_sortie:
+        state.edit("Require sortie", sortie_edits.with_required, sortie, not is_required(state))
+
+
+def has_loose_areas(state: AppState) -> bool:
+    return sortie_edits.without_loose_areas(state.case) is not state.case
 
 
 def reoptimise(state: AppState) -> None:
@@ -62,51 +35,57 @@ def reoptimise(state: AppState) -> None:
 
 
 def edit_area(state: AppState) -> None:
-    if not (sortie := chosen_sortie(state)):
+    case, sortie, order = state.charted, state.chosen_sortie, state.chosen_order
+    if not (case and sortie):
         return
-    projection, order = state.case.grid.placed.projection, chosen_order(state)
-    datum_nm = complex(projection.flatten(*datum_at(state.case, sortie.start)))
-    rectangle = order.flight.rectangle if order else Rectangle(datum_nm, 1j, 10, 10)
+    projection = case.grid.chart.projection
+    datum_nm = projection.flatten(*Scene.of(case).datum_at(sortie.start))
+    rectangle = order.placement.rectangle if order else Rectangle(datum_nm, 1j, 10, 10)
 
     def accept(typed: Rectangle) -> None:
         if typed.pattern != "sweep":
             side_nm = min(typed.along_nm, typed.across_nm)
             typed = replace(typed, along_nm=side_nm, across_nm=side_nm)
-        state.document.edit("Change area", set_area(state.case, state, sortie, typed))
+        state.document.edit(
+            "Change area", sortie_edits.move_area(state.document.current_tasking, sortie, typed)
+        )
 
-    sortie_dialogs.area_dialog(
-        state.window, rectangle.as_area(sortie.key, projection, True), projection, accept
-    ).open()
+    area = rectangle.as_area(sortie.key, projection, True)
+    sortie_dialogs.area_dialog(state.window, area, projection, accept).open()
 
 
 def can_report(state: AppState) -> bool:
-    return bool(chosen_order(state) if state.case.grid.chart else state.document.current)
+    return bool(state.chosen_order if state.charted else state.document.current)
 
 
 def report_search(state: AppState) -> None:
-    tasking, order, results = state.document.current_tasking, chosen_order(state), state.document.current
-    if tasking and order:
-        sortie_dialogs.FlownDialog(state, tasking, order).open()
-    elif results and not state.case.grid.chart:
-        sortie_dialogs.searched_dialog(state, results.allocation).open()
+    case, results = state.case, state.document.current
+    if results and results.tasking and state.chosen_order:
+        sortie_dialogs.FlownDialog(state, results.tasking, state.chosen_order).open()
+    elif results and isinstance(case, PaperCase):
+        sortie_dialogs.searched_dialog(state, case, results.allocation).open()
+
+
+def search_to_forget(state: AppState) -> tuple[str, Case] | None:
+    """Its name, and the case without it."""
+    case = state.case
+    if isinstance(case, PaperCase):
+        return (
+            (f"period {case.last_searched}", sortie_edits.forget_last_period(case)) if case.searched else None
+        )
+    search = next((search for search in case.flown if search.key == state.view.sortie), None)
+    return (search.name, sortie_edits.forget_flown(case, search)) if search else None
 
 
 def forget_search(state: AppState) -> None:
-    case, index = state.case, chosen_flown(state)
-    if index is None:
-        what, changed = (
-            f"period {case.searched[-1].period}",
-            case.changed(searched=case.searched[:-1]),
+    if forgotten := search_to_forget(state):
+        name, case = forgotten
+        text = f"Forget that {name} was searched? The chances go back to what they were without it."
+        ask(
+            state.window,
+            text,
+            {"Forget it": lambda: state.document.edit("Forget search", case), "Cancel": None},
         )
-    else:
-        flown = case.flown[:index] + case.flown[index + 1 :]
-        what, changed = case.flown[index].name, case.changed(flown=flown)
-    choices = {"Forget it": lambda: state.document.edit("Forget search", changed), "Cancel": None}
-    ask(
-        state.window,
-        f"Forget that {what} was searched? The chances go back to what they were without it.",
-        choices,
-    )
 
 
 def set_now(state: AppState) -> None:

@@ -1,32 +1,23 @@
-"""Commands on the units, and on the station's saved list."""
+"""The menu that adds a unit."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from survsearch.case.units import PLATFORMS, Unit
-from survsearch.errors import InputError
+from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.operations import unit_edits
-from survsearch_gui import settings
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.widgets.basic import add_item, sentence, tell
-
-
-def station_units(state: AppState) -> tuple[Unit, ...]:
-    try:
-        return settings.load_station().units
-    except InputError as error:
-        state.said.emit(sentence(error), True)
-        return ()
+from survsearch_gui.document.station import change_station, station_units
+from survsearch_gui.widgets.basic import add_item
 
 
 def fill_add_menu(state: AppState, menu: QMenu) -> None:
     menu.clear()
-    if not state.case.grid.chart:
-        add_item(menu, "Searcher", state.edit, "Add unit", unit_edits.add_unit)
+    if not state.charted:
+        add_item(menu, "Searcher", state.edit, "Add unit", unit_edits.add_searcher)
         return
     for platform, name in PLATFORMS.items():
-        add_item(menu, name, state.edit, "Add unit", unit_edits.add_unit, Unit.preset(platform))
+        add_item(menu, name, state.edit, "Add unit", unit_edits.add_craft, CraftUnit.preset(platform))
     if saved := station_units(state):
         menu.addSection("The station's own")
         forget = QMenu("Take off the station's list", menu)
@@ -34,13 +25,3 @@ def fill_add_menu(state: AppState, menu: QMenu) -> None:
             add_item(menu, unit.name, state.edit, "Add unit", unit_edits.add_from_station, unit)
             add_item(forget, unit.name, partial(change_station, keep=False), state, unit)
         menu.addMenu(forget)
-
-
-def change_station(state: AppState, unit: Unit, *, keep: bool) -> None:
-    try:
-        station = settings.load_station()
-        settings.save_station(station.with_unit(unit) if keep else station.without(unit.name))
-    except InputError as error:
-        tell(state.window, sentence(error))
-    else:
-        state.said.emit(f"{unit.name} is {'on' if keep else 'off'} the station's list, under Add.", False)

@@ -3,13 +3,16 @@
 from contextlib import suppress
 
 from survsearch import limits
-from survsearch.case.grid import Chart, Grid
+from survsearch.case.case import ChartedCase
+from survsearch.case.grid import ChartGrid, Grid
+from survsearch.case.regrid import regridded
 from survsearch.errors import InputError
-from survsearch.operations.grid_edits import losses, regridded, rescaled
-from survsearch.operations.new_case import blank
-from survsearch_gui.commands.files import adopt
+from survsearch.operations.grid_losses import losses
+from survsearch.operations.new_case import blank_chart, blank_paper
+from survsearch.operations.unit_edits import with_default_units
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.history import History
+from survsearch_gui.document.saving import adopt
 from survsearch_gui.widgets.basic import ask
 from survsearch_gui.widgets.entries import Prose, Switch, Text, moment, number, position, whole
 from survsearch_gui.widgets.form import Form, FormDialog
@@ -41,17 +44,11 @@ def new_grid_dialog(state: AppState) -> FormDialog:
             form.show_rows(**dict.fromkeys(("centre", "start", *_SCALE), form.value("on_chart")))
 
     def accept() -> None:
-        typed, chart = form.values(), None
-        if typed["on_chart"]:
-            half_nm = typed["cell_size_nm"] / 2
-            chart = Chart(
-                latitude=typed["centre"][0],
-                longitude=typed["centre"][1],
-                west_nm=-half_nm * typed["columns"],
-                north_nm=half_nm * typed["rows"],
-                **{name: typed[name] for name in ("start", *_SCALE)},
-            )
-        adopt(state, History(blank(Grid(chart=chart, **{name: typed[name] for name in _SIZE}))))
+        typed = form.values()
+        if typed.pop("on_chart"):
+            adopt(state, History(with_default_units(blank_chart(ChartGrid.centred(**typed)))))
+        else:
+            adopt(state, History(blank_paper(Grid(**typed))))
 
     form.edited.connect(arrange)
     arrange()
@@ -61,12 +58,12 @@ def new_grid_dialog(state: AppState) -> FormDialog:
 
 def resize_dialog(state: AppState) -> FormDialog:
     case = state.case
-    chart = case.grid.chart
+    chart = state.charted.grid.chart if state.charted else None
     form = _grid_form().load(case.grid).load(chart or {})
     form.show_rows(on_chart=False, centre=False, start=False, **dict.fromkeys(_SCALE, bool(chart)))
 
     def at_typed_scale() -> Grid:
-        return rescaled(case, *map(form.value, _SCALE)) if chart else case.grid
+        return case.grid.rescaled(*map(form.value, _SCALE)) if isinstance(case, ChartedCase) else case.grid
 
     def follow(name: str) -> None:
         if name in _SCALE:
@@ -82,24 +79,16 @@ def resize_dialog(state: AppState) -> FormDialog:
             state.document.edit("Resize the grid", resized)
 
         if lost := losses(case, grid):
-            text = (
-                "With this grid:\n"
-                + "".join(f"\n• {each}" for each in lost)
-                + "\n\nUndo will bring it all back."
-            )
+            listed = "".join(f"\n• {loss}" for loss in lost)
+            text = f"With this grid:\n{listed}\n\nUndo will bring it all back."
             ask(dialog, text, {"Resize anyway": go_on, "Cancel": None})
         else:
             go_on()
         return False
 
     form.edited.connect(follow)
-    dialog = FormDialog(
-        state.window,
-        "Grid and periods",
-        form,
-        accept,
-        "Rows and columns are added or cut at the bottom and the right.",
-    )
+    note = "Rows and columns are added or cut at the bottom and the right."
+    dialog = FormDialog(state.window, "Grid and periods", form, accept, note)
     return dialog
 
 
@@ -116,7 +105,7 @@ def briefing_dialog(state: AppState) -> FormDialog:
         reports=("Reports", Prose()),
     )
     form.load(case).load(case.briefing)
-    form.show_rows(**dict.fromkeys(vars(case.briefing), bool(case.grid.chart)))
+    form.show_rows(**dict.fromkeys(vars(case.briefing), bool(state.charted)))
 
     def accept() -> None:
         state.document.edit(

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from survsearch.case.objects import FLOTATIONS, LIGHTS, Conditions, SearchObject, survival_of
+from survsearch.case.objects import FLOTATIONS, LIGHTS, Conditions, SearchObject, targets
 from survsearch.drift.incident import Origin
 from survsearch.drift.leeway import leeway_table
 from survsearch.errors import InputError
 from survsearch.notation.positions import Position, parse_position
-from survsearch.search.width_table import targets
+from survsearch.search.survival import survival_of
 from survsearch_gui.widgets.entries import Choice, moment, number, position, written_position
 from survsearch_gui.widgets.form import Form, RecordForm
 from survsearch_gui.widgets.rows_entry import Rows
@@ -76,7 +76,7 @@ class ObjectForm(RecordForm[SearchObject]):
     def show_survival(self) -> None:
         with suppress(InputError):
             if self.value("half_life_h") is None:
-                survival = survival_of(self.record(), self._conditions())
+                survival = survival_of(self.record(), self._conditions().water_temperature_c)
                 self.entries["half_life_h"].line.setPlaceholderText(f"{survival.half_life_h:.3g}")
                 text = f"{survival.half_life_h:.3g} h: {survival.source}. {survival.warning}"
                 self.remark("half_life_h", text, "warning" if survival.warning else "faint")

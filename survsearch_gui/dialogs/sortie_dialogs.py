@@ -5,14 +5,15 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from survsearch.allocation.allocation import Allocation
-from survsearch.allocation.schedule import conditions_during
+from survsearch.case.case import PaperCase
 from survsearch.case.searches import Area
 from survsearch.drift.forcing import parse_direction
 from survsearch.errors import InputError
 from survsearch.operations import sortie_edits
-from survsearch.readers.tracks.any_file import read_tracks
+from survsearch.readers.tracks.any_file import tracks_as_answered
 from survsearch.sea.projection import Projection
 from survsearch.sea.tracks import Tracks
+from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Rectangle
 from survsearch.sorties.tasking import Tasking
@@ -55,7 +56,9 @@ class FlownDialog(FormDialog):
     def __init__(self, state: AppState, tasking: Tasking, order: Order) -> None:
         self._state, self._tasking, self._order = state, tasking, order
         self._track: Tracks | None = None
-        self._planned = conditions_during(order.case, order.sortie.start, order.sortie.end)
+        self._planned = Scene.of(tasking.allocation.case).conditions_during(
+            order.sortie.start, order.sortie.end
+        )
         self.form = Form(
             share_flown=("Route flown, %", number(1, 100)),
             quality=("Sweep width achieved, %", number(0, 100)),
@@ -85,7 +88,7 @@ class FlownDialog(FormDialog):
         if path := choose_to_open(self, "The unit's recorded track", "Tracks (*.gpx *.kml *.csv)"):
             self._state.run(
                 _READING,
-                lambda answers, tick: read_tracks(path, **answers),
+                lambda answers, tick: tracks_as_answered(path, answers),
                 loaded,
                 failed=self.refuse,
                 about=path,
@@ -107,27 +110,21 @@ class FlownDialog(FormDialog):
         self._state.document.edit("Record a search", case)
 
 
-def searched_dialog(state: AppState, allocation: Allocation) -> FormDialog:
-    case = allocation.case
-    following = min(max((each.period for each in case.searched), default=0) + 1, case.grid.n_periods)
+def searched_dialog(state: AppState, case: PaperCase, allocation: Allocation) -> FormDialog:
+    following = min(case.last_searched + 1, case.grid.n_periods)
     form = Form(
         last_period=("Searched up to period", whole(1, case.grid.n_periods)),
         share_done=("Planned effort spent, %", number(0, 100)),
     ).load({"last_period": max(following, state.view.period + 1), "share_done": 100})
 
     def accept() -> None:
+        last_period, share_done = form.value("last_period"), form.value("share_done") / 100
         state.document.edit(
-            "Record a search",
-            sortie_edits.mark_searched(allocation, form.value("last_period"), form.value("share_done") / 100),
+            "Record a search", sortie_edits.mark_searched(case, allocation, last_period, share_done)
         )
 
-    return FormDialog(
-        state.window,
-        "Searched, nothing found",
-        form,
-        accept,
-        "The later periods are planned again, given that miss.",
-    )
+    note = "The later periods are planned again, given that miss."
+    return FormDialog(state.window, "Searched, nothing found", form, accept, note)
 
 
 def now_dialog(state: AppState, tasking: Tasking) -> FormDialog:

@@ -6,14 +6,15 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
-from survsearch.case.grid import Chart, Grid
+from survsearch.case.grid import ChartGrid, Grid
 from survsearch.drift.incident import Origin
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import from_unix
 from survsearch.sea.coast import is_on_land
+from survsearch.sea.projection import projection_at
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.document.jobs import Job
-from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of
 from survsearch_gui.drawing.sea_marks import draw_origins
 
 _HALF_SIDE_NM = 80
@@ -32,22 +33,11 @@ class StartPreview(Surface):
     def show_origins(self, origins: Sequence[Origin]) -> None:
         self._origins, points = origins, [where for origin in origins for where in origin.points]
         if points:
-            chart = Chart(
-                latitude=points[0][0],
-                longitude=points[0][1],
-                west_nm=0,
-                north_nm=0,
-                cell_size_nm=1,
-                start=from_unix(0),
-            )
-            reach_nm = np.nan_to_num(np.abs(chart.projection.flatten(*np.transpose(points)))).max()
-            half_nm = float(np.clip(1.3 * reach_nm, _HALF_SIDE_NM, 1000))
-            chart = chart.changed(west_nm=-half_nm, north_nm=half_nm, cell_size_nm=half_nm / 5)
-            self.show_grid(Grid(rows=10, columns=10, n_periods=1, chart=chart))
+            points_nm = projection_at(*points[0]).flatten(*np.transpose(points))
+            half_nm = float(np.clip(1.3 * np.nan_to_num(np.abs(points_nm)).max(), _HALF_SIDE_NM, 1000))
+            self.show_grid(ChartGrid.centred(points[0], 10, 10, 1, from_unix(0), half_nm / 5))
         self.lane.replace(
-            Job(
-                "Looking for land", lambda tick: [each for each in points if is_on_land(*each)], self._checked
-            )
+            Job("Looking for land", lambda _: [at for at in points if is_on_land(*at)], self._checked)
         )
         self.redraw()
 
@@ -57,7 +47,7 @@ class StartPreview(Surface):
         )
 
     def draw_over(self, canvas: Canvas, port: Viewport) -> None:
-        if self._origins:
+        if self._origins and isinstance(port, ChartViewport):
             draw_origins(canvas, port, self._origins)
         else:
             canvas.painter.fillRect(port.box, canvas.palette.sea)

@@ -3,10 +3,12 @@
 from contextlib import suppress
 
 from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.case.case import ChartedCase
 from survsearch.case.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.operations.unit_edits import replace_units
+from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
@@ -28,14 +30,14 @@ _BASE_ROWS = ("where", "ready", "transit_speed_kn", "endurance_h", "turnaround_h
 
 
 class UnitDialog(FormDialog):
-    def __init__(self, state: AppState, index: int) -> None:
-        self._state, self._index, self._case = state, index, state.case
-        self._unit = unit = state.case.units[index]
+    def __init__(self, state: AppState, case: ChartedCase, index: int) -> None:
+        self._state, self._index, self._case = state, index, case
+        self._unit = unit = case.units[index]
         self.general = Form(
             name=("Name", Text()),
             platform=("Type", Choice(PLATFORMS)),
             speed_kn=("Search speed, knots", number(0.5, 600)),
-            altitude_ft=("Altitude", Choice({each: f"{each} ft" for each in ALTITUDES_FT})),
+            altitude_ft=("Altitude", Choice({feet: f"{feet} ft" for feet in ALTITUDES_FT})),
             risk_per_hour=("Risk, crew lives an hour", number()),
             infrared=("", Switch("Has infrared")),
             fatigued=("", Switch("The crew is fatigued")),
@@ -45,7 +47,7 @@ class UnitDialog(FormDialog):
             ceiling=("Highest chance of a find", number(1e-6, 1)),
             effort_step=("Whole steps of, hours", number(1e-6, hint="any amount", optional=True)),
         )
-        self.general.load(unit).load(unit.vehicle)
+        self.general.load(unit).load(unit.craft)
         self.widths, self.timing = self._widths_form(), self._timing_form()
         self._on_scene = Label(tone="faint")
         headings = [
@@ -53,12 +55,8 @@ class UnitDialog(FormDialog):
             for text in ("When it searches", "Sweep width, NM: leave blank to use the tables")
         ]
         right = column(headings[0], self.timing, self._on_scene, headings[1], self.widths, None)
-        super().__init__(
-            state.window,
-            "Unit",
-            row(scrolling(column(self.general, None)), scrolling(right)),
-            self._apply_unit,
-        )
+        body = row(scrolling(column(self.general, None)), scrolling(right))
+        super().__init__(state.window, "Unit", body, self._apply_unit)
         self.resize(980, 470)
         for form in (self.general, self.widths, self.timing):
             form.edited.connect(self._follow)
@@ -67,35 +65,27 @@ class UnitDialog(FormDialog):
     def _widths_form(self) -> Form:
         objects = self._case.objects
         self._width_rows = {
-            f"{part}_{n}": (part, each) for n, each in enumerate(objects) for part in ("day", "night")
+            f"{part}_{n}": (part, adrift) for n, adrift in enumerate(objects) for part in ("day", "night")
         }
-        form = Form(
-            **{
-                name: (
-                    f"By {part}" + f", {shortened(each.name, 22)}" * (len(objects) > 1),
-                    number(0, 100, optional=True),
-                )
-                for name, (part, each) in self._width_rows.items()
-            }
-        )
-        typed = {"day": self._unit.vehicle.day_width_nm, "night": self._unit.vehicle.night_width_nm}
+        titles = {
+            name: f"By {part}, {shortened(adrift.name, 22)}" if len(objects) > 1 else f"By {part}"
+            for name, (part, adrift) in self._width_rows.items()
+        }
+        form = Form(**{name: (title, number(0, 100, optional=True)) for name, title in titles.items()})
+        typed = {"day": self._unit.craft.day_width_nm, "night": self._unit.craft.night_width_nm}
         return form.load(
-            {name: typed[part].get(each.leeway) for name, (part, each) in self._width_rows.items()}
+            {name: typed[part].get(adrift.leeway) for name, (part, adrift) in self._width_rows.items()}
         )
 
     def _timing_form(self) -> Form:
-        craft = self._unit.vehicle
+        craft = self._unit.craft
+        ends = [(header, typed_time, written_time) for header in ("From, UTC", "To, UTC")]
         form = Form(
             has_base=(
                 "Times",
                 Choice({False: "Typed windows on scene", True: "From its base and endurance"}),
             ),
-            windows=(
-                "On scene",
-                Rows(
-                    ("From, UTC", typed_time, written_time), ("To, UTC", typed_time, written_time), n_shown=5
-                ),
-            ),
+            windows=("On scene", Rows(*ends, n_shown=5)),
             where=("Base", position()),
             ready=("Ready, UTC", moment()),
             transit_speed_kn=("Transit speed, knots", number(1, 600)),
@@ -104,15 +94,15 @@ class UnitDialog(FormDialog):
             n_trips=("Trips", whole(1, 50)),
         )
         form.load(
-            {"has_base": bool(craft.base), "windows": [(each.start, each.end) for each in craft.windows]},
+            {"has_base": bool(craft.base), "windows": [(span.start, span.end) for span in craft.windows]},
             craft.defaults,
         )
         if craft.base:
             return form.load(
                 vars(craft.base) | {"where": (craft.base.latitude, craft.base.longitude)},
-                ["ready"] * ("base" in craft.defaults),
+                ["ready"] if "base" in craft.defaults else [],
             )
-        return form.load({"ready": self._case.grid.placed.start, "turnaround_h": 1, "n_trips": 1}, ["ready"])
+        return form.load({"ready": self._case.grid.chart.start, "turnaround_h": 1, "n_trips": 1}, ["ready"])
 
     def _craft(self) -> Craft:
         timing, base = self.timing, None
@@ -130,19 +120,20 @@ class UnitDialog(FormDialog):
             else tuple(Window(start=start, end=end) for start, end in sorted(timing.value("windows")))
         )
         defaults = [name for name in craft.defaults if name not in ("windows", "base")]
-        defaults += ["windows"] * timing.is_default("windows") + ["base"] * bool(
-            base and timing.is_default("ready")
-        )
-        order = [*self._unit.vehicle.defaults, *defaults]
+        if timing.is_default("windows"):
+            defaults.append("windows")
+        if base and timing.is_default("ready"):
+            defaults.append("base")
+        order = [*self._unit.craft.defaults, *defaults]
         return craft.changed(base=base, windows=windows, defaults=tuple(sorted(defaults, key=order.index)))
 
     def _equipped(self) -> Craft:
-        craft = self._unit.vehicle
+        craft = self._unit.craft
         typed = {"day": dict(craft.day_width_nm), "night": dict(craft.night_width_nm)}
-        for name, (part, each) in self._width_rows.items():
-            typed[part].pop(each.leeway, None)
+        for name, (part, adrift) in self._width_rows.items():
+            typed[part].pop(adrift.leeway, None)
             if (width_nm := self.widths.value(name)) is not None:
-                typed[part][each.leeway] = width_nm
+                typed[part][adrift.leeway] = width_nm
         return self.general.applied_to(craft, day_width_nm=typed["day"], night_width_nm=typed["night"])
 
     def _follow(self, name: str) -> None:
@@ -154,20 +145,17 @@ class UnitDialog(FormDialog):
             self.general.show_rows(altitude_ft=Craft.preset(self.general.value("platform")).is_aircraft)
             self.timing.show_rows(windows=not has_base, **dict.fromkeys(_BASE_ROWS, has_base))
         self._on_scene.clear()
-        timed = self._unit.vehicle.changed(windows=(), base=None)  # until the typed times can be read
+        timed = self._unit.craft.changed(windows=(), base=None)  # until the typed times can be read
         with suppress(InputError):
             timed = self._craft()
             if timed.base:
-                windows = windows_of(timed, self._case)
-                self._on_scene.setText(
-                    "On scene "
-                    + ("; ".join(map(str, windows)) or "never: the transit takes all its endurance")
-                    + "."
-                )
+                windows = windows_of(timed, Scene.of(self._case))
+                when = "; ".join(map(str, windows)) or "never: the transit takes all its endurance"
+                self._on_scene.setText(f"On scene {when}.")
         with suppress(InputError):
-            craft, conditions = self._equipped(), conditions_on_arrival(self._case, timed)
-            for row_name, (part, each) in self._width_rows.items():
-                self.widths.remark(row_name, sweep_width(craft, each, conditions, part == "day").working)
+            craft, conditions = self._equipped(), conditions_on_arrival(timed, Scene.of(self._case))
+            for row_name, (part, adrift) in self._width_rows.items():
+                self.widths.remark(row_name, sweep_width(craft, adrift, conditions, part == "day").working)
 
     def _apply_unit(self) -> None:
         unit = self.general.applied_to(self._unit, craft=self._craft())

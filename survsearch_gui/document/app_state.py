@@ -2,21 +2,24 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from survsearch.case.case import Case
+from survsearch.allocation.schedule import Sortie
+from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import AmbiguousInput, InputError, Tick
+from survsearch.sorties.order import Order
 from survsearch_gui.document.document import Document
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.document.view_state import ViewState
 from survsearch_gui.widgets.ambiguity import ask_which
 from survsearch_gui.widgets.basic import sentence, tell
 
-Answers = dict[str, Any]
+Answers = dict[str, str]
+Result = TypeVar("Result")
 
 
 class AppState(QObject):
@@ -39,13 +42,33 @@ class AppState(QObject):
     def case(self) -> Case:
         return self.document.case
 
+    @property
+    def charted(self) -> ChartedCase | None:
+        return self.case if isinstance(self.case, ChartedCase) else None
+
+    @property
+    def chosen_paths(self) -> list[int]:
+        """Those of the selected that are drawn."""
+        return [path for path in self.view.paths if path < len(self.case.drawn)]
+
+    @property
+    def chosen_sortie(self) -> Sortie | None:
+        tasking = self.document.current_tasking
+        sorties = tasking.allocation.sorties if tasking else []
+        return next((sortie for sortie in sorties if sortie.key == self.view.sortie), None)
+
+    @property
+    def chosen_order(self) -> Order | None:
+        tasking, sortie = self.document.current_tasking, self.chosen_sortie
+        return tasking.order_for(sortie) if tasking and sortie else None
+
     def _opened(self) -> None:
-        self.view.reset(self.case)
+        self.view.reset(has_paths=bool(self.case.n_paths))
 
     def _changed(self) -> None:
-        self.view.keep_within(self.case)
+        self.view.keep_within(self.case.grid, self.case.n_paths)
 
-    def edit(self, label: str, change: Callable[..., Case], *arguments: Any) -> bool:
+    def edit(self, label: str, change: Callable[..., Case], *arguments: object) -> bool:
         """Apply `change(case, *arguments)`, or say why it is refused."""
         try:
             self.document.edit(label, change(self.case, *arguments))
@@ -57,8 +80,8 @@ class AppState(QObject):
     def run(
         self,
         label: str,
-        work: Callable[[Answers, Tick], Any],
-        done: Callable[[Any], object],
+        work: Callable[[Answers, Tick], Result],
+        done: Callable[[Result], object],
         *,
         failed: Callable[[InputError], object] | None = None,
         about: Path | None = None,

@@ -10,7 +10,7 @@ from survsearch.analysis.results import Results, advance, same_problem
 from survsearch.case.case import Case
 from survsearch.case.grid import Grid
 from survsearch.errors import InputError
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from survsearch.operations.sortie_edits import without_loose_areas
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.document.history import History
@@ -27,7 +27,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.history = History(blank(Grid(rows=1, columns=1, n_periods=1)))
+        self.history = History(blank_paper(Grid(rows=1, columns=1, n_periods=1)))
         self.is_open = False
         self.is_live = True
         self.results: Results | None = None  # perhaps of an earlier case
@@ -72,7 +72,7 @@ class Document(QObject):
 
     def edit(self, label: str, case: Case) -> None:
         """One step of undo."""
-        if case.areas and not same_problem(self.case, case):
+        if not same_problem(self.case, case):
             case = without_loose_areas(case)
         if self.history.apply(label, case):
             self._after_change()
@@ -110,8 +110,10 @@ class Document(QObject):
 
     def _serve(self) -> None:
         if (current := self.current) and not current.lacks_tasking:
-            ready = [each for each in self._waiting if current.checks or not each[1]]
-            self._waiting = [each for each in self._waiting if each not in ready]
+            ready = [
+                (use, with_checks) for use, with_checks in self._waiting if current.checks or not with_checks
+            ]
+            self._waiting = [request for request in self._waiting if request not in ready]
             for use, _ in ready:
                 use(current)
 
@@ -134,13 +136,9 @@ class Document(QObject):
             self.tasking = current.tasking
             self._serve()
             return
-        label = (
-            "Solving"
-            if not current
-            else "Placing the areas"
-            if current.lacks_tasking
-            else "Checking the plan"
-        )
+        label = "Solving"
+        if current:
+            label = "Placing the areas" if current.lacks_tasking else "Checking the plan"
         self.lane.start(Job(label, partial(advance, self.case, self.results), self._advanced, self._failed))
 
     def _advanced(self, results: Results) -> None:

@@ -1,11 +1,9 @@
 """What the planner is looking at. None of it is saved with the case, or undone."""
 
-from typing import Any
-
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from survsearch.case.case import Case
+from survsearch.case.grid import Grid
 from survsearch.case.searches import SortieKey
 
 
@@ -24,7 +22,7 @@ class ViewState(QObject):
         self.sortie: SortieKey | None = None
         self.draft: tuple[int, ...] = ()  # the path being drawn
 
-    def set(self, **values: Any) -> None:
+    def set(self, **values: object) -> None:
         names = {name for name, value in values.items() if _differs(getattr(self, name), value)}
         for name in names:
             setattr(self, name, values[name])
@@ -34,22 +32,21 @@ class ViewState(QObject):
     def select_cell(self, cell: int) -> None:
         self.set(cursor=cell, cells=np.array([cell]))
 
-    def keep_within(self, case: Case) -> None:
-        grid = case.grid
+    def keep_within(self, grid: Grid, n_paths: int) -> None:
         fits = len(self.draft) < grid.n_periods and max(self.draft, default=0) < grid.n_cells
         self.set(
             period=min(self.period, grid.n_periods - 1),
-            paths=tuple(path for path in self.paths if path < case.n_paths),
+            paths=tuple(path for path in self.paths if path < n_paths),
             cells=self.cells[self.cells < grid.n_cells],
             cursor=min(self.cursor, grid.n_cells - 1),
             draft=self.draft if fits else (),
         )
 
-    def reset(self, case: Case) -> None:
+    def reset(self, *, has_paths: bool) -> None:
         self.set(draft=())
-        tool = "select" if case.n_paths else "draw"
+        tool = "select" if has_paths else "draw"
         self.set(period=0, tool=tool, layer="effort", paths=(), cells=np.zeros(0, int), cursor=0, sortie=None)
 
 
-def _differs(old: Any, new: Any) -> bool:
-    return not np.array_equal(old, new) if isinstance(old, np.ndarray) else bool(old != new)
+def _differs(old: object, new: object) -> bool:
+    return not np.array_equal(old, np.asarray(new)) if isinstance(old, np.ndarray) else bool(old != new)

@@ -1,36 +1,41 @@
 """What does not change from period to period: sea, land, graticule, cell lines and the scale bar."""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QColor
 
-from survsearch.case.grid import Grid
+from survsearch.case.grid import ChartGrid
 from survsearch.notation.positions import format_coordinate
 from survsearch.sea.coast import COAST_NOTICE, flat_land
 from survsearch.sea.projection import wrap_longitude
-from survsearch_gui.drawing.canvas import Canvas, Viewport, outline, place_of, polyline
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, outline, place_of, polyline
 from survsearch_gui.drawing.theme import with_alpha
+
+if TYPE_CHECKING:
+    from shapely import MultiPolygon
 
 _GRATICULE_MINUTES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
 
 
-def land_of(grid: Grid) -> Any:
+def land_of(grid: ChartGrid) -> "MultiPolygon":
     """Slow the first time, so not for the window's thread."""
-    return flat_land(grid.placed.latitude, grid.placed.longitude, grid.land_radius_nm) if grid.chart else None
+    return flat_land(grid.chart.latitude, grid.chart.longitude, grid.land_radius_nm)
 
 
-def draw_backdrop(canvas: Canvas, view: Viewport, land: Any) -> None:
+def draw_backdrop(canvas: Canvas, view: Viewport, land: "MultiPolygon | None") -> None:
     palette, grid = canvas.palette, view.grid
-    canvas.painter.fillRect(view.box, QColor(palette.sea if grid.chart else palette.window))
-    if not grid.chart:
+    if isinstance(view, ChartViewport):
+        canvas.painter.fillRect(view.box, QColor(palette.sea))
+        if land is not None:
+            _draw_land(canvas, view, land)
+    else:
+        canvas.painter.fillRect(view.box, QColor(palette.window))
         canvas.painter.fillRect(view.cells_box(0, complex(grid.columns, grid.rows)), QColor(palette.base))
-    elif land is not None:
-        _draw_land(canvas, view, land)
 
 
-def _draw_land(canvas: Canvas, view: Viewport, land: Any) -> None:
+def _draw_land(canvas: Canvas, view: ChartViewport, land: "MultiPolygon") -> None:
     import shapely
 
     box = view.box.adjusted(-5, -5, 5, 5)
@@ -50,20 +55,17 @@ def _draw_land(canvas: Canvas, view: Viewport, land: Any) -> None:
 
 
 def draw_cell_lines(canvas: Canvas, view: Viewport, *, inner: bool = True) -> None:
-    grid = view.grid
+    palette, is_faint = canvas.palette, isinstance(view, ChartViewport)
     rows, columns = view.visible_cells()
     if inner and view.cell_px >= 7 and rows and columns:
         ys, xs = np.arange(rows.start, rows.stop + 1), np.arange(columns.start, columns.stop + 1)
         ends = np.vstack([xs[:, None] + 1j * ys[[0, -1]], xs[[0, -1]] + 1j * ys[:, None]])
-        canvas.stroke(
-            polyline(view.to_px(ends), "pairs"), with_alpha(canvas.palette.line, 0.6 if grid.chart else 1)
-        )
-    corners = np.array([0, grid.columns, complex(grid.columns, grid.rows), 1j * grid.rows])
-    canvas.stroke(outline(view.to_px(corners)), canvas.palette.line if grid.chart else canvas.palette.faint)
+        canvas.stroke(polyline(view.to_px(ends), "pairs"), with_alpha(palette.line, 0.6 if is_faint else 1))
+    canvas.stroke(outline(view.to_px(view.grid.corners)), palette.line if is_faint else palette.faint)
 
 
-def draw_graticule(canvas: Canvas, view: Viewport, label_every_px: float = 110) -> None:
-    chart, box = view.grid.placed, view.box
+def draw_graticule(canvas: Canvas, view: ChartViewport, label_every_px: float = 110) -> None:
+    chart, box = view.grid.chart, view.box
     steps = np.linspace(0, 1, 9)
     probes_px = place_of(box.topLeft()) + steps * box.width() + 1j * steps[:, None] * box.height()
     latitude, longitude = chart.projection.locate(view.px_to_nm(probes_px))
@@ -75,7 +77,7 @@ def draw_graticule(canvas: Canvas, view: Viewport, label_every_px: float = 110) 
         ("longitude", longitude, latitude, box.width()),
     ):
         wanted_minutes = 60 * np.ptp(own) * label_every_px / length_px * 0.7
-        step_deg = next((each for each in _GRATICULE_MINUTES if each >= wanted_minutes), 3600) / 60
+        step_deg = next((step for step in _GRATICULE_MINUTES if step >= wanted_minutes), 3600) / 60
         along = np.linspace(other.min(), other.max(), 25)
         for degrees in step_deg * np.arange(math.ceil(own.min() / step_deg), own.max() / step_deg):
             pair = (np.full(25, degrees), along)
@@ -95,11 +97,11 @@ def _label_line(canvas: Canvas, view: Viewport, line_px: np.ndarray, text: str, 
         canvas.text(text, at, anchor, canvas.palette.faint, backed=True)
 
 
-def draw_scale_bar(canvas: Canvas, view: Viewport, *, notice: bool = True) -> None:
-    px_per_nm = view.cell_px / view.grid.placed.cell_size_nm
+def draw_scale_bar(canvas: Canvas, view: ChartViewport, *, notice: bool = True) -> None:
+    px_per_nm = view.cell_px / view.grid.chart.cell_size_nm
     most_nm = min(view.box.width() / 4, 130) / px_per_nm
     power = 10 ** math.floor(math.log10(most_nm))
-    length_nm = max(each * power for each in (1, 2, 5) if each * power <= most_nm * 1.001)
+    length_nm = max(digit * power for digit in (1, 2, 5) if digit * power <= most_nm * 1.001)
     start = place_of(view.box.bottomLeft()) + complex(8, -22 if notice else -8)
     end = start + length_nm * px_per_nm
     canvas.line([start - 5j, start, end, end - 5j], canvas.palette.text, 1.5)

@@ -5,14 +5,15 @@ Points are complex throughout: x + i·y in pixels, or column + i·row on the gri
 
 import cmath
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pyqtgraph.functions import arrayToQPath
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
-from survsearch.case.grid import Grid
+from survsearch.arrays import Bools, Places, Points
+from survsearch.case.grid import ChartGrid, Grid
 from survsearch_gui.drawing.theme import Palette, with_alpha
 
 Colour = str | QColor
@@ -26,13 +27,13 @@ def place_of(qt_point: QPointF) -> complex:
     return complex(qt_point.x(), qt_point.y())
 
 
-def polyline(points_px: Any, connect: Any = "finite") -> QPainterPath:
+def polyline(points_px: ArrayLike, connect: str | Bools = "finite") -> QPainterPath:
     """NaN lifts the pen."""
     points = np.asarray(points_px, complex).ravel()
     return arrayToQPath(points.real.copy(), points.imag.copy(), connect)
 
 
-def outline(corners_px: Any) -> QPainterPath:
+def outline(corners_px: ArrayLike) -> QPainterPath:
     path = polyline(corners_px)
     path.closeSubpath()
     return path
@@ -45,38 +46,48 @@ class Viewport:
     centre: complex  # the place on the grid that is in the middle of the box
     cell_px: float
 
-    @classmethod
-    def around(cls, grid: Grid, box: QRectF, places: Any, margin: float = 0.1) -> "Viewport":
-        """The closest view that holds some places on the grid."""
-        low, high = (
-            complex(places.real.min(), places.imag.min()),
-            complex(places.real.max(), places.imag.max()),
-        )
-        size = (high - low) * (1 + 2 * margin) + 1e-3 * (1 + 1j)
-        return cls(grid, box, (low + high) / 2, min(box.width() / size.real, box.height() / size.imag))
-
-    def to_px(self, places: Any) -> Any:
+    def to_px(self, places: Places) -> Places:
         return (places - self.centre) * self.cell_px + place_of(self.box.center())
 
-    def to_grid(self, points_px: Any) -> Any:
+    def to_grid(self, points_px: Places) -> Places:
         return (points_px - place_of(self.box.center())) / self.cell_px + self.centre
-
-    def nm_to_px(self, points_nm: Any) -> Any:
-        return self.to_px(self.grid.placed.to_grid(points_nm))
-
-    def px_to_nm(self, points_px: Any) -> Any:
-        return self.grid.placed.from_grid(self.to_grid(points_px))
 
     def cells_box(self, top_left: complex, size: complex) -> QRectF:
         return QRectF(point(self.to_px(top_left)), point(self.to_px(top_left + size)))
 
     def visible_cells(self) -> tuple[range, range]:
         """Rows and columns."""
-        low, high = (self.to_grid(place_of(each)) for each in (self.box.topLeft(), self.box.bottomRight()))
+        low, high = (
+            self.to_grid(place_of(corner)) for corner in (self.box.topLeft(), self.box.bottomRight())
+        )
         return (
             range(max(int(low.imag), 0), min(int(high.imag) + 1, self.grid.rows)),
             range(max(int(low.real), 0), min(int(high.real) + 1, self.grid.columns)),
         )
+
+
+@dataclass(frozen=True)
+class ChartViewport(Viewport):
+    grid: ChartGrid
+
+    def nm_to_px(self, points_nm: Places) -> Places:
+        return self.to_px(self.grid.chart.to_grid(points_nm))
+
+    def px_to_nm(self, points_px: Places) -> Places:
+        return self.grid.chart.from_grid(self.to_grid(points_px))
+
+
+def viewport_of(grid: Grid, box: QRectF, centre: complex, cell_px: float) -> Viewport:
+    if isinstance(grid, ChartGrid):
+        return ChartViewport(grid, box, centre, cell_px)
+    return Viewport(grid, box, centre, cell_px)
+
+
+def closest_view(box: QRectF, places: Points, margin: float) -> tuple[complex, float]:
+    """The centre and the cell's side in pixels that fit some places on the grid into a box."""
+    low, high = complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())
+    size = (high - low) * (1 + 2 * margin) + 1e-3 * (1 + 1j)
+    return (low + high) / 2, min(box.width() / size.real, box.height() / size.imag)
 
 
 class Canvas:
@@ -92,7 +103,7 @@ class Canvas:
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         self.painter.strokePath(path, QPen(QColor(colour), width, style))
 
-    def line(self, points_px: Any, colour: Colour, width: float = 1, *, dashed: bool = False) -> None:
+    def line(self, points_px: ArrayLike, colour: Colour, width: float = 1, *, dashed: bool = False) -> None:
         self.stroke(polyline(points_px), colour, width, dashed=dashed)
 
     def disc(self, centre_px: complex, radius_px: float, fill: Colour, edge: Colour | None = None) -> None:

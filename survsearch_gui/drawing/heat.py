@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -9,9 +10,10 @@ from PySide6.QtGui import QColor, QImage
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Floats, Ints
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase
+from survsearch.case.grid import ChartGrid, Grid
 from survsearch.notation.numbers import figure, percent
-from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, polyline
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of, polyline
 from survsearch_gui.drawing.theme import Palette, with_alpha
 
 LAYERS = {
@@ -26,6 +28,8 @@ _LABELLED_FROM_PX = 44
 
 @dataclass(frozen=True, eq=False)
 class Heat:
+    grid: Grid
+    opacity: float
     title: str
     top: float
     power: float  # under 1, it spreads the small values over more of the colours
@@ -36,43 +40,31 @@ class Heat:
     def shares(self, values: Floats) -> Floats:
         return (values / (self.top or 1)) ** self.power
 
-    def rgba(self, period: int, case: Case, palette: Palette) -> np.ndarray:
+    def rgba(self, period: int, palette: Palette) -> np.ndarray:
         """(rows, columns, 4) bytes."""
-        grid = case.grid
         cells, values = self.in_period(period)
-        shares, image = self.shares(values), np.zeros((grid.n_cells, 4), np.uint8)
+        shares, image = self.shares(values), np.zeros((self.grid.n_cells, 4), np.uint8)
         image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
-        image[cells, 3] = (values != self.usual) * round(255 * _opacity(case))
-        return image.reshape(grid.rows, grid.columns, 4)
-
-
-def _opacity(case: Case) -> float:
-    """Drawn paths must stand out from the colours."""
-    return 0.85 if case.sampled else 0.55
+        image[cells, 3] = (values != self.usual) * round(255 * self.opacity)
+        return image.reshape(self.grid.rows, self.grid.columns, 4)
 
 
 def heat_of(layer: str, case: Case, allocation: Allocation | None) -> Heat | None:
-    on_chart = bool(case.grid.chart)
+    # Drawn paths must stand out from the colours.
+    heat, on_chart = partial(Heat, case.grid, 0.85 if case.sampled else 0.55), isinstance(case, ChartedCase)
     if layer in ("detection", "death", "cost"):
-        table = getattr(case.cells, layer)
-        title, cells = f"{layer.title()} {'factor' if on_chart else 'rate'}", np.arange(len(table))
-        return Heat(
-            title,
-            max(table.max(), 2.0 * on_chart),
-            1,
-            lambda period: (cells, table),
-            "{:.3g}".format,
-            float(on_chart),
-        )
+        table, usual = getattr(case.cells, layer), 1.0 if on_chart else 0.0
+        title, cells = f"{layer.title()} {case.cell_value}", np.arange(len(table))
+        return heat(title, max(table.max(), 2 * usual), 1, lambda _: (cells, table), "{:.3g}".format, usual)
     if allocation is None:
         return None
     if layer == "effort":
-        top = float(allocation.effort.amount.sum(axis=0).max(initial=0))
-        return Heat(
-            "Hours in cell" if on_chart else "Effort (φ)", top, 0.5 if on_chart else 1, allocation.effort_in
+        title, power = ("Hours in cell", 0.5) if on_chart else ("Effort (φ)", 1)
+        return heat(
+            title, float(allocation.effort.amount.sum(axis=0).max(initial=0)), power, allocation.effort_in
         )
     top = float((allocation.whereabouts * (allocation.layout.cell >= 0)).max())
-    return Heat("Chance in cell", top, 1 / 3 if on_chart else 1, allocation.whereabouts_in, percent)
+    return heat("Chance in cell", top, 1 / 3 if on_chart else 1, allocation.whereabouts_in, percent)
 
 
 def draw_heat(canvas: Canvas, view: Viewport, rgba: np.ndarray) -> None:
@@ -99,7 +91,7 @@ def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: 
     for row in rows:
         for column in columns:
             cell, corner_px = row * view.grid.columns + column, view.to_px(complex(column, row))
-            if not view.grid.chart:
+            if not isinstance(view, ChartViewport):
                 canvas.text(
                     str(cell + 1), corner_px + 1 + 1j, 0, canvas.palette.faint, backed=values[cell] > 0
                 )
@@ -109,7 +101,7 @@ def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: 
                 )
 
 
-def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, case: Case) -> None:
+def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat) -> None:
     """In the bottom right corner of `box`."""
     corner = place_of(box.bottomRight())
     length_px = min(box.width() * 0.42, 210)
@@ -117,10 +109,9 @@ def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat, case: Case) -> None
     canvas.painter.fillRect(panel, with_alpha(canvas.palette.base, 0.9))
     start = place_of(panel.topLeft()) + 12 + 16j
     canvas.text(heat.title, start - 3 - 1j, 1j)
-    under = np.array(
-        list(bytes.fromhex((canvas.palette.sea if case.grid.chart else canvas.palette.base)[1:]))
-    )
-    swatches = under + _opacity(case) * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
+    ground = canvas.palette.sea if isinstance(heat.grid, ChartGrid) else canvas.palette.base
+    under = np.array(list(bytes.fromhex(ground[1:])))
+    swatches = under + heat.opacity * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
     for number, rgb in enumerate(swatches.astype(int).tolist()):
         canvas.painter.fillRect(
             QRectF(start.real + number * length_px / 32, start.imag, length_px / 32 + 1, 9), QColor(*rgb)
@@ -162,7 +153,7 @@ def draw_outlines(canvas: Canvas, view: Viewport, allocation: Allocation, period
         if len(sides_px := view.to_px(edges_of(likeliest(allocation, period, share)))):
             for offset in offsets:  # two thin lines are many times quicker than a thick one
                 canvas.stroke(polyline(sides_px + offset, "pairs"), colour)
-            edge = sides_px.flat[(sides_px.imag.argmin if share > 0.5 else sides_px.imag.argmax)()]
+            edge = complex(sides_px.flat[sides_px.imag.argmin() if share > 0.5 else sides_px.imag.argmax()])
             canvas.text(f"{100 * share:.0f} %", edge, 1j if share > 0.5 else 0, colour, backed=True)
 
 
@@ -171,15 +162,10 @@ def draw_marked(canvas: Canvas, view: Viewport, mask: Bools, colour: str, *, hat
     grid = view.grid
     if not mask.any():
         return
-    canvas.stroke(
-        polyline(view.to_px(edges_of(mask.reshape(grid.rows, grid.columns))), "pairs"),
-        colour,
-        1 if hatched else 2.5,
-    )
+    sides_px = view.to_px(edges_of(mask.reshape(grid.rows, grid.columns)))
+    canvas.stroke(polyline(sides_px, "pairs"), colour, 1 if hatched else 2.5)
     if hatched:
         cells = np.flatnonzero(mask)
         cross = 0.5 * np.array([-1 - 1j, 1 + 1j, -1 + 1j, 1 - 1j])[: 4 if view.cell_px > 8 else 2]
-        canvas.stroke(
-            polyline(view.to_px(grid.centres(cells[:: len(cells) // 20_000 + 1])[:, None] + cross), "pairs"),
-            colour,
-        )
+        centres = grid.centres(cells[:: len(cells) // 20_000 + 1])
+        canvas.stroke(polyline(view.to_px(centres[:, None] + cross), "pairs"), colour)

@@ -10,9 +10,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 
-from survsearch.case.case import Case
+from survsearch.case.grid import Grid
+from survsearch.case.paths import DrawnPaths
 from survsearch.search.cloud import Cloud
-from survsearch_gui.drawing.canvas import Canvas, Viewport
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport
 from survsearch_gui.drawing.theme import with_alpha
 
 DRAFT = -1
@@ -39,21 +40,21 @@ class Stop:
         return f"{self.first + 1}" + (f"{joint}{self.last + 1}" if self.last > self.first else "")
 
 
-def paths_in_full(case: Case, selected: Sequence[int]) -> list[int]:
+def paths_in_full(drawn: DrawnPaths, selected: Sequence[int]) -> list[int]:
     """Those shown with arrows and period numbers: all of a few, or the selected ones of many."""
-    visible = np.flatnonzero(~case.drawn.hidden)
+    visible = np.flatnonzero(~drawn.hidden)
     if len(visible) <= _MOST_IN_FULL:
         return visible.tolist()
     return [path for path in selected[:_MOST_IN_FULL] if path in visible]
 
 
-def stops_of(case: Case, paths: Sequence[int], draft: Sequence[int] = ()) -> list[Stop]:
+def stops_of(drawn: DrawnPaths, grid: Grid, paths: Sequence[int], draft: Sequence[int] = ()) -> list[Stop]:
     runs = []
     for path in [*paths, DRAFT]:
         first = 0
-        for cell, same in groupby(draft if path == DRAFT else case.drawn.cells[path].tolist()):
+        for cell, same in groupby(draft if path == DRAFT else drawn.cells[path].tolist()):
             last = first + len(list(same)) - 1
-            runs.append((path, cell, first, last, path != DRAFT and last >= case.drawn.length[path]))
+            runs.append((path, cell, first, last, path != DRAFT and last >= drawn.length[path]))
             first = last + 1
     crowd, seen, stops = Counter(run[1] for run in runs), Counter[int](), []
     for run in runs:
@@ -63,47 +64,40 @@ def stops_of(case: Case, paths: Sequence[int], draft: Sequence[int] = ()) -> lis
         across, down = divmod(seen[cell], n_down)
         seen[cell] += 1
         offset = complex(0.9 * ((across + 0.5) / n_across - 0.5), 0.8 * ((down + 0.5) / n_down - 0.5))
-        stops.append(Stop(*run, complex(case.grid.centres(cell)) + offset, 0.8 / n_down))
+        stops.append(Stop(*run, complex(grid.centres(cell)) + offset, 0.8 / n_down))
     return stops
 
 
 def draw_paths(
     canvas: Canvas,
     view: Viewport,
-    case: Case,
+    drawn: DrawnPaths,
     period: int | None,
     selected: Sequence[int] = (),
     draft: Sequence[int] = (),
 ) -> None:
-    drawn, in_full = case.drawn, paths_in_full(case, selected)
+    grid, in_full = view.grid, paths_in_full(drawn, selected)
     is_other = ~drawn.hidden
     is_other[in_full] = False
     others = np.flatnonzero(is_other)
-    others = others[:: len(others) * case.grid.n_periods // _MOST_SEGMENTS + 1]
+    others = others[:: len(others) * grid.n_periods // _MOST_SEGMENTS + 1]
     for colour in np.unique(drawn.colour[others]).tolist():
-        points_px = view.to_px(case.grid.centres(drawn.cells[others[drawn.colour[others] == colour]]))
+        points_px = view.to_px(grid.centres(drawn.cells[others[drawn.colour[others] == colour]]))
         shade = canvas.palette.shade(colour)
         canvas.line(np.pad(points_px, ((0, 0), (0, 1)), constant_values=np.nan), with_alpha(shade, 0.45))
         if period is not None:
             _draw_dots(canvas, points_px[:, period], shade, 5)
-    stops = stops_of(case, in_full, draft)
+    stops = stops_of(drawn, grid, in_full, draft)
 
     def colour_of(stop: Stop) -> QColor:
-        return (
-            QColor(canvas.palette.text)
-            if stop.path == DRAFT
-            else canvas.palette.shade(int(drawn.colour[stop.path]))
-        )
+        palette = canvas.palette
+        return QColor(palette.text) if stop.path == DRAFT else palette.shade(int(drawn.colour[stop.path]))
 
     for stop, following in pairwise(stops):
         if stop.path == following.path and min(stop.cell, following.cell) >= 0:
             start, end = view.to_px(stop.place), view.to_px(following.place)
-            canvas.line(
-                [start, end],
-                colour_of(stop),
-                3.5 if stop.path in selected else 1.8,
-                dashed=stop.path == DRAFT,
-            )
+            width = 3.5 if stop.path in selected else 1.8
+            canvas.line([start, end], colour_of(stop), width, dashed=stop.path == DRAFT)
             if abs(end - start) > 22:
                 canvas.arrowhead(
                     start + (end - start) * (0.5 + 4 / abs(end - start)), end - start, colour_of(stop)
@@ -138,7 +132,7 @@ def _draw_dots(canvas: Canvas, points_px: np.ndarray, colour: QColor, size_px: f
 
 
 def draw_cloud(
-    canvas: Canvas, view: Viewport, cloud: Cloud, time_s: float, selected: Sequence[int] = ()
+    canvas: Canvas, view: ChartViewport, cloud: Cloud, time_s: float, selected: Sequence[int] = ()
 ) -> None:
     """A sample of the paths as dots, and the whole tracks of a few or of the selected ones."""
     n_points = len(cloud.path)
@@ -148,12 +142,8 @@ def draw_cloud(
     dots_px = dots_px[np.isfinite(dots_px)]
     # A cloud that is small on the screen gets fewer dots, or it would hide the colours under it.
     room = int(0.8 * dots_px.real.std() * dots_px.imag.std()) + 50 if len(dots_px) else 1
-    _draw_dots(
-        canvas,
-        dots_px[:: (len(dots_px) // room) | 1],
-        with_alpha(canvas.palette.text, 0.55),
-        1.5 if n_points > 50 else 6,
-    )
+    dots_px = dots_px[:: (len(dots_px) // room) | 1]
+    _draw_dots(canvas, dots_px, with_alpha(canvas.palette.text, 0.55), 1.5 if n_points > 50 else 6)
     tracks = list(selected[:20]) or list(range(min(n_points, 12)))
     lines_nm = np.pad(cloud.points_nm[:, tracks].T, ((0, 0), (0, 1)), constant_values=np.nan)
     colour = canvas.palette.accent if selected else with_alpha(canvas.palette.text, 0.22)

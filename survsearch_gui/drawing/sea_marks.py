@@ -3,24 +3,25 @@
 import cmath
 import math
 from collections.abc import Sequence
+from datetime import datetime
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from survsearch.allocation.schedule import datum_at
-from survsearch.case.case import Case
-from survsearch.drift.incident import Origin
+from survsearch.case.searches import FlownSearch
+from survsearch.drift.incident import Incident, Origin
+from survsearch.notation.positions import Position
 from survsearch.sorties.order import Order
-from survsearch_gui.drawing.canvas import Canvas, Viewport, outline, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, place_of
 from survsearch_gui.drawing.theme import with_alpha
 
 _CIRCLE = np.exp(2j * np.pi * np.arange(49) / 48)
 
 
-def draw_origins(canvas: Canvas, view: Viewport, origins: Sequence[Origin]) -> None:
+def draw_origins(canvas: Canvas, view: ChartViewport, origins: Sequence[Origin]) -> None:
     colour = canvas.palette.warning
     for number, origin in enumerate(origins, 1):
-        points_nm = view.grid.placed.projection.flatten(*np.transpose(origin.points))
+        points_nm = view.grid.chart.projection.flatten(*np.transpose(origin.points))
         points_px = view.nm_to_px(points_nm)
         if not np.isfinite(points_px).all():
             continue
@@ -28,26 +29,25 @@ def draw_origins(canvas: Canvas, view: Viewport, origins: Sequence[Origin]) -> N
         for point_nm, at_px in zip(points_nm, points_px, strict=True):
             canvas.line(view.nm_to_px(point_nm + origin.error_nm * _CIRCLE), colour, dashed=True)
             canvas.line(at_px + np.array([-5, 5, np.nan, -5j, 5j]), colour, 2)
-        canvas.text("LKP" + f" {number}" * (len(origins) > 1), points_px[0] - 5 + 5j, 1, colour, backed=True)
+        label = f"LKP {number}" if len(origins) > 1 else "LKP"
+        canvas.text(label, points_px[0] - 5 + 5j, 1, colour, backed=True)
 
 
-def draw_weather(canvas: Canvas, view: Viewport, case: Case, period: int) -> None:
+def draw_weather(
+    canvas: Canvas, view: ChartViewport, incident: Incident, moment: datetime, datum: Position
+) -> None:
     """Arrows that fly with the wind and the current at the middle of the cloud."""
-    if not case.incident:
-        return
-    moment = case.grid.placed.time_at(period + 0.5)
-    datum = datum_at(case, moment)
     at_px = place_of(view.box.topRight()) + complex(-20, 36)
     for forcing, named, colour in (
-        (case.incident.wind, "Wind from", canvas.palette.accent),
-        (case.incident.current, "Current to", canvas.palette.second),
+        (incident.wind, "Wind from", canvas.palette.accent),
+        (incident.current, "Current to", canvas.palette.second),
     ):
         reading = forcing.reading_at(moment, *datum)
         canvas.disc(at_px, 14, with_alpha(canvas.palette.base, 0.85))
         canvas.text(f"{named} {reading}", at_px - 15, 1 + 0.5j, colour, backed=True)
         if reading.speed_kn:
-            flies = (1j if forcing.kind == "wind" else -1j) * cmath.exp(
-                1j * math.radians(reading.direction_deg)
+            flies = cmath.rect(1, math.radians(reading.direction_deg)) * (
+                1j if forcing.kind == "wind" else -1j
             )
             canvas.line([at_px - 11 * flies, at_px + 5 * flies], colour, 2)
             canvas.arrowhead(at_px + 13 * flies, flies, colour)
@@ -56,7 +56,7 @@ def draw_weather(canvas: Canvas, view: Viewport, case: Case, period: int) -> Non
 
 def draw_orders(
     canvas: Canvas,
-    view: Viewport,
+    view: ChartViewport,
     orders: Sequence[Order],
     *,
     with_route: bool = True,
@@ -65,19 +65,19 @@ def draw_orders(
     palette, taken = canvas.palette, list[QRectF]()
     colour = palette.faint if is_stale else palette.text
     for order in orders:
-        route_px = view.nm_to_px(order.flight.route.points_nm)
+        route_px = view.nm_to_px(order.placement.route.points_nm)
         if with_route and not is_stale:
             # Legs that crowd together fade, or they would black out the map.
-            spacing_px = order.flight.route.spacing_nm * view.cell_px / view.grid.placed.cell_size_nm
+            spacing_px = order.placement.route.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
             canvas.line(route_px, with_alpha(palette.text, min(0.09 * spacing_px, 0.65)))
             canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], palette.text)
             canvas.disc(route_px[0], 4, palette.base, palette.text)
-        canvas.stroke(outline(view.nm_to_px(order.flight.rectangle.corners_nm)), colour, 1.8, dashed=is_stale)
-    for order in orders:
-        corners_px, label = (
-            view.nm_to_px(order.flight.rectangle.corners_nm),
-            order.name + " locked" * order.locked,
+        canvas.stroke(
+            outline(view.nm_to_px(order.placement.rectangle.corners_nm)), colour, 1.8, dashed=is_stale
         )
+    for order in orders:
+        corners_px = view.nm_to_px(order.placement.rectangle.corners_nm)
+        label = f"{order.name} locked" if order.locked else order.name
         # On the outline, at the highest place that no other name has taken.
         places_px = [corners_px * share + np.roll(corners_px, 1) * (1 - share) for share in (0.5, 0.2, 0.8)]
         free = (
@@ -89,14 +89,9 @@ def draw_orders(
         taken.append(canvas.text(label, next(free, corners_px[0]), colour=colour, backed=True))
 
 
-def draw_flown(canvas: Canvas, view: Viewport, case: Case) -> None:
-    for flown in case.flown:
-        track_px = view.nm_to_px(case.grid.placed.projection.flatten(flown.latitude, flown.longitude))
-        canvas.line(track_px, with_alpha(canvas.palette.second, 0.45))
-        canvas.text(
-            f"{flown.name} searched",
-            track_px[track_px.imag.argmax()],
-            0.5,
-            canvas.palette.second,
-            backed=True,
-        )
+def draw_flown(canvas: Canvas, view: ChartViewport, flown: Sequence[FlownSearch]) -> None:
+    colour = canvas.palette.second
+    for search in flown:
+        track_px = view.nm_to_px(view.grid.chart.projection.flatten(search.latitude, search.longitude))
+        canvas.line(track_px, with_alpha(colour, 0.45))
+        canvas.text(f"{search.name} searched", track_px[track_px.imag.argmax()], 0.5, colour, backed=True)

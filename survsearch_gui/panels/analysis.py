@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter
 
 from survsearch.analysis import studies
+from survsearch.analysis.checks import check_plan
 from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
 from survsearch.analysis.variants import INPUTS
@@ -15,9 +16,9 @@ from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.reports import graphs
-from survsearch_gui.commands.files import export_options, suggested_name, write_file
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.jobs import Job
+from survsearch_gui.document.saving import export_options, suggested_name, write_file
 from survsearch_gui.panels.figures_table import FiguresTable
 from survsearch_gui.widgets.basic import Label, button, choose_to_save, column, row, sentence
 from survsearch_gui.widgets.plot import Plot
@@ -37,8 +38,8 @@ def _sweep(symbol: str, results: Results, chosen: Chosen, tick: Tick) -> Study:
 
 
 def _stopping(results: Results, chosen: Chosen, tick: Tick) -> Study:
-    assert results.checks
-    return studies.stopping_times(results.checks.stop_curve)
+    checks = results.checks or check_plan(results.allocation, tick)
+    return studies.stopping_times(checks.stop_curve)
 
 
 _KINDS = [
@@ -72,18 +73,12 @@ _MOST_SHOWN = 500
 class AnalysisPanel(Panel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, follows_results=True)
-        self.kind, self.remark, self.plot, self.table = (
-            QComboBox(maxVisibleItems=20),
-            Label(),
-            Plot("Study"),
-            FiguresTable("Study"),
-        )
+        self.kind, self.remark = QComboBox(maxVisibleItems=20), Label()
+        self.plot, self.table = Plot("Study"), FiguresTable("Study")
         self.kind.setAccessibleName("Study")
-        self.kind.addItems([each.title for each in _KINDS])
-        self.force_button, self.export_button = (
-            button("Force the selected stop", self._force),
-            button("Export CSV…", self._export),
-        )
+        self.kind.addItems([kind.title for kind in _KINDS])
+        self.force_button = button("Force the selected stop", self._force)
+        self.export_button = button("Export CSV…", self._export)
         self.study: Study | None = None
         self._asked: object = None
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -101,7 +96,8 @@ class AnalysisPanel(Panel):
         results, kind = self.state.document.current, _KINDS[self.kind.currentIndex()]
         asked = (results.allocation.plan, kind) if results and results.checks else None
         if asked == self._asked and asked:
-            self._show(self.study) if self.study else None
+            if self.study:
+                self._show(self.study)
             return
         self._asked = asked
         self.state.studies.cancel()
@@ -131,20 +127,16 @@ class AnalysisPanel(Panel):
         self.force_button.setVisible(study is not None and kind.run is _stopping)
         self.plot.setVisible(kind.graph is not None)
         self.plot.show_graph(kind.graph(study) if study and study.rows and kind.graph else None)
-        rows = (
-            [
-                [f"{each:.4g}" if isinstance(each, float) else str(each) for each in cells]
-                for cells in study.rows[:_MOST_SHOWN]
-            ]
-            if study
-            else []
-        )
-        self.table.show_rows([study.header, *rows] if study else [])
-        if study:
-            self.remark.say(
-                study.remark + f" The first {_MOST_SHOWN} rows are shown." * (len(study.rows) > _MOST_SHOWN),
-                "faint",
-            )
+        if not study:
+            self.table.show_rows([])
+            return
+        rows = [
+            [f"{value:.4g}" if isinstance(value, float) else str(value) for value in values]
+            for values in study.rows[:_MOST_SHOWN]
+        ]
+        self.table.show_rows([study.header, *rows])
+        cut = f" The first {_MOST_SHOWN} rows are shown." if len(study.rows) > _MOST_SHOWN else ""
+        self.remark.say(study.remark + cut, "faint")
 
     def _force(self) -> None:
         if not self.study or self.table.currentRow() < 0:

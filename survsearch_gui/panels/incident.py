@@ -22,12 +22,13 @@ class IncidentPanel(Panel):
 
     def refresh(self) -> None:
         case, palette = self.state.case, colours()
-        lines = [("Name", case.name), *situation_lines(case), *islice(model_lines(case), 3)]
+        situation = situation_lines(charted) if (charted := self.state.charted) else ()
+        lines = [("Name", case.name), *situation, *islice(model_lines(case), 3)]
         self.notes.show_html(
             "".join(paragraph(text, palette.text, label) for label, text in lines)
             + paragraph(case.notes, palette.faint)
         )
         for widget in (self._edit, self.survival):
-            widget.setVisible(bool(case.grid.chart))
-        if case.grid.chart:
-            self.survival.show_graph(graphs.survival_graph(case))
+            widget.setVisible(bool(charted))
+        if charted:
+            self.survival.show_graph(graphs.survival_graph(charted))

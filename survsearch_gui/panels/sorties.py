@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from survsearch.case.searches import SortieKey
 from survsearch.notation.numbers import percent
 from survsearch.notation.times import format_span
-from survsearch.reports.remarks import stop_advice, tasking_figures
+from survsearch.reports.headline import tasking_figures
+from survsearch.reports.remarks import stop_advice
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.commands.sorties import flown_key
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import (
@@ -56,13 +56,9 @@ class SortiesPanel(Panel):
             self.invalidate()
 
     def _chosen(self) -> None:
-        for item in self.list.selectedItems():
-            key, view, grid = (
-                self._keys[self.list.indexOfTopLevelItem(item)],
-                self.state.view,
-                self.state.case.grid,
-            )
-            period = min(max(int(grid.placed.periods_to(key.start)), 0), grid.n_periods - 1)
+        if (items := self.list.selectedItems()) and (case := self.state.charted):
+            key, view = self._keys[self.list.indexOfTopLevelItem(items[0])], self.state.view
+            period = min(max(int(case.grid.chart.periods_to(key.start)), 0), case.grid.n_periods - 1)
             view.set(sortie=key, period=period, overlays=view.overlays | {"areas"})
 
     def refresh(self) -> None:
@@ -96,8 +92,10 @@ class SortiesPanel(Panel):
         rows: list[tuple[SortieKey, str, str]] = []
         if tasking:
             case = tasking.allocation.case
-            rows += [(flown_key(case, n), each.name, "flown") for n, each in enumerate(case.flown)]
-            rows += [(o.sortie.key, o.name + " ⚠" * bool(o.warnings), percent(o.pos)) for o in tasking.orders]
+            rows += [(search.key, search.name, "flown") for search in case.flown]
+            for order in tasking.orders:
+                name = f"{order.name} ⚠" if order.warnings else order.name
+                rows.append((order.sortie.key, name, percent(order.chances.pos)))
             rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
         self._keys = [key for key, _, _ in rows]
         for key, name, worth in rows:
@@ -109,9 +107,8 @@ class SortiesPanel(Panel):
         palette, case = colours(), tasking.allocation.case
         for order in tasking.orders:
             if order.sortie.key == key:
-                return "".join(paragraph(each, palette.warning) for each in order.warnings) + pairs(
-                    _facts(order)
-                )
+                warnings = "".join(paragraph(warning, palette.warning) for warning in order.warnings)
+                return warnings + pairs(_facts(order))
         for sortie, reason in tasking.left_out:
             if sortie.key == key:
                 text = (
@@ -120,24 +117,17 @@ class SortiesPanel(Panel):
                 )
                 return paragraph(text, palette.text, sortie.unit.name)
         for n, flown in enumerate(case.flown):
-            if flown_key(case, n) == key:
-                found = percent(tasking.allocation.posed.found_so_far[n])
-                return paragraph(
-                    sentence(f"flown {flown.note}, with nothing found. It had a POS of {found}"),
-                    palette.text,
-                    flown.name,
-                )
-        hint = (
-            "Select a sortie to see its order, move its area, or report it."
-            if self._keys
-            else stop_advice(tasking.allocation)
-        )
-        return paragraph(hint, palette.faint)
+            if flown.key == key:
+                found = percent(tasking.allocation.belief.found_by_search[n])
+                text = sentence(f"flown {flown.note}, with nothing found. It had a POS of {found}")
+                return paragraph(text, palette.text, flown.name)
+        hint = "Select a sortie to see its order, move its area, or report it."
+        return paragraph(hint if self._keys else stop_advice(tasking.allocation), palette.faint)
 
 
 def _facts(order: Order) -> list[tuple[str, str]]:
     """The chances first, since they are watched while an area is dragged."""
     facts = order.facts
     first = ("POC", "POD", "POS", "Coverage", "Cumulative POS")
-    corners = [(f"Corner {number}", printed(each)) for number, each in enumerate(order.corners, 1)]
+    corners = [(f"Corner {number}", printed(corner)) for number, corner in enumerate(order.corners, 1)]
     return [*((name, facts[name]) for name in dict.fromkeys([*first, *facts])), *corners]

@@ -4,18 +4,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from survsearch.reports import graphs
-from survsearch.reports.inputs import defaults_in_use
-from survsearch.reports.remarks import (
-    FIGURES,
-    NOT_AN_ORDER,
-    Remark,
-    against_pinned,
-    headline,
-    meaning_of_reward,
-    plan_remarks,
-    tasking_remarks,
-    trust_remarks,
-)
+from survsearch.reports.headline import FIGURES, against_pinned, headline, meaning_of_reward
+from survsearch.reports.remarks import remarks_on
 from survsearch.reports.why_here import why_here
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
@@ -28,10 +18,8 @@ _N_FIGURES, _N_LARGE = len(FIGURES), 2
 class Figures(Panel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, follows_results=True)
-        self.status, self._pin_heading = (
-            Label(wraps=False, size=0.92),
-            Label("Pinned", "faint", wraps=False, size=0.92),
-        )
+        self.status = Label(wraps=False, size=0.92)
+        self._pin_heading = Label("Pinned", "faint", wraps=False, size=0.92)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.names = [Label(wraps=False) for _ in range(_N_FIGURES)]
         self.values = [
@@ -56,11 +44,10 @@ class Figures(Panel):
             self.status.say("The plan is up to date.", "faint")
         elif document.is_working:
             self.status.say("Out of date: solving…" if document.results else "Solving…", "faint")
+        elif document.obstacle:
+            self.status.say("No plan yet.", "faint")
         else:
-            self.status.say(
-                "No plan yet." if document.obstacle else "Out of date: press F5 to solve.",
-                "faint" if document.obstacle else "warning",
-            )
+            self.status.say("Out of date: press F5 to solve.", "warning")
         figures = headline(document.results.allocation) if document.results else dict.fromkeys(FIGURES, "–")
         for name, value, (title, text) in zip(self.names, self.values, figures.items(), strict=True):
             name.setText(title)
@@ -68,11 +55,8 @@ class Figures(Panel):
             value.say(text, "plain" if document.current else "faint")
         self.names[0].setToolTip(meaning_of_reward(document.case))
         self._pin_heading.setVisible(document.pinned is not None)
-        for label, text in zip(
-            self.pinned,
-            headline(document.pinned).values() if document.pinned else [""] * _N_FIGURES,
-            strict=True,
-        ):
+        pinned = headline(document.pinned).values() if document.pinned else [""] * _N_FIGURES
+        for label, text in zip(self.pinned, pinned, strict=True):
             label.say_or_hide(text, "faint")
 
 
@@ -89,28 +73,15 @@ class Advice(Panel):
                 paragraph(sentence(document.obstacle), palette.text) if document.obstacle else ""
             )
             return
-        allocation, checks = document.results.allocation, document.results.checks
-        remarks = list(plan_remarks(allocation))
+        parts = []
+        for remark in remarks_on(document.results):
+            colour = palette.warning if remark.is_warning else palette.text
+            is_faint = remark.topic == "advice" or not document.current
+            parts.append(paragraph(remark.text, palette.faint if is_faint else colour))
         if document.pinned:
-            remarks.insert(1, Remark(against_pinned(allocation, document.pinned)))
-        if defaults := defaults_in_use(allocation.case):
-            remarks.append(
-                Remark(f"Nobody has entered these yet, so check them: {', '.join(defaults)}.", True)
-            )
-        remarks += trust_remarks(allocation, checks) if checks else []
-        remarks += tasking_remarks(document.results.tasking) if document.results.tasking else []
-        parts = [
-            paragraph(
-                each.text,
-                palette.faint
-                if not document.current
-                else palette.warning
-                if each.is_warning
-                else palette.text,
-            )
-            for each in remarks
-        ]
-        self.notes.show_html("".join(parts) + paragraph(NOT_AN_ORDER, palette.faint))
+            text = against_pinned(document.results.allocation, document.pinned)
+            parts.insert(1, paragraph(text, palette.text if document.current else palette.faint))
+        self.notes.show_html("".join(parts))
 
 
 class WhyHere(Panel):
@@ -127,13 +98,8 @@ class WhyHere(Panel):
     def refresh(self) -> None:
         view, results, palette = self.state.view, self.state.document.current, colours()
         if not results or not len(view.cells):
-            self.notes.show_html(
-                paragraph(
-                    "Once there is a plan, click a cell to see why it is searched in this period, "
-                    "or why not.",
-                    palette.faint,
-                )
-            )
+            hint = "Once there is a plan, click a cell to see why it is searched in this period, or why not."
+            self.notes.show_html(paragraph(hint, palette.faint))
             return
         cell = int(view.cells[0])
         heading = paragraph(self.state.case.grid.period_name(view.period), palette.text, f"Cell {cell + 1}")
@@ -161,8 +127,9 @@ class Plots(Panel):
 
     def _redraw_all(self) -> None:
         """A white plot must not linger in the night colours."""
-        for _ in self._plots if self.isVisible() else ():
-            self._redraw_one()
+        if self.isVisible():
+            for _ in self._plots:
+                self._redraw_one()
 
     def refresh(self) -> None:
         if not self._timer.isActive():
@@ -182,9 +149,7 @@ class Plots(Panel):
             elif index == 0:
                 plot.show_graph(graphs.reward_graph(results, document.pinned), is_stale=is_stale)
             else:
-                plot.show_graph(
-                    (graphs.budget_graph, graphs.chances_graph)[index - 1](results.allocation),
-                    is_stale=is_stale,
-                )
+                graph_of = graphs.budget_graph if index == 1 else graphs.chances_graph
+                plot.show_graph(graph_of(results.allocation), is_stale=is_stale)
             return
         self._timer.stop()

@@ -7,23 +7,18 @@ import numpy as np
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results
+from survsearch.case.case import Case, ChartedCase
+from survsearch.case.grid import ChartGrid
 from survsearch.errors import Tick
 from survsearch.notation.numbers import counted, figure, percent
 from survsearch.notation.times import format_time
 from survsearch.reports import action_plan, graphs
 from survsearch.reports.effort_table import effort_rows
-from survsearch.reports.inputs import SOURCES, defaults_in_use, model_lines, situation_lines, unit_lines
-from survsearch.reports.remarks import (
-    NOT_AN_ORDER,
-    Remark,
-    headline,
-    meaning_of_reward,
-    plan_remarks,
-    tasking_figures,
-    tasking_remarks,
-    trust_remarks,
-)
+from survsearch.reports.headline import headline, meaning_of_reward, tasking_figures
+from survsearch.reports.inputs import SOURCES, model_lines, situation_lines, unit_lines
+from survsearch.reports.remarks import Remark, remarks_on
 from survsearch.sea.coast import COAST_NOTICE
+from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
@@ -45,58 +40,46 @@ def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> 
         pages.new_page()
         for number, (heading, lines) in enumerate(action_plan.sections(tasking).items(), 1):
             pages.heading(f"{number}. {heading}")
-            pages.pairs(
-                lines or [("None", "")],
-                60 if heading in ("SEARCH AREAS", "EXECUTION") and not tasking.left_out else 165,
-            )
+            has_short_labels = heading in ("SEARCH AREAS", "EXECUTION") and not tasking.left_out
+            pages.pairs(lines or [("None", "")], 60 if has_short_labels else 165)
         for order in tasking.orders:
             tick(0.1)
-            _sortie_page(pages, allocation, order)
+            _sortie_page(pages, tasking.allocation.case, order)
         pages.new_page()
     _effort_maps(pages, allocation)
     pages.heading("The plan over time", 170)
-    for graph in (
-        graphs.reward_graph(results),
-        graphs.budget_graph(allocation),
-        graphs.chances_graph(allocation),
-    ):
+    pages.figures(160, figures.plot(graphs.reward_graph(results)))
+    for graph in (graphs.budget_graph(allocation), graphs.chances_graph(allocation)):
         pages.figures(160, figures.plot(graph))
     _period_tables(pages, allocation)
-    _inputs(pages, allocation)
+    _inputs(pages, case)
     return pages
 
 
 def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
-    allocation, tasking, checks = results.allocation, results.tasking, results.checks
-    case = allocation.case
+    case, tasking, leading = results.allocation.case, results.tasking, headline(results.allocation)
     pages.text(f"Search {'action ' if tasking else ''}plan: {case.name}", 20, bold=True)
     pages.text(
         action_plan.issue_line(issued) + (". All times are UTC, and bearings true." if tasking else ""), 11
     )
     pages.gap()
-    figures_shown = headline(allocation)
-    pages.table([list(figures_shown), list(figures_shown.values())], 13)
-    remarks = [*plan_remarks(allocation), *(trust_remarks(allocation, checks) if checks else ())]
-    pages.text(remarks[0].text, bold=True)
+    pages.table([list(leading), list(leading.values())], 13)
+    pages.text(remarks_on(results, "stop")[0].text, bold=True)
     if tasking:
         pages.text(meaning_of_reward(case), 11)
-        for label, text in situation_lines(case):
+        for label, text in situation_lines(tasking.allocation.case):
             if label in ("Last known", "Search object"):
                 pages.text(f"{label}: {text}", 11)
-    _remarks(pages, remarks[1:])
-    if defaults := defaults_in_use(case):
-        pages.text(f"Caution: these are defaults that nobody entered: {', '.join(defaults)}.", 11)
-    pages.text(NOT_AN_ORDER, 11)
+    _remarks(pages, remarks_on(results, "plan", "trust", "defaults", "advice"))
     if tasking and tasking.orders:
         _sorties_table(pages, tasking)
-        pages.figures(
-            min(pages.room - 2, 520) if pages.room > 200 else 480,
-            figures.areas_map(allocation, tasking.orders, with_route=False),
-        )
+        _remarks(pages, remarks_on(results, "sorties"))
+        areas = figures.areas_map(tasking.allocation.case, tasking.orders, with_route=False)
+        pages.figures(min(pages.room - 2, 520) if pages.room > 200 else 480, areas)
     elif len(case.drawn):
         height = float(np.clip(pages.body.width() * case.grid.rows / case.grid.columns, 80, 330))
         pages.heading("Paths, with the periods spent in each cell", height)
-        pages.figures(height, figures.paths_map(allocation))
+        pages.figures(height, figures.paths_map(case.grid, case.drawn, case.cells.closed))
 
 
 def _sorties_table(pages: Pages, tasking: Tasking) -> None:
@@ -106,53 +89,49 @@ def _sorties_table(pages: Pages, tasking: Tasking) -> None:
         [
             o.name,
             *(o.facts[name].replace(" UTC", "") for name in shown),
-            o.flight.rectangle.code,
+            o.placement.rectangle.code,
             o.facts["Size"],
         ]
         for o in tasking.orders
     ]
     pages.table([["Area", *shown, "Pattern", "Size"], *rows], 10)
     pages.text(". ".join(f"{name}: {text}" for name, text in tasking_figures(tasking).items()) + ".", 11)
-    _remarks(pages, tasking_remarks(tasking))
 
 
 def _remarks(pages: Pages, remarks: Iterable[Remark]) -> None:
     for remark in remarks:
-        pages.text("Caution: " * remark.is_warning + remark.text, 11)
+        pages.text(f"Caution: {remark.text}" if remark.is_warning else remark.text, 11)
 
 
-def _sortie_page(pages: Pages, allocation: Allocation, order: Order) -> None:
+def _sortie_page(pages: Pages, case: ChartedCase, order: Order) -> None:
     pages.new_page()
     pages.text(f"Area {order.name}: {order.sortie.unit.name}", 18, bold=True)
     for warning in order.warnings:
         pages.text(f"Caution: {warning}", bold=True)
     facts = [(name, text) for name, text in order.facts.items() if name != "Unit"]
-    facts += [(f"Corner C{number}", printed(each)) for number, each in enumerate(order.corners, 1)]
-    pages.table(_side_by_side([list(each) for each in facts]), has_header=False)
+    facts += [(f"Corner C{number}", printed(corner)) for number, corner in enumerate(order.corners, 1)]
+    pages.table(_side_by_side(list(map(list, facts))), has_header=False)
     rows, note = _waypoint_table(order)
     room_for_map = pages.room - 16 * len(rows) - 60 - 32 * len(order.sortie.widths)
-    pages.figures(
-        float(np.clip(room_for_map, 200, 420)), figures.areas_map(allocation, [order], with_route=True)
-    )
+    pages.figures(float(np.clip(room_for_map, 200, 420)), figures.areas_map(case, [order], with_route=True))
     pages.table(rows, 10 if len(order.route) <= _MOST_WAYPOINTS_IN_FULL else 9)
     pages.text(f"{note} Times allow for the turns.", 10)
-    for search_object, width in zip(order.case.objects, order.sortie.widths, strict=True):
+    for search_object, width in zip(case.objects, order.sortie.widths, strict=True):
         pages.text(f"Look for: {search_object.name}. Sweep width {width.working}.", 10)
 
 
 def _waypoint_table(order: Order) -> tuple[list[Sequence[str]], str]:
     """With its header, and how to read it. A long route is set four to a row, to stay on its page."""
-    rows = [list(each) for each in action_plan.waypoint_rows(order)]
+    rows = [list(cells) for cells in action_plan.waypoint_rows(order)]
     if len(rows) <= _MOST_WAYPOINTS_IN_FULL:
-        return [
-            action_plan.WAYPOINT_HEADER * 2,
-            *_side_by_side(rows),
-        ], "Each course and distance leads to that waypoint."
+        note = "Each course and distance leads to that waypoint."
+        return [action_plan.WAYPOINT_HEADER * 2, *_side_by_side(rows)], note
     fours = [rows[first : first + 4] for first in range(0, len(rows), 4)]
     body = [
-        [four[0][-1], *(f"{each[0]}: {each[1]}" for each in four), *[""] * (4 - len(four))] for four in fours
+        [four[0][-1], *(f"{point[0]}: {point[1]}" for point in four), *[""] * (4 - len(four))]
+        for four in fours
     ]
-    legs = ", ".join(f"{each[2]} {each[3]} NM" for each in rows[1:5])
+    legs = ", ".join(f"{point[2]} {point[3]} NM" for point in rows[1:5])
     note = f"Read across; the time is that of each row's first waypoint. The first legs are {legs}."
     return [["UTC", "Waypoints", "", "", ""], *body], note
 
@@ -170,25 +149,22 @@ def _effort_maps(pages: Pages, allocation: Allocation) -> None:
     if not len(searched) or not layer:
         return
     shown = searched[np.unique(np.linspace(0, len(searched) - 1, _MOST_MAPS).round().astype(int))].tolist()
-    height = 185 if grid.chart else float(np.clip(214 * grid.rows / grid.columns, 40, 185)) + 16
+    height = (
+        185 if isinstance(grid, ChartGrid) else float(np.clip(214 * grid.rows / grid.columns, 40, 185)) + 16
+    )
     pages.heading("Effort by period", height + 30)
-    some = f"{len(shown)} of the {len(searched)} searched periods are shown; the CSV has them all. " * (
-        len(shown) < len(searched)
-    )
-    pages.text(
-        some + "This is the best spread of effort with no regard to flyable patterns. Darker is more.", 11
-    )
+    text = "This is the best spread of effort with no regard to flyable patterns. Darker is more."
+    if len(shown) < len(searched):
+        text = f"{len(shown)} of the {len(searched)} searched periods are shown; the CSV has them all. {text}"
+    pages.text(text, 11)
     for first in range(0, len(shown), 3):
-        pages.figures(
-            height,
-            *(figures.effort_map(allocation, layer, period) for period in shown[first : first + 3]),
-            n_across=3,
-        )
-    pages.figures(44, figures.colour_key(allocation, layer))
+        maps = (figures.effort_map(allocation, layer, period) for period in shown[first : first + 3])
+        pages.figures(height, *maps, n_across=3)
+    pages.figures(44, figures.colour_key(layer))
 
 
 def _period_tables(pages: Pages, allocation: Allocation) -> None:
-    plan, chart = allocation.plan, allocation.case.grid.chart
+    plan, grid = allocation.plan, allocation.case.grid
     rows = effort_rows(allocation)
     if rows and len(rows) <= _MOST_TABLE_ROWS:
         pages.heading("Effort by cell and period")
@@ -207,26 +183,31 @@ def _period_tables(pages: Pages, allocation: Allocation) -> None:
     effort = allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
     if lines := [
         [
-            f"{t + 1}" + (f", from {format_time(chart.time_at(t))}" if chart else ""),
+            f"{t + 1}, from {format_time(grid.chart.time_at(t))}"
+            if isinstance(grid, ChartGrid)
+            else f"{t + 1}",
             *(figure(effort[t]), figure(allocation.multiplier[:, t].max()), figure(totals[0][t])),
             *(percent(totals[1][t]), percent(totals[2][t])),
         ]
         for t in np.flatnonzero(effort).tolist()
     ]:
         pages.heading("The searched periods")
-        pages.table(
-            [
-                ["Period", "Hours" if chart else "Effort", "Largest μ", "G so far", "Found alive", "Found"],
-                *lines,
-            ],
-            10,
-        )
+        header = [
+            "Period",
+            allocation.case.effort_unit.title(),
+            "Largest μ",
+            "G so far",
+            "Found alive",
+            "Found",
+        ]
+        pages.table([header, *lines], 10)
 
 
-def _inputs(pages: Pages, allocation: Allocation) -> None:
-    case, grid = allocation.case, allocation.case.grid
+def _inputs(pages: Pages, case: Case) -> None:
+    grid, sources = case.grid, list(SOURCES[:1])
     pages.heading("Inputs and assumptions")
-    pages.pairs([("Notes", case.notes)] * bool(case.notes))
+    if case.notes:
+        pages.pairs([("Notes", case.notes)])
     pages.pairs(model_lines(case))
     pages.gap()
     if n_drawn := len(case.drawn):
@@ -245,16 +226,14 @@ def _inputs(pages: Pages, allocation: Allocation) -> None:
             pages.text(f"And {counted(n_drawn - len(rows), 'more path')}.", 10)
     if grid.n_cells <= _MOST_TABLE_ROWS:
         tables = (case.cells.detection, case.cells.death, case.cells.cost)
-        rows = [[str(cell + 1), *(f"{each[cell]:g}" for each in tables)] for cell in range(grid.n_cells)]
+        rows = [[str(cell + 1), *(f"{table[cell]:g}" for table in tables)] for cell in range(grid.n_cells)]
         pages.table([["Cell", "Detection (a)", "Death (q)", "Cost (c)"], *rows], 10)
-    workings = [
-        (unit.name, f"{label}: {text}")
-        for unit in (case.units if grid.chart else ())
-        for label, text in list(unit_lines(case, unit))[1:]
-    ]
-    if workings:
+    if isinstance(case, ChartedCase):
+        sources = [*SOURCES, COAST_NOTICE]
         pages.heading("Sweep widths, as each unit first comes on scene")
-        pages.pairs(workings)
+        for unit in case.units:
+            _, *workings = unit_lines(unit, case.objects, Scene.of(case))
+            pages.pairs((unit.name, f"{label}: {text}") for label, text in workings)
     pages.heading("Sources")
-    for source in (*SOURCES, COAST_NOTICE) if grid.chart else SOURCES[:1]:
+    for source in sources:
         pages.text(source, 11)

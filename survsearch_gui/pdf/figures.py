@@ -9,10 +9,22 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.arrays import Bools, Points
+from survsearch.case.case import ChartedCase
+from survsearch.case.grid import ChartGrid, Grid
+from survsearch.case.paths import DrawnPaths
 from survsearch.reports.graphs import Graph, Series
 from survsearch.sorties.order import Order
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
-from survsearch_gui.drawing.canvas import Canvas, Viewport, place_of, polyline
+from survsearch_gui.drawing.canvas import (
+    Canvas,
+    ChartViewport,
+    Viewport,
+    closest_view,
+    place_of,
+    polyline,
+    viewport_of,
+)
 from survsearch_gui.drawing.theme import PAPER
 from survsearch_gui.pdf.pages import Paint
 
@@ -20,41 +32,35 @@ _INK = replace(PAPER, text="#000000", faint="#4a4a4a", sea="#ffffff", window="#f
 _DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 
 
-def _open_map(
-    painter: QPainter, allocation: Allocation, box: QRectF, places: np.ndarray
-) -> tuple[Canvas, Viewport]:
-    grid = allocation.case.grid
-    canvas, view = Canvas(painter, _INK), Viewport.around(grid, box, places, 0.16 if grid.chart else 0.01)
-    if grid.chart:
-        painter.fillRect(box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
-    painter.setClipRect(box)
-    backdrop.draw_backdrop(canvas, view, backdrop.land_of(grid))
-    return canvas, view
+def _open_map(painter: QPainter, view: Viewport) -> Canvas:
+    canvas, land = Canvas(painter, _INK), None
+    if isinstance(view, ChartViewport):
+        painter.fillRect(view.box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
+        land = backdrop.land_of(view.grid)
+    painter.setClipRect(view.box)
+    backdrop.draw_backdrop(canvas, view, land)
+    return canvas
 
 
-def _draw_layer(
-    canvas: Canvas, view: Viewport, allocation: Allocation, layer: heat.Heat, period: int
-) -> None:
-    case = allocation.case
-    heat.draw_heat(canvas, view, layer.rgba(period, case, _INK))
-    backdrop.draw_cell_lines(canvas, view, inner=not case.sampled)
-    heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
+def _view_around(grid: Grid, box: QRectF, places: Points) -> Viewport:
+    return viewport_of(grid, box, *closest_view(box, places, 0.16 if isinstance(grid, ChartGrid) else 0.01))
 
 
 def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
     """Every period's map has the same bounds and colours."""
-    grid = allocation.case.grid
-    places = np.array([0, complex(grid.columns, grid.rows)])
-    if grid.chart:
+    case, grid, places = allocation.case, layer.grid, layer.grid.corners
+    if isinstance(grid, ChartGrid):
         places = (grid.centres(allocation.effort.cell)[:, None] + np.array([-1 - 1j, 1 + 1j])).ravel()
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        Canvas(painter, _INK).text(
-            grid.period_name(period).removesuffix(" UTC"), place_of(box.topLeft()) - 3, 0
-        )
-        canvas, view = _open_map(painter, allocation, box.adjusted(0, 16, 0, 0), places)
-        _draw_layer(canvas, view, allocation, layer, period)
-        if grid.chart:
+        title = grid.period_name(period).removesuffix(" UTC")
+        Canvas(painter, _INK).text(title, place_of(box.topLeft()) - 3, 0)
+        view = _view_around(grid, box.adjusted(0, 16, 0, 0), places)
+        canvas = _open_map(painter, view)
+        heat.draw_heat(canvas, view, layer.rgba(period, _INK))
+        backdrop.draw_cell_lines(canvas, view, inner=not case.sampled)
+        heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
+        if isinstance(view, ChartViewport):
             backdrop.draw_graticule(canvas, view)
             backdrop.draw_scale_bar(canvas, view, notice=False)
         else:
@@ -63,41 +69,43 @@ def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
     return paint
 
 
-def colour_key(allocation: Allocation, layer: heat.Heat) -> Paint:
-    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer, allocation.case)
+def colour_key(layer: heat.Heat) -> Paint:
+    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer)
 
 
-def paths_map(allocation: Allocation) -> Paint:
-    case, grid = allocation.case, allocation.case.grid
-
+def paths_map(grid: Grid, drawn: DrawnPaths, closed: Bools) -> Paint:
     def paint(painter: QPainter, box: QRectF) -> None:
-        canvas, view = _open_map(painter, allocation, box, np.array([0, complex(grid.columns, grid.rows)]))
+        view = _view_around(grid, box, grid.corners)
+        canvas = _open_map(painter, view)
         backdrop.draw_cell_lines(canvas, view)
-        heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
+        heat.draw_marked(canvas, view, closed, _INK.faint, hatched=True)
         heat.draw_cell_labels(canvas, view, None, 0)
-        path_marks.draw_paths(canvas, view, case, None)
+        path_marks.draw_paths(canvas, view, drawn, None)
 
     return paint
 
 
-def areas_map(allocation: Allocation, orders: Sequence[Order], *, with_route: bool) -> Paint:
-    case, chart = allocation.case, allocation.case.grid.placed
+def areas_map(case: ChartedCase, orders: Sequence[Order], *, with_route: bool) -> Paint:
+    chart = case.grid.chart
     origins = case.incident.origins if case.incident else ()
-    points_nm = [order.flight.rectangle.corners_nm for order in orders]
+    points_nm = [order.placement.rectangle.corners_nm for order in orders]
     if not with_route:
-        points_nm += [chart.projection.flatten(*np.transpose(each.points)) for each in origins]
+        points_nm += [chart.projection.flatten(*np.transpose(origin.points)) for origin in origins]
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        canvas, view = _open_map(painter, allocation, box, chart.to_grid(np.concatenate(points_nm)))
+        view = ChartViewport(
+            case.grid, box, *closest_view(box, chart.to_grid(np.concatenate(points_nm)), 0.16)
+        )
+        canvas = _open_map(painter, view)
         heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
         backdrop.draw_graticule(canvas, view)
         sea_marks.draw_origins(canvas, view, origins)
         sea_marks.draw_orders(canvas, view, orders, with_route=with_route)
         if with_route:
-            corners_px = view.nm_to_px(orders[0].flight.rectangle.corners_nm)
+            corners_px = view.nm_to_px(orders[0].placement.rectangle.corners_nm)
             for number, outward in enumerate(corners_px - corners_px.mean(), 1):
                 canvas.text(f"C{number}", corners_px[number - 1] + 14 * outward / abs(outward))
-            canvas.text("CSP", view.nm_to_px(orders[0].flight.route.points_nm[0]) + 6, 0.5j, backed=True)
+            canvas.text("CSP", view.nm_to_px(orders[0].placement.route.points_nm[0]) + 6, 0.5j, backed=True)
         backdrop.draw_scale_bar(canvas, view)
 
     return paint
@@ -105,7 +113,7 @@ def areas_map(allocation: Allocation, orders: Sequence[Order], *, with_route: bo
 
 def _ticks(low: float, high: float, least_step: float = 0) -> np.ndarray:
     power = 10 ** math.floor(math.log10((high - low) / 5))
-    step = max(next(each * power for each in (1, 2, 5, 10) if (high - low) / (each * power) <= 6), least_step)
+    step = max(next(n * power for n in (1, 2, 5, 10) if (high - low) / (n * power) <= 6), least_step)
     return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)
 
 
@@ -113,9 +121,9 @@ def _draw_series(
     canvas: Canvas, series: Series, points_px: np.ndarray, floor_px: float, bar_px: float
 ) -> None:
     if series.style == "bars":
-        for each in points_px:
+        for top in points_px:
             canvas.painter.fillRect(
-                QRectF(each.real - bar_px / 2, each.imag, bar_px, floor_px - each.imag), QColor("#c4c4c4")
+                QRectF(top.real - bar_px / 2, top.imag, bar_px, floor_px - top.imag), QColor("#c4c4c4")
             )
     else:
         line_px = points_px if len(points_px) > 1 else points_px + np.array([-6, 6])
@@ -123,7 +131,7 @@ def _draw_series(
 
 
 def plot(graph: Graph) -> Paint:
-    x, y = (np.concatenate([getattr(each, axis) for each in graph.series]) for axis in "xy")
+    x, y = (np.concatenate([getattr(series, axis) for series in graph.series]) for axis in "xy")
     left, right, low = x.min() - 0.5, x.max() + 0.5, min(y.min(), 0)
     high = 1.08 * y.max() if y.max() > 1e-12 else 1.0
 
@@ -144,20 +152,10 @@ def plot(graph: Graph) -> Paint:
         canvas.text(graph.x_name, complex(frame.center().x(), box.bottom()), 0.5 + 1j)
         key_px = place_of(canvas.text(f"{graph.title}:", place_of(box.topLeft()), 0).topRight()) + 8 + 7j
         for series in graph.series:
-            _draw_series(
-                canvas,
-                series,
-                to_px(series.x, series.y),
-                frame.bottom(),
-                0.8 * frame.width() / (right - left),
-            )
-            _draw_series(
-                canvas,
-                series,
-                key_px + np.array([11 - 4j] if series.style == "bars" else [0, 22]),
-                key_px.imag + 4,
-                14,
-            )
+            bar_px = 0.8 * frame.width() / (right - left)
+            _draw_series(canvas, series, to_px(series.x, series.y), frame.bottom(), bar_px)
+            sample_px = key_px + np.array([11 - 4j] if series.style == "bars" else [0, 22])
+            _draw_series(canvas, series, sample_px, key_px.imag + 4, 14)
             key_px = complex(canvas.text(series.name, key_px + 24, 0.5j).right() + 10, key_px.imag)
         canvas.line(to_px([left, left, right], [high, low, low]), "black", 0.8)
         if graph.mark and graph.mark[0] >= left:

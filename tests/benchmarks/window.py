@@ -13,10 +13,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from survsearch.case.grid import Grid
+from survsearch.case.regrid import regridded
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
-from survsearch.operations.grid_edits import regridded, rescaled
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from survsearch_gui.app.application import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
@@ -80,7 +80,7 @@ def _frames(planner):
 
 
 def _drawn(n_paths, side):
-    case = blank(Grid(rows=side, columns=side, n_periods=48))
+    case = blank_paper(Grid(rows=side, columns=side, n_periods=48))
     case = case.changed(
         drawn=case.drawn.extended(Case.drifting(n_paths, 48, side).paths), value=np.full(48, 200)
     )
@@ -119,7 +119,7 @@ def responsiveness():
         "Edit to new plan, four drawn paths",
         *_edits(planner.open(example("paper-1")), "Periods", "Limit", map(str, range(2, 11))),
     )
-    fine = rescaled(raft, 0.4, 60).changed(rows=200, columns=200)
+    fine = raft.grid.rescaled(0.4, 60).changed(rows=200, columns=200)
     yield (
         "Animation, 200 × 200 cells with coast and 5,000 paths",
         *_frames(planner.open(regridded(raft, fine))),

@@ -5,9 +5,7 @@ import json
 import pytest
 
 from survsearch.allocation.allocation import allocate
-from survsearch.case.case import Case
-from survsearch.case.file import dump_record, load_case, load_record
-from survsearch.case.units import Station
+from survsearch.case.file import dump_record, load_case, load_station
 from tests.builders import tasked
 from tests.reference import DATA
 
@@ -22,31 +20,31 @@ def within(part, whole):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "model"),
+    ("name", "kind", "load"),
     [
-        ("v1-grid.survsearch", "scenario", Case),
-        ("v1-chart.survsearch", "scenario", Case),
-        ("v1-under-way.survsearch", "scenario", Case),
-        ("v1-station.json", "station", Station),
+        ("v1-grid.survsearch", "scenario", load_case),
+        ("v1-chart.survsearch", "scenario", load_case),
+        ("v1-under-way.survsearch", "scenario", load_case),
+        ("v1-station.json", "station", load_station),
     ],
 )
-def test_files_of_format_1_open_whole(name, kind, model):
+def test_files_of_format_1_open_whole(name, kind, load):
     content = (DATA / name).read_bytes()
-    assert within(
-        json.loads(content)[kind], json.loads(dump_record(load_record(content, kind, model), kind))[kind]
-    )
+    assert within(json.loads(content)[kind], json.loads(dump_record(load(DATA / name), kind))[kind])
 
 
 def test_files_of_format_1_mean_what_they_did():
-    assert allocate(load_case(DATA / "v1-grid.survsearch")).found_so_far == pytest.approx(0.321, abs=1e-3)
+    assert allocate(load_case(DATA / "v1-grid.survsearch")).belief.found_so_far == pytest.approx(
+        0.321, abs=1e-3
+    )
     tasking = tasked(load_case(DATA / "v1-chart.survsearch"))
-    assert tasking.allocation.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
+    assert tasking.allocation.belief.found_so_far > 0.05 and any(order.locked for order in tasking.orders)
 
 
 def test_an_incident_of_format_1_keeps_its_search_its_locked_areas_and_its_briefing():
     case = load_case(DATA / "v1-under-way.survsearch")
     tasking = tasked(case)
-    assert tasking.allocation.found_so_far == pytest.approx(0.2148, abs=1e-4)
+    assert tasking.allocation.belief.found_so_far == pytest.approx(0.2148, abs=1e-4)
     assert [(order.name, order.locked, order.corners[0]) for order in tasking.orders] == [
         ("A-2", True, (45.1296667, -20.1491667)),
         ("B-1", True, (45.1075, -20.0753333)),

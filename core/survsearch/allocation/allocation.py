@@ -1,30 +1,33 @@
-"""A case's plan, with what the window and the reports show of it."""
+"""The best spread of free effort over cells and periods, with what the window and the reports show of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from survsearch.allocation.problem import Posed, pose
+from survsearch.allocation.problem import craft_searcher, paper_searcher, problem_of
+from survsearch.allocation.schedule import Sortie, sorties_of
 from survsearch.arrays import Floats, Ints
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.errors import Tick, no_tick
+from survsearch.search.belief import Belief, ChartBelief, chart_belief, paper_belief
 from survsearch.solver.layout import Layout, lay_out
 from survsearch.solver.passes import Unfound
 from survsearch.solver.plan import Plan, SparseEffort, sparse_effort
+from survsearch.solver.problem import Problem, Searcher
 from survsearch.solver.solve import solve
 
 
 @dataclass(frozen=True, eq=False)
 class Allocation:
     case: Case
-    posed: Posed
+    belief: Belief
+    problem: Problem
     plan: Plan
     layout: Layout
     entry_effort: Floats  # (searchers, entries)
-    whereabouts: (
-        Floats  # (entries,): where the survivor is on entering a period, if the plan has found nothing
-    )
+    whereabouts: Floats  # (entries,): on entering a period, should the plan have found nothing
     alive: Floats  # (periods,): the chance that they are alive, searches aside
     ashore: Floats  # (periods,): the share of `whereabouts` that has stranded
 
@@ -41,12 +44,8 @@ class Allocation:
     @cached_property
     def multiplier(self) -> Floats:
         """μ in the case's own units of cost, (searchers, periods)."""
-        by_cost = [[each.budget is not None] for each in self.posed.problem.searchers]
-        return self.plan.multiplier * np.where(by_cost, self.posed.cost_scale, 1.0)
-
-    @property
-    def found_so_far(self) -> float:
-        return float(self.posed.found_so_far.sum())
+        by_cost = [[searcher.budget is not None] for searcher in self.problem.searchers]
+        return self.plan.multiplier * np.where(by_cost, self.belief.cost_scale, 1.0)
 
     def effort_in(self, period: int) -> tuple[Ints, Floats]:
         """Searched cells, and all units' effort in each, for a 0-based period."""
@@ -58,9 +57,37 @@ class Allocation:
         return self.layout.cell[span][1:], self.whereabouts[span][1:]
 
 
+@dataclass(frozen=True, eq=False)
+class ChartAllocation(Allocation):
+    case: ChartedCase
+    belief: ChartBelief
+    sorties: list[Sortie]
+
+
 def allocate(case: Case, earlier: Allocation | None = None, tick: Tick = no_tick) -> Allocation:
-    posed = pose(case)
-    done = 0.1
+    """The one place that tells a paper case from a charted one. What follows gets the type that it needs."""
+    if isinstance(case, PaperCase):
+        belief, period = paper_belief(case), np.arange(1, case.grid.n_periods + 1)
+        is_open = (period > case.last_searched) & (period <= (case.stop_after or case.grid.n_periods))
+        searchers = [paper_searcher(unit, case.cells, is_open, belief.cost_scale) for unit in case.units]
+        return _solved(case, belief, searchers, None, earlier, tick)
+    belief, sorties = chart_belief(case), sorties_of(case)
+    searchers = [craft_searcher(unit, sorties, belief, len(case.objects)) for unit in case.units]
+    stranded_from = None
+    if case.sampled:
+        stranded_s = np.append(np.full(len(case.drawn), np.nan), case.sampled.stranded_s)
+        stranded_from = np.searchsorted(case.grid.midpoints_s(), stranded_s)
+    return ChartAllocation(
+        **vars(_solved(case, belief, searchers, stranded_from, earlier, tick)), sorties=sorties
+    )
+
+
+def _solved(
+    case: Case, belief: Belief, searchers: Sequence[Searcher], stranded_from: Ints | None,
+    earlier: Allocation | None, tick: Tick,
+) -> Allocation:  # fmt: skip
+    """stranded_from: the period in which each path is first ashore."""
+    problem, done = problem_of(belief, searchers, case.grid.n_cells, case.first_period), 0.1
 
     def progress(sweeps: int, reward: float) -> None:
         nonlocal done
@@ -70,17 +97,17 @@ def allocate(case: Case, earlier: Allocation | None = None, tick: Tick = no_tick
         tick(done)
         return False
 
-    warm_start = earlier.plan if earlier else None
-    plan = solve(posed.problem, warm_start=warm_start, progress=progress, should_stop=should_stop)
-    layout = lay_out(posed.problem)
+    plan = solve(
+        problem, warm_start=earlier.plan if earlier else None, progress=progress, should_stop=should_stop
+    )
+    layout = lay_out(problem)
     effort = sparse_effort(plan).at_entries(layout)
     miss, unfound = layout.miss(effort).prod(axis=0), Unfound(layout)
     whereabouts, ashore = np.empty(len(layout.cell)), np.zeros(layout.n_periods)
     for t, span in enumerate(layout.spans):
         whereabouts[span] = unfound.by_cell(t, np.ones(1)).sum(axis=0) / unfound.total
-        if case.sampled:
-            stranded = case.sampled.stranded_s <= case.grid.placed.time_at(t + 0.5).timestamp()
-            ashore[t] = unfound.weight[len(case.drawn) :] @ stranded / unfound.total
+        if stranded_from is not None:
+            ashore[t] = unfound.weight @ (stranded_from <= t) / unfound.total
         unfound.search(t, miss[:, span])
     alive = layout.alive @ layout.probability if layout.alive.shape[1] > 1 else layout.alive[:, 0]
-    return Allocation(case, posed, plan, layout, effort, whereabouts, alive, ashore)
+    return Allocation(case, belief, problem, plan, layout, effort, whereabouts, alive, ashore)

@@ -30,14 +30,14 @@ def held_out(allocation: Allocation, tick: Tick) -> HeldOut | None:
     sampled = n_drawn + np.flatnonzero(layout.probability[n_drawn:])
     if len(sampled) < _FEWEST_PATHS:
         return None
-    by_path = _worth_by_path(layout, allocation.entry_effort)
+    by_path = worth_by_path(layout, allocation.entry_effort)
     for number, fold in enumerate(np.array_split(np.random.default_rng(0).permutation(sampled), _FOLDS)):
         weight = layout.probability.copy()
         weight[fold] = 0
         weight[sampled] *= layout.probability[sampled].sum() / weight[sampled].sum()
         # From zero: a warm start would carry the fold's own paths into the fit.
         effort = best_effort(replace(layout, probability=weight), None, tick, number / _FOLDS)
-        by_path[:, fold] = _worth_by_path(layout, effort)[:, fold]
+        by_path[:, fold] = worth_by_path(layout, effort)[:, fold]
     reward, found = by_path @ layout.probability
     weight = layout.probability[sampled]
     spread = by_path[:, sampled] - np.average(by_path[:, sampled], axis=1, weights=weight)[:, None]
@@ -47,7 +47,7 @@ def held_out(allocation: Allocation, tick: Tick) -> HeldOut | None:
     return HeldOut(float(reward), float(reward_error), float(found), float(found_error), bool(too_fine))
 
 
-def _worth_by_path(layout: Layout, effort: Floats) -> Floats:
+def worth_by_path(layout: Layout, effort: Floats) -> Floats:
     """The reward and the chance of a find, were each path the true one: (2, paths)."""
     miss, spend = layout.miss(effort).prod(axis=0), layout.spend(effort)
     reward, unfound = np.zeros(len(layout.probability)), np.ones(len(layout.probability))

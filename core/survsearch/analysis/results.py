@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from survsearch.allocation.allocation import Allocation, allocate
+from survsearch.allocation.allocation import Allocation, ChartAllocation, allocate
 from survsearch.analysis.checks import Checks, check_plan
 from survsearch.case.case import Case
 from survsearch.errors import Tick, no_tick
@@ -19,7 +19,7 @@ class Results:
 
     @property
     def lacks_tasking(self) -> bool:
-        return bool(self.allocation.case.grid.chart) and self.tasking is None
+        return isinstance(self.allocation, ChartAllocation) and self.tasking is None
 
     @property
     def is_complete(self) -> bool:
@@ -29,8 +29,14 @@ class Results:
 def same_problem(one: Case, other: Case) -> bool:
     """Whether they differ only in words, colours or areas, which the solver never sees."""
     # Once the clock runs, a locked area holds its sortie's start.
-    unseen = {"name", "notes", "briefing", "required", "drawn"} | (set() if one.now else {"areas"})
-    return one.equals(other, but_for=unseen) and one.drawn.equals(other.drawn, {"names", "colour", "hidden"})
+    unseen = {"name", "notes", "briefing", "required", "drawn"} | (
+        set() if vars(one).get("now") else {"areas"}
+    )
+    return (
+        type(one) is type(other)
+        and one.equals(other, unseen)
+        and one.drawn.equals(other.drawn, {"names", "colour", "hidden"})
+    )
 
 
 def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Results:
@@ -42,6 +48,6 @@ def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Result
         if same_problem(allocation.case, case):
             return Results(replace(allocation, case=case), None, earlier.checks)
         return Results(allocate(case, allocation, tick))
-    if earlier.lacks_tasking:
+    if isinstance(allocation, ChartAllocation) and earlier.tasking is None:
         return replace(earlier, tasking=assign_areas(allocation, tick))
     return replace(earlier, checks=earlier.checks or check_plan(allocation, tick))

@@ -9,8 +9,9 @@ from survsearch.allocation.allocation import Allocation, allocate
 from survsearch.analysis.held_out import held_out
 from survsearch.analysis.stop_curve import StopCurve
 from survsearch.analysis.variants import INPUTS, best_effort, best_outcome, favoured_paths, scaled
+from survsearch.case.case import PaperCase
+from survsearch.case.regrid import regridded
 from survsearch.errors import InputError, Tick, part_of
-from survsearch.operations.grid_edits import regridded, rescaled
 from survsearch.solver.outcome import score_entries
 from survsearch.solver.sweep import Sweeper
 
@@ -26,14 +27,9 @@ class Study:
 
 
 def stopping_times(curve: StopCurve) -> Study:
-    columns = (
-        curve.period,
-        curve.expected_reward,
-        np.maximum(curve.best_reward - curve.expected_reward, 0),
-        curve.gain,
-        curve.cost,
-    )
-    rows = list(zip(*(each.tolist() for each in columns), strict=True))
+    lost = np.maximum(curve.best_reward - curve.expected_reward, 0)
+    columns = (curve.period, curve.expected_reward, lost, curve.gain, curve.cost)
+    rows = list(zip(*(column.tolist() for column in columns), strict=True))
     remark = (
         "Gain and cost are the two sides of Eq. (12): those of period T, given that nothing was found "
         "before. Where nothing is searched, they are at the first effort's rates."
@@ -46,12 +42,9 @@ def stopping_times(curve: StopCurve) -> Study:
 def after_a_miss(allocation: Allocation) -> Study:
     """Eq. (11)."""
     case = allocation.case
-    names = [
-        *case.drawn.names,
-        *(f"Track {n + 1}" for n in range(case.n_paths - len(case.drawn))),
-    ]
+    names = [*case.drawn.names, *(f"Track {n + 1}" for n in range(case.n_paths - len(case.drawn)))]
     columns = (case.shares(), allocation.layout.probability, allocation.plan.posterior)
-    rows = list(zip(names, *(each.tolist() for each in columns), strict=True))
+    rows = list(zip(names, *(column.tolist() for column in columns), strict=True))
     remark = (
         "Each path's probability as entered, after the searches so far, "
         "and should this plan find nothing too."
@@ -62,7 +55,7 @@ def after_a_miss(allocation: Allocation) -> Study:
 def _scaling_remark(allocation: Allocation, symbols: Sequence[str], chosen: tuple[int, ...]) -> str:
     remarks = {
         "q": "Twice the death rate means half the 50 % survival time.",
-        "p": f"Path weights: those of {favoured_paths(allocation, chosen)[1]} are scaled.",
+        "p": f"Path weights: those of {favoured_paths(allocation.case, chosen)[1]} are scaled.",
     }
     return " ".join(remarks[symbol] for symbol in symbols if symbol in remarks)
 
@@ -103,7 +96,7 @@ def worth_of_more(allocation: Allocation) -> Study:
         rows.append(
             (unit.name, float(available.max()), when, float(multiplier @ limit / (limit.sum() or 1.0)))
         )
-    more = "hour of search" if allocation.case.grid.chart else "unit of its limit"
+    more = "hour of search" if allocation.case.effort_unit == "hours" else "unit of its limit"
     remark = (
         f"What one more {more} would add to G at the margin (μ), in the periods when the unit is on scene."
     )
@@ -122,8 +115,8 @@ def rival_plans(allocation: Allocation, tick: Tick) -> Study:
     }
     outcomes = {name: score_entries(layout, effort) for name, effort in efforts.items()}
     rows = [
-        (name, each.expected_reward, each.stopping_time, each.probability_found_alive, each.expected_cost)
-        for name, each in outcomes.items()
+        (name, plan.expected_reward, plan.stopping_time, plan.probability_found_alive, plan.expected_cost)
+        for name, plan in outcomes.items()
     ]
     header = ("Plan", "G", "Last period searched", "Found alive", "Expected cost")
     return Study(header, rows, "Each plan is scored with the survival that was entered.")
@@ -132,16 +125,16 @@ def rival_plans(allocation: Allocation, tick: Tick) -> Study:
 def refine(allocation: Allocation, tick: Tick) -> Study:
     """Toward continuous space and time, the paper's section 6.2.1."""
     case = allocation.case
-    if not case.sampled:
+    if isinstance(case, PaperCase) or not case.sampled:
         raise InputError("refining needs sampled tracks: a drawn path says nothing finer than its cells")
-    chart, rows = case.grid.placed, []
+    chart, rows = case.grid.chart, []
     factors = (4, 2, 1, 0.5, 0.25)
     skipped = ""
     for number, factor in enumerate(factors):
         size_nm, minutes = factor * chart.cell_size_nm, max(round(factor * chart.period_minutes), 1)
         part = part_of(tick, number / len(factors), (number + 1) / len(factors))
         try:
-            finer = allocate(regridded(case, rescaled(case, size_nm, minutes)), None, part_of(part, 0, 0))
+            finer = allocate(regridded(case, case.grid.rescaled(size_nm, minutes)), None, part_of(part, 0, 0))
         except InputError as error:
             skipped = f" A step is left out: {error}."
             continue

@@ -6,6 +6,7 @@ import numpy as np
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Floats
+from survsearch.case.case import Case, PaperCase
 from survsearch.errors import Tick
 from survsearch.search.cloud import sampled_cloud
 from survsearch.solver.layout import Layout
@@ -37,17 +38,16 @@ def best_outcome(layout: Layout, allocation: Allocation, tick: Tick, share_done:
     return score_entries(layout, best_effort(layout, allocation.entry_effort, tick, share_done))
 
 
-def favoured_paths(allocation: Allocation, chosen: tuple[int, ...] = ()) -> tuple[Bools, str]:
+def favoured_paths(case: Case, chosen: tuple[int, ...] = ()) -> tuple[Bools, str]:
     """The paths whose weight a sweep of p scales, and their name."""
-    case = allocation.case
     number = np.arange(case.n_paths)
     if chosen:
         return np.isin(number, chosen), "the selected paths"
-    if len(case.objects) > 1:
+    if len(case.object_weights) > 1:
         return case.per_path("search_object") == 0, "the first search object"
-    if not case.sampled:
+    if isinstance(case, PaperCase) or not case.sampled:
         return number == 0, case.drawn.names[0]
-    points_nm = sampled_cloud(case.sampled, case.grid.placed).points_nm
+    points_nm = sampled_cloud(case.sampled, case.grid.chart).points_nm
     drifted_nm = np.abs(points_nm[-1] - np.nanmean(points_nm[0]))
     far = np.append(np.zeros(len(case.drawn), bool), drifted_nm > np.nanmedian(drifted_nm))
     return far, "the half that drifts furthest"
@@ -55,7 +55,7 @@ def favoured_paths(allocation: Allocation, chosen: tuple[int, ...] = ()) -> tupl
 
 def scaled(allocation: Allocation, symbol: str, factor: float, chosen: tuple[int, ...] = ()) -> Layout:
     """For q it is the hazard, −ln(1 − q), that is scaled: a factor of 2 halves the 50 % survival time."""
-    layout, problem = allocation.layout, allocation.posed.problem
+    layout, problem = allocation.layout, allocation.problem
     match symbol:
         case "a":
             return replace(layout, rate=layout.rate * factor)
@@ -65,11 +65,13 @@ def scaled(allocation: Allocation, symbol: str, factor: float, chosen: tuple[int
             )
             return replace(layout, alive=at_first * (layout.alive / np.maximum(at_first, 1e-300)) ** factor)
         case "c":
-            use = layout.use * [[1.0 if each.budget is None else factor] for each in problem.searchers]
+            use = layout.use * [
+                [1.0 if searcher.budget is None else factor] for searcher in problem.searchers
+            ]
             return replace(layout, cost=layout.cost * factor, use=use)
         case "R":
             return replace(layout, value=layout.value * factor)
         case "C0":
             return replace(layout, limit=layout.limit * factor)
-    weight = layout.probability * np.where(favoured_paths(allocation, chosen)[0], factor, 1.0)
+    weight = layout.probability * np.where(favoured_paths(allocation.case, chosen)[0], factor, 1.0)
     return replace(layout, probability=weight / weight.sum())

@@ -1,48 +1,44 @@
-"""The case: everything a planner entered, and nothing computed from it but sampled paths."""
+"""The case: everything that a planner entered. It is a paper case or a charted one, from first to last."""
 
-from typing import Self
+from typing import ClassVar, Self, TypeVar
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from survsearch import limits
 from survsearch.arrays import Floats
-from survsearch.case.grid import CellTables, Grid
+from survsearch.case.blank_keys import RecordOfOneKind
+from survsearch.case.grid import CellTables, ChartGrid, Grid
 from survsearch.case.objects import Conditions, SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, Briefing, FlownSearch, SearchedPeriod, SortieKey
-from survsearch.case.units import Unit
+from survsearch.case.units import CraftUnit, PaperUnit, Unit
 from survsearch.drift.incident import Incident
-from survsearch.record import Amounts, Moment, Name, Prose, Record, require_lengths
+from survsearch.record import Amounts, Moment, Name, Prose, require_lengths
 
 
-class Case(Record):
+class EitherCase(RecordOfOneKind):
     """Paths are numbered drawn first, then sampled."""
+
+    cell_value: ClassVar[str]  # what a cell's a, q and c are
+    most_death: ClassVar[float]
+    effort_unit: ClassVar[str]
 
     name: Name = "Untitled"
     notes: Prose = ""
     grid: Grid
     cells: CellTables
     drawn: DrawnPaths
+    sampled: SampledPaths | None = None
     value: Amounts  # R(t)
-    units: tuple[Unit, ...] = Field(max_length=limits.MAX_UNITS)
+    units: tuple[Unit, ...]
     first_period: int = Field(1, ge=1)
     stop_after: int | None = Field(None, ge=1)  # a forced stopping time
     # The special cases of the paper's section 6.3.
     immortal: bool = False
     stationary: bool = False
     whatever_the_cost: bool = False
-    searched: tuple[SearchedPeriod, ...] = ()
-    # The rest needs a chart.
-    sampled: SampledPaths | None = None
-    incident: Incident | None = None
-    objects: tuple[SearchObject, ...] = Field((), max_length=8)
-    conditions: Conditions = Field(default_factory=Conditions)
     briefing: Briefing = Field(default_factory=Briefing)
-    areas: tuple[Area, ...] = ()
-    required: tuple[SortieKey, ...] = ()
-    flown: tuple[FlownSearch, ...] = Field((), max_length=500)
-    now: Moment | None = None  # nothing is planned before it
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -54,29 +50,54 @@ class Case(Record):
             raise ValueError(f"the worth of a find must not rise, but it does in period {rises[0] + 2}")
         if self.drawn.cells.shape[1] != grid.n_periods or self.drawn.cells.max(initial=0) >= grid.n_cells:
             raise ValueError("the drawn paths do not fit the grid and its periods")
-        if (
-            max(self.first_period, self.stop_after or 1, *(each.period for each in self.searched))
-            > grid.n_periods
-        ):
+        if max(self.first_period, self.stop_after or 1) > grid.n_periods:
             raise ValueError(f"there are only {grid.n_periods} periods")
-        if any(each.cells.max(initial=0) >= grid.n_cells for each in self.searched):
-            raise ValueError("a searched cell is outside the grid")
-        if self.per_path("search_object").max(initial=0) >= max(len(self.objects), 1):
+        if self.per_path("search_object").max(initial=0) >= len(self.object_weights):
             raise ValueError("a path names a search object that does not exist")
         if len({unit.name for unit in self.units}) < len(self.units):
             raise ValueError("each unit needs a name of its own")
-        (self._check_chart if grid.chart else self._check_plain)()
         return self
 
-    def _check_chart(self) -> None:
-        if not self.objects or not all(unit.craft for unit in self.units) or self.searched:
-            raise ValueError(
-                "a chart needs a search object and a craft for each unit, and records searches as sorties"
-            )
+    @property
+    def n_paths(self) -> int:
+        return len(self.drawn) + (len(self.sampled) if self.sampled else 0)
 
-    def _check_plain(self) -> None:
-        if self.sampled or self.incident or self.objects or self.areas or self.flown or self.now:
-            raise ValueError("tracks, objects and sorties need a chart")
+    @property
+    def object_weights(self) -> Floats:
+        return np.ones(1)
+
+    def per_path(self, field: str) -> np.ndarray:
+        drawn = getattr(self.drawn, field)
+        return np.append(drawn, getattr(self.sampled, field)) if self.sampled else drawn
+
+    def shares(self) -> Floats:
+        """p: each path's weight, times its object's, as a share of all. Zeros if nothing has weight."""
+        weight = self.per_path("weight") * self.object_weights[self.per_path("search_object")]
+        return weight / (weight.sum() or 1.0)
+
+
+class PaperCase(EitherCase):
+    """Drawn paths on a plain grid, with no chart or clock."""
+
+    blank_keys: ClassVar[dict[str, object]] = {
+        "incident": None, "now": None, "objects": [], "areas": [], "required": [], "flown": [],
+        "conditions": {
+            "visibility_nm": 10.0, "sea_height_m": 0.5, "water_temperature_c": 15.0, "wind_kn": 10.0,
+            "defaults": ["visibility_nm", "sea_height_m", "water_temperature_c", "wind_kn"],
+        },
+    }  # fmt: skip
+    cell_value, most_death, effort_unit = "rate", 1.0, "effort"
+
+    sampled: None = None
+    units: tuple[PaperUnit, ...] = Field(max_length=limits.MAX_UNITS)
+    searched: tuple[SearchedPeriod, ...] = ()
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        if self.last_searched > self.grid.n_periods:
+            raise ValueError(f"there are only {self.grid.n_periods} periods")
+        if any(search.cells.max(initial=0) >= self.grid.n_cells for search in self.searched):
+            raise ValueError("a searched cell is outside the grid")
         if self.cells.death.max() > 1:
             raise ValueError("a death rate is a probability, and cannot be above 1")
         for unit in self.units:
@@ -85,18 +106,36 @@ class Case(Record):
                 raise ValueError(
                     f"a cost of 0 cannot be limited by {unit.name}'s budget: limit its effort instead"
                 )
+        return self
 
     @property
-    def n_paths(self) -> int:
-        return len(self.drawn) + (len(self.sampled) if self.sampled else 0)
+    def last_searched(self) -> int:
+        """The period, from 1; or 0."""
+        return max((search.period for search in self.searched), default=0)
 
-    def per_path(self, field: str) -> np.ndarray:
-        drawn = getattr(self.drawn, field)
-        return np.append(drawn, getattr(self.sampled, field)) if self.sampled else drawn
 
-    def shares(self) -> Floats:
-        """p: each path's weight, times its object's, as a share of all. Zeros if nothing has weight."""
-        weight = self.per_path("weight")
-        if self.objects:
-            weight = weight * np.array([each.weight for each in self.objects])[self.per_path("search_object")]
-        return weight / (weight.sum() or 1.0)
+class ChartedCase(EitherCase):
+    blank_keys: ClassVar[dict[str, object]] = {"searched": []}
+    cell_value, most_death, effort_unit = "factor", 1e12, "hours"
+
+    grid: ChartGrid
+    units: tuple[CraftUnit, ...] = Field(max_length=limits.MAX_UNITS)
+    incident: Incident | None = None
+    objects: tuple[SearchObject, ...] = Field(min_length=1, max_length=8)
+    conditions: Conditions = Field(default_factory=Conditions)
+    areas: tuple[Area, ...] = ()
+    required: tuple[SortieKey, ...] = ()
+    flown: tuple[FlownSearch, ...] = Field((), max_length=500)
+    now: Moment | None = None  # nothing is planned before it
+
+    @property
+    def object_weights(self) -> Floats:
+        return np.array([search_object.weight for search_object in self.objects])
+
+    def area_of(self, sortie: SortieKey) -> Area | None:
+        return next((area for area in self.areas if area.sortie == sortie), None)
+
+
+Case = PaperCase | ChartedCase
+C = TypeVar("C", bound=EitherCase)
+"""For an edit that keeps the kind of case."""

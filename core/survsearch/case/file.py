@@ -1,11 +1,12 @@
-"""The case file: one versioned JSON document."""
+"""The case file and the station's list: each one versioned JSON document."""
 
 import json
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from pydantic import ValidationError
 
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.units import Station
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode, parse_json
@@ -24,9 +25,10 @@ def dump_record(record: Record, kind: str) -> bytes:
     return (text + "\n").encode("utf-8", errors="backslashreplace")
 
 
-def load_record(content: bytes, kind: str, model: type[R]) -> R:
+def _saved_part(content: bytes, kind: str) -> object:
+    """What a file of this kind holds, once its format and version are checked."""
     text = decode(content, [], is_exact=True)
-    document: Any = parse_json(text) if text.lstrip().startswith("{") else None
+    document = parse_json(text) if text.lstrip().startswith("{") else None
     if not isinstance(document, dict) or document.get("format") != f"survsearch-{kind}":
         raise InputError(f"it is not a SurvSearch {kind} file")
     version = document.get("version")
@@ -36,8 +38,12 @@ def load_record(content: bytes, kind: str, model: type[R]) -> R:
         raise InputError(
             f"it was saved by a newer SurvSearch (format version {version}; this one reads up to {VERSION})"
         )
+    return document.get(kind)
+
+
+def _checked(model: type[R], saved: object) -> R:
     try:
-        return model.model_validate(document.get(kind))
+        return model.model_validate(saved)
     except ValidationError as error:
         raise InputError(f"it is damaged: {first_fault(error)}") from None
 
@@ -48,4 +54,13 @@ def save_case(case: Case, path: PathLike) -> None:
 
 def load_case(path: PathLike) -> Case:
     with naming(path):
-        return load_record(read_bytes(path), "scenario", Case)
+        saved = _saved_part(read_bytes(path), "scenario")
+        match saved:
+            case {"grid": {"chart": dict()}}:
+                return _checked(ChartedCase, saved)
+        return _checked(PaperCase, saved)
+
+
+def load_station(path: PathLike) -> Station:
+    with naming(path):
+        return _checked(Station, _saved_part(read_bytes(path), "station"))

@@ -1,14 +1,14 @@
-"""What is adrift, the conditions it is in, and how long its people may live."""
+"""What is adrift, and the conditions that it is in."""
 
-import math
-from dataclasses import dataclass
+import csv
+from functools import cache
 from typing import Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from survsearch.drift.leeway import leeway_table
 from survsearch.record import Name, Record
-from survsearch.search.width_table import targets
+from survsearch_resources import read_text
 
 PERSON = "Person in Water"
 FLOTATIONS = {
@@ -43,7 +43,13 @@ _TARGET_BY_KEY = {
     "coastal-freighter": "Ship 150-300 ft",
     "": "Raft 1 person",
 }
-_SURVEY = "UK immersion survey, Environmental Ergonomics XII, 2007"
+
+
+@cache
+def targets() -> list[str]:
+    """The rows of the sweep-width table, from the smallest object of each family to the largest."""
+    rows = csv.reader(read_text("tables/sweep-width.csv").splitlines())
+    return [target for platform, _, target, *_ in rows if platform == "patrol-vessel"]
 
 
 class Conditions(Record):
@@ -91,30 +97,3 @@ class SearchObject(Record):
         return cls(
             leeway=leeway, target=target, flotation=flotation, defaults=("target", "flotation", "light")
         )
-
-
-@dataclass(frozen=True)
-class Survival:
-    half_life_h: float
-    source: str
-    warning: str = ""
-
-
-def survival_of(search_object: SearchObject, conditions: Conditions) -> Survival:
-    """The 50 % survival time. Where sources are silent or out of range it leans optimistic."""
-    if search_object.half_life_h:
-        return Survival(search_object.half_life_h, "as typed")
-    if search_object.flotation == "craft":
-        return Survival(120.0, "assumption: no source covers rafts or boats")
-    water_c = conditions.water_temperature_c
-    unaided_h = 2.28 * math.exp(0.0916 * max(water_c, 5))
-    warning = ""
-    if not 5 <= water_c <= 15:
-        handling = "the 5 °C figure is used, which is optimistic" if water_c < 5 else "the trend is extended"
-        warning = f"Water at {water_c:g} °C is outside the survival source's 5 to 15 °C: {handling}."
-    if search_object.flotation == "none":
-        return Survival(unaided_h, f"{_SURVEY}, no buoyancy aid", warning)
-    if search_object.flotation == "suit":
-        return Survival(max(48.0, 4 * unaided_h), "assumption: no source covers immersion suits", warning)
-    source = f"assumption: with a buoyancy aid the {_SURVEY} says only 'over 24 h'"
-    return Survival(max(36.0, 3 * unaided_h), source, warning)

@@ -1,12 +1,15 @@
 """The possible drift paths, held column by column so that 200,000 of them stay quick."""
 
 import re
-from typing import Annotated, Any, Self
+from collections.abc import Sequence
+from typing import Annotated, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from survsearch import limits
+from survsearch.arrays import Ints
 from survsearch.record import (
     Amounts,
     Chances,
@@ -52,23 +55,24 @@ class DrawnPaths(Record):
 
     @classmethod
     def none(cls, n_periods: int) -> "DrawnPaths":
-        empty: dict[str, Any] = {name: [] for name in cls.model_fields}
-        return cls(**empty | {"cells": np.zeros((0, n_periods))})
+        return cls.model_validate(
+            {name: [] for name in cls.model_fields} | {"cells": np.zeros((0, n_periods))}
+        )
 
     def steps(self, path: int) -> list[int]:
         return self.cells[path, : self.length[path]].tolist()
 
-    def taken(self, rows: Any) -> "DrawnPaths":
+    def taken(self, rows: Ints) -> "DrawnPaths":
         columns = {name: values[rows] for name, values in vars(self).items() if name != "names"}
         return self.changed(names=tuple(self.names[row] for row in rows), **columns)
 
-    def extended(self, cells: np.ndarray, **given: Any) -> "DrawnPaths":
+    def extended(self, cells: Ints, names: Sequence[str] = (), **given: ArrayLike) -> "DrawnPaths":
         """With more paths, (paths, periods), named and coloured in turn unless those are `given`."""
         numbered = (re.fullmatch(r"Path (\d{1,9})", name) for name in self.names[-50:])
         first = max([len(self), *(int(match[1]) for match in numbered if match)])
         numbers = range(first, first + len(cells))
-        names = given.pop("names", [f"Path {number + 1}" for number in numbers])
-        usual = {
+        names = names or [f"Path {number + 1}" for number in numbers]
+        usual: dict[str, ArrayLike] = {
             "length": cells.shape[1],
             "weight": self.weight.mean() if len(self) else 1.0,
             "initial_survival": 1.0,
@@ -98,9 +102,7 @@ class SampledPaths(Record):
     def _sound(self) -> Self:
         require_rising(self.time_s, "time_s")
         require_lengths(self, len(self.weight), "stranded_s", "initial_survival", "search_object")
-        if {self.latitude.shape, self.longitude.shape} != {(len(self.weight), len(self.time_s))} or not len(
-            self
-        ):
+        if not len(self) or {self.latitude.shape, self.longitude.shape} != {(len(self), len(self.time_s))}:
             raise ValueError("latitude and longitude must both have the shape (paths, times)")
         return self
 

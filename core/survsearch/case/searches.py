@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from survsearch.case.objects import Conditions
-from survsearch.case.units import Unit
+from survsearch.case.units import CraftUnit
 from survsearch.record import (
     Amounts,
     Bearing,
@@ -52,7 +52,7 @@ class FlownSearch(Record):
     """An unsuccessful search, kept as its track so that it still counts when the drift is computed again."""
 
     name: Name
-    unit: Unit
+    unit: CraftUnit
     conditions: Conditions
     quality: float = Field(1.0, ge=0, le=1)  # the share of the usual sweep width that was achieved
     start: Moment  # the part of the unit's schedule that it used
@@ -67,9 +67,13 @@ class FlownSearch(Record):
     def _sound(self) -> Self:
         require_rising(self.time_s, "time_s")
         require_lengths(self, len(self.time_s), "latitude", "longitude")
-        if not self.unit.craft or len(self.time_s) < 2:
-            raise ValueError("a flown search needs a craft and at least two positions")
+        if len(self.time_s) < 2:
+            raise ValueError("a flown search needs at least two positions")
         return self
+
+    @property
+    def key(self) -> SortieKey:
+        return SortieKey(unit=self.unit.name, start=self.start)
 
     def overlaps(self, start: datetime, end: datetime) -> bool:
         return self.start < end and start < self.end

@@ -1,12 +1,13 @@
 """Search units, and the presets that new ones start from."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
+from survsearch.case.blank_keys import RecordOfOneKind
 from survsearch.notation.times import format_span
 from survsearch.record import Amount, Amounts, Latitude, Longitude, Moment, Name, Record
+from survsearch.solver.laws import Law
 
 PLATFORMS = {
     "helicopter": "Helicopter",
@@ -18,20 +19,15 @@ PLATFORMS = {
 LAWS = {"exponential": "Exponential (normal conditions)", "inverse-cube": "Inverse-cube (ideal conditions)"}
 ALTITUDES_FT = (300, 500, 750, 1000)
 
-# All assumptions. The risk is the expected number of crew lives lost in an hour on scene.
-_PRESETS: dict[str, dict[str, Any]] = {
-    "helicopter": {"speed_kn": 90, "risk_per_hour": 0.0004, "infrared": True, "longest_area_h": 4},
-    "fixed-wing": {
-        "speed_kn": 150,
-        "risk_per_hour": 0.0002,
-        "infrared": True,
-        "longest_area_h": 6,
-        "altitude_ft": 1000,
-    },
-    "patrol-vessel": {"speed_kn": 15, "risk_per_hour": 0.0001, "longest_area_h": 6},
-    "small-boat": {"speed_kn": 15, "risk_per_hour": 0.0003, "longest_area_h": 4},
-    "merchant-vessel": {"speed_kn": 12, "risk_per_hour": 0.00005, "longest_area_h": 6},
+# All assumptions: speed in knots, crew lives lost in an hour on scene, hours in one area, altitude in feet.
+_PRESETS = {
+    "helicopter": (90, 0.0004, 4, 500),
+    "fixed-wing": (150, 0.0002, 6, 1000),
+    "patrol-vessel": (15, 0.0001, 6, 500),
+    "small-boat": (15, 0.0003, 4, 500),
+    "merchant-vessel": (12, 0.00005, 6, 500),
 }
+_AIRCRAFT = ("helicopter", "fixed-wing")
 _Width = Annotated[float, Field(ge=0, le=100)]
 
 
@@ -71,9 +67,8 @@ class Craft(Record):
     risk_per_hour: Amount
     infrared: bool = False
     fatigued: bool = False
-    day_width_nm: dict[Name, _Width] = Field(
-        default_factory=dict
-    )  # typed sweep widths, by the object's leeway key
+    # Typed sweep widths, by the object's leeway key.
+    day_width_nm: dict[Name, _Width] = Field(default_factory=dict)
     night_width_nm: dict[Name, _Width] = Field(default_factory=dict)
     windows: tuple[Window, ...] = Field((), max_length=200)  # on scene; unused when there is a base
     base: Base | None = None
@@ -89,7 +84,7 @@ class Craft(Record):
 
     @property
     def is_aircraft(self) -> bool:
-        return self.platform in ("helicopter", "fixed-wing")
+        return self.platform in _AIRCRAFT
 
     @property
     def useful_speed_kn(self) -> float:
@@ -97,43 +92,60 @@ class Craft(Record):
 
     @classmethod
     def preset(cls, platform: str) -> "Craft":
-        defaults = ("speed_kn", "risk_per_hour", "altitude_ft", "infrared", "windows")
-        return cls(platform=platform, defaults=defaults, **_PRESETS[platform])
+        speed_kn, risk_per_hour, longest_area_h, altitude_ft = _PRESETS[platform]
+        return cls(
+            platform=platform, speed_kn=speed_kn, risk_per_hour=risk_per_hour, longest_area_h=longest_area_h,
+            altitude_ft=altitude_ft, infrared=platform in _AIRCRAFT,
+            defaults=("speed_kn", "risk_per_hour", "altitude_ft", "infrared", "windows"),
+        )  # fmt: skip
 
 
-class Unit(Record):
-    """A searcher. On a chart it has a `craft`; on a plain grid, a limit for each period."""
-
+class Unit(RecordOfOneKind):
     name: Name = Field(min_length=1)
     law: Literal["exponential", "inverse-cube"] = "exponential"
     ceiling: float = Field(1.0, gt=0, le=1)
     effort_step: float | None = Field(None, ge=1e-6, le=1e12)
-    craft: Craft | None = None
-    limit: Amounts = Field(default=np.zeros(0), validate_default=True)
+
+    @property
+    def detection_law(self) -> Law:
+        return Law(self.law, self.ceiling)
+
+
+class PaperUnit(Unit):
+    """The paper's searcher, with a limit for each period."""
+
+    blank_keys: ClassVar[dict[str, object]] = {"craft": None}
+
+    limit: Amounts
     limit_on: Literal["cost", "effort"] = "cost"
     detection_factor: Amount = 1.0
     cost_factor: Amount = 1.0
 
-    @property
-    def vehicle(self) -> Craft:
-        """The craft, for code that only runs on a chart."""
-        assert self.craft is not None
-        return self.craft
+
+class CraftUnit(Unit):
+    blank_keys: ClassVar[dict[str, object]] = {
+        "limit": [], "limit_on": "cost", "detection_factor": 1.0, "cost_factor": 1.0,
+    }  # fmt: skip
+
+    craft: Craft
 
     @classmethod
-    def preset(cls, platform: str) -> "Unit":
+    def preset(cls, platform: str) -> "CraftUnit":
         return cls(name=PLATFORMS[platform], craft=Craft.preset(platform))
+
+    def with_craft(self, **fields: object) -> "CraftUnit":
+        return self.changed(craft=self.craft.changed(**fields))
 
 
 class Station(Record):
     """The station's own units, kept between incidents."""
 
-    units: tuple[Unit, ...] = Field((), max_length=200)
+    units: tuple[CraftUnit, ...] = Field((), max_length=200)
 
-    def with_unit(self, unit: Unit) -> "Station":
+    def with_unit(self, unit: CraftUnit) -> "Station":
         """It replaces one of the same name. Typed windows belong to one incident, and are not kept."""
-        kept = unit.changed(craft=unit.vehicle.changed(windows=()))
+        kept = unit.with_craft(windows=())
         return self.changed(units=(*self.without(unit.name).units, kept))
 
     def without(self, name: str) -> "Station":
-        return self.changed(units=tuple(each for each in self.units if each.name != name))
+        return self.changed(units=tuple(unit for unit in self.units if unit.name != name))

@@ -1,37 +1,38 @@
 """The examples: the paper's seven cases, its special cases, and two invented incidents."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
-from typing import Any
 
 import numpy as np
 
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.grid import Grid
 from survsearch.case.objects import Conditions, SearchObject
 from survsearch.case.searches import Briefing
-from survsearch.case.units import Unit, Window
+from survsearch.case.units import CraftUnit, Window
 from survsearch.drift.forcing import Forcing, Reading, Tide
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR
-from survsearch.operations.new_case import blank, from_incident
+from survsearch.operations.new_case import blank_paper, from_incident
+from survsearch.operations.path_edits import paint, set_path_values
 
 _FITTED = (
     "From Iida et al. (1998). The paper's figure of the paths was not available, so these were fitted to "
     "its tables; other labellings of periods 4 to 6 fit equally."
 )
 _PAPER_PATHS = [[0, 0, 1, 1, 1, 1], [0, 1, 2, 2, 2, 2], [1, 1, 2, 2, 2, 2], [2, 2, 3, 3, 3, 3]]
-_PAPER_CASES: dict[str, dict[str, Any]] = {
-    "paper-1": {},
-    "paper-2": {"death": [0, 0, 0, 0]},
-    "paper-3": {"detection": 2},
-    "paper-4": {"value": 10},
-    "paper-5": {"cost": 2},
-    "paper-6": {"budget": 2},
-    "paper-7": {"weight": [0.1, 0.2, 0.3, 0.4]},
-    "immortal": {"immortal": True},
-    "stationary": {"stationary": True},
-    "whatever-the-cost": {"whatever_the_cost": True},
+_PAPER_CASES: dict[str, Callable[[PaperCase], PaperCase]] = {
+    "paper-1": lambda base: base,
+    "paper-2": lambda base: paint(base, "death", slice(None), 0),
+    "paper-3": lambda base: paint(base, "detection", slice(None), 2),
+    "paper-4": lambda base: base.changed(value=np.full(6, 10)),
+    "paper-5": lambda base: paint(base, "cost", slice(None), 2),
+    "paper-6": lambda base: base.changed(units=[base.units[0].changed(limit=np.full(6, 2))]),
+    "paper-7": lambda base: set_path_values(base, "weight", slice(None), [0.1, 0.2, 0.3, 0.4]),
+    "immortal": lambda base: base.changed(immortal=True),
+    "stationary": lambda base: base.changed(stationary=True),
+    "whatever-the-cost": lambda base: base.changed(whatever_the_cost=True),
 }
 
 
@@ -53,55 +54,35 @@ TITLES = {
 
 def example(name: str, tick: Tick = no_tick) -> Case:
     if name in _PAPER_CASES:
-        return _paper_case(name, **_PAPER_CASES[name])
+        return _paper_case(name)
     if name not in _INCIDENTS:
         raise InputError(f"there is no example '{name:.40}': choose from {', '.join(TITLES)}")
     return _INCIDENTS[name](tick).changed(name=TITLES[name], notes="An invented incident, for practice.")
 
 
-def _paper_case(
-    name: str,
-    detection: float = 1,
-    death: Any = (0.2, 0.2, 0.4, 0.6),
-    cost: float = 1,
-    value: float = 7,
-    budget: float = 1,
-    weight: Any = 0.25,
-    **special: bool,
-) -> Case:
-    case = blank(Grid(rows=1, columns=4, n_periods=6), TITLES[name])
-    return case.changed(
-        notes=_FITTED,
-        cells=case.cells.changed(detection=np.full(4, detection), death=death, cost=np.full(4, cost)),
-        drawn=case.drawn.extended(np.array(_PAPER_PATHS), weight=weight),
-        value=np.full(6, value),
-        units=(case.units[0].changed(limit=np.full(6, budget)),),
-        **special,
-    )
+def _paper_case(name: str) -> PaperCase:
+    case = blank_paper(Grid(rows=1, columns=4, n_periods=6), TITLES[name])
+    drawn = case.drawn.extended(np.array(_PAPER_PATHS), weight=0.25)
+    case = paint(case, "death", slice(None), [0.2, 0.2, 0.4, 0.6])
+    return _PAPER_CASES[name](case.changed(notes=_FITTED, drawn=drawn, value=np.full(6, 7)))
 
 
-def _unit(name: str, platform: str, start: datetime, *hours: tuple[float, float]) -> Unit:
-    unit = Unit.preset(platform)
+def _unit(name: str, platform: str, start: datetime, *hours: tuple[float, float]) -> CraftUnit:
     windows = tuple(Window(start=start + first * HOUR, end=start + last * HOUR) for first, last in hours)
-    return unit.changed(name=name, craft=unit.vehicle.changed(windows=windows))
+    return CraftUnit.preset(platform).changed(name=name).with_craft(windows=windows)
 
 
-def _life_raft(tick: Tick) -> Case:
+def _life_raft(tick: Tick) -> ChartedCase:
     start = datetime(2026, 9, 14, 1, 30, tzinfo=UTC)
     winds = [(0, 235, 24), (12, 250, 20), (24, 280, 16), (48, 300, 12)]
+    readings = tuple(Reading(time=start + h * HOUR, direction_deg=deg, speed_kn=kn) for h, deg, kn in winds)
     incident = Incident(
         origins=(Origin(points=((57.9, -9.6),), error_nm=6, earliest=start),),
-        wind=Forcing(
-            kind="wind",
-            readings=tuple(
-                Reading(time=start + h * HOUR, direction_deg=d, speed_kn=kn) for h, d, kn in winds
-            ),
-        ),
+        wind=Forcing(kind="wind", readings=readings),
         current=Forcing(kind="current", readings=(Reading(direction_deg=10, speed_kn=0.3),)),
     )
-    return from_incident(
-        incident, [SearchObject.of_kind("raft-deep").changed(defaults=())], tick=tick
-    ).changed(
+    raft = SearchObject.of_kind("raft-deep").changed(defaults=())
+    return from_incident(incident, [raft], tick=tick).changed(
         conditions=Conditions(visibility_nm=5, sea_height_m=1.2, water_temperature_c=13, defaults=()),
         units=(
             _unit("Helicopter", "helicopter", start, (5, 7.5), (11, 13.5), (29, 31.5)),
@@ -112,18 +93,11 @@ def _life_raft(tick: Tick) -> Case:
     )
 
 
-def _person_overboard(tick: Tick) -> Case:
+def _person_overboard(tick: Tick) -> ChartedCase:
     start = datetime(2026, 6, 6, 9, 0, tzinfo=UTC)
+    route = ((50.11, -3.90), (50.12, -3.76))
     incident = Incident(
-        origins=(
-            Origin(
-                shape="route",
-                points=((50.11, -3.90), (50.12, -3.76)),
-                error_nm=0.5,
-                earliest=start,
-                latest=start + HOUR / 2,
-            ),
-        ),
+        origins=(Origin(shape="route", points=route, error_nm=0.5, earliest=start, latest=start + HOUR / 2),),
         wind=Forcing(kind="wind", readings=(Reading(direction_deg=230, speed_kn=12),)),
         current=Forcing(
             kind="current",

@@ -1,23 +1,26 @@
 """Edits to drawn paths and to cells. Each returns a new case."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from survsearch.case.case import Case
+from survsearch.arrays import Ints
+from survsearch.case.case import C
+from survsearch.case.file import R
 from survsearch.errors import InputError
 
+Rows = int | Sequence[int] | Ints | slice
 
-def with_values(record: Any, field: str, rows: Any, values: Any) -> Any:
+
+def with_values(record: R, field: str, rows: Rows, values: ArrayLike) -> R:
     """A record with some rows of one array replaced."""
     column = getattr(record, field).copy()
     column[rows] = values
     return record.changed(**{field: column})
 
 
-def _padded(case: Case, steps: Sequence[int]) -> np.ndarray:
-    n_periods = case.grid.n_periods
+def _padded(n_periods: int, steps: Sequence[int]) -> np.ndarray:
     if not steps:
         raise InputError("a path needs at least one step; delete the path instead")
     if len(steps) > n_periods:
@@ -25,23 +28,37 @@ def _padded(case: Case, steps: Sequence[int]) -> np.ndarray:
     return np.pad(steps, (0, n_periods - len(steps)), mode="edge")
 
 
-def add_path(case: Case, steps: Sequence[int]) -> Case:
-    return case.changed(drawn=case.drawn.extended(_padded(case, steps)[None], length=len(steps)))
+def add_path(case: C, steps: Sequence[int]) -> C:
+    return case.changed(
+        drawn=case.drawn.extended(_padded(case.grid.n_periods, steps)[None], length=len(steps))
+    )
 
 
-def set_steps(case: Case, path: int, steps: Sequence[int]) -> Case:
-    drawn = with_values(case.drawn, "cells", path, _padded(case, steps))
+def set_steps(case: C, path: int, steps: Sequence[int]) -> C:
+    drawn = with_values(case.drawn, "cells", path, _padded(case.grid.n_periods, steps))
     return case.changed(drawn=with_values(drawn, "length", path, len(steps)))
 
 
-def move_step(case: Case, path: int, period: int, cell: int) -> Case:
+def move_step(case: C, path: int, period: int, cell: int) -> C:
     """A step past the path's end lengthens it."""
     steps = case.drawn.cells[path, : max(case.drawn.length[path], period + 1)].tolist()
     steps[period] = cell
     return set_steps(case, path, steps)
 
 
-def insert_step(case: Case, path: int, period: int) -> Case:
+def nudge_step(case: C, path: int, period: int, step: complex) -> C:
+    cell = int(case.grid.cell_at(case.grid.centres(case.drawn.cells[path, period]) + step))
+    if cell < 0:
+        raise InputError("the step would leave the grid")
+    return move_step(case, path, period, cell)
+
+
+def set_path_values(case: C, field: str, paths: Rows, values: ArrayLike, group: str = "drawn") -> C:
+    """group: "drawn" or "sampled"."""
+    return case.changed(**{group: with_values(getattr(case, group), field, paths, values)})
+
+
+def insert_step(case: C, path: int, period: int) -> C:
     """Wait one more period at this step."""
     steps = case.drawn.steps(path)
     period = min(period, len(steps) - 1)
@@ -50,35 +67,33 @@ def insert_step(case: Case, path: int, period: int) -> Case:
     return set_steps(case, path, [*steps[: period + 1], *steps[period:]])
 
 
-def remove_step(case: Case, path: int, period: int) -> Case:
+def remove_step(case: C, path: int, period: int) -> C:
     steps = case.drawn.steps(path)
     del steps[min(period, len(steps) - 1)]
     return set_steps(case, path, steps)
 
 
-def shift_path(case: Case, path: int, columns: int, rows: int) -> Case:
+def shift_path(case: C, path: int, step: complex) -> C:
     steps = np.array(case.drawn.steps(path))
-    moved = case.grid.cell_at(case.grid.centres(steps) + complex(columns, rows))
+    moved = case.grid.cell_at(case.grid.centres(steps) + step)
     if ((moved < 0) & (steps >= 0)).any():
         raise InputError("the path would leave the grid")
     return set_steps(case, path, moved.tolist())
 
 
-def duplicate_path(case: Case, path: int) -> Case:
+def duplicate_path(case: C, path: int) -> C:
     drawn = case.drawn
-    same = {
-        field: getattr(drawn, field)[path]
-        for field in ("length", "weight", "initial_survival", "search_object")
-    }
+    fields = ("length", "weight", "initial_survival", "search_object")
+    same = {field: getattr(drawn, field)[path] for field in fields}
     names = [f"{drawn.names[path]:.190} copy"]
     return case.changed(drawn=drawn.extended(drawn.cells[path][None], names=names, **same))
 
 
-def delete_paths(case: Case, paths: Sequence[int]) -> Case:
+def delete_paths(case: C, paths: Sequence[int]) -> C:
     return case.changed(drawn=case.drawn.taken(np.delete(np.arange(len(case.drawn)), list(paths))))
 
 
-def fan_out(case: Case, path: int, spread_cells: float, n_rings: int = 2) -> Case:
+def fan_out(case: C, path: int, spread_cells: float, n_rings: int = 2) -> C:
     """Share a path's weight among variants that stray from it, further with each period.
 
     The variants lie on rings at equal steps of probability under a circular normal law whose standard
@@ -90,12 +105,8 @@ def fan_out(case: Case, path: int, spread_cells: float, n_rings: int = 2) -> Cas
     # The mean of r² over each band keeps the fan's variance at the law's.
     outer = np.maximum(1 - edges, 1e-300)
     radii = np.sqrt(np.diff(2 * outer * (np.log(outer) - 1)) / np.diff(edges))
-    offsets = np.concatenate(
-        [
-            [0],
-            *(r * np.exp(2j * np.pi * np.arange(n) / n) for r, n in zip(radii[1:], counts[1:], strict=True)),
-        ]
-    )
+    rings = (r * np.exp(2j * np.pi * np.arange(n) / n) for r, n in zip(radii[1:], counts[1:], strict=True))
+    offsets = np.concatenate([[0], *rings])
     growth = np.arange(1, grid.n_periods + 1) / grid.n_periods
     strays = grid.cell_at(grid.centres(drawn.cells[path]) + spread_cells * offsets[:, None] * growth)
     variants, first, copies = np.unique(strays, axis=0, return_index=True, return_counts=True)
@@ -110,6 +121,6 @@ def fan_out(case: Case, path: int, spread_cells: float, n_rings: int = 2) -> Cas
     return case.changed(drawn=drawn.extended(variants[is_new], names=names, weight=weight[is_new], **same))
 
 
-def paint(case: Case, table: str, cells: Any, value: Any) -> Case:
+def paint(case: C, table: str, cells: Rows, value: ArrayLike) -> C:
     """Set "detection", "death", "cost" or "closed" in some cells."""
     return case.changed(cells=with_values(case.cells, table, cells, value))

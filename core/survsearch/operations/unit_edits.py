@@ -1,72 +1,118 @@
 """Add, change and remove units."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from datetime import timedelta
 from itertools import count
 
 import numpy as np
 
 from survsearch.allocation.schedule import default_windows
-from survsearch.case.case import Case
+from survsearch.case.case import C, Case, ChartedCase, PaperCase
 from survsearch.case.searches import SortieKey
-from survsearch.case.units import Unit
+from survsearch.case.units import Craft, CraftUnit, PaperUnit, Unit, Window
+from survsearch.errors import InputError
 from survsearch.notation.times import HOUR
 
 
-def add_unit(case: Case, unit: Unit | None = None) -> Case:
-    """It gets a name of its own and, on a chart, default windows if it has none."""
-    if unit is None:
-        on_grid = Unit(name="Searcher", limit=np.ones(case.grid.n_periods), limit_on=_usual_limit(case))
-        unit = Unit.preset("helicopter") if case.grid.chart else on_grid
-    if unit.craft and not (unit.craft.windows or unit.craft.base):
-        defaults = tuple({*unit.craft.defaults, "windows"})
-        craft = unit.craft.changed(
-            windows=default_windows(unit.craft, case), defaults=tuple(sorted(defaults))
-        )
-        unit = unit.changed(craft=craft)
-    taken = {each.name for each in case.units}
+def add_unit(case: Case) -> Case:
+    """The usual one for this kind of case."""
+    return (
+        add_searcher(case) if isinstance(case, PaperCase) else add_craft(case, CraftUnit.preset("helicopter"))
+    )
+
+
+def add_searcher(case: PaperCase) -> PaperCase:
+    limit_on = "cost" if case.cells.cost.all() else "effort"
+    return _added(case, PaperUnit(name="Searcher", limit=np.ones(case.grid.n_periods), limit_on=limit_on))
+
+
+def add_craft(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
+    """It gets default windows if it has none."""
+    if not (unit.craft.windows or unit.craft.base):
+        defaults = sorted({*unit.craft.defaults, "windows"})
+        unit = unit.with_craft(windows=default_windows(unit.craft, case), defaults=defaults)
+    return _added(case, unit)
+
+
+def _added(case: C, unit: Unit) -> C:
+    """Under a name of its own."""
+    taken = {other.name for other in case.units}
     names = (unit.name if number == 1 else f"{unit.name} {number}" for number in count(1))
     return case.changed(units=(*case.units, unit.changed(name=next(n for n in names if n not in taken))))
 
 
-def add_from_station(case: Case, unit: Unit) -> Case:
+def add_from_station(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
     """A unit with a base is taken to be ready half an hour into the incident, or from now."""
-    craft = unit.vehicle
-    if craft.base:
-        ready = case.now or case.grid.placed.start + HOUR / 2
-        craft = craft.changed(
-            base=craft.base.changed(ready=ready), defaults=tuple(sorted({*craft.defaults, "base"}))
+    if base := unit.craft.base:
+        ready = case.now or case.grid.chart.start + HOUR / 2
+        unit = unit.with_craft(
+            base=base.changed(ready=ready), defaults=sorted({*unit.craft.defaults, "base"})
         )
-    return add_unit(case, unit.changed(craft=craft))
-
-
-def _usual_limit(case: Case) -> str:
-    return "cost" if case.cells.cost.all() else "effort"
+    return add_craft(case, unit)
 
 
 def replace_units(case: Case, units: Mapping[int, Unit]) -> Case:
     """By their place in the list. Areas and flown searches follow a new name."""
     names = {case.units[index].name: unit.name for index, unit in units.items()}
+    case = case.changed(units=[units.get(index, unit) for index, unit in enumerate(case.units)])
+    if isinstance(case, PaperCase):
+        return case
 
     def renamed(key: SortieKey) -> SortieKey:
         return key.changed(unit=names.get(key.unit, key.unit))
 
     return case.changed(
-        units=tuple(units.get(index, unit) for index, unit in enumerate(case.units)),
-        areas=tuple(area.changed(sortie=renamed(area.sortie)) for area in case.areas),
-        required=tuple(map(renamed, case.required)),
-        flown=tuple(
-            each.changed(unit=each.unit.changed(name=names.get(each.unit.name, each.unit.name)))
-            for each in case.flown
-        ),
+        areas=[area.changed(sortie=renamed(area.sortie)) for area in case.areas],
+        required=list(map(renamed, case.required)),
+        flown=[
+            search.changed(unit=search.unit.changed(name=renamed(search.key).unit)) for search in case.flown
+        ],
     )
 
 
-def remove_units(case: Case, indices: list[int]) -> Case:
+def remove_units(case: C, indices: Collection[int]) -> C:
     """Searches that they have already made still count."""
-    units = tuple(unit for index, unit in enumerate(case.units) if index not in indices)
-    names = {unit.name for unit in units}
-    return case.changed(
-        units=units,
-        areas=tuple(area for area in case.areas if area.sortie.unit in names),
-        required=tuple(key for key in case.required if key.unit in names),
-    )
+    units = [unit for index, unit in enumerate(case.units) if index not in indices]
+    names, of_sorties = {unit.name for unit in units}, dict[str, object]()
+    if isinstance(case, ChartedCase):
+        of_sorties["areas"] = [area for area in case.areas if area.sortie.unit in names]
+        of_sorties["required"] = [key for key in case.required if key.unit in names]
+    return case.changed(units=units, **of_sorties)
+
+
+def with_default_units(case: ChartedCase) -> ChartedCase:
+    for platform in ("helicopter", "patrol-vessel"):
+        case = add_craft(case, CraftUnit.preset(platform))
+    return case
+
+
+def with_units_of(case: ChartedCase, like: ChartedCase) -> ChartedCase:
+    """Take another case's units and conditions, with its times kept relative to the incident."""
+    shift = case.grid.chart.start - like.grid.chart.start
+    units = tuple(unit.changed(craft=_shifted(unit.craft, shift)) for unit in like.units)
+    return case.changed(units=units, conditions=like.conditions)
+
+
+def _shifted(craft: Craft, shift: timedelta) -> Craft:
+    windows = tuple(Window(start=window.start + shift, end=window.end + shift) for window in craft.windows)
+    base = craft.base and craft.base.changed(ready=craft.base.ready + shift)
+    return craft.changed(windows=windows, base=base, defaults=craft.defaults)
+
+
+def with_fresh_default_windows(case: ChartedCase) -> ChartedCase:
+    """Windows that nobody typed follow the incident's time and light."""
+    units = [
+        unit.with_craft(windows=default_windows(unit.craft, case), defaults=unit.craft.defaults)
+        if "windows" in unit.craft.defaults and not case.flown
+        else unit
+        for unit in case.units
+    ]
+    return case.changed(units=units)
+
+
+def as_lender(like: Case) -> ChartedCase:
+    if isinstance(like, PaperCase):
+        raise InputError(
+            f"the scenario '{like.name}' is a plain grid, with no units or conditions to lend to a chart"
+        )
+    return like

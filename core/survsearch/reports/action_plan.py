@@ -5,26 +5,21 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from survsearch import __version__
+from survsearch.analysis.results import Results
+from survsearch.case.searches import FlownSearch
 from survsearch.notation.positions import format_bearing
 from survsearch.notation.times import format_group, format_span, from_unix, to_minute
+from survsearch.reports.headline import tasking_figures
 from survsearch.reports.inputs import Line, situation_lines
-from survsearch.reports.remarks import NOT_AN_ORDER, stop_advice, tasking_figures
+from survsearch.reports.remarks import remarks_on
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 
 WAYPOINT_HEADER = ("No.", "Position", "Course", "NM", "UTC")
 _NOT_GIVEN = "not given"
 _EXECUTION = (
-    "Pattern",
-    "Creep",
-    "Altitude",
-    "CSP",
-    "Major axis",
-    "First leg",
-    "First turn",
-    "Track spacing",
-    "Speed",
-)
+    "Pattern", "Creep", "Altitude", "CSP", "Major axis", "First leg", "First turn", "Track spacing", "Speed",
+)  # fmt: skip
 _MESSAGE_WIDTH = 69
 
 
@@ -35,14 +30,7 @@ def issue_line(issued: datetime) -> str:
 def sections(tasking: Tasking) -> dict[str, list[Line]]:
     case, orders = tasking.allocation.case, tasking.orders
     briefing = {field: text or _NOT_GIVEN for field, text in vars(case.briefing).items()}
-    searched = [
-        (
-            f"Searched {each.name}",
-            f"{each.unit.name}, {format_span(*map(from_unix, each.time_s[[0, -1]]))}, {each.note}. "
-            "Nothing found.",
-        )
-        for each in case.flown
-    ]
+    searched = [(f"Searched {search.name}", _search_text(search)) for search in case.flown]
     left_out = [
         ("Not tasked", f"{sortie.unit.name}, {format_span(sortie.start, sortie.end)}: {reason}.")
         for sortie, reason in tasking.left_out
@@ -71,21 +59,27 @@ def sections(tasking: Tasking) -> dict[str, list[Line]]:
     }
 
 
+def _search_text(search: FlownSearch) -> str:
+    span = format_span(*map(from_unix, search.time_s[[0, -1]]))
+    return f"{search.unit.name}, {span}, {search.note}. Nothing found."
+
+
 def _execution(order: Order) -> str:
     facts = [f"{label} {order.facts[label]}" for label in _EXECUTION if label in order.facts]
     return " ".join([f"{order.sortie.unit.name}. {'; '.join(facts)}.", *order.warnings])
 
 
 def waypoint_rows(order: Order) -> Iterator[tuple[str, ...]]:
-    for number, each in enumerate(order.waypoints, 1):
-        leg = ("CSP", "") if each.leg is None else (format_bearing(each.leg[0]), f"{each.leg[1]:.2f}")
-        yield str(number), printed(each.position), *leg, f"{to_minute(each.time):%H:%M}"
+    for number, point in enumerate(order.waypoints, 1):
+        leg = ("CSP", "") if point.leg is None else (format_bearing(point.leg[0]), f"{point.leg[1]:.2f}")
+        yield str(number), printed(point.position), *leg, f"{to_minute(point.time):%H:%M}"
 
 
 def message_text(tasking: Tasking, issued: datetime) -> str:
     """In lines that fit a telex, with plain signs."""
     allocation = tasking.allocation
-    advice = [*tasking_figures(tasking).items(), ("T*", f"{stop_advice(allocation)} {NOT_AN_ORDER}")]
+    stop = " ".join(remark.text for remark in remarks_on(Results(allocation, tasking), "stop", "advice"))
+    advice = [*tasking_figures(tasking).items(), ("T*", stop)]
     lines = [f"SEARCH ACTION PLAN: {allocation.case.name}", issue_line(issued)]
     for number, (heading, entries) in enumerate([*sections(tasking).items(), ("ADVICE", advice)], 1):
         lines += ["", f"{number}. {heading}", *(f"{label}: {text}" for label, text in entries)]

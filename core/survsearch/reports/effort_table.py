@@ -8,6 +8,10 @@ _EVERY_CELL_UP_TO = 30
 MOST_ROWS = 120
 
 
+def _shown(amount: float) -> str:
+    return f"{amount:.2f}" if amount else "0"
+
+
 def effort_rows(allocation: Allocation) -> list[list[str]] | None:
     """With the header first. None if it would be too large to read."""
     case, plan, effort = allocation.case, allocation.plan, allocation.effort
@@ -17,12 +21,12 @@ def effort_rows(allocation: Allocation) -> list[list[str]] | None:
         return None
     rows = [["Period", *(str(period + 1) for period in range(grid.n_periods))]]
     for s, unit in enumerate(units):
-        whose = f"{unit.name}: " * (len(units) > 1)
+        whose = f"{unit.name}: " if len(units) > 1 else ""
         amounts = np.zeros((len(cells), grid.n_periods))
         amounts[np.searchsorted(cells, effort.cell), effort.period] = effort.amount[s]
         for cell, own in zip(cells, amounts, strict=True):
-            rows.append([f"{whose}Cell {cell + 1}", *(f"{each:.2f}" if each else "0" for each in own)])
+            rows.append([f"{whose}Cell {cell + 1}", *map(_shown, own)])
         kinds = np.where(plan.exhaustive[s], "all", np.where(amounts.any(axis=0), "part", "none"))
-        rows.append([f"{whose}μ(t)", *(f"{each:.2f}" if each else "0" for each in allocation.multiplier[s])])
+        rows.append([f"{whose}μ(t)", *map(_shown, allocation.multiplier[s])])
         rows.append([f"{whose}Limit used", *kinds.tolist()])
     return rows

@@ -68,7 +68,7 @@ def _geometry(positions: Sequence[Position], is_area: bool) -> dict[str, Any]:
         ]
         parts = [part for part in shapely.get_parts(sides) if not part.is_empty]
         shape = (
-            shapely.multipolygons([shapely.geometry.polygon.orient(each) for each in parts])
+            shapely.multipolygons([shapely.geometry.polygon.orient(part) for part in parts])
             if is_area
             else shapely.multilinestrings(parts)
         )
@@ -86,9 +86,9 @@ def geojson_bytes(tasking: Tasking) -> bytes:
                 "unit": _xml_safe(order.sortie.unit.name),
                 "start": format_iso(order.sortie.start),
                 "end": format_iso(order.end),
-                "pattern": order.flight.rectangle.code,
+                "pattern": order.placement.rectangle.code,
                 "track_spacing_nm": order.spacing_nm,
-                "pos": order.pos,
+                "pos": order.chances.pos,
             },
         }
         for order in tasking.orders
@@ -121,13 +121,8 @@ def kml_bytes(tasking: Tasking) -> bytes:
             is_cut = geometry["type"].startswith("Multi")
             holder = add(placemark, "MultiGeometry") if is_cut else placemark
             for part in geometry["coordinates"] if is_cut else [geometry["coordinates"]]:
-                path, line = (
-                    ("Polygon/outerBoundaryIs/LinearRing", part[0])
-                    if kind == "area"
-                    else ("LineString", part)
-                )
-                add(
-                    holder, f"{path}/coordinates", " ".join(f"{east:.7f},{north:.7f}" for east, north in line)
-                )
+                path = "Polygon/outerBoundaryIs/LinearRing" if kind == "area" else "LineString"
+                places = (f"{east:.7f},{north:.7f}" for east, north in (part[0] if kind == "area" else part))
+                add(holder, f"{path}/coordinates", " ".join(places))
     ElementTree.indent(root)
     return ElementTree.tostring(root, "utf-8", xml_declaration=True)

@@ -9,9 +9,9 @@ from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
 from survsearch.arrays import Floats
-from survsearch.case.case import Case
-from survsearch.case.objects import survival_of
+from survsearch.case.case import ChartedCase
 from survsearch.notation.numbers import shortened
+from survsearch.search.survival import survival_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,17 +78,17 @@ def chances_graph(allocation: Allocation) -> Graph:
     return Graph("Chance, %", "Period", series)
 
 
-def survival_graph(case: Case) -> Graph:
-    hours = np.linspace(0, case.grid.n_periods * case.grid.placed.period_minutes / 60, 40)
+def survival_graph(case: ChartedCase) -> Graph:
+    hours = np.linspace(0, case.grid.n_periods * case.grid.chart.period_minutes / 60, 40)
     styles: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
     series = [
         Series(
-            shortened(each.name, 28 // len(case.objects)),
+            shortened(adrift.name, 28 // len(case.objects)),
             hours,
-            100 * 0.5 ** (hours / survival_of(each, case.conditions).half_life_h),
+            100 * 0.5 ** (hours / survival_of(adrift, case.conditions.water_temperature_c).half_life_h),
             styles[n % 3],
         )
-        for n, each in enumerate(case.objects)
+        for n, adrift in enumerate(case.objects)
     ]
     return Graph("Survival, %", "Hours adrift", series)
 
@@ -111,14 +111,8 @@ def sweep_graph(study: Study) -> Graph:
     x, reward = np.log2(_column(study, 0)), _column(study, 1)
     stops, scale = _on_the_right("T*", x, _column(study, 2), reward.max())
     ticks = {float(np.log2(factor)): f"× {factor:g}" for factor in (0.25, 0.5, 1, 2, 4)}
-    return Graph(
-        "Sensitivity",
-        study.header[0].removesuffix(" ×"),
-        [Series("G", x, reward), stops],
-        (0, "entered"),
-        scale,
-        ticks,
-    )
+    name = study.header[0].removesuffix(" ×")
+    return Graph("Sensitivity", name, [Series("G", x, reward), stops], (0, "entered"), scale, ticks)
 
 
 def ranking_graph(study: Study) -> Graph:
@@ -126,23 +120,13 @@ def ranking_graph(study: Study) -> Graph:
     swing = Series(
         "Change in G from half to double", places, np.abs(_column(study, 2) - _column(study, 1)), "bars"
     )
-    return Graph(
-        "What matters most",
-        "",
-        [swing],
-        x_ticks={
-            float(n): str(row[0]).split()[0] + " " + str(row[0]).split()[-1]
-            for n, row in enumerate(study.rows)
-        },
-    )
+    names = [str(row[0]).split() for row in study.rows]
+    ticks = {float(n): f"{name[0]} {name[-1]}" for n, name in enumerate(names)}
+    return Graph("What matters most", "", [swing], x_ticks=ticks)
 
 
 def refining_graph(study: Study) -> Graph:
     x = -np.log2(_column(study, 0))
     series = [Series("G", x, _column(study, 2)), Series("G on fresh paths", x, _column(study, 3), "dashed")]
-    return Graph(
-        "Finer and finer",
-        "Cell side",
-        series,
-        x_ticks={float(at): f"{row[0]:g} NM" for at, row in zip(x, study.rows, strict=True)},
-    )
+    ticks = {float(at): f"{row[0]:g} NM" for at, row in zip(x, study.rows, strict=True)}
+    return Graph("Finer and finer", "Cell side", series, x_ticks=ticks)

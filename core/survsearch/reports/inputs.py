@@ -1,16 +1,20 @@
 """A case's inputs in words, with their sources. What nobody entered is marked as a default."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.schedule import conditions_during, conditions_on_arrival, datum_at, windows_of
-from survsearch.case.case import Case
-from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject, survival_of
-from survsearch.case.units import LAWS, PLATFORMS, Unit
+from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.case.case import Case, ChartedCase
+from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
+from survsearch.case.units import PLATFORMS, CraftUnit, PaperUnit, Unit
+from survsearch.drift.incident import Incident
 from survsearch.notation.numbers import counted, percent
 from survsearch.notation.times import format_group
 from survsearch.record import Record
+from survsearch.search.scene import Scene
+from survsearch.search.survival import survival_of
 from survsearch.search.sweep_width import sweep_width
 
 SOURCES = (
@@ -32,111 +36,94 @@ def _range(values: np.ndarray) -> str:
     return f"{low:g}" if low == high else f"{low:g} to {high:g}"
 
 
-def defaults_in_use(case: Case) -> list[str]:
-    """The groups of inputs that still hold a value that nobody entered."""
-    conditions = set(case.conditions.defaults) - ({"wind_kn"} if case.incident else set())
-    groups = {
-        "the search object": any("leeway" in each.defaults for each in case.objects),
-        "the conditions": case.grid.chart and conditions,
-        "on-scene times": any(
-            u.craft and ("base" if u.craft.base else "windows") in u.craft.defaults for u in case.units
-        ),
-        "units' speeds or risks": any(
-            u.craft and {"speed_kn", "risk_per_hour"} & {*u.craft.defaults} for u in case.units
-        ),
-    }
-    return [name for name, in_use in groups.items() if in_use]
-
-
-def drift_lines(case: Case) -> Iterator[Line]:
-    if incident := case.incident:
-        total = sum(each.weight for each in incident.origins)
-        for each in incident.origins:
-            share = f", weight {percent(each.weight / total)}" if len(incident.origins) > 1 else ""
-            yield "Last known", f"{each}{share}"
-        now = case.now or incident.start
-        for forcing, named in ((incident.wind, "from"), (incident.current, "toward")):
-            reading = f"{named} {forcing.reading_at(now, *datum_at(case, now))} at {format_group(now)}; "
-            yield forcing.kind.title(), reading * bool(len(forcing.times_s())) + str(forcing)
+def situation_lines(case: ChartedCase) -> Iterator[Line]:
+    scene, start = Scene.of(case), case.grid.chart.start
+    if case.incident:
+        yield from _incident_lines(case.incident, scene, case.now or case.incident.start)
     elif case.sampled:
         yield "Tracks", case.sampled.source
+    for adrift in case.objects:
+        share = _share_text(adrift.weight, case.object_weights.tolist())
+        flotation = _marked(adrift, "flotation", FLOTATIONS[adrift.flotation])
+        survival = survival_of(adrift, case.conditions.water_temperature_c)
+        text = f"{_marked(adrift, 'leeway', adrift.name)}{share}. {flotation}. "
+        text += f"Lights: {LIGHTS[adrift.light].lower()}. "
+        yield "Search object", f"{text}50 % survive {survival.half_life_h:.3g} h ({survival.source})."
+    weather = scene.conditions_during(start, start)
+    parts = {
+        "visibility_nm": f"visibility {weather.visibility_nm:g} NM",
+        "sea_height_m": f"sea {weather.sea_height_m:g} m",
+        "water_temperature_c": f"water {weather.water_temperature_c:g} °C",
+    } | ({} if case.incident else {"wind_kn": f"wind {weather.wind_kn:g} kn"})
+    yield "Conditions", ", ".join(_marked(weather, field, text) for field, text in parts.items())
 
 
-def situation_lines(case: Case) -> Iterator[Line]:
-    yield from drift_lines(case)
-    for each in case.objects:
-        yield "Search object", _object_text(case, each)
-    if chart := case.grid.chart:
-        weather = conditions_during(case, chart.start, chart.start)
-        parts = {
-            "visibility_nm": f"visibility {weather.visibility_nm:g} NM",
-            "sea_height_m": f"sea {weather.sea_height_m:g} m",
-            "water_temperature_c": f"water {weather.water_temperature_c:g} °C",
-        } | ({} if case.incident else {"wind_kn": f"wind {weather.wind_kn:g} kn"})
-        yield "Conditions", ", ".join(_marked(weather, field, text) for field, text in parts.items())
+def _share_text(weight: float, weights: Sequence[float]) -> str:
+    return f", weight {percent(weight / (sum(weights) or 1))}" if len(weights) > 1 else ""
 
 
-def _object_text(case: Case, each: SearchObject) -> str:
-    survival, total = survival_of(each, case.conditions), sum(o.weight for o in case.objects)
-    return (
-        _marked(each, "leeway", each.name)
-        + (f", weight {percent(each.weight / (total or 1))}" if len(case.objects) > 1 else "")
-        + f". {_marked(each, 'flotation', FLOTATIONS[each.flotation])}. Lights: {LIGHTS[each.light].lower()}."
-        + f" 50 % survive {survival.half_life_h:.3g} h ({survival.source})."
-    )
+def _incident_lines(incident: Incident, scene: Scene, now: datetime) -> Iterator[Line]:
+    weights = [origin.weight for origin in incident.origins]
+    for origin in incident.origins:
+        yield "Last known", f"{origin}{_share_text(origin.weight, weights)}"
+    for forcing, named in ((incident.wind, "from"), (incident.current, "toward")):
+        reading = f"{named} {forcing.reading_at(now, *scene.datum_at(now))} at {format_group(now)}"
+        yield forcing.kind.title(), f"{reading}; {forcing}" if len(forcing.times_s()) else str(forcing)
 
 
 def model_lines(case: Case) -> Iterator[Line]:
-    grid, cells, chart = case.grid, case.cells, case.grid.chart
-    yield "Grid", f"{grid.rows} × {grid.columns} cells" + (f" of {chart.cell_size_nm:g} NM" if chart else "")
-    length = f" of {chart.period_minutes} minutes" if chart else ""
+    grid, cells, size, length, drift = case.grid, case.cells, "", "", None
+    if isinstance(case, ChartedCase):
+        chart, drift = case.grid.chart, case.incident
+        size, length = f" of {chart.cell_size_nm:g} NM", f" of {chart.period_minutes} minutes"
+        units = [_craft_text(unit, Scene.of(case)) for unit in case.units]
+    else:
+        units = list(map(_searcher_text, case.units))
+    yield "Grid", f"{grid.rows} × {grid.columns} cells{size}"
     yield "Periods", f"{grid.n_periods}{length}; the search may start in period {case.first_period}"
     yield "Paths", f"{len(case.drawn):,} drawn, {case.n_paths - len(case.drawn):,} sampled"
-    if incident := case.incident:
-        yield (
-            "Drift",
-            f"seed {incident.seed}, forecast error: {incident.forecast_error.replace('-', ' ')}, "
-            f"{incident.jibes_per_hour:g} changes of side an hour",
-        )
+    if drift:
+        error, jibes = drift.forecast_error.replace("-", " "), drift.jibes_per_hour
+        yield "Drift", f"seed {drift.seed}, forecast error: {error}, {jibes:g} changes of side an hour"
     yield "Worth of a find (R)", _range(case.value)
     for name, values in {"Detection": cells.detection, "Death": cells.death, "Cost": cells.cost}.items():
-        if not chart or (values != 1).any():
-            yield f"{name} {'factor' if chart else 'rate'}", _range(values)
+        if case.cell_value == "rate" or (values != 1).any():
+            yield f"{name} {case.cell_value}", _range(values)
     if cells.closed.any():
         yield "Closed to search", counted(int(cells.closed.sum()), "cell")
-    for unit in case.units:
-        yield unit.name, _unit_text(case, unit)
+    yield from zip((unit.name for unit in case.units), units, strict=True)
 
 
-def unit_lines(case: Case, unit: Unit) -> Iterator[Line]:
-    """For a unit on a chart, with the working of its sweep widths as it first comes on scene."""
-    yield unit.name, _unit_text(case, unit)
-    conditions = conditions_on_arrival(case, unit.vehicle)
-    for each in case.objects:
+def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], scene: Scene) -> Iterator[Line]:
+    """With the working of its sweep widths as it first comes on scene."""
+    yield unit.name, _craft_text(unit, scene)
+    conditions = conditions_on_arrival(unit.craft, scene)
+    for adrift in objects:
+        which = f", {adrift.name}" if len(objects) > 1 else ""
         for part in ("day", "night"):
-            which = f", {each.name}" if len(case.objects) > 1 else ""
-            yield (
-                f"Sweep width by {part}{which}",
-                sweep_width(unit.vehicle, each, conditions, part == "day").working,
-            )
+            width = sweep_width(unit.craft, adrift, conditions, part == "day")
+            yield f"Sweep width by {part}{which}", width.working
 
 
-def _unit_text(case: Case, unit: Unit) -> str:
-    if craft := unit.craft:
-        windows = "; ".join(map(str, windows_of(craft, case))) or "never"
-        parts = [
-            PLATFORMS[craft.platform],
-            _marked(craft, "speed_kn", f"{craft.speed_kn:g} kn"),
-            _marked(craft, "risk_per_hour", f"risk {craft.risk_per_hour:g} an hour"),
-            _marked(craft, "base" if craft.base else "windows", f"on scene {windows}"),
-        ]
-    else:
-        parts = [
-            f"limit on {unit.limit_on} {_range(unit.limit)}",
-            f"a × {unit.detection_factor:g}",
-            f"c × {unit.cost_factor:g}",
-        ]
-    parts.append(f"{LAWS[unit.law].partition(' ')[0].lower()} law")
-    parts += [f"ceiling {unit.ceiling:g}"] * (unit.ceiling < 1)
-    parts += [f"effort in steps of {unit.effort_step}"] * bool(unit.effort_step)
-    return ", ".join(parts)
+def _craft_text(unit: CraftUnit, scene: Scene) -> str:
+    craft, windows = unit.craft, "; ".join(map(str, windows_of(unit.craft, scene))) or "never"
+    parts = [
+        PLATFORMS[craft.platform],
+        _marked(craft, "speed_kn", f"{craft.speed_kn:g} kn"),
+        _marked(craft, "risk_per_hour", f"risk {craft.risk_per_hour:g} an hour"),
+        _marked(craft, "base" if craft.base else "windows", f"on scene {windows}"),
+    ]
+    return ", ".join([*parts, *_law_texts(unit)])
+
+
+def _searcher_text(unit: PaperUnit) -> str:
+    factors = f"a × {unit.detection_factor:g}, c × {unit.cost_factor:g}"
+    return ", ".join([f"limit on {unit.limit_on} {_range(unit.limit)}", factors, *_law_texts(unit)])
+
+
+def _law_texts(unit: Unit) -> Iterator[str]:
+    yield f"{unit.law} law"
+    if unit.ceiling < 1:
+        yield f"ceiling {unit.ceiling:g}"
+    if unit.effort_step:
+        yield f"effort in steps of {unit.effort_step}"

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.case.grid import ChartGrid
 from survsearch.case.paths import SampledPaths
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, from_unix
@@ -24,9 +25,9 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
         "effort": effort,
         "row": row + 1,
         "column": column + 1,
-        "cost": effort * layout.cost[searcher, entry] / allocation.posed.cost_scale,
+        "cost": effort * layout.cost[searcher, entry] / allocation.belief.cost_scale,
     }
-    if grid.chart:
+    if isinstance(grid, ChartGrid):
         starts = np.array([format_iso(grid.chart.time_at(t)) for t in range(grid.n_periods)], dtype=object)
         latitude, longitude = np.round(grid.positions(cell), 5)
         columns |= {"time": starts[period], "latitude": latitude, "longitude": longitude}
@@ -36,7 +37,7 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
 
 
 def tracks_csv(sampled: SampledPaths, semicolons: bool = False) -> bytes:
-    times = [format_iso(from_unix(each)) for each in sampled.time_s]
+    times = [format_iso(from_unix(time_s)) for time_s in sampled.time_s]
 
     def rows() -> Iterator[tuple[int, str, float, float]]:
         for number, track in enumerate(zip(sampled.latitude, sampled.longitude, strict=True), 1):

@@ -1,69 +1,60 @@
-"""A plan in words, for the screen and the reports alike. T* is advice: nothing here says to stop."""
+"""The one list of remarks on a plan. T* is advice: nothing here says to stop."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from survsearch.allocation.allocation import Allocation
+from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.analysis.checks import SURVIVAL_FACTOR, Checks
-from survsearch.case.case import Case
-from survsearch.case.objects import survival_of
+from survsearch.analysis.results import Results
+from survsearch.case.case import ChartedCase
+from survsearch.case.grid import Grid
 from survsearch.notation.numbers import counted, figure, percent
 from survsearch.notation.times import format_time
+from survsearch.search.survival import survival_of
 from survsearch.sorties.tasking import Tasking
 
-NOT_AN_ORDER = (
-    "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold."
-)
-FIGURES = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
 _LOOSE = 0.05
 _TOO_SURE = 0.99
+
+Topic = Literal["stop", "plan", "defaults", "trust", "sorties", "advice"]
+Said = tuple[str, bool]
+"""A remark's text, and whether it is a warning."""
 
 
 @dataclass(frozen=True)
 class Remark:
+    topic: Topic
     text: str
-    is_warning: bool = False
+    is_warning: bool
 
 
-def headline(allocation: Allocation) -> dict[str, str]:
-    plan, case = allocation.plan, allocation.case
-    chances = map(percent, (plan.probability_found_alive, plan.probability_found))
-    cost = "ignored" if case.whatever_the_cost else figure(plan.expected_cost)
-    return dict(
-        zip(FIGURES, (figure(plan.expected_reward), str(plan.stopping_time), *chances, cost), strict=True)
-    )
+def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
+    """Topic by topic. With none named, all of them."""
+    allocation, checks, tasking = results.allocation, results.checks, results.tasking
+    caveat = "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold."
+    said: dict[Topic, Iterable[Said]] = {
+        "stop": [(stop_advice(allocation), not allocation.plan.stopping_time)],
+        "plan": _on_plan(allocation),
+        "defaults": _on_defaults(allocation.case) if isinstance(allocation, ChartAllocation) else (),
+        "trust": _on_trust(allocation, checks) if checks else (),
+        "sorties": _on_sorties(tasking) if tasking else (),
+        "advice": [(caveat, False)],
+    }
+    return [Remark(topic, *remark) for topic in topics or said for remark in said[topic]]
 
 
-def meaning_of_reward(case: Case) -> str:
-    if case.grid.chart and (case.value == 1).all() and not case.whatever_the_cost:
-        return "G is the expected number of lives saved, less the expected loss of crew."
-    return "G is the expected worth of a live find, less the expected cost of searching."
-
-
-def against_pinned(allocation: Allocation, pinned: Allocation) -> str:
-    gain = allocation.plan.expected_reward - pinned.plan.expected_reward
-    later = allocation.plan.stopping_time - pinned.plan.stopping_time
-    worth = (
-        "the same" if figure(abs(gain)) == "0" else f"{figure(abs(gain))} {'higher' if gain > 0 else 'lower'}"
-    )
-    stop = f"{abs(later)} {'higher' if later > 0 else 'lower'}" if later else "the same"
-    return f"Beside the pinned plan, G is {worth} and T* is {stop}."
-
-
-def _until(case: Case, period: int) -> str:
-    if not period:
-        return "no period"
-    chart = case.grid.chart
-    return f"period {period}" + (f" ({format_time(chart.time_at(period))})" if chart else "")
+def _until(grid: Grid, period: int) -> str:
+    return grid.period_end(period) if period else "no period"
 
 
 def stop_advice(allocation: Allocation) -> str:
     last = allocation.plan.stopping_time
     if not last:
         return _why_no_search(allocation)
-    text = f"Searching pays to the end of {_until(allocation.case, last)}."
+    text = f"Searching pays to the end of {_until(allocation.case.grid, last)}."
     if allocation.case.stop_after:
         return f"A stop is forced after period {allocation.case.stop_after}. {text}"
     if not allocation.layout.limit[:, last:].any():
@@ -73,15 +64,14 @@ def stop_advice(allocation: Allocation) -> str:
 
 
 def _why_no_search(allocation: Allocation) -> str:
-    layout, case = allocation.layout, allocation.case
+    layout = allocation.layout
     if not layout.limit.any():
-        if blind := next(iter(allocation.posed.sorties), None):
-            return (
-                f"Nothing can be detected: the sweep width of {blind.unit.name} is {blind.widths[0].working}."
-            )
-        if case.grid.chart:
-            return "No unit is on scene in the time that is left. Give one a window under Units."
-        return "No period is left with a limit above 0. Raise one under Periods."
+        if not isinstance(allocation, ChartAllocation):
+            return "No period is left with a limit above 0. Raise one under Periods."
+        for blind in allocation.sorties:
+            width = blind.widths[0].working
+            return f"Nothing can be detected: the sweep width of {blind.unit.name} is {width}."
+        return "No unit is on scene in the time that is left. Give one a window under Units."
     if (layout.cell < 0).all():
         return "Every path lies outside the grid, where nothing can be found."
     if not (layout.rate.max(axis=1) * layout.limit[:, layout.period]).any():
@@ -94,130 +84,116 @@ def _why_no_search(allocation: Allocation) -> str:
     )
 
 
-def plan_remarks(allocation: Allocation) -> Iterator[Remark]:
-    case, plan, layout = allocation.case, allocation.plan, allocation.layout
-    yield Remark(stop_advice(allocation), not plan.stopping_time)
+def _on_plan(allocation: Allocation) -> Iterator[Said]:
+    case, plan, belief = allocation.case, allocation.plan, allocation.belief
+    is_charted = isinstance(case, ChartedCase)
     if plan.stop_reason == "proven-optimal":
-        yield Remark("In whole units of effort, this plan is proven to be the best.")
+        yield "In whole units of effort, this plan is proven to be the best.", False
     elif plan.gap is not None:
         gap = figure(plan.gap)
-        yield Remark(
-            f"This is the best whole-unit plan found, not a proven one. None earns over {gap} more.", True
-        )
+        yield f"This is the best whole-unit plan found, not a proven one. None earns over {gap} more.", True
     elif not plan.converged:
-        yield Remark(f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", True)
-    if n_searches := len(case.flown) + len(case.searched):
-        done = counted(n_searches, "finished sortie" if case.flown else "searched period")
-        yield Remark(
-            f"{done} found nothing, for a cumulative POS so far of {percent(allocation.found_so_far)}. "
-            "G and the chances shown are for the search still to come."
-        )
-    if case.grid.chart and plan.probability_found > _TOO_SURE:
-        yield Remark(
+        yield f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", True
+    if n_searches := len(belief.found_by_search):
+        done = counted(n_searches, "finished sortie" if is_charted else "searched period")
+        text = f"{done} found nothing, for a cumulative POS so far of {percent(belief.found_so_far)}."
+        yield f"{text} G and the chances shown are for the search still to come.", False
+    if is_charted and plan.probability_found > _TOO_SURE:
+        text = (
             "A chance of a find this high holds only if the start, the drift and the sweep widths are right. "
-            "If the first sorties find nothing, doubt those before you trust the rest of this plan.",
-            True,
+            "If the first sorties find nothing, doubt those before you trust the rest of this plan."
         )
+        yield text, True
     special = {
         "the survivor cannot die": case.immortal,
         "every path stays where it starts": case.stationary,
         "cost is ignored, so G is the chance of a live find": case.whatever_the_cost,
     }
-    yield from (Remark(f"Special case: {case}.", True) for case, chosen in special.items() if chosen)
-    unseen = float((allocation.posed.problem.paths[:, -1] < 0) @ layout.probability)
-    if unseen > 0.005:
-        yield Remark(
-            f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
-        )
-    if case.sampled:
+    yield from ((f"Special case: {name}.", True) for name, chosen in special.items() if chosen)
+    if (unseen := float((belief.paths.cells[:, -1] < 0) @ belief.probability)) > 0.005:
+        yield f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
+    if isinstance(case, ChartedCase):
+        yield from _on_drift(case)
+
+
+def _on_drift(case: ChartedCase) -> Iterator[Said]:
+    if sampled := case.sampled:
         if n_drawn := len(case.drawn):
             share = percent(case.shares()[:n_drawn].sum())
-            yield Remark(f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True)
-        last_s = case.sampled.time_s[-1]
-        if case.grid.edges_s()[-2] >= last_s:
-            yield Remark("The tracks end before the last period, and are held at their last positions.", True)
-        if ashore := float(case.shares()[len(case.drawn) :] @ np.isfinite(case.sampled.stranded_s)):
-            yield Remark(
-                f"{percent(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
-            )
-        yield from (Remark(note, True) for note in case.sampled.notes)
+            yield f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True
+        if case.grid.edges_s()[-2] >= sampled.time_s[-1]:
+            yield "The tracks end before the last period, and are held at their last positions.", True
+        if ashore := float(case.shares()[n_drawn:] @ np.isfinite(sampled.stranded_s)):
+            yield f"{percent(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
+        yield from ((note, True) for note in sampled.notes)
     if not case.immortal:
-        warnings = (survival_of(each, case.conditions).warning for each in case.objects)
-        yield from (Remark(warning, True) for warning in dict.fromkeys(warnings) if warning)
+        warnings = (
+            survival_of(adrift, case.conditions.water_temperature_c).warning for adrift in case.objects
+        )
+        yield from ((warning, True) for warning in dict.fromkeys(warnings) if warning)
 
 
-def stop_range(allocation: Allocation, checks: Checks) -> str:
-    stops = (checks.pessimistic_stop, allocation.plan.stopping_time, checks.optimistic_stop)
-    if len(set(stops)) == 1:
-        return f"T* stays {stops[0]} if survival is {SURVIVAL_FACTOR} times shorter, or that much longer."
-    shorter, longer = (_until(allocation.case, each) for each in stops[::2])
+def _on_defaults(case: ChartedCase) -> Iterator[Said]:
+    crafts = [unit.craft for unit in case.units]
+    groups = {
+        "the search object": any("leeway" in adrift.defaults for adrift in case.objects),
+        "the conditions": set(case.conditions.defaults) - ({"wind_kn"} if case.incident else set()),
+        "on-scene times": any(("base" if craft.base else "windows") in craft.defaults for craft in crafts),
+        "units' speeds or risks": any({"speed_kn", "risk_per_hour"} & {*craft.defaults} for craft in crafts),
+    }
+    if in_use := [name for name, is_in_use in groups.items() if is_in_use]:
+        yield f"These are defaults that nobody entered: {', '.join(in_use)}.", True
+
+
+def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:
+    if checks.pessimistic_stop == stop == checks.optimistic_stop:
+        return f"T* stays {stop} if survival is {SURVIVAL_FACTOR} times shorter, or that much longer."
+    shorter, longer = _until(grid, checks.pessimistic_stop), _until(grid, checks.optimistic_stop)
     return (
         f"T* ranges from {shorter} if survival is {SURVIVAL_FACTOR} times shorter, "
-        f"through {stops[1]} as entered, to {longer} if it is {SURVIVAL_FACTOR} times longer."
+        f"through {stop} as entered, to {longer} if it is {SURVIVAL_FACTOR} times longer."
     )
 
 
-def trust_remarks(allocation: Allocation, checks: Checks) -> Iterator[Remark]:
-    case, plan = allocation.case, allocation.plan
-    reward, curve = plan.expected_reward, checks.stop_curve
+def _on_trust(allocation: Allocation, checks: Checks) -> Iterator[Said]:
+    case, reward, curve = allocation.case, allocation.plan.expected_reward, checks.stop_curve
     if not case.immortal:
-        yield Remark(stop_range(allocation, checks))
+        yield _stop_range(case.grid, allocation.plan.stopping_time, checks), False
     if case.stop_after:
         loss = figure(max(curve.best_reward - reward, 0))
-        yield Remark(f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True)
+        yield f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True
     if fresh := checks.held_out:
         # Rounded up, so that a tiny error never reads as none.
-        reward_error, found_error = (
-            np.ceil(1000 * each + 1e-9) for each in (fresh.reward_error, fresh.found_error)
-        )
-        yield Remark(
+        reward_error, found_error = np.ceil(1000 * np.array([fresh.reward_error, fresh.found_error]) + 1e-9)
+        text = (
             "On paths that the plan was not fitted to, "
             f"expect a G of {figure(fresh.expected_reward)} ± {reward_error / 1000:g} "
             f"and a POS of {percent(fresh.probability_found)} ± {found_error / 10:g} % (one standard error)."
         )
+        yield text, False
         if fresh.cells_too_fine:
-            yield Remark(
-                "The cells are too fine for this many paths, so G is flattered. Use larger cells.",
-                True,
-            )
+            yield "The cells are too fine for this many paths, so G is flattered. Use larger cells.", True
     shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
-    on_grid = " with these cells and periods" if case.grid.chart else ""
     if shortfall > _LOOSE:
-        yield Remark(
-            f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
-            "whenever cost matters much: it does not mean that a better plan exists."
-        )
+        text = f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
+        yield f"{text}whenever cost matters much: it does not mean that a better plan exists.", False
     elif reward > 0:
-        yield Remark(
-            f"G is proven to be within {max(np.ceil(shortfall * 1e4), 1) / 100:g} % of the best "
-            f"possible{on_grid}."
-        )
+        within = max(np.ceil(shortfall * 1e4), 1) / 100
+        on_grid = " with these cells and periods" if isinstance(case, ChartedCase) else ""
+        yield f"G is proven to be within {within:g} % of the best possible{on_grid}.", False
 
 
-def tasking_remarks(tasking: Tasking) -> Iterator[Remark]:
+def _on_sorties(tasking: Tasking) -> Iterator[Said]:
     if tasking.score.expected_reward > 1.02 * tasking.allocation.plan.expected_reward > 0:
-        yield Remark(
-            "The areas earn more than free effort, which is tied to whole cells. Smaller cells would raise G."
-        )
+        text = "The areas earn more than free effort, which is tied to whole cells."
+        yield f"{text} Smaller cells would raise G.", False
     if warned := [order.name for order in tasking.orders if order.warnings]:
-        yield Remark(f"See the warnings on the orders for {', '.join(warned)}.", True)
+        yield f"See the warnings on the orders for {', '.join(warned)}.", True
     keys = [order.sortie.key for order in tasking.orders]
     for area in tasking.allocation.case.areas:
         if area.locked and area.sortie not in keys:
             sortie = f"{area.sortie.unit} at {format_time(area.sortie.start)}"
-            yield Remark(f"The locked area for {sortie} is not in use: no sortie starts then.", True)
+            yield f"The locked area for {sortie} is not in use: no sortie starts then.", True
     if tasking.left_out:
-        yield Remark(
-            f"Not tasked: {counted(len(tasking.left_out), 'sortie')}, for the reasons given with the orders."
-        )
-
-
-def tasking_figures(tasking: Tasking) -> dict[str, str]:
-    """The three figures that say what flyable areas cost."""
-    areas, squares = tasking.score.expected_reward, tasking.square_reward
-    return {
-        "G with free effort": figure(tasking.allocation.plan.expected_reward),
-        "G with these areas": f"{figure(areas)} ({tasking.share_of_free(areas)})",
-        "G with plain squares": f"{figure(squares)} ({tasking.share_of_free(squares)})",
-        "Cumulative POS": percent(tasking.cumulative_pos),
-    }
+        left_out = counted(len(tasking.left_out), "sortie")
+        yield f"Not tasked: {left_out}, for the reasons given with the orders.", False

@@ -1,30 +1,33 @@
 """The orders as tables and as JSON."""
 
-from typing import Any
-
 from survsearch.allocation.allocation import Allocation
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
 from survsearch.sorties.order import printed
 from survsearch.sorties.tasking import Tasking
 
+_PLAN_KEYS = (
+    "expected_reward", "stopping_time", "probability_found", "probability_found_alive", "expected_cost",
+    "converged",
+)  # fmt: skip
+
 
 def sorties_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
     header = ["area", "unit", "start", "end", "pattern", "speed_kn", "track_spacing_nm", "first_leg", "csp"]
-    header += [
-        *(f"corner_{number}" for number in range(1, 5)),
-        "coverage",
-        "poc",
-        "pod",
-        "pos",
-        "cumulative_pos",
-    ]
+    header += [f"corner_{number}" for number in range(1, 5)]
+    header += ["coverage", "poc", "pod", "pos", "cumulative_pos"]
     rows = (
         [
             *(order.name, order.sortie.unit.name, format_iso(order.sortie.start), format_iso(order.end)),
-            *(order.flight.rectangle.code, order.sortie.unit.vehicle.speed_kn, order.spacing_nm),
+            *(order.placement.rectangle.code, order.sortie.unit.craft.speed_kn, order.spacing_nm),
             *(order.facts["First leg"], *map(printed, [order.route[0], *order.corners])),
-            *(order.coverages[0], order.poc, order.pod, order.pos, order.cumulative_pos),
+            *(
+                order.coverages[0],
+                order.chances.poc,
+                order.chances.pod,
+                order.chances.pos,
+                order.chances.cumulative_pos,
+            ),
         ]
         for order in tasking.orders
     )
@@ -36,26 +39,18 @@ def waypoints_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
     header = ["area", "unit", "waypoint", "time", "position", "latitude", "longitude", "course_deg", "leg_nm"]
     rows = (
         [
-            *(order.name, order.sortie.unit.name, number, format_iso(to_minute(each.time))),
-            *(printed(each.position), *each.position),
-            *(("", "") if each.leg is None else (round(each.leg[0]) % 360, round(each.leg[1], 2))),
+            *(order.name, order.sortie.unit.name, number, format_iso(to_minute(point.time))),
+            *(printed(point.position), *point.position),
+            *(("", "") if point.leg is None else (round(point.leg[0]) % 360, round(point.leg[1], 2))),
         ]
         for order in tasking.orders
-        for number, each in enumerate(order.waypoints, 1)
+        for number, point in enumerate(order.waypoints, 1)
     )
     return csv_bytes(header, rows, semicolons)
 
 
-def plan_summary(allocation: Allocation, tasking: Tasking | None) -> dict[str, Any]:
-    plan = allocation.plan
-    fields = (
-        "expected_reward",
-        "stopping_time",
-        "probability_found",
-        "probability_found_alive",
-        "expected_cost",
-    )
-    summary = {field: getattr(plan, field) for field in (*fields, "converged")}
+def plan_summary(allocation: Allocation, tasking: Tasking | None) -> dict[str, object]:
+    summary = {key: getattr(allocation.plan, key) for key in _PLAN_KEYS}
     if tasking and tasking.orders:
         summary["tasking"] = {
             "expected_reward": tasking.score.expected_reward,
@@ -66,7 +61,7 @@ def plan_summary(allocation: Allocation, tasking: Tasking | None) -> dict[str, A
                     "unit": order.sortie.unit.name,
                     "start": format_iso(order.sortie.start),
                     "end": format_iso(order.end),
-                    "speed_kn": order.sortie.unit.vehicle.speed_kn,
+                    "speed_kn": order.sortie.unit.craft.speed_kn,
                     "track_spacing_nm": order.spacing_nm,
                     "corners": order.corners,
                     "route": order.route,

@@ -18,7 +18,7 @@ def why_here(allocation: Allocation, cell: int, period: int) -> list[str]:
     entry, effort = int(entries[0]), allocation.entry_effort
     margins = margins_of(layout, effort, layout.spend(effort))
     unfound = max(float(margins.unfound[period]), 1e-300)
-    step = "hour" if case.grid.chart else "unit of effort"
+    step = "hour" if case.effort_unit == "hours" else "unit of effort"
     lines = [
         f"If nothing is found earlier, the survivor is here with a chance of "
         f"{percent(allocation.whereabouts[entry])}."

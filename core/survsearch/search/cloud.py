@@ -1,14 +1,13 @@
 """The paths as points that move over the flat chart."""
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from survsearch.arrays import Floats, Ints
-from survsearch.case.case import Case
-from survsearch.case.grid import Chart
+from survsearch.arrays import Floats, Ints, Points
+from survsearch.case.grid import Chart, ChartGrid
 from survsearch.case.paths import SampledPaths
 
 # Projecting is the slowest part of posing a problem, and most edits leave the tracks alone.
@@ -18,10 +17,10 @@ _recently_flattened: deque[tuple[np.ndarray, tuple[float, float], np.ndarray]] =
 @dataclass(frozen=True, eq=False)
 class Cloud:
     time_s: Floats  # (times,)
-    points_nm: np.ndarray  # (times, points), complex; NaN before release
+    points_nm: Points  # (times, points); NaN before release
     path: Ints  # (points,): the path that each point belongs to
 
-    def at(self, time_s: Any) -> np.ndarray:
+    def at(self, time_s: Sequence[float] | Floats) -> Points:
         """(len(time_s), points): linear between the times, and held before the first and after the last."""
         place = np.interp(time_s, self.time_s, np.arange(len(self.time_s)))
         earlier = self.points_nm[np.floor(place).astype(int)]
@@ -30,6 +29,16 @@ class Cloud:
         later *= (place % 1).astype(np.float32)[:, None]
         later += earlier
         return later
+
+    def cells_in(self, grid: ChartGrid) -> Ints:
+        """(points, periods), at each period's midpoint."""
+        return np.array([grid.cell_under(self.at([time_s])[0]) for time_s in grid.midpoints_s()]).T
+
+    def held_still(self, time_s: Floats) -> "Cloud":
+        """With each point staying where it first is at these times."""
+        points_nm = self.at(time_s)
+        first_nm = np.take_along_axis(points_nm, np.isfinite(points_nm).argmax(axis=0)[None], axis=0)
+        return Cloud(time_s, np.where(np.isfinite(points_nm), first_nm, points_nm), self.path)
 
     def part(self, points: Ints, start_s: float, end_s: float) -> "Cloud":
         first, last = np.searchsorted(self.time_s, [start_s, end_s])
@@ -51,45 +60,31 @@ def sampled_cloud(sampled: SampledPaths, chart: Chart) -> Cloud:
     return Cloud(sampled.time_s, points, np.arange(len(sampled)))
 
 
-def midpoints_s(case: Case) -> Floats:
-    edges_s = case.grid.edges_s()
-    return (edges_s[:-1] + edges_s[1:]) / 2
+def drawn_cloud(cells: Ints, grid: ChartGrid) -> Cloud:
+    """A drawn path says only which cell, so it becomes a lattice that fills the cell."""
+    side = int(np.clip(np.sqrt(4000 / len(cells)), 1, 20))
+    steps = (np.arange(side) + 0.5) / side - 0.5
+    lattice = (steps + 1j * steps[:, None]).ravel()
+    points_nm = grid.chart.from_grid(grid.centres(cells.T)[:, :, None] + lattice).astype(np.complex64)
+    path = np.arange(len(cells)).repeat(len(lattice))
+    return Cloud(grid.midpoints_s(), points_nm.reshape(grid.n_periods, -1), path)
 
 
-def cells_by_period(case: Case) -> Ints:
-    """(paths, periods), with sampled paths binned at each period's midpoint."""
-    cells, grid = case.drawn.cells, case.grid
-    if case.sampled:
-        cloud = sampled_cloud(case.sampled, grid.placed)
-        binned = np.array(
-            [grid.cell_at(grid.placed.to_grid(cloud.at([each])[0])) for each in midpoints_s(case)]
-        )
-        cells = np.vstack([cells, binned.T]) if len(cells) else binned.T
-    if case.stationary:
-        first_inside = np.take_along_axis(cells, (cells >= 0).argmax(axis=1)[:, None], axis=1)
-        cells = np.where(np.maximum.accumulate(cells >= 0, axis=1), first_inside, -1)
-    return cells
+def joined(clouds: Sequence[Cloud]) -> Cloud:
+    """One cloud or two as one, with the second's paths numbered after the first's."""
+    if len(clouds) == 1:
+        return clouds[0]
+    first, second = clouds
+    time_s = np.union1d(first.time_s, second.time_s)
+    path = np.append(first.path, second.path + first.path[-1] + 1)
+    return Cloud(time_s, np.hstack([first.at(time_s), second.at(time_s)]), path)
 
 
-def whole_cloud(case: Case) -> Cloud:
-    """Every path. A drawn path says only which cell, so it becomes a lattice that fills the cell."""
-    grid, clouds = case.grid, []
-    if n_drawn := len(case.drawn):
-        side = int(np.clip(np.sqrt(4000 / n_drawn), 1, 20))
-        steps = (np.arange(side) + 0.5) / side - 0.5
-        lattice = (steps + 1j * steps[:, None]).ravel()
-        points = grid.placed.from_grid(grid.centres(case.drawn.cells.T)[:, :, None] + lattice)
-        path = np.arange(n_drawn).repeat(len(lattice))
-        clouds.append(Cloud(midpoints_s(case), points.reshape(grid.n_periods, -1).astype(np.complex64), path))
-    if case.sampled:
-        clouds.append(sampled_cloud(case.sampled, grid.placed))
-    cloud = clouds[0]
-    if len(clouds) == 2:
-        time_s = np.union1d(cloud.time_s, clouds[1].time_s)
-        points = np.hstack([each.at(time_s) for each in clouds])
-        cloud = Cloud(time_s, points, np.append(cloud.path, clouds[1].path + n_drawn))
-    if case.stationary:
-        points = cloud.at(midpoints_s(case))
-        first = np.take_along_axis(points, np.isfinite(points).argmax(axis=0)[None], axis=0)
-        cloud = Cloud(midpoints_s(case), np.where(np.isfinite(points), first, points), cloud.path)
-    return cloud
+def systematic_sample(weight: Floats, count: int, offset: float) -> tuple[Ints, Floats]:
+    """At most `count` indices, and weights for them with the same sum."""
+    if np.count_nonzero(weight) <= count:
+        return np.flatnonzero(weight), weight[weight != 0]
+    running = weight.cumsum()
+    picks = np.searchsorted(running, (np.arange(count) + offset) / count * running[-1])
+    chosen, copies = np.unique(picks.clip(max=len(weight) - 1), return_counts=True)
+    return chosen, copies * running[-1] / count

@@ -1,11 +1,14 @@
-"""How much search each drifting point gets from a route that is really flown past it."""
+"""What a route that is really flown past the drifting points sees of each."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from survsearch.arrays import Floats
-from survsearch.case.case import Case
+from survsearch.arrays import Floats, Ints, Points
+from survsearch.case.grid import CellTables, Chart, ChartGrid
+from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
 from survsearch.sea.daylight import day_and_night
@@ -18,12 +21,74 @@ _BATCH = 60_000
 
 @dataclass(frozen=True, eq=False)
 class Route:
+    """Where a unit goes, and how well it sees on the way."""
+
     time_s: Floats  # (turning points,)
-    points_nm: np.ndarray  # complex
+    points_nm: Points
     spacing_nm: float
+    widths_nm: Mapping[float, Floats]  # for each search object, by the Unix second from which they hold
+    law: Law
+    risk_per_hour: float
 
 
-def coverage_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
+@dataclass(frozen=True, eq=False)
+class Waters:
+    """The cells' local factors, which are 1 outside the grid."""
+
+    grid: ChartGrid
+    cells: CellTables
+
+    def factor_at(self, table: Floats, points_nm: Points) -> Floats:
+        if (table == 1).all():
+            return np.ones(points_nm.shape, np.float32)
+        return np.append(table, 1.0)[self.grid.cell_under(points_nm)]
+
+
+@dataclass(frozen=True, eq=False)
+class Flight:
+    """A route flown past a cloud."""
+
+    periods: range  # it may reach outside the grid's
+    miss: Floats  # (periods, points): given a miss in the route's earlier periods
+    risk: Floats  # (periods,)
+
+    @property
+    def whole_miss(self) -> Floats:
+        return self.miss.prod(axis=0)
+
+
+def fly(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Flight:
+    """point_object: each point's search object."""
+    start_s, end_s = route.time_s[[0, -1]]
+    edges_s = np.unique(np.clip([*waters.grid.edges_s(), start_s, end_s], start_s, end_s))
+    factor = waters.factor_at(waters.cells.detection, cloud.at((edges_s[:-1] + edges_s[1:]) / 2))
+    coverage = sum(
+        _coverage(route, cloud, route.widths_nm[from_s][point_object], edges_s.clip(from_s, until_s))
+        for from_s, until_s in pairwise([*route.widths_nm, end_s])
+    )
+    # A law that is not exponential rewards coverage laid down in one go, so it gets the running total.
+    miss = route.law.miss((coverage * factor).cumsum(axis=0, dtype=float))
+    miss[1:] /= miss[:-1]
+    moments_s = edges_s[:-1, None] + np.diff(edges_s)[:, None] * np.linspace(0.01, 0.99, 50)
+    danger = waters.factor_at(waters.cells.cost, np.interp(moments_s, route.time_s, route.points_nm))
+    risk = np.diff(edges_s) / 3600 * danger.mean(axis=1) * route.risk_per_hour
+    return Flight(waters.grid.periods_between(start_s, end_s), miss, risk)
+
+
+def flown_route(search: FlownSearch, chart: Chart, objects: Sequence[SearchObject]) -> Route:
+    unit, span = search.unit, map(from_unix, search.time_s[[0, -1]])
+    widths_nm = {
+        start.timestamp(): search.quality
+        * np.array([sweep_width(unit.craft, adrift, search.conditions, daylight).nm for adrift in objects])
+        for start, _, daylight in day_and_night(chart.latitude, chart.longitude, *span)
+    }
+    points_nm = chart.projection.flatten(search.latitude, search.longitude)
+    return Route(
+        search.time_s, points_nm, search.spacing_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour
+    )
+
+
+def _coverage(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
     """Coverage of each point between each pair of `edges_s`, (spans, points). width_nm: (points,).
 
     Each time the unit passes abeam of a point, that point gets the sweep width times a triangular
@@ -55,36 +120,3 @@ def coverage_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floa
         share = np.maximum(1 - np.abs(off_track_nm) / reach, 0) / reach
         np.add.at(coverage.ravel(), span_of_leg[first + leg] * len(width_nm) + point, share)
     return coverage * width_nm
-
-
-def local_factor(case: Case, table: Floats, points_nm: np.ndarray) -> Floats:
-    """A cell table's value under each point, and 1 outside the grid."""
-    if (table == 1).all():
-        return np.ones(points_nm.shape, np.float32)
-    return np.append(table, 1.0)[case.grid.cell_at(case.grid.placed.to_grid(points_nm))]
-
-
-def local_coverage(case: Case, route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
-    """`coverage_by_span`, times the detection factor of the cell that each point is in."""
-    middles_nm = cloud.at((edges_s[:-1] + edges_s[1:]) / 2)
-    factor = local_factor(case, case.cells.detection, middles_nm)
-    return coverage_by_span(route, cloud, width_nm, edges_s) * factor
-
-
-def miss_in_flown(case: Case, flown: FlownSearch, cloud: Cloud) -> Floats:
-    """The chance that a finished search missed each point, (points,)."""
-    chart = case.grid.placed
-    route = Route(flown.time_s, chart.projection.flatten(flown.latitude, flown.longitude), flown.spacing_nm)
-    object_of_point = case.per_path("search_object")[cloud.path]
-    total = np.zeros(len(cloud.path))
-    first, last = from_unix(flown.time_s[0]), from_unix(flown.time_s[-1])
-    for start, end, daylight in day_and_night(chart.latitude, chart.longitude, first, last):
-        widths_nm = np.array(
-            [sweep_width(flown.unit.vehicle, o, flown.conditions, daylight).nm for o in case.objects]
-        )
-        edges_s = np.unique(
-            np.append(case.grid.edges_s(), [-np.inf, np.inf]).clip(start.timestamp(), end.timestamp())
-        )
-        width_nm = flown.quality * widths_nm[object_of_point]
-        total += local_coverage(case, route, cloud, width_nm, edges_s).sum(axis=0)
-    return Law(flown.unit.law, flown.unit.ceiling).miss(total)

@@ -5,18 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.case.objects import LIGHTS, PERSON, Conditions, SearchObject
+from survsearch.case.objects import LIGHTS, PERSON, Conditions, SearchObject, targets
 from survsearch.case.units import Craft
-from survsearch.search.width_table import table_width_nm, targets
+from survsearch.search.width_table import table_width_nm
 
 _FEET_PER_METRE = 1 / 0.3048
-_LIGHT_WIDTH_NM = {
-    "strobe": 0.5,
-    "chemical-light": 1.0,
-    "torch": 3.0,
-    "pen-flare": 8.0,
-    "parachute-flare": 10.0,
-}
+_LIGHT_WIDTH_NM = {"strobe": 0.5, "chemical-light": 1.0, "torch": 3.0, "pen-flare": 8, "parachute-flare": 10}
 _SPEEDS_KN = {"fixed-wing": (150, 180, 210), "helicopter": (60, 90, 120, 140)}
 # Table G-12: factors at those speeds, for the objects from the named one up to the next named one.
 _SPEED_FACTORS = {
@@ -36,8 +30,8 @@ _UNDER_30_FT = (
     "Person",
     "Raft",
     "Power Boat <",
-    "Power Boat 16",
-    "Power Boat 26",
+    "Power Boat 1",
+    "Power Boat 2",
     "Sail Boat 1",
     "Sail Boat 2",
 )
@@ -64,11 +58,8 @@ def _by_day(
     craft: Craft, search_object: SearchObject, conditions: Conditions
 ) -> tuple[float, str, dict[str, float]]:
     target, altitude_ft = search_object.target, craft.altitude_ft if craft.is_aircraft else None
-    factors = {
-        f"wind {conditions.wind_kn:.0f} kn, sea {conditions.sea_height_m:g} m": _weather_factor(
-            target, conditions
-        )
-    }
+    weather = f"wind {conditions.wind_kn:.0f} kn, sea {conditions.sea_height_m:g} m"
+    factors = {weather: _weather_factor(target, conditions)}
     if craft.is_aircraft:
         up_to_target = targets()[: targets().index(target) + 1]
         row = _SPEED_FACTORS[next(name for name in reversed(up_to_target) if name in _SPEED_FACTORS)]
@@ -76,9 +67,8 @@ def _by_day(
         factors[f"speed {craft.speed_kn:g} kn"] = float(at_speed)
         if target == PERSON and search_object.flotation == "lifejacket" and craft.altitude_ft <= 500:
             factors["lifejacket"] = 4.0
-    source = f"table: {target}, visibility {conditions.visibility_nm:g} NM" + (
-        f", {altitude_ft} ft" if altitude_ft else ""
-    )
+    height = f", {altitude_ft} ft" if altitude_ft else ""
+    source = f"table: {target}, visibility {conditions.visibility_nm:g} NM{height}"
     return table_width_nm(craft.platform, altitude_ft, target, conditions.visibility_nm), source, factors
 
 

@@ -36,10 +36,6 @@ def _rows() -> dict[tuple[str, str, str], dict[float, float]]:
     }
 
 
-def targets() -> list[str]:
-    return [target for platform, _, target in _rows() if platform == "patrol-vessel"]
-
-
 def table_width_nm(platform: str, altitude_ft: int | None, target: str, visibility_nm: float) -> float:
     """Linear between the table's visibilities, and from its lowest down to nothing at zero."""
     if platform == "merchant-vessel":

@@ -87,18 +87,18 @@ def lay_out(problem: Problem) -> Layout:
         return np.broadcast_to(table, (n_periods, problem.n_cells))[period, cell]
 
     searchers = problem.searchers
-    objects_differ = any(each.object_factor.ndim for each in searchers)
+    objects_differ = any(searcher.object_factor.ndim for searcher in searchers)
     n_objects = int(problem.search_object.max()) + 1 if objects_differ else 1
     if n_objects > 1:
         slot += sizes[:, None] * problem.search_object
     rate = np.empty((len(searchers), n_objects, len(cell)))
     limit = np.empty((len(searchers), n_periods))
-    for s, each in enumerate(searchers):
-        factor = np.broadcast_to(np.atleast_2d(each.object_factor)[:, :n_objects], (n_periods, n_objects))
-        rate[s] = at_entries(each.detection_rate) * (cell >= 0) * factor[period].T
-        limit[s] = each.capacity if each.budget is None else each.budget
+    for s, searcher in enumerate(searchers):
+        factor = np.broadcast_to(np.atleast_2d(searcher.object_factor)[:, :n_objects], (n_periods, n_objects))
+        rate[s] = at_entries(searcher.detection_rate) * (cell >= 0) * factor[period].T
+        limit[s] = searcher.capacity if searcher.budget is None else searcher.budget
     limit[:, : problem.start - 1] = 0
-    cost = np.stack([at_entries(each.cost) for each in searchers])
+    cost = np.stack([at_entries(searcher.cost) for searcher in searchers])
     return Layout(
         n_cells=problem.n_cells,
         period=period,
@@ -106,30 +106,31 @@ def lay_out(problem: Problem) -> Layout:
         spans=[slice(a, b) for a, b in pairwise([0, *np.cumsum(sizes).tolist()])],
         slot=slot,
         probability=problem.probability / problem.probability.sum(),
-        alive=survival(problem),
+        alive=survival(problem.paths, problem.death_rate, problem.exposure, problem.initial_survival),
         value=np.broadcast_to(problem.value, n_periods),
-        laws=tuple(Law(each.law, each.ceiling) for each in searchers),
+        laws=tuple(Law(searcher.law, searcher.ceiling) for searcher in searchers),
         rate=rate,
         cost=cost,
-        use=np.where([[each.budget is None] for each in searchers], 1.0, cost),
+        use=np.where([[searcher.budget is None] for searcher in searchers], 1.0, cost),
         limit=limit,
-        steps=tuple(each.effort_step for each in searchers),
+        steps=tuple(searcher.effort_step for searcher in searchers),
         start=problem.start - 1,
     )
 
 
-def survival(problem: Problem) -> Floats:
-    """Eq. (2) with its product running to t, as the paper's tables need: (periods, paths or 1)."""
-    by_period = problem.paths.T
-    rate = np.atleast_2d(problem.death_rate)
+def survival(paths: Ints, death_rate: Floats, exposure: Floats, initial_survival: Floats) -> Floats:
+    """Eq. (2) with its product running to t, as the paper's tables need: (periods, paths or 1).
+
+    The arguments are those of `Problem`.
+    """
+    by_period, rate = paths.T, np.atleast_2d(death_rate)
     lowest = rate.min(axis=1, keepdims=True)
     if (rate == lowest).all():
         lives = np.broadcast_to(1 - lowest, (len(by_period), 1))
     else:
-        table = np.broadcast_to(1 - np.hstack([rate, lowest]), (len(by_period), problem.n_cells + 1))
+        table = np.broadcast_to(1 - np.hstack([rate, lowest]), (len(by_period), rate.shape[1] + 1))
         lives = np.take_along_axis(table, by_period, axis=1)
-    lives = lives ** _collapsed(problem.exposure.T)
-    return np.cumprod(lives, axis=0) * _collapsed(problem.initial_survival)
+    return np.cumprod(lives ** _collapsed(exposure.T), axis=0) * _collapsed(initial_survival)
 
 
 def _collapsed(values: Floats) -> Floats | np.floating:

@@ -1,18 +1,29 @@
 """Choose all the sorties' areas together, for the same reward G."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.arrays import Points
 from survsearch.errors import Tick
 from survsearch.notation.numbers import figure
-from survsearch.search.score import Flight, Scorer
+from survsearch.search.belief import ChartBelief
+from survsearch.search.score import score
+from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.area_search import LOSS_PER_LEG, AreaSearch
-from survsearch.sorties.keep_out import KeepOut, shapes_of, share_the_scene
-from survsearch.sorties.patterns import Rectangle, corners_of, steerable, track_length_nm
+from survsearch.sorties.keep_out import KeepOut, polygons_of, share_the_scene
+from survsearch.sorties.patterns import (
+    Placement,
+    Rectangle,
+    corners_of,
+    place,
+    routes_of,
+    steerable,
+    track_length_nm,
+)
 
 _ROUNDS = 3
 _FAR_NM = 4000
@@ -22,15 +33,11 @@ class Arrangement:
     """Like the FAB sweep, it gives each sortie its best area with the others fixed."""
 
     def __init__(
-        self,
-        scorer: Scorer,
-        keep_out: KeepOut,
-        fixed: Mapping[Sortie, Rectangle],
-        required: Collection[Sortie],
+        self, belief: ChartBelief, keep_out: KeepOut, fixed: Iterable[Placement], required: Collection[Sortie]
     ) -> None:
-        self.flights = {sortie: scorer.fly(sortie, rectangle) for sortie, rectangle in fixed.items()}
+        self.placements = {placement.sortie: placement for placement in fixed}
         self.reasons: dict[Sortie, str] = {}
-        self._scorer, self._keep_out, self._required = scorer, keep_out, required
+        self._belief, self._keep_out, self._required = belief, keep_out, required
         self._rng = np.random.default_rng(0)
 
     def arrange(self, free: Sequence[Sortie], tick: Tick) -> None:
@@ -42,66 +49,68 @@ class Arrangement:
                 for group in _groups_on_scene(free):
                     tick(1 / _ROUNDS)
                     self._try_side_by_side(group)
-            if not any(sortie in self.flights for sortie in free):
+            if not any(sortie in self.placements for sortie in free):
                 return
 
-    def _reward(self, *extra: Flight) -> float:
-        return self._scorer.score([*self.flights.values(), *extra]).expected_reward
+    def _reward(self, *extra: Placement) -> float:
+        return score(self._belief, routes_of([*self.placements.values(), *extra])).expected_reward
 
-    def _place(self, sortie: Sortie, barred: Sequence[Any] = (), try_other_patterns: bool = False) -> None:
-        earlier = self.flights.pop(sortie, None)
-        others = list(self.flights.values())
-        search = AreaSearch(self._scorer, sortie, others, self._rng)
-        taken = [
-            shapes_of(each.rectangle.corners_nm) for each in others if share_the_scene(sortie, each.sortie)
-        ]
+    def _place(self, sortie: Sortie, barred: Sequence[Points] = (), try_other_patterns: bool = False) -> None:
+        earlier = self.placements.pop(sortie, None)
+        others = list(self.placements.values())
+        search = AreaSearch(self._belief, sortie, routes_of(others), self._rng)
+        taken = [other.rectangle.corners_nm for other in others if share_the_scene(sortie, other.sortie)]
+        allows = partial(self._keep_out.allows, sortie, taken=list(map(polygons_of, [*taken, *barred])))
         options = [earlier] if earlier else []
-        if sweep := search.best(self._keep_out, [*taken, *barred], earlier):
-            options.append(self._scorer.fly(sortie, sweep))
-            for rectangle in _around_datum(sweep, sortie, search) if try_other_patterns else ():
-                flight = self._scorer.fly(sortie, rectangle)
-                if not self._keep_out.breaches(flight, others):
-                    options.append(flight)
+        if sweep := search.best(allows, earlier):
+            options.append(place(sortie, sweep))
+            for rectangle in _around_datum(sweep, sortie, search.estimate) if try_other_patterns else ():
+                placement = place(sortie, rectangle)
+                if not self._keep_out.breaches(placement, others):
+                    options.append(placement)
         if not options:
             self.reasons[sortie] = (
                 "no area near the paths is clear of land, closed cells and other units"
-                if len(search.weight)
+                if len(search.estimate.worth)
                 else "nothing that it could detect is adrift then"
             )
             return
-        gains = np.array([self._reward(each) for each in options]) - self._reward()
-        n_legs = np.array([len(each.route.points_nm) / 2 for each in options])
+        gains = np.array([self._reward(option) for option in options]) - self._reward()
+        n_legs = np.array([len(option.route.points_nm) / 2 for option in options])
         choice = int(np.argmax(gains - np.abs(gains) * LOSS_PER_LEG * n_legs))
         best, added = options[choice], float(gains[choice])
         if added > 0 or sortie in self._required:
-            self.flights[sortie] = best
+            self.placements[sortie] = best
             return
-        unfound = self._scorer.worth_of_find(others, best.periods[0])[1]
-        cost = float(best.spend.sum())
-        gain = max(cost + added / max(unfound, 1e-300), 0)
+        cost = float(self._belief.flight_of(best.route).risk.sum()) * self._belief.cost_scale
+        gain = max(cost + added / max(search.estimate.unfound, 1e-300), 0)
         self.reasons[sortie] = (
             f"it does not pay: its best area would gain {figure(gain)} for a risk of {figure(cost)}"
         )
 
     def _try_side_by_side(self, group: Sequence[Sortie]) -> None:
         """One at a time, the first unit takes the middle and leaves the others its edges. Try strips too."""
-        effort = np.array([track_length_nm(each) * each.widths_nm.max() for each in group]) + 1e-9
+        effort = np.array([track_length_nm(sortie) * sortie.widths_nm.max() for sortie in group]) + 1e-9
         for turn in (1, 1j):
-            before, reward_before = dict(self.flights), self._reward()
-            self.flights = {sortie: flight for sortie, flight in before.items() if sortie not in group}
-            search = AreaSearch(self._scorer, group[0], list(self.flights.values()), self._rng)
-            if len(search.weight):
-                centre, axis, _ = search.spread()
+            before, reward_before = dict(self.placements), self._reward()
+            self.placements = {
+                sortie: placement for sortie, placement in before.items() if sortie not in group
+            }
+            estimate = AreaSearch(
+                self._belief, group[0], routes_of(self.placements.values()), self._rng
+            ).estimate
+            if len(estimate.worth):
+                centre, axis, _ = estimate.spread()
                 axis *= turn
-                along_nm = ((search.middle_nm - centre) / axis).real
+                along_nm = ((estimate.middle_nm - centre) / axis).real
                 shares = (effort.cumsum() / effort.sum())[:-1]
-                cuts_nm = np.quantile(along_nm, shares, weights=search.weight, method="inverted_cdf")
+                cuts_nm = np.quantile(along_nm, shares, weights=estimate.worth, method="inverted_cdf")
                 for sortie, cut_nm in zip(group, [*cuts_nm, _FAR_NM], strict=True):
                     beyond = corners_of(centre + axis * (cut_nm + _FAR_NM / 2), axis, _FAR_NM, _FAR_NM)
-                    self._place(sortie, [shapes_of(beyond)])
-            lost_required = any(each in before and each not in self.flights for each in self._required)
+                    self._place(sortie, [beyond])
+            lost_required = any(must in before and must not in self.placements for must in self._required)
             if lost_required or self._reward() <= reward_before:
-                self.flights = before
+                self.placements = before
 
 
 def _groups_on_scene(sorties: Sequence[Sortie]) -> list[tuple[Sortie, ...]]:
@@ -112,9 +121,9 @@ def _groups_on_scene(sorties: Sequence[Sortie]) -> list[tuple[Sortie, ...]]:
     return [group for group in dict.fromkeys(groups) if len(group) > 1]
 
 
-def _around_datum(sweep: Rectangle, sortie: Sortie, search: AreaSearch) -> Iterator[Rectangle]:
+def _around_datum(sweep: Rectangle, sortie: Sortie, estimate: SweepEstimate) -> Iterator[Rectangle]:
     """An expanding square and a sector search of the sweep's size, with their first legs down-drift."""
-    drift = complex(search.weight @ search.travel_nm)
+    drift = complex(estimate.worth @ estimate.travel_nm)
     heading = drift / abs(drift) if drift else 1j
     track_nm = track_length_nm(sortie)
     spacing_nm = float(steerable(np.array(sweep.along_nm * sweep.across_nm / track_nm)))
@@ -125,11 +134,11 @@ def _around_datum(sweep: Rectangle, sortie: Sortie, search: AreaSearch) -> Itera
         yield Rectangle(sweep.centre_nm, heading, diameter_nm, diameter_nm, "VS")
 
 
-def square_on_mean(scorer: Scorer, sortie: Sortie) -> Rectangle | None:
+def square_on_mean(belief: ChartBelief, sortie: Sortie) -> Rectangle | None:
     """What a planner does by hand: a north-up square of coverage 1 on the mean position at mid-sortie."""
-    points_nm = scorer.cloud.at([sortie.start.timestamp() + 1800 * sortie.hours])[0]
-    weight = scorer.weight * np.isfinite(points_nm)
-    width_nm = float(weight @ sortie.widths_nm[scorer.search_object] / (weight.sum() or 1.0))
+    points_nm = belief.cloud.at([sortie.start.timestamp() + 1800 * sortie.hours])[0]
+    weight = belief.weight * np.isfinite(points_nm)
+    width_nm = float(weight @ sortie.widths_nm[belief.point_object] / (weight.sum() or 1.0))
     if not width_nm:
         return None
     track_nm = track_length_nm(sortie)

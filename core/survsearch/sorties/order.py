@@ -8,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.case.case import Case
+from survsearch.arrays import Points
 from survsearch.case.searches import PATTERNS
 from survsearch.notation.numbers import percent
 from survsearch.notation.positions import Position, format_bearing, format_position
 from survsearch.notation.times import format_span, from_unix
-from survsearch.sea.projection import course_and_distance
-from survsearch.search.score import Flight
+from survsearch.sea.projection import Projection, course_and_distance
+from survsearch.search.score import RouteChances
+from survsearch.sorties.patterns import Placement
 
 # Legs can be a tenth of a mile apart, which tenths of a minute would blur.
 _MINUTE_DECIMALS = 2
@@ -33,61 +34,49 @@ class Waypoint:
 
 @dataclass(frozen=True, eq=False)
 class Order:
-    """POC and POS are shares of the probability that the finished searches left, so POS adds up.
-    The cumulative POS counts those searches too."""
-
-    case: Case
+    projection: Projection
     name: str
-    flight: Flight
+    placement: Placement
     locked: bool
-    poc: float
-    pos: float
-    cumulative_pos: float
+    chances: RouteChances
     warnings: tuple[str, ...]
 
     @property
     def sortie(self) -> Sortie:
-        return self.flight.sortie
+        return self.placement.sortie
 
     @property
     def end(self) -> datetime:
-        return min(from_unix(60 * math.ceil(self.flight.route.time_s[-1] / 60 - 1e-6)), self.sortie.end)
-
-    @property
-    def pod(self) -> float:
-        return self.pos / self.poc if self.poc else 0.0
+        return min(from_unix(60 * math.ceil(self.placement.route.time_s[-1] / 60 - 1e-6)), self.sortie.end)
 
     @property
     def spacing_nm(self) -> float:
-        return round(self.flight.route.spacing_nm, 2)
+        return round(self.placement.route.spacing_nm, 2)
 
     @property
     def coverages(self) -> list[float]:
         """For each search object."""
-        return (self.sortie.widths_nm / self.flight.route.spacing_nm).tolist()
+        return (self.sortie.widths_nm / self.placement.route.spacing_nm).tolist()
 
-    def _as_printed(self, points_nm: np.ndarray) -> list[Position]:
-        per_degree = 60 * 10**_MINUTE_DECIMALS
-        return [
-            (
-                round(round(north * per_degree) / per_degree, 7),
-                round(round(east * per_degree) / per_degree, 7),
-            )
-            for north, east in self.case.grid.placed.projection.positions(points_nm)
-        ]
+    def _as_printed(self, points_nm: Points) -> list[Position]:
+        def rounded(degrees: float) -> float:
+            per_degree = 60 * 10**_MINUTE_DECIMALS
+            return round(round(degrees * per_degree) / per_degree, 7)
+
+        return [(rounded(north), rounded(east)) for north, east in self.projection.positions(points_nm)]
 
     @cached_property
     def corners(self) -> list[Position]:
-        return self._as_printed(self.flight.rectangle.corners_nm)
+        return self._as_printed(self.placement.rectangle.corners_nm)
 
     @cached_property
     def route(self) -> list[Position]:
-        return self._as_printed(self.flight.route.points_nm)
+        return self._as_printed(self.placement.route.points_nm)
 
     @cached_property
     def waypoints(self) -> list[Waypoint]:
-        route = self.flight.route
-        exact = self.case.grid.placed.projection.positions(route.points_nm)
+        route = self.placement.route
+        exact = self.projection.positions(route.points_nm)
         legs = [None, *map(course_and_distance, exact, exact[1:])]
         return [
             Waypoint(position, from_unix(time_s), leg)
@@ -96,14 +85,13 @@ class Order:
 
     @cached_property
     def facts(self) -> dict[str, str]:
-        rectangle, craft = self.flight.rectangle, self.sortie.unit.vehicle
-        projection = self.case.grid.placed.projection
+        rectangle, craft = self.placement.rectangle, self.sortie.unit.craft
 
         def bearing(turn: complex) -> float:
-            return rectangle.bearing_deg(rectangle.heading * turn, projection)
+            return rectangle.bearing_deg(rectangle.heading * turn, self.projection)
 
         sides_nm = sorted([rectangle.along_nm, rectangle.across_nm])
-        track_nm = np.abs(np.diff(self.flight.route.points_nm)).sum()
+        track_nm = np.abs(np.diff(self.placement.route.points_nm)).sum()
         is_sweep = rectangle.pattern == "sweep"
         facts = {
             "Unit": self.sortie.unit.name,
@@ -119,11 +107,11 @@ class Order:
             "Legs": f"{len(self.route) // 2 if is_sweep else len(self.route) - 1}, {track_nm:.1f} NM in all",
             "Speed": f"{craft.speed_kn:g} kn",
             "Altitude": f"{craft.altitude_ft} ft" if craft.is_aircraft else "",
-            "Sweep width": " / ".join(f"{each:.2f}" for each in self.sortie.widths_nm) + " NM",
-            "Coverage": " / ".join(f"{each:.2f}" for each in self.coverages),
-            "POC": percent(self.poc),
-            "POD": percent(self.pod),
-            "POS": percent(self.pos),
-            "Cumulative POS": percent(self.cumulative_pos),
+            "Sweep width": " / ".join(f"{nm:.2f}" for nm in self.sortie.widths_nm) + " NM",
+            "Coverage": " / ".join(f"{coverage:.2f}" for coverage in self.coverages),
+            "POC": percent(self.chances.poc),
+            "POD": percent(self.chances.pod),
+            "POS": percent(self.chances.pos),
+            "Cumulative POS": percent(self.chances.cumulative_pos),
         }
         return {label: text for label, text in facts.items() if text}

@@ -2,12 +2,14 @@
 
 import cmath
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.case.searches import Area, SortieKey
 from survsearch.sea.projection import Projection
 from survsearch.search.detection import Route
@@ -18,12 +20,16 @@ _MOST_LEGS = 200
 _CORNERS = np.array([-1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j]) / 2
 
 
-def corners_of(centre_nm: Any, heading: Any, along_nm: Any, across_nm: Any) -> np.ndarray:
+def corners_of(
+    centre_nm: complex | Points,
+    heading: complex | Points,
+    along_nm: float | Floats,
+    across_nm: float | Floats,
+) -> Points:
     """(..., 4), for one rectangle or for arrays of them."""
-    centre, heading, along, across = (
-        np.asarray(each)[..., None] for each in (centre_nm, heading, along_nm, across_nm)
-    )
-    return centre + heading * (along * _CORNERS.real + 1j * across * _CORNERS.imag)
+    parts = (centre_nm, heading, along_nm, across_nm)
+    centre, ahead, along, across = (np.asarray(part)[..., None] for part in parts)
+    return centre + ahead * (along * _CORNERS.real + 1j * across * _CORNERS.imag)
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Rectangle:
     creeps_right: bool = True
 
     @property
-    def corners_nm(self) -> np.ndarray:
+    def corners_nm(self) -> Points:
         return corners_of(self.centre_nm, self.heading, self.along_nm, self.across_nm)
 
     @property
@@ -45,6 +51,10 @@ class Rectangle:
         if self.pattern != "sweep":
             return self.pattern
         return "PS" if self.along_nm >= self.across_nm else "CS"
+
+    def holds(self, points_nm: complex | Points) -> Bools:
+        local = (np.asarray(points_nm) - self.centre_nm) / self.heading
+        return (np.abs(local.real) <= self.along_nm / 2) & (np.abs(local.imag) <= self.across_nm / 2)
 
     def bearing_deg(self, direction: complex, projection: Projection) -> float:
         return math.degrees(cmath.phase(projection.true_north(self.centre_nm) / direction)) % 360
@@ -72,17 +82,27 @@ class Rectangle:
 
 
 def track_length_nm(sortie: Sortie) -> float:
-    return sortie.unit.vehicle.useful_speed_kn * sortie.hours
+    return sortie.unit.craft.useful_speed_kn * sortie.hours
 
 
-def steerable(spacing_nm: Any) -> Any:
+def steerable(spacing_nm: Floats) -> Floats:
     """Twentieths of a mile up to one mile, and tenths above."""
     step = np.where(spacing_nm < 1, 0.05, 0.1)
     return np.maximum(np.round(spacing_nm / step) * step, LEAST_SPACING_NM)
 
 
-def route_through(rectangle: Rectangle, sortie: Sortie) -> tuple[Route, bool]:
-    """The closest pattern that fits the sortie's time, and whether even the widest had to be cut short."""
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """A sortie in its area."""
+
+    sortie: Sortie
+    rectangle: Rectangle
+    route: Route
+    cut_short: bool  # even the widest pattern does not fit the time on scene
+
+
+def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
+    """The closest pattern that fits the sortie's time."""
     most_nm = track_length_nm(sortie)
     draw = {"sweep": _sweep, "SS": _expanding_square, "VS": _sector}[rectangle.pattern]
     local, spacing_nm = draw(rectangle, most_nm * (1 + 1e-9))
@@ -93,30 +113,34 @@ def route_through(rectangle: Rectangle, sortie: Sortie) -> tuple[Route, bool]:
         kept_nm = np.append(run_nm[run_nm < most_nm], most_nm)
         points, run_nm = np.interp(kept_nm, run_nm, points), kept_nm
     time_s = sortie.start.timestamp() + 3600 * sortie.hours * np.minimum(run_nm / most_nm, 1)
-    return Route(time_s, points, spacing_nm), cut_short
+    unit, widths_nm = sortie.unit, {time_s[0]: sortie.widths_nm}
+    route = Route(time_s, points, spacing_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
+    return Placement(sortie, rectangle, route, cut_short)
 
 
-def _most_that_fit(counts: np.ndarray, length_nm: np.ndarray, spacing_nm: np.ndarray, most_nm: float) -> int:
+def routes_of(placements: Iterable[Placement]) -> list[Route]:
+    return [placement.route for placement in placements]
+
+
+def _most_that_fit(counts: Ints, length_nm: Floats, spacing_nm: Floats, most_nm: float) -> int:
     fits = np.flatnonzero((length_nm <= most_nm) & (spacing_nm >= LEAST_SPACING_NM - 1e-9))
     return int(counts[fits[-1] if len(fits) else 0])
 
 
-def _sweep(rectangle: Rectangle, most_nm: float) -> tuple[np.ndarray, float]:
+def _sweep(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
     """Legs begin and end half a spacing inside the sides."""
-
-    def leg_nm(spacing_nm: Any) -> Any:
-        return rectangle.along_nm - np.minimum(spacing_nm, rectangle.along_nm / 2)
 
     counts = np.arange(1, _MOST_LEGS + 1)
     spacings = rectangle.across_nm / counts
-    n_legs = _most_that_fit(counts, counts * leg_nm(spacings) + (counts - 1) * spacings, spacings, most_nm)
+    legs_nm = rectangle.along_nm - np.minimum(spacings, rectangle.along_nm / 2)
+    n_legs = _most_that_fit(counts, counts * legs_nm + (counts - 1) * spacings, spacings, most_nm)
     spacing_nm = rectangle.across_nm / n_legs
-    along = np.resize([-0.5, 0.5, 0.5, -0.5], 2 * n_legs) * leg_nm(spacing_nm)
+    along = np.resize([-0.5, 0.5, 0.5, -0.5], 2 * n_legs) * legs_nm[n_legs - 1]
     left = ((n_legs - 1) / 2 - np.arange(n_legs).repeat(2)) * spacing_nm
     return along + 1j * left, spacing_nm
 
 
-def _expanding_square(rectangle: Rectangle, most_nm: float) -> tuple[np.ndarray, float]:
+def _expanding_square(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
     """Legs of S, S, 2S, 2S and so on. The last closes the square, so it is no longer than the one before."""
     side_nm = min(rectangle.along_nm, rectangle.across_nm)
     counts = np.arange(2, _MOST_LEGS // 2)
@@ -127,11 +151,11 @@ def _expanding_square(rectangle: Rectangle, most_nm: float) -> tuple[np.ndarray,
     return (points - middle) * side_nm / n_across, side_nm / n_across
 
 
-def _sector(rectangle: Rectangle, most_nm: float) -> tuple[np.ndarray, float]:
+def _sector(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
     """Three equilateral triangles through the datum, and three more turned 30° if there is time.
     The spacing is the mean one: the circle's area over the track's length."""
     radius_nm = min(rectangle.along_nm, rectangle.across_nm) / 2
     tips = radius_nm * np.exp(-1j * np.radians([0, 60, 240, 300, 120, 180]))
     passes = [tips, tips * cmath.exp(-1j * math.pi / 6)][: 2 if 18 * radius_nm <= most_nm else 1]
-    points = np.concatenate([[0], *(np.append(each, 0) for each in passes)])
+    points = np.concatenate([[0], *(np.append(tour, 0) for tour in passes)])
     return points, math.pi * radius_nm / (9 * len(passes))

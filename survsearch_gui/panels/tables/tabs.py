@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QTabBar
 
 from survsearch.arrays import Ints
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import InputError
 from survsearch.operations import unit_edits
 from survsearch.operations.tables.paths import drawn_table, tracks_table
@@ -15,9 +15,11 @@ from survsearch.operations.tables.rates import cells_table, periods_table
 from survsearch.operations.tables.table import Table
 from survsearch.operations.tables.units import units_table
 from survsearch.reports.inputs import unit_lines
+from survsearch.search.scene import Scene
 from survsearch_gui.commands import units as unit_commands
 from survsearch_gui.dialogs.unit_dialog import UnitDialog
 from survsearch_gui.document.app_state import AppState, Panel
+from survsearch_gui.document.station import change_station
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.widgets.basic import (
@@ -69,7 +71,7 @@ class TablePanel(Panel):
     def _show_note(self) -> None:
         model = self.table.source
         for (row_index, place), (_, reason) in model.faults.items():
-            more = f" ({len(model.faults) - 1} more are marked)" * (len(model.faults) > 1)
+            more = f" ({len(model.faults) - 1} more are marked)" if len(model.faults) > 1 else ""
             where = f"{model.table.key} {row_index + 1}, {model.table.columns[place].title}"
             self.note.say(
                 f"{where}: {reason}{more}. The plan keeps the earlier value; Esc shows it.", "warning"
@@ -101,6 +103,10 @@ class PathsPanel(TablePanel):
     def _shows_tracks(self) -> bool:
         return bool(self.state.case.sampled and self.kinds.currentIndex())
 
+    @property
+    def _first_path(self) -> int:
+        return len(self.state.case.drawn) if self._shows_tracks else 0
+
     def _swatch(self, path: int) -> QColor:
         return colours().shade(int(self.table.source.case.drawn.colour[path]))
 
@@ -118,10 +124,10 @@ class PathsPanel(TablePanel):
         super().refresh()
 
     def rows_chosen(self, rows: Ints) -> None:
-        self.state.view.set(paths=tuple((rows + len(self.state.case.drawn) * self._shows_tracks).tolist()))
+        self.state.view.set(paths=tuple((rows + self._first_path).tolist()))
 
     def follow_view(self) -> None:
-        first = len(self.state.case.drawn) * self._shows_tracks
+        first = self._first_path
         self.table.choose_rows([path - first for path in self.state.view.paths])
 
     def hint(self) -> str:
@@ -135,14 +141,8 @@ class PathsPanel(TablePanel):
 class CellsPanel(TablePanel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "cells", cells_table)
-        self.setLayout(
-            column(
-                self.table,
-                self.note,
-                row(action_button(state.actions["resize"]), None, self.table_button),
-                margin=4,
-            )
-        )
+        footer = row(action_button(state.actions["resize"]), None, self.table_button)
+        self.setLayout(column(self.table, self.note, footer, margin=4))
 
     def rows_chosen(self, rows: Ints) -> None:
         self.state.view.set(cells=rows, **({"cursor": int(rows[0])} if len(rows) else {}))
@@ -205,13 +205,15 @@ class UnitsPanel(TablePanel):
         return int(next(iter(self.table.chosen_rows()), 0))
 
     def _edit(self) -> None:
-        UnitDialog(self.state, self._chosen()).open()
+        if case := self.state.charted:
+            UnitDialog(self.state, case, self._chosen()).open()
 
     def _remove(self) -> None:
         self.state.edit("Remove units", unit_edits.remove_units, self.table.chosen_rows().tolist())
 
     def _keep(self) -> None:
-        unit_commands.change_station(self.state, self.state.case.units[self._chosen()], keep=True)
+        if case := self.state.charted:
+            change_station(self.state, case.units[self._chosen()], keep=True)
 
     def rows_chosen(self, rows: Ints) -> None:
         self.follow_view()
@@ -221,13 +223,13 @@ class UnitsPanel(TablePanel):
         if not len(self.table.chosen_rows()):
             self.table.choose_rows([len(case.units) - 1])
         for widget in (self.edit_button, self.details, self.keep_button):
-            widget.setVisible(bool(case.grid.chart and case.units))
+            widget.setVisible(bool(self.state.charted and case.units))
         self.remove_button.setEnabled(bool(case.units))
-        if case.grid.chart and self._chosen() < len(case.units):
-            lines = unit_lines(case, case.units[self._chosen()])
+        if isinstance(case, ChartedCase) and self._chosen() < len(case.units):
+            lines = unit_lines(case.units[self._chosen()], case.objects, Scene.of(case))
             self.details.show_html("".join(paragraph(text, colours().text, label) for label, text in lines))
 
     def hint(self) -> str:
         if not self.state.case.units:
             return "No units yet. Add one."
-        return "" if self.state.case.grid.chart else "Each unit's limit for each period is under Periods."
+        return "" if self.state.charted else "Each unit's limit for each period is under Periods."

@@ -26,8 +26,8 @@ from survsearch.errors import InputError, Tick
 from survsearch.notation.spreadsheet import delimited, pasted_cells
 from survsearch.operations.tables.table import Block, Table, imported, plain_value, table_csv
 from survsearch.readers.sheet import header_key
-from survsearch_gui.commands.files import export_options, suggested_name, write_file
 from survsearch_gui.document.app_state import Answers, AppState
+from survsearch_gui.document.saving import export_options, suggested_name, write_file
 from survsearch_gui.panels.tables.model import Index, TableModel
 from survsearch_gui.widgets.basic import choose_to_open, choose_to_save, sentence, tell
 
@@ -97,15 +97,12 @@ class TableView(QTableView):
         selection = self.selectionModel().selection()
         parts = map(selection.at, range(selection.count()))
         return [
-            (range(each.top(), each.bottom() + 1), range(each.left(), each.right() + 1)) for each in parts
+            (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in parts
         ]
 
     def chosen_rows(self) -> Ints:
-        return np.unique(
-            np.concatenate(
-                [np.zeros(0, int), *(np.arange(rows.start, rows.stop) for rows, _ in self._ranges())]
-            )
-        )
+        runs = [np.arange(rows.start, rows.stop) for rows, _ in self._ranges()]
+        return np.unique(np.concatenate([np.zeros(0, int), *runs]))
 
     def _selected(self) -> None:
         if not self._is_following:
@@ -173,7 +170,7 @@ class TableView(QTableView):
 
     def _paste(self, cells: list[list[str]]) -> None:
         ranges, columns = self._ranges(), self.source.table.columns
-        top, left = (min((each[axis].start for each in ranges), default=0) for axis in (0, 1))
+        top, left = (min((block[axis].start for block in ranges), default=0) for axis in (0, 1))
         if len(cells) > 1 and columns and header_key(cells[0][0]) == header_key(columns[left].title):
             cells = cells[1:]
         width = max(map(len, cells), default=0)

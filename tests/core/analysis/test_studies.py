@@ -3,15 +3,13 @@ import pytest
 
 from survsearch import evaluate, read_tracks, upper_bound
 from survsearch.allocation.allocation import allocate
-from survsearch.allocation.problem import pose
 from survsearch.analysis import studies
 from survsearch.analysis.checks import check_plan
 from survsearch.analysis.held_out import held_out
+from survsearch.case.regrid import regridded
 from survsearch.errors import no_tick
 from survsearch.operations.examples import example
-from survsearch.operations.grid_edits import regridded, rescaled
 from survsearch.operations.new_case import from_incident, from_tracks
-from survsearch.reports.why_here import why_here
 from tests.builders import case_with, unit_on
 from tests.reference import PAPER_CASES, sample
 
@@ -66,15 +64,15 @@ def test_rival_plans_earn_less(base):
     own, myopic, deathless = (row[1] for row in studies.rival_plans(base, no_tick).rows)
     assert own > max(myopic, deathless)
     assert deathless == pytest.approx(
-        evaluate(base.posed.problem, allocate(example("paper-2")).plan.effort).expected_reward, abs=1e-4
+        evaluate(base.problem, allocate(example("paper-2")).plan.effort).expected_reward, abs=1e-4
     )
 
 
 def test_the_held_out_reward_is_what_fresh_paths_give(raft):
-    fine = regridded(raft, rescaled(raft, 1, 60))
+    fine = regridded(raft, raft.grid.rescaled(1, 60))
     allocation = allocate(fine)
     fresh = from_incident(raft.incident.changed(seed=5, n_paths=20_000), raft.objects).sampled
-    truth = evaluate(pose(fine.changed(sampled=fresh)).problem, allocation.plan.effort).expected_reward
+    truth = evaluate(allocate(fine.changed(sampled=fresh)).problem, allocation.plan.effort).expected_reward
     estimate = held_out(allocation, no_tick)
     assert estimate.cells_too_fine and not held_out(allocate(raft), no_tick).cells_too_fine
     # Each fold is fitted to four fifths of the paths, so the estimate leans low.
@@ -110,13 +108,6 @@ def test_the_bound_is_within_a_percent_on_the_large_sample():
     )
     assert (
         allocation.plan.expected_reward
-        <= upper_bound(allocation.posed.problem)
+        <= upper_bound(allocation.problem)
         <= 1.01 * allocation.plan.expected_reward
     )
-
-
-def test_why_here_tells_the_cases_apart(base):
-    assert "puts 0.858 here" in why_here(base, 0, 0)[1]
-    assert "so more would not pay" in why_here(base, 1, 1)[1]
-    assert "does not pay" in why_here(base, 3, 4)[1]
-    assert "No path" in why_here(base, 3, 0)[0]

@@ -9,11 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from survsearch import InputError
-from survsearch.case.case import Case
-from survsearch.case.file import dump_record, load_case, load_record, save_case
+from survsearch.case.file import load_case, save_case
 from survsearch.case.grid import Grid
 from survsearch.operations.examples import example
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 
 
 @pytest.fixture
@@ -23,10 +22,10 @@ def saved(tmp_path):
 
 
 @given(st.integers(1, 40), st.integers(1, 30), st.integers(0, 30), st.text(max_size=20), st.integers(0, 99))
-def test_any_grid_reopens_as_it_was(columns, n_periods, n_paths, name, seed):
+def test_any_grid_reopens_as_it_was(tmp_path_factory, columns, n_periods, n_paths, name, seed):
     rng, case = (
         np.random.default_rng(seed),
-        blank(Grid(rows=15, columns=columns, n_periods=n_periods), name),
+        blank_paper(Grid(rows=15, columns=columns, n_periods=n_periods), name),
     )
     case = case.changed(
         cells=case.cells.changed(death=rng.random(15 * columns), closed=rng.random(15 * columns) < 0.3),
@@ -34,7 +33,9 @@ def test_any_grid_reopens_as_it_was(columns, n_periods, n_paths, name, seed):
             rng.integers(-1, 15 * columns, (n_paths, n_periods)), weight=rng.random(n_paths)
         ),
     )
-    assert load_record(dump_record(case, "scenario"), "scenario", Case) == case
+    path = tmp_path_factory.getbasetemp() / "any-grid"
+    save_case(case, path)
+    assert load_case(path) == case
 
 
 def test_an_incident_reopens_as_it_was(raft, tmp_path):

@@ -5,17 +5,18 @@ from survsearch import InputError
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.results import advance
 from survsearch.case.grid import Grid
+from survsearch.case.regrid import regridded
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
-from survsearch.operations.grid_edits import losses, regridded, rescaled
-from survsearch.operations.new_case import blank, from_incident
+from survsearch.operations.grid_losses import losses
+from survsearch.operations.new_case import blank_paper, from_incident
 from survsearch.operations.sortie_edits import mark_searched
 from tests.builders import case_with, incident_at
 
 
 @pytest.fixture
 def drawn():
-    return path_edits.add_path(blank(Grid(rows=3, columns=4, n_periods=5)), [0, 1, 5])
+    return path_edits.add_path(blank_paper(Grid(rows=3, columns=4, n_periods=5)), [0, 1, 5])
 
 
 def test_a_short_path_waits_in_its_last_cell(drawn):
@@ -26,13 +27,13 @@ def test_steps_move_and_come_and_go(drawn):
     assert path_edits.move_step(drawn, 0, 4, 7).drawn.steps(0) == [0, 1, 5, 5, 7]
     assert path_edits.insert_step(drawn, 0, 1).drawn.steps(0) == [0, 1, 1, 5]
     assert path_edits.remove_step(drawn, 0, 1).drawn.steps(0) == [0, 5]
-    assert path_edits.shift_path(drawn, 0, 2, 1).drawn.steps(0) == [6, 7, 11]
+    assert path_edits.shift_path(drawn, 0, 2 + 1j).drawn.steps(0) == [6, 7, 11]
     with pytest.raises(InputError, match="leave the grid"):
-        path_edits.shift_path(drawn, 0, -1, 0)
+        path_edits.shift_path(drawn, 0, -1)
 
 
 def test_a_fan_keeps_the_weight_and_has_the_chosen_spread():
-    case = path_edits.add_path(blank(Grid(rows=41, columns=41, n_periods=4)), [41 * 20 + 20])
+    case = path_edits.add_path(blank_paper(Grid(rows=41, columns=41, n_periods=4)), [41 * 20 + 20])
     fan = path_edits.fan_out(case, 0, 5, 4).drawn
     ends = case.grid.centres(fan.cells[:, -1]) - (20.5 + 20.5j)
     assert fan.weight.sum() == pytest.approx(1)
@@ -54,7 +55,7 @@ def test_growing_keeps_everything_and_cutting_is_announced(drawn):
 
 
 def test_sampled_paths_follow_a_new_cell_size_and_period(raft):
-    finer = regridded(raft, rescaled(raft, 3, 30))
+    finer = regridded(raft, raft.grid.rescaled(3, 30))
     assert finer.grid.n_periods == 96
     assert allocate(finer).plan.expected_reward == pytest.approx(
         allocate(raft).plan.expected_reward, rel=0.03
@@ -63,7 +64,7 @@ def test_sampled_paths_follow_a_new_cell_size_and_period(raft):
 
 def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
     first = case_with()
-    coarse = path_edits.add_path(regridded(first, rescaled(first, 5, 60)), [0])
+    coarse = path_edits.add_path(regridded(first, first.grid.rescaled(5, 60)), [0])
     again = from_incident(incident_at((46, -18)), first.objects, coarse)
     assert again.grid.chart.cell_size_nm == 5
     assert again.sampled.notes == ("The grid moved with the drift, and 1 path had to leave the grid.",)
@@ -71,7 +72,7 @@ def test_a_new_drift_keeps_a_chosen_cell_size_and_says_what_it_cuts():
 
 def test_after_a_miss_the_rest_of_the_plan_is_what_was_left():
     whole = allocate(example("paper-4"))
-    rest = allocate(mark_searched(whole, 1))
+    rest = allocate(mark_searched(whole.case, whole, 1))
     missed = 0.25 * np.exp(-whole.plan.effort[0, 0, [0, 0, 1, 2]])
     assert rest.layout.probability == pytest.approx(missed / missed.sum())
     assert not rest.plan.effort[0, 0].any()

@@ -7,7 +7,7 @@ from survsearch import InputError
 from survsearch.case.grid import Grid
 from survsearch.notation.spreadsheet import pasted_cells
 from survsearch.operations.examples import example
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from survsearch.operations.tables.paths import drawn_table, tracks_table
 from survsearch.operations.tables.rates import cells_table, periods_table
 from survsearch.operations.tables.table import entered, imported, table_csv
@@ -20,7 +20,7 @@ def test_a_case_moves_to_a_blank_grid_through_its_tables(tmp_path, semicolons):
     source, _ = entered(
         example("paper-7"), drawn_table, [(0, [0, 1], ["=SUM(A1)", "Tromsø; 1,5"]), (9, [2], [""])]
     )
-    target = blank(Grid(rows=1, columns=4, n_periods=6), source.name).changed(notes=source.notes)
+    target = blank_paper(Grid(rows=1, columns=4, n_periods=6), source.name).changed(notes=source.notes)
     for table_of in (drawn_table, cells_table, periods_table, units_table):
         (tmp_path / "table.csv").write_bytes(table_csv(table_of(source), semicolons))
         target, notes = imported(target, table_of, tmp_path / "table.csv")

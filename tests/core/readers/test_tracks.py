@@ -184,7 +184,7 @@ def test_opendrift_samples_keep_every_position_and_fit_their_grid(name):
     assert np.ma.allclose(raw, tracks.latitude) and np.isfinite(tracks.latitude[:, -1]).all()
     assert name != "piw-washington-stranding" or (~np.isnat(tracks.stranded)).sum() == 305
     allocation = allocate(from_tracks(tracks, name))
-    assert (allocation.posed.problem.paths[:, -1] >= 0).all() and allocation.case.grid.n_cells < 20_000
+    assert (allocation.problem.paths[:, -1] >= 0).all() and allocation.case.grid.n_cells < 20_000
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ def test_gdal_reads_an_area_across_the_180th_meridian(across_180, tmp_path, suff
     path, [order] = tmp_path / f"areas.{suffix}", across_180.orders
     path.write_bytes(write(across_180))
     area, route = json.loads(program("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", path))["features"]
-    shape, rectangle = shapely.geometry.shape(area["geometry"]), order.flight.rectangle
+    shape, rectangle = shapely.geometry.shape(area["geometry"]), order.placement.rectangle
     assert len(shape.geoms) == 2 and shape.area < 1
     assert sum(abs(GEOD.geometry_area_perimeter(part)[0]) for part in shape.geoms) / 1852**2 == pytest.approx(
         rectangle.along_nm * rectangle.across_nm, rel=0.005

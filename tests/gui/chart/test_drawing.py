@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from survsearch.case.grid import Grid
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from survsearch.operations.path_edits import add_path
 from survsearch_gui.widgets.form import Form
 from tests.gui.planner import pixel
@@ -14,12 +14,12 @@ from tests.gui.planner import pixel
 
 @pytest.fixture
 def on_blank(planner):
-    return planner.open(blank(Grid(rows=4, columns=5, n_periods=6)))
+    return planner.open(blank_paper(Grid(rows=4, columns=5, n_periods=6)))
 
 
 @pytest.fixture
 def on_path(planner):
-    return planner.open(add_path(blank(Grid(rows=4, columns=5, n_periods=6)), [0, 1, 7]))
+    return planner.open(add_path(blank_paper(Grid(rows=4, columns=5, n_periods=6)), [0, 1, 7]))
 
 
 def steps(planner, path=0):

@@ -20,7 +20,7 @@ def on_sortie(planner):
 
 
 def first_area(planner):
-    return planner.settle().document.current_tasking.orders[0].flight.rectangle
+    return planner.settle().document.current_tasking.orders[0].placement.rectangle
 
 
 def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(planner, tmp_path):
@@ -138,7 +138,9 @@ def test_a_search_is_reported_from_its_track_and_forgotten(on_sortie, tmp_path):
     on_sortie.name_file(tmp_path / "flown.gpx").write_text(f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>")
     on_sortie.press("Recorded track…")
     on_sortie.settle().press("OK")
-    assert on_sortie.settle().document.current.allocation.found_so_far == pytest.approx(order.pos, abs=0.005)
+    assert on_sortie.settle().document.current.allocation.belief.found_so_far == pytest.approx(
+        order.chances.pos, abs=0.005
+    )
     on_sortie.sortie(0)
     assert "recorded track" in on_sortie.case_page.sorties.details.toPlainText()
     on_sortie.press("Forget…")
@@ -167,7 +169,7 @@ def test_a_new_wind_keeps_the_search_already_made(on_sortie):
     on_sortie.fill(on_sortie.dialog.weather, wind="300/14\n")
     after = on_sortie.settle().case
     assert after.flown == before.flown and after.sampled != before.sampled
-    assert on_sortie.document.current.allocation.found_so_far > 0.1
+    assert on_sortie.document.current.allocation.belief.found_so_far > 0.1
 
 
 def test_planning_from_a_later_time_moves_the_start_of_an_unlocked_sortie(on_sortie):

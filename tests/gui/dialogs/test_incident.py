@@ -134,7 +134,7 @@ def test_the_cell_size_changes_and_paths_are_drawn_on_the_chart(planner):
     planner.press("Draw")
     planner.click_cells(12, 13)
     planner.keys("Return")
-    assert planner.settle().document.current.allocation.posed.problem.paths[0, :3].tolist() == [11, 12, 12]
+    assert planner.settle().document.current.allocation.problem.paths[0, :3].tolist() == [11, 12, 12]
 
 
 def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
@@ -165,7 +165,7 @@ def test_a_sample_from_import_to_paper(planner, tmp_path, name):
         planner.keys(*["F8"] * int(period - planner.view.period))
         shown = np.flatnonzero(planner.chart.image.image[..., 3])
         assert (
-            set(shown) <= set(planner.document.current.allocation.posed.problem.paths[:, period])
+            set(shown) <= set(planner.document.current.allocation.problem.paths[:, period])
             and 0 < len(shown) < grid.n_cells
         )
     text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")

@@ -14,7 +14,7 @@ from survsearch.case.file import dump_record, load_case, save_case
 from survsearch.case.grid import Grid
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from survsearch_gui.app.application import FaultReporter
 from survsearch_gui.settings import data_folder
 
@@ -159,7 +159,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_work(on_paper, mo
 
 def test_random_edits_undos_saves_and_reopenings_lose_nothing(planner, tmp_path):
     rng, path = random.Random(1), tmp_path / "case.survsearch"
-    planner.open(path_edits.add_path(blank(Grid(rows=3, columns=4, n_periods=5)), [0]))
+    planner.open(path_edits.add_path(blank_paper(Grid(rows=3, columns=4, n_periods=5)), [0]))
     planner.name_file(path)
     planner.keys("Ctrl+S")
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from survsearch.case.grid import Grid
-from survsearch.operations.new_case import blank
+from survsearch.operations.new_case import blank_paper
 from tests.gui.planner import pixel
 
 
@@ -61,7 +61,9 @@ def test_a_table_goes_out_and_comes_back(on_paper, tmp_path):
 
 
 def test_the_largest_grid_is_filled_in_one_step(planner):
-    planner.open(blank(Grid(rows=500, columns=500, n_periods=4))).select("Cells", "Detection", 1, 250_000)
+    planner.open(blank_paper(Grid(rows=500, columns=500, n_periods=4))).select(
+        "Cells", "Detection", 1, 250_000
+    )
     planner.type("3\n")
     assert (planner.case.cells.detection == 3).all()
     planner.keys("Ctrl+Z")

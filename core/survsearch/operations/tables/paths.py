@@ -1,24 +1,21 @@
 """The tables of drawn paths and of sampled tracks."""
 
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 
 from survsearch import limits
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.notation.numbers import parse_whole
-from survsearch.operations.path_edits import with_values
-from survsearch.operations.tables.table import Column, Table, amount, one_of, words, yes_or_no
-from survsearch.search.cloud import Cloud, midpoints_s
+from survsearch.operations.path_edits import set_path_values
+from survsearch.operations.tables.table import Column, Table, Write, amount, one_of, words, yes_or_no
+from survsearch.search.cloud import Cloud
 
 _OUTSIDE = "out"
 
 
-def _setter(group: str, field: str) -> Any:
-    return lambda case, rows, values: case.changed(
-        **{group: with_values(getattr(case, group), field, rows, values)}
-    )
+def _setter(group: str, field: str) -> Write:
+    return lambda case, rows, values: set_path_values(case, field, rows, values, group)
 
 
 def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
@@ -49,8 +46,8 @@ def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
             synonyms=("q0", "initial survival", "alive at first"),
         ),
     ]
-    if len(case.objects) > 1:
-        names = {index: f"{index + 1}: {each.name}" for index, each in enumerate(case.objects)}
+    if isinstance(case, ChartedCase) and len(case.objects) > 1:
+        names = {index: f"{index + 1}: {adrift.name}" for index, adrift in enumerate(case.objects)}
         columns.append(
             Column(
                 "Object",
@@ -139,17 +136,15 @@ def drawn_table(case: Case) -> Table:
 
 
 def tracks_table(case: Case) -> Table:
-    sampled, grid = case.sampled, case.grid
-    if not sampled:
+    if isinstance(case, PaperCase) or not case.sampled:
         return Table("Track", 0, [])
+    sampled, grid = case.sampled, case.grid
 
     @lru_cache(maxsize=100)
     def cells_of(row: int) -> list[int]:
-        points_nm = grid.placed.projection.flatten(sampled.latitude[row], sampled.longitude[row]).astype(
-            np.complex64
-        )
-        at_midpoints = Cloud(sampled.time_s, points_nm[:, None], np.zeros(1, int)).at(midpoints_s(case))
-        return grid.cell_at(grid.placed.to_grid(at_midpoints[:, 0])).tolist()
+        points_nm = grid.chart.projection.flatten(sampled.latitude[row], sampled.longitude[row])
+        cloud = Cloud(sampled.time_s, points_nm[:, None].astype(np.complex64), np.zeros(1, int))
+        return cloud.cells_in(grid)[0].tolist()
 
     def cell(period: int, row: int) -> int | str:
         return cells_of(row)[period] + 1 or _OUTSIDE

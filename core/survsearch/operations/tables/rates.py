@@ -1,14 +1,16 @@
 """The tables of cells and of periods."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from survsearch.case.case import Case
+from survsearch.case.case import Case, PaperCase
+from survsearch.case.units import PaperUnit
 from survsearch.notation.times import format_time
 from survsearch.operations.path_edits import paint, with_values
-from survsearch.operations.tables.table import Column, Table, amount, yes_or_no
+from survsearch.operations.tables.table import Column, Table, Write, amount, yes_or_no
 from survsearch.operations.unit_edits import replace_units
 
 # For each cell table: its title, its synonyms, and its unit and meaning on a plain grid and on a chart.
@@ -31,15 +33,15 @@ _RATES = {
 }  # fmt: skip
 
 
-def _painter(field: str) -> Any:
+def _painter(field: str) -> Write:
     return lambda case, rows, values: paint(case, field, rows, values)
 
 
 def cells_table(case: Case) -> Table:
     grid, cells, columns = case.grid, case.cells, []
-    for field, (title, synonyms, on_grid, on_chart) in _RATES.items():
-        parse = amount(0, 1 if field == "death" and not grid.chart else 1e12)
-        meaning = on_chart if grid.chart else on_grid
+    for field, (title, synonyms, as_rate, as_factor) in _RATES.items():
+        parse = amount(0, case.most_death if field == "death" else 1e12)
+        meaning = as_factor if case.cell_value == "factor" else as_rate
         columns.append(
             Column(title, *meaning, getattr(cells, field).item, parse, _painter(field), synonyms=synonyms)
         )
@@ -76,46 +78,28 @@ def _set_start(case: Case, rows: list[int], values: list[bool]) -> Case:
 
 
 def periods_table(case: Case) -> Table:
-    chart, units = case.grid.chart, case.units
-    columns = [
-        Column(
-            "Worth (R)",
-            "lives" if chart else "of a find",
-            "The worth of finding the survivor alive in this period. It must never rise.",
-            case.value.item,
-            amount(),
-            _set_worth,
-            synonyms=("r", "value", "reward"),
-        )
-    ]
-    for index, unit in enumerate(() if chart else units):
+    tip = "The worth of finding the survivor alive in this period. It must never rise."
+    worth = Column(
+        "Worth (R)", "lives", tip, case.value.item, amount(), _set_worth, synonyms=("r", "value", "reward")
+    )
+    tip = "The first period that may be searched. Death runs from period 1 all the same."
+    start = Column(
+        "Search starts", "here", tip, lambda row: row + 1 == case.first_period, yes_or_no, _set_start
+    )
+    if isinstance(case, PaperCase):
+        columns = [replace(worth, unit="of a find"), *_limit_columns(case.units), start]
+    else:
+        time_at = case.grid.chart.time_at
+        begins = Column("Begins", "", "When the period begins.", lambda row: format_time(time_at(row)))
+        columns = [worth, start, begins]
+    return Table("Period", case.grid.n_periods, columns)
+
+
+def _limit_columns(units: Sequence[PaperUnit]) -> Iterator[Column]:
+    for index, unit in enumerate(units):
         title, synonyms = (
             ("Limit (C0)", ("c0", "budget")) if len(units) == 1 else (f"Limit {index + 1} (C0)", ())
         )
         tip = f"The most {unit.limit_on} that {unit.name} may use in this period."
-        columns.append(
-            Column(
-                title,
-                unit.limit_on,
-                tip,
-                unit.limit.item,
-                amount(),
-                partial(_set_limit, index),
-                synonyms=synonyms,
-            )
-        )
-    columns.append(
-        Column(
-            "Search starts",
-            "here",
-            "The first period that may be searched. Death runs from period 1 all the same.",
-            lambda row: row + 1 == case.first_period,
-            yes_or_no,
-            _set_start,
-        )
-    )
-    if chart:
-        columns.append(
-            Column("Begins", "", "When the period begins.", lambda row: format_time(chart.time_at(row)))
-        )
-    return Table("Period", case.grid.n_periods, columns)
+        write = partial(_set_limit, index)
+        yield Column(title, unit.limit_on, tip, unit.limit.item, amount(), write, synonyms=synonyms)

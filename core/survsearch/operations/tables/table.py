@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+
+import numpy as np
 
 from survsearch.case.case import Case
 from survsearch.disk import PathLike, naming, read_bytes
@@ -11,8 +12,10 @@ from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.readers.sheet import read_sheet
 
-Parse = Callable[[str, bool], Any]
+Parse = Callable[[str, bool], object]
 """Reads a cell's text. The flag says that its column is known to use decimal commas."""
+Write = Callable[..., Case]
+"""Takes the case, some rows, and a list of what `Parse` gave for them."""
 Block = tuple[int, Sequence[int], Sequence[str]]
 """A column, some of its rows, and a text for each."""
 Faults = dict[tuple[int, int], tuple[str, str]]
@@ -26,9 +29,9 @@ class Column:
     title: str  # in words, with the paper's symbol in brackets
     unit: str
     tip: str
-    read: Callable[[int], Any]  # a row's str, bool, number or None
+    read: Callable[[int], object]  # a row's str, bool, number or None
     parse: Parse | None = None  # None where it cannot be edited
-    write: Callable[[Case, list[int], list[Any]], Case] | None = None
+    write: Write | None = None
     choices: tuple[str, ...] = ()
     stand_in: Callable[[int], str] | None = None  # shown faintly in place of a value that nobody entered
     synonyms: tuple[str, ...] = ()
@@ -62,22 +65,19 @@ def yes_or_no(text: str, comma: bool) -> bool:
     return said in ("yes", "y", "true", "1", "x")
 
 
-def one_of(choices: Mapping[Any, str]) -> Parse:
-    def parse(text: str, comma: bool) -> Any:
+def one_of(choices: Mapping[str, str] | Mapping[int, str]) -> Parse:
+    def parse(text: str, comma: bool) -> object:
         for key, name in choices.items():
-            if text.strip().casefold() in (
-                name.casefold(),
-                str(key).casefold() if isinstance(key, str) else None,
-            ):
+            if text.strip().casefold() in (name.casefold(), key):
                 return key
         raise InputError(f"'{text:.40}' is not one of: {'; '.join(choices.values())}")
 
     return parse
 
 
-def plain_value(value: Any) -> Any:
+def plain_value(value: object) -> object:
     """As a spreadsheet should get it."""
-    value = value.item() if hasattr(value, "item") else value
+    value = value.item() if isinstance(value, np.generic) else value
     return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
 
 
@@ -97,19 +97,10 @@ def entered(
         if not (column.parse and column.write):
             continue
         values, reasons = _parsed(column.parse, texts)
-        good = (
-            [(row, text) for row, text in zip(rows, texts, strict=True) if text in values]
-            if reasons
-            else None
-        )
-        good_rows, good_texts = (
-            ([row for row, _ in good], [text for _, text in good])
-            if good is not None
-            else (list(rows), texts)
-        )
+        good_rows = [row for row, text in zip(rows, texts, strict=True) if text in values]
         try:
             if good_rows:
-                case = column.write(case, good_rows, [values[text] for text in good_texts])
+                case = column.write(case, good_rows, [values[text] for text in texts if text in values])
         except InputError as error:
             reasons = dict.fromkeys(values, str(error)) | reasons
         for row, text in zip(rows, texts, strict=True) if reasons else ():
@@ -118,7 +109,7 @@ def entered(
     return case, faults
 
 
-def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, Any], dict[str, str]]:
+def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, object], dict[str, str]]:
     distinct, values, reasons = set(texts), {}, {}
     comma = uses_decimal_comma(distinct)
     for text in distinct:
@@ -130,7 +121,7 @@ def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, Any], dict[st
 
 
 def table_csv(table: Table, semicolons: bool = False, tick: Tick = no_tick) -> bytes:
-    def cells(row: int) -> list[Any]:
+    def cells(row: int) -> list[object]:
         tick(row / table.n_rows)
         return [row + 1, *(plain_value(column.read(row)) for column in table.columns)]
 
@@ -149,13 +140,8 @@ def imported(
     with naming(path):
         if not editable:
             raise InputError("this table has nothing that can be changed")
-        needs = [[place] for place in editable]
-        sheet = read_sheet(
-            read_bytes(path),
-            synonyms | {"key": [table.key]},
-            needs,
-            wanted=[c.title for c in editable.values()][:3],
-        )
+        needs, wanted = [[place] for place in editable], [column.title for column in editable.values()][:3]
+        sheet = read_sheet(read_bytes(path), synonyms | {"key": [table.key]}, needs, wanted)
         rows: Sequence[int] = range(len(sheet.row_numbers))
         if table.resize:
             if any(editable[place].title == table.replaced_by for place in editable.keys() & sheet.columns):
@@ -178,4 +164,6 @@ def imported(
             )
     known = {column.title for column in table.columns}
     unread = [header for header in sheet.unread if header not in known]
-    return case, sheet.notes + [f"These columns were not read: {', '.join(unread):.200}."] * bool(unread)
+    if unread:
+        sheet.notes.append(f"These columns were not read: {', '.join(unread):.200}.")
+    return case, sheet.notes

@@ -1,63 +1,69 @@
 """The table of units."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any
 
 from survsearch import limits
 from survsearch.allocation.schedule import conditions_on_arrival, windows_of
-from survsearch.case.case import Case
-from survsearch.case.units import LAWS, PLATFORMS, Craft, Unit, Window
+from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.units import LAWS, PLATFORMS, Craft, CraftUnit, Unit, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import exact
 from survsearch.notation.times import format_iso, parse_time
 from survsearch.operations import unit_edits
-from survsearch.operations.tables.table import Column, Parse, Table, amount, one_of, words
+from survsearch.operations.tables.table import Column, Parse, Table, Write, amount, one_of, words
+from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 
 _LIMITS = {"cost": "cost", "effort": "effort"}
 _LAWS = {key: key for key in LAWS}
 
 
-def _setter(change: Callable[[Unit, Any], Unit]) -> Any:
-    def write(case: Case, rows: list[int], values: list[Any]) -> Case:
+def _setter(change: Callable[..., Unit]) -> Write:
+    """change: takes a unit and a parsed value."""
+
+    def write(case: Case, rows: list[int], values: list[object]) -> Case:
         changed = {row: change(case.units[row], value) for row, value in zip(rows, values, strict=True)}
         return unit_edits.replace_units(case, changed)
 
     return write
 
 
-def _own(case: Case, field: str, title: str, unit: str, tip: str, parse: Parse, **more: Any) -> Column:
-    write = _setter(lambda each, value: each.changed(**{field: value}))
-    return Column(title, unit, tip, lambda row: getattr(case.units[row], field), parse, write, **more)
+def _own(
+    units: Sequence[Unit],
+    field: str,
+    title: str,
+    measure: str,
+    tip: str,
+    parse: Parse,
+    choices: Iterable[str] = (),
+) -> Column:
+    write = _setter(lambda unit, value: unit.changed(**{field: value}))
+    return Column(title, measure, tip, lambda row: getattr(units[row], field), parse, write, tuple(choices))
 
 
-def _of_craft(case: Case, field: str, title: str, unit: str, tip: str, parse: Parse) -> Column:
+def _of_craft(
+    units: Sequence[CraftUnit], field: str, title: str, measure: str, tip: str, parse: Parse
+) -> Column:
+    def read(row: int) -> float:
+        return getattr(units[row].craft, field)
+
     def stand_in(row: int) -> str:
-        craft = case.units[row].vehicle
-        return f"{exact(getattr(craft, field))} (default)" if field in craft.defaults else ""
+        return f"{exact(read(row))} (default)" if field in units[row].craft.defaults else ""
 
-    write = _setter(lambda each, value: each.changed(craft=each.vehicle.changed(**{field: value})))
-    return Column(
-        title,
-        unit,
-        tip,
-        lambda row: getattr(case.units[row].vehicle, field),
-        parse,
-        write,
-        stand_in=stand_in,
-    )
+    write = _setter(lambda unit, value: unit.with_craft(**{field: value}))
+    return Column(title, measure, tip, read, parse, write, stand_in=stand_in)
 
 
-def _retyped(unit: Unit, platform: str) -> Unit:
+def _retyped(unit: CraftUnit, platform: str) -> Unit:
     """Another type brings its own values for whatever was a default."""
-    craft, preset = unit.vehicle, Craft.preset(platform)
+    craft, preset = unit.craft, Craft.preset(platform)
     usual = {name: getattr(preset, name) for name in craft.defaults if name not in ("windows", "base")}
-    return unit.changed(craft=craft.changed(platform=platform, defaults=craft.defaults, **usual))
+    return unit.with_craft(platform=platform, defaults=craft.defaults, **usual)
 
 
 def _parse_windows(text: str, comma: bool) -> tuple[Window, ...]:
-    pairs = [each.split(" to ") for each in text.split(";") if each.strip()]
+    pairs = [span.split(" to ") for span in text.split(";") if span.strip()]
     if any(len(pair) != 2 for pair in pairs):
         raise InputError(
             "write each window as '2026-12-12 08:00Z to 2026-12-12 10:30Z', with ; between windows"
@@ -65,40 +71,34 @@ def _parse_windows(text: str, comma: bool) -> tuple[Window, ...]:
     return tuple(Window(start=parse_time(start), end=parse_time(end)) for start, end in pairs)
 
 
-def _craft_columns(case: Case) -> list[Column]:
-    units, first = case.units, case.objects[0]
+def _craft_columns(case: ChartedCase) -> list[Column]:
+    units, first, scene = case.units, case.objects[0], Scene.of(case)
 
     def usual_width(row: int) -> str:
-        craft = units[row].vehicle
+        craft = units[row].craft
         if first.leeway in craft.day_width_nm:
             return ""
-        return f"{sweep_width(craft, first, conditions_on_arrival(case, craft), True).nm:.2f} (table)"
+        return f"{sweep_width(craft, first, conditions_on_arrival(craft, scene), True).nm:.2f} (table)"
 
-    def with_width(unit: Unit, width_nm: float | None) -> Unit:
-        widths = {
-            key: nm
-            for key, nm in (unit.vehicle.day_width_nm | {first.leeway: width_nm}).items()
-            if nm is not None
-        }
-        return unit.changed(craft=unit.vehicle.changed(day_width_nm=widths))
+    def with_width(unit: CraftUnit, width_nm: float | None) -> Unit:
+        widths = unit.craft.day_width_nm | {first.leeway: width_nm}
+        return unit.with_craft(day_width_nm={key: nm for key, nm in widths.items() if nm is not None})
 
-    def with_windows(unit: Unit, windows: tuple[Window, ...]) -> Unit:
-        is_same = list(windows) == windows_of(unit.vehicle, case)
-        return unit if is_same else unit.changed(craft=unit.vehicle.changed(windows=windows, base=None))
+    def with_windows(unit: CraftUnit, windows: tuple[Window, ...]) -> Unit:
+        is_same = list(windows) == windows_of(unit.craft, scene)
+        return unit if is_same else unit.with_craft(windows=windows, base=None)
 
     def windows_text(row: int) -> str:
-        return "; ".join(
-            f"{format_iso(each.start)} to {format_iso(each.end)}"
-            for each in windows_of(units[row].vehicle, case)
-        )
+        windows = windows_of(units[row].craft, scene)
+        return "; ".join(f"{format_iso(window.start)} to {format_iso(window.end)}" for window in windows)
 
-    of_craft = partial(_of_craft, case)
+    of_craft = partial(_of_craft, units)
     return [
         Column(
             "Type",
             "",
             "It chooses the sweep-width table.",
-            lambda row: PLATFORMS[units[row].vehicle.platform],
+            lambda row: PLATFORMS[units[row].craft.platform],
             one_of(PLATFORMS),
             _setter(_retyped),
             tuple(PLATFORMS.values()),
@@ -108,7 +108,7 @@ def _craft_columns(case: Case) -> list[Column]:
             "Sweep width (W)",
             "NM by day",
             f"For '{first.name}'. Leave it blank to use the tables.",
-            lambda row: units[row].vehicle.day_width_nm.get(first.leeway),
+            lambda row: units[row].craft.day_width_nm.get(first.leeway),
             amount(0, 100, optional=True),
             _setter(with_width),
             stand_in=usual_width,
@@ -133,60 +133,34 @@ def _craft_columns(case: Case) -> list[Column]:
 
 def _with_unit_count(case: Case, count: int) -> Case:
     limits.require_at_most(count, limits.MAX_UNITS, "units")
-    case = unit_edits.remove_units(case, list(range(count, len(case.units))))
+    case = unit_edits.remove_units(case, range(count, len(case.units)))
     while len(case.units) < count:
         case = unit_edits.add_unit(case)
     return case
 
 
+def _searcher_columns(units: Sequence[Unit]) -> list[Column]:
+    own, tip = partial(_own, units), "Whether its limit C0, under Periods, caps cost or effort."
+    detection_tip = "Multiplies each cell's detection rate for this unit."
+    return [
+        own("limit_on", "Limit on", "", tip, one_of(_LIMITS), _LIMITS),
+        own("detection_factor", "Detection (a)", "factor", detection_tip, amount()),
+        own("cost_factor", "Cost (c)", "factor", "Multiplies each cell's cost for this unit.", amount()),
+    ]
+
+
 def units_table(case: Case) -> Table:
-    own, on_chart = partial(_own, case), bool(case.grid.chart)
-    middle = (
-        _craft_columns(case)
-        if on_chart
-        else [
-            own(
-                "limit_on",
-                "Limit on",
-                "",
-                "Whether its limit C0, under Periods, caps cost or effort.",
-                one_of(_LIMITS),
-                choices=tuple(_LIMITS),
-            ),
-            own(
-                "detection_factor",
-                "Detection (a)",
-                "factor",
-                "Multiplies each cell's detection rate for this unit.",
-                amount(),
-            ),
-            own("cost_factor", "Cost (c)", "factor", "Multiplies each cell's cost for this unit.", amount()),
-        ]
+    own, law_tip = (
+        partial(_own, case.units),
+        "Exponential for normal conditions, inverse-cube for ideal ones.",
     )
+    ceiling_tip = "The highest chance of a find that any effort can give in one period."
+    step_tip = "Leave it blank for any amount of effort."
     columns = [
         own("name", "Name", "", "Each unit needs a name of its own.", words),
-        *middle,
-        own(
-            "law",
-            "Law",
-            "of detection",
-            "Exponential for normal conditions, inverse-cube for ideal ones.",
-            one_of(_LAWS),
-            choices=tuple(_LAWS),
-        ),
-        own(
-            "ceiling",
-            "Ceiling",
-            "0 to 1",
-            "The highest chance of a find that any effort can give in one period.",
-            amount(1e-6, 1),
-        ),
-        own(
-            "effort_step",
-            "Whole steps of",
-            "hours" if on_chart else "effort",
-            "Leave it blank for any amount of effort.",
-            amount(1e-6, optional=True),
-        ),
+        *(_searcher_columns(case.units) if isinstance(case, PaperCase) else _craft_columns(case)),
+        own("law", "Law", "of detection", law_tip, one_of(_LAWS), _LAWS),
+        own("ceiling", "Ceiling", "0 to 1", ceiling_tip, amount(1e-6, 1)),
+        own("effort_step", "Whole steps of", case.effort_unit, step_tip, amount(1e-6, optional=True)),
     ]
     return Table("Unit", len(case.units), columns, _with_unit_count)

@@ -2,7 +2,8 @@
 
 import zipfile
 import zlib
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
 from survsearch.disk import PathLike, naming, open_zip, read_bytes
 from survsearch.errors import InputError
@@ -62,3 +63,9 @@ def _kml_inside(content: bytes) -> bytes | None:
         return archive.read(name) if name else None
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
         raise InputError("it is a damaged KMZ file") from None
+
+
+def tracks_as_answered(path: PathLike, answers: Mapping[str, str]) -> Tracks:
+    """answers: the choices made after earlier tries raised `AmbiguousInput`, by option."""
+    options: dict[str, Any] = {option: answers.get(option) for option in ("date_order", "coordinates")}
+    return read_tracks(path, **options)
