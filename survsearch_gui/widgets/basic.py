@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -190,7 +190,8 @@ def ask(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object] |
 
     def answered() -> None:
         if act := next((act for choice, act in buttons.items() if choice is box.clickedButton()), None):
-            act()
+            # Not from here: a dialog that `act` runs would outlive the box that is still closing.
+            QTimer.singleShot(0, parent, act)
 
     box.finished.connect(answered)
     box.open()
