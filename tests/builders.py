@@ -90,3 +90,8 @@ def program(*words):
     if not shutil.which(words[0]):
         pytest.skip(f"{words[0]} is not installed")
     return subprocess.run(list(map(str, words)), capture_output=True, check=True, encoding="utf-8").stdout
+
+
+def as_printed(order):
+    """Its route for `chance_of_sighting`."""
+    return [point.time.timestamp() for point in order.waypoints], *np.transpose(order.route)

@@ -108,9 +108,12 @@ class CasePage(QSplitter):
             if len(effort.cell) and not self._state.view.period and not self._state.view.draft:
                 self._state.view.set(period=int(effort.period[0]))
                 if case.sampled:
-                    start = results.allocation.whereabouts_in(0)[0]
-                    centres = case.grid.centres(np.append(effort.cell, start))
-                    self.chart.look_at(np.append(centres - 2 - 2j, centres + 2 + 2j), 0.05)
+                    frames, grid = results.allocation.belief.frames, self.chart.grid
+                    early = effort.period[effort.period <= effort.period[0] + 8]
+                    cells = {0: results.allocation.whereabouts_in(0)[0]}
+                    cells |= {t: effort.in_period(t)[0] for t in np.unique(early).tolist()}
+                    places = [grid.places_of(frames[t], frames[t].centres(own)) for t, own in cells.items()]
+                    self.chart.look_at(np.append(np.concatenate(places), places[-1][0] + 0.5 + 0.5j), 0.15)
 
     def _view_changed(self, names: set[str]) -> None:
         view = self._state.view

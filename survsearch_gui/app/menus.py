@@ -105,6 +105,10 @@ def _undo(state: AppState) -> None:
         state.document.undo()
 
 
+def _can_pin(state: AppState) -> bool:
+    return bool(state.document.pinned or (state.document.current and state.document.current.expected))
+
+
 def _is_locked(state: AppState) -> bool:
     return bool(state.chosen_order and state.chosen_order.locked)
 
@@ -179,7 +183,7 @@ MENUS: dict[str, list[Command | str | None]] = {
         ),
         Command(
             "pin", "&Pin this plan to compare", view_commands.toggle_pin, "Ctrl+M", "pin", "Pin",
-            lambda state: state.document.current or state.document.pinned,
+            _can_pin,
             lambda state: state.document.pinned,
         ),
         None,

@@ -43,5 +43,5 @@ def toggle_live(state: AppState) -> None:
 
 def toggle_pin(state: AppState) -> None:
     document = state.document
-    document.pinned = document.current.allocation if document.current and not document.pinned else None
+    document.pinned = None if document.pinned else document.current
     document.results_changed.emit()

@@ -68,11 +68,9 @@ def _spanning(rectangle: Rectangle, corner_nm: complex, opposite_nm: complex) ->
     along_nm, across_nm = (
         np.abs([diagonal.real, diagonal.imag]).round(1).clip(_LEAST_SIDE_NM, _MOST_SIDE_NM).tolist()
     )
-    if rectangle.pattern != "sweep":
-        along_nm = across_nm = min(along_nm, across_nm)
     return replace(
         rectangle, centre_nm=complex(corner_nm + opposite_nm) / 2, along_nm=along_nm, across_nm=across_nm
-    )
+    ).fitting_its_pattern()
 
 
 class AreaDrag:

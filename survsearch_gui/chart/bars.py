@@ -11,7 +11,7 @@ from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.heat import LAYERS
 from survsearch_gui.widgets.basic import Label, column, holder, row
 
-_OVERLAYS = {"paths": "Paths", "outlines": "50/90 %", "areas": "Areas"}
+_OVERLAYS = {"paths": "Paths", "outlines": "50/90 %", "areas": "Areas", "manual": "Manual"}
 _PAINTS = {
     "death": "Death (q)",
     "detection": "Detection (a)",
@@ -36,6 +36,9 @@ class ChartBar(Panel):
         self._paint_tool, paint_tool.apply = paint_tool, self._painted
         self.layer = _combo("Colour the cells by", LAYERS)
         self.overlays = {name: QCheckBox(text) for name, text in _OVERLAYS.items()}
+        self.overlays["manual"].setToolTip(
+            "The IAMSAR manual's datum, total probable error and search square"
+        )
         self.table, self.shape = _combo("What to paint", _PAINTS), _combo("Paint with", _SHAPES)
         self.value = QLineEdit("0.5")
         self.value.setAccessibleName("Value to paint")

@@ -89,7 +89,12 @@ class Diagram(QWidget):
         heat = heat_of(state.view.layer, state.case, state.document.drawable)
         for t in range(n_periods):
             corner = self.point_of(t - 0.5, -0.5, n_rows)
-            if heat and n_rows * n_periods < 2000 and state.case.grid.n_cells < 2000:
+            if (
+                heat
+                and n_rows * n_periods < 2000
+                and state.case.grid.n_cells < 2000
+                and len(state.case.drawn)
+            ):
                 self._draw_heat(canvas, heat, cells, t)
             canvas.line([corner, corner + 1j * slot.imag * n_rows], palette.line)
             if t % int(22 / slot.real + 1) == 0 or t == state.view.period:

@@ -76,7 +76,7 @@ class SelectTool(Tool):
         if cell < 0:
             view.set(cells=np.zeros(0, int), paths=())
             return
-        view.select_cell(cell)
+        view.select_cell(cell, self.surface.port.to_grid(at_px))
         # Among many paths only the selected have handles, so a click takes the next one through the cell.
         if not path_marks.paths_in_full(self.state.case.drawn, ()):
             through = np.flatnonzero((drawn.cells == cell).any(axis=1) & ~drawn.hidden).tolist()

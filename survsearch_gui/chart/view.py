@@ -1,7 +1,7 @@
 """The grid or chart: the editor and the animation in one view."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from survsearch.case.case import ChartedCase
@@ -16,7 +16,7 @@ from survsearch_gui.chart.tools import ARROWS, DrawTool, PaintTool, Tool
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
-from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of, point
 from survsearch_gui.drawing.theme import colours
 
 _PLACING = "Placing the paths"
@@ -99,6 +99,9 @@ class ChartView(Surface):
             rgba = self._heat.rgba(self.state.view.period, colours())
             if not np.array_equal(rgba, self.image.image):  # a new image costs a further frame
                 self.image.setImage(rgba, autoLevels=False)
+            frame = self._heat.frames[self.state.view.period]
+            top_left, _, bottom_right, _ = self.grid.places_of(frame, frame.corners)
+            self.image.setRect(QRectF(point(top_left), point(bottom_right)))
             self.image.setOpacity(0.45 if self._is_stale else 1)
         if self._pointer_px is not None:
             self._report(self._pointer_px)
@@ -147,6 +150,18 @@ class ChartView(Surface):
             heat.draw_outlines(canvas, port, allocation, view.period)
         if case.incident:
             sea_marks.draw_origins(canvas, port, case.incident.origins)
+        if "manual" in view.overlays and document.tasking:
+            areas = document.tasking.manual_areas.items()
+            own = (
+                area
+                for sortie, (area, _) in areas
+                if view.period in case.grid.periods_between(*sortie.span_s)
+            )
+            chosen = (area for sortie, (area, _) in areas if sortie.key == view.sortie)
+            area = (
+                next(chosen, None) or next(own, None) or document.tasking.manual.area_at(moment.timestamp())
+            )
+            sea_marks.draw_manual(canvas, port, area)
         if "areas" in view.overlays:
             sea_marks.draw_flown(canvas, port, case.flown)
             is_stale = not (document.current_tasking or document.is_working)
@@ -159,7 +174,7 @@ class ChartView(Surface):
             )
 
     def _report(self, at_px: complex) -> None:
-        port, grid = self.port, self.grid
+        port, grid, period = self.port, self.grid, self.state.view.period
         cell, parts = int(grid.cell_at(port.to_grid(at_px))), []
         if isinstance(port, ChartViewport):
             position = port.grid.chart.projection.locate(port.px_to_nm(at_px))
@@ -169,8 +184,9 @@ class ChartView(Surface):
                 f"cell {cell + 1}, closed" if self.state.case.cells.closed[cell] else f"cell {cell + 1}"
             )
             for layer in self._read_out:
-                cells, values = layer.in_period(self.state.view.period)
-                parts.append(f"{layer.title}: {layer.shown(values[cells == cell].sum())}")
+                frame, (cells, values) = layer.frames[period], layer.in_period(period)
+                own = frame.cell_at(frame.places_of(grid, port.to_grid(at_px)))
+                parts.append(f"{layer.title}: {layer.shown(values[cells == own].sum())}")
         self.hovered.emit("  ·  ".join(parts))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

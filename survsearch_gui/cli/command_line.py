@@ -14,6 +14,7 @@ from survsearch.case.file import load_case, save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import write_atomically
 from survsearch.drift.forcing import Forcing, Kind, parse_reading
+from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.numbers import parse_number, parse_whole
@@ -23,7 +24,7 @@ from survsearch.operations import examples, new_case
 from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
 from survsearch.readers.tracks.any_file import tracks_as_answered
 from survsearch.readers.weather.any_file import with_forcing_files
-from survsearch.reports.headline import headline, tasking_figures
+from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
@@ -76,7 +77,7 @@ def _parser() -> _Parser:
         "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
     )
     drift("--wind", metavar="FROM/KN|FILE", required=True)
-    drift("--current", metavar="TOWARD/KN|FILE", required=True)
+    drift("--current", metavar="TOWARD/KN|FILE", default="unknown")
     drift(
         "--position-error",
         metavar="NM",
@@ -182,7 +183,7 @@ def _drift(arguments: argparse.Namespace) -> None:
         hours=arguments.hours,
         n_paths=arguments.paths,
         seed=arguments.seed,
-        forecast_error="none" if arguments.no_forecast_error else "low-confidence",
+        forecast_error=NO_ERROR if arguments.no_forecast_error else OPEN_SEA,
         **{
             kind: Forcing(kind=kind, readings=(parse_reading("calm" if kind in files else text, kind),))
             for kind, text in given.items()
@@ -218,11 +219,13 @@ def _solve(arguments: argparse.Namespace) -> None:
         for warning in EXPORTS[flag].save(results, options, path):
             print("survsearch: warning:", warning, file=sys.stderr)
     if arguments.json:
-        print(json.dumps(plan_summary(results.allocation, results.tasking)))
+        print(json.dumps(plan_summary(results)))
         return
-    figures = headline(results.allocation) | (tasking_figures(results.tasking) if results.tasking else {})
+    figures = headline(results) | (tasking_figures(results.tasking) if results.tasking else {})
     for name, text in figures.items():
         _say(f"{name}: {text}")
+    if results.tasking:
+        _say(how_sure(results.tasking.allocation.case))
     for remark in remarks_on(results, "stop", "plan"):
         _say(remark.text)
 

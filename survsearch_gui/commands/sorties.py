@@ -1,7 +1,5 @@
 """Commands on the selected sortie, and on searches already made."""
 
-from dataclasses import replace
-
 from survsearch.case.case import Case, PaperCase
 from survsearch.operations import sortie_edits
 from survsearch.search.scene import Scene
@@ -43,9 +41,7 @@ def edit_area(state: AppState) -> None:
     rectangle = order.placement.rectangle if order else Rectangle(datum_nm, 1j, 10, 10)
 
     def accept(typed: Rectangle) -> None:
-        if typed.pattern != "sweep":
-            side_nm = min(typed.along_nm, typed.across_nm)
-            typed = replace(typed, along_nm=side_nm, across_nm=side_nm)
+        typed = typed.fitting_its_pattern()
         state.document.edit(
             "Change area", sortie_edits.move_area(state.document.current_tasking, sortie, typed)
         )

@@ -19,7 +19,7 @@ class ForcingEntry(Entry[Forcing]):
     """A file is only read when the drift is computed, since what is kept of it depends on the position."""
 
     def __init__(self, kind: Kind) -> None:
-        self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or none")
+        self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or unknown")
         super().__init__(self.line)
         self.kind = kind
         self.file: Path | None = None
@@ -40,7 +40,9 @@ class ForcingEntry(Entry[Forcing]):
     def load(self, value: Forcing) -> None:
         self._tide = value.tide
         self._set_source(value if len(value.times_s()) else None, None)
-        if not self._over_time:
+        if value.is_unknown:
+            self.line.setText("unknown")
+        elif not self._over_time:
             self.line.setText(f"{value.readings[0].direction_deg:03g}/{value.readings[0].speed_kn:g}")
 
     def _set_source(self, over_time: Forcing | None, file: Path | None) -> None:

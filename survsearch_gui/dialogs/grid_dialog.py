@@ -30,6 +30,7 @@ def _grid_form() -> Form:
         centre=("Centre", position()),
         start=("Start, UTC", moment()),
         cell_size_nm=("Cell size, NM", number(0.01, 500)),
+        follows_cloud=("", Switch("Finer cells while the cloud is small")),
         period_minutes=("Period, minutes", whole(1, 43200)),
     )
 
@@ -38,6 +39,8 @@ def new_grid_dialog(state: AppState) -> FormDialog:
     form = _grid_form().load(
         {"rows": 8, "columns": 12, "n_periods": 6, "cell_size_nm": 2, "period_minutes": 60}
     )
+
+    form.show_rows(follows_cloud=False)
 
     def arrange(name: str = "on_chart") -> None:
         if name == "on_chart":
@@ -60,18 +63,28 @@ def resize_dialog(state: AppState) -> FormDialog:
     case = state.case
     chart = state.charted.grid.chart if state.charted else None
     form = _grid_form().load(case.grid).load(chart or {})
-    form.show_rows(on_chart=False, centre=False, start=False, **dict.fromkeys(_SCALE, bool(chart)))
+    form.show_rows(
+        on_chart=False,
+        centre=False,
+        start=False,
+        follows_cloud=bool(case.sampled),
+        **dict.fromkeys(_SCALE, bool(chart)),
+    )
 
     def at_typed_scale() -> Grid:
         return case.grid.rescaled(*map(form.value, _SCALE)) if isinstance(case, ChartedCase) else case.grid
 
     def follow(name: str) -> None:
+        if name == "cell_size_nm":
+            form.load({"follows_cloud": False})
         if name in _SCALE:
             with suppress(InputError):
-                form.load(at_typed_scale())
+                form.load({name: getattr(at_typed_scale(), name) for name in _SIZE})
 
     def accept() -> bool:
         grid = at_typed_scale().changed(**{name: form.value(name) for name in _SIZE})
+        if case.sampled:
+            grid = grid.changed(follows_cloud=form.value("follows_cloud"))
         resized = regridded(case, grid)
 
         def go_on() -> None:

@@ -9,15 +9,16 @@ from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
 
 from survsearch import limits
 from survsearch.case.case import ChartedCase
-from survsearch.case.objects import Conditions
+from survsearch.case.conditions import Conditions
 from survsearch.case.units import PLATFORMS, CraftUnit
+from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.notation.times import from_unix
 from survsearch.operations.incident_edits import IncidentEntry, with_incident, with_objects_and_conditions
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
-from survsearch_gui.dialogs.incident_parts import ObjectForm, OriginForm, conditions_form
+from survsearch_gui.dialogs.incident_parts import DriftErrorEntry, ObjectForm, OriginForm, conditions_form
 from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.dialogs.start_preview import StartPreview
 from survsearch_gui.document.app_state import AppState
@@ -25,12 +26,11 @@ from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
 from survsearch_gui.widgets.basic import Label, column, grid_of, row, scrolling
-from survsearch_gui.widgets.entries import Choice, Switch, number, whole
+from survsearch_gui.widgets.entries import Switch, number, whole
 from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.repeated import Repeated
 
 _DRIFT = "Computing the drift"
-_FORECAST_ERRORS = {"low-confidence": "Usual", "high-confidence": "Small: a trusted forecast", "none": "None"}
 
 
 def _show_survival(forms: Sequence[ObjectForm]) -> None:
@@ -50,9 +50,11 @@ class IncidentDialog(FormDialog):
         incident = earlier.incident if earlier else None
         self._conditions = earlier.conditions if earlier else Conditions()
         self.starts = Repeated("start", OriginForm, incident.origins if incident else (), 20)
+        level = incident.forecast_error if incident else OPEN_SEA
         self.weather = Form(
             wind=("Wind from/knots", ForcingEntry("wind")),
             current=("Current toward/knots", ForcingEntry("current")),
+            drift_error=("Drift error", DriftErrorEntry(level)),
         )
         self.conditions = conditions_form(self._conditions, with_wind=False)
         self.objects = Repeated(
@@ -64,12 +66,11 @@ class IncidentDialog(FormDialog):
         self.drift = Form(
             hours=("Hours of drift", number(1, 480)),
             n_paths=("Paths", whole(1, limits.MAX_PATHS)),
-            forecast_error=("Forecast error", Choice(_FORECAST_ERRORS)),
             jibes_per_hour=("Side changes an hour", number(0, 0.99)),
             seed=("Seed", whole(0, 2**53)),
         )
         self.drift.load(incident or {name: field.default for name, field in Incident.model_fields.items()})
-        self.weather.load(incident or {})
+        self.weather.load(incident or {}).load({"drift_error": level.name})
         self.preview, self.land_warning = StartPreview(), Label(tone="warning", bold=True)
         weather = _group("Weather", column(self.weather, self.conditions, margin=6))
         units, drift = _group("Units", self._unit_switches()), _group("Drift", column(self.drift, margin=6))
@@ -121,13 +122,18 @@ class IncidentDialog(FormDialog):
 
     def _compute(self) -> bool:
         origins, objects = self.starts.records(), self.objects.records()
-        incident = Incident(origins=origins, **self.weather.values(), **self.drift.values())
+        weather, forcings = (
+            self.weather.values(),
+            [self.weather.entries[kind] for kind in ("wind", "current")],
+        )
+        level = self.weather.entries["drift_error"].levels[weather.pop("drift_error")]
+        incident = Incident(origins=origins, forecast_error=level, **weather, **self.drift.values())
         picked = [switch.value() for switch in self.units]
         if not any(picked):
             raise InputError("pick at least one unit")
         entry = IncidentEntry(
             incident=incident,
-            files={entry.kind: entry.file for entry in self.weather.entries.values() if entry.file},
+            files={entry.kind: entry.file for entry in forcings if entry.file},
             objects=objects,
             conditions=self._typed_conditions(),
             dropped_units=[index for index in range(len(self._own)) if not picked[index]],

@@ -3,16 +3,36 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from survsearch.case.objects import FLOTATIONS, LIGHTS, Conditions, SearchObject, targets
+from survsearch.case.conditions import Conditions, ConditionsChange
+from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject, targets
+from survsearch.drift.forecast_error import LEVELS, ForecastError
 from survsearch.drift.incident import Origin
 from survsearch.drift.leeway import leeway_table
 from survsearch.errors import InputError
+from survsearch.notation.numbers import counted, exact, parse_number
 from survsearch.notation.positions import Position, parse_position
+from survsearch.reports.inputs import error_in_words
 from survsearch.search.survival import survival_of
-from survsearch_gui.widgets.entries import Choice, moment, number, position, written_position
-from survsearch_gui.widgets.form import Form, RecordForm
-from survsearch_gui.widgets.rows_entry import Rows
+from survsearch_gui.widgets.basic import button
+from survsearch_gui.widgets.entries import (
+    Choice,
+    Entry,
+    moment,
+    number,
+    position,
+    typed_time,
+    written_position,
+    written_time,
+)
+from survsearch_gui.widgets.form import Form, FormDialog, RecordForm
+from survsearch_gui.widgets.rows_entry import Rows, RowsColumn
 
+_CONDITIONS = {
+    "visibility_nm": ("Visibility, NM", 0, 100),
+    "sea_height_m": ("Sea height, m", 0, 30),
+    "water_temperature_c": ("Water, °C", -3, 40),
+    "wind_kn": ("Wind, knots", 0, 150),
+}
 _SHAPES = {"point": "A last known position", "route": "Somewhere on a route", "area": "Somewhere in an area"}
 
 
@@ -85,12 +105,61 @@ class ObjectForm(RecordForm[SearchObject]):
         return self.applied_to(self._object)
 
 
+class ChangesEntry(Entry[tuple[ConditionsChange, ...]]):
+    """A button to the table of how the conditions change."""
+
+    def __init__(self, *, with_wind: bool) -> None:
+        self.button = button("", self._edit)
+        super().__init__(self.button)
+        self._fields = [name for name in _CONDITIONS if with_wind or name != "wind_kn"]
+        self.load(())
+
+    def load(self, value: tuple[ConditionsChange, ...]) -> None:
+        self._changes = value
+        self.button.setText(f"{counted(len(value), 'change')}…" if value else "No change…")
+
+    def value(self) -> tuple[ConditionsChange, ...]:
+        return self._changes
+
+    def _edit(self) -> None:
+        def column(title: str, least: float, most: float) -> RowsColumn:
+            return title, lambda text: parse_number(text, least, most) if text else None, _written
+
+        columns = (column(*_CONDITIONS[name]) for name in self._fields)
+        rows = Rows(("From, UTC", typed_time, written_time), *columns, n_shown=8)
+        fields = ["time", *self._fields]
+        form = Form(rows=("Changes", rows))
+        form.load({"rows": [[getattr(change, name) for name in fields] for change in self._changes]})
+
+        def accept() -> None:
+            typed = sorted(form.value("rows"), key=lambda cells: cells[0])
+            self.load(tuple(ConditionsChange(**dict(zip(fields, cells, strict=True))) for cells in typed))
+            self.edited.emit()
+
+        note = "Each value holds from its time on. A blank leaves that one as it was."
+        dialog = FormDialog(self, "Conditions over time", form, accept, note)
+        dialog.setMinimumWidth(720)
+        dialog.open()
+
+
+def _written(value: float | None) -> str:
+    return "" if value is None else exact(value)
+
+
 def conditions_form(conditions: Conditions, *, with_wind: bool) -> Form:
-    form = Form(
-        visibility_nm=("Visibility, NM", number(0, 100)),
-        sea_height_m=("Sea height, m", number(0, 30)),
-        water_temperature_c=("Water, °C", number(-3, 40)),
-        wind_kn=("Wind, knots", number(0, 150)),
-    ).load(conditions)
+    rows = {name: (title, number(least, most)) for name, (title, least, most) in _CONDITIONS.items()}
+    rows["sea_height_m"] = "Sea height, m", number(0, 30, hint="follows the wind", optional=True)
+    form = Form(**rows, changes=("Later", ChangesEntry(with_wind=with_wind))).load(conditions)
     form.show_rows(wind_kn=with_wind)
     return form
+
+
+class DriftErrorEntry(Choice[str]):
+    """Its keys are the levels' names. A level that was saved under another name is offered too."""
+
+    def __init__(self, level: ForecastError) -> None:
+        self.levels = LEVELS | {level.name: level}
+        super().__init__({name: name for name in self.levels})
+
+    def echo(self) -> str:
+        return error_in_words(self.levels[self.value()])

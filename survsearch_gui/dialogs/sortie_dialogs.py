@@ -64,7 +64,7 @@ class FlownDialog(FormDialog):
             quality=("Sweep width achieved, %", number(0, 100)),
         ).load({"share_flown": 100, "quality": 100})
         self.conditions = conditions_form(self._planned, with_wind=True)
-        self.conditions.show_rows(water_temperature_c=False)
+        self.conditions.show_rows(water_temperature_c=False, changes=False)
         self._track_name = Label("None: the planned route is used.", "faint")
         self.track_button = button("Recorded track…", self._choose_track)
         body = column(
@@ -103,7 +103,10 @@ class FlownDialog(FormDialog):
         if any(job.label == _READING for job in self._state.tasks.jobs):
             raise InputError("the track is still being read")
         shares = {name: value / 100 for name, value in self.form.values().items()}
-        conditions = self._planned.changed(**self.conditions.values())
+        # A value that was typed over holds for the whole sortie. The rest change as they were expected to.
+        typed = {name: v for name, v in self.conditions.values().items() if v != getattr(self._planned, name)}
+        changes = [change.changed(**dict.fromkeys(typed)) for change in self._planned.changes]
+        conditions = self._planned.changed(**typed, changes=changes)
         case = sortie_edits.mark_flown(
             self._tasking, self._order, conditions=conditions, track=self._track, **shares
         )

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.allocation.schedule import weather_on_arrival, windows_of
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
 from survsearch.errors import InputError
@@ -153,7 +153,7 @@ class UnitDialog(FormDialog):
                 when = "; ".join(map(str, windows)) or "never: the transit takes all its endurance"
                 self._on_scene.setText(f"On scene {when}.")
         with suppress(InputError):
-            craft, conditions = self._equipped(), conditions_on_arrival(timed, Scene.of(self._case))
+            craft, conditions = self._equipped(), weather_on_arrival(timed, Scene.of(self._case))
             for row_name, (part, adrift) in self._width_rows.items():
                 self.widths.remark(row_name, sweep_width(craft, adrift, conditions, part == "day").working)
 

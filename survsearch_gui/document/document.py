@@ -33,7 +33,7 @@ class Document(QObject):
         self.results: Results | None = None  # perhaps of an earlier case
         self.tasking: Tasking | None = None  # the last one, kept on show until the next is ready
         self.trial: Tasking | None = None  # while an area is dragged
-        self.pinned: Allocation | None = None
+        self.pinned: Results | None = None
         self.obstacle = ""  # why there is no plan
         self.lane = Lane(self)
         self._waiting: list[tuple[Callable[[Results], object], bool]] = []

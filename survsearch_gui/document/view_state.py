@@ -19,6 +19,7 @@ class ViewState(QObject):
         self.paths: tuple[int, ...] = ()
         self.cells = np.zeros(0, int)
         self.cursor = 0  # the cell that the keyboard acts on
+        self.clicked = 0j  # the place on the grid, since a period's own cells may be finer
         self.sortie: SortieKey | None = None
         self.draft: tuple[int, ...] = ()  # the path being drawn
 
@@ -29,8 +30,8 @@ class ViewState(QObject):
         if names:
             self.changed.emit(names)
 
-    def select_cell(self, cell: int) -> None:
-        self.set(cursor=cell, cells=np.array([cell]))
+    def select_cell(self, cell: int, place: complex) -> None:
+        self.set(cursor=cell, cells=np.array([cell]), clicked=place)
 
     def keep_within(self, grid: Grid, n_paths: int) -> None:
         fits = len(self.draft) < grid.n_periods and max(self.draft, default=0) < grid.n_cells

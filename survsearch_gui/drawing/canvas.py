@@ -52,6 +52,11 @@ class Viewport:
     def to_grid(self, points_px: Places) -> Places:
         return (points_px - place_of(self.box.center())) / self.cell_px + self.centre
 
+    def onto(self, frame: Grid) -> "Viewport":
+        """The same view, counted in the cells of one of the grid's frames."""
+        centre, beside = frame.places_of(self.grid, self.centre + np.array([0j, 1]))
+        return viewport_of(frame, self.box, centre, self.cell_px / abs(beside - centre))
+
     def cells_box(self, top_left: complex, size: complex) -> QRectF:
         return QRectF(point(self.to_px(top_left)), point(self.to_px(top_left + size)))
 

@@ -1,6 +1,6 @@
 """The layers that colour the cells, each on a scale that stays fixed from period to period."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,6 +13,7 @@ from survsearch.arrays import Bools, Floats, Ints
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.notation.numbers import figure, percent
+from survsearch.search.frames import likeliest
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of, polyline
 from survsearch_gui.drawing.theme import Palette, with_alpha
 
@@ -28,7 +29,7 @@ _LABELLED_FROM_PX = 44
 
 @dataclass(frozen=True, eq=False)
 class Heat:
-    grid: Grid
+    frames: Sequence[Grid]  # each period's cells
     opacity: float
     title: str
     top: float
@@ -42,22 +43,24 @@ class Heat:
 
     def rgba(self, period: int, palette: Palette) -> np.ndarray:
         """(rows, columns, 4) bytes."""
-        cells, values = self.in_period(period)
-        shares, image = self.shares(values), np.zeros((self.grid.n_cells, 4), np.uint8)
+        frame, (cells, values) = self.frames[period], self.in_period(period)
+        shares, image = self.shares(values), np.zeros((frame.n_cells, 4), np.uint8)
         image[cells, :3] = palette.ramp_rgb(np.linspace(0, 1, 256))[(255 * shares.clip(0, 1)).astype(int)]
         image[cells, 3] = (values != self.usual) * round(255 * self.opacity)
-        return image.reshape(self.grid.rows, self.grid.columns, 4)
+        return image.reshape(frame.rows, frame.columns, 4)
 
 
 def heat_of(layer: str, case: Case, allocation: Allocation | None) -> Heat | None:
     # Drawn paths must stand out from the colours.
-    heat, on_chart = partial(Heat, case.grid, 0.85 if case.sampled else 0.55), isinstance(case, ChartedCase)
+    opacity, on_chart = 0.85 if case.sampled else 0.55, isinstance(case, ChartedCase)
     if layer in ("detection", "death", "cost"):
         table, usual = getattr(case.cells, layer), 1.0 if on_chart else 0.0
         title, cells = f"{layer.title()} {case.cell_value}", np.arange(len(table))
+        heat = partial(Heat, [case.grid] * case.grid.n_periods, opacity)
         return heat(title, max(table.max(), 2 * usual), 1, lambda _: (cells, table), "{:.3g}".format, usual)
     if allocation is None:
         return None
+    heat = partial(Heat, allocation.belief.frames, opacity)
     if layer == "effort":
         title, power = ("Hours in cell", 0.5) if on_chart else ("Effort (φ)", 1)
         return heat(
@@ -81,6 +84,7 @@ def draw_heat(canvas: Canvas, view: Viewport, rgba: np.ndarray) -> None:
 
 def draw_cell_labels(canvas: Canvas, view: Viewport, heat: Heat | None, period: int) -> None:
     """Once cells are large enough: their numbers on a plain grid, and their values."""
+    view = view.onto(heat.frames[period]) if heat else view
     if view.cell_px < _LABELLED_FROM_PX:
         return
     rows, columns = view.visible_cells()
@@ -109,7 +113,7 @@ def draw_colour_bar(canvas: Canvas, box: QRectF, heat: Heat) -> None:
     canvas.painter.fillRect(panel, with_alpha(canvas.palette.base, 0.9))
     start = place_of(panel.topLeft()) + 12 + 16j
     canvas.text(heat.title, start - 3 - 1j, 1j)
-    ground = canvas.palette.sea if isinstance(heat.grid, ChartGrid) else canvas.palette.base
+    ground = canvas.palette.sea if isinstance(heat.frames[0], ChartGrid) else canvas.palette.base
     under = np.array(list(bytes.fromhex(ground[1:])))
     swatches = under + heat.opacity * (canvas.palette.ramp_rgb(np.linspace(0, 1, 32)) - under)
     for number, rgb in enumerate(swatches.astype(int).tolist()):
@@ -130,27 +134,18 @@ def edges_of(mask: Bools) -> np.ndarray:
     return np.vstack(sides)
 
 
-def likeliest(allocation: Allocation, period: int, share: float) -> Bools:
-    """A compact set of cells with at least this share of the probability, or all that is on the grid."""
-    grid = allocation.case.grid
-    cells, chances = allocation.whereabouts_in(period)
-    rank = chances
-    if allocation.case.sampled:
-        # Ranking by a blurred map keeps the sample's noise out of the outline.
-        blurred = np.zeros((grid.rows + 2, grid.columns + 2))
-        blurred[cells // grid.columns + 1, cells % grid.columns + 1] = chances
-        blurred = blurred[:-2] + 3 * blurred[1:-1] + blurred[2:]
-        rank = (blurred[:, :-2] + 3 * blurred[:, 1:-1] + blurred[:, 2:]).ravel()[cells]
-    order = np.argsort(-rank)
-    mask = np.zeros(grid.n_cells, bool)
-    mask[cells[order[: np.searchsorted(chances[order].cumsum(), share - 1e-9) + 1]]] = True
-    return mask.reshape(grid.rows, grid.columns)
-
-
 def draw_outlines(canvas: Canvas, view: Viewport, allocation: Allocation, period: int) -> None:
-    colour = canvas.palette.accent
+    colour, frame, is_sampled = (
+        canvas.palette.accent,
+        allocation.belief.frames[period],
+        bool(allocation.case.sampled),
+    )
+    view, chances = (
+        view.onto(frame),
+        np.bincount(*allocation.whereabouts_in(period), frame.n_cells).astype(float),
+    )
     for share, offsets in ((0.9, [0]), (0.5, [0, 1 + 1j])):
-        if len(sides_px := view.to_px(edges_of(likeliest(allocation, period, share)))):
+        if len(sides_px := view.to_px(edges_of(likeliest(frame, chances, share, is_sampled=is_sampled)))):
             for offset in offsets:  # two thin lines are many times quicker than a thick one
                 canvas.stroke(polyline(sides_px + offset, "pairs"), colour)
             edge = complex(sides_px.flat[sides_px.imag.argmin() if share > 0.5 else sides_px.imag.argmax()])

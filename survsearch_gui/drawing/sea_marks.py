@@ -11,6 +11,7 @@ from PySide6.QtCore import QRectF
 from survsearch.case.searches import FlownSearch
 from survsearch.drift.incident import Incident, Origin
 from survsearch.notation.positions import Position
+from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.order import Order
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, place_of
 from survsearch_gui.drawing.theme import with_alpha
@@ -68,7 +69,7 @@ def draw_orders(
         route_px = view.nm_to_px(order.placement.route.points_nm)
         if with_route and not is_stale:
             # Legs that crowd together fade, or they would black out the map.
-            spacing_px = order.placement.route.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
+            spacing_px = order.placement.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
             canvas.line(route_px, with_alpha(palette.text, min(0.09 * spacing_px, 0.65)))
             canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], palette.text)
             canvas.disc(route_px[0], 4, palette.base, palette.text)
@@ -95,3 +96,16 @@ def draw_flown(canvas: Canvas, view: ChartViewport, flown: Sequence[FlownSearch]
         track_px = view.nm_to_px(view.grid.chart.projection.flatten(search.latitude, search.longitude))
         canvas.line(track_px, with_alpha(colour, 0.45))
         canvas.text(f"{search.name} searched", track_px[track_px.imag.argmax()], 0.5, colour, backed=True)
+
+
+def draw_manual(canvas: Canvas, view: ChartViewport, area: ManualArea) -> None:
+    """The datums, their total probable error, and the square."""
+    colour = canvas.palette.second
+    for datum_nm in area.datums_nm:
+        canvas.disc(view.nm_to_px(datum_nm), 3, colour)
+        canvas.line(view.nm_to_px(datum_nm + area.error_nm * _CIRCLE), colour, dashed=True)
+    for rectangle in area.rectangles:
+        corners_px = view.nm_to_px(rectangle.corners_nm)
+        canvas.stroke(outline(corners_px), colour, 1.8)
+    label = f"Manual method: error {area.error_nm:.1f} NM, radius {area.radius_nm:.1f} NM"
+    canvas.text(label, corners_px[corners_px.imag.argmax()], 0.5, colour, backed=True)

@@ -53,6 +53,7 @@ _KINDS = [
         _Kind(f"Sweep: {name}", partial(_sweep, symbol), graphs.sweep_graph)
         for symbol, name in INPUTS.items()
     ),
+    _Kind("Beside free effort and the manual method", lambda r, chosen, tick: studies.ceiling(r, tick)),
     _Kind("What more of each unit is worth", lambda r, chosen, tick: studies.worth_of_more(r.allocation)),
     _Kind(
         "Beside the myopic plan, and one that ignores survival",
@@ -94,7 +95,7 @@ class AnalysisPanel(Panel):
 
     def refresh(self) -> None:
         results, kind = self.state.document.current, _KINDS[self.kind.currentIndex()]
-        asked = (results.allocation.plan, kind) if results and results.checks else None
+        asked = (results.expected, kind) if results and results.checks else None
         if asked == self._asked and asked:
             if self.study:
                 self._show(self.study)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
-from survsearch.reports.effort_table import MOST_ROWS, effort_rows
+from survsearch.reports.effort_table import effort_rows
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.widgets.basic import Label, column
 
@@ -52,7 +52,7 @@ class EffortPanel(Panel):
             self.note.say("The effort in each cell and period appears here once there is a plan.", "faint")
         elif not self.table.rowCount():
             self.note.say(
-                f"This plan needs over {MOST_ROWS} rows. Export the effort as CSV instead.", "faint"
+                "This plan has too many cells for a table. Export the effort as CSV instead.", "faint"
             )
         elif document.current:
             self.note.say(

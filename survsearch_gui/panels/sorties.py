@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from survsearch.case.searches import SortieKey
-from survsearch.notation.numbers import percent
+from survsearch.notation.numbers import chance
 from survsearch.notation.times import format_span
-from survsearch.reports.headline import tasking_figures
+from survsearch.reports.headline import manual_working, tasking_figures
 from survsearch.reports.remarks import stop_advice
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
@@ -95,7 +95,7 @@ class SortiesPanel(Panel):
             rows += [(search.key, search.name, "flown") for search in case.flown]
             for order in tasking.orders:
                 name = f"{order.name} ⚠" if order.warnings else order.name
-                rows.append((order.sortie.key, name, percent(order.chances.pos)))
+                rows.append((order.sortie.key, name, chance(order.chances.pos)))
             rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
         self._keys = [key for key, _, _ in rows]
         for key, name, worth in rows:
@@ -108,7 +108,8 @@ class SortiesPanel(Panel):
         for order in tasking.orders:
             if order.sortie.key == key:
                 warnings = "".join(paragraph(warning, palette.warning) for warning in order.warnings)
-                return warnings + pairs(_facts(order))
+                working = manual_working(tasking.manual_areas[order.sortie][0], order.projection)
+                return warnings + pairs(_facts(order)) + paragraph(working, palette.faint, "Manual method")
         for sortie, reason in tasking.left_out:
             if sortie.key == key:
                 text = (
@@ -118,8 +119,10 @@ class SortiesPanel(Panel):
                 return paragraph(text, palette.text, sortie.unit.name)
         for n, flown in enumerate(case.flown):
             if flown.key == key:
-                found = percent(tasking.allocation.belief.found_by_search[n])
-                text = sentence(f"flown {flown.note}, with nothing found. It had a POS of {found}")
+                found = chance(tasking.allocation.belief.found_by_search[n])
+                text = sentence(
+                    f"flown {flown.note}, with nothing found. It added {found} to the cumulative POS"
+                )
                 return paragraph(text, palette.text, flown.name)
         hint = "Select a sortie to see its order, move its area, or report it."
         return paragraph(hint if self._keys else stop_advice(tasking.allocation), palette.faint)

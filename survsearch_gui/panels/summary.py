@@ -1,10 +1,19 @@
 """The plan's figures, its advice in words, and its three plots."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from survsearch.reports import graphs
-from survsearch.reports.headline import FIGURES, against_pinned, headline, meaning_of_reward
+from survsearch.reports.headline import (
+    ON_CHART,
+    ON_PAPER,
+    against_pinned,
+    headline,
+    how_sure,
+    meaning_of_reward,
+)
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.why_here import why_here
 from survsearch_gui.document.app_state import AppState, Panel
@@ -12,7 +21,7 @@ from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Label, Notes, column, paragraph, row, sentence
 from survsearch_gui.widgets.plot import Plot
 
-_N_FIGURES, _N_LARGE = len(FIGURES), 2
+_N_FIGURES, _N_LARGE = len(ON_PAPER), 2
 
 
 class Figures(Panel):
@@ -36,6 +45,8 @@ class Figures(Panel):
                 layout.addWidget(
                     label, n, place, Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
                 )
+        self.caveat = Label(size=0.92)
+        layout.addWidget(self.caveat, _N_FIGURES + 1, 0, 1, 3)
         layout.setColumnStretch(0, 1)
 
     def refresh(self) -> None:
@@ -48,16 +59,25 @@ class Figures(Panel):
             self.status.say("No plan yet.", "faint")
         else:
             self.status.say("Out of date: press F5 to solve.", "warning")
-        figures = headline(document.results.allocation) if document.results else dict.fromkeys(FIGURES, "–")
-        for name, value, (title, text) in zip(self.names, self.values, figures.items(), strict=True):
-            name.setText(title)
+        titles = ON_CHART if (charted := self.state.charted) else ON_PAPER
+        # While an area is dragged, the figures follow the hand.
+        shown = document.results and replace(
+            document.results, tasking=document.trial or document.results.tasking
+        )
+        figures = headline(shown) if shown else {}
+        pinned = headline(document.pinned) if document.pinned else {}
+        for title, name, value, kept in zip(
+            [*titles, ""], self.names, self.values, self.pinned, strict=False
+        ):
+            name.say_or_hide(title)
+            name.setToolTip(meaning_of_reward(document.case) if "(G)" in title else "")
             value.setAccessibleName(title)
-            value.say(text, "plain" if document.current else "faint")
-        self.names[0].setToolTip(meaning_of_reward(document.case))
+            value.say_or_hide(
+                figures.get(title, "–") if title else "", "plain" if document.current else "faint"
+            )
+            kept.say_or_hide(pinned.get(title, ""), "faint")
         self._pin_heading.setVisible(document.pinned is not None)
-        pinned = headline(document.pinned).values() if document.pinned else [""] * _N_FIGURES
-        for label, text in zip(self.pinned, pinned, strict=True):
-            label.say_or_hide(text, "faint")
+        self.caveat.say_or_hide(how_sure(charted) if charted else "", "faint")
 
 
 class Advice(Panel):
@@ -79,7 +99,7 @@ class Advice(Panel):
             is_faint = remark.topic == "advice" or not document.current
             parts.append(paragraph(remark.text, palette.faint if is_faint else colour))
         if document.pinned:
-            text = against_pinned(document.results.allocation, document.pinned)
+            text = against_pinned(document.results, document.pinned)
             parts.insert(1, paragraph(text, palette.text if document.current else palette.faint))
         self.notes.show_html("".join(parts))
 
@@ -92,7 +112,7 @@ class WhyHere(Panel):
         state.view.changed.connect(self._view_changed)
 
     def _view_changed(self, names: set[str]) -> None:
-        if names & {"cells", "period"}:
+        if names & {"cells", "period", "clicked"}:
             self.invalidate()
 
     def refresh(self) -> None:
@@ -101,12 +121,13 @@ class WhyHere(Panel):
             hint = "Once there is a plan, click a cell to see why it is searched in this period, or why not."
             self.notes.show_html(paragraph(hint, palette.faint))
             return
-        cell = int(view.cells[0])
+        cell, grid = int(view.cells[0]), self.state.case.grid
+        place = view.clicked if grid.cell_at(view.clicked) == cell else complex(grid.centres(cell))
         heading = paragraph(self.state.case.grid.period_name(view.period), palette.text, f"Cell {cell + 1}")
         self.notes.show_html(
             heading
             + "".join(
-                paragraph(line, palette.text) for line in why_here(results.allocation, cell, view.period)
+                paragraph(line, palette.text) for line in why_here(results.allocation, place, view.period)
             )
         )
 
@@ -138,7 +159,10 @@ class Plots(Panel):
     def _redraw_one(self) -> None:
         document, results = self.state.document, self.state.document.results
         is_stale = not (document.current or document.is_working)
-        common = (results and results.allocation.plan, colours(), is_stale)
+        if results and results.lacks_tasking and document.is_working:
+            self._timer.stop()  # the plots are of the sorties, which are still being placed
+            return
+        common = (results and results.expected, colours(), is_stale)
         keys = [(*common, results and results.checks, document.pinned), common, common]
         for index, (plot, key) in enumerate(zip(self._plots, keys, strict=True)):
             if key == self._shown[index]:
@@ -149,7 +173,9 @@ class Plots(Panel):
             elif index == 0:
                 plot.show_graph(graphs.reward_graph(results, document.pinned), is_stale=is_stale)
             else:
-                graph_of = graphs.budget_graph if index == 1 else graphs.chances_graph
-                plot.show_graph(graph_of(results.allocation), is_stale=is_stale)
+                graph = (
+                    graphs.budget_graph(results.allocation) if index == 1 else graphs.chances_graph(results)
+                )
+                plot.show_graph(graph, is_stale=is_stale)
             return
         self._timer.stop()

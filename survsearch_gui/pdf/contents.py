@@ -11,10 +11,9 @@ from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import ChartGrid
 from survsearch.errors import Tick
 from survsearch.notation.numbers import counted, figure, percent
-from survsearch.notation.times import format_time
 from survsearch.reports import action_plan, graphs
 from survsearch.reports.effort_table import effort_rows
-from survsearch.reports.headline import headline, meaning_of_reward, tasking_figures
+from survsearch.reports.headline import headline, how_sure, manual_working, meaning_of_reward, tasking_figures
 from survsearch.reports.inputs import SOURCES, model_lines, situation_lines, unit_lines
 from survsearch.reports.remarks import Remark, remarks_on
 from survsearch.sea.coast import COAST_NOTICE
@@ -49,26 +48,35 @@ def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> 
     _effort_maps(pages, allocation)
     pages.heading("The plan over time", 170)
     pages.figures(160, figures.plot(graphs.reward_graph(results)))
-    for graph in (graphs.budget_graph(allocation), graphs.chances_graph(allocation)):
+    for graph in (graphs.budget_graph(allocation), graphs.chances_graph(results)):
         pages.figures(160, figures.plot(graph))
-    _period_tables(pages, allocation)
+    if tasking:
+        pages.figures(160, figures.plot(graphs.survival_graph(tasking.allocation.case)))
+    else:
+        _period_tables(pages, allocation)
+    if tasking and tasking.orders:
+        pages.heading("The manual method, for comparison")
+        working = (manual_working(tasking.manual_areas[o.sortie][0], o.projection) for o in tasking.orders)
+        pages.pairs(zip((order.name for order in tasking.orders), working, strict=True), 60)
     _inputs(pages, case)
     return pages
 
 
 def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
-    case, tasking, leading = results.allocation.case, results.tasking, headline(results.allocation)
+    case, tasking, leading = results.allocation.case, results.tasking, headline(results)
     pages.text(f"Search {'action ' if tasking else ''}plan: {case.name}", 20, bold=True)
     pages.text(
         action_plan.issue_line(issued) + (". All times are UTC, and bearings true." if tasking else ""), 11
     )
     pages.gap()
     pages.table([list(leading), list(leading.values())], 13)
+    if tasking:
+        pages.text(how_sure(tasking.allocation.case), 11)
     pages.text(remarks_on(results, "stop")[0].text, bold=True)
     if tasking:
         pages.text(meaning_of_reward(case), 11)
         for label, text in situation_lines(tasking.allocation.case):
-            if label in ("Last known", "Search object"):
+            if label in ("Last known", "Drift error", "Search object"):
                 pages.text(f"{label}: {text}", 11)
     _remarks(pages, remarks_on(results, "plan", "trust", "defaults", "advice"))
     if tasking and tasking.orders:
@@ -164,7 +172,7 @@ def _effort_maps(pages: Pages, allocation: Allocation) -> None:
 
 
 def _period_tables(pages: Pages, allocation: Allocation) -> None:
-    plan, grid = allocation.plan, allocation.case.grid
+    plan = allocation.plan
     rows = effort_rows(allocation)
     if rows and len(rows) <= _MOST_TABLE_ROWS:
         pages.heading("Effort by cell and period")
@@ -183,9 +191,7 @@ def _period_tables(pages: Pages, allocation: Allocation) -> None:
     effort = allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
     if lines := [
         [
-            f"{t + 1}, from {format_time(grid.chart.time_at(t))}"
-            if isinstance(grid, ChartGrid)
-            else f"{t + 1}",
+            f"{t + 1}",
             *(figure(effort[t]), figure(allocation.multiplier[:, t].max()), figure(totals[0][t])),
             *(percent(totals[1][t]), percent(totals[2][t])),
         ]
@@ -194,7 +200,7 @@ def _period_tables(pages: Pages, allocation: Allocation) -> None:
         pages.heading("The searched periods")
         header = [
             "Period",
-            allocation.case.effort_unit.title(),
+            "Effort",
             "Largest μ",
             "G so far",
             "Found alive",

@@ -47,17 +47,22 @@ def _view_around(grid: Grid, box: QRectF, places: Points) -> Viewport:
 
 
 def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
-    """Every period's map has the same bounds and colours."""
-    case, grid, places = allocation.case, layer.grid, layer.grid.corners
-    if isinstance(grid, ChartGrid):
-        places = (grid.centres(allocation.effort.cell)[:, None] + np.array([-1 - 1j, 1 + 1j])).ravel()
+    """Every period's map has the same colours."""
+    case, frame = allocation.case, layer.frames[period]
+    grid: Grid = case.grid
+    places = grid.corners
+    if isinstance(frame, ChartGrid):
+        places = (
+            frame.centres(allocation.effort_in(period)[0])[:, None] + np.array([-1 - 1j, 1 + 1j])
+        ).ravel()
+        places = grid.places_of(frame, places)
 
     def paint(painter: QPainter, box: QRectF) -> None:
         title = grid.period_name(period).removesuffix(" UTC")
         Canvas(painter, _INK).text(title, place_of(box.topLeft()) - 3, 0)
         view = _view_around(grid, box.adjusted(0, 16, 0, 0), places)
         canvas = _open_map(painter, view)
-        heat.draw_heat(canvas, view, layer.rgba(period, _INK))
+        heat.draw_heat(canvas, view.onto(frame), layer.rgba(period, _INK))
         backdrop.draw_cell_lines(canvas, view, inner=not case.sampled)
         heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
         if isinstance(view, ChartViewport):

@@ -3,24 +3,27 @@
 import os
 import platform
 import sys
+from itertools import chain
 
 # One thread for every contender, set before NumPy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.benchmarks import planning, solver, window
+from tests.benchmarks import calibration, planning, solver, window
 
 PARTS = {
     "peers": solver.beside_peers,
     "scaling": solver.scaling,
     "drift": planning.drift_speed,
     "tasking": planning.tasking_quality,
+    "calibration": calibration.against_buoys,
     "job": planning.whole_job,
     "window": window.responsiveness,
 }
 
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or PARTS:
-    header, *rows = PARTS[name]()
+    rows = PARTS[name]()
+    header = next(rows)
     print(f"\n{name}\n")
-    for cells in (header, ["---"] * len(header), *rows):
+    for cells in chain([header, ["---"] * len(header)], rows):
         print("|", " | ".join(map(str, cells)), "|", flush=True)

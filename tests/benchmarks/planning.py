@@ -67,7 +67,7 @@ def _late_and_weak(case):
 
 
 def tasking_quality():
-    yield "Case", "Sorties", "Time", "Free G", "Areas", "Squares", "Free, on fresh paths"
+    yield "Case", "Sorties", "Time", "Free G", "Areas", "Manual method", "Free, on fresh paths"
     cases = {name: example(name) for name in ("life-raft", "person-overboard")}
     if folder := os.environ.get("SURVSEARCH_SAMPLES"):
         samples = {
@@ -79,7 +79,7 @@ def tasking_quality():
         tasking, free = assign_areas(allocation), allocation.plan.expected_reward
         rewards = (
             tasking.score.expected_reward,
-            tasking.square_reward,
+            tasking.manual_score.expected_reward,
             held_out(allocation, no_tick).expected_reward,
         )
         time_s = seconds(partial(assign_areas, allocation), 3)

@@ -59,7 +59,7 @@ class Planner:
         return self.settle()
 
     def figures(self):
-        """G and T*, as the screen shows them."""
+        """The headline, as the screen shows it."""
         self.settle()
         return tuple(label.text() for label in self.case_page.figures.values[:2])
 

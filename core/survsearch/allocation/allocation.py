@@ -21,6 +21,8 @@ from survsearch.solver.solve import solve
 
 @dataclass(frozen=True, eq=False)
 class Allocation:
+    """Cells are numbered on each period's frame: `belief.frames`."""
+
     case: Case
     belief: Belief
     problem: Problem
@@ -65,7 +67,7 @@ class ChartAllocation(Allocation):
 
 
 def allocate(case: Case, earlier: Allocation | None = None, tick: Tick = no_tick) -> Allocation:
-    """The one place that tells a paper case from a charted one. What follows gets the type that it needs."""
+    """A charted case gives a `ChartAllocation`, so that the sorties need never ask what they have."""
     if isinstance(case, PaperCase):
         belief, period = paper_belief(case), np.arange(1, case.grid.n_periods + 1)
         is_open = (period > case.last_searched) & (period <= (case.stop_after or case.grid.n_periods))
@@ -87,7 +89,7 @@ def _solved(
     earlier: Allocation | None, tick: Tick,
 ) -> Allocation:  # fmt: skip
     """stranded_from: the period in which each path is first ashore."""
-    problem, done = problem_of(belief, searchers, case.grid.n_cells, case.first_period), 0.1
+    problem, done = problem_of(belief, searchers, case.first_period), 0.1
 
     def progress(sweeps: int, reward: float) -> None:
         nonlocal done

@@ -1,6 +1,7 @@
 """From a belief and the units to the solver's problem."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,13 +13,13 @@ from survsearch.search.belief import Belief, ChartBelief, NotReady
 from survsearch.solver.problem import Problem, Searcher
 
 
-def problem_of(belief: Belief, searchers: Sequence[Searcher], n_cells: int, first_period: int) -> Problem:
+def problem_of(belief: Belief, searchers: Sequence[Searcher], first_period: int) -> Problem:
     if not searchers:
         raise NotReady("There are no search units yet. Add one under Units.")
     paths = belief.paths
     return Problem(
         paths=paths.cells,
-        n_cells=n_cells,
+        n_cells=max(frame.n_cells for frame in belief.frames),
         probability=belief.probability,
         initial_survival=paths.initial_survival,
         death_rate=paths.death_rate,
@@ -48,20 +49,20 @@ def craft_searcher(
     unit: CraftUnit, sorties: Sequence[Sortie], belief: ChartBelief, n_objects: int
 ) -> Searcher:
     """Effort is hours, and a is sweep width × useful speed ÷ cell area."""
-    grid, cells = belief.waters.grid, belief.waters.cells
+    waters, grid, cells = belief.waters, belief.waters.grid, belief.waters.cells
     hours, swept = np.zeros(grid.n_periods), np.zeros((grid.n_periods, n_objects))
     for sortie in sorties:
         if sortie.unit is unit and sortie.widths_nm.any():
-            on_scene_h = np.diff(grid.edges_s().clip(*sortie.span_s)) / 3600
-            hours += on_scene_h
-            swept += on_scene_h[:, None] * sortie.widths_nm
+            for from_s, until_s in pairwise([*sortie.widths_by_time, sortie.span_s[1]]):
+                on_scene_h = np.diff(grid.edges_s().clip(from_s, until_s)) / 3600
+                hours += on_scene_h
+                swept += on_scene_h[:, None] * sortie.widths_by_time[from_s]
+    areas_nm2 = np.array([frame.chart.cell_size_nm**2 for frame in belief.frames])
     return Searcher(
-        detection_rate=cells.detection
-        * ~cells.closed
-        * unit.craft.useful_speed_kn
-        / grid.chart.cell_size_nm**2,
-        object_factor=swept / np.where(hours > 0, hours, 1)[:, None],
-        cost=cells.cost * unit.craft.risk_per_hour * belief.cost_scale,
+        detection_rate=waters.in_frames(cells.detection * ~cells.closed, belief.frames)
+        * unit.craft.useful_speed_kn,
+        object_factor=swept / (np.where(hours > 0, hours, 1) * areas_nm2)[:, None],
+        cost=waters.in_frames(cells.cost, belief.frames) * unit.craft.risk_per_hour * belief.cost_scale,
         capacity=hours,
         law=unit.law,
         ceiling=unit.ceiling,

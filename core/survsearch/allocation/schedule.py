@@ -1,7 +1,7 @@
 """When each unit can search, cut into sorties that each get one area."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -9,13 +9,13 @@ import numpy as np
 
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
-from survsearch.case.objects import Conditions
+from survsearch.case.objects import SearchObject
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, Window
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.sea.projection import course_and_distance
-from survsearch.search.scene import Scene
-from survsearch.search.sweep_width import Width, sweep_width
+from survsearch.search.scene import Scene, Weather
+from survsearch.search.sweep_width import Width, sweep_width, widths_over
 
 _SHORTEST = timedelta(minutes=10)
 
@@ -28,7 +28,8 @@ class Sortie:
     start: datetime
     end: datetime
     daylight: bool
-    widths: tuple[Width, ...]  # one for each search object
+    widths: tuple[Width, ...]  # the mean for each search object
+    widths_by_time: dict[float, Floats]  # as in a `Route`
 
     @property
     def key(self) -> SortieKey:
@@ -63,10 +64,10 @@ def windows_of(craft: Craft, scene: Scene) -> list[Window]:
     return windows
 
 
-def conditions_on_arrival(craft: Craft, scene: Scene) -> Conditions:
+def weather_on_arrival(craft: Craft, scene: Scene) -> Weather:
     """As it first comes on scene, or at the start if it never does."""
     first = next((window.start for window in windows_of(craft, scene)), scene.chart.start)
-    return scene.conditions_during(first, first)
+    return scene.weather_at(first)
 
 
 def sorties_of(case: ChartedCase) -> list[Sortie]:
@@ -86,10 +87,24 @@ def sorties_of(case: ChartedCase) -> list[Sortie]:
             if case.now and not (area and area.locked):
                 start = max(start, case.now)
             if end - start >= min(_SHORTEST, timedelta(minutes=chart.period_minutes)):
-                conditions = scene.conditions_during(start, end)
-                widths = (sweep_width(unit.craft, adrift, conditions, daylight) for adrift in case.objects)
-                sorties.append(Sortie(unit, start, end, daylight, tuple(widths)))
+                sorties.append(sortie_of(unit, start, end, daylight, case.objects, scene))
     return sorted(sorties, key=lambda sortie: sortie.start)
+
+
+def sortie_of(
+    unit: CraftUnit,
+    start: datetime,
+    end: datetime,
+    daylight: bool,
+    objects: Sequence[SearchObject],
+    scene: Scene,
+) -> Sortie:
+    weathers = scene.weather_during(start, end)
+    over = [widths_over(unit.craft, adrift, weathers, end.timestamp(), daylight) for adrift in objects]
+    widths_nm = np.transpose([by_weather for by_weather, _ in over])
+    is_new = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
+    by_time = {from_s: row for from_s, row, wanted in zip(weathers, widths_nm, is_new, strict=True) if wanted}
+    return Sortie(unit, start, end, daylight, tuple(mean for _, mean in over), by_time)
 
 
 def _pieces(
@@ -113,7 +128,8 @@ def default_windows(craft: Craft, case: ChartedCase) -> tuple[Window, ...]:
     ready = (case.now or chart.start) + notice
     if ready >= closes:
         return ()
-    sees_at_night = any(sweep_width(craft, adrift, case.conditions, False).nm for adrift in case.objects)
+    weather = Scene.of(case).weather_at(ready)
+    sees_at_night = any(sweep_width(craft, adrift, weather, False).nm for adrift in case.objects)
     merged: list[tuple[datetime, datetime]] = []
     for start, end, daylight in Scene.of(case).day_and_night(to_minute(ready), closes):
         if daylight or sees_at_night:

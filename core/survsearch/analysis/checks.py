@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from survsearch.allocation.allocation import Allocation
-from survsearch.analysis.held_out import HeldOut, held_out
 from survsearch.analysis.stop_curve import StopCurve, stop_curve
 from survsearch.analysis.variants import best_outcome, scaled
 from survsearch.errors import Tick, no_tick, part_of
@@ -16,7 +15,6 @@ SURVIVAL_FACTOR = 4
 @dataclass(frozen=True, eq=False)
 class Checks:
     upper_bound: float
-    held_out: HeldOut | None
     pessimistic_stop: int  # T* with survival times divided by SURVIVAL_FACTOR
     optimistic_stop: int
     stop_curve: StopCurve
@@ -33,5 +31,4 @@ def check_plan(allocation: Allocation, tick: Tick = no_tick) -> Checks:
         best_outcome(scaled(allocation, "q", factor), allocation, tick, 0.25).stopping_time
         for factor in (SURVIVAL_FACTOR, 1 / SURVIVAL_FACTOR)
     )
-    fresh = held_out(allocation, part_of(tick, 0.3, 0.5))
-    return Checks(bound, fresh, pessimistic, optimistic, stop_curve(allocation, part_of(tick, 0.5, 1)))
+    return Checks(bound, pessimistic, optimistic, stop_curve(allocation, part_of(tick, 0.3, 1)))

@@ -7,12 +7,11 @@ import numpy as np
 from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.variants import best_effort
 from survsearch.arrays import Floats
+from survsearch.case.paths import FEWEST_SAMPLED
 from survsearch.errors import Tick
 from survsearch.solver.layout import Layout
 
 _FOLDS = 5
-_FEWEST_PATHS = 20
-_FLATTERY = 0.05
 
 
 @dataclass(frozen=True)
@@ -21,14 +20,13 @@ class HeldOut:
     reward_error: float  # standard errors, from the count of paths
     probability_found: float
     found_error: float
-    cells_too_fine: bool
 
 
 def held_out(allocation: Allocation, tick: Tick) -> HeldOut | None:
     """Five-fold cross-validation over the sampled paths. None where there are too few to tell."""
     layout, n_drawn = allocation.layout, len(allocation.case.drawn)
     sampled = n_drawn + np.flatnonzero(layout.probability[n_drawn:])
-    if len(sampled) < _FEWEST_PATHS:
+    if len(sampled) < FEWEST_SAMPLED:
         return None
     by_path = worth_by_path(layout, allocation.entry_effort)
     for number, fold in enumerate(np.array_split(np.random.default_rng(0).permutation(sampled), _FOLDS)):
@@ -42,9 +40,7 @@ def held_out(allocation: Allocation, tick: Tick) -> HeldOut | None:
     weight = layout.probability[sampled]
     spread = by_path[:, sampled] - np.average(by_path[:, sampled], axis=1, weights=weight)[:, None]
     reward_error, found_error = np.linalg.norm(spread * weight, axis=1)
-    fitted = allocation.plan.expected_reward
-    too_fine = fitted > 0 and fitted - reward > _FLATTERY * fitted
-    return HeldOut(float(reward), float(reward_error), float(found), float(found_error), bool(too_fine))
+    return HeldOut(float(reward), float(reward_error), float(found), float(found_error))
 
 
 def worth_by_path(layout: Layout, effort: Floats) -> Floats:

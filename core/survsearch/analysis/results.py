@@ -6,6 +6,8 @@ from survsearch.allocation.allocation import Allocation, ChartAllocation, alloca
 from survsearch.analysis.checks import Checks, check_plan
 from survsearch.case.case import Case
 from survsearch.errors import Tick, no_tick
+from survsearch.search.score import Score
+from survsearch.solver.plan import Plan
 from survsearch.sorties.tasking import Tasking, assign_areas
 
 
@@ -16,6 +18,13 @@ class Results:
     allocation: Allocation
     tasking: Tasking | None = None
     checks: Checks | None = None
+
+    @property
+    def expected(self) -> Score | Plan | None:
+        """What will be done: the sorties as ordered, once they are placed, or a paper case's plan."""
+        if isinstance(self.allocation, ChartAllocation):
+            return self.tasking.score if self.tasking else None
+        return self.allocation.plan
 
     @property
     def lacks_tasking(self) -> bool:

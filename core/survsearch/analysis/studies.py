@@ -7,12 +7,16 @@ import numpy as np
 
 from survsearch.allocation.allocation import Allocation, allocate
 from survsearch.analysis.held_out import held_out
+from survsearch.analysis.results import Results
 from survsearch.analysis.stop_curve import StopCurve
 from survsearch.analysis.variants import INPUTS, best_effort, best_outcome, favoured_paths, scaled
 from survsearch.case.case import PaperCase
 from survsearch.case.regrid import regridded
 from survsearch.errors import InputError, Tick, part_of
+from survsearch.notation.numbers import chance, lives
+from survsearch.search.score import Score
 from survsearch.solver.outcome import score_entries
+from survsearch.solver.plan import Plan
 from survsearch.solver.sweep import Sweeper
 
 _SWEEP_FACTORS = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0)
@@ -37,6 +41,35 @@ def stopping_times(curve: StopCurve) -> Study:
     return Study(
         ("T", "Best G", "Lost by stopping", "Gain of period T", "Its cost"), rows, remark, curve.best_period
     )
+
+
+def ceiling(results: Results, tick: Tick) -> Study:
+    """The plan that is ordered, between the manual method's and the best spread of free effort."""
+    allocation, tasking = results.allocation, results.tasking
+    if not tasking:
+        raise InputError("a paper case has no sorties: its plan is the free effort itself")
+    plans: dict[str, Plan | Score] = {
+        "Free effort, cell by cell": allocation.plan,
+        "The sorties as ordered": tasking.score,
+        "The same sorties by the manual method": tasking.manual_score,
+    }
+    rows = [
+        (
+            name,
+            chance(plan.probability_found_alive),
+            chance(plan.probability_found),
+            lives(plan.expected_reward),
+        )
+        for name, plan in plans.items()
+    ]
+    remark = "No crew can fly free effort. It is the ceiling on what these hours on scene could earn."
+    if fresh := held_out(allocation, tick):
+        remark += f" On paths that it was not fitted to, its G is {lives(fresh.expected_reward)}."
+    if results.checks:
+        remark += (
+            f" No spread of effort over these cells earns more than {lives(results.checks.upper_bound)}."
+        )
+    return Study(("Plan", "Found alive", "Found", "G"), rows, remark)
 
 
 def after_a_miss(allocation: Allocation) -> Study:
@@ -134,7 +167,11 @@ def refine(allocation: Allocation, tick: Tick) -> Study:
         size_nm, minutes = factor * chart.cell_size_nm, max(round(factor * chart.period_minutes), 1)
         part = part_of(tick, number / len(factors), (number + 1) / len(factors))
         try:
-            finer = allocate(regridded(case, case.grid.rescaled(size_nm, minutes)), None, part_of(part, 0, 0))
+            finer = allocate(
+                regridded(case, case.grid.rescaled(size_nm, minutes).changed(follows_cloud=False)),
+                None,
+                part_of(part, 0, 0),
+            )
         except InputError as error:
             skipped = f" A step is left out: {error}."
             continue

@@ -8,8 +8,9 @@ from pydantic import Field, model_validator
 from survsearch import limits
 from survsearch.arrays import Floats
 from survsearch.case.blank_keys import RecordOfOneKind
+from survsearch.case.conditions import Conditions
 from survsearch.case.grid import CellTables, ChartGrid, Grid
-from survsearch.case.objects import Conditions, SearchObject
+from survsearch.case.objects import SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, Briefing, FlownSearch, SearchedPeriod, SortieKey
 from survsearch.case.units import CraftUnit, PaperUnit, Unit
@@ -86,6 +87,10 @@ class PaperCase(EitherCase):
             "defaults": ["visibility_nm", "sea_height_m", "water_temperature_c", "wind_kn"],
         },
     }  # fmt: skip
+    refused_keys: ClassVar[dict[str, str]] = dict.fromkeys(
+        ("sampled", "incident", "objects", "areas", "flown", "now"),
+        "tracks, objects and sorties need a chart",
+    )
     cell_value, most_death, effort_unit = "rate", 1.0, "effort"
 
     sampled: None = None
@@ -116,6 +121,7 @@ class PaperCase(EitherCase):
 
 class ChartedCase(EitherCase):
     blank_keys: ClassVar[dict[str, object]] = {"searched": []}
+    refused_keys: ClassVar[dict[str, str]] = {"searched": "a chart records searches as sorties"}
     cell_value, most_death, effort_unit = "factor", 1e12, "hours"
 
     grid: ChartGrid

@@ -1,11 +1,13 @@
 """The case file and the station's list: each one versioned JSON document."""
 
 import json
+from contextlib import suppress
 from typing import TypeVar
 
 from pydantic import ValidationError
 
 from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.migration import from_version_1
 from survsearch.case.units import Station
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
 from survsearch.errors import InputError
@@ -13,13 +15,17 @@ from survsearch.notation.encodings import decode, parse_json
 from survsearch.record import Record, first_fault
 
 SUFFIX = ".survsearch"
-VERSION = 1
+VERSIONS = {"scenario": 2, "station": 1}
 
 R = TypeVar("R", bound=Record)
 
 
 def dump_record(record: Record, kind: str) -> bytes:
-    document = {"format": f"survsearch-{kind}", "version": VERSION, kind: record.model_dump(mode="json")}
+    document = {
+        "format": f"survsearch-{kind}",
+        "version": VERSIONS[kind],
+        kind: record.model_dump(mode="json"),
+    }
     # The chunked encoder lets other threads run, which the one-shot encoder does not.
     text = "".join(json.JSONEncoder(ensure_ascii=False, indent=1).iterencode(document))
     return (text + "\n").encode("utf-8", errors="backslashreplace")
@@ -34,11 +40,17 @@ def _saved_part(content: bytes, kind: str) -> object:
     version = document.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f"it is damaged: its version is {version!r:.20}")
-    if version > VERSION:
+    if version > (known := VERSIONS[kind]):
         raise InputError(
-            f"it was saved by a newer SurvSearch (format version {version}; this one reads up to {VERSION})"
+            f"it was saved by a newer SurvSearch (format version {version}; this one reads up to {known})"
         )
-    return document.get(kind)
+    saved = document.get(kind)
+    if kind == "scenario" and version == 1:
+        with suppress(
+            TypeError, KeyError, AttributeError, ValueError
+        ):  # the damage is named when it is checked
+            return from_version_1(saved)
+    return saved
 
 
 def _checked(model: type[R], saved: object) -> R:

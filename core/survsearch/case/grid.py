@@ -77,9 +77,13 @@ class Grid(RecordOfOneKind):
         row, column = np.divmod(cells, self.columns)
         return np.where(np.asarray(cells) >= 0, column + 0.5 + 1j * (row + 0.5), complex(np.nan, np.nan))
 
+    def places_of(self, source: Self, places: Places) -> Places:
+        """Places on another grid of its kind, as places on this one."""
+        return places
+
     def cells_of(self, source: Self, cells: Ints) -> Ints:
         """This grid's cell under the centre of each of another's."""
-        return self.cell_at(source.centres(cells))
+        return self.cell_at(self.places_of(source, source.centres(cells)))
 
     def periods_of(self, source: Self) -> Ints:
         """This grid's period at the midpoint of each of another's; it may be out of range."""
@@ -98,6 +102,7 @@ class ChartGrid(Grid):
     blank_keys: ClassVar[dict[str, object]] = {}
 
     chart: Chart
+    follows_cloud: bool = False  # each period's effort is planned on finer cells, while the cloud is small
 
     @model_validator(mode="after")
     def _flat_enough(self) -> Self:
@@ -141,11 +146,11 @@ class ChartGrid(Grid):
         _, north_east, _, south_west = self.chart.from_grid(self.corners)
         return self.covering(chart, south_west, north_east, n_periods, 0)
 
-    def cells_of(self, source: Self, cells: Ints) -> Ints:
-        points_nm = source.chart.from_grid(source.centres(cells))
+    def places_of(self, source: Self, places: Places) -> Places:
+        points_nm = source.chart.from_grid(places)
         if source.chart.projection is not self.chart.projection:
             points_nm = self.chart.projection.flatten(*source.chart.projection.locate(points_nm))
-        return self.cell_under(points_nm)
+        return self.chart.to_grid(points_nm)
 
     def periods_of(self, source: Self) -> Ints:
         elapsed_s = source.midpoints_s() - self.chart.start.timestamp()

@@ -1,4 +1,4 @@
-"""What is adrift, and the conditions that it is in."""
+"""What is adrift."""
 
 import csv
 from functools import cache
@@ -50,14 +50,6 @@ def targets() -> list[str]:
     """The rows of the sweep-width table, from the smallest object of each family to the largest."""
     rows = csv.reader(read_text("tables/sweep-width.csv").splitlines())
     return [target for platform, _, target, *_ in rows if platform == "patrol-vessel"]
-
-
-class Conditions(Record):
-    visibility_nm: float = Field(10.0, ge=0, le=100)
-    sea_height_m: float = Field(0.5, ge=0, le=30)
-    water_temperature_c: float = Field(15.0, ge=-3, le=40)
-    wind_kn: float = Field(10.0, ge=0, le=150)  # for sweep width, where no incident gives the wind
-    defaults: tuple[Name, ...] = ("visibility_nm", "sea_height_m", "water_temperature_c", "wind_kn")
 
 
 class SearchObject(Record):

@@ -27,6 +27,9 @@ from survsearch.record import (
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 PATH_COLOURS = (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9)
 
+# Fewer tracks than this are the very paths to plan on, and no sample of a wider cloud.
+FEWEST_SAMPLED = 20
+
 _Latitudes = Annotated[np.ndarray, Packed("<f4", 2, -90, 90, limits.MAX_PATH_STEPS, gaps=True)]
 _Longitudes = Annotated[np.ndarray, Packed("<f4", 2, -180, 180, limits.MAX_PATH_STEPS, gaps=True)]
 
@@ -90,6 +93,7 @@ class SampledPaths(Record):
 
     source: Name
     notes: tuple[Prose, ...] = ()
+    is_too_sure: bool = False  # drifted by a release whose error was several times too small
     time_s: UnixSeconds
     latitude: _Latitudes  # (paths, times); NaN before release
     longitude: _Longitudes

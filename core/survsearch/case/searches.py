@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from survsearch.case.objects import Conditions
+from survsearch.case.conditions import Conditions
 from survsearch.case.units import CraftUnit
 from survsearch.record import (
     Amounts,

@@ -7,24 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from survsearch import limits
-from survsearch.arrays import Bools, Floats, Ints, Points
+from survsearch.arrays import Bools, Floats, Ints
 from survsearch.drift.forcing import Forcing
+from survsearch.drift.forecast_error import PathErrors
 from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import Leeway
 from survsearch.drift.release import release
 from survsearch.errors import AmbiguousInput, InputError, Tick, no_tick
-from survsearch.notation.numbers import percent
+from survsearch.notation.numbers import chance
 from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.coast import LandTest
-from survsearch.sea.projection import M_S_PER_KN, course_and_distance, wrap_longitude
+from survsearch.sea.projection import course_and_distance, wrap_longitude
 from survsearch.sea.tracks import Tracks, from_seconds
 
 STEP_S = 600
 
-# SAROPS's published defaults: σ of each component in knots, and the correlation's half-life in minutes.
-_ERROR_KN = {"low-confidence": (2.0, 0.2), "high-confidence": (1.0, 0.1), "none": (0.0, 0.0)}
-_HALF_LIFE_MIN = {"wind": 60, "current": 264}
-# Up to this share of paths may stray off a forecast with only a note.
+# Up to this share of paths may be carried off a forecast with only a note. The error's far tail always is.
 _STRAY_SHARE = 0.01
 
 
@@ -35,28 +33,23 @@ class Drift:
     weight: Floats  # (paths,); each object's paths sum to 1
 
 
-class _Weather:
-    """A forcing as each path meets it: with its own error, an Ornstein–Uhlenbeck process."""
+class _Strays:
+    """The paths that leave a forecast's area, and those that would even with no error in the current."""
 
-    def __init__(self, forcing: Forcing, sigma_kn: float, n_paths: int, rng: np.random.Generator) -> None:
-        self.forcing = forcing
-        self.strayed = np.zeros(n_paths, bool)
-        self._rng, self._sigma_m_s = rng, sigma_kn * M_S_PER_KN
-        self._kept = 0.5 ** (STEP_S / 60 / _HALF_LIFE_MIN[forcing.kind])
-        self._error = self._noise()
+    def __init__(self, forcing: Forcing, n_paths: int) -> None:
+        self._forcing = forcing
+        self._strayed, self._carried_off = np.zeros((2, n_paths), bool)
 
-    def _noise(self) -> float | Points:
-        if not self._sigma_m_s:
-            return 0.0
-        normal = self._rng.standard_normal(2 * len(self.strayed), np.float32)
-        return self._sigma_m_s * normal.view(np.complex64)
+    def watch(self, time_s: float, position: Floats, error_deg: Floats, moving: Bools) -> None:
+        """position, error_deg: (2, paths), latitude and longitude."""
+        if forecast := self._forcing.forecast:
+            self._strayed |= moving & ~forecast.sample(time_s, *position)[1]
+            self._carried_off |= moving & self._strayed & ~forecast.sample(time_s, *(position - error_deg))[1]
 
-    def next(self, time_s: float, latitude: Floats, longitude: Floats, moving: Bools) -> complex | Points:
-        velocity, covered = self.forcing.sample(time_s, latitude, longitude)
-        if isinstance(covered, np.ndarray):
-            self.strayed |= moving & ~covered
-        self._error = self._kept * self._error + math.sqrt(1 - self._kept**2) * self._noise()
-        return velocity + self._error
+    def notes(self) -> list[str]:
+        share = float(self._strayed.mean())
+        gap = f"{chance(share)} of the paths leave the area of the {self._forcing.kind} forecast"
+        return _gap(self._forcing, gap, minor=bool(self._carried_off.mean() <= _STRAY_SHARE)) if share else []
 
 
 def reach_nm(incident: Incident, speed_kn: float) -> float:
@@ -77,27 +70,34 @@ def drift(incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick) 
     limits.require_at_most(n_paths * n_fixes, limits.MAX_PATH_STEPS, "paths × hours")
     notes = _check_hours(incident.wind, incident) + _check_hours(incident.current, incident)
     rng = np.random.default_rng(incident.seed)
-    fastest_kn = incident.current.fastest_kn() + 0.1 * incident.wind.fastest_kn() + 0.5
-    land = LandTest(*incident.datum, reach_nm(incident, fastest_kn))
+    land = LandTest(*incident.datum, reach_nm(incident, 0) + 4 * LandTest.MARGIN_NM)
     starts, search_object, weight = _starts(incident, len(leeway_keys), land, rng, notes)
     latitude, longitude, released_s = starts
     longitude = wrap_longitude(longitude, incident.datum[1])
     leeway = Leeway(leeway_keys, search_object, rng)
-    wind_error_kn, current_error_kn = _ERROR_KN[incident.forecast_error]
-    wind = _Weather(incident.wind, wind_error_kn, n_paths, rng)
-    current = _Weather(incident.current, current_error_kn, n_paths, rng)
+    errors, error_deg = PathErrors(incident.forecast_error, n_paths, STEP_S, rng), np.zeros((2, n_paths))
+    strays = [_Strays(forcing, n_paths) for forcing in (incident.wind, incident.current)]
     jibe_chance = 1 - (1 - incident.jibes_per_hour) ** (STEP_S / 3600)
     stranded_s, fixes = np.full(n_paths, np.nan), np.empty((2, n_fixes, n_paths))
     fixes[:, 0] = latitude, longitude
     for step in range((n_fixes - 1) * steps_per_fix):
         middle_s = start_s + (step + 0.5) * STEP_S
-        if step % steps_per_fix == 0:
+        moving = (released_s <= middle_s) & np.isnan(stranded_s)
+        if step % 6 == 0:
             tick(step / steps_per_fix / n_fixes)
             north_deg_per_m, east_deg_per_m = _degrees_per_metre(latitude)
-        moving = (released_s <= middle_s) & np.isnan(stranded_s)
+            land = land.reaching(latitude, longitude)
+            for stray in strays:
+                stray.watch(middle_s, np.array([latitude, longitude]), error_deg, moving)
+        wind, (wind_error, current_error) = incident.wind.sample(middle_s, latitude, longitude), errors.step()
+        leeway.follow(wind)
         leeway.jibe(jibe_chance)
-        velocity = leeway.velocity(wind.next(middle_s, latitude, longitude, moving))
-        velocity = velocity + current.next(middle_s, latitude, longitude, moving)
+        velocity = leeway.velocity(wind + wind_error) + current_error
+        velocity += incident.current.sample(middle_s, latitude, longitude)
+        if incident.wind.forecast or incident.current.forecast:
+            error_deg += STEP_S * np.array(
+                [current_error.imag * north_deg_per_m, current_error.real * east_deg_per_m]
+            )
         new_latitude = latitude + velocity.imag * moving * STEP_S * north_deg_per_m
         new_longitude = longitude + velocity.real * moving * STEP_S * east_deg_per_m
         landed = land.just_landed(new_latitude, new_longitude, moving)
@@ -108,7 +108,7 @@ def drift(incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick) 
             fixes[:, (step + 1) // steps_per_fix] = latitude, longitude
     if np.abs(fixes[0]).max() > 89:
         raise InputError("the drift reaches the pole, where it cannot be computed")
-    notes += _check_area(wind) + _check_area(current)
+    notes += [note for stray in strays for note in stray.notes()]
     clock_s = start_s + np.arange(n_fixes) * steps_per_fix * STEP_S
     fixes[:, clock_s[:, None] < released_s - STEP_S / 2] = np.nan
     time, stranded = from_seconds(clock_s), from_seconds(stranded_s)
@@ -130,7 +130,7 @@ def _starts(
         own = origin_of_path == number
         starts[:, own], share_on_land = release(origin, int(own.sum()), land, rng)
         if share_on_land > 0.05:
-            share = percent(share_on_land)
+            share = chance(share_on_land)
             notes.append(f"{share} of start {number + 1} lies on land; only its part at sea is used.")
     weights = np.array([origin.weight for origin in incident.origins])
     return starts, search_object, (weights / weights.sum())[origin_of_path] / np.bincount(pairing)[pairing]
@@ -152,12 +152,6 @@ def _check_hours(forcing: Forcing, incident: Incident) -> list[str]:
     first, last = from_unix(times_s[0]), from_unix(times_s[-1])
     has, needs = f"{format_span(first, last)} ({first.year})", f"{format_span(start, end)} ({start.year})"
     return _gap(forcing, f"the {forcing.kind} covers {has}, but the drift needs {needs}")
-
-
-def _check_area(weather: _Weather) -> list[str]:
-    share = float(weather.strayed.mean())
-    gap = f"{percent(share)} of the paths leave the area of the {weather.forcing.kind} forecast"
-    return _gap(weather.forcing, gap, minor=share <= _STRAY_SHARE) if share else []
 
 
 def _gap(forcing: Forcing, gap: str, minor: bool = False) -> list[str]:

@@ -12,7 +12,7 @@ from survsearch import limits
 from survsearch.arrays import Bools, Floats, Points
 from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number, plain
-from survsearch.notation.positions import format_bearing
+from survsearch.notation.positions import Position, format_bearing
 from survsearch.notation.times import format_span, from_unix
 from survsearch.record import Bearing, Moment, Name, Packed, Record, UnixSeconds, require_rising
 from survsearch.sea.projection import M_S_PER_KN, wrap_longitude
@@ -23,7 +23,6 @@ TIDAL_PERIOD_H = 12.42
 
 _COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
             "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
-_Sample = tuple[complex | Points, Literal[True] | Bools]
 _Axis = Annotated[np.ndarray, Packed("<f8", least=-360, most=360)]
 _Component = Annotated[np.ndarray, Packed("<f4", 3, -150, 150, limits.MAX_PATH_STEPS)]
 
@@ -68,8 +67,11 @@ class Forecast(Record):
             raise ValueError("the forecast's arrays do not match its axes")
         return self
 
-    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> tuple[Points, Bools]:
-        """Velocity, linear in time and space and held beyond the edges; and whether each point is covered."""
+    def sample(
+        self, time_s: float, latitude: Floats, longitude: Floats, *, keep_speed: bool = False
+    ) -> tuple[Points, Bools]:
+        """Velocity, linear in time and space and held beyond the edges; and whether each point is covered.
+        With `keep_speed`, one that turns between two times does not slacken on the way."""
         place = float(np.interp(time_s, self.time_s, np.arange(len(self.time_s))))
         earlier, later, blend = math.floor(place), math.ceil(place), place % 1
         longitude = wrap_longitude(longitude, self.longitude[len(self.longitude) // 2])
@@ -83,6 +85,11 @@ class Forecast(Record):
         east = (1 - blend) * self.east_m_s[earlier, rows] + blend * self.east_m_s[later, rows]
         north = (1 - blend) * self.north_m_s[earlier, rows] + blend * self.north_m_s[later, rows]
         field, corner = (east + 1j * north).ravel(), south_west - rows.start * n_columns
+        if keep_speed and blend:
+            ends = (
+                np.hypot(self.east_m_s[t, rows], self.north_m_s[t, rows]).ravel() for t in (earlier, later)
+            )
+            field *= ((1 - blend) * next(ends) + blend * next(ends)) / np.maximum(np.abs(field), 1e-9)
         across, up = (x - column).astype(np.float32), (y - row).astype(np.float32)
         low = field[corner] + across * (field[corner + 1] - field[corner])
         above = corner + n_columns
@@ -111,46 +118,76 @@ class Forcing(Record):
             require_rising(self.times_s(), f"the {self.kind} table's times")
         return self
 
+    @property
+    def is_unknown(self) -> bool:
+        """No sea is still, so a current of nothing only says that nobody knows it."""
+        return self.kind == "current" and len(self.readings) == 1 and not self.readings[0].speed_kn
+
     def times_s(self) -> Floats:
         """When there is data; empty for a constant."""
         if self.forecast:
             return self.forecast.time_s
         return np.array([reading.time.timestamp() for reading in self.readings if reading.time])
 
-    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> _Sample:
-        """Velocity and coverage: each one value for all the points, or one for each."""
-        velocity, covered = self._without_tide(time_s, latitude, longitude)
+    def sample(self, time_s: float, latitude: Floats, longitude: Floats) -> complex | Points:
+        """One velocity for all the points, or one for each."""
+        velocity: complex | Points
+        if self.forecast:
+            velocity = self.forecast.sample(time_s, latitude, longitude, keep_speed=self.kind == "wind")[0]
+        else:
+            velocity = self._from_readings(time_s)
         if self.tide:
             phase = 2 * math.pi * (time_s - self.tide.peak_flood.timestamp()) / (TIDAL_PERIOD_H * 3600)
             velocity = velocity + math.cos(phase) * _toward(self.tide.flood_toward_deg, self.tide.peak_kn)
-        return velocity, covered
+        return velocity
 
-    def _without_tide(self, time_s: float, latitude: Floats, longitude: Floats) -> _Sample:
-        if self.forecast:
-            return self.forecast.sample(time_s, latitude, longitude)
-        sign = -1 if self.kind == "wind" else 1
-        vectors = [sign * _toward(reading.direction_deg, reading.speed_kn) for reading in self.readings]
-        return vectors[0] if len(vectors) == 1 else complex(np.interp(time_s, self.times_s(), vectors)), True
+    def _from_readings(self, time_s: float) -> complex:
+        """A wind veers or backs at its own speed. A current slackens as it turns, as a tidal stream does."""
+        earlier = later = self.readings[0]
+        blend = 0.0
+        if len(self.readings) > 1:
+            place = float(np.interp(time_s, self.times_s(), np.arange(len(self.readings))))
+            earlier, later, blend = (
+                self.readings[math.floor(place)],
+                self.readings[math.ceil(place)],
+                place % 1,
+            )
+        if self.kind == "current":
+            first, last = (_toward(end.direction_deg, end.speed_kn) for end in (earlier, later))
+            return first + blend * (last - first)
+        # A calm has no direction to turn from or to.
+        from_deg = earlier.direction_deg if earlier.speed_kn else later.direction_deg
+        turn_deg = 180 - (from_deg - later.direction_deg + 180) % 360 if later.speed_kn else 0
+        return -_toward(
+            from_deg + blend * turn_deg, earlier.speed_kn + blend * (later.speed_kn - earlier.speed_kn)
+        )
+
+    def speeds_kn(self, times_s: Floats, position: Position) -> Floats:
+        """A wind's, at one place."""
+        known_s = self.times_s()
+        if not self.forecast:
+            speeds_kn = [reading.speed_kn for reading in self.readings]
+            return np.interp(times_s, known_s if len(known_s) else [0], speeds_kn)
+        first, last = np.searchsorted(known_s, [times_s.min(), times_s.max()])
+        known_s = known_s[max(first - 1, 0) : last + 1]
+        return np.interp(
+            times_s, known_s, [self.reading_at(from_unix(t), *position).speed_kn for t in known_s]
+        )
 
     def reading_at(self, moment: datetime, latitude: float, longitude: float) -> Reading:
-        sampled, _ = self.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))
+        sampled = self.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))
         velocity = complex(np.asarray(sampled).mean())
         named = -velocity if self.kind == "wind" else velocity
         direction_deg = math.degrees(math.atan2(named.real, named.imag)) % 360
         return Reading(direction_deg=direction_deg, speed_kn=min(round(abs(velocity) / M_S_PER_KN, 1), 150))
-
-    def fastest_kn(self) -> float:
-        tide_kn = self.tide.peak_kn if self.tide else 0.0
-        if self.forecast:
-            fastest_m_s = float(np.hypot(self.forecast.east_m_s, self.forecast.north_m_s).max())
-            return tide_kn + fastest_m_s / M_S_PER_KN
-        return tide_kn + max(reading.speed_kn for reading in self.readings)
 
     def __str__(self) -> str:
         times_s = self.times_s()
         if len(times_s):
             source = self.forecast.source if self.forecast else f"table of {len(times_s)} rows"
             text = f"{source}, {format_span(from_unix(times_s[0]), from_unix(times_s[-1]))}"
+        elif self.is_unknown:
+            text = "not known"
         else:
             text = f"{'from' if self.kind == 'wind' else 'toward'} {self.readings[0]}"
         if self.tide:
@@ -173,9 +210,11 @@ def parse_direction(text: str) -> float:
 
 
 def parse_reading(text: str, kind: Kind) -> Reading:
-    """225T/35KTS, 225/35, SW 35, or "calm"."""
+    """225T/35KTS, 225/35, SW 35, or "calm". A current may be "unknown", or blank."""
     tidy = plain(text).upper()
-    if tidy in ("0", "CALM", "NONE", "NIL"):
+    if tidy in ("0", "CALM", "NONE", "NIL") or (
+        kind == "current" and tidy in ("", "?", "UNKNOWN", "NOT KNOWN")
+    ):
         return Reading(direction_deg=0, speed_kn=0)
     match = re.fullmatch(r"([^/@ ]+(?: ?T)?)\s*[/@ ]\s*([\d.,]+)\s*(?:KTS?|KN|KNOTS?)?", tidy)
     try:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from survsearch import limits
 from survsearch.drift.forcing import Forcing
+from survsearch.drift.forecast_error import OPEN_SEA, ForecastError
 from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import HOUR, format_group
 from survsearch.record import Latitude, Longitude, Moment, Record
@@ -48,7 +49,7 @@ class Incident(Record):
     hours: float = Field(48.0, ge=1, le=480)
     n_paths: int = Field(5000, ge=1, le=limits.MAX_PATHS)
     seed: int = Field(0, ge=0, lt=2**63)
-    forecast_error: Literal["low-confidence", "high-confidence", "none"] = "low-confidence"
+    forecast_error: ForecastError = OPEN_SEA
     jibes_per_hour: float = Field(0.04, ge=0, le=0.99)
 
     @model_validator(mode="after")

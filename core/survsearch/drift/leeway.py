@@ -39,7 +39,22 @@ class Leeway:
         only_left = column("rule_below_junction") == -1
         self._left_only_below_m_s = np.where(only_left, column("junction_wind_m_s"), 0.0)
         self._goes_right = rng.permutation(n_paths) % 2 == 0
-        self._rng = rng
+        self._rng, self._object_of_path = rng, object_of_path
+        self._wind_run = np.zeros(n_paths, complex)
+
+    def follow(self, wind_m_s: complex | Points) -> None:
+        """Once the wind has turned a right angle from its mean, an object lies to it afresh, with a new
+        side and new errors. Otherwise a reversal would carry each path back, and the cloud would shrink."""
+        has_turned = (self._wind_run * np.conj(wind_m_s)).real < 0
+        self._wind_run += wind_m_s
+        if has_turned.any():
+            self._wind_run[has_turned] = np.broadcast_to(wind_m_s, len(has_turned))[has_turned]
+            for search_object in np.unique(self._object_of_path[has_turned]):
+                alike = self._object_of_path == search_object
+                turned = np.flatnonzero(alike & has_turned)
+                drawn = self._rng.choice(np.flatnonzero(alike), len(turned))
+                self._right[:, turned], self._left[:, turned] = self._right[:, drawn], self._left[:, drawn]
+                self._goes_right[turned] = self._rng.random(len(turned)) < 0.5
 
     def jibe(self, chance: float) -> None:
         n_paths = len(self._goes_right)
@@ -51,3 +66,14 @@ class Leeway:
         goes_right = self._goes_right & (speed >= self._left_only_below_m_s)
         slope, offset = np.where(goes_right, self._right, self._left)
         return wind_m_s * (slope + offset * (1 / np.maximum(speed, 1e-9)))
+
+
+def mean_leeway_m_s(key: str, wind_m_s: Floats) -> tuple[Floats, Floats]:
+    """Downwind, and across it to either side."""
+    row = leeway_table()[key]
+    down, right, left = (
+        (float(row[f"{side}_slope_pct"]) * wind_m_s + float(row[f"{side}_offset_cm_s"]) * (wind_m_s > 0))
+        / 100
+        for side in ("downwind", "right", "left")
+    )
+    return down, (np.abs(right) + np.abs(left)) / 2

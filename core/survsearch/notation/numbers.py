@@ -76,6 +76,18 @@ def percent(share: float) -> str:
     return "< 0.1 %" if 1e-12 < share < 0.0005 else f"{100 * abs(share):.1f} %"
 
 
+def chance(share: float) -> str:
+    """A chance at sea, which is never known to better than a point."""
+    if share >= 0.995:
+        return "> 99 %"
+    return "< 1 %" if 1e-12 < share < 0.005 else f"{100 * abs(share):.0f} %"
+
+
+def lives(value: float) -> str:
+    """A reward at sea, to the digits that its chances have."""
+    return f"{value:.2f}" if abs(value) >= 0.095 else f"{value:.1g}" if abs(value) >= 0.001 else "0"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

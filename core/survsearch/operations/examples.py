@@ -6,8 +6,9 @@ from datetime import UTC, datetime
 import numpy as np
 
 from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.conditions import Conditions
 from survsearch.case.grid import Grid
-from survsearch.case.objects import Conditions, SearchObject
+from survsearch.case.objects import SearchObject
 from survsearch.case.searches import Briefing
 from survsearch.case.units import CraftUnit, Window
 from survsearch.drift.forcing import Forcing, Reading, Tide

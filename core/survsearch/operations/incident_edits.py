@@ -6,7 +6,8 @@ from functools import reduce
 from pathlib import Path
 
 from survsearch.case.case import ChartedCase
-from survsearch.case.objects import Conditions, SearchObject
+from survsearch.case.conditions import Conditions
+from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit
 from survsearch.drift.forcing import Kind
 from survsearch.drift.incident import Incident
@@ -34,7 +35,8 @@ def with_incident(
 ) -> ChartedCase:
     """The drift is computed again only if it could differ."""
     keys = [adrift.leeway for adrift in entry.objects]
-    is_same_drift = earlier and entry.incident == earlier.incident and not entry.files
+    is_sound = earlier and earlier.sampled and not earlier.sampled.is_too_sure
+    is_same_drift = earlier and is_sound and entry.incident == earlier.incident and not entry.files
     if earlier and is_same_drift and keys == [adrift.leeway for adrift in earlier.objects]:
         case = earlier.changed(objects=tuple(entry.objects))
     else:

@@ -84,6 +84,7 @@ def from_incident(
         case = blank_chart(grid_for(sampled), "Incident")
     else:
         grid = grid_for(sampled, _chosen_cell_size_nm(earlier), earlier.grid.chart.period_minutes)
+        grid = grid.changed(follows_cloud=grid.follows_cloud or earlier.grid.follows_cloud)
         by_hand = with_objects(earlier.changed(sampled=None), objects)
         case = regridded(by_hand, grid)
         notes = (
@@ -96,10 +97,9 @@ def from_incident(
 
 def _chosen_cell_size_nm(case: ChartedCase) -> float | None:
     """None if the planner has neither set it nor drawn or painted on the cells."""
-    size_nm = case.grid.chart.cell_size_nm
     is_edited = len(case.drawn) or case.cells != CellTables.uniform(case.grid.n_cells)
-    is_default = case.sampled and grid_for(case.sampled).chart.cell_size_nm == size_nm
-    return None if is_default and not is_edited else size_nm
+    is_default = case.grid.follows_cloud or (case.sampled and case.sampled.is_too_sure)
+    return None if is_default and not is_edited else case.grid.chart.cell_size_nm
 
 
 def with_objects(case: ChartedCase, objects: Sequence[SearchObject]) -> ChartedCase:

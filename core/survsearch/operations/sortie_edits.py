@@ -8,7 +8,7 @@ from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Floats
 from survsearch.case.case import Case, ChartedCase, PaperCase
-from survsearch.case.objects import Conditions
+from survsearch.case.conditions import Conditions
 from survsearch.case.searches import Area, FlownSearch, SearchedPeriod
 from survsearch.errors import InputError
 from survsearch.notation.times import format_span, from_unix, to_minute
@@ -92,7 +92,7 @@ def mark_flown(
         quality=quality,
         start=sortie.start,
         end=sortie.end,
-        spacing_nm=order.placement.route.spacing_nm,
+        spacing_nm=order.placement.spacing_nm,
         time_s=time_s,
         latitude=latitude,
         longitude=longitude,

@@ -90,7 +90,8 @@ def with_units_of(case: ChartedCase, like: ChartedCase) -> ChartedCase:
     """Take another case's units and conditions, with its times kept relative to the incident."""
     shift = case.grid.chart.start - like.grid.chart.start
     units = tuple(unit.changed(craft=_shifted(unit.craft, shift)) for unit in like.units)
-    return case.changed(units=units, conditions=like.conditions)
+    changes = [change.changed(time=change.time + shift) for change in like.conditions.changes]
+    return case.changed(units=units, conditions=like.conditions.changed(changes=changes))
 
 
 def _shifted(craft: Craft, shift: timedelta) -> Craft:

@@ -9,7 +9,7 @@ from survsearch.analysis.results import Results
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.positions import format_bearing
 from survsearch.notation.times import format_group, format_span, from_unix, to_minute
-from survsearch.reports.headline import tasking_figures
+from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.inputs import Line, situation_lines
 from survsearch.reports.remarks import remarks_on
 from survsearch.sorties.order import Order, printed
@@ -77,9 +77,12 @@ def waypoint_rows(order: Order) -> Iterator[tuple[str, ...]]:
 
 def message_text(tasking: Tasking, issued: datetime) -> str:
     """In lines that fit a telex, with plain signs."""
-    allocation = tasking.allocation
-    stop = " ".join(remark.text for remark in remarks_on(Results(allocation, tasking), "stop", "advice"))
-    advice = [*tasking_figures(tasking).items(), ("T*", stop)]
+    allocation, results = tasking.allocation, Results(tasking.allocation, tasking)
+    stop = " ".join(remark.text for remark in remarks_on(results, "stop", "advice"))
+    found_alive, found, reward, _ = headline(results).items()
+    cautions = [("Caution", remark.text) for remark in remarks_on(results, "plan") if remark.is_warning]
+    advice = [found_alive, (found[0], f"{found[1]}. {how_sure(allocation.case)}"), reward]
+    advice += [*tasking_figures(tasking).items(), *cautions, ("T*", stop)]
     lines = [f"SEARCH ACTION PLAN: {allocation.case.name}", issue_line(issued)]
     for number, (heading, entries) in enumerate([*sections(tasking).items(), ("ADVICE", advice)], 1):
         lines += ["", f"{number}. {heading}", *(f"{label}: {text}" for label, text in entries)]

@@ -5,7 +5,7 @@ import numpy as np
 from survsearch.allocation.allocation import Allocation
 
 _EVERY_CELL_UP_TO = 30
-MOST_ROWS = 120
+_MOST_ROWS = 120
 
 
 def _shown(amount: float) -> str:
@@ -13,11 +13,11 @@ def _shown(amount: float) -> str:
 
 
 def effort_rows(allocation: Allocation) -> list[list[str]] | None:
-    """With the header first. None if it would be too large to read."""
+    """With the header first. None if it would be too large to read, or each period has its own cells."""
     case, plan, effort = allocation.case, allocation.plan, allocation.effort
     grid, units = case.grid, case.units
     cells = np.arange(grid.n_cells) if grid.n_cells <= _EVERY_CELL_UP_TO else np.unique(effort.cell)
-    if len(cells) * len(units) > MOST_ROWS:
+    if len(cells) * len(units) > _MOST_ROWS or allocation.belief.frames[0] is not grid:
         return None
     rows = [["Period", *(str(period + 1) for period in range(grid.n_periods))]]
     for s, unit in enumerate(units):

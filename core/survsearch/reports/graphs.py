@@ -11,7 +11,7 @@ from survsearch.analysis.studies import Study
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
 from survsearch.notation.numbers import shortened
-from survsearch.search.survival import survival_of
+from survsearch.search.survival import halvings
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +47,18 @@ def _on_the_right(name: str, x: Floats, y: Floats, top: float) -> tuple[Series, 
     return Series(f"{name} (right)", x, y / scale, "dashed"), scale
 
 
-def reward_graph(results: Results, pinned: Allocation | None = None) -> Graph:
-    allocation = results.allocation
-    series = [Series("G so far", _periods(allocation), allocation.plan.reward_by_period.cumsum())]
-    if results.checks:
+def reward_graph(results: Results, pinned: Results | None = None) -> Graph:
+    allocation, plan = results.allocation, results.expected or results.allocation.plan
+    series = [Series("G so far", _periods(allocation), plan.reward_by_period.cumsum())]
+    if results.checks and not results.tasking:
         curve = results.checks.stop_curve
         series.append(
             Series("Best G if stopped here", curve.period.astype(float), curve.expected_reward, "dashed")
         )
-    if pinned:
-        series.append(Series("Pinned", _periods(pinned), pinned.plan.reward_by_period.cumsum(), "dotted"))
+    if pinned and pinned.expected:
+        series.append(
+            Series("Pinned", _periods(pinned.allocation), pinned.expected.reward_by_period.cumsum(), "dotted")
+        )
     return Graph("Reward", "Period", series, _stop_mark(allocation.plan.stopping_time))
 
 
@@ -68,8 +70,9 @@ def budget_graph(allocation: Allocation) -> Graph:
     return Graph("Budget", "Period", [Series("% used", periods, used, "bars"), multiplier], right_scale=scale)
 
 
-def chances_graph(allocation: Allocation) -> Graph:
-    plan, periods = allocation.plan, _periods(allocation)
+def chances_graph(results: Results) -> Graph:
+    allocation = results.allocation
+    plan, periods = results.expected or allocation.plan, _periods(allocation)
     series = [
         Series("Found alive", periods, 100 * plan.found_alive_by_period.cumsum()),
         Series("Found", periods, 100 * plan.found_by_period.cumsum(), "dashed"),
@@ -80,12 +83,13 @@ def chances_graph(allocation: Allocation) -> Graph:
 
 def survival_graph(case: ChartedCase) -> Graph:
     hours = np.linspace(0, case.grid.n_periods * case.grid.chart.period_minutes / 60, 40)
+    start_s = case.grid.edges_s()[:1]
     styles: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
     series = [
         Series(
             shortened(adrift.name, 28 // len(case.objects)),
             hours,
-            100 * 0.5 ** (hours / survival_of(adrift, case.conditions.water_temperature_c).half_life_h),
+            100 * 0.5 ** halvings(adrift, case.conditions, start_s + 3600 * hours, start_s)[0],
             styles[n % 3],
         )
         for n, adrift in enumerate(case.objects)

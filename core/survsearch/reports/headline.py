@@ -1,20 +1,14 @@
 """The figures that lead a plan."""
 
-from survsearch.allocation.allocation import Allocation
+from survsearch.allocation.allocation import ChartAllocation
+from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
-from survsearch.notation.numbers import figure, percent
+from survsearch.notation.numbers import chance, figure, lives, percent
+from survsearch.notation.positions import format_position
+from survsearch.notation.times import format_group, from_unix
+from survsearch.sea.projection import Projection
+from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.tasking import Tasking
-
-FIGURES = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
-
-
-def headline(allocation: Allocation) -> dict[str, str]:
-    plan, case = allocation.plan, allocation.case
-    chances = map(percent, (plan.probability_found_alive, plan.probability_found))
-    cost = "ignored" if case.whatever_the_cost else figure(plan.expected_cost)
-    return dict(
-        zip(FIGURES, (figure(plan.expected_reward), str(plan.stopping_time), *chances, cost), strict=True)
-    )
 
 
 def meaning_of_reward(case: Case) -> str:
@@ -23,26 +17,57 @@ def meaning_of_reward(case: Case) -> str:
     return "G is the expected worth of a live find, less the expected cost of searching."
 
 
-def against_pinned(allocation: Allocation, pinned: Allocation) -> str:
-    gain = allocation.plan.expected_reward - pinned.plan.expected_reward
-    later = allocation.plan.stopping_time - pinned.plan.stopping_time
-    worth = (
-        "the same" if figure(abs(gain)) == "0" else f"{figure(abs(gain))} {'higher' if gain > 0 else 'lower'}"
-    )
+ON_PAPER = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
+ON_CHART = ("Found alive", "Found", "Expected reward (G)", "Pays until period (T*)")
+
+
+def headline(results: Results) -> dict[str, str]:
+    """On a chart, those of the sorties as ordered. They are blank until the areas are placed."""
+    plan, stop = results.allocation.plan, str(results.allocation.plan.stopping_time)
+    if not isinstance(results.allocation, ChartAllocation):
+        cost = "ignored" if results.allocation.case.whatever_the_cost else figure(plan.expected_cost)
+        chances = map(percent, (plan.probability_found_alive, plan.probability_found))
+        return dict(zip(ON_PAPER, (figure(plan.expected_reward), stop, *chances, cost), strict=True))
+    figures = ["…"] * 3
+    if ordered := results.expected:
+        figures = [
+            chance(ordered.probability_found_alive),
+            chance(ordered.probability_found),
+            lives(ordered.expected_reward),
+        ]
+    return dict(zip(ON_CHART, (*figures, stop), strict=True))
+
+
+def how_sure(case: ChartedCase) -> str:
+    """Said once, beside the headline."""
+    if not case.incident:
+        return "These chances are only as good as the paths given, and most drift models are far too sure."
+    return "True over many seas. In any one, this can be 20 or 30 points out until a buoy is in the water."
+
+
+def against_pinned(results: Results, pinned: Results) -> str:
+    if not (results.expected and pinned.expected):
+        return ""
+    gain = results.expected.expected_reward - pinned.expected.expected_reward
+    size = lives(abs(gain)) if results.tasking else figure(abs(gain))
+    worth = "the same" if size == "0" else f"{size} {'higher' if gain > 0 else 'lower'}"
+    later = results.allocation.plan.stopping_time - pinned.allocation.plan.stopping_time
     stop = f"{abs(later)} {'higher' if later > 0 else 'lower'}" if later else "the same"
     return f"Beside the pinned plan, G is {worth} and T* is {stop}."
 
 
 def tasking_figures(tasking: Tasking) -> dict[str, str]:
-    """The three figures that say what flyable areas cost."""
-    free = tasking.allocation.plan.expected_reward
+    figures = {"Found by the manual method's areas": chance(tasking.manual_score.probability_found)}
+    if tasking.allocation.case.flown:
+        figures["Cumulative POS, with the searches made"] = chance(tasking.cumulative_pos)
+    return figures
 
-    def beside_free(reward: float) -> str:
-        return f"{figure(reward)} ({100 * reward / free:.1f} %)" if free > 0 else f"{figure(reward)} (n/a)"
 
-    return {
-        "G with free effort": figure(free),
-        "G with these areas": beside_free(tasking.score.expected_reward),
-        "G with plain squares": beside_free(tasking.square_reward),
-        "Cumulative POS": percent(tasking.cumulative_pos),
-    }
+def manual_working(area: ManualArea, projection: Projection) -> str:
+    datums = " and ".join(dict.fromkeys(format_position(*projection.locate(at)) for at in area.datums_nm))
+    sizes = " and ".join(f"{box.along_nm:.1f} × {box.across_nm:.1f} NM" for box in area.rectangles)
+    return (
+        f"datum {datums} at {format_group(from_unix(area.time_s))}; "
+        f"total probable error {area.error_nm:.1f} NM; "
+        f"safety factor {area.safety_factor:g}; radius {area.radius_nm:.1f} NM; area {sizes}"
+    )

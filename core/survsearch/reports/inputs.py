@@ -5,15 +5,17 @@ from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.allocation.schedule import weather_on_arrival, windows_of
 from survsearch.case.case import Case, ChartedCase
+from survsearch.case.conditions import Conditions
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, CraftUnit, PaperUnit, Unit
+from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import Incident
-from survsearch.notation.numbers import counted, percent
+from survsearch.notation.numbers import chance, counted
 from survsearch.notation.times import format_group
 from survsearch.record import Record
-from survsearch.search.scene import Scene
+from survsearch.search.scene import Scene, Weather
 from survsearch.search.survival import survival_of
 from survsearch.search.sweep_width import sweep_width
 
@@ -21,9 +23,16 @@ SOURCES = (
     "Method: Iida et al., J. Operations Research Society of Japan 41(2), 1998.",
     "Sweep widths: US National SAR Supplement, 2000, appendix G; merchant vessels second-hand from IAMSAR.",
     "Leeway: Leeway Divergence, US Coast Guard R&D Center, 1999, table 4-1.",
-    "Forecast error and the useful share of speed: the published defaults of SAROPS.",
+    "Wind error, lateral range curves and the useful share of speed: as published for SAROPS.",
+    "Current error: fitted to drifting buoys of NOAA's Global Drifter Program and ESA's 2025 ocean course.",
     "Assumptions: a constant death rate, each unit's risk per hour, and a worth of 1 for a life.",
 )
+_CONDITIONS = {
+    "visibility_nm": "visibility {:g} NM",
+    "sea_height_m": "sea {:g} m",
+    "water_temperature_c": "water {:g} °C",
+    "wind_kn": "wind {:g} kn",
+}
 Line = tuple[str, str]
 
 
@@ -40,6 +49,12 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
     scene, start = Scene.of(case), case.grid.chart.start
     if case.incident:
         yield from _incident_lines(case.incident, scene, case.now or case.incident.start)
+        is_old = case.sampled and case.sampled.is_too_sure
+        level = case.incident.forecast_error
+        yield (
+            "Drift error",
+            "too small: from an earlier SurvSearch" if is_old else f"{level.name}. {error_in_words(level)}",
+        )
     elif case.sampled:
         yield "Tracks", case.sampled.source
     for adrift in case.objects:
@@ -49,17 +64,39 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
         text = f"{_marked(adrift, 'leeway', adrift.name)}{share}. {flotation}. "
         text += f"Lights: {LIGHTS[adrift.light].lower()}. "
         yield "Search object", f"{text}50 % survive {survival.half_life_h:.3g} h ({survival.source})."
-    weather = scene.conditions_during(start, start)
+    yield (
+        "Conditions",
+        _conditions_text(case.conditions, scene.weather_at(start), with_wind=not case.incident),
+    )
+    for change in case.conditions.changes:
+        given = (
+            text.format(value)
+            for field, text in _CONDITIONS.items()
+            if (value := getattr(change, field)) is not None
+        )
+        yield f"From {format_group(change.time)}", ", ".join(given)
+
+
+def _conditions_text(conditions: Conditions, first: Weather, *, with_wind: bool) -> str:
     parts = {
-        "visibility_nm": f"visibility {weather.visibility_nm:g} NM",
-        "sea_height_m": f"sea {weather.sea_height_m:g} m",
-        "water_temperature_c": f"water {weather.water_temperature_c:g} °C",
-    } | ({} if case.incident else {"wind_kn": f"wind {weather.wind_kn:g} kn"})
-    yield "Conditions", ", ".join(_marked(weather, field, text) for field, text in parts.items())
+        field: _marked(conditions, field, text.format(getattr(first, field)))
+        for field, text in _CONDITIONS.items()
+        if with_wind or field != "wind_kn"
+    }
+    if conditions.sea_height_m is None:
+        parts["sea_height_m"] += " at first (it follows the wind)"
+    return ", ".join(parts.values())
+
+
+def error_in_words(level: ForecastError) -> str:
+    if level == NO_ERROR:
+        return "Wind and current are taken as exact, which they never are."
+    basis = "as real buoys show" if level == OPEN_SEA else "an assumption"
+    return f"After a day, half of all drifts are over {level.median_miss_nm(24):.0f} NM out ({basis})."
 
 
 def _share_text(weight: float, weights: Sequence[float]) -> str:
-    return f", weight {percent(weight / (sum(weights) or 1))}" if len(weights) > 1 else ""
+    return f", weight {chance(weight / (sum(weights) or 1))}" if len(weights) > 1 else ""
 
 
 def _incident_lines(incident: Incident, scene: Scene, now: datetime) -> Iterator[Line]:
@@ -76,6 +113,8 @@ def model_lines(case: Case) -> Iterator[Line]:
     if isinstance(case, ChartedCase):
         chart, drift = case.grid.chart, case.incident
         size, length = f" of {chart.cell_size_nm:g} NM", f" of {chart.period_minutes} minutes"
+        if case.grid.follows_cloud:
+            size += ", and finer while the cloud is small"
         units = [_craft_text(unit, Scene.of(case)) for unit in case.units]
     else:
         units = list(map(_searcher_text, case.units))
@@ -83,8 +122,7 @@ def model_lines(case: Case) -> Iterator[Line]:
     yield "Periods", f"{grid.n_periods}{length}; the search may start in period {case.first_period}"
     yield "Paths", f"{len(case.drawn):,} drawn, {case.n_paths - len(case.drawn):,} sampled"
     if drift:
-        error, jibes = drift.forecast_error.replace("-", " "), drift.jibes_per_hour
-        yield "Drift", f"seed {drift.seed}, forecast error: {error}, {jibes:g} changes of side an hour"
+        yield "Drift", f"seed {drift.seed}, {drift.jibes_per_hour:g} changes of side an hour"
     yield "Worth of a find (R)", _range(case.value)
     for name, values in {"Detection": cells.detection, "Death": cells.death, "Cost": cells.cost}.items():
         if case.cell_value == "rate" or (values != 1).any():
@@ -97,7 +135,7 @@ def model_lines(case: Case) -> Iterator[Line]:
 def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], scene: Scene) -> Iterator[Line]:
     """With the working of its sweep widths as it first comes on scene."""
     yield unit.name, _craft_text(unit, scene)
-    conditions = conditions_on_arrival(unit.craft, scene)
+    conditions = weather_on_arrival(unit.craft, scene)
     for adrift in objects:
         which = f", {adrift.name}" if len(objects) > 1 else ""
         for part in ("day", "night"):

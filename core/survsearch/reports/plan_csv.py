@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survsearch.allocation.allocation import Allocation
-from survsearch.case.grid import ChartGrid
+from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.case.paths import SampledPaths
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, from_unix
@@ -14,10 +13,10 @@ from survsearch.notation.times import format_iso, from_unix
 
 def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
     """A row for each searcher, period and searched cell, numbered from 1. The time is the period's start."""
-    layout, grid = allocation.layout, allocation.case.grid
+    layout, frames = allocation.layout, allocation.belief.frames
     searcher, entry = np.nonzero(allocation.entry_effort)
     effort, period, cell = allocation.entry_effort[searcher, entry], layout.period[entry], layout.cell[entry]
-    row, column = np.divmod(cell, grid.columns)
+    row, column = np.divmod(cell, np.array([frame.columns for frame in frames])[period])
     columns = {
         "searcher": np.array([unit.name for unit in allocation.case.units], dtype=object)[searcher],
         "period": period + 1,
@@ -27,10 +26,19 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
         "column": column + 1,
         "cost": effort * layout.cost[searcher, entry] / allocation.belief.cost_scale,
     }
-    if isinstance(grid, ChartGrid):
-        starts = np.array([format_iso(grid.chart.time_at(t)) for t in range(grid.n_periods)], dtype=object)
-        latitude, longitude = np.round(grid.positions(cell), 5)
-        columns |= {"time": starts[period], "latitude": latitude, "longitude": longitude}
+    if isinstance(allocation, ChartAllocation):
+        charts = [frame.chart for frame in allocation.belief.frames]
+        starts = np.array([format_iso(chart.time_at(t)) for t, chart in enumerate(charts)], dtype=object)
+        size_nm = np.array([chart.cell_size_nm for chart in charts])[period]
+        corner_nm = np.array([chart.from_grid(0j) for chart in charts])[period]
+        centre_nm = corner_nm + size_nm * (column + 0.5 - 1j * (row + 0.5))
+        latitude, longitude = np.round(charts[0].projection.locate(centre_nm), 5)
+        columns |= {
+            "time": starts[period],
+            "latitude": latitude,
+            "longitude": longitude,
+            "cell_size_nm": size_nm,
+        }
     return csv_bytes(
         list(columns), zip(*(values.tolist() for values in columns.values()), strict=True), semicolons
     )

@@ -11,7 +11,8 @@ from survsearch.analysis.checks import SURVIVAL_FACTOR, Checks
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import Grid
-from survsearch.notation.numbers import counted, figure, percent
+from survsearch.drift.forecast_error import NO_ERROR
+from survsearch.notation.numbers import chance, counted, figure, percent
 from survsearch.notation.times import format_time
 from survsearch.search.survival import survival_of
 from survsearch.sorties.tasking import Tasking
@@ -96,40 +97,45 @@ def _on_plan(allocation: Allocation) -> Iterator[Said]:
         yield f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", True
     if n_searches := len(belief.found_by_search):
         done = counted(n_searches, "finished sortie" if is_charted else "searched period")
-        text = f"{done} found nothing, for a cumulative POS so far of {percent(belief.found_so_far)}."
+        so_far = chance(belief.found_so_far) if is_charted else percent(belief.found_so_far)
+        text = f"{done} found nothing, for a cumulative POS so far of {so_far}."
         yield f"{text} G and the chances shown are for the search still to come.", False
-    if is_charted and plan.probability_found > _TOO_SURE:
-        text = (
-            "A chance of a find this high holds only if the start, the drift and the sweep widths are right. "
-            "If the first sorties find nothing, doubt those before you trust the rest of this plan."
-        )
-        yield text, True
     special = {
         "the survivor cannot die": case.immortal,
         "every path stays where it starts": case.stationary,
         "cost is ignored, so G is the chance of a live find": case.whatever_the_cost,
     }
     yield from ((f"Special case: {name}.", True) for name, chosen in special.items() if chosen)
-    if (unseen := float((belief.paths.cells[:, -1] < 0) @ belief.probability)) > 0.005:
-        yield f"{percent(unseen)} of the probability ends outside the grid, and is not searched there.", True
+    if (unseen := float((belief.paths.cells[:, -1] < 0) @ belief.probability)) > (
+        0.03 if case.sampled else 0.005
+    ):
+        yield f"{chance(unseen)} of the probability ends outside the grid, and is not searched there.", True
     if isinstance(case, ChartedCase):
         yield from _on_drift(case)
 
 
 def _on_drift(case: ChartedCase) -> Iterator[Said]:
+    if case.incident and case.incident.forecast_error == NO_ERROR:
+        yield "The drift allows for no error in the wind or the current, so every chance is too sure.", True
     if sampled := case.sampled:
+        if sampled.is_too_sure:
+            text = (
+                "These paths are too sure: an earlier SurvSearch drifted them with far too little error, so "
+                "every chance shown is too high. To drift them again, change the incident and make the plan."
+            )
+            yield text, True
         if n_drawn := len(case.drawn):
-            share = percent(case.shares()[:n_drawn].sum())
+            share = chance(case.shares()[:n_drawn].sum())
             yield f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True
         if case.grid.edges_s()[-2] >= sampled.time_s[-1]:
             yield "The tracks end before the last period, and are held at their last positions.", True
-        if ashore := float(case.shares()[n_drawn:] @ np.isfinite(sampled.stranded_s)):
-            yield f"{percent(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
+        if (ashore := float(case.shares()[n_drawn:] @ np.isfinite(sampled.stranded_s))) >= 0.005:
+            yield f"{chance(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
         yield from ((note, True) for note in sampled.notes)
     if not case.immortal:
-        warnings = (
-            survival_of(adrift, case.conditions.water_temperature_c).warning for adrift in case.objects
-        )
+        changes = (change.water_temperature_c for change in case.conditions.changes)
+        waters_c = [case.conditions.water_temperature_c, *(c for c in changes if c is not None)]
+        warnings = (survival_of(adrift, water_c).warning for adrift in case.objects for water_c in waters_c)
         yield from ((warning, True) for warning in dict.fromkeys(warnings) if warning)
 
 
@@ -142,7 +148,7 @@ def _on_defaults(case: ChartedCase) -> Iterator[Said]:
         "units' speeds or risks": any({"speed_kn", "risk_per_hour"} & {*craft.defaults} for craft in crafts),
     }
     if in_use := [name for name, is_in_use in groups.items() if is_in_use]:
-        yield f"These are defaults that nobody entered: {', '.join(in_use)}.", True
+        yield f"Nobody has entered these yet, so check them: {', '.join(in_use)}.", True
 
 
 def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:
@@ -162,31 +168,26 @@ def _on_trust(allocation: Allocation, checks: Checks) -> Iterator[Said]:
     if case.stop_after:
         loss = figure(max(curve.best_reward - reward, 0))
         yield f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True
-    if fresh := checks.held_out:
-        # Rounded up, so that a tiny error never reads as none.
-        reward_error, found_error = np.ceil(1000 * np.array([fresh.reward_error, fresh.found_error]) + 1e-9)
-        text = (
-            "On paths that the plan was not fitted to, "
-            f"expect a G of {figure(fresh.expected_reward)} ± {reward_error / 1000:g} "
-            f"and a POS of {percent(fresh.probability_found)} ± {found_error / 10:g} % (one standard error)."
-        )
-        yield text, False
-        if fresh.cells_too_fine:
-            yield "The cells are too fine for this many paths, so G is flattered. Use larger cells.", True
+    if isinstance(allocation, ChartAllocation):
+        return  # its bound is for free effort, and is shown with that
     shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
     if shortfall > _LOOSE:
         text = f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
         yield f"{text}whenever cost matters much: it does not mean that a better plan exists.", False
     elif reward > 0:
         within = max(np.ceil(shortfall * 1e4), 1) / 100
-        on_grid = " with these cells and periods" if isinstance(case, ChartedCase) else ""
-        yield f"G is proven to be within {within:g} % of the best possible{on_grid}.", False
+        yield f"G is proven to be within {within:g} % of the best possible.", False
 
 
 def _on_sorties(tasking: Tasking) -> Iterator[Said]:
-    if tasking.score.expected_reward > 1.02 * tasking.allocation.plan.expected_reward > 0:
-        text = "The areas earn more than free effort, which is tied to whole cells."
-        yield f"{text} Smaller cells would raise G.", False
+    if tasking.score.probability_found > _TOO_SURE:
+        text = (
+            "A chance of a find this high holds only if the start, the drift and the sweep widths are right."
+        )
+        yield (
+            f"{text} If the first sorties find nothing, doubt those before you trust the rest of this plan.",
+            True,
+        )
     if warned := [order.name for order in tasking.orders if order.warnings]:
         yield f"See the warnings on the orders for {', '.join(warned)}.", True
     keys = [order.sortie.key for order in tasking.orders]

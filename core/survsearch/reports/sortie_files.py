@@ -1,11 +1,12 @@
 """The orders as tables and as JSON."""
 
-from survsearch.allocation.allocation import Allocation
+from survsearch.analysis.results import Results
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
 from survsearch.sorties.order import printed
 from survsearch.sorties.tasking import Tasking
 
+_EXPECTED_KEYS = ("probability_found", "probability_found_alive", "expected_reward")
 _PLAN_KEYS = (
     "expected_reward", "stopping_time", "probability_found", "probability_found_alive", "expected_cost",
     "converged",
@@ -49,8 +50,11 @@ def waypoints_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
     return csv_bytes(header, rows, semicolons)
 
 
-def plan_summary(allocation: Allocation, tasking: Tasking | None) -> dict[str, object]:
+def plan_summary(results: Results) -> dict[str, object]:
+    allocation, tasking = results.allocation, results.tasking
     summary = {key: getattr(allocation.plan, key) for key in _PLAN_KEYS}
+    summary["expected"] = {key: getattr(results.expected, key) for key in _EXPECTED_KEYS}
+    summary["probability_found_so_far"] = allocation.belief.found_so_far
     if tasking and tasking.orders:
         summary["tasking"] = {
             "expected_reward": tasking.score.expected_reward,

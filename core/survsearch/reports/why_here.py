@@ -7,11 +7,16 @@ from survsearch.notation.numbers import figure, percent
 from survsearch.solver.margins import margins_of
 
 
-def why_here(allocation: Allocation, cell: int, period: int) -> list[str]:
-    """Both are 0-based. Gains and costs are given that nothing was found earlier."""
+def why_here(allocation: Allocation, place: complex, period: int) -> list[str]:
+    """For a place on the case's grid, and a 0-based period.
+
+    Gains and costs are given that nothing was found earlier.
+    """
     case, layout = allocation.case, allocation.layout
-    entries = np.flatnonzero((layout.period == period) & (layout.cell == cell))
-    if case.cells.closed[cell]:
+    frame = allocation.belief.frames[period]
+    cell = frame.cell_at(frame.places_of(case.grid, place))
+    entries = np.flatnonzero((layout.period == period) & (layout.cell == cell) & (cell >= 0))
+    if case.cells.closed[case.grid.cell_at(place)]:
         return ["This cell is closed to search."]
     if not len(entries):
         return ["No path is in this cell in this period, so a search here could find nothing."]

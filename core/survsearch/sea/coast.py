@@ -103,12 +103,13 @@ def flat_land(latitude: float, longitude: float, radius_nm: float) -> "MultiPoly
 class LandTest:
     """Tells which of many points near one place are on land."""
 
+    MARGIN_NM = 30  # further than anything drifts in an hour
     _CELL_DEG = 0.04
 
     def __init__(self, latitude: float, longitude: float, radius_nm: float) -> None:
         import shapely
 
-        self._longitude = longitude
+        self._latitude, self._longitude, self._radius_nm = latitude, longitude, radius_nm
         self._land = shapely.multipolygons(land_around(latitude, longitude, radius_nm))
         shapely.prepare(self._land)
         west, south, east, north = box_around(latitude, longitude, radius_nm)
@@ -120,6 +121,16 @@ class LandTest:
         column, row = ((shore - self._corner) / self._cell_deg).astype(int).T
         for across, up in np.ndindex(3, 3):
             self._near[column + across, row + up] = True
+
+    def reaching(self, latitude: Floats, longitude: Floats) -> "LandTest":
+        """Itself, or a wider one once some points come near its edge."""
+        west, south, east, north = box_around(
+            self._latitude, self._longitude, self._radius_nm - self.MARGIN_NM
+        )
+        is_inside = west <= longitude.min() and longitude.max() <= east
+        if self._radius_nm > 3000 or (is_inside and south <= latitude.min() and latitude.max() <= north):
+            return self
+        return LandTest(self._latitude, self._longitude, 2 * self._radius_nm).reaching(latitude, longitude)
 
     def on_land(self, latitude: Floats, longitude: Floats) -> Bools:
         import shapely

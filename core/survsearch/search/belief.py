@@ -9,16 +9,20 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.grid import ChartGrid, Grid
+from survsearch.case.paths import FEWEST_SAMPLED
 from survsearch.errors import InputError
 from survsearch.search.cloud import Cloud, drawn_cloud, joined, sampled_cloud, systematic_sample
 from survsearch.search.detection import Flight, Route, Waters, flown_route, fly
-from survsearch.search.survival import survival_of
+from survsearch.search.frames import frames_and_cells
+from survsearch.search.survival import halvings
 from survsearch.solver.layout import survival
 
 # On a chart the cells' death rate is for this 50 % survival time, and each path's exposure scales it.
 _REFERENCE_HALF_LIFE_H = 1000.0
 # "Whatever the cost" is the paper's R ≫ C. Shrinking costs and budgets alike keeps the limits as they are.
 _NEGLIGIBLE = 1e-12
+_MOST_FITTED = 4000
 
 
 class NotReady(InputError):
@@ -44,6 +48,7 @@ class Paths:
 @dataclass(frozen=True, eq=False)
 class Belief:
     paths: Paths
+    frames: Sequence[Grid]  # the grid that each period's cells are numbered on
     probability: Floats  # (paths,), given that the searches so far found nothing: Eq. (11)
     found_by_search: Floats  # what each of those added to the probability of success
     value: Floats  # R, (periods,)
@@ -55,22 +60,23 @@ class Belief:
 
 
 @dataclass(frozen=True, eq=False)
-class ChartBelief(Belief):
-    """The same paths as weighted points that routes can be flown past."""
+class Sample:
+    """The belief as weighted points that routes can be flown past."""
 
+    belief: Belief
+    waters: Waters
     cloud: Cloud
     weight: Floats  # (points,), summing to 1
-    waters: Waters
     # The optimiser scores the same routes many times over.
     flights: "WeakKeyDictionary[Route, Flight]" = field(default_factory=WeakKeyDictionary, init=False)
 
     @cached_property
     def point_object(self) -> Ints:
-        return self.paths.search_object[self.cloud.path]
+        return self.belief.paths.search_object[self.cloud.path]
 
     @cached_property
     def point_alive(self) -> Floats:
-        alive = self.paths.alive
+        alive = self.belief.paths.alive
         return alive if alive.shape[1] == 1 else alive.take(self.cloud.path, axis=1)
 
     def flight_of(self, route: Route) -> Flight:
@@ -78,14 +84,31 @@ class ChartBelief(Belief):
             self.flights[route] = fly(route, self.cloud, self.point_object, self.waters)
         return self.flights[route]
 
-    def thinned(self, most_points: int) -> "ChartBelief":
-        if len(self.weight) <= most_points:
-            return self
+    def thinned(self, most_points: int) -> "Sample":
         # Shuffled, since objects and starts take turns along the list of paths.
         order = np.random.default_rng(0).permutation(len(self.weight))
         chosen, weight = systematic_sample(self.weight[order], most_points, 0.5)
         cloud = self.cloud.part(order[chosen], -np.inf, np.inf)
         return replace(self, cloud=cloud, weight=weight / weight.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class ChartBelief(Belief):
+    """Areas are fitted to half of the sampled paths, and every figure shown comes from the other half."""
+
+    frames: Sequence[ChartGrid]
+    waters: Waters
+    cloud: Cloud
+    fitted_weight: Floats  # (points,)
+    held_out_weight: Floats
+
+    @cached_property
+    def fitted(self) -> Sample:
+        return Sample(self, self.waters, self.cloud, self.fitted_weight).thinned(_MOST_FITTED)
+
+    @cached_property
+    def held_out(self) -> Sample:
+        return Sample(self, self.waters, self.cloud, self.held_out_weight).thinned(len(self.cloud.path))
 
 
 def paper_belief(case: PaperCase) -> Belief:
@@ -95,28 +118,55 @@ def paper_belief(case: PaperCase) -> Belief:
         miss = np.ones(case.grid.n_cells + 1)
         miss[search.cells] = search.miss
         unfound.append(unfound[-1] * miss[paths.cells[:, search.period - 1]])
-    return _after_misses(case, paths, unfound[-1], [left.sum() for left in unfound[1:]])
+    return _after_misses(
+        case, paths, [case.grid] * case.grid.n_periods, unfound[-1], [left.sum() for left in unfound[1:]]
+    )
 
 
 def chart_belief(case: ChartedCase) -> ChartBelief:
     grid, cells, clouds = case.grid, case.drawn.cells, []
+    frames, waters = [grid] * grid.n_periods, Waters(grid, case.cells)
     if len(cells):
         clouds.append(drawn_cloud(cells, grid))
     if case.sampled:
         clouds.append(sampled_cloud(case.sampled, grid.chart))
-        cells = np.vstack([cells, clouds[-1].cells_in(grid)]) if len(cells) else clouds[-1].cells_in(grid)
-    paths = _paths(case, cells, *_mortality(case))
+        # A drawn path, or one held still, keeps to the grid's own cells.
+        if grid.follows_cloud and not (len(cells) or case.stationary):
+            frames, cells = frames_and_cells(clouds[0], grid)
+        else:
+            cells = np.vstack([cells, clouds[-1].cells_in(grid)])
+    periods_to_half = _REFERENCE_HALF_LIFE_H * 60 / grid.chart.period_minutes
+    death_rate = -np.expm1(-np.log(2) * waters.in_frames(case.cells.death, frames) / periods_to_half)
+    paths = _paths(case, cells, death_rate, periods_to_half * _halvings_by_period(case))
     cloud = joined(clouds).held_still(grid.midpoints_s()) if case.stationary else joined(clouds)
-    waters, n_points = Waters(grid, case.cells), np.bincount(cloud.path)
-    unfound = prior = case.shares()
+    prior, n_points = case.shares(), np.bincount(cloud.path)
+    fitted, held_out = (_halves(prior, paths.search_object, len(case.drawn)) / n_points)[:, cloud.path]
     missed, left = np.ones(len(cloud.path)), []
     for search in case.flown:
         route = flown_route(search, grid.chart, case.objects)
         missed = missed * fly(route, cloud, paths.search_object[cloud.path], waters).whole_miss
-        unfound = prior * np.bincount(cloud.path, missed) / n_points
-        left.append(unfound.sum())
-    belief, weight = _after_misses(case, paths, unfound, left), (prior / n_points)[cloud.path] * missed
-    return ChartBelief(**vars(belief), cloud=cloud, weight=weight / weight.sum(), waters=waters)
+        left.append(float(held_out @ missed))
+    belief = _after_misses(case, paths, frames, prior * np.bincount(cloud.path, missed) / n_points, left)
+    return ChartBelief(
+        **vars(belief),
+        waters=waters,
+        cloud=cloud,
+        fitted_weight=fitted * missed,
+        held_out_weight=held_out * missed,
+    )
+
+
+def _halves(prior: Floats, search_object: Ints, n_drawn: int) -> Floats:
+    """Two weightings, (2, paths), that share no sampled path. A few paths, or drawn ones, are in both."""
+    halves, sampled = np.array([prior, prior]), n_drawn + np.flatnonzero(prior[n_drawn:])
+    # Paths of one start and object have one weight, so dealing them out in order gives each half its share.
+    order = np.random.default_rng(0).permutation(sampled)
+    order = order[np.lexsort((prior[order], search_object[order]))]
+    if len(sampled) and prior[sampled].max() * FEWEST_SAMPLED <= prior[sampled].sum() * (1 + 1e-9):
+        for half, left_out in zip(halves, (order[::2], order[1::2]), strict=True):
+            half[left_out] = 0
+            half[sampled] *= prior[sampled].sum() / half[sampled].sum()
+    return halves
 
 
 def _paths(case: Case, cells: Ints, death_rate: Floats, exposure: Floats) -> Paths:
@@ -134,24 +184,28 @@ def _paths(case: Case, cells: Ints, death_rate: Floats, exposure: Floats) -> Pat
     )
 
 
-def _after_misses(case: Case, paths: Paths, unfound: Floats, left: Sequence[float]) -> Belief:
+def _after_misses(
+    case: Case, paths: Paths, frames: Sequence[Grid], unfound: Floats, left: Sequence[float]
+) -> Belief:
     """left: the probability that is unfound after each search."""
     if not unfound.any():
         raise NotReady("The searches made so far rule out every path. Add paths, or doubt a search.")
     value, cost_scale = (
         (np.ones(len(case.value)), _NEGLIGIBLE) if case.whatever_the_cost else (case.value, 1.0)
     )
-    return Belief(paths, unfound / unfound.sum(), -np.diff([1.0, *left]), value, cost_scale)
+    return Belief(paths, frames, unfound / unfound.sum(), -np.diff([1.0, *left]), value, cost_scale)
 
 
-def _mortality(case: ChartedCase) -> tuple[Floats, Floats]:
-    """The cells' death rate, and each path's exposure to it."""
-    water_c, edges_s = case.conditions.water_temperature_c, case.grid.edges_s()
-    half_lives_h = np.array([survival_of(adrift, water_c).half_life_h for adrift in case.objects])
-    exposure = (_REFERENCE_HALF_LIFE_H / half_lives_h)[case.per_path("search_object")]
-    if case.sampled:
-        released_s = np.append(np.full(len(case.drawn), edges_s[0]), case.sampled.released_s())
-        if released_s.max() > edges_s[0]:
-            exposure = exposure[:, None] * ((edges_s[1:] - released_s[:, None]) / np.diff(edges_s)).clip(0, 1)
-    periods_to_half = _REFERENCE_HALF_LIFE_H * 60 / case.grid.chart.period_minutes
-    return -np.expm1(-np.log(2) * case.cells.death / periods_to_half), exposure
+def _halvings_by_period(case: ChartedCase) -> Floats:
+    """How many times each path's chance of life halves in each period, (paths, periods)."""
+    edges_s, search_object = case.grid.edges_s(), case.per_path("search_object")
+    adrift_s = np.append(
+        np.full(len(case.drawn), edges_s[0]), case.sampled.released_s() if case.sampled else []
+    )
+    starts_s, start = np.unique(np.append(adrift_s, edges_s[0]).clip(edges_s[0]), return_inverse=True)
+    by_kind = np.diff([halvings(adrift, case.conditions, edges_s, starts_s) for adrift in case.objects]).clip(
+        0
+    )
+    if by_kind.shape[:2] == (1, 1):
+        return np.broadcast_to(by_kind[0], (case.n_paths, case.grid.n_periods))
+    return by_kind[search_object, start[:-1]]

@@ -9,9 +9,10 @@ import numpy as np
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.case.grid import Chart, ChartGrid
 from survsearch.case.paths import SampledPaths
+from survsearch.notation.positions import Position
 
 # Projecting is the slowest part of posing a problem, and most edits leave the tracks alone.
-_recently_flattened: deque[tuple[np.ndarray, tuple[float, float], np.ndarray]] = deque(maxlen=2)
+_recently_flattened: deque[tuple[Floats, Position, "Cloud"]] = deque(maxlen=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,24 +41,30 @@ class Cloud:
         first_nm = np.take_along_axis(points_nm, np.isfinite(points_nm).argmax(axis=0)[None], axis=0)
         return Cloud(time_s, np.where(np.isfinite(points_nm), first_nm, points_nm), self.path)
 
-    def part(self, points: Ints, start_s: float, end_s: float) -> "Cloud":
+    def _around(self, start_s: float, end_s: float) -> slice:
         first, last = np.searchsorted(self.time_s, [start_s, end_s])
-        times = slice(max(first - 1, 0), last + 1)
+        return slice(max(first - 1, 0), last + 1)
+
+    def between(self, start_s: float, end_s: float) -> Points:
+        return self.points_nm[self._around(start_s, end_s)]
+
+    def part(self, points: Ints, start_s: float, end_s: float) -> "Cloud":
+        times = self._around(start_s, end_s)
         return Cloud(self.time_s[times], self.points_nm[times].take(points, axis=1), self.path[points])
 
 
 def sampled_cloud(sampled: SampledPaths, chart: Chart) -> Cloud:
     centre = (chart.latitude, chart.longitude)
-    points = next(
-        (p for lat, at, p in list(_recently_flattened) if lat is sampled.latitude and at == centre), None
-    )
-    if points is None:
-        points = np.empty(sampled.latitude.T.shape, np.complex64)
-        # In pieces, so that the window's thread gets its turn.
-        for piece in np.array_split(np.arange(len(points)), points.size // 50_000 + 1):
-            points[piece] = chart.projection.flatten(sampled.latitude.T[piece], sampled.longitude.T[piece])
-        _recently_flattened.append((sampled.latitude, centre, points))
-    return Cloud(sampled.time_s, points, np.arange(len(sampled)))
+    for latitude, at, cloud in list(_recently_flattened):
+        if latitude is sampled.latitude and at == centre and cloud.time_s is sampled.time_s:
+            return cloud
+    points = np.empty(sampled.latitude.T.shape, np.complex64)
+    # In pieces, so that the window's thread gets its turn.
+    for piece in np.array_split(np.arange(len(points)), points.size // 50_000 + 1):
+        points[piece] = chart.projection.flatten(sampled.latitude.T[piece], sampled.longitude.T[piece])
+    cloud = Cloud(sampled.time_s, points, np.arange(len(sampled)))
+    _recently_flattened.append((sampled.latitude, centre, cloud))
+    return cloud
 
 
 def drawn_cloud(cells: Ints, grid: ChartGrid) -> Cloud:

@@ -1,8 +1,8 @@
 """What a route that is really flown past the drifting points sees of each."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,12 +11,19 @@ from survsearch.case.grid import CellTables, Chart, ChartGrid
 from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
-from survsearch.sea.daylight import day_and_night
 from survsearch.search.cloud import Cloud
+from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
 
-_BATCH = 60_000
+_BATCH = 30_000
+# Lateral range curves, as SAROPS has them, with x in sweep widths so that each has an area of 1. Normal
+# conditions: 1 / (1 + exp(2 ln 2 · x)). Ideal ones: the inverse cube, 1 − exp(−1 / 4πx²).
+_LOGISTIC_SLOPE = 2 * math.log(2)
+# Under 0.5 % of each curve's area lies further out.
+_REACH = {"exponential": 5.0, "inverse-cube": 35.0}
+# Legs much closer than this curve is wide give −ln(miss) of this many times the coverage.
+SIGHTING_PER_COVERAGE = math.pi**2 / 6 / _LOGISTIC_SLOPE
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +32,6 @@ class Route:
 
     time_s: Floats  # (turning points,)
     points_nm: Points
-    spacing_nm: float
     widths_nm: Mapping[float, Floats]  # for each search object, by the Unix second from which they hold
     law: Law
     risk_per_hour: float
@@ -42,6 +48,17 @@ class Waters:
         if (table == 1).all():
             return np.ones(points_nm.shape, np.float32)
         return np.append(table, 1.0)[self.grid.cell_under(points_nm)]
+
+    def in_frames(self, table: Floats, frames: Sequence[ChartGrid]) -> Floats:
+        """A table of the grid's cells as the solver takes it for each period's frame."""
+        if all(frame is self.grid for frame in frames):
+            return table
+        if (table == table[0]).all():
+            return np.array(table[0])
+        by_frame = np.full((len(frames), max(frame.n_cells for frame in frames)), table.min(), float)
+        for values, frame in zip(by_frame, frames, strict=True):
+            values[: frame.n_cells] = table[self.grid.cells_of(frame, np.arange(frame.n_cells))]
+        return by_frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,13 +78,14 @@ def fly(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Fligh
     """point_object: each point's search object."""
     start_s, end_s = route.time_s[[0, -1]]
     edges_s = np.unique(np.clip([*waters.grid.edges_s(), start_s, end_s], start_s, end_s))
-    factor = waters.factor_at(waters.cells.detection, cloud.at((edges_s[:-1] + edges_s[1:]) / 2))
-    coverage = sum(
-        _coverage(route, cloud, route.widths_nm[from_s][point_object], edges_s.clip(from_s, until_s))
-        for from_s, until_s in pairwise([*route.widths_nm, end_s])
-    )
-    # A law that is not exponential rewards coverage laid down in one go, so it gets the running total.
-    miss = route.law.miss((coverage * factor).cumsum(axis=0, dtype=float))
+    cuts_s = np.unique(np.clip([*edges_s, *route.widths_nm], start_s, end_s))
+    in_force = np.searchsorted([*route.widths_nm][1:], cuts_s[:-1], "right")
+    width_nm = np.array([*route.widths_nm.values()])[in_force][:, point_object]
+    if (waters.cells.detection != 1).any():
+        width_nm *= waters.factor_at(waters.cells.detection, cloud.at((cuts_s[:-1] + cuts_s[1:]) / 2))
+    sighting = _sighting_by_span(route, cloud, width_nm, cuts_s).cumsum(axis=0, dtype=float)
+    # The ceiling caps the whole sortie, so each period's miss is taken from the running total.
+    miss = Law(ceiling=route.law.ceiling).miss(sighting[np.searchsorted(cuts_s, edges_s[1:]) - 1])
     miss[1:] /= miss[:-1]
     moments_s = edges_s[:-1, None] + np.diff(edges_s)[:, None] * np.linspace(0.01, 0.99, 50)
     danger = waters.factor_at(waters.cells.cost, np.interp(moments_s, route.time_s, route.points_nm))
@@ -76,47 +94,58 @@ def fly(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Fligh
 
 
 def flown_route(search: FlownSearch, chart: Chart, objects: Sequence[SearchObject]) -> Route:
-    unit, span = search.unit, map(from_unix, search.time_s[[0, -1]])
-    widths_nm = {
-        start.timestamp(): search.quality
-        * np.array([sweep_width(unit.craft, adrift, search.conditions, daylight).nm for adrift in objects])
-        for start, _, daylight in day_and_night(chart.latitude, chart.longitude, *span)
-    }
+    scene, unit, widths_nm = Scene(chart, None, None, search.conditions), search.unit, {}
+    for start, end, daylight in scene.day_and_night(*map(from_unix, search.time_s[[0, -1]])):
+        for from_s, weather in scene.weather_during(start, end).items():
+            widths = [sweep_width(unit.craft, adrift, weather, daylight).nm for adrift in objects]
+            widths_nm[from_s] = search.quality * np.array(widths)
     points_nm = chart.projection.flatten(search.latitude, search.longitude)
-    return Route(
-        search.time_s, points_nm, search.spacing_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour
-    )
+    return Route(search.time_s, points_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
 
 
-def _coverage(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
-    """Coverage of each point between each pair of `edges_s`, (spans, points). width_nm: (points,).
+def _sighting(law: str, aside: Floats, ahead: Floats, astern: Floats) -> Floats:
+    """−ln(miss) on a straight run. In sweep widths, the point is `aside` of it, and was `ahead` of the
+    unit at first and `astern` ahead at last. The parts of a run add up to its lateral range curve,
+    so it does not matter how a track is cut into legs."""
+    if law == "inverse-cube":
+        aside = np.maximum(aside, 0.02).astype(float)
+        return (ahead / np.hypot(ahead, aside) - astern / np.hypot(astern, aside)) / (8 * math.pi * aside**2)
+    # A lookout sees the same all round. This is fitted to the rate by range that gives the curve.
+    along = np.sqrt(0.57 + 0.96 * aside)
+    share_run = (np.tanh(ahead / along) - np.tanh(astern / along)) / 2
+    return np.log1p(np.exp(-_LOGISTIC_SLOPE * aside)) * share_run
 
-    Each time the unit passes abeam of a point, that point gets the sweep width times a triangular
-    kernel of its distance off track. The kernel's half-width is a whole count of track spacings, close
-    to the sweep width, so a still point inside a pattern gets exactly width / spacing. A point that
-    drifts with or against the creep gets more or less, as it does at sea. Where legs are far apart the
-    kernel stops at three sweep widths, so that nothing is credited out of sight of the route.
-    """
-    start_s, end_s = max(route.time_s[0], edges_s[0]), min(route.time_s[-1], edges_s[-1])
-    coverage = np.zeros((len(edges_s) - 1, len(width_nm)), np.float32)
-    if start_s >= end_s:
-        return coverage
-    time_s = np.unique(np.concatenate([route.time_s, edges_s]).clip(start_s, end_s))
+
+def _sighting_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
+    """Of each point between each pair of `edges_s`, (spans, points). width_nm: the same shape."""
+    total, reach = np.zeros(width_nm.shape, np.float32), _REACH[route.law.name]
+    near = _near(route.points_nm, cloud.between(edges_s[0], edges_s[-1]), reach * width_nm.max(axis=0))
+    if not len(near):
+        return total
+    cloud, width_nm = cloud.part(near, edges_s[0], edges_s[-1]), width_nm[:, near].astype(np.float32)
+    time_s = np.unique(np.concatenate([route.time_s, cloud.time_s, edges_s]).clip(edges_s[0], edges_s[-1]))
     unit_nm = np.interp(time_s, route.time_s, route.points_nm).astype(np.complex64)
-    legs = np.diff(unit_nm)
-    turn = (np.conj(legs) / np.maximum(np.abs(legs), 1e-9))[:, None]
-    reach_nm = route.spacing_nm * np.maximum(np.floor(width_nm / route.spacing_nm), 1)
-    reach_nm = np.minimum(reach_nm, 3 * width_nm + 1e-6).astype(np.float32)
     span_of_leg = np.searchsorted(edges_s, time_s[:-1], side="right") - 1
-    batch = max(_BATCH // len(width_nm), 4)
-    for first in range(0, len(legs), batch):
-        ends = slice(first, first + batch + 1)
-        offset = cloud.at(time_s[ends]) - unit_nm[ends, None]
-        before, after = offset[:-1] * turn[first : first + batch], offset[1:] * turn[first : first + batch]
-        leg, point = np.nonzero((before.real >= 0) & (after.real < 0))
-        before, after = before[leg, point], after[leg, point]
-        off_track_nm = before.imag + (after.imag - before.imag) * before.real / (before.real - after.real)
-        reach = reach_nm[point]
-        share = np.maximum(1 - np.abs(off_track_nm) / reach, 0) / reach
-        np.add.at(coverage.ravel(), span_of_leg[first + leg] * len(width_nm) + point, share)
-    return coverage * width_nm
+    batch = max(_BATCH // len(near), 4)
+    for first in range(0, len(span_of_leg), batch):
+        ends, spans = slice(first, first + batch + 1), span_of_leg[first : first + batch]
+        offset_nm = cloud.at(time_s[ends]) - unit_nm[ends, None]
+        run_nm = offset_nm[:-1] - offset_nm[1:]  # the unit's, as each drifting point sees it
+        length_nm, turned = np.abs(run_nm), offset_nm[:-1] * run_nm.conj()
+        scale = length_nm * width_nm[spans]
+        seen = np.flatnonzero(np.abs(turned.imag) < reach * scale)
+        scale, turned, (leg, point) = scale.take(seen), turned.take(seen), np.divmod(seen, len(near))
+        ahead, run = turned.real / scale, length_nm.take(seen) ** 2 / scale
+        sighting = _sighting(route.law.name, np.abs(turned.imag) / scale, ahead, ahead - run)
+        np.add.at(total.ravel(), spans[leg] * len(total[0]) + near[point], sighting.astype(np.float32))
+    return total
+
+
+def _near(route_nm: Points, tracks_nm: Points, reach_nm: Floats) -> Ints:
+    """The points that come within reach of the box around a route. tracks_nm: (times, points)."""
+    is_near = reach_nm > 0
+    for own, theirs in ((route_nm.real, tracks_nm.real), (route_nm.imag, tracks_nm.imag)):
+        is_near &= (np.fmin.reduce(theirs) < own.max() + reach_nm) & (
+            np.fmax.reduce(theirs) > own.min() - reach_nm
+        )
+    return np.flatnonzero(is_near)

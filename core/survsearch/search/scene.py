@@ -6,13 +6,29 @@ from datetime import datetime
 import numpy as np
 
 from survsearch.case.case import ChartedCase
+from survsearch.case.conditions import Conditions, ConditionsChange
 from survsearch.case.grid import Chart
-from survsearch.case.objects import Conditions
 from survsearch.case.paths import SampledPaths
 from survsearch.drift.forcing import Forcing
 from survsearch.notation.positions import Position
+from survsearch.notation.times import from_unix
 from survsearch.sea.daylight import day_and_night
 from survsearch.sea.projection import centre_of
+
+_STEP_S = 600
+# The middle of each Beaufort force in knots, and the WMO's probable wave height in the open sea, in metres.
+_BEAUFORT = (
+    (0, 2, 5, 8.5, 13.5, 19, 24.5, 30.5, 37, 44, 51.5, 59.5, 68),
+    (0, 0.1, 0.2, 0.6, 1, 2, 3, 4, 5.5, 7, 9, 11.5, 14),
+)
+
+
+@dataclass(frozen=True)
+class Weather:
+    visibility_nm: float
+    sea_height_m: float
+    water_temperature_c: float
+    wind_kn: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +53,42 @@ class Scene:
                 return centre_of(sampled.latitude[some], sampled.longitude[some])
         return self.chart.latitude, self.chart.longitude
 
+    def weather_during(self, start: datetime, end: datetime) -> dict[float, Weather]:
+        """By the Unix second from which each holds. The wind is read at least every ten minutes."""
+        start_s, end_s = start.timestamp(), max(end.timestamp(), start.timestamp() + 1)
+        turns_s = [change.time.timestamp() for change in self.conditions.changes]
+        steps_s = [
+            *np.arange(start_s, end_s, _STEP_S),
+            *turns_s,
+            *(self.wind.times_s() if self.wind else ()),
+            end_s,
+        ]
+        cuts_s = np.unique(np.clip(steps_s, start_s, end_s))
+        middles_s = (cuts_s[:-1] + cuts_s[1:]) / 2
+        # A sea takes hours to rise and to fall, so it follows the mean wind of the last three.
+        past_s = (middles_s[:, None] - np.linspace(0, 3 * 3600, 19)).ravel()
+        if self.wind:
+            past_kn = self.wind.speeds_kn(past_s, self.datum_at(start + (end - start) / 2))
+        else:
+            past_kn = self.conditions.over("wind_kn", past_s)
+        past_kn = past_kn.reshape(len(middles_s), -1)
+        sea_m = self.conditions.over("sea_height_m", middles_s)
+        sea_m = np.where(np.isnan(sea_m), np.interp(past_kn.mean(axis=1), *_BEAUFORT).round(1), sea_m)
+        visibility_nm, water_c = (
+            self.conditions.over(f, middles_s) for f in ("visibility_nm", "water_temperature_c")
+        )
+        pieces = np.column_stack([cuts_s[:-1], visibility_nm, sea_m, water_c, past_kn[:, 0].round(1)])
+        is_new = np.append(True, np.diff(pieces[:, 1:], axis=0).any(axis=1))
+        return {from_s: Weather(*values) for from_s, *values in pieces[is_new].tolist()}
+
+    def weather_at(self, moment: datetime) -> Weather:
+        return self.weather_during(moment, moment)[moment.timestamp()]
+
     def conditions_during(self, start: datetime, end: datetime) -> Conditions:
-        """With the incident's strongest wind in that time."""
-        if not self.wind:
-            return self.conditions
-        moments, datum = [start + share * (end - start) for share in (0, 0.5, 1)], self.datum_at(start)
-        wind_kn = max(self.wind.reading_at(moment, *datum).speed_kn for moment in moments)
-        return self.conditions.changed(wind_kn=wind_kn)
+        """The same weather as a record that needs no wind table."""
+        (_, first), *later = self.weather_during(start, end).items()
+        changes = [ConditionsChange(time=from_unix(from_s), **vars(weather)) for from_s, weather in later]
+        return Conditions(**vars(first), changes=changes, defaults=())
 
     def day_and_night(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, bool]]:
         return day_and_night(self.chart.latitude, self.chart.longitude, start, end)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from survsearch.arrays import Floats, Points
-from survsearch.search.belief import ChartBelief
+from survsearch.search.belief import Sample
 from survsearch.search.cloud import systematic_sample
-from survsearch.search.detection import Route
+from survsearch.search.detection import SIGHTING_PER_COVERAGE, Route
 from survsearch.search.score import worth_of_find
 from survsearch.solver.laws import Law
 
@@ -21,18 +21,18 @@ class SweepEstimate:
     """A sample of the points, each with what its find is worth beside the `others`."""
 
     def __init__(
-        self, belief: ChartBelief, others: Sequence[Route], span_s: tuple[float, float], widths_nm: Floats,
+        self, sample: Sample, others: Sequence[Route], span_s: tuple[float, float], widths_nm: Floats,
         law: Law, rng: np.random.Generator,
     ) -> None:  # fmt: skip
-        self._law, waters, periods = law, belief.waters, belief.waters.grid.periods_between(*span_s)
-        first, self.unfound = worth_of_find(belief, others, periods[0])
-        last = worth_of_find(belief, others, periods[-1])[0]
-        early, late = belief.cloud.at(span_s[0] + (span_s[1] - span_s[0]) * np.array(_GAUSS))
+        self._law, waters, periods = law, sample.waters, sample.waters.grid.periods_between(*span_s)
+        first, self.unfound = worth_of_find(sample, others, periods[0])
+        last = worth_of_find(sample, others, periods[-1])[0]
+        early, late = sample.cloud.at(span_s[0] + (span_s[1] - span_s[0]) * np.array(_GAUSS))
         early = np.where(np.isfinite(early), early, late)
         middle, travel = (early + late) / 2, (late - early) / (_GAUSS[1] - _GAUSS[0])
-        width_nm = widths_nm[belief.point_object]
+        width_nm = widths_nm[sample.point_object]
         seen_nm = width_nm * waters.factor_at(waters.cells.detection, middle)
-        worth = np.maximum((first + last) / 2, 1e-30 * belief.weight) * np.isfinite(middle) * (seen_nm > 0)
+        worth = np.maximum((first + last) / 2, 1e-30 * sample.weight) * np.isfinite(middle) * (seen_nm > 0)
         order = rng.permutation(len(worth))
         chosen, self.worth = systematic_sample(worth[order], _POINTS, rng.random())
         chosen = order[chosen]
@@ -60,7 +60,8 @@ class SweepEstimate:
         along, across, spacing = (size.astype(np.float32)[:, None] for size in sizes_nm)
         turn = heading.conj().astype(np.complex64)[:, None]
         middle, travel = (self.middle_nm - centre.astype(np.complex64)[:, None]) * turn, self.travel_nm * turn
-        blur = np.maximum(spacing, 1.2 * self._width_nm)
+        # A ramp of this length has the variance of the lateral range curve and the legs' spacing together.
+        blur = np.hypot(spacing, (3.8 if self._law.power == 1 else 1.5) * self._width_nm)
 
         def share_between(low: Floats, high: Floats) -> Floats:
             return (high / blur).clip(-0.5, 0.5) - (low / blur).clip(-0.5, 0.5)
@@ -71,5 +72,8 @@ class SweepEstimate:
         place = middle.real + when * travel.real
         coverage = share_between(-middle.imag - closing / 2, closing / 2 - middle.imag) / closing
         coverage *= share_between(place - along / 2, place + along / 2) * (across / spacing) * self._seen_nm
+        if self._law.power == 1:
+            # Legs that are far apart see just their sweep width, and close ones a little more.
+            coverage *= 1 + (SIGHTING_PER_COVERAGE - 1) * np.minimum(3 * self._seen_nm / spacing, 1)
         found = 1 - self._law.miss(coverage)
         return found @ self._share + (found * when) @ self._fall

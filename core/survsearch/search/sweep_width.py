@@ -1,12 +1,15 @@
 """Sweep width with its corrections (US National SAR Supplement, 2000, appendix G)."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.case.objects import LIGHTS, PERSON, Conditions, SearchObject, targets
+from survsearch.arrays import Floats
+from survsearch.case.objects import LIGHTS, PERSON, SearchObject, targets
 from survsearch.case.units import Craft
+from survsearch.search.scene import Weather
 from survsearch.search.width_table import table_width_nm
 
 _FEET_PER_METRE = 1 / 0.3048
@@ -43,23 +46,37 @@ class Width:
     working: str
 
 
-def sweep_width(craft: Craft, search_object: SearchObject, conditions: Conditions, daylight: bool) -> Width:
+def sweep_width(craft: Craft, search_object: SearchObject, weather: Weather, daylight: bool) -> Width:
     typed_nm = (craft.day_width_nm if daylight else craft.night_width_nm).get(search_object.leeway)
     if typed_nm is not None:
         return Width(typed_nm, f"{typed_nm:g} NM, as typed")
-    base_nm, source, factors = (_by_day if daylight else _by_night)(craft, search_object, conditions)
+    base_nm, source, factors = (_by_day if daylight else _by_night)(craft, search_object, weather)
     factors = {"fatigue": 0.9 if craft.fatigued else 1.0, **factors}
     width_nm = base_nm * math.prod(factors.values())
     steps = "".join(f" × {factor:.3g} ({why})" for why, factor in factors.items() if factor != 1 and base_nm)
     return Width(width_nm, f"{base_nm:.3g} NM ({source}){steps}" + (f" = {width_nm:.3g} NM" if steps else ""))
 
 
+def widths_over(
+    craft: Craft, search_object: SearchObject, weathers: Mapping[float, Weather], end_s: float, daylight: bool
+) -> tuple[Floats, Width]:
+    """The width in NM under each of `Scene.weather_during`, and their mean over the time."""
+    widths = [sweep_width(craft, search_object, weather, daylight) for weather in weathers.values()]
+    widths_nm = np.array([width.nm for width in widths])
+    least, most = widths[widths_nm.argmin()], widths[widths_nm.argmax()]
+    if least.nm == most.nm:
+        return widths_nm, widths[len(widths) // 2]
+    mean_nm = float(np.average(widths_nm, weights=np.diff([*weathers, end_s])))
+    working = f"{mean_nm:.3g} NM on average; at best {most.nm:.3g} NM, and at worst {least.working}"
+    return widths_nm, Width(mean_nm, working)
+
+
 def _by_day(
-    craft: Craft, search_object: SearchObject, conditions: Conditions
+    craft: Craft, search_object: SearchObject, weather: Weather
 ) -> tuple[float, str, dict[str, float]]:
     target, altitude_ft = search_object.target, craft.altitude_ft if craft.is_aircraft else None
-    weather = f"wind {conditions.wind_kn:.0f} kn, sea {conditions.sea_height_m:g} m"
-    factors = {weather: _weather_factor(target, conditions)}
+    wind_and_sea = f"wind {weather.wind_kn:.0f} kn, sea {weather.sea_height_m:g} m"
+    factors = {wind_and_sea: _weather_factor(target, weather)}
     if craft.is_aircraft:
         up_to_target = targets()[: targets().index(target) + 1]
         row = _SPEED_FACTORS[next(name for name in reversed(up_to_target) if name in _SPEED_FACTORS)]
@@ -68,21 +85,21 @@ def _by_day(
         if target == PERSON and search_object.flotation == "lifejacket" and craft.altitude_ft <= 500:
             factors["lifejacket"] = 4.0
     height = f", {altitude_ft} ft" if altitude_ft else ""
-    source = f"table: {target}, visibility {conditions.visibility_nm:g} NM{height}"
-    return table_width_nm(craft.platform, altitude_ft, target, conditions.visibility_nm), source, factors
+    source = f"table: {target}, visibility {weather.visibility_nm:g} NM{height}"
+    return table_width_nm(craft.platform, altitude_ft, target, weather.visibility_nm), source, factors
 
 
-def _weather_factor(target: str, conditions: Conditions) -> float:
-    sea_ft = conditions.sea_height_m * _FEET_PER_METRE
-    if conditions.wind_kn <= 15 and sea_ft < 1.95:  # 0.6 m is typed for 2 ft
+def _weather_factor(target: str, weather: Weather) -> float:
+    sea_ft = weather.sea_height_m * _FEET_PER_METRE
+    if weather.wind_kn <= 15 and sea_ft < 1.95:  # 0.6 m is typed for 2 ft
         return 1.0
     if not target.startswith(_UNDER_30_FT):
         return 0.9
-    return 0.25 if conditions.wind_kn > 25 or sea_ft > 4 else 0.5
+    return 0.25 if weather.wind_kn > 25 or sea_ft > 4 else 0.5
 
 
 def _by_night(
-    craft: Craft, search_object: SearchObject, conditions: Conditions
+    craft: Craft, search_object: SearchObject, weather: Weather
 ) -> tuple[float, str, dict[str, float]]:
     """Tables G-15 and G-23. They stop at sea state 2 for infrared, and so do we."""
     options = [
@@ -92,10 +109,10 @@ def _by_night(
         options.append(
             (_LIGHT_WIDTH_NM[search_object.light], f"night: {LIGHTS[search_object.light].lower()}")
         )
-    if craft.infrared and conditions.sea_height_m <= 0.5:
+    if craft.infrared and weather.sea_height_m <= 0.5:
         calm_nm, slight_nm = (0.3, 0.0) if search_object.target == PERSON else (1.5, 0.5)
-        options.append((calm_nm if conditions.sea_height_m <= 0.1 else slight_nm, "night: infrared"))
+        options.append((calm_nm if weather.sea_height_m <= 0.1 else slight_nm, "night: infrared"))
     width_nm, source = max(options, key=lambda option: option[0])
-    if width_nm > 2 * conditions.visibility_nm:
-        return 2 * conditions.visibility_nm, f"{source}, cut to twice the visibility", {}
+    if width_nm > 2 * weather.visibility_nm:
+        return 2 * weather.visibility_nm, f"{source}, cut to twice the visibility", {}
     return width_nm, source, {}

@@ -133,5 +133,6 @@ def survival(paths: Ints, death_rate: Floats, exposure: Floats, initial_survival
     return np.cumprod(lives ** _collapsed(exposure.T), axis=0) * _collapsed(initial_survival)
 
 
-def _collapsed(values: Floats) -> Floats | np.floating:
-    return values.flat[0] if (values == values.flat[0]).all() else values
+def _collapsed(values: Floats) -> Floats:
+    """(..., paths) as (..., 1), where all paths fare alike."""
+    return values[..., :1] if values.ndim and (values == values[..., :1]).all() else values

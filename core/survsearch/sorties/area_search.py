@@ -11,7 +11,7 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Bools, Floats, Points
-from survsearch.search.belief import ChartBelief
+from survsearch.search.belief import Sample
 from survsearch.search.detection import Route
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.keep_out import polygons_of
@@ -29,37 +29,36 @@ Allows = Callable[[np.ndarray, np.ndarray], Bools]
 
 
 class AreaSearch:
-    def __init__(
-        self, belief: ChartBelief, sortie: Sortie, others: Sequence[Route], rng: np.random.Generator
-    ):
-        self._sortie, self._waters, self._rng = sortie, belief.waters, rng
+    def __init__(self, sample: Sample, sortie: Sortie, others: Sequence[Route], rng: np.random.Generator):
+        self._sortie, self._waters, self._rng = sortie, sample.waters, rng
         self._track_nm = track_length_nm(sortie)
         # A unit that can see nothing, but is required to go, is placed as if its sweep width were a mile.
         widths_nm = sortie.widths_nm if sortie.widths_nm.any() else sortie.widths_nm + 1
         self._widest_nm = _WIDEST_SPACING_IN_WIDTHS * float(widths_nm.max())
         self.estimate = SweepEstimate(
-            belief, others, sortie.span_s, widths_nm, sortie.unit.detection_law, rng
+            sample, others, sortie.span_s, widths_nm, sortie.unit.detection_law, rng
         )
         self._cost = (
-            self.estimate.unfound * sortie.hours * sortie.unit.craft.risk_per_hour * belief.cost_scale
+            self.estimate.unfound * sortie.hours * sortie.unit.craft.risk_per_hour * sample.belief.cost_scale
         )
 
-    def best(self, allows: Allows, start: Placement | None) -> Rectangle | None:
-        """None if no allowed area was found."""
+    def proposals(self, allows: Allows, start: Placement | None) -> list[Rectangle]:
+        """The best of each climb that found an allowed area."""
         if not len(self.estimate.worth):
-            return None
+            return []
         starts = [self._allowed_best(self._first_guesses(), -np.inf, allows) for _ in range(2)]
         if start and start.rectangle.pattern == "sweep":
             starts.append(self._allowed_best(self._row_of(start)[None], -np.inf, allows))
-        climbs = [self._climb(*first, allows) for first in starts if first]
-        if not climbs:
-            return None
-        row = max(climbs, key=lambda climb: climb[1])[0]
-        centre, heading, along_nm, across_nm, _ = (part[0] for part in self._shapes(row[None]))
-        return Rectangle(complex(centre), complex(heading), float(along_nm), float(across_nm))
+        climbs = sorted(
+            (self._climb(*first, allows) for first in starts if first), key=lambda climb: -climb[1]
+        )
+        centre, heading, along_nm, across_nm, _ = self._shapes(
+            np.reshape([row for row, _ in climbs], (-1, 5))
+        )
+        return list(map(Rectangle, centre.tolist(), heading.tolist(), along_nm.tolist(), across_nm.tolist()))
 
     def _row_of(self, placement: Placement) -> Floats:
-        rectangle, spacing_nm = placement.rectangle, placement.route.spacing_nm
+        rectangle, spacing_nm = placement.rectangle, placement.spacing_nm
         angle = cmath.phase(rectangle.heading if rectangle.creeps_right else -rectangle.heading)
         sizes = np.log([rectangle.across_nm / spacing_nm, spacing_nm])
         return np.array([rectangle.centre_nm.real, rectangle.centre_nm.imag, angle, *sizes])

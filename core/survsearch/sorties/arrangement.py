@@ -10,7 +10,7 @@ from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Points
 from survsearch.errors import Tick
 from survsearch.notation.numbers import figure
-from survsearch.search.belief import ChartBelief
+from survsearch.search.belief import Sample
 from survsearch.search.score import score
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.area_search import LOSS_PER_LEG, AreaSearch
@@ -33,11 +33,11 @@ class Arrangement:
     """Like the FAB sweep, it gives each sortie its best area with the others fixed."""
 
     def __init__(
-        self, belief: ChartBelief, keep_out: KeepOut, fixed: Iterable[Placement], required: Collection[Sortie]
+        self, sample: Sample, keep_out: KeepOut, fixed: Iterable[Placement], required: Collection[Sortie]
     ) -> None:
         self.placements = {placement.sortie: placement for placement in fixed}
         self.reasons: dict[Sortie, str] = {}
-        self._belief, self._keep_out, self._required = belief, keep_out, required
+        self._sample, self._keep_out, self._required = sample, keep_out, required
         self._rng = np.random.default_rng(0)
 
     def arrange(self, free: Sequence[Sortie], tick: Tick) -> None:
@@ -53,18 +53,18 @@ class Arrangement:
                 return
 
     def _reward(self, *extra: Placement) -> float:
-        return score(self._belief, routes_of([*self.placements.values(), *extra])).expected_reward
+        return score(self._sample, routes_of([*self.placements.values(), *extra])).expected_reward
 
     def _place(self, sortie: Sortie, barred: Sequence[Points] = (), try_other_patterns: bool = False) -> None:
         earlier = self.placements.pop(sortie, None)
         others = list(self.placements.values())
-        search = AreaSearch(self._belief, sortie, routes_of(others), self._rng)
+        search = AreaSearch(self._sample, sortie, routes_of(others), self._rng)
         taken = [other.rectangle.corners_nm for other in others if share_the_scene(sortie, other.sortie)]
         allows = partial(self._keep_out.allows, sortie, taken=list(map(polygons_of, [*taken, *barred])))
         options = [earlier] if earlier else []
-        if sweep := search.best(allows, earlier):
-            options.append(place(sortie, sweep))
-            for rectangle in _around_datum(sweep, sortie, search.estimate) if try_other_patterns else ():
+        if sweeps := search.proposals(allows, earlier):
+            options += [place(sortie, sweep) for sweep in sweeps]
+            for rectangle in _around_datum(sweeps[0], sortie, search.estimate) if try_other_patterns else ():
                 placement = place(sortie, rectangle)
                 if not self._keep_out.breaches(placement, others):
                     options.append(placement)
@@ -82,7 +82,7 @@ class Arrangement:
         if added > 0 or sortie in self._required:
             self.placements[sortie] = best
             return
-        cost = float(self._belief.flight_of(best.route).risk.sum()) * self._belief.cost_scale
+        cost = float(self._sample.flight_of(best.route).risk.sum()) * self._sample.belief.cost_scale
         gain = max(cost + added / max(search.estimate.unfound, 1e-300), 0)
         self.reasons[sortie] = (
             f"it does not pay: its best area would gain {figure(gain)} for a risk of {figure(cost)}"
@@ -97,7 +97,7 @@ class Arrangement:
                 sortie: placement for sortie, placement in before.items() if sortie not in group
             }
             estimate = AreaSearch(
-                self._belief, group[0], routes_of(self.placements.values()), self._rng
+                self._sample, group[0], routes_of(self.placements.values()), self._rng
             ).estimate
             if len(estimate.worth):
                 centre, axis, _ = estimate.spread()
@@ -132,16 +132,3 @@ def _around_datum(sweep: Rectangle, sortie: Sortie, estimate: SweepEstimate) -> 
         yield Rectangle(sweep.centre_nm, heading, side_nm, side_nm, "SS")
     if (diameter_nm := math.floor(track_nm / 18 * 10) / 5) >= 1:
         yield Rectangle(sweep.centre_nm, heading, diameter_nm, diameter_nm, "VS")
-
-
-def square_on_mean(belief: ChartBelief, sortie: Sortie) -> Rectangle | None:
-    """What a planner does by hand: a north-up square of coverage 1 on the mean position at mid-sortie."""
-    points_nm = belief.cloud.at([sortie.start.timestamp() + 1800 * sortie.hours])[0]
-    weight = belief.weight * np.isfinite(points_nm)
-    width_nm = float(weight @ sortie.widths_nm[belief.point_object] / (weight.sum() or 1.0))
-    if not width_nm:
-        return None
-    track_nm = track_length_nm(sortie)
-    n_legs = max(round(math.sqrt(track_nm / max(width_nm, 0.1))), 2)
-    side_nm = track_nm / (n_legs - 1 / n_legs)
-    return Rectangle(complex(weight @ np.nan_to_num(points_nm) / weight.sum()), 1j, side_nm, side_nm)

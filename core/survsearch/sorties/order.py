@@ -10,7 +10,7 @@ import numpy as np
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Points
 from survsearch.case.searches import PATTERNS
-from survsearch.notation.numbers import percent
+from survsearch.notation.numbers import chance
 from survsearch.notation.positions import Position, format_bearing, format_position
 from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.projection import Projection, course_and_distance
@@ -51,12 +51,12 @@ class Order:
 
     @property
     def spacing_nm(self) -> float:
-        return round(self.placement.route.spacing_nm, 2)
+        return round(self.placement.spacing_nm, 2)
 
     @property
     def coverages(self) -> list[float]:
         """For each search object."""
-        return (self.sortie.widths_nm / self.placement.route.spacing_nm).tolist()
+        return (self.sortie.widths_nm / self.placement.spacing_nm).tolist()
 
     def _as_printed(self, points_nm: Points) -> list[Position]:
         def rounded(degrees: float) -> float:
@@ -109,9 +109,9 @@ class Order:
             "Altitude": f"{craft.altitude_ft} ft" if craft.is_aircraft else "",
             "Sweep width": " / ".join(f"{nm:.2f}" for nm in self.sortie.widths_nm) + " NM",
             "Coverage": " / ".join(f"{coverage:.2f}" for coverage in self.coverages),
-            "POC": percent(self.chances.poc),
-            "POD": percent(self.chances.pod),
-            "POS": percent(self.chances.pos),
-            "Cumulative POS": percent(self.chances.cumulative_pos),
+            "POC": chance(self.chances.poc),
+            "POD": chance(self.chances.pod),
+            "POS": chance(self.chances.pos),
+            "Cumulative POS": chance(self.chances.cumulative_pos),
         }
         return {label: text for label, text in facts.items() if text}

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -52,6 +52,11 @@ class Rectangle:
             return self.pattern
         return "PS" if self.along_nm >= self.across_nm else "CS"
 
+    def fitting_its_pattern(self) -> "Rectangle":
+        """A square or a sector takes the shorter side."""
+        side_nm = min(self.along_nm, self.across_nm)
+        return self if self.pattern == "sweep" else replace(self, along_nm=side_nm, across_nm=side_nm)
+
     def holds(self, points_nm: complex | Points) -> Bools:
         local = (np.asarray(points_nm) - self.centre_nm) / self.heading
         return (np.abs(local.real) <= self.along_nm / 2) & (np.abs(local.imag) <= self.across_nm / 2)
@@ -98,6 +103,7 @@ class Placement:
     sortie: Sortie
     rectangle: Rectangle
     route: Route
+    spacing_nm: float
     cut_short: bool  # even the widest pattern does not fit the time on scene
 
 
@@ -113,9 +119,10 @@ def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
         kept_nm = np.append(run_nm[run_nm < most_nm], most_nm)
         points, run_nm = np.interp(kept_nm, run_nm, points), kept_nm
     time_s = sortie.start.timestamp() + 3600 * sortie.hours * np.minimum(run_nm / most_nm, 1)
-    unit, widths_nm = sortie.unit, {time_s[0]: sortie.widths_nm}
-    route = Route(time_s, points, spacing_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
-    return Placement(sortie, rectangle, route, cut_short)
+    route = Route(
+        time_s, points, sortie.widths_by_time, sortie.unit.detection_law, sortie.unit.craft.risk_per_hour
+    )
+    return Placement(sortie, rectangle, route, spacing_nm, cut_short)
 
 
 def routes_of(placements: Iterable[Placement]) -> list[Route]:

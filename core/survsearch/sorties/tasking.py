@@ -1,4 +1,4 @@
-"""A case's orders, and what they are worth beside free effort and beside plain squares."""
+"""A case's orders, and what they are worth on paths that they were not fitted to."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,16 +8,15 @@ from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.searches import Area
 from survsearch.errors import Tick, no_tick, part_of
-from survsearch.notation.numbers import percent
+from survsearch.notation.numbers import chance
 from survsearch.sea.projection import Projection
 from survsearch.search.score import Score, chances_in_turn, score
-from survsearch.sorties.arrangement import Arrangement, square_on_mean
+from survsearch.sorties.arrangement import Arrangement
 from survsearch.sorties.keep_out import KeepOut
+from survsearch.sorties.manual_method import ManualArea, ManualMethod
 from survsearch.sorties.order import Order
 from survsearch.sorties.patterns import Placement, Rectangle, place, routes_of
 
-# Areas are fitted to at most this many points, and then scored on all.
-_MOST_POINTS = 6000
 _UNSATISFACTORY_COVERAGE = 0.5
 
 
@@ -27,7 +26,9 @@ class Tasking:
     orders: list[Order]
     left_out: list[tuple[Sortie, str]]
     score: Score
-    square_reward: float  # the same sorties in squares of coverage 1, heedless of land and of each other
+    manual: ManualMethod
+    manual_areas: dict[Sortie, tuple[ManualArea, Rectangle]]
+    manual_score: Score  # the same sorties in those areas, heedless of land
     keep_out: KeepOut
 
     @property
@@ -45,7 +46,12 @@ class Tasking:
         )
         placements = [moved, *(order.placement for order in others)]
         orders = _orders(self.allocation, placements, self.keep_out)
-        tried = replace(self, orders=orders, score=score(self.allocation.belief, routes_of(placements)))
+        tried = replace(
+            self,
+            orders=orders,
+            manual_areas=self.manual.areas_for([p.sortie for p in placements]),
+            score=score(self.allocation.belief.held_out, routes_of(placements)),
+        )
         return tried, self.keep_out.breaches(moved, [order.placement for order in others if order.locked])
 
 
@@ -54,28 +60,24 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
     keep_out = KeepOut(case.grid, case.cells.closed)
     required = [sortie for sortie in sorties if sortie.key in case.required]
     fixed = _kept_areas(case.areas, sorties, case.grid.chart.projection, keep_out)
-    arrangement = Arrangement(belief.thinned(_MOST_POINTS), keep_out, fixed, required)
+    arrangement = Arrangement(belief.fitted, keep_out, fixed, required)
     free = [sortie for sortie in sorties if sortie not in arrangement.placements]
     able = [sortie for sortie in free if sortie.widths_nm.any() or sortie in required]
     arrangement.arrange(able, part_of(tick, 0.05, 0.9))
-    placements, squares = list(arrangement.placements.values()), []
-    for placement in placements:
-        square = square_on_mean(belief, placement.sortie)
-        squares.append(place(placement.sortie, square) if square else placement)
-    for route in routes_of([*placements, *squares]):
+    placements, manual = list(arrangement.placements.values()), ManualMethod(case, belief)
+    manual_areas = manual.areas_for([placement.sortie for placement in placements])
+    by_hand = [place(sortie, rectangle) for sortie, (_, rectangle) in manual_areas.items()]
+    for route in routes_of([*placements, *by_hand]):
         tick(0.95)
-        belief.flight_of(route)
-    best, of_squares = score(belief, routes_of(placements)), score(belief, routes_of(squares))
-    squares_may_fly = not fixed and not any(keep_out.breaches(square, squares) for square in squares)
-    if squares_may_fly and of_squares.expected_reward > best.expected_reward:
-        placements, best = squares, of_squares
+        belief.held_out.flight_of(route)
+    ours, theirs = (score(belief.held_out, routes_of(plan)) for plan in (placements, by_hand))
     left_out = [
         (sortie, arrangement.reasons.get(sortie) or f"its sweep width is {sortie.widths[0].working}")
         for sortie in free
         if sortie not in arrangement.placements
     ]
     orders = _orders(allocation, placements, keep_out)
-    return Tasking(allocation, orders, left_out, best, of_squares.expected_reward, keep_out)
+    return Tasking(allocation, orders, left_out, ours, manual, manual_areas, theirs, keep_out)
 
 
 def _kept_areas(
@@ -102,7 +104,9 @@ def _orders(allocation: ChartAllocation, placements: Sequence[Placement], keep_o
     case, orders = allocation.case, []
     placements = sorted(placements, key=lambda placement: allocation.sorties.index(placement.sortie))
     names = _fresh_names({search.name for search in case.flown}, {area.name for area in case.areas})
-    in_turn = chances_in_turn(allocation.belief, routes_of(placements))
+    in_turn = chances_in_turn(
+        allocation.belief.held_out, routes_of(placements), [p.rectangle.holds for p in placements]
+    )
     for placement, chances in zip(placements, in_turn, strict=True):
         area = case.area_of(placement.sortie.key)
         name, locked = (area and area.name) or next(names), bool(area and area.locked)
@@ -113,7 +117,7 @@ def _orders(allocation: ChartAllocation, placements: Sequence[Placement], keep_o
 
 def _warnings(placement: Placement, placements: Sequence[Placement], keep_out: KeepOut) -> Iterator[str]:
     sortie = placement.sortie
-    coverage = float(sortie.widths_nm.max() / placement.route.spacing_nm)
+    coverage = float(sortie.widths_nm.max() / placement.spacing_nm)
     yield from (f"Move this area: {breach}." for breach in keep_out.breaches(placement, placements))
     if placement.cut_short:
         yield "The area is too large for the time on scene, and the route is cut short."
@@ -128,5 +132,5 @@ def _warnings(placement: Placement, placements: Sequence[Placement], keep_out: K
             if share > 0.05:
                 yield (
                     f"The CSP is {transit_nm:.1f} NM from the end of this unit's last area. "
-                    f"The transit, {percent(share)} of this sortie's time, is not counted."
+                    f"The transit, {chance(share)} of this sortie's time, is not counted."
                 )

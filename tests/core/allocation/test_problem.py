@@ -7,6 +7,7 @@ from survsearch import InputError
 from survsearch.allocation.allocation import allocate
 from survsearch.allocation.schedule import windows_of
 from survsearch.case.units import Base, Craft
+from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.times import HOUR
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import with_objects
@@ -41,7 +42,13 @@ def test_the_special_cases():
 def test_one_sortie_on_a_normal_cloud_finds_what_koopman_says():
     unit = unit_on("helicopter", (0, 1), day_width_nm={"raft-deep": 2}, risk_per_hour=0)
     case = case_with(
-        unit, wind="calm", current="none", error_nm=1.1774 * 5, n_paths=40_000, hours=2, forecast_error="none"
+        unit,
+        wind="calm",
+        current="none",
+        error_nm=1.1774 * 5,
+        n_paths=40_000,
+        hours=2,
+        forecast_error=NO_ERROR,
     )
     ratio = np.sqrt(2 * 90 * 0.85 / (np.pi * 25))
     assert allocate(case).plan.probability_found == pytest.approx(1 - (1 + ratio) * np.exp(-ratio), abs=0.012)

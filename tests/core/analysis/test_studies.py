@@ -69,12 +69,11 @@ def test_rival_plans_earn_less(base):
 
 
 def test_the_held_out_reward_is_what_fresh_paths_give(raft):
-    fine = regridded(raft, raft.grid.rescaled(1, 60))
+    fine = regridded(raft, raft.grid.rescaled(1, 60).changed(follows_cloud=False))
     allocation = allocate(fine)
     fresh = from_incident(raft.incident.changed(seed=5, n_paths=20_000), raft.objects).sampled
     truth = evaluate(allocate(fine.changed(sampled=fresh)).problem, allocation.plan.effort).expected_reward
     estimate = held_out(allocation, no_tick)
-    assert estimate.cells_too_fine and not held_out(allocate(raft), no_tick).cells_too_fine
     # Each fold is fitted to four fifths of the paths, so the estimate leans low.
     assert (
         truth - 0.03

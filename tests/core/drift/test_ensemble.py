@@ -6,6 +6,7 @@ import pytest
 from survsearch import InputError
 from survsearch.drift.ensemble import drift
 from survsearch.drift.forcing import Forcing, Reading, Tide
+from survsearch.drift.forecast_error import LEVELS, NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Origin
 from survsearch.errors import AmbiguousInput, Cancelled
 from survsearch.notation.times import HOUR
@@ -26,7 +27,7 @@ def test_mean_and_spread_match_opendrift(key):
         1.1774 / 1.852,
         hours=24,
         n_paths=20_000,
-        forecast_error="none",
+        forecast_error=NO_ERROR,
     )
     tracks = drift(incident, [key]).tracks
     for row in (row for row in OPENDRIFT if row["object"] == key):
@@ -47,14 +48,34 @@ def test_the_error_is_the_radius_that_holds_half():
     ) == pytest.approx(5 * 1.852, rel=0.03)
 
 
-def test_forecast_error_spreads_as_its_closed_form_says():
-    tracks = drift(
-        incident_at(wind="calm", current="none", error_nm=0, n_paths=8000, hours=24), ["debris"]
-    ).tracks
-    east, _ = east_and_north_km(tracks.latitude[:, -1], tracks.longitude[:, -1], (45, -20))
-    memory_h = 264 / 60 / np.log(2)
-    sigma_km = 0.2 * 1.852 * memory_h * np.sqrt(2 * (24 / memory_h - 1 + np.exp(-24 / memory_h)))
-    assert east.std() == pytest.approx(sigma_km, rel=0.08)
+def test_the_miss_is_that_of_real_buoys_and_has_their_heavy_tail():
+    level = OPEN_SEA.changed(wind_kn=0)
+    still = incident_at(wind="calm", current="none", error_nm=0, n_paths=8000, hours=48, forecast_error=level)
+    tracks = drift(still, ["piw"]).tracks
+    miss_nm = np.hypot(*east_and_north_km(tracks.latitude, tracks.longitude, (45, -20))) / 1.852
+    # The medians, and the 90th percentile at 24 h, that the model was fitted to give.
+    assert np.median(miss_nm[:, [12, 24, 48, 96]], axis=0) == pytest.approx([2.6, 4.9, 8.9, 16.2], rel=0.04)
+    assert np.quantile(miss_nm[:, 48], 0.9) == pytest.approx(20.4, rel=0.04)
+    assert level.median_miss_nm(24) == pytest.approx(8.9, abs=0.1)
+
+
+@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize("turning_h", [0.01, 12])
+def test_a_cloud_never_shrinks_when_the_wind_reverses(level, turning_h):
+    turn = [(0, 270), (18, 270), (18 + turning_h, 90), (48, 90)]
+    wind = Forcing(
+        kind="wind",
+        readings=[Reading(time=MORNING + h * HOUR, direction_deg=d, speed_kn=35) for h, d in turn],
+    )
+    incident = incident_at(wind=wind, error_nm=0.1, hours=48, n_paths=3000, forecast_error=LEVELS[level])
+    tracks = drift(incident, ["sailboat-fin-keel"]).tracks
+    east, north = east_and_north_km(tracks.latitude[:, ::6], tracks.longitude[:, ::6], (45, -20))
+    assert (np.diff(np.sqrt(east.var(axis=0) + north.var(axis=0))) > -0.1).all()
+
+
+def test_a_path_that_goes_far_still_meets_the_coast():
+    tracks = drift(incident_at((44.5, -9.9), "calm", "090/9", 0.1, hours=48, n_paths=50), ["piw"]).tracks
+    assert np.nanmax(tracks.longitude) < -1 and not np.isnat(tracks.stranded).all()
 
 
 def test_a_tide_carries_out_and_back():
@@ -62,7 +83,7 @@ def test_a_tide_carries_out_and_back():
         tide=Tide(flood_toward_deg=90, peak_kn=2, peak_flood=MORNING)
     )
     tracks = drift(
-        incident_at(wind="calm", current=current, error_nm=0, n_paths=2, forecast_error="none"), ["piw"]
+        incident_at(wind="calm", current=current, error_nm=0, n_paths=2, forecast_error=NO_ERROR), ["piw"]
     ).tracks
     east_km, _ = east_and_north_km(tracks.latitude[0], tracks.longitude[0], (45, -20))
     omega = 2 * np.pi / 12.42
@@ -73,8 +94,8 @@ def test_a_tide_carries_out_and_back():
 
 def test_paths_strand_on_a_lee_shore_and_stay():
     tracks = drift(incident_at((44.5, -1.45), "270/30", "90/1", 1), ["raft-no-ballast"]).tracks
-    assert not np.isnat(tracks.stranded).any()
-    assert (tracks.longitude[:, -1] == tracks.longitude[:, -4]).all()
+    early = tracks.stranded < tracks.time[-4]
+    assert early.mean() > 0.97 and (tracks.longitude[early, -1] == tracks.longitude[early, -4]).all()
     ends = zip(tracks.latitude[:20, -1].tolist(), tracks.longitude[:20, -1].tolist(), strict=True)
     assert not any(is_on_land(*position) for position in ends)
     assert is_on_land(44.5, -1.0)

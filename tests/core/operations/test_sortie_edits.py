@@ -5,7 +5,7 @@ import pytest
 
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.results import Results
-from survsearch.case.objects import Conditions
+from survsearch.case.conditions import Conditions
 from survsearch.operations import sortie_edits
 from survsearch.operations.new_case import from_incident
 from survsearch.reports.remarks import remarks_on

@@ -7,6 +7,7 @@ from pyproj import Proj
 
 from survsearch import InputError, read_tracks
 from survsearch.drift.ensemble import drift
+from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.errors import AmbiguousInput
 from survsearch.notation.times import parse_time
 from survsearch.readers.weather.any_file import read_forcing, with_forcing_files
@@ -21,7 +22,7 @@ def velocity(path, kind, latitude, longitude, time_s=None, answers=None):
     """At one place, and at the file's first time if none is given."""
     forcing = read_forcing(path, kind, Region(latitude, longitude, 60, -2e9, 7e9), answers or {})
     return complex(
-        forcing.sample(time_s or forcing.times_s()[0], np.array([latitude]), np.array([longitude]))[0][0]
+        forcing.sample(time_s or forcing.times_s()[0], np.array([latitude]), np.array([longitude]))[0]
     )
 
 
@@ -146,7 +147,7 @@ def washington_beside_opendrift():
         start=parse_time("2023-03-02 12:00Z"),
         hours=hours,
         n_paths=5000,
-        forecast_error="none",
+        forecast_error=NO_ERROR,
     )
     files = {
         "wind": sample("forecasts/gnome_gfs_wind_washington.nc"),

@@ -52,6 +52,7 @@ def test_the_plan_table_holds_the_plan(raft_tasking):
         "time",
         "latitude",
         "longitude",
+        "cell_size_nm",
     ]
 
 

@@ -23,7 +23,7 @@ def test_an_empty_plan_says_why(change, words):
 
 def test_why_here_tells_the_cases_apart():
     base = allocate(example("paper-1"))
-    assert "puts 0.858 here" in why_here(base, 0, 0)[1]
-    assert "so more would not pay" in why_here(base, 1, 1)[1]
-    assert "does not pay" in why_here(base, 3, 4)[1]
-    assert "No path" in why_here(base, 3, 0)[0]
+    assert "puts 0.858 here" in why_here(base, 0.5, 0)[1]
+    assert "so more would not pay" in why_here(base, 1.5, 1)[1]
+    assert "does not pay" in why_here(base, 3.5, 4)[1]
+    assert "No path" in why_here(base, 3.5, 0)[0]

@@ -1,40 +1,99 @@
+"""The one score, against a simulation that shares no code with it and against closed forms."""
+
 import numpy as np
 import pytest
+import shapely
+from scipy.special import erf
 
-from survsearch.operations.new_case import from_incident
+from survsearch.case.grid import CellTables, ChartGrid
+from survsearch.search.cloud import Cloud
+from survsearch.search.detection import Route, Waters, fly
+from survsearch.search.score import score
+from survsearch.solver.laws import Law
+from tests.builders import MORNING, as_printed, case_with, tasked, unit_on
+from tests.lookout import chance_of_sighting
+
+CASES = {
+    "offshore": lambda: case_with(
+        unit_on("helicopter", (2, 3), (6, 7)), unit_on("small-boat", (4, 7)), n_paths=3000
+    ),
+    "inshore": lambda: case_with(
+        unit_on("helicopter", (5, 5.5)),
+        unit_on("small-boat", (2, 5)),
+        position=(44.5, -1.36),
+        error_nm=2,
+        n_paths=3000,
+    ),
+    "ideal": lambda: case_with(unit_on("helicopter", (4, 5)).changed(law="inverse-cube"), n_paths=3000),
+    "wide curve": lambda: case_with(
+        unit_on("small-boat", (1, 1.5), day_width_nm={"raft-deep": 3}), error_nm=1
+    ),
+}
 
 
-def fly_past(order, sampled, rng, step_s=4.0):
-    """The chance of finding each path, from the printed waypoints and the stored tracks alone.
-
-    The unit moves in small steps. In each step it has a
-    chance of seeing what is near, which falls with the distance and adds up to the sweep width.
-    """
-    times_s = np.array([each.time.timestamp() for each in order.waypoints])
-    north, east = np.transpose(order.route)
-    east = np.unwrap(east, period=360)
-    width_nm, speed_kn = order.sortie.widths_nm[0], order.sortie.unit.craft.useful_speed_kn
-    sigma_nm, hazard = 0.45 * max(width_nm, order.spacing_nm * 0.8), np.zeros(len(sampled))
-    longitude = east[0] + (sampled.longitude - east[0] + 180) % 360 - 180
-    for time_s in np.arange(times_s[0] + rng.random() * step_s, times_s[-1], step_s):
-        fix = np.interp(time_s, sampled.time_s, np.arange(len(sampled.time_s)))
-        early, blend = int(fix), fix % 1
-        here = [
-            each[:, early] * (1 - blend) + each[:, early + 1] * blend
-            for each in (sampled.latitude, longitude)
-        ]
-        up_nm = 60.1 * (here[0] - np.interp(time_s, times_s, north))
-        across_nm = 60.2 * (here[1] - np.interp(time_s, times_s, east)) * np.cos(np.radians(here[0]))
-        nearness = np.exp(-(up_nm**2 + across_nm**2) / (2 * sigma_nm**2)) / (2 * np.pi * sigma_nm**2)
-        hazard += np.nan_to_num(nearness) * width_nm * speed_kn * step_s / 3600
-    return 1 - np.exp(-hazard)
+def tracks_of(sampled, paths=slice(None)):
+    return sampled.time_s, sampled.latitude[paths], sampled.longitude[paths]
 
 
-def test_the_claimed_pos_survives_flying_the_legs_past_fresh_paths(raft, raft_tasking):
-    fresh = from_incident(raft.incident.changed(seed=7, n_paths=3000), raft.objects).sampled
-    unfound, rng = np.ones(len(fresh)), np.random.default_rng(0)
-    for order in raft_tasking.orders:
-        found = fly_past(order, fresh, rng, 600 / order.sortie.unit.craft.speed_kn)
-        assert (unfound * found).mean() == pytest.approx(order.chances.pos, abs=0.02)
+def simulated_pos(tasking, tracks):
+    unfound, by_order = np.ones(len(tracks[1])), []
+    for order in tasking.orders:
+        found = chance_of_sighting(
+            as_printed(order), tracks, order.sortie.widths_nm[0], order.sortie.unit.law
+        )
+        by_order.append((unfound * found).mean())
         unfound *= 1 - found
-    assert 1 - unfound.mean() == pytest.approx(raft_tasking.cumulative_pos, abs=0.02)
+    return by_order
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_pos_is_within_a_point_of_the_simulation(name):
+    tasking = tasked(case := CASES[name]())
+    simulated = simulated_pos(tasking, tracks_of(case.sampled, tasking.allocation.belief.held_out_weight > 0))
+    assert [order.chances.pos for order in tasking.orders] == pytest.approx(simulated, abs=0.01)
+    assert 0.2 < tasking.score.probability_found == pytest.approx(sum(simulated), abs=0.01)
+    assert tasking.cumulative_pos == pytest.approx(tasking.score.probability_found)
+    assert (np.isfinite(case.sampled.stranded_s).mean() > 0.3) == (name == "inshore")
+
+
+def test_the_headline_comes_true_on_fresh_paths_however_few_it_was_fitted_to():
+    unit = unit_on("helicopter", (9, 9.3), (10, 10.3), (11, 11.3), day_width_nm={"raft-deep": 0.5})
+    fresh, flattery, errors = case_with(seed=99, n_paths=6000).sampled, [], []
+    for seed in range(6):
+        tasking = tasked(case_with(unit, n_paths=200, seed=seed))
+        truth = sum(simulated_pos(tasking, tracks_of(fresh)))
+        routes = [order.placement.route for order in tasking.orders]
+        flattery.append(score(tasking.allocation.belief.fitted, routes).probability_found - truth)
+        errors.append(tasking.score.probability_found - truth)
+    assert abs(np.mean(errors)) < 0.015 < 0.04 < np.mean(flattery)
+
+
+def test_poc_is_the_share_inside_the_printed_corners(raft, raft_tasking):
+    order, sampled = raft_tasking.orders[0], raft.sampled
+    middle = np.abs(sampled.time_s - (order.sortie.start.timestamp() + order.end.timestamp()) / 2).argmin()
+    inside = shapely.contains_xy(
+        shapely.Polygon(order.corners), sampled.latitude[:, middle], sampled.longitude[:, middle]
+    )
+    assert order.chances.poc == pytest.approx(inside.mean(), abs=0.02)
+
+
+def misses_of_still_points(route_nm, points_nm, law):
+    grid = ChartGrid.centred((45, -20), 2, 2, 1, MORNING, 100)
+    time_s = grid.edges_s()[0] + np.linspace(0, 3000, len(route_nm))
+    cloud = Cloud(grid.edges_s(), np.array([points_nm] * 2, np.complex64), np.arange(len(points_nm)))
+    route = Route(time_s, np.array(route_nm), {time_s[0]: np.array([2.0])}, Law(law), 0)
+    return fly(route, cloud, 0 * cloud.path, Waters(grid, CellTables.uniform(4))).whole_miss
+
+
+@pytest.mark.parametrize("law", ["exponential", "inverse-cube"])
+def test_one_pass_sweeps_its_width_however_the_track_is_cut(law):
+    aside_nm = np.linspace(-80, 80, 16_001)
+    whole, cut = (misses_of_still_points(np.linspace(-900j, 900j, n), aside_nm, law) for n in (2, 3001))
+    assert np.trapezoid(1 - whole, aside_nm) == pytest.approx(2, rel=0.01)
+    assert cut == pytest.approx(whole, abs=2e-3)
+
+
+def test_parallel_legs_in_ideal_conditions_give_koopmans_law():
+    legs = np.array([[x - 400j, x + 400j][:: 1 if x % 4 else -1] for x in range(-80, 81, 2)]).ravel()
+    found = 1 - misses_of_still_points(legs, np.linspace(0, 2, 201)[1:], "inverse-cube")
+    assert found.mean() == pytest.approx(erf(np.sqrt(np.pi) / 2), abs=0.003)

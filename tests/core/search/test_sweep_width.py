@@ -1,14 +1,17 @@
+from dataclasses import replace
+
 import pytest
 
 from survsearch.allocation.allocation import allocate
 from survsearch.allocation.schedule import sorties_of
-from survsearch.case.objects import Conditions, SearchObject
+from survsearch.case.objects import SearchObject
 from survsearch.case.units import Craft
+from survsearch.search.scene import Weather
 from survsearch.search.sweep_width import sweep_width
 from tests.builders import case_with, unit_on
 
 RAFT, PERSON = SearchObject.of_kind("raft-deep"), SearchObject.of_kind("piw")
-CALM = Conditions(visibility_nm=5, sea_height_m=0.1, wind_kn=5)
+CALM = Weather(visibility_nm=5, sea_height_m=0.1, water_temperature_c=15, wind_kn=5)
 
 
 @pytest.mark.parametrize(
@@ -25,7 +28,7 @@ CALM = Conditions(visibility_nm=5, sea_height_m=0.1, wind_kn=5)
 )
 def test_sweep_width_by_day(craft, search_object, conditions, expected_nm):
     width = sweep_width(
-        Craft.preset("helicopter").changed(**craft), search_object, CALM.changed(**conditions), True
+        Craft.preset("helicopter").changed(**craft), search_object, replace(CALM, **conditions), True
     )
     assert width.nm == pytest.approx(expected_nm) and f"{expected_nm:.3g} NM" in width.working
 

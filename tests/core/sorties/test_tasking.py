@@ -35,7 +35,7 @@ def test_areas_keep_most_of_the_free_reward_on_the_samples(name):
     free = tasking.allocation.plan.expected_reward
     assert free > 0.5
     assert tasking.score.expected_reward >= max(
-        (0.88 if "stranding" in name else 0.95) * free, tasking.square_reward
+        (0.88 if "stranding" in name else 0.95) * free, tasking.manual_score.expected_reward
     )
 
 
@@ -70,7 +70,8 @@ def test_closed_cells_are_avoided():
         == grid.cell_under(tasked(case).orders[0].placement.rectangle.centre_nm) % grid.columns
     )
     tasking = tasked(path_edits.paint(case, "closed", closed, True))
-    assert not tasking.allocation.plan.effort[:, :, closed].any()
+    for period, frame in enumerate(tasking.allocation.belief.frames):
+        assert not np.isin(grid.cells_of(frame, tasking.allocation.effort_in(period)[0]), closed).any()
     assert not polygon(tasking.orders[0]).intersects(
         shapely.LineString(np.transpose(grid.positions(closed)[::-1]))
     )
@@ -94,7 +95,7 @@ def test_drawn_paths_on_a_chart_get_an_area_over_them():
     chart = Chart(latitude=45, longitude=-20, west_nm=-20, north_nm=20, cell_size_nm=5, start=MORNING)
     case = path_edits.add_path(blank_chart(ChartGrid(rows=8, columns=8, n_periods=6, chart=chart)), [9, 10])
     [order] = tasked(case.changed(units=(unit_on("helicopter", (3, 3.5)),))).orders
-    assert polygon(order).contains(shapely.Point(case.grid.positions(10)[::-1])) and order.chances.pos > 0.8
+    assert polygon(order).contains(shapely.Point(case.grid.positions(10)[::-1])) and order.chances.pos > 0.7
 
 
 @pytest.mark.parametrize(

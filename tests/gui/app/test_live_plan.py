@@ -129,11 +129,8 @@ def test_every_study_runs_and_exports(on_paper, tmp_path):
     for index in range(analysis.kind.count()):
         on_paper.choose(analysis.kind, title := analysis.kind.itemText(index))
         on_paper.settle().window.grab()
-        assert (
-            "needs sampled tracks" in analysis.remark.text()
-            if "Finer" in title
-            else analysis.table.rowCount()
-        )
+        is_for_charts = title.startswith(("Finer", "Beside free"))
+        assert analysis.remark.text() and (analysis.table.rowCount() == 0) == is_for_charts
     on_paper.choose(analysis.kind, "Sweep: Detection")
     path = on_paper.settle().name_file(tmp_path / "sweep.csv")
     on_paper.press("Export CSV…")

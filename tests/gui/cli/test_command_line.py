@@ -188,3 +188,17 @@ def test_the_version(capsys):
     with pytest.raises(SystemExit):
         main(["--version"])
     assert capsys.readouterr().out == f"SurvSearch {survsearch.__version__}\n"
+
+
+def test_the_headline_is_the_sorties_worth_and_an_unknown_current_is_called_so(capsys):
+    drift = "drift --position 45N,20W --time 2026-06-10T06:00Z --object piw --wind 270/12 --hours 12"
+    assert (
+        main([*drift.split(), "-o", "case"])
+        == main(["solve", "case", "--json", "--message", "plan.txt"])
+        == 0
+    )
+    summary = json.loads(capsys.readouterr().out.splitlines()[-1])
+    sorties, expected = summary["tasking"]["sorties"], summary["expected"]
+    assert expected["probability_found"] == pytest.approx(sum(sortie["pos"] for sortie in sorties))
+    assert expected["expected_reward"] < summary["expected_reward"]
+    assert "unknown" in Path("plan.txt").read_text().lower()

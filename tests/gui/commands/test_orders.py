@@ -38,7 +38,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
     )
     assert f"cumulative POS so far of {before[0].facts['POS']}" in planner.advice()
     on_screen = planner.case_page.sorties.details.toPlainText()
-    csp, *corners = re.findall(r"\d\d-[\d.]+N/\d+-[\d.]+W", on_screen)
+    csp, *corners = re.findall(r"\d\d-[\d.]+N/\d+-[\d.]+W", on_screen)[:5]
     pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
         "\f"
     )
@@ -65,7 +65,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
 
 
 def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_sortie):
-    area, worth = first_area(on_sortie), on_sortie.case_page.sorties.worth
+    area, worth = first_area(on_sortie), on_sortie.case_page.figures.values[0]
     centre_px, text, second = (
         complex(on_sortie.chart.port.nm_to_px(area.centre_nm)),
         worth.text(),
@@ -188,3 +188,10 @@ def test_the_export_options_reach_the_files(on_sortie, tmp_path):
     routes = gpxpy.parse(on_sortie.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes
     assert routes[0].points[0].name == "A01001"
     assert "(letter)" in program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))
+
+
+def test_the_manual_methods_square_is_drawn_on_request(on_sortie):
+    without = on_sortie.chart.grab().toImage()
+    on_sortie.press("Manual")
+    assert on_sortie.settle().chart.grab().toImage() != without
+    assert "total probable error" in on_sortie.case_page.sorties.details.toPlainText()

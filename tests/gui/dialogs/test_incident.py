@@ -1,6 +1,8 @@
+import re
+
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit, QTableWidget
 
 from survsearch_gui.dialogs.incident_parts import ObjectForm
 from survsearch_gui.widgets.form import Form
@@ -28,7 +30,7 @@ def test_from_a_distress_call_to_a_plan_in_ten_entries(planner):
     planner.press("Helicopter")
     planner.press("Small boat")
     planner.keys("Return")
-    assert 0.2 < float(planner.figures()[0]) < 1 and not planner.dialog
+    assert 20 < int(planner.figures()[0].strip(" %")) < 100 and not planner.dialog
     assert [unit.name for unit in planner.case.units] == [
         "Helicopter",
         "Small boat",
@@ -106,7 +108,7 @@ def test_forecast_files_from_the_form(planner):
         planner.pick(dialog.weather.entries[kind].menu, "Forecast")
     planner.press("Make the plan")
     assert (
-        float(planner.figures()[0]) > 0.5
+        int(planner.figures()[0].strip(" %")) > 50
         and planner.case.incident.current.forecast.source == files["current"].name
     )
 
@@ -159,7 +161,7 @@ def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
 def test_a_sample_from_import_to_paper(planner, tmp_path, name):
     planner.name_file(sample(f"tracks/{name}.nc"))
     planner.press("Import tracks")
-    reward, stop = planner.figures()
+    found_alive, found = planner.figures()
     effort, grid = planner.document.current.allocation.effort, planner.case.grid
     for period in effort.period[[0, len(effort.period) // 2]]:
         planner.keys(*["F8"] * int(period - planner.view.period))
@@ -169,9 +171,27 @@ def test_a_sample_from_import_to_paper(planner, tmp_path, name):
             and 0 < len(shown) < grid.n_cells
         )
     text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")
-    assert [reward, stop] in [line.split()[:2] for line in text.splitlines()] and text.count("\f") <= 16
+    assert re.search(f"{found_alive} +{found}", text) and text.count("\f") <= 16
     assert (
         planner.export("Effort by cell", tmp_path / "plan.csv")
         .read_text()
         .startswith("searcher,period,cell,effort")
     )
+
+
+def test_the_drift_error_and_the_later_conditions_are_the_planners_to_change(planner):
+    planner.open(case_with(error_nm=0.5))
+    open_sea = planner.case.sampled.latitude[:, -1].std()
+    planner.press("Change…")
+    dialog = planner.dialog
+    planner.choose(dialog.weather.entries["drift_error"].combo, "Sheltered")
+    planner.press("No change…")
+    table = planner.dialog.findChild(QTableWidget)
+    for place, text in enumerate(["100930Z JUN 26", "0.5"]):
+        planner.click_item(table, table.model().index(0, place))
+        planner.type(f"{text}\n")
+    planner.press("OK")
+    planner.press("Make the plan")
+    assert planner.settle().case.sampled.latitude[:, -1].std() < 0.8 * open_sea
+    clear, fog = planner.document.tasking.orders[0].placement.route.widths_nm.values()
+    assert fog < 0.5 * clear

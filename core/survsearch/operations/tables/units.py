@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from survsearch import limits
-from survsearch.allocation.schedule import conditions_on_arrival, windows_of
+from survsearch.allocation.schedule import weather_on_arrival, windows_of
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.units import LAWS, PLATFORMS, Craft, CraftUnit, Unit, Window
 from survsearch.errors import InputError
@@ -78,7 +78,7 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
         craft = units[row].craft
         if first.leeway in craft.day_width_nm:
             return ""
-        return f"{sweep_width(craft, first, conditions_on_arrival(craft, scene), True).nm:.2f} (table)"
+        return f"{sweep_width(craft, first, weather_on_arrival(craft, scene), True).nm:.2f} (table)"
 
     def with_width(unit: CraftUnit, width_nm: float | None) -> Unit:
         widths = unit.craft.day_width_nm | {first.leeway: width_nm}

@@ -1,0 +1,91 @@
+"""Cells that suit the cloud in each period, and the outlines that hold most of it."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from survsearch.arrays import Bools, Floats, Ints, Points
+from survsearch.case.grid import ChartGrid, Grid
+from survsearch.search.cloud import Cloud
+
+# A frame's cells are the grid's own, cut this many times each way.
+_CUTS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
+_FINEST_NM = 0.05
+_MOST_CELLS = 10_000
+_SAMPLE = 2000
+
+
+def extent(points: Points) -> tuple[complex, complex]:
+    """The least and the greatest corner of a box around finite points. A few far ones do not set it."""
+    parts = np.array([points.real, points.imag])
+    low, high = np.quantile(parts, [0.005, 0.995], axis=1)
+    reach = (high - low) / 4
+    return complex(*np.maximum(low - reach, parts.min(axis=1))), complex(
+        *np.minimum(high + reach, parts.max(axis=1))
+    )
+
+
+def fills_cells(points: Points, side: float) -> bool:
+    """Whether the typical one of n finite points shares its cell with √n others. Finer cells would fit
+    the sample's noise. It is near Scott's rule on a normal cloud, and holds for one in lumps too."""
+    some = points[:: (len(points) // _SAMPLE) | 1] / side
+    counts = np.unique(np.floor(some.real) * 1e6 + np.floor(some.imag), return_counts=True)[1]
+    others = np.median((counts - 1).repeat(counts)) * len(points) / len(some)
+    return bool(others >= math.sqrt(len(points)))
+
+
+def frame_around(points_nm: Points, grid: ChartGrid) -> ChartGrid:
+    """The part of the grid that the points are in, in cells as fine as their count supports."""
+    places = grid.chart.to_grid(points_nm[grid.cell_under(points_nm) >= 0].astype(complex))
+    if not len(places):
+        return grid
+    low, high = extent(places)
+    size, cuts = high - low, 1
+    for finer in _CUTS:
+        n_cells = (size.real * finer + 2) * (size.imag * finer + 2)
+        if (
+            n_cells > _MOST_CELLS
+            or grid.chart.cell_size_nm < finer * _FINEST_NM
+            or not fills_cells(places, 1 / finer)
+        ):
+            break
+        cuts = finer
+    left, top, right, bottom = (
+        math.floor(cuts * edge) for edge in (low.real, low.imag, high.real, high.imag)
+    )
+    corner_nm = grid.chart.from_grid(complex(left, top) / cuts)
+    chart = grid.chart.changed(
+        west_nm=corner_nm.real, north_nm=corner_nm.imag, cell_size_nm=grid.chart.cell_size_nm / cuts
+    )
+    return ChartGrid(rows=bottom - top + 1, columns=right - left + 1, n_periods=grid.n_periods, chart=chart)
+
+
+@lru_cache(maxsize=2)
+def _framed(cloud: Cloud, grid_json: str) -> tuple[list[ChartGrid], Ints]:
+    grid, frames, cells = ChartGrid.model_validate_json(grid_json), [], []
+    for time_s in grid.midpoints_s():
+        points_nm = cloud.at([time_s])[0]
+        frames.append(frame_around(points_nm, grid))
+        cells.append(frames[-1].cell_under(points_nm))
+    return frames, np.array(cells).T
+
+
+def frames_and_cells(cloud: Cloud, grid: ChartGrid) -> tuple[list[ChartGrid], Ints]:
+    """Each period's frame, and each point's cell in it, (points, periods). Most edits change neither."""
+    return _framed(cloud, grid.model_dump_json())
+
+
+def likeliest(grid: Grid, chances: Floats, share: float, *, is_sampled: bool) -> Bools:
+    """A compact set of cells, (rows, columns), with about this share of the probability, or all there is.
+    chances: (cells,)."""
+    rank = chances.reshape(grid.rows, grid.columns)
+    if is_sampled:
+        # Ranking by a blurred map keeps the sample's noise out of the outline.
+        rank = np.pad(rank, 1)
+        rank = rank[:-2] + 3 * rank[1:-1] + rank[2:]
+        rank = rank[:, :-2] + 3 * rank[:, 1:-1] + rank[:, 2:]
+    order = np.argsort(-rank.ravel())[: np.count_nonzero(rank)]
+    mask = np.zeros(grid.n_cells, bool)
+    mask[order[: np.searchsorted(chances[order].cumsum(), share - 1e-9) + 1]] = True
+    return mask.reshape(grid.rows, grid.columns)
