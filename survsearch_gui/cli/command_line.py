@@ -226,7 +226,7 @@ def _solve(arguments: argparse.Namespace) -> None:
         _say(f"{name}: {text}")
     if results.tasking:
         _say(how_sure(results.tasking.allocation.case))
-    for remark in remarks_on(results, "stop", "plan"):
+    for remark in remarks_on(results, "stop", "plan", "sorties"):
         _say(remark.text)
 
 

@@ -9,7 +9,7 @@ from survsearch.drift.forecast_error import LEVELS, ForecastError
 from survsearch.drift.incident import Origin
 from survsearch.drift.leeway import leeway_table
 from survsearch.errors import InputError
-from survsearch.notation.numbers import counted, exact, parse_number
+from survsearch.notation.numbers import counted, exact, parse_number, rough
 from survsearch.notation.positions import Position, parse_position
 from survsearch.reports.inputs import error_in_words
 from survsearch.search.survival import survival_of
@@ -97,8 +97,8 @@ class ObjectForm(RecordForm[SearchObject]):
         with suppress(InputError):
             if self.value("half_life_h") is None:
                 survival = survival_of(self.record(), self._conditions().water_temperature_c)
-                self.entries["half_life_h"].line.setPlaceholderText(f"{survival.half_life_h:.3g}")
-                text = f"{survival.half_life_h:.3g} h: {survival.source}. {survival.warning}"
+                self.entries["half_life_h"].line.setPlaceholderText(rough(survival.half_life_h))
+                text = f"{rough(survival.half_life_h)} h: {survival.source}. {survival.warning}"
                 self.remark("half_life_h", text, "warning" if survival.warning else "faint")
 
     def record(self) -> SearchObject:

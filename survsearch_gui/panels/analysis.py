@@ -131,13 +131,15 @@ class AnalysisPanel(Panel):
         if not study:
             self.table.show_rows([])
             return
+        digits = 2 if self.state.charted else 4
         rows = [
-            [f"{value:.4g}" if isinstance(value, float) else str(value) for value in values]
+            [f"{value:.{digits}g}" if isinstance(value, float) else str(value) for value in values]
             for values in study.rows[:_MOST_SHOWN]
         ]
         self.table.show_rows([study.header, *rows])
         cut = f" The first {_MOST_SHOWN} rows are shown." if len(study.rows) > _MOST_SHOWN else ""
-        self.remark.say(study.remark + cut, "faint")
+        basis = "For free effort, not the sorties as ordered. " if self.state.charted and kind.graph else ""
+        self.remark.say(basis + study.remark + cut, "faint")
 
     def _force(self) -> None:
         if not self.study or self.table.currentRow() < 0:

@@ -131,6 +131,6 @@ class SortiesPanel(Panel):
 def _facts(order: Order) -> list[tuple[str, str]]:
     """The chances first, since they are watched while an area is dragged."""
     facts = order.facts
-    first = ("POC", "POD", "POS", "Coverage", "Cumulative POS")
+    first = ("POC", "POD", "POS", "POS from outside", "Coverage", "Cumulative POS")
     corners = [(f"Corner {number}", printed(corner)) for number, corner in enumerate(order.corners, 1)]
-    return [*((name, facts[name]) for name in dict.fromkeys([*first, *facts])), *corners]
+    return [*((name, facts[name]) for name in dict.fromkeys([*first, *facts]) if name in facts), *corners]

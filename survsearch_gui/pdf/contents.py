@@ -103,6 +103,7 @@ def _sorties_table(pages: Pages, tasking: Tasking) -> None:
         for o in tasking.orders
     ]
     pages.table([["Area", *shown, "Pattern", "Size"], *rows], 10)
+    pages.text("POC is for half-way through a sortie. POS also counts what drifts through the area.", 10)
     pages.text(". ".join(f"{name}: {text}" for name, text in tasking_figures(tasking).items()) + ".", 11)
 
 

@@ -49,6 +49,13 @@ class Allocation:
         by_cost = [[searcher.budget is not None] for searcher in self.problem.searchers]
         return self.plan.multiplier * np.where(by_cost, self.belief.cost_scale, 1.0)
 
+    def on_the_grid(self, period: Ints, cell: Ints) -> Ints:
+        """The case's own cell that holds each of these cells of the periods' frames."""
+        cell = cell.copy()
+        for t in np.unique(period):
+            cell[period == t] = self.case.grid.cells_of(self.belief.frames[t], cell[period == t])
+        return cell
+
     def effort_in(self, period: int) -> tuple[Ints, Floats]:
         """Searched cells, and all units' effort in each, for a 0-based period."""
         cells, amounts = self.effort.in_period(period)

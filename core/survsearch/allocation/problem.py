@@ -10,6 +10,7 @@ from survsearch.arrays import Bools
 from survsearch.case.grid import CellTables
 from survsearch.case.units import CraftUnit, PaperUnit
 from survsearch.search.belief import Belief, ChartBelief, NotReady
+from survsearch.search.detection import SIGHTING_PER_COVERAGE
 from survsearch.solver.problem import Problem, Searcher
 
 
@@ -48,7 +49,8 @@ def paper_searcher(unit: PaperUnit, cells: CellTables, is_open: Bools, cost_scal
 def craft_searcher(
     unit: CraftUnit, sorties: Sequence[Sortie], belief: ChartBelief, n_objects: int
 ) -> Searcher:
-    """Effort is hours, and a is sweep width × useful speed ÷ cell area."""
+    """Effort is hours, and a is sweep width × useful speed ÷ cell area. Close legs see a little more than
+    that under the lateral range curve, and free effort is given as much, so that it stays a ceiling."""
     waters, grid, cells = belief.waters, belief.waters.grid, belief.waters.cells
     hours, swept = np.zeros(grid.n_periods), np.zeros((grid.n_periods, n_objects))
     for sortie in sorties:
@@ -60,7 +62,8 @@ def craft_searcher(
     areas_nm2 = np.array([frame.chart.cell_size_nm**2 for frame in belief.frames])
     return Searcher(
         detection_rate=waters.in_frames(cells.detection * ~cells.closed, belief.frames)
-        * unit.craft.useful_speed_kn,
+        * unit.craft.useful_speed_kn
+        * (SIGHTING_PER_COVERAGE if unit.law == "exponential" else 1),
         object_factor=swept / (np.where(hours > 0, hours, 1) * areas_nm2)[:, None],
         cost=waters.in_frames(cells.cost, belief.frames) * unit.craft.risk_per_hour * belief.cost_scale,
         capacity=hours,

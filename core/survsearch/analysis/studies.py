@@ -63,6 +63,11 @@ def ceiling(results: Results, tick: Tick) -> Study:
         for name, plan in plans.items()
     ]
     remark = "No crew can fly free effort. It is the ceiling on what these hours on scene could earn."
+    if tasking.score.expected_reward > allocation.plan.expected_reward:
+        remark = (
+            "No crew can fly free effort. Here the sorties earn more, because free effort fills whole cells "
+            "and periods. Finer ones would make it the ceiling."
+        )
     if fresh := held_out(allocation, tick):
         remark += f" On paths that it was not fitted to, its G is {lives(fresh.expected_reward)}."
     if results.checks:

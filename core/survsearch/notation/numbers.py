@@ -94,3 +94,7 @@ def counted(count: int, noun: str) -> str:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip(" ,") + "…"
+
+
+def rough(hours: float) -> str:
+    return f"{hours:.0f}" if hours >= 9.95 else f"{hours:.2g}"

@@ -84,7 +84,7 @@ def from_incident(
         case = blank_chart(grid_for(sampled), "Incident")
     else:
         grid = grid_for(sampled, _chosen_cell_size_nm(earlier), earlier.grid.chart.period_minutes)
-        grid = grid.changed(follows_cloud=grid.follows_cloud or earlier.grid.follows_cloud)
+        grid = grid.changed(follows_cloud=grid.follows_cloud or _has_default_cells(earlier))
         by_hand = with_objects(earlier.changed(sampled=None), objects)
         case = regridded(by_hand, grid)
         notes = (
@@ -95,11 +95,14 @@ def from_incident(
     return case.changed(sampled=sampled, incident=incident, objects=tuple(objects))
 
 
+def _has_default_cells(case: ChartedCase) -> bool:
+    return case.grid.follows_cloud or bool(case.sampled and case.sampled.is_too_sure)
+
+
 def _chosen_cell_size_nm(case: ChartedCase) -> float | None:
     """None if the planner has neither set it nor drawn or painted on the cells."""
     is_edited = len(case.drawn) or case.cells != CellTables.uniform(case.grid.n_cells)
-    is_default = case.grid.follows_cloud or (case.sampled and case.sampled.is_too_sure)
-    return None if is_default and not is_edited else case.grid.chart.cell_size_nm
+    return None if _has_default_cells(case) and not is_edited else case.grid.chart.cell_size_nm
 
 
 def with_objects(case: ChartedCase, objects: Sequence[SearchObject]) -> ChartedCase:

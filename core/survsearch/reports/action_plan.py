@@ -80,7 +80,9 @@ def message_text(tasking: Tasking, issued: datetime) -> str:
     allocation, results = tasking.allocation, Results(tasking.allocation, tasking)
     stop = " ".join(remark.text for remark in remarks_on(results, "stop", "advice"))
     found_alive, found, reward, _ = headline(results).items()
-    cautions = [("Caution", remark.text) for remark in remarks_on(results, "plan") if remark.is_warning]
+    cautions = [
+        ("Caution", remark.text) for remark in remarks_on(results, "plan", "sorties") if remark.is_warning
+    ]
     advice = [found_alive, (found[0], f"{found[1]}. {how_sure(allocation.case)}"), reward]
     advice += [*tasking_figures(tasking).items(), *cautions, ("T*", stop)]
     lines = [f"SEARCH ACTION PLAN: {allocation.case.name}", issue_line(issued)]

@@ -13,17 +13,18 @@ def _shown(amount: float) -> str:
 
 
 def effort_rows(allocation: Allocation) -> list[list[str]] | None:
-    """With the header first. None if it would be too large to read, or each period has its own cells."""
+    """With the header first. None if it would be too large to read."""
     case, plan, effort = allocation.case, allocation.plan, allocation.effort
     grid, units = case.grid, case.units
-    cells = np.arange(grid.n_cells) if grid.n_cells <= _EVERY_CELL_UP_TO else np.unique(effort.cell)
-    if len(cells) * len(units) > _MOST_ROWS or allocation.belief.frames[0] is not grid:
+    searched = allocation.on_the_grid(effort.period, effort.cell)
+    cells = np.arange(grid.n_cells) if grid.n_cells <= _EVERY_CELL_UP_TO else np.unique(searched)
+    if len(cells) * len(units) > _MOST_ROWS:
         return None
     rows = [["Period", *(str(period + 1) for period in range(grid.n_periods))]]
     for s, unit in enumerate(units):
         whose = f"{unit.name}: " if len(units) > 1 else ""
         amounts = np.zeros((len(cells), grid.n_periods))
-        amounts[np.searchsorted(cells, effort.cell), effort.period] = effort.amount[s]
+        np.add.at(amounts, (np.searchsorted(cells, searched), effort.period), effort.amount[s])
         for cell, own in zip(cells, amounts, strict=True):
             rows.append([f"{whose}Cell {cell + 1}", *map(_shown, own)])
         kinds = np.where(plan.exhaustive[s], "all", np.where(amounts.any(axis=0), "part", "none"))

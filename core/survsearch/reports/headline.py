@@ -3,6 +3,7 @@
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
+from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.notation.numbers import chance, figure, lives, percent
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import format_group, from_unix
@@ -42,6 +43,10 @@ def how_sure(case: ChartedCase) -> str:
     """Said once, beside the headline."""
     if not case.incident:
         return "These chances are only as good as the paths given, and most drift models are far too sure."
+    if case.incident.forecast_error == NO_ERROR or (case.sampled and case.sampled.is_too_sure):
+        return "These chances are too high: the paths allow for far too little error in the drift."
+    if case.incident.forecast_error != OPEN_SEA:
+        return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
     return "True over many seas. In any one, this can be 20 or 30 points out until a buoy is in the water."
 
 

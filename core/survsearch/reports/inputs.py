@@ -12,7 +12,7 @@ from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, CraftUnit, PaperUnit, Unit
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import Incident
-from survsearch.notation.numbers import chance, counted
+from survsearch.notation.numbers import chance, counted, rough
 from survsearch.notation.times import format_group
 from survsearch.record import Record
 from survsearch.search.scene import Scene, Weather
@@ -63,7 +63,7 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
         survival = survival_of(adrift, case.conditions.water_temperature_c)
         text = f"{_marked(adrift, 'leeway', adrift.name)}{share}. {flotation}. "
         text += f"Lights: {LIGHTS[adrift.light].lower()}. "
-        yield "Search object", f"{text}50 % survive {survival.half_life_h:.3g} h ({survival.source})."
+        yield "Search object", f"{text}50 % survive {rough(survival.half_life_h)} h ({survival.source})."
     yield (
         "Conditions",
         _conditions_text(case.conditions, scene.weather_at(start), with_wind=not case.incident),

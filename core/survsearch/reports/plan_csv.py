@@ -16,11 +16,12 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
     layout, frames = allocation.layout, allocation.belief.frames
     searcher, entry = np.nonzero(allocation.entry_effort)
     effort, period, cell = allocation.entry_effort[searcher, entry], layout.period[entry], layout.cell[entry]
-    row, column = np.divmod(cell, np.array([frame.columns for frame in frames])[period])
+    grid_cell = allocation.on_the_grid(period, cell)
+    row, column = np.divmod(grid_cell, allocation.case.grid.columns)
     columns = {
         "searcher": np.array([unit.name for unit in allocation.case.units], dtype=object)[searcher],
         "period": period + 1,
-        "cell": cell + 1,
+        "cell": grid_cell + 1,
         "effort": effort,
         "row": row + 1,
         "column": column + 1,
@@ -29,6 +30,7 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
     if isinstance(allocation, ChartAllocation):
         charts = [frame.chart for frame in allocation.belief.frames]
         starts = np.array([format_iso(chart.time_at(t)) for t, chart in enumerate(charts)], dtype=object)
+        row, column = np.divmod(cell, np.array([frame.columns for frame in frames])[period])
         size_nm = np.array([chart.cell_size_nm for chart in charts])[period]
         corner_nm = np.array([chart.from_grid(0j) for chart in charts])[period]
         centre_nm = corner_nm + size_nm * (column + 0.5 - 1j * (row + 0.5))

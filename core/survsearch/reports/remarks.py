@@ -144,11 +144,13 @@ def _on_defaults(case: ChartedCase) -> Iterator[Said]:
     groups = {
         "the search object": any("leeway" in adrift.defaults for adrift in case.objects),
         "the conditions": set(case.conditions.defaults) - ({"wind_kn"} if case.incident else set()),
+        "the sea height, which follows the wind and sets the sweep width": case.conditions.sea_height_m
+        is None,
         "on-scene times": any(("base" if craft.base else "windows") in craft.defaults for craft in crafts),
         "units' speeds or risks": any({"speed_kn", "risk_per_hour"} & {*craft.defaults} for craft in crafts),
     }
     if in_use := [name for name, is_in_use in groups.items() if is_in_use]:
-        yield f"Nobody has entered these yet, so check them: {', '.join(in_use)}.", True
+        yield f"Nobody has entered these yet, so check them: {'; '.join(in_use)}.", True
 
 
 def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:

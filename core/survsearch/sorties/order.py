@@ -92,6 +92,7 @@ class Order:
 
         sides_nm = sorted([rectangle.along_nm, rectangle.across_nm])
         track_nm = np.abs(np.diff(self.placement.route.points_nm)).sum()
+        outside = self.chances.pos - self.chances.poc * self.chances.pod
         is_sweep = rectangle.pattern == "sweep"
         facts = {
             "Unit": self.sortie.unit.name,
@@ -112,6 +113,7 @@ class Order:
             "POC": chance(self.chances.poc),
             "POD": chance(self.chances.pod),
             "POS": chance(self.chances.pos),
+            "POS from outside": f"{chance(outside)}, drifting through or past" if outside >= 0.02 else "",
             "Cumulative POS": chance(self.chances.cumulative_pos),
         }
         return {label: text for label, text in facts.items() if text}

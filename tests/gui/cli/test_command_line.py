@@ -194,11 +194,16 @@ def test_the_headline_is_the_sorties_worth_and_an_unknown_current_is_called_so(c
     drift = "drift --position 45N,20W --time 2026-06-10T06:00Z --object piw --wind 270/12 --hours 12"
     assert (
         main([*drift.split(), "-o", "case"])
-        == main(["solve", "case", "--json", "--message", "plan.txt"])
+        == main(["solve", "case", "--json", "--message", "plan.txt", "--sorties", "sorties.csv"])
         == 0
     )
     summary = json.loads(capsys.readouterr().out.splitlines()[-1])
-    sorties, expected = summary["tasking"]["sorties"], summary["expected"]
-    assert expected["probability_found"] == pytest.approx(sum(sortie["pos"] for sortie in sorties))
+    sorties, expected = (
+        csv.DictReader(Path("sorties.csv").read_text("utf-8-sig").splitlines()),
+        summary["expected"],
+    )
+    assert expected["probability_found"] == pytest.approx(
+        sum(float(sortie["pos"]) for sortie in sorties), abs=1e-4
+    )
     assert expected["expected_reward"] < summary["expected_reward"]
-    assert "unknown" in Path("plan.txt").read_text().lower()
+    assert "Current: not known" in Path("plan.txt").read_text()
