@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from survsearch.analysis.results import Results
@@ -10,7 +11,9 @@ from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.reports.action_plan import message_text
 from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
-from survsearch.reports.plan_csv import plan_csv
+from survsearch.reports.log_papers import handover, sitrep, suspension_review
+from survsearch.reports.paper import Paper
+from survsearch.reports.plan_csv import belief_csv, plan_csv
 from survsearch.reports.sortie_files import sorties_csv, waypoints_csv
 from survsearch.sorties.tasking import Tasking
 
@@ -27,16 +30,21 @@ class Options:
 class _Request:
     results: Results
     options: Options
+    as_pdf: bool
     tick: Tick
     warnings: list[str]
 
     @property
-    def tasking(self) -> Tasking:
+    def charted(self) -> Tasking:
         if self.results.tasking is None:
-            raise InputError("sorties need a scenario on a chart")
-        if not self.results.tasking.orders:
-            self.warnings.append("No sortie is tasked, so the file holds no areas or routes.")
+            raise InputError("that needs a scenario on a chart")
         return self.results.tasking
+
+    @property
+    def tasking(self) -> Tasking:
+        if not self.charted.orders:
+            self.warnings.append("No sortie is tasked, so the file holds no areas or routes.")
+        return self.charted
 
 
 @dataclass(frozen=True)
@@ -47,9 +55,14 @@ class Export:
     needs_chart: bool = True
     needs_checks: bool = False
 
+    is_paper: bool = False  # text, or a PDF if the file's name says so
+
+    def is_pdf(self, path: Path) -> bool:
+        return path.suffix.lower() == ".pdf" if self.is_paper else self.ending == ".pdf"
+
     def save(self, results: Results, options: Options, path: Path, tick: Tick = no_tick) -> list[str]:
         """Returns any warnings about the file."""
-        request = _Request(results, options, tick, [])
+        request = _Request(results, options, self.is_pdf(path), tick, [])
         write_atomically(path, self.content(request))
         return request.warnings
 
@@ -58,6 +71,17 @@ def _pdf(request: _Request) -> bytes:
     from survsearch_gui.pdf.contents import report_pages
 
     pages = report_pages(request.results, request.options.paper, request.options.issued, request.tick)
+    request.warnings.extend(pages.font_warnings())
+    return pages.as_pdf(request.tick)
+
+
+def _paper(write: Callable[[Results, Tasking], Paper], request: _Request) -> bytes:
+    paper = write(request.results, request.charted)
+    if not request.as_pdf:
+        return paper.as_text().encode()
+    from survsearch_gui.pdf.papers import paper_pages
+
+    pages = paper_pages(paper, request.options.paper)
     request.warnings.extend(pages.font_warnings())
     return pages.as_pdf(request.tick)
 
@@ -71,7 +95,10 @@ EXPORTS = {
         needs_chart=False,
     ),
     "message": Export(
-        "Action plan as plain text", ".txt", lambda r: message_text(r.tasking, r.options.issued).encode()
+        "Action plan as plain text",
+        ".txt",
+        lambda r: message_text(r.results, r.tasking, r.options.issued).encode(),
+        needs_checks=True,
     ),
     "sorties": Export(
         "Sorties as CSV", "-sorties.csv", lambda r: sorties_csv(r.tasking, r.options.semicolons)
@@ -82,4 +109,20 @@ EXPORTS = {
     "gpx": Export("Routes as GPX", ".gpx", lambda r: gpx_bytes(r.tasking, r.options.old_plotter)),
     "kml": Export("Areas and routes as KML", ".kml", lambda r: kml_bytes(r.tasking)),
     "geojson": Export("Areas and routes as GeoJSON", ".geojson", lambda r: geojson_bytes(r.tasking)),
+    "tracks": Export(
+        "Weighted paths as CSV",
+        "-paths.csv",
+        lambda r: belief_csv(r.charted.allocation, r.options.semicolons),
+    ),
+    "sitrep": Export("SITREP", "-sitrep.txt", partial(_paper, sitrep), is_paper=True),
+    "handover": Export(
+        "Watch handover", "-handover.pdf", partial(_paper, handover), needs_checks=True, is_paper=True
+    ),
+    "review": Export(
+        "Review before suspension",
+        "-review.pdf",
+        partial(_paper, suspension_review),
+        needs_checks=True,
+        is_paper=True,
+    ),
 }

@@ -10,12 +10,16 @@ import pytest
 from pyproj import Geod
 
 from survsearch.allocation.allocation import allocate
+from survsearch.analysis.results import Results
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit, Window
 from survsearch.drift.forcing import Forcing, parse_reading
 from survsearch.drift.incident import Incident, Origin
 from survsearch.notation.times import HOUR
 from survsearch.operations.new_case import from_incident
+from survsearch.reports.remarks import remarks_on
+from survsearch.reports.sortie_files import plan_summary
+from survsearch.sea.tracks import Tracks, from_seconds
 from survsearch.sorties.tasking import assign_areas
 
 MORNING = datetime(2026, 6, 10, 6, tzinfo=UTC)
@@ -95,3 +99,34 @@ def program(*words):
 def as_printed(order):
     """Its route for `chance_of_sighting`."""
     return [point.time.timestamp() for point in order.waypoints], *np.transpose(order.route)
+
+
+def track_of(time_s, latitude, longitude):
+    return Tracks(
+        np.array([latitude]),
+        np.array([longitude]),
+        from_seconds(np.array(time_s)),
+        np.array(["NaT"], "datetime64[ms]"),
+    )
+
+
+def at(hours):
+    return MORNING + hours * HOUR
+
+
+def figures_of(case):
+    """All that a planner would compare."""
+    tasking = tasked(case)
+    return plan_summary(Results(tasking.allocation, tasking))
+
+
+def said(case, *topics):
+    tasking = tasked(case)
+    return " ".join(remark.text for remark in remarks_on(Results(tasking.allocation, tasking), *topics))
+
+
+def middle_km(case, moment, origin=(45, -20)):
+    """Of the weighted paths, east and north."""
+    fix = np.abs(case.sampled.time_s - moment.timestamp()).argmin()
+    position = (degrees[:, fix].astype(float) for degrees in (case.sampled.latitude, case.sampled.longitude))
+    return np.average(east_and_north_km(*position, origin), axis=1, weights=case.sampled.weight)

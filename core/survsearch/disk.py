@@ -93,3 +93,12 @@ def write_atomically(path: PathLike, content: bytes) -> None:
             scratch.unlink()
         cause = error.strerror
         raise InputError(f"{path} could not be written ({cause}); any earlier file is unchanged") from None
+
+
+def stamp_of(path: PathLike) -> tuple[int, int] | None:
+    """It changes whenever the file does. None if there is no file."""
+    try:
+        status = Path(path).stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

@@ -136,6 +136,8 @@ Amounts = Annotated[np.ndarray, Packed("<f8")]
 Chances = Annotated[np.ndarray, Packed("<f8", most=1)]
 Flags = Annotated[np.ndarray, Packed("|b1", most=1)]
 Indices = Annotated[np.ndarray, Packed("<i4", most=2**31 - 1)]
+Latitudes = Annotated[np.ndarray, Packed("<f8", least=-90, most=90)]
+Longitudes = Annotated[np.ndarray, Packed("<f8", least=-180, most=180)]
 UnixSeconds = Annotated[np.ndarray, Packed("<f8", least=-2.2e9, most=7.2e9)]
 
 

@@ -14,6 +14,7 @@ from survsearch_gui.document.app_state import AppState
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
 from survsearch_gui.panels.incident import IncidentPanel
+from survsearch_gui.panels.log import LogPanel
 from survsearch_gui.panels.sorties import SortiesPanel
 from survsearch_gui.panels.summary import Advice, Figures, Plots, WhyHere
 from survsearch_gui.panels.tables.tabs import CellsPanel, PathsPanel, PeriodsPanel, UnitsPanel
@@ -54,9 +55,10 @@ class CasePage(QSplitter):
         self.views = _tabs("Views", {"Chart": self.chart, **others})
         self.views.setCornerWidget(self.bar.layers)
         self.figures, self.advice = Figures(state), Advice(state)
-        self.sorties, self.why = SortiesPanel(state), WhyHere(state)
+        self.sorties, self.why, self.log = SortiesPanel(state), WhyHere(state), LogPanel(state)
         self.answers = _tabs(
-            "Answers", {"Advice": self.advice, "Sorties": self.sorties, "Why here?": self.why}
+            "Answers",
+            {"Advice": self.advice, "Sorties": self.sorties, "Log": self.log, "Why here?": self.why},
         )
         middle = column(self.views, self.bar, self.player)
         middle.setSpacing(0)
@@ -97,7 +99,8 @@ class CasePage(QSplitter):
         self.views.setTabText(0, "Chart" if on_chart else "Grid")
         self.views.setCurrentWidget(self.chart)
         self.inputs.setCurrentWidget(self.incident if case.sampled else self.paths)
-        self.answers.setTabVisible(self.answers.indexOf(self.sorties), on_chart)
+        for panel in (self.sorties, self.log):
+            self.answers.setTabVisible(self.answers.indexOf(panel), on_chart)
         self.answers.setCurrentWidget(self.advice)
 
     def _results_changed(self) -> None:

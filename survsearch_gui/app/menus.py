@@ -4,15 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from survsearch.case.case import ChartedCase
 from survsearch_gui import settings
 from survsearch_gui.app import view_commands
-from survsearch_gui.commands import files, paths, printing, sorties
-from survsearch_gui.dialogs import grid_dialog, incident_dialog
+from survsearch_gui.commands import files, log, paths, printing, sorties
+from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.manual import show_about, show_help
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import save
 from survsearch_gui.drawing.theme import PALETTES
 from survsearch_gui.exports import EXPORTS
+from survsearch_gui.widgets.form import FormDialog
 
 Test = Callable[[AppState], object]
 
@@ -42,7 +44,7 @@ def _has_path(state: AppState) -> bool:
 
 
 def _has_sortie(state: AppState) -> bool:
-    return bool(state.chosen_sortie)
+    return bool(state.chosen_sortie and not state.chosen_sortie.issued)
 
 
 def _can_export(state: AppState) -> bool:
@@ -55,6 +57,10 @@ def _export(kind: str) -> Command:
 
     command = Command(kind, f"{EXPORTS[kind].title}…", partial(files.export, kind=kind), enabled=is_enabled)
     return replace(command, keys="Ctrl+E", icon="export", short="PDF") if kind == "pdf" else command
+
+
+def _news(name: str, text: str, dialog_for: Callable[[AppState, ChartedCase], FormDialog]) -> Command:
+    return Command(name, text, partial(log.open_news, dialog_for=dialog_for), enabled=_on_chart)
 
 
 def _option(name: str, text: str) -> Command:
@@ -175,7 +181,7 @@ MENUS: dict[str, list[Command | str | None]] = {
         Command("insert_step", "&Insert a step at this period", paths.insert_step, enabled=_has_path),
         Command("remove_step", "&Remove the step at this period", paths.remove_step, enabled=_has_path),
     ],
-    "P&lan": [
+    "Pla&n": [
         Command("solve", "&Solve now", lambda state: state.document.solve(), "F5", "solve", "Solve"),
         Command(
             "live", "Solve after &each edit", view_commands.toggle_live, short="Live",
@@ -191,7 +197,7 @@ MENUS: dict[str, list[Command | str | None]] = {
         _tool("area", "&Draw the sortie's area", "Ctrl+4", "Draw area", _has_sortie),
         Command(
             "lock_area", "&Lock the area", sorties.toggle_lock, "Ctrl+L", short="Lock",
-            enabled=lambda state: state.chosen_order, checked=_is_locked,
+            enabled=log.chosen_proposal, checked=_is_locked,
         ),
         Command(
             "require_sortie", "Re&quire the sortie", sorties.toggle_required, short="Require",
@@ -201,18 +207,41 @@ MENUS: dict[str, list[Command | str | None]] = {
             "reoptimise", "Re-&optimise the unlocked areas", sorties.reoptimise, short="Re-optimise",
             enabled=sorties.has_loose_areas,
         ),
+    ],
+    "&Log": [
+        Command(
+            "issue", "&Issue the "
+            "selected order", partial(log.issue, which=log.chosen_proposal), "Ctrl+Return",
+            short="Issue", enabled=log.chosen_proposal,
+        ),
+        Command(
+            "issue_all", "Issue &every proposal", partial(log.issue, which=log.proposals), short="Issue all",
+            enabled=log.proposals,
+        ),
+        Command(
+            "amend", "Issue its &amendment", partial(log.issue, which=log.chosen_amendment), short="Amend",
+            enabled=log.chosen_amendment,
+        ),
+        Command(
+            "report_search", "Searched, &nothing found…", log.report_search, "Ctrl+R", short="Nothing found…",
+            enabled=log.can_report,
+        ),
         None,
-        Command(
-            "report_search", "Searched, &nothing found…", sorties.report_search, "Ctrl+R",
-            short="Nothing found…", enabled=sorties.can_report,
+        _news("weather", "&Weather received…", news_dialogs.weather_dialog),
+        _news("buoy", "Datum &buoy fixes…", news_dialogs.buoy_dialog),
+        _news("sighting", "&Sighting…", partial(news_dialogs.clue_dialog, is_debris=False)),
+        _news("debris", "&Debris found…", partial(news_dialogs.clue_dialog, is_debris=True)),
+        _news("note", "N&ote…", news_dialogs.note_dialog),
+        _news("found", "&Found…", news_dialogs.found_dialog),
+        None,
+        Command("retract", "&Retract…", log.retract, enabled=log.can_retract),
+        replace(
+            _news("set_clock", "Set the &clock…", news_dialogs.clock_dialog),
+            enabled=lambda state: state.charted and not state.charted.is_live,
         ),
         Command(
-            "forget_search", "&Forget that search…", sorties.forget_search, short="Forget…",
-            enabled=sorties.search_to_forget,
-        ),
-        Command(
-            "set_now", "Plan from a later &time…", sorties.set_now,
-            enabled=lambda state: state.document.current_tasking,
+            "plan_again", "&Plan again from now", log.plan_again, short="Plan again",
+            enabled=lambda state: state.charted and state.charted.is_live,
         ),
     ],
     "E&xport": [

@@ -10,9 +10,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget
 
 from survsearch.case.case import Case
-from survsearch.case.file import load_case
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
+from survsearch.operations.opening import open_case
 from survsearch_gui.app import actions
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.app.menus import TOOLBAR
@@ -24,6 +24,7 @@ from survsearch_gui.document.history import History
 from survsearch_gui.document.recovery import Recovery, RecoveryFile
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.drawing.theme import app_icon, apply_theme
+from survsearch_gui.panels.clock import Clock
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.settings import settings
 from survsearch_gui.widgets.basic import Label, ask
@@ -54,6 +55,7 @@ class MainWindow(QMainWindow):
         state.document.changed.connect(self._update)
         state.document.results_changed.connect(self._update)
         state.view.changed.connect(self._view_changed)
+        state.minute_passed.connect(self._update)
         state.restyled.emit()
         self._update()
 
@@ -69,6 +71,8 @@ class MainWindow(QMainWindow):
                 self.toolbar.addAction(state.actions[name])
             else:
                 self.toolbar.addSeparator()
+        self.clock = Clock(state)
+        self.toolbar.addWidget(self.clock)
         self.toolbar.hide()
         self.message, self.readout = Label(wraps=False), Label(wraps=False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -97,7 +101,7 @@ class MainWindow(QMainWindow):
         self.case_page.chart.setFocus()
 
     def _view_changed(self, names: set[str]) -> None:
-        if names & {"tool", "paths", "sortie", "draft"}:
+        if names & {"tool", "paths", "sortie", "draft", "entry"}:
             self._update()
 
     def _update(self) -> None:
@@ -151,7 +155,7 @@ class MainWindow(QMainWindow):
             go_on(delete=False)
 
         self.state.run(
-            "Reading unsaved work", lambda answers, tick: load_case(orphan.path), loaded, failed=failed
+            "Reading unsaved work", lambda answers, tick: open_case(orphan.path), loaded, failed=failed
         )
 
     def _restore_layout(self) -> None:

@@ -34,7 +34,10 @@ def _chosen_order(state: AppState) -> Order | None:
     tasking = state.document.trial or state.document.current_tasking
     if not tasking or "areas" not in state.view.overlays:
         return None
-    return next((order for order in tasking.orders if order.sortie.key == state.view.sortie), None)
+    return next(
+        (order for order in tasking.orders if order.sortie.key == state.view.sortie and not order.issued),
+        None,
+    )
 
 
 def handles_px(rectangle: Rectangle, port: ChartViewport) -> np.ndarray:

@@ -166,8 +166,9 @@ class ChartView(Surface):
             sea_marks.draw_flown(canvas, port, case.flown)
             is_stale = not (document.current_tasking or document.is_working)
             sea_marks.draw_orders(canvas, port, orders_on_show(self.state), is_stale=is_stale)
-        if case.incident:
-            sea_marks.draw_weather(canvas, port, case.incident, moment, Scene.of(case).datum_at(moment))
+        sea_marks.draw_news(canvas, port, case.log)
+        if flow := case.flow:
+            sea_marks.draw_weather(canvas, port, flow, moment, Scene.of(case).datum_at(moment))
         if allocation and (ashore := allocation.ashore[view.period]):
             canvas.text(
                 f"Ashore: {percent(ashore)}", place_of(port.box.bottomRight()) - 4 - 50j, 1 + 1j, backed=True

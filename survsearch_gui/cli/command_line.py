@@ -4,8 +4,8 @@ import argparse
 import json
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NoReturn
 
 from survsearch import __version__, limits
 from survsearch.analysis.results import advance
@@ -13,46 +13,31 @@ from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.file import load_case, save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import write_atomically
-from survsearch.drift.forcing import Forcing, Kind, parse_reading
+from survsearch.drift.forcing import KINDS
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.numbers import parse_number, parse_whole
 from survsearch.notation.positions import parse_position
-from survsearch.notation.times import parse_time
+from survsearch.notation.times import HOUR, parse_near, parse_time
 from survsearch.operations import examples, new_case
+from survsearch.operations.log_edits import require_within_case
+from survsearch.operations.opening import open_case
+from survsearch.operations.redrift import up_to_date
 from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
 from survsearch.readers.tracks.any_file import tracks_as_answered
-from survsearch.readers.weather.any_file import with_forcing_files
+from survsearch.readers.weather.any_file import constant_or_file, with_forcing_files
 from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
-from survsearch_gui.cli import qt_start
+from survsearch_gui.cli import log_command, qt_start
+from survsearch_gui.cli.console import Parser, answers_of, checked, say, warn
 from survsearch_gui.exports import EXPORTS, Options
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
-
-    def _parse_optional(self, arg_string: str) -> Any:
-        # A southern position, -33.9,151.2, is a value and not a flag.
-        return None if arg_string[1:2].isdigit() else super()._parse_optional(arg_string)
-
-
-def _checked(parse: Callable[..., object], *bounds: float) -> Callable[[str], object]:
-    def convert(text: str) -> object:
-        try:
-            return parse(text, *bounds)
-        except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-
-    return convert
-
-
-def _parser() -> _Parser:
-    parser = _Parser(
+def _parser() -> Parser:
+    parser = Parser(
         prog="survsearch",
         usage="%(prog)s [FILE] | COMMAND ...",
         description="Plan a search for a drifting survivor. With no command, open the window.",
@@ -69,9 +54,9 @@ def _parser() -> _Parser:
     example("name", metavar="NAME", help=", ".join(examples.TITLES))
     tracks = command("import", "make a scenario from drift tracks")
     tracks("file", metavar="TRACKS", help="NetCDF, CSV, xlsx, GPX, KML or GeoJSON")
-    tracks("--cell-size", metavar="NM", type=_checked(parse_number, 0.01, 500))
+    tracks("--cell-size", metavar="NM", type=checked(parse_number, 0.01, 500))
     drift = command("drift", "make a scenario from a last known position")
-    drift("--position", metavar="TEXT", required=True, type=_checked(parse_position))
+    drift("--position", metavar="TEXT", required=True, type=checked(parse_position))
     drift("--time", metavar="TEXT", required=True, help="UTC, unless it names a zone")
     drift(
         "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
@@ -81,13 +66,14 @@ def _parser() -> _Parser:
     drift(
         "--position-error",
         metavar="NM",
-        type=_checked(parse_number, 0, 200),
+        type=checked(parse_number, 0, 200),
         default=1.0,
         help="50 %% radius",
     )
-    drift("--hours", metavar="H", type=_checked(parse_number, 1, 480), default=48.0)
-    drift("--paths", metavar="N", type=_checked(parse_whole, 1, limits.MAX_PATHS), default=5000)
-    drift("--seed", metavar="N", type=_checked(parse_whole, 0, 2**53), default=0)
+    drift("--hours", metavar="H", type=checked(parse_number, 1, 480), default=48.0)
+    drift("--paths", metavar="N", type=checked(parse_whole, 1, limits.MAX_PATHS), default=5000)
+    drift("--seed", metavar="N", type=checked(parse_whole, 0, 2**53), default=0)
+    drift("--now", metavar="TIME", help="plan nothing before it")
     drift("--no-forecast-error", action="store_true")
     drift("--tracks", metavar="OUT.csv", help="save the paths as a table")
     for add in (example, tracks, drift):
@@ -100,16 +86,20 @@ def _parser() -> _Parser:
     solve("--json", action="store_true", help="print the results as one JSON object")
     for flag, export in EXPORTS.items():
         solve(f"--{flag}", metavar="OUT", help=export.title)
+    solve("--outlook", action="store_true", help="with --json, add T* over the week to come")
     solve("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
     solve("--semicolons", action="store_true", help="write CSV with semicolons and decimal commas")
     solve("--old-plotter", action="store_true", help="keep GPX within old plotters' limits")
+    log_command.add_to(commands.add_parser("log", help="list the log, or add to it", allow_abbrev=False))
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        if not words or (len(words) == 1 and words[0] not in _COMMANDS and not words[0].startswith("-")):
+        if not words or (
+            len(words) == 1 and words[0] not in (*_COMMANDS, "log") and not words[0].startswith("-")
+        ):
             if words and not Path(words[0]).exists():
                 raise InputError(f"'{words[0]}' is neither a file nor a command (see survsearch --help)")
             return qt_start.open_window(Path(words[0]) if words else None)
@@ -134,25 +124,13 @@ def _failed(message: str) -> int:
     return 2
 
 
-def _say(line: str) -> None:
-    """A console with a legacy code page must not fail the command."""
-    encoding = getattr(sys.stdout, "encoding", None) or "ascii"
-    print(line.encode(encoding, "replace").decode(encoding))
-
-
-def _answers(arguments: argparse.Namespace) -> dict[str, str]:
-    if wrong := [text for text in arguments.answer if "=" not in text]:
-        raise InputError(f"--answer {wrong[0]}: write it as OPTION=CHOICE")
-    return dict(text.split("=", 1) for text in arguments.answer)
-
-
 def _lender(path: str | None) -> ChartedCase | None:
     return as_lender(load_case(path)) if path else None
 
 
 def _save_new(case: Case, output: str | None) -> None:
     for note in case.sampled.notes if case.sampled else ():
-        _say(note)
+        say(note)
     if output:
         save_case(case, output)
 
@@ -162,7 +140,7 @@ def _example(arguments: argparse.Namespace) -> None:
 
 
 def _import(arguments: argparse.Namespace) -> None:
-    answers, like = _answers(arguments), _lender(arguments.like)
+    answers, like = answers_of(arguments), _lender(arguments.like)
     tracks = tracks_as_answered(arguments.file, answers)
     _save_new(
         new_case.from_tracks(tracks, Path(arguments.file).name, arguments.cell_size, like), arguments.output
@@ -172,11 +150,9 @@ def _import(arguments: argparse.Namespace) -> None:
 def _drift(arguments: argparse.Namespace) -> None:
     if not (arguments.output or arguments.tracks):
         raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
-    answers, like = _answers(arguments), _lender(arguments.like)
-    given: dict[Kind, str] = {"wind": arguments.wind, "current": arguments.current}
-    files = {
-        kind: text for kind, text in given.items() if Path(text).is_file() or Path(text).suffix[1:2].isalpha()
-    }
+    answers, like = answers_of(arguments), _lender(arguments.like)
+    given = {kind: constant_or_file(getattr(arguments, kind), kind) for kind in KINDS}
+    files = {kind: source for kind, source in given.items() if isinstance(source, Path)}
     start = parse_time(arguments.time, answers.get("date_order"))
     incident = Incident(
         origins=(Origin(points=(arguments.position,), error_nm=arguments.position_error, earliest=start),),
@@ -184,50 +160,58 @@ def _drift(arguments: argparse.Namespace) -> None:
         n_paths=arguments.paths,
         seed=arguments.seed,
         forecast_error=NO_ERROR if arguments.no_forecast_error else OPEN_SEA,
-        **{
-            kind: Forcing(kind=kind, readings=(parse_reading("calm" if kind in files else text, kind),))
-            for kind, text in given.items()
-        },
+        **{kind: constant_or_file("calm", kind) if kind in files else given[kind] for kind in KINDS},
     )
     lent = [adrift for adrift in (like.objects if like else ()) if adrift.leeway == arguments.object]
     case = new_case.from_incident(
         with_forcing_files(incident, files, answers), lent[:1] or [SearchObject.of_kind(arguments.object)]
     )
-    case = with_units_of(case, like) if like else with_default_units(case)
-    _say(f"Start: {incident.origins[0]}")
+    if arguments.now:
+        now = parse_near(arguments.now, start, start + 11.99 * HOUR, answers.get("date_order"))
+        require_within_case(start, now)
+        case = case.changed(now=now)
+    case = up_to_date(with_units_of(case, like) if like else with_default_units(case))
+    say(f"Start: {incident.origins[0]}")
     _save_new(case, arguments.output)
     if arguments.tracks and case.sampled:
         write_atomically(arguments.tracks, tracks_csv(case.sampled))
 
 
 def _solve(arguments: argparse.Namespace) -> None:
-    case = load_case(arguments.file)
+    case = open_case(arguments.file)
     wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
     for flag, path in wanted.items():
         if EXPORTS[flag].needs_chart and isinstance(case, PaperCase):
             raise InputError(f"--{flag} needs a scenario on a chart, and {arguments.file} is a plain grid")
         if path.resolve() == Path(arguments.file).resolve():
             raise InputError(f"--{flag} would overwrite the scenario {arguments.file}")
-    if "pdf" in wanted:
+    if arguments.outlook and isinstance(case, PaperCase):
+        raise InputError(f"--outlook needs a scenario on a chart, and {arguments.file} is a plain grid")
+    if any(EXPORTS[flag].is_pdf(path) for flag, path in wanted.items()):
         qt_start.start_without_display()
     results = advance(case, None)
     needs_checks = any(EXPORTS[flag].needs_checks for flag in wanted)
-    while results.lacks_tasking or (needs_checks and not results.is_complete):
+    needs_outlook = arguments.outlook or not arguments.json
+    while (
+        results.lacks_tasking
+        or (needs_outlook and results.lacks_outlook)
+        or (needs_checks and not results.is_complete)
+    ):
         results = advance(case, results)
     options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter)
     for flag, path in wanted.items():
         for warning in EXPORTS[flag].save(results, options, path):
-            print("survsearch: warning:", warning, file=sys.stderr)
+            warn(warning)
     if arguments.json:
-        print(json.dumps(plan_summary(results)))
+        print(json.dumps(plan_summary(results if arguments.outlook else replace(results, outlook=None))))
         return
     figures = headline(results) | (tasking_figures(results.tasking) if results.tasking else {})
     for name, text in figures.items():
-        _say(f"{name}: {text}")
+        say(f"{name}: {text}")
     if results.tasking:
-        _say(how_sure(results.tasking.allocation.case))
-    for remark in remarks_on(results, "stop", "plan", "sorties"):
-        _say(remark.text)
+        say(how_sure(results.tasking.allocation.case))
+    for remark in remarks_on(results, "log", "stop", "plan", "sorties"):
+        say(remark.text)
 
 
 _COMMANDS = {"example": _example, "import": _import, "drift": _drift, "solve": _solve}

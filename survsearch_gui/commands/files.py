@@ -4,10 +4,13 @@ from functools import partial
 from pathlib import Path
 
 from survsearch.analysis.results import Results
-from survsearch.case.file import SUFFIX, load_case
+from survsearch.case.file import SUFFIX
+from survsearch.disk import stamp_of
 from survsearch.errors import Tick
 from survsearch.operations.examples import example
+from survsearch.operations.log_edits import with_sitrep_sent
 from survsearch.operations.new_case import from_tracks
+from survsearch.operations.opening import open_case
 from survsearch.readers.tracks.any_file import tracks_as_answered
 from survsearch_gui import settings
 from survsearch_gui.document.app_state import Answers, AppState
@@ -30,7 +33,11 @@ def open_file(state: AppState, path: Path | None = None) -> None:
             settings.remember_file(path)
             adopt(state, history)
 
-        state.run(f"Opening {path.name}", lambda answers, tick: History(load_case(path), path), opened)
+        def read(answers: Answers, tick: Tick) -> History:
+            stamp = stamp_of(path)
+            return History(open_case(path), path, stamp=stamp)
+
+        state.run(f"Opening {path.name}", read, opened)
 
 
 def open_any(state: AppState, path: Path) -> None:
@@ -60,6 +67,7 @@ def export(state: AppState, kind: str) -> None:
     if path := choose_to_save(state.window, chosen.title, suggested_name(state, chosen.ending)):
 
         def write(results: Results) -> None:
-            write_file(state, path, partial(chosen.save, results, export_options(), path))
+            then = partial(state.record, with_sitrep_sent) if kind == "sitrep" else None
+            write_file(state, path, partial(chosen.save, results, export_options(), path), then)
 
         state.document.when_ready(write, with_checks=chosen.needs_checks)

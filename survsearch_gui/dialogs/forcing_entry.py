@@ -1,5 +1,7 @@
 """Wind or current: a constant typed on the line, or from its menu a table, a file or a tidal stream."""
 
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QMenu
@@ -15,13 +17,13 @@ from survsearch_gui.widgets.rows_entry import Rows
 _FILES = "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.bz2 *.gz *.csv *.txt *.xlsx)"
 
 
-class ForcingEntry(Entry[Forcing]):
+class ForcingEntry(Entry[Forcing | None]):
     """A file is only read when the drift is computed, since what is kept of it depends on the position."""
 
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, kind: Kind, *, now: datetime | None = None, optional: bool = False) -> None:
         self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or unknown")
         super().__init__(self.line)
-        self.kind = kind
+        self.kind, self._now, self._optional = kind, now, optional
         self.file: Path | None = None
         self._over_time: Forcing | None = None  # a table or a forecast
         self._tide: Tide | None = None
@@ -37,7 +39,8 @@ class ForcingEntry(Entry[Forcing]):
             layout.addWidget(more)
         self.line.textEdited.connect(self.edited)
 
-    def load(self, value: Forcing) -> None:
+    def load(self, value: Forcing | None) -> None:
+        assert value
         self._tide = value.tide
         self._set_source(value if len(value.times_s()) else None, None)
         if value.is_unknown:
@@ -55,7 +58,9 @@ class ForcingEntry(Entry[Forcing]):
         else:
             self.line.setText("")
 
-    def value(self) -> Forcing:
+    def value(self) -> Forcing | None:
+        if self._optional and self.is_blank():
+            return None
         if self._over_time:
             return self._over_time.changed(tide=self._tide)
         reading = parse_reading("calm" if self.file else self.line.text(), self.kind)
@@ -63,7 +68,7 @@ class ForcingEntry(Entry[Forcing]):
 
     def echo(self) -> str:
         if not self.file:
-            return str(self.value())
+            return str(self.value() or "")
         return "Read when the drift is computed" + (", with a tidal stream" if self._tide else "")
 
     def is_blank(self) -> bool:
@@ -82,7 +87,7 @@ class ForcingEntry(Entry[Forcing]):
 
     def _edit_table(self) -> None:
         rows = Rows(
-            ("Time, UTC", typed_time, written_time),
+            ("Time, UTC", partial(typed_time, now=self._now), written_time),
             ("From, ° true" if self.kind == "wind" else "Toward, ° true", parse_direction, exact),
             ("Knots", lambda text: parse_number(text, 0, FASTEST_KN[self.kind]), exact),
             n_shown=10,
@@ -110,7 +115,7 @@ class ForcingEntry(Entry[Forcing]):
         form = Form(
             peak_kn=("Peak rate, knots", number(0, 20, hint="blank for no tide", optional=True)),
             flood_toward_deg=("Floods toward, ° true", Text(parse_direction, exact)),
-            peak_flood=("Peak of a flood, UTC", moment()),
+            peak_flood=("Peak of a flood, UTC", moment(now=self._now)),
         ).load(self._tide or {})
 
         def accept() -> None:

@@ -5,9 +5,8 @@ from contextlib import suppress
 from survsearch import limits
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid, Grid
-from survsearch.case.regrid import regridded
 from survsearch.errors import InputError
-from survsearch.operations.grid_losses import losses
+from survsearch.operations.grid_edits import losses, resized
 from survsearch.operations.new_case import blank_chart, blank_paper
 from survsearch.operations.unit_edits import with_default_units
 from survsearch_gui.document.app_state import AppState
@@ -85,11 +84,11 @@ def resize_dialog(state: AppState) -> FormDialog:
         grid = at_typed_scale().changed(**{name: form.value(name) for name in _SIZE})
         if case.sampled:
             grid = grid.changed(follows_cloud=form.value("follows_cloud"))
-        resized = regridded(case, grid)
+        on_new_grid = resized(case, grid)
 
         def go_on() -> None:
             dialog.accept()
-            state.document.edit("Resize the grid", resized)
+            state.document.edit("Resize the grid", on_new_grid)
 
         if lost := losses(case, grid):
             listed = "".join(f"\n• {loss}" for loss in lost)

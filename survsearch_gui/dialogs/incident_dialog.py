@@ -1,7 +1,10 @@
 """The incident on one form: from a distress call to a case. It serves for later changes too."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
 from functools import partial
 
 from PySide6.QtCore import QTimer
@@ -9,14 +12,20 @@ from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
 
 from survsearch import limits
 from survsearch.case.case import ChartedCase
-from survsearch.case.conditions import Conditions
+from survsearch.case.conditions import Conditions, SomeConditions
 from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
-from survsearch.notation.times import from_unix
-from survsearch.operations.incident_edits import IncidentEntry, with_incident, with_objects_and_conditions
+from survsearch.notation.times import HOUR, format_lapse, format_time, from_unix, utc_now
+from survsearch.operations.incident_edits import (
+    IncidentEntry,
+    changed_weather,
+    with_incident,
+    with_objects_and_conditions,
+)
+from survsearch.operations.log_edits import require_within_case
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.incident_parts import DriftErrorEntry, ObjectForm, OriginForm, conditions_form
 from survsearch_gui.dialogs.progress import Progress
@@ -25,12 +34,13 @@ from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
-from survsearch_gui.widgets.basic import Label, column, grid_of, row, scrolling
-from survsearch_gui.widgets.entries import Switch, number, whole
+from survsearch_gui.widgets.basic import Label, ask, column, grid_of, row, scrolling
+from survsearch_gui.widgets.entries import Choice, Switch, moment, number, whole
 from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.repeated import Repeated
 
 _DRIFT = "Computing the drift"
+_LONG_PAST = 48 * HOUR
 
 
 def _show_survival(forms: Sequence[ObjectForm]) -> None:
@@ -75,8 +85,18 @@ class IncidentDialog(FormDialog):
         weather = _group("Weather", column(self.weather, self.conditions, margin=6))
         units, drift = _group("Units", self._unit_switches()), _group("Drift", column(self.drift, margin=6))
         right = column(weather, units, drift, None)
+        self.clock = Form(
+            is_live=(
+                "Run it as",
+                Choice(
+                    {False: "An exercise, with a typed now", True: "A real case, by this computer's clock"}
+                ),
+            ),
+            now=("Now, UTC", moment("blank for the incident's time", optional=True)),
+        )
+        self.clock.edited.connect(self._offer_exercise)
         body = row(
-            scrolling(column(self.starts, self.objects, None)),
+            scrolling(column(self.starts, self.clock, self.objects, None)),
             scrolling(right),
             column(self.preview, self.land_warning),
         )
@@ -91,6 +111,8 @@ class IncidentDialog(FormDialog):
         self._settling = QTimer(self, singleShot=True, interval=200)
         self._settling.timeout.connect(self._show_starts)
         self.starts.edited.connect(self._settling.start)
+        self.starts.edited.connect(self._offer_exercise)
+        self._offer_exercise()
         self.conditions.edited.connect(lambda: _show_survival(self.objects.forms))
         self.preview.land_checked.connect(self.land_warning.setText)
         self.finished.connect(self._stop)
@@ -106,6 +128,14 @@ class IncidentDialog(FormDialog):
         for index, switch in enumerate(self.units):
             switch.load(index < len(self._own))
         return grid_of(self.units, 2)
+
+    def _offer_exercise(self) -> None:
+        """Only where the incident's time makes it doubtful that it is going on."""
+        is_doubtful = False
+        with suppress(InputError):
+            lapse = utc_now() - min(form.value("earliest") for form in self.starts.forms)
+            is_doubtful = not self._earlier and not timedelta(minutes=-2) <= lapse <= _LONG_PAST
+        self.clock.show_rows(is_live=is_doubtful, now=is_doubtful and not self.clock.value("is_live"))
 
     def _typed_conditions(self) -> Conditions:
         return self.conditions.applied_to(self._conditions)
@@ -128,6 +158,13 @@ class IncidentDialog(FormDialog):
         )
         level = self.weather.entries["drift_error"].levels[weather.pop("drift_error")]
         incident = Incident(origins=origins, forecast_error=level, **weather, **self.drift.values())
+        clock = self.clock.values()
+        is_live = clock.get("is_live", True)
+        now = max(utc_now(), incident.start) if is_live else clock["now"]
+        if now and not self._earlier:
+            require_within_case(incident.start, now)
+            if incident.end < now + 24 * HOUR:
+                incident = incident.changed(hours=min(math.ceil((now - incident.start) / HOUR) + 30, 480))
         picked = [switch.value() for switch in self.units]
         if not any(picked):
             raise InputError("pick at least one unit")
@@ -141,6 +178,33 @@ class IncidentDialog(FormDialog):
                 unit for unit, wanted in zip(self._offered, picked[len(self._own) :], strict=True) if wanted
             ],
         )
+        return self._query(replace(entry, now=now, is_live=is_live))
+
+    def _query(self, entry: IncidentEntry) -> bool:
+        earlier, start = self._earlier, entry.incident.start
+        forcings, conditions = changed_weather(earlier, entry) if earlier else ({}, SomeConditions())
+        if start > utc_now() + timedelta(minutes=2) and (not earlier or earlier.is_live):
+            text = (
+                f"The incident's time, {format_time(start)}, "
+                f"is {format_lapse(start - utc_now())} in the future."
+            )
+            ask(self, text, {"Correct it": None, "Keep it": partial(self._start, entry), "Cancel": None})
+        elif earlier and earlier.log.mark[0] and (forcings or conditions.given):
+            text = (
+                "Has the weather changed, or was it entered wrongly? A "
+                "correction changes what the searches so far are worth."
+            )
+            choices = {
+                "It has changed, from now": partial(self._start, replace(entry, weather_is_news=True)),
+                "Correct it from the start": partial(self._start, entry),
+                "Cancel": None,
+            }
+            ask(self, text, choices)
+        else:
+            self._start(entry)
+        return False
+
+    def _start(self, entry: IncidentEntry) -> None:
         self._state.tasks.cancel(_DRIFT)
         self._state.run(
             _DRIFT,
@@ -149,14 +213,16 @@ class IncidentDialog(FormDialog):
             failed=self.refuse,
             parent=self,
         )
-        return False
 
     def _computed(self, case: ChartedCase) -> None:
         def replace_open_work() -> None:
             self.accept()
             self._state.document.open(History(case, is_saved=False))
 
-        if self._earlier:
+        if self._earlier and case.log is not self._earlier.log:
+            self.accept()
+            self._state.recorded(self._earlier, case)
+        elif self._earlier:
             self.accept()
             self._state.document.edit("Change the incident", case)
         else:

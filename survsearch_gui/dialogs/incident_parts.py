@@ -27,7 +27,7 @@ from survsearch_gui.widgets.entries import (
 from survsearch_gui.widgets.form import Form, FormDialog, RecordForm
 from survsearch_gui.widgets.rows_entry import Rows, RowsColumn
 
-_CONDITIONS = {
+CONDITION_FIELDS = {
     "visibility_nm": ("Visibility, NM", 0, 100),
     "sea_height_m": ("Sea height, m", 0, 30),
     "water_temperature_c": ("Water, °C", -3, 40),
@@ -111,7 +111,7 @@ class ChangesEntry(Entry[tuple[ConditionsChange, ...]]):
     def __init__(self, *, with_wind: bool) -> None:
         self.button = button("", self._edit)
         super().__init__(self.button)
-        self._fields = [name for name in _CONDITIONS if with_wind or name != "wind_kn"]
+        self._fields = [name for name in CONDITION_FIELDS if with_wind or name != "wind_kn"]
         self.load(())
 
     def load(self, value: tuple[ConditionsChange, ...]) -> None:
@@ -125,7 +125,7 @@ class ChangesEntry(Entry[tuple[ConditionsChange, ...]]):
         def column(title: str, least: float, most: float) -> RowsColumn:
             return title, lambda text: parse_number(text, least, most) if text else None, _written
 
-        columns = (column(*_CONDITIONS[name]) for name in self._fields)
+        columns = (column(*CONDITION_FIELDS[name]) for name in self._fields)
         rows = Rows(("From, UTC", typed_time, written_time), *columns, n_shown=8)
         fields = ["time", *self._fields]
         form = Form(rows=("Changes", rows))
@@ -147,7 +147,7 @@ def _written(value: float | None) -> str:
 
 
 def conditions_form(conditions: Conditions, *, with_wind: bool) -> Form:
-    rows = {name: (title, number(least, most)) for name, (title, least, most) in _CONDITIONS.items()}
+    rows = {name: (title, number(least, most)) for name, (title, least, most) in CONDITION_FIELDS.items()}
     rows["sea_height_m"] = "Sea height, m", number(0, 30, hint="follows the wind", optional=True)
     form = Form(**rows, changes=("Later", ChangesEntry(with_wind=with_wind))).load(conditions)
     form.show_rows(wind_kn=with_wind)

@@ -1,14 +1,15 @@
 """Everything about one unit on a chart, with the working of its sweep widths."""
 
 from contextlib import suppress
+from functools import partial
 
-from survsearch.allocation.schedule import weather_on_arrival, windows_of
+from survsearch.allocation.availability import Availability
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
+from survsearch.notation.times import HOUR
 from survsearch.operations.unit_edits import replace_units
-from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
@@ -79,7 +80,11 @@ class UnitDialog(FormDialog):
 
     def _timing_form(self) -> Form:
         craft = self._unit.craft
-        ends = [(header, typed_time, written_time) for header in ("From, UTC", "To, UTC")]
+        now = self._case.time_now()
+        ends = [
+            (header, partial(typed_time, now=now, around=now + 10 * HOUR), written_time)
+            for header in ("From, UTC", "To, UTC")
+        ]
         form = Form(
             has_base=(
                 "Times",
@@ -87,14 +92,21 @@ class UnitDialog(FormDialog):
             ),
             windows=("On scene", Rows(*ends, n_shown=5)),
             where=("Base", position()),
-            ready=("Ready, UTC", moment()),
+            ready=("Ready, UTC", moment(now=now)),
             transit_speed_kn=("Transit speed, knots", number(1, 600)),
             endurance_h=("Endurance, hours", number(0.1, 1000)),
             turnaround_h=("Turnaround, hours", number(0, 1000)),
             n_trips=("Trips", whole(1, 50)),
+            notice_min=("Notice, minutes", number(0, 10_000, hint="the usual for its type", optional=True)),
         )
+        is_usual = "windows" in craft.defaults and not craft.base
+        windows = Availability(self._case).windows(self._unit) if is_usual else craft.windows
         form.load(
-            {"has_base": bool(craft.base), "windows": [(span.start, span.end) for span in craft.windows]},
+            {
+                "has_base": bool(craft.base),
+                "notice_min": craft.notice_min,
+                "windows": [(span.start, span.end) for span in windows],
+            },
             craft.defaults,
         )
         if craft.base:
@@ -102,7 +114,7 @@ class UnitDialog(FormDialog):
                 vars(craft.base) | {"where": (craft.base.latitude, craft.base.longitude)},
                 ["ready"] if "base" in craft.defaults else [],
             )
-        return form.load({"ready": self._case.grid.chart.start, "turnaround_h": 1, "n_trips": 1}, ["ready"])
+        return form.load({"ready": now, "turnaround_h": 1, "n_trips": 1}, ["ready"])
 
     def _craft(self) -> Craft:
         timing, base = self.timing, None
@@ -125,7 +137,12 @@ class UnitDialog(FormDialog):
         if base and timing.is_default("ready"):
             defaults.append("base")
         order = [*self._unit.craft.defaults, *defaults]
-        return craft.changed(base=base, windows=windows, defaults=tuple(sorted(defaults, key=order.index)))
+        return craft.changed(
+            base=base,
+            windows=windows,
+            notice_min=timing.value("notice_min"),
+            defaults=tuple(sorted(defaults, key=order.index)),
+        )
 
     def _equipped(self) -> Craft:
         craft = self._unit.craft
@@ -146,14 +163,18 @@ class UnitDialog(FormDialog):
             self.timing.show_rows(windows=not has_base, **dict.fromkeys(_BASE_ROWS, has_base))
         self._on_scene.clear()
         timed = self._unit.craft.changed(windows=(), base=None)  # until the typed times can be read
+        available = Availability(self._case)
         with suppress(InputError):
             timed = self._craft()
             if timed.base:
-                windows = windows_of(timed, Scene.of(self._case))
+                windows = available.windows(self._unit.changed(craft=timed))
                 when = "; ".join(map(str, windows)) or "never: the transit takes all its endurance"
                 self._on_scene.setText(f"On scene {when}.")
         with suppress(InputError):
-            craft, conditions = self._equipped(), weather_on_arrival(timed, Scene.of(self._case))
+            craft, conditions = (
+                self._equipped(),
+                available.weather_on_arrival(self._unit.changed(craft=timed)),
+            )
             for row_name, (part, adrift) in self._width_rows.items():
                 self.widths.remark(row_name, sweep_width(craft, adrift, conditions, part == "day").working)
 

@@ -1,6 +1,7 @@
 """What every panel and command shares: the document, the view, the actions and a lane for files."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import AmbiguousInput, InputError, Tick
+from survsearch.reports.log_lines import entry_text
 from survsearch.sorties.order import Order
 from survsearch_gui.document.document import Document
 from survsearch_gui.document.jobs import Job, Lane
@@ -25,6 +27,7 @@ Result = TypeVar("Result")
 class AppState(QObject):
     said = Signal(str, bool)  # a line for the status bar, and whether it is a warning
     restyled = Signal()
+    minute_passed = Signal()  # in a live case
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -76,6 +79,27 @@ class AppState(QObject):
             self.said.emit(sentence(error), True)
             return False
         return True
+
+    def record(self, enter: Callable[..., ChartedCase], *arguments: object) -> None:
+        """Make an entry in the log with `enter(case, *arguments)`, in the background, or say why not."""
+        if case := self.charted:
+            self.run(
+                "Entering it in the log",
+                lambda answers, tick: enter(case, *arguments),
+                partial(self.recorded, case),
+            )
+
+    def recorded(self, before: ChartedCase, after: ChartedCase) -> None:
+        if before is not self.case:
+            tell(
+                self.window, "The case changed meanwhile, so that was not entered in the log. Enter it again."
+            )
+            return
+        self.document.record(after)
+        if after.log is not before.log:
+            self.said.emit(
+                f"Entry {len(after.log.entries)}: {entry_text(after, after.log.entries[-1])}", False
+            )
 
     def run(
         self,

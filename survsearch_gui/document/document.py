@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.analysis.results import Results, advance, same_problem
-from survsearch.case.case import Case
+from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import Grid
 from survsearch.errors import InputError
 from survsearch.operations.new_case import blank_paper
@@ -77,6 +77,11 @@ class Document(QObject):
         if self.history.apply(label, case):
             self._after_change()
 
+    def record(self, case: ChartedCase) -> None:
+        """The case with more in its log."""
+        self.history.record(case)
+        self._after_change()
+
     def undo(self) -> None:
         self.history.undo()
         self._after_change()
@@ -111,7 +116,9 @@ class Document(QObject):
     def _serve(self) -> None:
         if (current := self.current) and not current.lacks_tasking:
             ready = [
-                (use, with_checks) for use, with_checks in self._waiting if current.checks or not with_checks
+                (use, with_checks)
+                for use, with_checks in self._waiting
+                if current.is_complete or not with_checks
             ]
             self._waiting = [request for request in self._waiting if request not in ready]
             for use, _ in ready:
@@ -138,7 +145,8 @@ class Document(QObject):
             return
         label = "Solving"
         if current:
-            label = "Placing the areas" if current.lacks_tasking else "Checking the plan"
+            later = "Looking ahead" if current.lacks_outlook else "Checking the plan"
+            label = "Placing the areas" if current.lacks_tasking else later
         self.lane.start(Job(label, partial(advance, self.case, self.results), self._advanced, self._failed))
 
     def _advanced(self, results: Results) -> None:

@@ -28,9 +28,16 @@ def _unshared_bytes(old: object, new: object) -> int:
 
 
 class History:
-    def __init__(self, case: Case, path: Path | None = None, *, is_saved: bool = True) -> None:
+    def __init__(
+        self,
+        case: Case,
+        path: Path | None = None,
+        *,
+        is_saved: bool = True,
+        stamp: tuple[int, int] | None = None,
+    ) -> None:
         self.case = case
-        self.path = path
+        self.path, self.stamp = path, stamp  # the file's, as it was read or written
         self._saved = case if is_saved else None
         self._past: list[_Step] = []
         self._future: list[_Step] = []
@@ -61,6 +68,12 @@ class History:
         while len(self._past) > _MOST_STEPS or sum(step.n_bytes for step in self._past[:-1]) > _MOST_BYTES:
             del self._past[0]
         return True
+
+    def record(self, case: Case) -> None:
+        """An entry in the log is never undone, and so nor is anything before it."""
+        self.case = case
+        self._past.clear()
+        self._future.clear()
 
     def undo(self) -> None:
         self._move(self._past, self._future)

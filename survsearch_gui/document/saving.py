@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from survsearch.case.file import SUFFIX, save_case
+from survsearch.disk import stamp_of
 from survsearch.errors import InputError, Tick
 from survsearch_gui import settings
 from survsearch_gui.document.app_state import AppState
@@ -41,13 +42,37 @@ def suggested_name(state: AppState, ending: str) -> str:
 
 
 def save(state: AppState, then: Callable[[], object] | None = None, *, elsewhere: bool = False) -> None:
-    history, case = state.document.history, state.case
-    path = None if elsewhere else history.path
-    path = path or choose_to_save(state.window, "Save the scenario", suggested_name(state, SUFFIX))
-    if not path:
-        return
+    history = state.document.history
+    if history.path and not elsewhere:
+        _save_to(state, history.path, history.stamp, then)
+    elif path := choose_to_save(state.window, "Save the scenario", suggested_name(state, SUFFIX)):
+        _save_to(state, path, None, then)
 
-    def saved(_: None) -> None:
+
+def _save_to(
+    state: AppState, path: Path, expected: tuple[int, int] | None, then: Callable[[], object] | None
+) -> None:
+    """expected: the file's stamp, unless the planner has agreed to replace whatever is there."""
+    history, case = state.document.history, state.case
+    elsewhere = partial(save, state, then, elsewhere=True)
+
+    def write(tick: Tick) -> bool:
+        # An earlier save of our own may have been waiting in the lane.
+        if expected and stamp_of(path) not in (history.stamp, None):
+            return False
+        save_case(case, path)
+        history.stamp = stamp_of(path)
+        return True
+
+    def written(is_saved: bool) -> None:
+        if not is_saved:
+            text = (
+                f"{path.name} has been changed on disk since it was opened. "
+                "Saving over it loses those changes."
+            )
+            over = partial(_save_to, state, path, None, then)
+            ask(state.window, text, {"Save elsewhere…": elsewhere, "Save over it": over, "Cancel": None})
+            return
         history.mark_saved(case, path)
         settings.remember_file(path)
         state.document.changed.emit()
@@ -56,10 +81,11 @@ def save(state: AppState, then: Callable[[], object] | None = None, *, elsewhere
             then()
 
     def failed(error: InputError) -> None:
-        choices = {"Save elsewhere…": lambda: save(state, then, elsewhere=True), "Cancel": None}
-        ask(state.window, f"{error}. Your work is still open.", choices)
+        ask(
+            state.window, f"{error}. Your work is still open.", {"Save elsewhere…": elsewhere, "Cancel": None}
+        )
 
-    state.tasks.start(Job("Saving", lambda tick: save_case(case, path), saved, failed, may_cancel=False))
+    state.tasks.start(Job("Saving", write, written, failed, may_cancel=False))
 
 
 def export_options() -> Options:
@@ -67,11 +93,18 @@ def export_options() -> Options:
     return Options(paper, settings.is_on("semicolons"), settings.is_on("old_plotter"))
 
 
-def write_file(state: AppState, path: Path, write: Callable[[Tick], list[str] | None]) -> None:
+def write_file(
+    state: AppState,
+    path: Path,
+    write: Callable[[Tick], list[str] | None],
+    then: Callable[[], object] | None = None,
+) -> None:
     """`write` may return warnings."""
 
     def written(warnings: list[str] | None) -> None:
         state.said.emit(f"Exported {path}", False)
+        if then:
+            then()
         if warnings:
             tell(state.window, "\n\n".join([f"{path.name} was written, but:", *map(sentence, warnings)]))
 

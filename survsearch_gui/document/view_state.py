@@ -21,6 +21,7 @@ class ViewState(QObject):
         self.cursor = 0  # the cell that the keyboard acts on
         self.clicked = 0j  # the place on the grid, since a period's own cells may be finer
         self.sortie: SortieKey | None = None
+        self.entry = 0  # of the log, from 1
         self.draft: tuple[int, ...] = ()  # the path being drawn
 
     def set(self, **values: object) -> None:
@@ -44,7 +45,7 @@ class ViewState(QObject):
         )
 
     def reset(self, *, has_paths: bool) -> None:
-        self.set(draft=())
+        self.set(draft=(), entry=0)
         tool = "select" if has_paths else "draw"
         self.set(period=0, tool=tool, layer="effort", paths=(), cells=np.zeros(0, int), cursor=0, sortie=None)
 

@@ -8,9 +8,13 @@ from datetime import datetime
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from survsearch.case.log import BuoyFixed, ClueReported, Found, Log
 from survsearch.case.searches import FlownSearch
-from survsearch.drift.incident import Incident, Origin
+from survsearch.drift.buoy import whole_tracks
+from survsearch.drift.flow import Flow
+from survsearch.drift.incident import Origin
 from survsearch.notation.positions import Position
+from survsearch.notation.times import from_unix
 from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.order import Order
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, place_of
@@ -34,14 +38,12 @@ def draw_origins(canvas: Canvas, view: ChartViewport, origins: Sequence[Origin])
         canvas.text(label, points_px[0] - 5 + 5j, 1, colour, backed=True)
 
 
-def draw_weather(
-    canvas: Canvas, view: ChartViewport, incident: Incident, moment: datetime, datum: Position
-) -> None:
+def draw_weather(canvas: Canvas, view: ChartViewport, flow: Flow, moment: datetime, datum: Position) -> None:
     """Arrows that fly with the wind and the current at the middle of the cloud."""
     at_px = place_of(view.box.topRight()) + complex(-20, 36)
     for forcing, named, colour in (
-        (incident.wind, "Wind from", canvas.palette.accent),
-        (incident.current, "Current to", canvas.palette.second),
+        (flow.wind, "Wind from", canvas.palette.accent),
+        (flow.current, "Current to", canvas.palette.second),
     ):
         reading = forcing.reading_at(moment, *datum)
         canvas.disc(at_px, 14, with_alpha(canvas.palette.base, 0.85))
@@ -78,7 +80,9 @@ def draw_orders(
         )
     for order in orders:
         corners_px = view.nm_to_px(order.placement.rectangle.corners_nm)
-        label = f"{order.name} locked" if order.locked else order.name
+        label = (
+            f"{order.name} issued" if order.issued else f"{order.name} locked" if order.locked else order.name
+        )
         # On the outline, at the highest place that no other name has taken.
         places_px = [corners_px * share + np.roll(corners_px, 1) * (1 - share) for share in (0.5, 0.2, 0.8)]
         free = (
@@ -95,7 +99,24 @@ def draw_flown(canvas: Canvas, view: ChartViewport, flown: Sequence[FlownSearch]
     for search in flown:
         track_px = view.nm_to_px(view.grid.chart.projection.flatten(search.latitude, search.longitude))
         canvas.line(track_px, with_alpha(colour, 0.45))
-        canvas.text(f"{search.name} searched", track_px[track_px.imag.argmax()], 0.5, colour, backed=True)
+        if search in flown[-3:]:  # more names would bury the chart
+            canvas.text(f"{search.name} searched", track_px[track_px.imag.argmax()], 0.5, colour, backed=True)
+
+
+def draw_news(canvas: Canvas, view: ChartViewport, log: Log) -> None:
+    colour, flatten = canvas.palette.accent, view.grid.chart.projection.flatten
+    marks = [
+        (entry.position, "Debris" if entry.debris else "Sighting", entry.time)
+        for entry in log.standing(ClueReported).values()
+    ]
+    marks += [(entry.position, "Found", entry.time) for entry in log.standing(Found).values()]
+    for buoy in whole_tracks(buoy for entry in log.standing(BuoyFixed).values() for buoy in entry.buoys):
+        canvas.line(view.nm_to_px(flatten(buoy.latitude, buoy.longitude)), colour, 1.5)
+        marks.append(((buoy.latitude[-1], buoy.longitude[-1]), "Buoy", from_unix(buoy.time_s[-1])))
+    for where, name, time in marks:
+        if cmath.isfinite(at_px := complex(view.nm_to_px(flatten(*where)))):
+            canvas.disc(at_px, 4, colour, canvas.palette.base)
+            canvas.text(f"{name} {time:%d%H%M}Z", at_px + 6, 0.5j, colour, backed=True)
 
 
 def draw_manual(canvas: Canvas, view: ChartViewport, area: ManualArea) -> None:

@@ -6,7 +6,7 @@ from survsearch.case.searches import SortieKey
 from survsearch.notation.numbers import chance
 from survsearch.notation.times import format_span
 from survsearch.reports.headline import manual_working, tasking_figures
-from survsearch.reports.remarks import stop_advice
+from survsearch.reports.remarks import amendment_text, stop_advice
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.document.app_state import AppState, Panel
@@ -23,7 +23,16 @@ from survsearch_gui.widgets.basic import (
     sentence,
 )
 
-_BUTTONS = ("report_search", "lock_area", "edit_area", "reoptimise", "require_sortie", "forget_search")
+_BUTTONS = (
+    "issue",
+    "issue_all",
+    "report_search",
+    "edit_area",
+    "lock_area",
+    "reoptimise",
+    "require_sortie",
+    "amend",
+)
 
 
 class SortiesPanel(Panel):
@@ -94,7 +103,9 @@ class SortiesPanel(Panel):
             case = tasking.allocation.case
             rows += [(search.key, search.name, "flown") for search in case.flown]
             for order in tasking.orders:
-                name = f"{order.name} ⚠" if order.warnings else order.name
+                is_amendable = any(offer.order is order for offer in tasking.amendments)
+                name = f"{order.name} issued" if order.issued else order.name
+                name += " ⚠" if order.warnings or is_amendable else ""
                 rows.append((order.sortie.key, name, chance(order.chances.pos)))
             rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
         self._keys = [key for key, _, _ in rows]
@@ -107,7 +118,8 @@ class SortiesPanel(Panel):
         palette, case = colours(), tasking.allocation.case
         for order in tasking.orders:
             if order.sortie.key == key:
-                warnings = "".join(paragraph(warning, palette.warning) for warning in order.warnings)
+                offers = [amendment_text(offer) for offer in tasking.amendments if offer.order is order]
+                warnings = "".join(paragraph(text, palette.warning) for text in (*order.warnings, *offers))
                 working = manual_working(tasking.manual_areas[order.sortie][0], order.projection)
                 return warnings + pairs(_facts(order)) + paragraph(working, palette.faint, "Manual method")
         for sortie, reason in tasking.left_out:

@@ -84,6 +84,7 @@ class Advice(Panel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, follows_results=True)
         self.notes = Notes("Advice")
+        state.minute_passed.connect(self.invalidate)
         self.setLayout(column(self.notes))
 
     def refresh(self) -> None:
@@ -163,13 +164,20 @@ class Plots(Panel):
             self._timer.stop()  # the plots are of the sorties, which are still being placed
             return
         common = (results and results.expected, colours(), is_stale)
-        keys = [(*common, results and results.checks, document.pinned), common, common]
+        keys = [
+            (*common, results and results.checks, document.pinned),
+            (*common, results and results.outlook),
+            common,
+        ]
         for index, (plot, key) in enumerate(zip(self._plots, keys, strict=True)):
             if key == self._shown[index]:
                 continue
             self._shown[index] = key
             if not results:
                 plot.show_graph(None, f"{plot.accessibleName()}, once there is a plan")
+            elif index == 1 and self.state.charted:
+                graph = graphs.outlook_graph(results.outlook) if results.outlook else None
+                plot.show_graph(graph, "Looking ahead…", is_stale=is_stale)
             elif index == 0:
                 plot.show_graph(graphs.reward_graph(results, document.pinned), is_stale=is_stale)
             else:

@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.allocation.availability import Availability
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import ChartGrid
@@ -17,7 +18,6 @@ from survsearch.reports.headline import headline, how_sure, manual_working, mean
 from survsearch.reports.inputs import SOURCES, model_lines, situation_lines, unit_lines
 from survsearch.reports.remarks import Remark, remarks_on
 from survsearch.sea.coast import COAST_NOTICE
-from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
@@ -50,6 +50,8 @@ def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> 
     pages.figures(160, figures.plot(graphs.reward_graph(results)))
     for graph in (graphs.budget_graph(allocation), graphs.chances_graph(results)):
         pages.figures(160, figures.plot(graph))
+    if results.outlook:
+        pages.figures(160, figures.plot(graphs.outlook_graph(results.outlook)))
     if tasking:
         pages.figures(160, figures.plot(graphs.survival_graph(tasking.allocation.case)))
     else:
@@ -72,13 +74,14 @@ def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
     pages.table([list(leading), list(leading.values())], 13)
     if tasking:
         pages.text(how_sure(tasking.allocation.case), 11)
-    pages.text(remarks_on(results, "stop")[0].text, bold=True)
+    for remark in remarks_on(results, "stop"):
+        pages.text(remark.text, bold=True)
     if tasking:
         pages.text(meaning_of_reward(case), 11)
         for label, text in situation_lines(tasking.allocation.case):
             if label in ("Last known", "Drift error", "Search object"):
                 pages.text(f"{label}: {text}", 11)
-    _remarks(pages, remarks_on(results, "plan", "trust", "defaults", "advice"))
+    _remarks(pages, remarks_on(results, "log", "plan", "trust", "defaults", "advice"))
     if tasking and tasking.orders:
         _sorties_table(pages, tasking)
         _remarks(pages, remarks_on(results, "sorties"))
@@ -114,7 +117,7 @@ def _remarks(pages: Pages, remarks: Iterable[Remark]) -> None:
 
 def _sortie_page(pages: Pages, case: ChartedCase, order: Order) -> None:
     pages.new_page()
-    pages.text(f"Area {order.name}: {order.sortie.unit.name}", 18, bold=True)
+    pages.text(f"Area {order.name}: {order.sortie.unit.name} ({order.status})", 18, bold=True)
     for warning in order.warnings:
         pages.text(f"Caution: {warning}", bold=True)
     facts = [(name, text) for name, text in order.facts.items() if name != "Unit"]
@@ -239,7 +242,7 @@ def _inputs(pages: Pages, case: Case) -> None:
         sources = [*SOURCES, COAST_NOTICE]
         pages.heading("Sweep widths, as each unit first comes on scene")
         for unit in case.units:
-            _, *workings = unit_lines(unit, case.objects, Scene.of(case))
+            _, *workings = unit_lines(unit, case.objects, Availability(case))
             pages.pairs((unit.name, f"{label}: {text}") for label, text in workings)
     pages.heading("Sources")
     for source in sources:

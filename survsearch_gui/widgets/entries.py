@@ -1,7 +1,9 @@
 """The kinds of entry that forms are made of. Each reads its value, or raises `InputError` with the reason."""
 
 from collections.abc import Callable, Mapping
-from datetime import UTC, datetime
+from datetime import datetime, timedelta
+from functools import partial
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Signal
@@ -9,8 +11,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 
 from survsearch.notation.numbers import exact, parse_number, parse_whole
 from survsearch.notation.positions import Position, format_position, parse_position
-from survsearch.notation.times import format_group, format_time, parse_time, to_minute
-from survsearch_gui.widgets.basic import row
+from survsearch.notation.times import (
+    format_group,
+    format_lapse,
+    format_time,
+    parse_near,
+    utc_now,
+)
+from survsearch_gui.widgets.basic import button, choose_to_open, row
 
 V = TypeVar("V")
 
@@ -95,19 +103,33 @@ def position() -> Text[Position]:
     return Text(parse_position, written_position, hint="57-54.0N/009-36.0W", echo=echo)
 
 
-def typed_time(text: str) -> datetime:
-    return to_minute(datetime.now(UTC)) if text.casefold() == "now" else parse_time(text)
+def typed_time(text: str, now: datetime | None = None, around: datetime | None = None) -> datetime:
+    """now: an exercise's, in place of the computer's."""
+    return parse_near(text, now or utc_now(), around)
 
 
 def written_time(when: datetime) -> str:
     return f"{when:%Y-%m-%d %H:%M}Z"
 
 
-def moment(hint: str = "121830Z DEC 26, or now", *, optional: bool = False) -> Text[datetime]:
+def moment(
+    hint: str = "0610, 40 min ago, or 121830Z DEC 26", *, optional: bool = False, now: datetime | None = None,
+    around: datetime | None = None,
+) -> Text[datetime]:  # fmt: skip
     def echo(when: datetime) -> str:
-        return f"{format_time(when)} {when.year} = {format_group(when)}"
+        lapse = when - (now or utc_now())
+        relative = (
+            f"in {format_lapse(lapse)}"
+            if lapse > timedelta()
+            else f"{format_lapse(lapse)} ago"
+            if lapse
+            else "now"
+        )
+        return f"{format_time(when)} {when.year} = {format_group(when)}, {relative}"
 
-    return Text(typed_time, written_time, hint=hint, optional=optional, echo=echo)
+    return Text(
+        partial(typed_time, now=now, around=around), written_time, hint=hint, optional=optional, echo=echo
+    )
 
 
 class Choice(Entry[V]):
@@ -151,3 +173,22 @@ class Prose(Entry[str]):
 
     def value(self) -> str:
         return self.box.toPlainText()
+
+
+class FileEntry(Entry[Path | None]):
+    def __init__(self, title: str, kinds: str, blank: str) -> None:
+        self.button = button(f"{blank}…", self._choose)
+        super().__init__(self.button)
+        self._title, self._kinds, self._blank = title, kinds, blank
+        self._path: Path | None = None
+
+    def _choose(self) -> None:
+        self.load(choose_to_open(self, self._title, self._kinds))
+        self.edited.emit()
+
+    def load(self, value: Path | None) -> None:
+        self._path = value
+        self.button.setText(value.name.replace("&", "&&") if value else f"{self._blank}…")
+
+    def value(self) -> Path | None:
+        return self._path

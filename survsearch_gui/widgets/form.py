@@ -148,9 +148,12 @@ class FormDialog(QDialog):
 
     def _try(self) -> None:
         self.ok.setFocus()  # which ends an edit in a table's cell
+        self.attempt(self._apply)
+
+    def attempt(self, apply: Callable[[], object]) -> None:
         self.fault.clear()
         try:
-            if self._apply() is not False:
+            if apply() is not False:
                 self.accept()
         except InputError as error:
             self.refuse(error)

@@ -168,6 +168,21 @@ class Planner:
         self.settle().tab(self.case_page.answers, "Sorties")
         self.click_item(self.case_page.sorties.list, self.case_page.sorties.list.model().index(row, 1))
 
+    def news(self, title, **texts):
+        self.settle().menu("Log", title)
+        self.fill(self.dialog.form, **texts)
+        self.press("OK")
+        return self.settle()
+
+    def retract(self, number):
+        self.settle().tab(self.case_page.answers, "Log")
+        entries = self.case_page.log.list
+        self.click_item(entries, entries.model().index(entries.count() - number, 0))
+        self.press("Retract…")
+        self.press("Retract it")
+        pause(5)
+        return self.settle()
+
     def name_file(self, path):
         """Type this into the next file dialog, which blocks whoever opens it."""
 

@@ -54,7 +54,7 @@ def craft_searcher(
     waters, grid, cells = belief.waters, belief.waters.grid, belief.waters.cells
     hours, swept = np.zeros(grid.n_periods), np.zeros((grid.n_periods, n_objects))
     for sortie in sorties:
-        if sortie.unit is unit and sortie.widths_nm.any():
+        if unit.answers_to(sortie.unit.name) and sortie.widths_nm.any():
             for from_s, until_s in pairwise([*sortie.widths_by_time, sortie.span_s[1]]):
                 on_scene_h = np.diff(grid.edges_s().clip(from_s, until_s)) / 3600
                 hours += on_scene_h

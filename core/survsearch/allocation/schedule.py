@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
 
+from survsearch.allocation.availability import SHORTEST, Availability
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
+from survsearch.case.log import OrderIssued
 from survsearch.case.objects import SearchObject
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, Window
 from survsearch.notation.times import HOUR, to_minute
-from survsearch.sea.projection import course_and_distance
-from survsearch.search.scene import Scene, Weather
-from survsearch.search.sweep_width import Width, sweep_width, widths_over
+from survsearch.search.scene import Scene
+from survsearch.search.sweep_width import Width, widths_over
 
-_SHORTEST = timedelta(minutes=10)
+_MOST_SLIP = 3 * HOUR
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,8 @@ class Sortie:
     daylight: bool
     widths: tuple[Width, ...]  # the mean for each search object
     widths_by_time: dict[float, Floats]  # as in a `Route`
+    trip: Window  # the unit's whole time on scene
+    issued: tuple[int, OrderIssued] | None = None  # the log's entry, with its number
 
     @property
     def key(self) -> SortieKey:
@@ -48,47 +51,63 @@ class Sortie:
         return self.start.timestamp(), self.end.timestamp()
 
 
-def windows_of(craft: Craft, scene: Scene) -> list[Window]:
-    """Typed, or from the base. Transit is by the straight line, whatever land lies on it."""
-    if not (base := craft.base):
-        return list(craft.windows)
-    windows = []
-    for trip in range(base.n_trips):
-        leaves = base.ready + trip * (base.endurance_h + base.turnaround_h) * HOUR
-        datum = scene.datum_at(leaves + base.endurance_h / 2 * HOUR)
-        distance_nm = course_and_distance((base.latitude, base.longitude), datum)[1]
-        transit = distance_nm / base.transit_speed_kn * HOUR
-        start, end = to_minute(leaves + transit), to_minute(leaves + base.endurance_h * HOUR - transit)
-        if end > start:
-            windows.append(Window(start=start, end=end))
-    return windows
-
-
-def weather_on_arrival(craft: Craft, scene: Scene) -> Weather:
-    """As it first comes on scene, or at the start if it never does."""
-    first = next((window.start for window in windows_of(craft, scene)), scene.chart.start)
-    return scene.weather_at(first)
-
-
 def sorties_of(case: ChartedCase) -> list[Sortie]:
-    """Those still to be flown, in order of their start."""
-    scene, chart, sorties = Scene.of(case), case.grid.chart, []
-    opens, closes = (
-        chart.time_at(case.first_period - 1),
-        chart.time_at(case.stop_after or case.grid.n_periods),
-    )
+    """Open orders, and the time that is free around them, in order of their start."""
+    if case.log.found:
+        return []
+    available, chart, sorties = Availability(case), case.grid.chart, issued_sorties(case)
+    opens = max(chart.time_at(case.first_period - 1), case.planned_from)
+    closes = chart.time_at(case.stop_after or case.grid.n_periods)
+    shortest = min(SHORTEST, timedelta(minutes=chart.period_minutes))
     for unit in case.units:
-        for start, end, daylight in _pieces(unit.craft, scene, opens, closes):
-            for search in case.flown:
-                if search.unit.name == unit.name and search.overlaps(start, end):
-                    start = max(start, search.end)
-            # A sortie that is under way keeps its area and its times until it is reported.
-            area = case.area_of(SortieKey(unit=unit.name, start=start))
-            if case.now and not (area and area.locked):
-                start = max(start, case.now)
-            if end - start >= min(_SHORTEST, timedelta(minutes=chart.period_minutes)):
-                sorties.append(sortie_of(unit, start, end, daylight, case.objects, scene))
-    return sorted(sorties, key=lambda sortie: sortie.start)
+        for trip in available.windows(unit):
+            for first, last in _free_spans(available, unit, trip, opens, closes):
+                for start, end, daylight in _pieces(unit.craft, available.scene, first, last):
+                    if end - start >= shortest:
+                        sorties.append(
+                            sortie_of(unit, start, end, daylight, case.objects, available.scene, trip)
+                        )
+    place = {name: n for n, unit in enumerate(case.units) for name in (*unit.former_names, unit.name)}
+    return sorted(sorties, key=lambda sortie: (sortie.start, place.get(sortie.unit.name, 0)))
+
+
+def issued_sorties(case: ChartedCase) -> list[Sortie]:
+    scene, sorties = Scene.of(case), []
+    for number, order in case.log.open_orders.items():
+        span = order.on_scene
+        sortie = sortie_of(order.unit, span.start, span.end, order.daylight, case.objects, scene, order.trip)
+        sorties.append(replace(sortie, issued=(number, order)))
+    return sorties
+
+
+def _free_spans(
+    available: Availability, unit: CraftUnit, trip: Window, opens: datetime, closes: datetime
+) -> Iterator[tuple[datetime, datetime]]:
+    """A unit needs its notice only until its first order of the trip."""
+    start, end = max(trip.start, opens), min(trip.end, closes)
+    taken = [span for span, _ in available.taken(unit) if span.start < trip.end and trip.start < span.end]
+    if available.clock:
+        ready = available.ready_at(unit.craft)
+        if unit.craft.base and taken:
+            ready += available.transit(unit.craft.base, trip.start + (trip.end - trip.start) / 2)
+        start = max(start, min([ready, *(span.start for span in taken)]))
+    for span in sorted(taken, key=lambda span: span.start):
+        if start < min(span.start, end):
+            yield start, min(span.start, end)
+        start = max(start, span.end)
+    if start < end:
+        yield start, end
+
+
+def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> Sortie | None:
+    """The proposal that a locked area or a requirement is for. Once the clock runs, its start may slip."""
+    unit = next((unit for unit in case.units if unit.name == key.unit), None)
+    starts: list[tuple[datetime, Sortie | None]] = [
+        (search.start, None) for search in case.flown if unit and unit.answers_to(search.unit.name)
+    ]
+    starts += [(s.start, None if s.issued else s) for s in sorties if unit and unit.answers_to(s.unit.name)]
+    start, nearest = min(starts, key=lambda pair: abs(pair[0] - key.start), default=(key.start, None))
+    return nearest if abs(start - key.start) <= (_MOST_SLIP if case.clock else timedelta()) else None
 
 
 def sortie_of(
@@ -98,46 +117,20 @@ def sortie_of(
     daylight: bool,
     objects: Sequence[SearchObject],
     scene: Scene,
+    trip: Window,
 ) -> Sortie:
     weathers = scene.weather_during(start, end)
     over = [widths_over(unit.craft, adrift, weathers, end.timestamp(), daylight) for adrift in objects]
     widths_nm = np.transpose([by_weather for by_weather, _ in over])
     is_new = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
     by_time = {from_s: row for from_s, row, wanted in zip(weathers, widths_nm, is_new, strict=True) if wanted}
-    return Sortie(unit, start, end, daylight, tuple(mean for _, mean in over), by_time)
+    return Sortie(unit, start, end, daylight, tuple(mean for _, mean in over), by_time, trip)
 
 
 def _pieces(
-    craft: Craft, scene: Scene, opens: datetime, closes: datetime
+    craft: Craft, scene: Scene, first: datetime, last: datetime
 ) -> Iterator[tuple[datetime, datetime, bool]]:
-    for window in windows_of(craft, scene):
-        first, last = max(window.start, opens), min(window.end, closes)
-        if first >= last:
-            continue
-        for start, end, daylight in scene.day_and_night(first, last):
-            count = math.ceil((end - start) / HOUR / craft.longest_area_h - 1e-9)
-            cuts = [start, *(to_minute(start + (end - start) * n / count) for n in range(1, count)), end]
-            yield from ((cuts[n], cuts[n + 1], daylight) for n in range(count))
-
-
-def default_windows(craft: Craft, case: ChartedCase) -> tuple[Window, ...]:
-    """A starting point: up to three trips a day for an aircraft, and the daylight for a vessel."""
-    chart = case.grid.chart
-    closes = min(chart.time_at(case.grid.n_periods), (case.now or chart.start) + 48 * HOUR)
-    notice = min((1 if craft.is_aircraft else 2) * HOUR, (closes - chart.start) / 4)
-    ready = (case.now or chart.start) + notice
-    if ready >= closes:
-        return ()
-    weather = Scene.of(case).weather_at(ready)
-    sees_at_night = any(sweep_width(craft, adrift, weather, False).nm for adrift in case.objects)
-    merged: list[tuple[datetime, datetime]] = []
-    for start, end, daylight in Scene.of(case).day_and_night(to_minute(ready), closes):
-        if daylight or sees_at_night:
-            merged.append((merged.pop()[0] if merged and merged[-1][1] == start else start, end))
-    windows: list[Window] = []
-    on_scene, away = (2.5 * HOUR, 2.5 * HOUR) if craft.is_aircraft else (12 * HOUR, 12 * HOUR)
-    for start, end in merged:
-        while end - start >= _SHORTEST and len(windows) < (4 if craft.is_aircraft else 2):
-            windows.append(Window(start=start, end=min(start + on_scene, end)))
-            start += on_scene + away
-    return tuple(windows)
+    for start, end, daylight in scene.day_and_night(first, last):
+        count = math.ceil((end - start) / HOUR / craft.longest_area_h - 1e-9)
+        cuts = [start, *(to_minute(start + (end - start) * n / count) for n in range(1, count)), end]
+        yield from ((cuts[n], cuts[n + 1], daylight) for n in range(count))

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.analysis.outlook import SURVIVAL_FACTOR
 from survsearch.analysis.stop_curve import StopCurve, stop_curve
 from survsearch.analysis.variants import best_outcome, scaled
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.solver.bound import bound_of
-
-# Published survival times differ twentyfold. Dividing and multiplying by this spans most of that.
-SURVIVAL_FACTOR = 4
 
 
 @dataclass(frozen=True, eq=False)

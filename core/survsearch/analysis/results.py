@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation, allocate
 from survsearch.analysis.checks import Checks, check_plan
-from survsearch.case.case import Case
+from survsearch.analysis.outlook import Outlook, look_ahead
+from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import Tick, no_tick
 from survsearch.search.score import Score
 from survsearch.solver.plan import Plan
@@ -18,6 +19,7 @@ class Results:
     allocation: Allocation
     tasking: Tasking | None = None
     checks: Checks | None = None
+    outlook: Outlook | None = None
 
     @property
     def expected(self) -> Score | Plan | None:
@@ -31,32 +33,36 @@ class Results:
         return isinstance(self.allocation, ChartAllocation) and self.tasking is None
 
     @property
+    def lacks_outlook(self) -> bool:
+        return isinstance(self.allocation, ChartAllocation) and self.outlook is None
+
+    @property
     def is_complete(self) -> bool:
-        return self.checks is not None and not self.lacks_tasking
+        return self.checks is not None and not (self.lacks_tasking or self.lacks_outlook)
 
 
 def same_problem(one: Case, other: Case) -> bool:
     """Whether they differ only in words, colours or areas, which the solver never sees."""
-    # Once the clock runs, a locked area holds its sortie's start.
-    unseen = {"name", "notes", "briefing", "required", "drawn"} | (
-        set() if vars(one).get("now") else {"areas"}
-    )
+    if isinstance(one, ChartedCase) and isinstance(other, ChartedCase) and one.log.mark != other.log.mark:
+        return False
     return (
         type(one) is type(other)
-        and one.equals(other, unseen)
+        and one.equals(other, {"name", "notes", "briefing", "required", "drawn", "areas", "log"})
         and one.drawn.equals(other.drawn, {"names", "colour", "hidden"})
     )
 
 
 def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Results:
-    """One stage further: the plan, then the areas, then the checks."""
+    """One stage further: the plan, then the areas, the outlook and the checks."""
     if earlier is None:
         return Results(allocate(case, None, tick))
     allocation = earlier.allocation
     if allocation.case is not case:
         if same_problem(allocation.case, case):
-            return Results(replace(allocation, case=case), None, earlier.checks)
+            return Results(replace(allocation, case=case), None, earlier.checks, earlier.outlook)
         return Results(allocate(case, allocation, tick))
     if isinstance(allocation, ChartAllocation) and earlier.tasking is None:
         return replace(earlier, tasking=assign_areas(allocation, tick))
+    if isinstance(allocation, ChartAllocation) and earlier.outlook is None:
+        return replace(earlier, outlook=look_ahead(allocation, tick))
     return replace(earlier, checks=earlier.checks or check_plan(allocation, tick))

@@ -1,5 +1,6 @@
 """The case: everything that a planner entered. It is a paper case or a charted one, from first to last."""
 
+from datetime import datetime
 from typing import ClassVar, Self, TypeVar
 
 import numpy as np
@@ -8,14 +9,17 @@ from pydantic import Field, model_validator
 from survsearch import limits
 from survsearch.arrays import Floats
 from survsearch.case.blank_keys import RecordOfOneKind
-from survsearch.case.conditions import Conditions
+from survsearch.case.conditions import Conditions, ConditionsChange
 from survsearch.case.grid import CellTables, ChartGrid, Grid
+from survsearch.case.log import Log, LogEntry, WeatherReceived
 from survsearch.case.objects import SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, Briefing, FlownSearch, SearchedPeriod, SortieKey
 from survsearch.case.units import CraftUnit, PaperUnit, Unit
+from survsearch.drift.flow import Flow, ForcingSeries
 from survsearch.drift.incident import Incident
-from survsearch.record import Amounts, Moment, Name, Prose, require_lengths
+from survsearch.notation.times import utc_now
+from survsearch.record import Amounts, Moment, Name, Prose, Record, require_lengths
 
 
 class EitherCase(RecordOfOneKind):
@@ -119,6 +123,15 @@ class PaperCase(EitherCase):
         return max((search.period for search in self.searched), default=0)
 
 
+class BeforeNews(Record):
+    """The paths and their grid before the log changed them, for a retraction to bring back."""
+
+    grid: ChartGrid
+    sampled: SampledPaths
+    applied: tuple[int, ...]  # the numbers of the entries that the case's own paths allow for
+    until: Moment  # and how far those were to run
+
+
 class ChartedCase(EitherCase):
     blank_keys: ClassVar[dict[str, object]] = {"searched": []}
     refused_keys: ClassVar[dict[str, str]] = {"searched": "a chart records searches as sorties"}
@@ -131,15 +144,66 @@ class ChartedCase(EitherCase):
     conditions: Conditions = Field(default_factory=Conditions)
     areas: tuple[Area, ...] = ()
     required: tuple[SortieKey, ...] = ()
-    flown: tuple[FlownSearch, ...] = Field((), max_length=500)
-    now: Moment | None = None  # nothing is planned before it
+    log: Log = Field(default_factory=Log)
+    before_news: BeforeNews | None = None
+    now: Moment | None = None  # where the clock was put, apart from the log
+    is_live: bool = False  # it follows the computer's clock, and is no exercise
 
     @property
     def object_weights(self) -> Floats:
         return np.array([search_object.weight for search_object in self.objects])
 
-    def area_of(self, sortie: SortieKey) -> Area | None:
-        return next((area for area in self.areas if area.sortie == sortie), None)
+    @property
+    def flown(self) -> list[FlownSearch]:
+        return self.log.searches
+
+    @property
+    def clock(self) -> datetime | None:
+        """The plan's "now". News moves it on, and a retraction moves it back."""
+        moments = [self.now] if self.now else []
+        for entry in self.log.standing(LogEntry).values():
+            if entry.moves_clock:
+                moments.append(entry.time)
+            if self.is_live and (entry.moves_clock or isinstance(entry, WeatherReceived)):
+                moments.append(entry.entered)
+        return max(moments, default=None)
+
+    @property
+    def planned_from(self) -> datetime:
+        return self.clock or self.grid.chart.start
+
+    def time_now(self) -> datetime:
+        """What "now" means to the planner."""
+        return max(utc_now(), self.planned_from) if self.is_live else self.planned_from
+
+    @property
+    def flow(self) -> Flow | None:
+        """The incident's wind and current, with each one received since."""
+        if not self.incident:
+            return None
+        reports = self.log.standing(WeatherReceived).values()
+        later = [(report.time.timestamp(), forcing) for report in reports for forcing in report.forcings]
+        wind, current = (
+            ForcingSeries(
+                first, [(from_s, forcing) for from_s, forcing in later if forcing.kind == first.kind]
+            )
+            for first in (self.incident.wind, self.incident.current)
+        )
+        return Flow(wind, current)
+
+    @property
+    def logged_conditions(self) -> Conditions:
+        """As entered, with those received since."""
+        changes = [
+            ConditionsChange(time=report.time, **given)
+            for report in self.log.standing(WeatherReceived).values()
+            if (given := report.conditions.given)
+        ]
+        return (
+            self.conditions.changed(changes=(*self.conditions.changes, *changes))
+            if changes
+            else self.conditions
+        )
 
 
 Case = PaperCase | ChartedCase

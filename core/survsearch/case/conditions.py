@@ -14,14 +14,23 @@ _Water = Annotated[float, Field(ge=-3, le=40)]
 _Wind = Annotated[float, Field(ge=0, le=150)]
 
 
-class ConditionsChange(Record):
-    """What it gives holds from its time on."""
-
-    time: Moment
+class SomeConditions(Record):
     visibility_nm: _Visibility | None = None
     sea_height_m: _SeaHeight | None = None
     water_temperature_c: _Water | None = None
     wind_kn: _Wind | None = None
+
+    @property
+    def given(self) -> dict[str, float]:
+        return {
+            name: value for name in SomeConditions.model_fields if (value := getattr(self, name)) is not None
+        }
+
+
+class ConditionsChange(SomeConditions):
+    """What it gives holds from its time on."""
+
+    time: Moment
 
 
 class Conditions(Record):

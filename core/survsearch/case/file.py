@@ -15,7 +15,7 @@ from survsearch.notation.encodings import decode, parse_json
 from survsearch.record import Record, first_fault
 
 SUFFIX = ".survsearch"
-VERSIONS = {"scenario": 2, "station": 1}
+VERSIONS = {"scenario": 2, "station": 2}
 
 R = TypeVar("R", bound=Record)
 

@@ -1,9 +1,12 @@
 """What earlier releases saved, in today's shape."""
 
 import copy
+from datetime import datetime
 from typing import Any
 
+from survsearch.case.searches import FlownSearch
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
+from survsearch.notation.times import from_unix, to_minute
 
 
 def from_version_1(saved: Any) -> object:
@@ -11,6 +14,7 @@ def from_version_1(saved: Any) -> object:
     case = copy.deepcopy(saved)
     if not case["grid"].get("chart"):
         return case
+    case["log"] = {"entries": [_as_report(search) for search in case.pop("flown", ())]}
     if incident := case.get("incident"):
         had_error = incident.get("forecast_error") != "none"
         incident["forecast_error"] = OPEN_SEA if had_error else NO_ERROR
@@ -21,3 +25,10 @@ def from_version_1(saved: Any) -> object:
         conditions["sea_height_m"] = None
         conditions["defaults"].remove("sea_height_m")
     return case
+
+
+def _as_report(search: Any) -> dict[str, object]:
+    """Version 1 kept no time of entry. Its clock had moved to the search's last minute."""
+    ended = min(to_minute(from_unix(FlownSearch(**search).time_s[-1])), datetime.fromisoformat(search["end"]))
+    trip = {"start": search["start"], "end": search["end"]}
+    return {"kind": "nothing-found", "time": ended, "entered": ended, "search": search, "trip": trip}

@@ -23,6 +23,7 @@ from survsearch.record import (
     require_lengths,
     require_rising,
 )
+from survsearch.sea.tracks import Tracks, from_seconds, to_seconds
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 PATH_COLOURS = (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9)
@@ -115,3 +116,26 @@ class SampledPaths(Record):
 
     def released_s(self) -> np.ndarray:
         return self.time_s[np.isfinite(self.latitude).argmax(axis=1)]
+
+    @classmethod
+    def of_tracks(cls, tracks: Tracks, source: str, **columns: np.ndarray) -> "SampledPaths":
+        n_tracks = len(tracks.latitude)
+        usual = {"weight": np.full(n_tracks, 1 / n_tracks), "initial_survival": np.ones(n_tracks)}
+        return cls(
+            source=source[:200],
+            notes=tracks.notes,
+            time_s=to_seconds(tracks.time),
+            latitude=tracks.latitude,
+            longitude=tracks.longitude,
+            stranded_s=to_seconds(tracks.stranded),
+            **usual | {"search_object": np.zeros(n_tracks, int)} | columns,
+        )
+
+    def as_tracks(self) -> Tracks:
+        return Tracks(
+            self.latitude,
+            self.longitude,
+            from_seconds(self.time_s),
+            from_seconds(self.stranded_s),
+            self.notes,
+        )

@@ -1,12 +1,11 @@
 """What the planner has fixed by hand, and what has already been searched."""
 
-from datetime import datetime
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
-from survsearch.case.conditions import Conditions
+from survsearch.arrays import Floats
+from survsearch.case.conditions import Conditions, SomeConditions
 from survsearch.case.units import CraftUnit
 from survsearch.record import (
     Amounts,
@@ -14,10 +13,11 @@ from survsearch.record import (
     Chances,
     Indices,
     Latitude,
+    Latitudes,
     Longitude,
+    Longitudes,
     Moment,
     Name,
-    Packed,
     Prose,
     Record,
     UnixSeconds,
@@ -37,7 +37,7 @@ class Area(Record):
     """A sortie's rectangle, kept as it is when the plan is made again."""
 
     sortie: SortieKey
-    name: Name = ""  # fixed once the sortie is under way
+    name: Name = ""  # only version 1 named an area, once its sortie was under way
     latitude: Latitude  # of its centre
     longitude: Longitude
     first_leg_deg: Bearing  # true; the legs of a sweep lie along it
@@ -45,7 +45,15 @@ class Area(Record):
     across_nm: float = Field(ge=0.1, le=2000)
     pattern: Literal["sweep", "SS", "VS"] = "sweep"
     creeps_right: bool = True
-    locked: bool = True  # an unlocked area is kept only until the inputs change
+    locked: bool = True  # an unlocked area is kept only until the inputs change,
+    log_mark: tuple[int, int] = (0, 0)  # and used only while the log is as it was
+
+
+def require_track(record: Record, time_s: Floats) -> None:
+    require_rising(time_s, "time_s")
+    require_lengths(record, len(time_s), "latitude", "longitude")
+    if len(time_s) < 2:
+        raise ValueError("a route needs at least two positions")
 
 
 class FlownSearch(Record):
@@ -53,30 +61,25 @@ class FlownSearch(Record):
 
     name: Name
     unit: CraftUnit
-    conditions: Conditions
+    conditions: Conditions | None = None  # None follows the case's weather,
+    met: SomeConditions = Field(default_factory=SomeConditions)  # but for what the crew reported
     quality: float = Field(1.0, ge=0, le=1)  # the share of the usual sweep width that was achieved
     start: Moment  # the part of the unit's schedule that it used
     end: Moment
     spacing_nm: float = Field(ge=0.01, le=2000)
     time_s: UnixSeconds
-    latitude: Annotated[np.ndarray, Packed("<f8", least=-90, most=90)]
-    longitude: Annotated[np.ndarray, Packed("<f8", least=-180, most=180)]
+    latitude: Latitudes
+    longitude: Longitudes
     note: Prose = ""
 
     @model_validator(mode="after")
     def _sound(self) -> Self:
-        require_rising(self.time_s, "time_s")
-        require_lengths(self, len(self.time_s), "latitude", "longitude")
-        if len(self.time_s) < 2:
-            raise ValueError("a flown search needs at least two positions")
+        require_track(self, self.time_s)
         return self
 
     @property
     def key(self) -> SortieKey:
         return SortieKey(unit=self.unit.name, start=self.start)
-
-    def overlaps(self, start: datetime, end: datetime) -> bool:
-        return self.start < end and start < self.end
 
 
 class SearchedPeriod(Record):

@@ -72,6 +72,9 @@ class Craft(Record):
     night_width_nm: dict[Name, _Width] = Field(default_factory=dict)
     windows: tuple[Window, ...] = Field((), max_length=200)  # on scene; unused when there is a base
     base: Base | None = None
+    notice_min: float | None = Field(
+        None, ge=0, le=10_000
+    )  # from an order to leaving base, or else to the scene
     longest_area_h: float = Field(4.0, ge=0.25, le=1000)
     defaults: tuple[Name, ...] = ()
 
@@ -128,6 +131,10 @@ class CraftUnit(Unit):
     }  # fmt: skip
 
     craft: Craft
+    former_names: tuple[Name, ...] = ()  # under which the log may know it
+
+    def answers_to(self, name: str) -> bool:
+        return name == self.name or name in self.former_names
 
     @classmethod
     def preset(cls, platform: str) -> "CraftUnit":
@@ -144,7 +151,7 @@ class Station(Record):
 
     def with_unit(self, unit: CraftUnit) -> "Station":
         """It replaces one of the same name. Typed windows belong to one incident, and are not kept."""
-        kept = unit.with_craft(windows=())
+        kept = unit.with_craft(windows=()).changed(former_names=())
         return self.changed(units=(*self.without(unit.name).units, kept))
 
     def without(self, name: str) -> "Station":

@@ -1,55 +1,43 @@
-"""The leeway Monte Carlo: velocity = current + downwind leeway + crosswind leeway."""
+"""The leeway Monte Carlo, with whatever has been learnt since the incident."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from survsearch import limits
-from survsearch.arrays import Bools, Floats, Ints
-from survsearch.drift.forcing import Forcing
-from survsearch.drift.forecast_error import PathErrors
+from survsearch.arrays import Floats, Ints
+from survsearch.drift.buoy import Buoy, BuoyCorrection
+from survsearch.drift.clues import Clue
+from survsearch.drift.coverage import Coverage
+from survsearch.drift.flow import Flow, ForcingSeries
 from survsearch.drift.incident import Incident
-from survsearch.drift.leeway import Leeway
 from survsearch.drift.release import release
-from survsearch.errors import AmbiguousInput, InputError, Tick, no_tick
+from survsearch.drift.swarm import Swarm
+from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import chance
-from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.coast import LandTest
 from survsearch.sea.projection import course_and_distance, wrap_longitude
 from survsearch.sea.tracks import Tracks, from_seconds
 
 STEP_S = 600
 
-# Up to this share of paths may be carried off a forecast with only a note. The error's far tail always is.
-_STRAY_SHARE = 0.01
+
+@dataclass(frozen=True, eq=False)
+class News:
+    flow: Flow
+    end_s: float
+    buoys: Sequence[Buoy]
+    clues: Sequence[Clue]  # in order of time
+    object_weights: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Drift:
     tracks: Tracks
     search_object: Ints  # (paths,)
-    weight: Floats  # (paths,); each object's paths sum to 1
-
-
-class _Strays:
-    """The paths that leave a forecast's area, and those that would even with no error in the current."""
-
-    def __init__(self, forcing: Forcing, n_paths: int) -> None:
-        self._forcing = forcing
-        self._strayed, self._carried_off = np.zeros((2, n_paths), bool)
-
-    def watch(self, time_s: float, position: Floats, error_deg: Floats, moving: Bools) -> None:
-        """position, error_deg: (2, paths), latitude and longitude."""
-        if forecast := self._forcing.forecast:
-            self._strayed |= moving & ~forecast.sample(time_s, *position)[1]
-            self._carried_off |= moving & self._strayed & ~forecast.sample(time_s, *(position - error_deg))[1]
-
-    def notes(self) -> list[str]:
-        share = float(self._strayed.mean())
-        gap = f"{chance(share)} of the paths leave the area of the {self._forcing.kind} forecast"
-        return _gap(self._forcing, gap, minor=bool(self._carried_off.mean() <= _STRAY_SHARE)) if share else []
+    weight: Floats  # (paths,); with no clue, each object's paths sum to 1
 
 
 def reach_nm(incident: Incident, speed_kn: float) -> float:
@@ -62,58 +50,50 @@ def reach_nm(incident: Incident, speed_kn: float) -> float:
     return min(max(starts_nm) + 10 + speed_kn * incident.hours, 3000)
 
 
-def drift(incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick) -> Drift:
-    """Seeded paths for each kind of object. A path that meets the coast stays at its last position afloat."""
-    n_paths, start_s = incident.n_paths, incident.start.timestamp()
-    steps_per_fix = 3 if n_paths * incident.hours <= 500_000 else 6
-    n_fixes = math.ceil(incident.hours * 3600 / STEP_S / steps_per_fix) + 1
-    limits.require_at_most(n_paths * n_fixes, limits.MAX_PATH_STEPS, "paths × hours")
-    notes = _check_hours(incident.wind, incident) + _check_hours(incident.current, incident)
+def drift(
+    incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick, news: News | None = None
+) -> Drift:
+    """Seeded paths for each kind of object. Later weather, or more hours, leave their past as it was."""
+    may_ask, start_s = news is None, incident.start.timestamp()
+    first_flow = Flow(ForcingSeries(incident.wind), ForcingSeries(incident.current))
+    news = news or News(first_flow, incident.end.timestamp(), (), (), np.ones(len(leeway_keys)))
+    fix_steps = _fix_steps(incident, news.end_s)
+    limits.require_at_most(incident.n_paths * len(fix_steps), limits.MAX_PATH_STEPS, "paths × hours")
+    steps_s = start_s + (np.arange(fix_steps[-1]) + 0.5) * STEP_S
+    coverages = [Coverage(series, start_s, news.end_s, may_ask=may_ask) for series in news.flow]
+    buoys, notes = BuoyCorrection(news.buoys, news.flow, steps_s), list[str]()
     rng = np.random.default_rng(incident.seed)
     land = LandTest(*incident.datum, reach_nm(incident, 0) + 4 * LandTest.MARGIN_NM)
-    starts, search_object, weight = _starts(incident, len(leeway_keys), land, rng, notes)
-    latitude, longitude, released_s = starts
-    longitude = wrap_longitude(longitude, incident.datum[1])
-    leeway = Leeway(leeway_keys, search_object, rng)
-    errors, error_deg = PathErrors(incident.forecast_error, n_paths, STEP_S, rng), np.zeros((2, n_paths))
-    strays = [_Strays(forcing, n_paths) for forcing in (incident.wind, incident.current)]
-    jibe_chance = 1 - (1 - incident.jibes_per_hour) ** (STEP_S / 3600)
-    stranded_s, fixes = np.full(n_paths, np.nan), np.empty((2, n_fixes, n_paths))
-    fixes[:, 0] = latitude, longitude
-    for step in range((n_fixes - 1) * steps_per_fix):
-        middle_s = start_s + (step + 0.5) * STEP_S
-        moving = (released_s <= middle_s) & np.isnan(stranded_s)
+    starts = _starts(incident, len(leeway_keys), land, rng, notes)
+    swarm, clues = Swarm(incident, leeway_keys, *starts, news.clues, STEP_S, rng), list(news.clues)
+    for step, middle_s in enumerate([*steps_s, np.inf]):
+        while clues and clues[0].time_s < middle_s:
+            notes += swarm.learn(clues.pop(0), news.object_weights, land)
+        if step in fix_steps:
+            swarm.fix()
+        if step == len(steps_s):
+            break
         if step % 6 == 0:
-            tick(step / steps_per_fix / n_fixes)
-            north_deg_per_m, east_deg_per_m = _degrees_per_metre(latitude)
-            land = land.reaching(latitude, longitude)
-            for stray in strays:
-                stray.watch(middle_s, np.array([latitude, longitude]), error_deg, moving)
-        wind, (wind_error, current_error) = incident.wind.sample(middle_s, latitude, longitude), errors.step()
-        leeway.follow(wind)
-        leeway.jibe(jibe_chance)
-        velocity = leeway.velocity(wind + wind_error) + current_error
-        velocity += incident.current.sample(middle_s, latitude, longitude)
-        if incident.wind.forecast or incident.current.forecast:
-            error_deg += STEP_S * np.array(
-                [current_error.imag * north_deg_per_m, current_error.real * east_deg_per_m]
-            )
-        new_latitude = latitude + velocity.imag * moving * STEP_S * north_deg_per_m
-        new_longitude = longitude + velocity.real * moving * STEP_S * east_deg_per_m
-        landed = land.just_landed(new_latitude, new_longitude, moving)
-        new_latitude[landed], new_longitude[landed] = latitude[landed], longitude[landed]
-        stranded_s[landed] = middle_s
-        latitude, longitude = new_latitude, new_longitude
-        if (step + 1) % steps_per_fix == 0:
-            fixes[:, (step + 1) // steps_per_fix] = latitude, longitude
+            tick(step / len(steps_s))
+            land = land.reaching(swarm.survivors.latitude, swarm.survivors.longitude)
+            swarm.check(coverages, middle_s)
+        swarm.advance(middle_s, news.flow, partial(buoys.error_m_s, step), land)
+    fixes, clock_s = np.stack(swarm.fixes, axis=1), start_s + np.array(fix_steps) * STEP_S
     if np.abs(fixes[0]).max() > 89:
         raise InputError("the drift reaches the pole, where it cannot be computed")
-    notes += [note for stray in strays for note in stray.notes()]
-    clock_s = start_s + np.arange(n_fixes) * steps_per_fix * STEP_S
-    fixes[:, clock_s[:, None] < released_s - STEP_S / 2] = np.nan
-    time, stranded = from_seconds(clock_s), from_seconds(stranded_s)
+    notes += [note for coverage in coverages for note in coverage.notes()]
+    fixes[:, clock_s[:, None] < swarm.released_s - STEP_S / 2] = np.nan
+    time, stranded = from_seconds(clock_s), from_seconds(swarm.survivors.stranded_s)
     tracks = Tracks(fixes[0].T, wrap_longitude(fixes[1].T), time, stranded, tuple(notes))
-    return Drift(tracks, search_object, weight)
+    return Drift(tracks, swarm.search_object, swarm.weight)
+
+
+def _fix_steps(incident: Incident, end_s: float) -> list[int]:
+    """The steps after which positions are kept: half-hourly for the hours first asked for, then hourly."""
+    every, steps = 3 if incident.n_paths * incident.hours <= 500_000 else 6, [0]
+    while steps[-1] * STEP_S < end_s - incident.start.timestamp():
+        steps.append(steps[-1] + (every if steps[-1] * STEP_S < incident.hours * 3600 else 6))
+    return steps
 
 
 def _starts(
@@ -134,28 +114,3 @@ def _starts(
             notes.append(f"{share} of start {number + 1} lies on land; only its part at sea is used.")
     weights = np.array([origin.weight for origin in incident.origins])
     return starts, search_object, (weights / weights.sum())[origin_of_path] / np.bincount(pairing)[pairing]
-
-
-def _degrees_per_metre(latitude: Floats) -> tuple[Floats, Floats]:
-    """North and east, on the WGS 84 ellipsoid."""
-    cosine, eccentricity2 = np.cos(np.radians(latitude)), 0.00669438
-    flattened = 1 - eccentricity2 * (1 - cosine**2)
-    per_normal_radius = math.degrees(1) * np.sqrt(flattened) / 6378137
-    return per_normal_radius * flattened / (1 - eccentricity2), per_normal_radius / np.maximum(cosine, 0.01)
-
-
-def _check_hours(forcing: Forcing, incident: Incident) -> list[str]:
-    times_s = forcing.times_s()
-    start, end = incident.start, incident.end
-    if not len(times_s) or (times_s[0] <= start.timestamp() and end.timestamp() <= times_s[-1]):
-        return []
-    first, last = from_unix(times_s[0]), from_unix(times_s[-1])
-    has, needs = f"{format_span(first, last)} ({first.year})", f"{format_span(start, end)} ({start.year})"
-    return _gap(forcing, f"the {forcing.kind} covers {has}, but the drift needs {needs}")
-
-
-def _gap(forcing: Forcing, gap: str, minor: bool = False) -> list[str]:
-    if not (forcing.hold_beyond or minor):
-        choices = {"hold": "Use the nearest value where there is none"}
-        raise AmbiguousInput(gap, f"{forcing.kind}_beyond", choices)
-    return [f"{gap[0].upper()}{gap[1:]}: the nearest value is used there."]

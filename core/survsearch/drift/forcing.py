@@ -18,6 +18,7 @@ from survsearch.record import Bearing, Moment, Name, Packed, Record, UnixSeconds
 from survsearch.sea.projection import M_S_PER_KN, wrap_longitude
 
 Kind = Literal["wind", "current"]
+KINDS: tuple[Kind, Kind] = ("wind", "current")
 FASTEST_KN = {"wind": 150, "current": 20}
 TIDAL_PERIOD_H = 12.42
 

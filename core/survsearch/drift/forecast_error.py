@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import Field
 
-from survsearch.arrays import Floats, Points
+from survsearch.arrays import Floats, Ints, Points
 from survsearch.record import Record
 from survsearch.sea.projection import M_S_PER_KN
 
@@ -52,30 +52,38 @@ def spread_h2(hours: float, half_life_h: float) -> float:
     return 2 * memory_h**2 * (hours / memory_h - 1 + math.exp(-hours / memory_h))
 
 
-class _Wander:
+class Wander:
     """An Ornstein–Uhlenbeck velocity in m/s for each path, begun in its steady state."""
 
     def __init__(self, sigma_kn: Floats, half_life_h: float, step_s: float, rng: np.random.Generator) -> None:
         self._rng, self._kept = rng, 0.5 ** (step_s / 3600 / half_life_h)
         self._sigma_m_s = (sigma_kn * M_S_PER_KN).astype(np.float32)
-        self._velocity = self._noise()
+        self.velocity = self._noise()
 
     def _noise(self) -> Points:
         normal = self._rng.standard_normal(2 * len(self._sigma_m_s), np.float32)
         return normal.view(np.complex64) * self._sigma_m_s
 
     def step(self) -> Points:
-        self._velocity = self._kept * self._velocity + math.sqrt(1 - self._kept**2) * self._noise()
-        return self._velocity
+        self.velocity = self._kept * self.velocity + math.sqrt(1 - self._kept**2) * self._noise()
+        return self.velocity
+
+    def take(self, paths: Ints) -> None:
+        self._sigma_m_s, self.velocity = self._sigma_m_s[paths], self.velocity[paths]
 
 
 class PathErrors:
     def __init__(self, level: ForecastError, n_paths: int, step_s: float, rng: np.random.Generator) -> None:
         scale = np.sqrt(DEGREES_OF_FREEDOM / rng.chisquare(DEGREES_OF_FREEDOM, n_paths)).clip(max=_MOST_SCALE)
-        self._wind = _Wander(np.full(n_paths, level.wind_kn), _WIND_H, step_s, rng)
-        self._fast = _Wander(scale * level.fast_current_kn, FAST_H, step_s, rng)
-        self._slow = _Wander(scale * level.slow_current_kn, SLOW_H, step_s, rng)
+        self._wind = Wander(np.full(n_paths, level.wind_kn), _WIND_H, step_s, rng)
+        self._fast = Wander(scale * level.fast_current_kn, FAST_H, step_s, rng)
+        self.slow = Wander(scale * level.slow_current_kn, SLOW_H, step_s, rng)
 
     def step(self) -> tuple[Points, Points]:
         """The next errors in the wind and in the current, m/s."""
-        return self._wind.step(), self._fast.step() + self._slow.step()
+        return self._wind.step(), self._fast.step() + self.slow.step()
+
+    def take(self, paths: Ints) -> None:
+        """Keep these paths, some perhaps several times."""
+        for part in (self._wind, self._fast, self.slow):
+            part.take(paths)

@@ -56,6 +56,15 @@ class Leeway:
                 self._right[:, turned], self._left[:, turned] = self._right[:, drawn], self._left[:, drawn]
                 self._goes_right[turned] = self._rng.random(len(turned)) < 0.5
 
+    def take(self, paths: Ints) -> None:
+        """Keep these paths, some perhaps several times."""
+        self._right, self._left = self._right[:, paths], self._left[:, paths]
+        self._left_only_below_m_s, self._goes_right = (
+            self._left_only_below_m_s[paths],
+            self._goes_right[paths],
+        )
+        self._object_of_path, self._wind_run = self._object_of_path[paths], self._wind_run[paths]
+
     def jibe(self, chance: float) -> None:
         n_paths = len(self._goes_right)
         jibing = self._rng.choice(n_paths, self._rng.binomial(n_paths, chance), replace=False)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from survsearch.arrays import Floats, Points
+from survsearch.drift.clues import SIGMAS_TO_HALF
 from survsearch.drift.incident import Origin
 from survsearch.errors import InputError
 from survsearch.sea.coast import LandTest
 from survsearch.sea.projection import projection_at
 
-_SIGMAS_TO_HALF = 1.1774
 _TRIES = 60
 
 
@@ -34,7 +34,7 @@ def _draw(origin: Origin, count: int, rng: np.random.Generator) -> Floats:
         along_nm = np.append(0, np.abs(np.diff(corners)).cumsum())
         points = np.interp(share * along_nm[-1], along_nm, corners)
     normal = rng.standard_normal(count) + 1j * rng.standard_normal(count)
-    points = points + origin.error_nm / _SIGMAS_TO_HALF * normal
+    points = points + origin.error_nm / SIGMAS_TO_HALF * normal
     window_s = ((origin.latest or origin.earliest) - origin.earliest).total_seconds()
     return np.array([*projection.locate(points), origin.earliest.timestamp() + share * window_s])
 

@@ -26,6 +26,13 @@ _DATE_AND_CLOCK = re.compile(
     rf" ?(?P<half>[AP]M)? ?{_ZONE}"
 )
 _NUMERIC_DATE = re.compile(r"(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)\b")
+_RELATIVE = re.compile(
+    r"(?P<ahead>IN |\+)?(?:(?P<hours>\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?),? ?(?:AND )?)?"
+    r"(?:(?P<minutes>\d{1,4}) ?(?:M|MINS?|MINUTES?) ?)?(?P<ago>AGO)?"
+)
+_CLOCK_ALONE = re.compile(
+    r"(?P<day>\d\d(?=\d{4} ?(?:Z|UTC)))?(?P<hour>\d\d|\d(?=:)):?(?P<minute>\d\d) ?(?:Z|UTC)?"
+)
 _EXAMPLE = "write it like 121830Z DEC 26 or 2026-12-12 18:30Z"
 
 
@@ -163,3 +170,50 @@ def format_group(moment: datetime) -> str:
 
 def format_iso(moment: datetime) -> str:
     return f"{moment + timedelta(seconds=0.5):%Y-%m-%dT%H:%M:%S}Z"
+
+
+def utc_now() -> datetime:
+    """The computer's clock, to the minute."""
+    return datetime.now(UTC).replace(second=0, microsecond=0)
+
+
+def parse_near(
+    text: str, now: datetime, around: datetime | None = None, date_order: str | None = None
+) -> datetime:
+    """Like `parse_time`, and also "now", "40 minutes ago", "in 2 h", "0610" and "140610Z". A time with no
+    date is the one nearest to `around`, or else to now."""
+    words = " ".join(plain(text[:100]).upper().split())
+    if words == "NOW":
+        return now
+    if relative := _RELATIVE.fullmatch(words):
+        minutes = 60 * float((relative["hours"] or "0").replace(",", ".")) + int(relative["minutes"] or 0)
+        if minutes and bool(relative["ahead"]) != bool(relative["ago"]):
+            return to_minute(now + timedelta(minutes=-minutes if relative["ago"] else minutes))
+    clock = _CLOCK_ALONE.fullmatch(words)
+    if not clock:
+        return parse_time(text, date_order)
+    hour, minute = int(clock["hour"]), int(clock["minute"])
+    if minute > 59 or 60 * hour + minute > 24 * 60:
+        raise InputError(f"time '{text:.60}': {hour:02}:{minute:02} is not a time of day")
+    around = around or now
+    midnight = around.replace(hour=0, minute=0, second=0, microsecond=0)
+    on_each_day = [midnight + timedelta(days=days, hours=hour, minutes=minute) for days in range(-16, 17)]
+    if not clock["day"]:
+        return max(moment for moment in on_each_day if moment <= around + 12 * HOUR)
+    dated = [moment for moment in on_each_day if (moment - hour * HOUR).day == int(clock["day"])]
+    if not dated:
+        raise InputError(f"time '{text:.60}': it needs its month; {_EXAMPLE}")
+    return min(dated, key=lambda moment: abs(moment - around))
+
+
+def format_day(moment: datetime) -> str:
+    """For a headline: Tue 15 Sep 16:00Z."""
+    day = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")[to_minute(moment).weekday()]
+    return f"{day} {format_time(moment).removesuffix(' UTC')}Z"
+
+
+def format_lapse(lapse: timedelta) -> str:
+    minutes = round(abs(lapse) / timedelta(minutes=1))
+    if minutes < 100:
+        return f"{minutes} min"
+    return f"{minutes / 60:.0f} h" if minutes < 48 * 60 else f"{minutes / 1440:.0f} days"

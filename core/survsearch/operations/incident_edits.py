@@ -1,19 +1,22 @@
 """A change to the incident, its search objects or its conditions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import reduce
 from pathlib import Path
 
 from survsearch.case.case import ChartedCase
-from survsearch.case.conditions import Conditions
+from survsearch.case.conditions import Conditions, SomeConditions
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit
-from survsearch.drift.forcing import Kind
+from survsearch.drift.forcing import Forcing, Kind
 from survsearch.drift.incident import Incident
-from survsearch.errors import Tick
+from survsearch.errors import Tick, part_of
 from survsearch.notation.times import format_group
+from survsearch.operations.log_edits import with_weather
 from survsearch.operations.new_case import from_incident, with_objects
+from survsearch.operations.redrift import up_to_date, without_news
 from survsearch.operations.unit_edits import add_from_station, remove_units, with_fresh_default_windows
 from survsearch.readers.weather.any_file import with_forcing_files
 
@@ -28,24 +31,48 @@ class IncidentEntry:
     conditions: Conditions
     dropped_units: Sequence[int] = ()
     added_units: Sequence[CraftUnit] = ()
+    now: datetime | None = None  # of a new case
+    is_live: bool = False
+    weather_is_news: bool = False  # a change of weather applies from now, and corrects nothing
+
+
+def changed_weather(
+    earlier: ChartedCase, entry: IncidentEntry
+) -> tuple[dict[Kind, Forcing | Path], SomeConditions]:
+    forcings: dict[Kind, Forcing | Path] = {
+        forcing.kind: forcing
+        for forcing in (entry.incident.wind, entry.incident.current)
+        if not forcing.equals(getattr(earlier.incident, forcing.kind), {"hold_beyond"})
+    }
+    typed = {name: getattr(entry.conditions, name) for name in SomeConditions.model_fields}
+    changed = {name: value for name, value in typed.items() if value != getattr(earlier.conditions, name)}
+    return forcings | dict(entry.files), SomeConditions(**changed)
 
 
 def with_incident(
     earlier: ChartedCase | None, entry: IncidentEntry, answers: Mapping[str, str], tick: Tick
 ) -> ChartedCase:
     """The drift is computed again only if it could differ."""
+    if earlier and earlier.incident and entry.weather_is_news:
+        old = earlier.incident
+        as_before = entry.incident.changed(wind=old.wind, current=old.current)
+        conditions = earlier.conditions.changed(changes=entry.conditions.changes)
+        rest = replace(entry, incident=as_before, files={}, conditions=conditions, weather_is_news=False)
+        case = with_incident(earlier, rest, answers, part_of(tick, 0, 0.5))
+        return with_weather(case, *changed_weather(earlier, entry), None, answers, part_of(tick, 0.5, 1))
     keys = [adrift.leeway for adrift in entry.objects]
     is_sound = earlier and earlier.sampled and not earlier.sampled.is_too_sure
     is_same_drift = earlier and is_sound and entry.incident == earlier.incident and not entry.files
     if earlier and is_same_drift and keys == [adrift.leeway for adrift in earlier.objects]:
         case = earlier.changed(objects=tuple(entry.objects))
     else:
-        case = from_incident(
-            with_forcing_files(entry.incident, entry.files, answers), entry.objects, earlier, tick
-        )
+        incident = with_forcing_files(entry.incident, entry.files, answers)
+        case = from_incident(incident, entry.objects, earlier and without_news(earlier), tick)
+    if not earlier:
+        case = case.changed(now=entry.now, is_live=entry.is_live)
     name = earlier.name if earlier else f"Incident {format_group(entry.incident.start)}"
     case = remove_units(case.changed(conditions=entry.conditions, name=name), entry.dropped_units)
-    return with_fresh_default_windows(reduce(add_from_station, entry.added_units, case))
+    return up_to_date(with_fresh_default_windows(reduce(add_from_station, entry.added_units, case)), tick)
 
 
 def with_objects_and_conditions(

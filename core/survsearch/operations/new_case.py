@@ -12,11 +12,11 @@ from survsearch.case.regrid import regridded
 from survsearch.drift.ensemble import drift
 from survsearch.drift.incident import Incident
 from survsearch.errors import InputError, Tick, no_tick, part_of
-from survsearch.operations.default_grid import grid_for
-from survsearch.operations.grid_losses import losses
+from survsearch.operations.grid_edits import losses
 from survsearch.operations.unit_edits import add_searcher, with_default_units, with_units_of
 from survsearch.sea.coast import is_on_land
-from survsearch.sea.tracks import Tracks, to_seconds
+from survsearch.sea.tracks import Tracks
+from survsearch.search.default_grid import grid_for
 
 
 def blank_paper(grid: Grid, name: str = "Untitled") -> PaperCase:
@@ -37,26 +37,12 @@ def blank_chart(grid: ChartGrid, name: str = "Untitled") -> ChartedCase:
     )
 
 
-def _sampled(tracks: Tracks, source: str, **columns: np.ndarray) -> SampledPaths:
-    n_tracks = len(tracks.latitude)
-    usual = {"weight": np.full(n_tracks, 1 / n_tracks), "initial_survival": np.ones(n_tracks)}
-    return SampledPaths(
-        source=source[:200],
-        notes=tracks.notes,
-        time_s=to_seconds(tracks.time),
-        latitude=tracks.latitude,
-        longitude=tracks.longitude,
-        stranded_s=to_seconds(tracks.stranded),
-        **usual | {"search_object": np.zeros(n_tracks, int)} | columns,
-    )
-
-
 def from_tracks(
     tracks: Tracks, source: str, cell_size_nm: float | None = None, like: ChartedCase | None = None
 ) -> ChartedCase:
     if len(tracks.time) < 2:
         raise InputError(f"{source}: every position has the same time, so there is no drift to plan on")
-    sampled = _sampled(tracks, source)
+    sampled = SampledPaths.of_tracks(tracks, source)
     last_fix = float(sampled.latitude[0, -1]), float(sampled.longitude[0, -1])
     if is_on_land(*last_fix) and np.isnan(sampled.stranded_s).all():
         note = "The first track ends on land. Check that latitude and longitude are not swapped."
@@ -77,13 +63,13 @@ def from_incident(
 ) -> ChartedCase:
     """Compute the drift. With `earlier`, all else is kept: units, edits and the searches already made."""
     drifted = drift(incident, [adrift.leeway for adrift in objects], part_of(tick, 0, 0.9))
-    sampled = _sampled(
+    sampled = SampledPaths.of_tracks(
         drifted.tracks, "leeway drift", weight=drifted.weight, search_object=drifted.search_object
     )
     if earlier is None:
         case = blank_chart(grid_for(sampled), "Incident")
     else:
-        grid = grid_for(sampled, _chosen_cell_size_nm(earlier), earlier.grid.chart.period_minutes)
+        grid = grid_for(sampled, chosen_cell_size_nm(earlier), earlier.grid.chart.period_minutes)
         grid = grid.changed(follows_cloud=grid.follows_cloud or _has_default_cells(earlier))
         by_hand = with_objects(earlier.changed(sampled=None), objects)
         case = regridded(by_hand, grid)
@@ -99,7 +85,7 @@ def _has_default_cells(case: ChartedCase) -> bool:
     return case.grid.follows_cloud or bool(case.sampled and case.sampled.is_too_sure)
 
 
-def _chosen_cell_size_nm(case: ChartedCase) -> float | None:
+def chosen_cell_size_nm(case: ChartedCase) -> float | None:
     """None if the planner has neither set it nor drawn or painted on the cells."""
     is_edited = len(case.drawn) or case.cells != CellTables.uniform(case.grid.n_cells)
     return None if _has_default_cells(case) and not is_edited else case.grid.chart.cell_size_nm

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from survsearch.allocation.schedule import default_windows
+from survsearch.allocation.availability import Availability
 from survsearch.case.case import C, Case, ChartedCase, PaperCase
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, PaperUnit, Unit, Window
@@ -30,7 +30,7 @@ def add_craft(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
     """It gets default windows if it has none."""
     if not (unit.craft.windows or unit.craft.base):
         defaults = sorted({*unit.craft.defaults, "windows"})
-        unit = unit.with_craft(windows=default_windows(unit.craft, case), defaults=defaults)
+        unit = unit.with_craft(windows=Availability(case).usual_windows(unit.craft), defaults=defaults)
     return _added(case, unit)
 
 
@@ -42,9 +42,9 @@ def _added(case: C, unit: Unit) -> C:
 
 
 def add_from_station(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
-    """A unit with a base is taken to be ready half an hour into the incident, or from now."""
+    """A unit with a base is taken to be ready in half an hour."""
     if base := unit.craft.base:
-        ready = case.now or case.grid.chart.start + HOUR / 2
+        ready = case.planned_from + HOUR / 2
         unit = unit.with_craft(
             base=base.changed(ready=ready), defaults=sorted({*unit.craft.defaults, "base"})
         )
@@ -52,11 +52,17 @@ def add_from_station(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
 
 
 def replace_units(case: Case, units: Mapping[int, Unit]) -> Case:
-    """By their place in the list. Areas and flown searches follow a new name."""
+    """By their place in the list. Areas follow a new name, and the log still knows the unit by its old
+    one."""
     names = {case.units[index].name: unit.name for index, unit in units.items()}
     case = case.changed(units=[units.get(index, unit) for index, unit in enumerate(case.units)])
     if isinstance(case, PaperCase):
         return case
+
+    taken = {unit.name for unit in case.units}
+
+    def former(unit: Unit) -> list[str]:
+        return [old for old, new in names.items() if new == unit.name and case.log.entries]
 
     def renamed(key: SortieKey) -> SortieKey:
         return key.changed(unit=names.get(key.unit, key.unit))
@@ -64,8 +70,11 @@ def replace_units(case: Case, units: Mapping[int, Unit]) -> Case:
     return case.changed(
         areas=[area.changed(sortie=renamed(area.sortie)) for area in case.areas],
         required=list(map(renamed, case.required)),
-        flown=[
-            search.changed(unit=search.unit.changed(name=renamed(search.key).unit)) for search in case.flown
+        units=[
+            unit.changed(
+                former_names=[name for name in (*unit.former_names, *former(unit)) if name not in taken]
+            )
+            for unit in case.units
         ],
     )
 
@@ -75,6 +84,11 @@ def remove_units(case: C, indices: Collection[int]) -> C:
     units = [unit for index, unit in enumerate(case.units) if index not in indices]
     names, of_sorties = {unit.name for unit in units}, dict[str, object]()
     if isinstance(case, ChartedCase):
+        for order in case.log.open_orders.values():
+            if any(case.units[index].answers_to(order.unit.name) for index in indices):
+                raise InputError(
+                    f"{order.unit.name} has the order {order.name}: report or retract that first"
+                )
         of_sorties["areas"] = [area for area in case.areas if area.sortie.unit in names]
         of_sorties["required"] = [key for key in case.required if key.unit in names]
     return case.changed(units=units, **of_sorties)
@@ -89,7 +103,7 @@ def with_default_units(case: ChartedCase) -> ChartedCase:
 def with_units_of(case: ChartedCase, like: ChartedCase) -> ChartedCase:
     """Take another case's units and conditions, with its times kept relative to the incident."""
     shift = case.grid.chart.start - like.grid.chart.start
-    units = tuple(unit.changed(craft=_shifted(unit.craft, shift)) for unit in like.units)
+    units = tuple(unit.changed(craft=_shifted(unit.craft, shift), former_names=()) for unit in like.units)
     changes = [change.changed(time=change.time + shift) for change in like.conditions.changes]
     return case.changed(units=units, conditions=like.conditions.changed(changes=changes))
 
@@ -103,8 +117,8 @@ def _shifted(craft: Craft, shift: timedelta) -> Craft:
 def with_fresh_default_windows(case: ChartedCase) -> ChartedCase:
     """Windows that nobody typed follow the incident's time and light."""
     units = [
-        unit.with_craft(windows=default_windows(unit.craft, case), defaults=unit.craft.defaults)
-        if "windows" in unit.craft.defaults and not case.flown
+        unit.with_craft(windows=Availability(case).usual_windows(unit.craft), defaults=unit.craft.defaults)
+        if "windows" in unit.craft.defaults and not case.log.entries
         else unit
         for unit in case.units
     ]

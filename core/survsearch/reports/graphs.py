@@ -6,11 +6,13 @@ from typing import Literal
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.analysis.outlook import Outlook
 from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
 from survsearch.notation.numbers import shortened
+from survsearch.notation.times import HOUR
 from survsearch.search.survival import halvings
 
 
@@ -59,7 +61,9 @@ def reward_graph(results: Results, pinned: Results | None = None) -> Graph:
         series.append(
             Series("Pinned", _periods(pinned.allocation), pinned.expected.reward_by_period.cumsum(), "dotted")
         )
-    return Graph("Reward", "Period", series, _stop_mark(allocation.plan.stopping_time))
+    return Graph(
+        "Reward", "Period", series, None if results.tasking else _stop_mark(allocation.plan.stopping_time)
+    )
 
 
 def budget_graph(allocation: Allocation) -> Graph:
@@ -89,12 +93,21 @@ def survival_graph(case: ChartedCase) -> Graph:
         Series(
             shortened(adrift.name, 28 // len(case.objects)),
             hours,
-            100 * 0.5 ** halvings(adrift, case.conditions, start_s + 3600 * hours, start_s)[0],
+            100 * 0.5 ** halvings(adrift, case.logged_conditions, start_s + 3600 * hours, start_s)[0],
             styles[n % 3],
         )
         for n, adrift in enumerate(case.objects)
     ]
     return Graph("Survival, %", "Hours adrift", series)
+
+
+def outlook_graph(outlook: Outlook) -> Graph:
+    """Of free effort, so each bar is the most that its day could add."""
+    days = np.arange(1.0, len(outlook.found_alive_by_day) + 1)
+    added = Series("% added to a live find", days, 100 * outlook.found_alive_by_day, "bars")
+    stop = outlook.pays_until
+    mark = (0.5 + (stop - outlook.start) / HOUR / 24, "T*") if stop else None
+    return Graph("Outlook", "Day from now", [added], mark)
 
 
 def _column(study: Study, place: int) -> Floats:

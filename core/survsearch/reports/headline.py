@@ -1,12 +1,16 @@
 """The figures that lead a plan."""
 
+from datetime import datetime
+
 from survsearch.allocation.allocation import ChartAllocation
+from survsearch.analysis.outlook import Outlook
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
+from survsearch.case.log import BuoyFixed
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.notation.numbers import chance, figure, lives, percent
 from survsearch.notation.positions import format_position
-from survsearch.notation.times import format_group, from_unix
+from survsearch.notation.times import HOUR, format_day, format_group, from_unix
 from survsearch.sea.projection import Projection
 from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.tasking import Tasking
@@ -19,7 +23,7 @@ def meaning_of_reward(case: Case) -> str:
 
 
 ON_PAPER = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
-ON_CHART = ("Found alive", "Found", "Expected reward (G)", "Pays until period (T*)")
+ON_CHART = ("Found alive", "Found", "Expected reward (G)", "Pays until (T*)")
 
 
 def headline(results: Results) -> dict[str, str]:
@@ -36,7 +40,18 @@ def headline(results: Results) -> dict[str, str]:
             chance(ordered.probability_found),
             lives(ordered.expected_reward),
         ]
+    if results.allocation.case.log.found:
+        return dict(zip(ON_CHART, ("–", "Found", "–", "Case closed"), strict=True))
+    stop = until_text(results.outlook, results.outlook.pays_until) if results.outlook else "…"
     return dict(zip(ON_CHART, (*figures, stop), strict=True))
+
+
+def until_text(outlook: Outlook, stop: datetime | None) -> str:
+    if not outlook.can_search:
+        return "No unit can search"
+    if stop is None:
+        return f"Beyond {format_day(outlook.end - 24 * HOUR).rpartition(' ')[0]}"
+    return format_day(stop) if stop > outlook.start else "Now"
 
 
 def how_sure(case: ChartedCase) -> str:
@@ -47,6 +62,8 @@ def how_sure(case: ChartedCase) -> str:
         return "These chances are too high: the paths allow for far too little error in the drift."
     if case.incident.forecast_error != OPEN_SEA:
         return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
+    if case.log.standing(BuoyFixed):
+        return "A buoy has corrected the drift near it. The sweep widths and survival are still estimates."
     return "True over many seas. In any one, this can be 20 or 30 points out until a buoy is in the water."
 
 
@@ -56,6 +73,8 @@ def against_pinned(results: Results, pinned: Results) -> str:
     gain = results.expected.expected_reward - pinned.expected.expected_reward
     size = lives(abs(gain)) if results.tasking else figure(abs(gain))
     worth = "the same" if size == "0" else f"{size} {'higher' if gain > 0 else 'lower'}"
+    if results.tasking:
+        return f"Beside the pinned plan, G is {worth}."
     later = results.allocation.plan.stopping_time - pinned.allocation.plan.stopping_time
     stop = f"{abs(later)} {'higher' if later > 0 else 'lower'}" if later else "the same"
     return f"Beside the pinned plan, G is {worth} and T* is {stop}."

@@ -1,15 +1,16 @@
 """A case's inputs in words, with their sources. What nobody entered is marked as a default."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.schedule import weather_on_arrival, windows_of
+from survsearch.allocation.availability import Availability
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.conditions import Conditions
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, CraftUnit, PaperUnit, Unit
+from survsearch.drift.flow import Flow
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import Incident
 from survsearch.notation.numbers import chance, counted, rough
@@ -47,8 +48,8 @@ def _range(values: np.ndarray) -> str:
 
 def situation_lines(case: ChartedCase) -> Iterator[Line]:
     scene, start = Scene.of(case), case.grid.chart.start
-    if case.incident:
-        yield from _incident_lines(case.incident, scene, case.now or case.incident.start)
+    if case.incident and (flow := case.flow):
+        yield from _incident_lines(case.incident, flow, scene, case.planned_from)
         is_old = case.sampled and case.sampled.is_too_sure
         level = case.incident.forecast_error
         yield (
@@ -68,13 +69,12 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
         "Conditions",
         _conditions_text(case.conditions, scene.weather_at(start), with_wind=not case.incident),
     )
-    for change in case.conditions.changes:
-        given = (
-            text.format(value)
-            for field, text in _CONDITIONS.items()
-            if (value := getattr(change, field)) is not None
-        )
-        yield f"From {format_group(change.time)}", ", ".join(given)
+    for change in sorted(scene.conditions.changes, key=lambda change: change.time):
+        yield f"From {format_group(change.time)}", conditions_in_words(change.given)
+
+
+def conditions_in_words(given: Mapping[str, float]) -> str:
+    return ", ".join(_CONDITIONS[field].format(value) for field, value in given.items())
 
 
 def _conditions_text(conditions: Conditions, first: Weather, *, with_wind: bool) -> str:
@@ -99,11 +99,12 @@ def _share_text(weight: float, weights: Sequence[float]) -> str:
     return f", weight {chance(weight / (sum(weights) or 1))}" if len(weights) > 1 else ""
 
 
-def _incident_lines(incident: Incident, scene: Scene, now: datetime) -> Iterator[Line]:
+def _incident_lines(incident: Incident, flow: Flow, scene: Scene, now: datetime) -> Iterator[Line]:
     weights = [origin.weight for origin in incident.origins]
     for origin in incident.origins:
         yield "Last known", f"{origin}{_share_text(origin.weight, weights)}"
-    for forcing, named in ((incident.wind, "from"), (incident.current, "toward")):
+    for series, named in zip(flow, ("from", "toward"), strict=True):
+        forcing = series.at(now.timestamp())
         reading = f"{named} {forcing.reading_at(now, *scene.datum_at(now))} at {format_group(now)}"
         yield forcing.kind.title(), f"{reading}; {forcing}" if len(forcing.times_s()) else str(forcing)
 
@@ -115,7 +116,7 @@ def model_lines(case: Case) -> Iterator[Line]:
         size, length = f" of {chart.cell_size_nm:g} NM", f" of {chart.period_minutes} minutes"
         if case.grid.follows_cloud:
             size += ", and finer while the cloud is small"
-        units = [_craft_text(unit, Scene.of(case)) for unit in case.units]
+        units = [_craft_text(unit, Availability(case)) for unit in case.units]
     else:
         units = list(map(_searcher_text, case.units))
     yield "Grid", f"{grid.rows} × {grid.columns} cells{size}"
@@ -132,10 +133,10 @@ def model_lines(case: Case) -> Iterator[Line]:
     yield from zip((unit.name for unit in case.units), units, strict=True)
 
 
-def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], scene: Scene) -> Iterator[Line]:
+def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], available: Availability) -> Iterator[Line]:
     """With the working of its sweep widths as it first comes on scene."""
-    yield unit.name, _craft_text(unit, scene)
-    conditions = weather_on_arrival(unit.craft, scene)
+    yield unit.name, _craft_text(unit, available)
+    conditions = available.weather_on_arrival(unit)
     for adrift in objects:
         which = f", {adrift.name}" if len(objects) > 1 else ""
         for part in ("day", "night"):
@@ -143,8 +144,8 @@ def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], scene: Scene) -
             yield f"Sweep width by {part}{which}", width.working
 
 
-def _craft_text(unit: CraftUnit, scene: Scene) -> str:
-    craft, windows = unit.craft, "; ".join(map(str, windows_of(unit.craft, scene))) or "never"
+def _craft_text(unit: CraftUnit, available: Availability) -> str:
+    craft, windows = unit.craft, "; ".join(map(str, available.windows(unit))) or "never"
     parts = [
         PLATFORMS[craft.platform],
         _marked(craft, "speed_kn", f"{craft.speed_kn:g} kn"),

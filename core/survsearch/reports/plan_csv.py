@@ -1,11 +1,12 @@
 """The plan and the sampled tracks as tidy tables."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation
+from survsearch.arrays import Floats
 from survsearch.case.paths import SampledPaths
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, from_unix
@@ -58,3 +59,36 @@ def tracks_csv(sampled: SampledPaths, semicolons: bool = False) -> bytes:
                     yield number, time, latitude, longitude
 
     return csv_bytes(["id", "time", "latitude", "longitude"], rows(), semicolons)
+
+
+def belief_csv(allocation: ChartAllocation, semicolons: bool = False) -> bytes:
+    """Every path over its whole time. The weights sum to 1, and allow for all that is in the log."""
+    case, probability = allocation.case, allocation.belief.probability.tolist()
+    tracks: list[tuple[Floats, Iterable[Floats], Iterable[Floats], Iterable[float]]] = []
+    if len(case.drawn):
+        latitude, longitude = np.where(case.drawn.cells >= 0, case.grid.positions(case.drawn.cells), np.nan)
+        tracks.append((case.grid.midpoints_s(), latitude, longitude, np.full(len(case.drawn), np.nan)))
+    if sampled := case.sampled:
+        tracks.append((sampled.time_s, sampled.latitude, sampled.longitude, sampled.stranded_s))
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        number = 0
+        for time_s, *columns in tracks:
+            times = [format_iso(from_unix(moment_s)) for moment_s in time_s]
+            for north, east, stranded_s in zip(*columns, strict=True):
+                number += 1
+                is_ashore = (time_s >= stranded_s).tolist()
+                for time, latitude, longitude, ashore in zip(
+                    times, *np.round(np.array([north, east], float), 5).tolist(), is_ashore, strict=True
+                ):
+                    if not math.isnan(latitude):
+                        yield (
+                            number,
+                            time,
+                            latitude,
+                            longitude,
+                            probability[number - 1],
+                            "stranded" if ashore else "adrift",
+                        )
+
+    return csv_bytes(["id", "time", "latitude", "longitude", "weight", "status"], rows(), semicolons)

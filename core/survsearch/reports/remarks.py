@@ -2,25 +2,31 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation
-from survsearch.analysis.checks import SURVIVAL_FACTOR, Checks
+from survsearch.allocation.availability import Availability
+from survsearch.analysis.checks import Checks
+from survsearch.analysis.outlook import SURVIVAL_FACTOR, Outlook
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import Grid
+from survsearch.case.log import OrderIssued
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
-from survsearch.notation.times import format_time
+from survsearch.notation.times import format_day, format_lapse, format_time
+from survsearch.reports.log_lines import forecast_misses, found_text, overdue_text
 from survsearch.search.survival import survival_of
-from survsearch.sorties.tasking import Tasking
+from survsearch.sorties.amendment import Amendment
+from survsearch.sorties.tasking import Tasking, are_proposals_old, overdue_orders
 
 _LOOSE = 0.05
 _TOO_SURE = 0.99
 
-Topic = Literal["stop", "plan", "defaults", "trust", "sorties", "advice"]
+Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
 Said = tuple[str, bool]
 """A remark's text, and whether it is a warning."""
 
@@ -37,7 +43,8 @@ def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
     allocation, checks, tasking = results.allocation, results.checks, results.tasking
     caveat = "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold."
     said: dict[Topic, Iterable[Said]] = {
-        "stop": [(stop_advice(allocation), not allocation.plan.stopping_time)],
+        "log": _on_log(tasking) if tasking else (),
+        "stop": _on_stop(results),
         "plan": _on_plan(allocation),
         "defaults": _on_defaults(allocation.case) if isinstance(allocation, ChartAllocation) else (),
         "trust": _on_trust(allocation, checks) if checks else (),
@@ -49,6 +56,68 @@ def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
 
 def _until(grid: Grid, period: int) -> str:
     return grid.period_end(period) if period else "no period"
+
+
+def _on_log(tasking: Tasking) -> Iterator[Said]:
+    case = tasking.allocation.case
+    if found := case.log.found:
+        yield found_text(case, tasking.allocation.belief, found), False
+        if out := dict.fromkeys(order.unit.name for order in case.log.open_orders.values()):
+            yield f"Recall {', '.join(out)}.", True
+        return
+    if are_proposals_old(tasking):
+        yield (
+            f"These proposals were made {format_lapse(case.time_now() - case.planned_from)} ago. "
+            "Plan again before you issue them.",
+            True,
+        )
+    for order in overdue_orders(case):
+        yield overdue_text(order, case.time_now()), True
+    for amendment in tasking.amendments:
+        yield amendment_text(amendment), True
+    if Availability(case).is_assumed and tasking.allocation.sorties:
+        yield (
+            "The units' times have run out, so the next search "
+            "assumes their usual ones. Check them under Units.",
+            True,
+        )
+    yield from ((text, False) for text in forecast_misses(case))
+
+
+def amendment_text(amendment: Amendment) -> str:
+    order = amendment.order
+    then = chance(order.issued.pos) if order.issued else ""
+    return (
+        f"{order.name} is now worth {chance(amendment.pos_now)}; it was worth {then} when issued. "
+        f"The amendment {amendment.better.name} would add "
+        f"{100 * amendment.gain:.0f} points to the chance of a find."
+    )
+
+
+def _on_stop(results: Results) -> Iterator[Said]:
+    allocation, outlook = results.allocation, results.outlook
+    if not isinstance(allocation, ChartAllocation):
+        yield stop_advice(allocation), not allocation.plan.stopping_time
+        return
+    if allocation.case.log.found:
+        return
+    if not allocation.plan.stopping_time:
+        yield _why_no_search(allocation), True
+    if outlook and outlook.can_search:
+        yield outlook_text(outlook), False
+
+
+def outlook_text(outlook: Outlook) -> str:
+    def until(stop: datetime | None) -> str:
+        if stop is None:
+            return "for over a week"
+        return f"until {format_day(stop)}" if stop > outlook.start else "no longer"
+
+    usual, shorter, longer = map(until, (outlook.pays_until, outlook.if_shorter, outlook.if_longer))
+    return (
+        f"With the same units each day, searching pays {usual}. It pays {shorter} if survival is "
+        f"{SURVIVAL_FACTOR} times shorter, and {longer} if it is that much longer."
+    )
 
 
 def stop_advice(allocation: Allocation) -> str:
@@ -126,14 +195,18 @@ def _on_drift(case: ChartedCase) -> Iterator[Said]:
             yield text, True
         if n_drawn := len(case.drawn):
             share = chance(case.shares()[:n_drawn].sum())
-            yield f"Drawn paths hold {share} of the probability. Their weights are under Paths.", True
+            yield (
+                f"Drawn paths hold {share} of the probability. "
+                "No news moves them; their weights are under Paths.",
+                True,
+            )
         if case.grid.edges_s()[-2] >= sampled.time_s[-1]:
             yield "The tracks end before the last period, and are held at their last positions.", True
         if (ashore := float(case.shares()[n_drawn:] @ np.isfinite(sampled.stranded_s))) >= 0.005:
             yield f"{chance(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
         yield from ((note, True) for note in sampled.notes)
     if not case.immortal:
-        changes = (change.water_temperature_c for change in case.conditions.changes)
+        changes = (change.water_temperature_c for change in case.logged_conditions.changes)
         waters_c = [case.conditions.water_temperature_c, *(c for c in changes if c is not None)]
         warnings = (survival_of(adrift, water_c).warning for adrift in case.objects for water_c in waters_c)
         yield from ((warning, True) for warning in dict.fromkeys(warnings) if warning)
@@ -165,7 +238,7 @@ def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:
 
 def _on_trust(allocation: Allocation, checks: Checks) -> Iterator[Said]:
     case, reward, curve = allocation.case, allocation.plan.expected_reward, checks.stop_curve
-    if not case.immortal:
+    if not (case.immortal or isinstance(case, ChartedCase)):
         yield _stop_range(case.grid, allocation.plan.stopping_time, checks), False
     if case.stop_after:
         loss = figure(max(curve.best_reward - reward, 0))
@@ -192,9 +265,13 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
         )
     if warned := [order.name for order in tasking.orders if order.warnings]:
         yield f"See the warnings on the orders for {', '.join(warned)}.", True
-    keys = [order.sortie.key for order in tasking.orders]
-    for area in tasking.allocation.case.areas:
-        if area.locked and area.sortie not in keys:
+    case = tasking.allocation.case
+    given = [order.area for order in case.log.standing(OrderIssued).values()]
+    for area in case.areas:
+        is_spent = area.sortie.start < case.planned_from or any(
+            area.equals(own, {"sortie", "log_mark"}) or own.sortie == area.sortie for own in given
+        )
+        if area.locked and area not in tasking.kept.values() and not is_spent:
             sortie = f"{area.sortie.unit} at {format_time(area.sortie.start)}"
             yield f"The locked area for {sortie} is not in use: no sortie starts then.", True
     if tasking.left_out:

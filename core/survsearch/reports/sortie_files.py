@@ -55,6 +55,8 @@ def plan_summary(results: Results) -> dict[str, object]:
     summary = {key: getattr(allocation.plan, key) for key in _PLAN_KEYS}
     summary["expected"] = {key: getattr(results.expected, key) for key in _EXPECTED_KEYS}
     summary["probability_found_so_far"] = allocation.belief.found_so_far
+    if outlook := results.outlook:
+        summary["outlook"] = {"pays_until": outlook.pays_until and format_iso(outlook.pays_until)}
     if tasking and tasking.orders:
         summary["tasking"] = {
             "expected_reward": tasking.score.expected_reward,
@@ -62,6 +64,7 @@ def plan_summary(results: Results) -> dict[str, object]:
             "sorties": [
                 {
                     "area": order.name,
+                    "status": order.status,
                     "unit": order.sortie.unit.name,
                     "start": format_iso(order.sortie.start),
                     "end": format_iso(order.end),

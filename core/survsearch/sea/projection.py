@@ -1,5 +1,6 @@
 """Between the globe and a flat chart in nautical miles."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, TypeVar, overload
@@ -87,3 +88,26 @@ class Projection:
 @lru_cache(maxsize=16)
 def projection_at(latitude: float, longitude: float) -> Projection:
     return Projection(latitude, longitude)
+
+
+def offsets_nm(latitude: Floats, longitude: Floats, origin: tuple[_Degrees, _Degrees]) -> Points:
+    """East + i·north from a place nearby. It is quick, and good to about 1 % within 100 NM."""
+    squeeze = np.cos(np.radians((latitude + origin[0]) / 2))
+    return np.asarray(
+        60 * (wrap_longitude(longitude - origin[1]) * squeeze + 1j * (latitude - origin[0])), complex
+    )
+
+
+def degrees_per_metre(latitude: Floats) -> tuple[Floats, Floats]:
+    """North and east, on the WGS 84 ellipsoid."""
+    cosine, eccentricity2 = np.cos(np.radians(latitude)), 0.00669438
+    flattened = 1 - eccentricity2 * (1 - cosine**2)
+    per_normal_radius = math.degrees(1) * np.sqrt(flattened) / 6378137
+    return per_normal_radius * flattened / (1 - eccentricity2), per_normal_radius / np.maximum(cosine, 0.01)
+
+
+def moved(latitude: Floats, longitude: Floats, step_m: complex | Points) -> tuple[Floats, Floats]:
+    """By a short step, east + i·north."""
+    north_deg_per_m, east_deg_per_m = degrees_per_metre(latitude)
+    step = np.asarray(step_m)
+    return latitude + step.imag * north_deg_per_m, longitude + step.real * east_deg_per_m

@@ -23,6 +23,15 @@ class Tracks:
     time: Times  # (times,), UTC, rising
     stranded: Times  # (tracks,): when each went ashore, or NaT
     notes: tuple[str, ...] = ()  # what was skipped or assumed
+    names: tuple[str, ...] = ()  # of each track, where the file gives them
+
+    def fixes(self, track: int) -> tuple[Floats, Floats, Floats]:
+        """Unix seconds, latitude and longitude, from its release until it last moves."""
+        columns = np.array([to_seconds(self.time), self.latitude[track], self.longitude[track]])
+        columns = columns[:, np.isfinite(columns[1])]
+        if len(self.latitude) > 1:  # one that ends before the others is held at its last position
+            columns = columns[:, : np.flatnonzero(np.diff(columns[1:]).any(axis=0)).max(initial=-1) + 2]
+        return columns[0], columns[1], columns[2]
 
 
 def to_seconds(time: Times) -> Floats:

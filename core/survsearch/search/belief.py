@@ -15,6 +15,7 @@ from survsearch.errors import InputError
 from survsearch.search.cloud import Cloud, drawn_cloud, joined, sampled_cloud, systematic_sample
 from survsearch.search.detection import Flight, Route, Waters, flown_route, fly
 from survsearch.search.frames import frames_and_cells
+from survsearch.search.scene import Scene
 from survsearch.search.survival import halvings
 from survsearch.solver.layout import survival
 
@@ -141,9 +142,9 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     cloud = joined(clouds).held_still(grid.midpoints_s()) if case.stationary else joined(clouds)
     prior, n_points = case.shares(), np.bincount(cloud.path)
     fitted, held_out = (_halves(prior, paths.search_object, len(case.drawn)) / n_points)[:, cloud.path]
-    missed, left = np.ones(len(cloud.path)), []
+    missed, left, scene = np.ones(len(cloud.path)), [], Scene.of(case)
     for search in case.flown:
-        route = flown_route(search, grid.chart, case.objects)
+        route = flown_route(search, scene, case.objects)
         missed = missed * fly(route, cloud, paths.search_object[cloud.path], waters).whole_miss
         left.append(float(held_out @ missed))
     belief = _after_misses(case, paths, frames, prior * np.bincount(cloud.path, missed) / n_points, left)
@@ -203,9 +204,9 @@ def _halvings_by_period(case: ChartedCase) -> Floats:
         np.full(len(case.drawn), edges_s[0]), case.sampled.released_s() if case.sampled else []
     )
     starts_s, start = np.unique(np.append(adrift_s, edges_s[0]).clip(edges_s[0]), return_inverse=True)
-    by_kind = np.diff([halvings(adrift, case.conditions, edges_s, starts_s) for adrift in case.objects]).clip(
-        0
-    )
+    by_kind = np.diff(
+        [halvings(adrift, case.logged_conditions, edges_s, starts_s) for adrift in case.objects]
+    ).clip(0)
     if by_kind.shape[:2] == (1, 1):
         return np.broadcast_to(by_kind[0], (case.n_paths, case.grid.n_periods))
     return by_kind[search_object, start[:-1]]

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
-from survsearch.case.grid import CellTables, Chart, ChartGrid
+from survsearch.case.grid import CellTables, ChartGrid
 from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
@@ -35,6 +35,11 @@ class Route:
     widths_nm: Mapping[float, Floats]  # for each search object, by the Unix second from which they hold
     law: Law
     risk_per_hour: float
+
+    def until(self, end_s: float) -> "Route":
+        end_s = min(end_s, self.time_s[-1])
+        time_s = np.append(self.time_s[self.time_s < end_s - 1e-3], end_s)
+        return replace(self, time_s=time_s, points_nm=np.interp(time_s, self.time_s, self.points_nm))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,13 +98,16 @@ def fly(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Fligh
     return Flight(waters.grid.periods_between(start_s, end_s), miss, risk)
 
 
-def flown_route(search: FlownSearch, chart: Chart, objects: Sequence[SearchObject]) -> Route:
-    scene, unit, widths_nm = Scene(chart, None, None, search.conditions), search.unit, {}
+def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObject]) -> Route:
+    unit, widths_nm = search.unit, {}
+    if search.conditions:
+        scene = Scene(scene.chart, None, None, search.conditions)
     for start, end, daylight in scene.day_and_night(*map(from_unix, search.time_s[[0, -1]])):
-        for from_s, weather in scene.weather_during(start, end).items():
+        for from_s, expected in scene.weather_during(start, end).items():
+            weather = replace(expected, **search.met.given)
             widths = [sweep_width(unit.craft, adrift, weather, daylight).nm for adrift in objects]
             widths_nm[from_s] = search.quality * np.array(widths)
-    points_nm = chart.projection.flatten(search.latitude, search.longitude)
+    points_nm = scene.chart.projection.flatten(search.latitude, search.longitude)
     return Route(search.time_s, points_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
 
 

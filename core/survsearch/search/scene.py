@@ -6,14 +6,14 @@ from datetime import datetime
 import numpy as np
 
 from survsearch.case.case import ChartedCase
-from survsearch.case.conditions import Conditions, ConditionsChange
+from survsearch.case.conditions import Conditions
 from survsearch.case.grid import Chart
 from survsearch.case.paths import SampledPaths
-from survsearch.drift.forcing import Forcing
+from survsearch.drift.flow import ForcingSeries
 from survsearch.notation.positions import Position
-from survsearch.notation.times import from_unix
 from survsearch.sea.daylight import day_and_night
 from survsearch.sea.projection import centre_of
+from survsearch.search.cloud import systematic_sample
 
 _STEP_S = 600
 # The middle of each Beaufort force in knots, and the WMO's probable wave height in the open sea, in metres.
@@ -35,20 +35,21 @@ class Weather:
 class Scene:
     chart: Chart
     sampled: SampledPaths | None
-    wind: Forcing | None
+    wind: ForcingSeries | None
     conditions: Conditions
 
     @classmethod
     def of(cls, case: ChartedCase) -> "Scene":
-        return cls(
-            case.grid.chart, case.sampled, case.incident.wind if case.incident else None, case.conditions
-        )
+        flow = case.flow
+        return cls(case.grid.chart, case.sampled, flow.wind if flow else None, case.logged_conditions)
 
     def datum_at(self, moment: datetime) -> Position:
         """The middle of the sampled paths at about that time, or of the chart."""
         if sampled := self.sampled:
             nearest = np.abs(sampled.time_s - moment.timestamp()).argmin()
-            some = np.s_[:: (len(sampled) // 500) | 1, nearest]
+            # Shuffled, since objects and starts take turns along the list of paths.
+            order = np.random.default_rng(0).permutation(len(sampled))
+            some = order[systematic_sample(sampled.weight[order], 500, 0.5)[0]], nearest
             if np.isfinite(sampled.latitude[some]).any():
                 return centre_of(sampled.latitude[some], sampled.longitude[some])
         return self.chart.latitude, self.chart.longitude
@@ -83,12 +84,6 @@ class Scene:
 
     def weather_at(self, moment: datetime) -> Weather:
         return self.weather_during(moment, moment)[moment.timestamp()]
-
-    def conditions_during(self, start: datetime, end: datetime) -> Conditions:
-        """The same weather as a record that needs no wind table."""
-        (_, first), *later = self.weather_during(start, end).items()
-        changes = [ConditionsChange(time=from_unix(from_s), **vars(weather)) for from_s, weather in later]
-        return Conditions(**vars(first), changes=changes, defaults=())
 
     def day_and_night(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, bool]]:
         return day_and_night(self.chart.latitude, self.chart.longitude, start, end)

@@ -1,6 +1,7 @@
 """One sortie's order, in the figures and words that the screen and every export share."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -8,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Points
+from survsearch.case.log import OrderIssued
 from survsearch.case.searches import PATTERNS
 from survsearch.notation.numbers import chance
 from survsearch.notation.positions import Position, format_bearing, format_position
@@ -23,6 +24,14 @@ _MINUTE_DECIMALS = 2
 
 def printed(position: Position) -> str:
     return format_position(*position, _MINUTE_DECIMALS)
+
+
+def _as_printed(positions: Iterable[Position]) -> list[Position]:
+    def rounded(degrees: float) -> float:
+        per_degree = 60 * 10**_MINUTE_DECIMALS
+        return round(round(degrees * per_degree) / per_degree, 7)
+
+    return [(rounded(north), rounded(east)) for north, east in positions]
 
 
 @dataclass(frozen=True)
@@ -58,25 +67,33 @@ class Order:
         """For each search object."""
         return (self.sortie.widths_nm / self.placement.spacing_nm).tolist()
 
-    def _as_printed(self, points_nm: Points) -> list[Position]:
-        def rounded(degrees: float) -> float:
-            per_degree = 60 * 10**_MINUTE_DECIMALS
-            return round(round(degrees * per_degree) / per_degree, 7)
+    @property
+    def issued(self) -> OrderIssued | None:
+        return self.sortie.issued[1] if self.sortie.issued else None
 
-        return [(rounded(north), rounded(east)) for north, east in self.projection.positions(points_nm)]
+    @property
+    def status(self) -> str:
+        return "issued" if self.issued else "proposed"
+
+    @cached_property
+    def exact_route(self) -> list[Position]:
+        if self.issued:
+            return list(zip(self.issued.latitude.tolist(), self.issued.longitude.tolist(), strict=True))
+        return self.projection.positions(self.placement.route.points_nm)
 
     @cached_property
     def corners(self) -> list[Position]:
-        return self._as_printed(self.placement.rectangle.corners_nm)
+        if self.issued:
+            return list(self.issued.corners)
+        return _as_printed(self.projection.positions(self.placement.rectangle.corners_nm))
 
     @cached_property
     def route(self) -> list[Position]:
-        return self._as_printed(self.placement.route.points_nm)
+        return _as_printed(self.exact_route)
 
     @cached_property
     def waypoints(self) -> list[Waypoint]:
-        route = self.placement.route
-        exact = self.projection.positions(route.points_nm)
+        route, exact = self.placement.route, self.exact_route
         legs = [None, *map(course_and_distance, exact, exact[1:])]
         return [
             Waypoint(position, from_unix(time_s), leg)
@@ -84,7 +101,10 @@ class Order:
         ]
 
     @cached_property
-    def facts(self) -> dict[str, str]:
+    def terms(self) -> dict[str, str]:
+        """What the crew is told."""
+        if self.issued:
+            return self.issued.terms
         rectangle, craft = self.placement.rectangle, self.sortie.unit.craft
 
         def bearing(turn: complex) -> float:
@@ -92,9 +112,8 @@ class Order:
 
         sides_nm = sorted([rectangle.along_nm, rectangle.across_nm])
         track_nm = np.abs(np.diff(self.placement.route.points_nm)).sum()
-        outside = self.chances.pos - self.chances.poc * self.chances.pod
         is_sweep = rectangle.pattern == "sweep"
-        facts = {
+        terms = {
             "Unit": self.sortie.unit.name,
             "On scene": format_span(self.sortie.start, self.end) + ("" if self.sortie.daylight else ", dark"),
             "Pattern": f"{PATTERNS[rectangle.code]} ({rectangle.code})",
@@ -108,6 +127,14 @@ class Order:
             "Legs": f"{len(self.route) // 2 if is_sweep else len(self.route) - 1}, {track_nm:.1f} NM in all",
             "Speed": f"{craft.speed_kn:g} kn",
             "Altitude": f"{craft.altitude_ft} ft" if craft.is_aircraft else "",
+        }
+        return {label: text for label, text in terms.items() if text}
+
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        """The terms, and what the order is now expected to achieve."""
+        outside = self.chances.pos - self.chances.poc * self.chances.pod
+        facts = self.terms | {
             "Sweep width": " / ".join(f"{nm:.2f}" for nm in self.sortie.widths_nm) + " NM",
             "Coverage": " / ".join(f"{coverage:.2f}" for coverage in self.coverages),
             "POC": chance(self.chances.poc),

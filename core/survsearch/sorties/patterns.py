@@ -10,6 +10,7 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Bools, Floats, Ints, Points
+from survsearch.case.log import OrderIssued
 from survsearch.case.searches import Area, SortieKey
 from survsearch.sea.projection import Projection
 from survsearch.search.detection import Route
@@ -64,11 +65,10 @@ class Rectangle:
     def bearing_deg(self, direction: complex, projection: Projection) -> float:
         return math.degrees(cmath.phase(projection.true_north(self.centre_nm) / direction)) % 360
 
-    def as_area(self, sortie: SortieKey, projection: Projection, locked: bool, name: str = "") -> Area:
+    def as_area(self, sortie: SortieKey, projection: Projection, locked: bool) -> Area:
         latitude, longitude = projection.locate(self.centre_nm)
         return Area(
             sortie=sortie,
-            name=name,
             latitude=latitude,
             longitude=longitude,
             first_leg_deg=self.bearing_deg(self.heading, projection),
@@ -123,6 +123,15 @@ def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
         time_s, points, sortie.widths_by_time, sortie.unit.detection_law, sortie.unit.craft.risk_per_hour
     )
     return Placement(sortie, rectangle, route, spacing_nm, cut_short)
+
+
+def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Placement:
+    """The route that the crew was given, with the sweep widths that are now expected."""
+    points_nm, unit = projection.flatten(order.latitude, order.longitude), order.unit
+    route = Route(
+        order.time_s, points_nm, sortie.widths_by_time, unit.detection_law, unit.craft.risk_per_hour
+    )
+    return Placement(sortie, Rectangle.of_area(order.area, projection), route, order.spacing_nm, False)
 
 
 def routes_of(placements: Iterable[Placement]) -> list[Route]:

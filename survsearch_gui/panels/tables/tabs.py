@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QTabBar
 
+from survsearch.allocation.availability import Availability
 from survsearch.arrays import Ints
 from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import InputError
@@ -15,7 +16,6 @@ from survsearch.operations.tables.rates import cells_table, periods_table
 from survsearch.operations.tables.table import Table
 from survsearch.operations.tables.units import units_table
 from survsearch.reports.inputs import unit_lines
-from survsearch.search.scene import Scene
 from survsearch_gui.commands import units as unit_commands
 from survsearch_gui.dialogs.unit_dialog import UnitDialog
 from survsearch_gui.document.app_state import AppState, Panel
@@ -226,7 +226,7 @@ class UnitsPanel(TablePanel):
             widget.setVisible(bool(self.state.charted and case.units))
         self.remove_button.setEnabled(bool(case.units))
         if isinstance(case, ChartedCase) and self._chosen() < len(case.units):
-            lines = unit_lines(case.units[self._chosen()], case.objects, Scene.of(case))
+            lines = unit_lines(case.units[self._chosen()], case.objects, Availability(case))
             self.details.show_html("".join(paragraph(text, colours().text, label) for label, text in lines))
 
     def hint(self) -> str:

@@ -5,14 +5,14 @@ import pytest
 
 from survsearch import InputError
 from survsearch.allocation.allocation import allocate
-from survsearch.allocation.schedule import windows_of
-from survsearch.case.units import Base, Craft
+from survsearch.allocation.availability import Availability
+from survsearch.case.units import Base
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.times import HOUR
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import with_objects
 from survsearch.operations.unit_edits import with_units_of
-from survsearch.search.scene import Scene
+from survsearch.search.detection import SIGHTING_PER_COVERAGE
 from tests.builders import MORNING, case_with, unit_on
 from tests.reference import PAPER_CASES
 
@@ -50,7 +50,7 @@ def test_one_sortie_on_a_normal_cloud_finds_what_koopman_says():
         hours=2,
         forecast_error=NO_ERROR,
     )
-    ratio = np.sqrt(2 * 90 * 0.85 / (np.pi * 25))
+    ratio = np.sqrt(SIGHTING_PER_COVERAGE * 2 * 90 * 0.85 / (np.pi * 25))
     assert allocate(case).plan.probability_found == pytest.approx(1 - (1 + ratio) * np.exp(-ratio), abs=0.012)
 
 
@@ -76,7 +76,7 @@ def test_windows_follow_from_the_base():
     case = case_with(wind="calm", current="none", error_nm=0.1)
     hours = [
         ((w.start - MORNING) / HOUR, (w.end - MORNING) / HOUR)
-        for w in windows_of(Craft.preset("helicopter").changed(base=base), Scene.of(case))
+        for w in Availability(case).windows(unit_on("helicopter", base=base))
     ]
     assert np.array(hours) == pytest.approx(np.array([[0.75, 3.25], [5.75, 8.25]]), abs=0.02)
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from survsearch import InputError
 from survsearch.errors import AmbiguousInput
-from survsearch.notation.times import format_group, format_iso, parse_time
+from survsearch.notation.times import format_group, format_iso, parse_near, parse_time
 
 SPELLINGS = (
     "121830Z DEC 26", "121930A DEC 26", "121330R DEC 2026", "2026-12-12T18:30Z", "2026-12-12 20:30+02:00",
@@ -43,3 +43,18 @@ def test_a_mistyped_time_is_read_within_range_or_refused(text, place, typed):
     with suppress(InputError):
         moment = parse_time(text[:place] + typed + text[place + 1 :])
         assert moment.tzinfo is UTC and 1899 <= moment.year <= 2200
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("40 minutes ago", "09 23:50"),
+        ("0010", "10 00:10"),
+        ("2350Z", "09 23:50"),
+        ("in 1 h 30 min", "10 02:00"),
+        ("now", "10 00:30"),
+        ("081830Z", "08 18:30"),
+    ],
+)
+def test_times_near_now(text, expected):
+    assert f"{parse_near(text, datetime(2026, 6, 10, 0, 30, tzinfo=UTC)):%d %H:%M}" == expected

@@ -8,7 +8,7 @@ from survsearch.case.grid import Grid
 from survsearch.case.regrid import regridded
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
-from survsearch.operations.grid_losses import losses
+from survsearch.operations.grid_edits import losses
 from survsearch.operations.new_case import blank_paper, from_incident
 from survsearch.operations.sortie_edits import mark_searched
 from tests.builders import case_with, incident_at

@@ -11,6 +11,7 @@ import pytest
 import shapely
 
 from survsearch import parse_position
+from survsearch.analysis.results import Results
 from survsearch.notation.times import HOUR
 from survsearch.reports.action_plan import message_text
 from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
@@ -36,11 +37,16 @@ def rows_of(content):
 
 
 def test_the_plan_table_holds_the_plan(raft_tasking):
-    allocation, dense = raft_tasking.allocation, np.zeros_like(raft_tasking.allocation.plan.effort)
+    allocation, grid = raft_tasking.allocation, raft_tasking.allocation.case.grid
+    dense = np.zeros((len(allocation.case.units), grid.n_periods, grid.n_cells))
     names = [unit.name for unit in allocation.case.units]
     for row in rows_of(plan_csv(allocation)):
-        dense[names.index(row["searcher"]), int(row["period"]) - 1, int(row["cell"]) - 1] = row["effort"]
-    assert np.array_equal(dense, allocation.plan.effort)
+        dense[names.index(row["searcher"]), int(row["period"]) - 1, int(row["cell"]) - 1] += float(
+            row["effort"]
+        )
+        latitude, longitude = float(row["latitude"]), float(row["longitude"])
+        assert grid.cell_under(grid.chart.projection.flatten(latitude, longitude)) == int(row["cell"]) - 1
+    assert dense.sum(axis=2) == pytest.approx(allocation.plan.effort.sum(axis=2))
     assert list(row) == [
         "searcher",
         "period",
@@ -66,7 +72,7 @@ def test_csv_gpx_and_message_agree_to_the_printed_digit(raft_tasking):
     assert (float(rows[1]["course_deg"]), float(rows[1]["leg_nm"])) == pytest.approx(
         (bearing % 360, metres / 1852), abs=0.51
     )
-    message = message_text(raft_tasking, datetime.now(UTC))
+    message = message_text(Results(raft_tasking.allocation, raft_tasking), raft_tasking, datetime.now(UTC))
     assert max(map(len, message.splitlines())) <= 69 and message.isascii()
     for row in rows_of(sorties_csv(raft_tasking)):
         assert all(row[name] in message for name in ("csp", "corner_1", "corner_4"))

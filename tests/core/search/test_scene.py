@@ -6,9 +6,10 @@ import pytest
 from survsearch.allocation.allocation import allocate
 from survsearch.allocation.schedule import sorties_of
 from survsearch.case.conditions import Conditions, ConditionsChange
+from survsearch.drift.flow import ForcingSeries
 from survsearch.drift.forcing import Forcing, Forecast, Reading
 from survsearch.notation.times import HOUR
-from survsearch.operations.sortie_edits import mark_flown
+from survsearch.operations.order_edits import Deviation, reported
 from survsearch.search.scene import Scene
 from tests.builders import MORNING, case_with, constant, tasked, unit_on
 
@@ -56,13 +57,15 @@ def test_fog_that_comes_down_counts_from_then():
     case = case_with(unit_on("helicopter", (3, 6)), wind="270/10").changed(conditions=fog)
     tasking = tasked(case)
     assert tasking.score.found_by_period[4] > 0.05 > 1e-9 > tasking.score.found_by_period[5]
-    after = allocate(mark_flown(tasking, tasking.orders[0]))
+    after = allocate(reported(case, tasking.orders[0], Deviation()))
     assert after.belief.found_so_far == pytest.approx(tasking.score.probability_found, abs=1e-4)
 
 
 def test_a_sea_that_nobody_entered_follows_the_wind():
     def sea_m(wind, conditions):
-        scene = Scene(case_with(n_paths=40).grid.chart, None, constant("wind", wind), conditions)
+        scene = Scene(
+            case_with(n_paths=40).grid.chart, None, ForcingSeries(constant("wind", wind)), conditions
+        )
         return scene.weather_at(MORNING).sea_height_m
 
     assert [sea_m(f"270/{kn}", Conditions()) for kn in (0, 5, 19, 37)] == [0, 0.2, 2, 5.5]

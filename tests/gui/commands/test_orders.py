@@ -58,7 +58,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
         np.array([(p.latitude, p.longitude) for p in route.points]), abs=1e-7
     )
     assert corners[3] in planner.export("Action plan as plain text", tmp_path / "plan.txt").read_text()
-    planner.keys("Ctrl+Z")
+    planner.retract(1)
     assert [order.corners for order in planner.settle().document.tasking.orders] == [
         order.corners for order in before
     ]
@@ -128,26 +128,6 @@ def test_a_sortie_that_is_left_out_can_be_required(planner):
     assert len(planner.settle().document.tasking.orders) == 1
 
 
-def test_a_search_is_reported_from_its_track_and_forgotten(on_sortie, tmp_path):
-    order = on_sortie.document.tasking.orders[0]
-    fixes = "".join(
-        f'<trkpt lat="{w.position[0]}" lon="{w.position[1]}"><time>{w.time.isoformat()}</time></trkpt>'
-        for w in order.waypoints
-    )
-    on_sortie.press("Nothing found…")
-    on_sortie.name_file(tmp_path / "flown.gpx").write_text(f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>")
-    on_sortie.press("Recorded track…")
-    on_sortie.settle().press("OK")
-    assert on_sortie.settle().document.current.allocation.belief.found_so_far == pytest.approx(
-        order.chances.pos, abs=0.005
-    )
-    on_sortie.sortie(0)
-    assert "recorded track" in on_sortie.case_page.sorties.details.toPlainText()
-    on_sortie.press("Forget…")
-    on_sortie.press("Forget it")
-    assert not on_sortie.case.flown
-
-
 def test_a_plain_grids_period_is_reported(on_paper):
     on_paper.keys("Ctrl+R", "Return")
     assert "1 searched period found nothing, for a cumulative POS so far of 32.1 %" in on_paper.advice()
@@ -160,25 +140,6 @@ def test_the_preview_and_a_picture_of_the_view(on_sortie, tmp_path):
     preview = on_sortie.settle().dialog.findChild(QPrintPreviewWidget)
     on_sortie.until(preview.pageCount)
     assert preview.pageCount() == n_pages
-
-
-def test_a_new_wind_keeps_the_search_already_made(on_sortie):
-    on_sortie.keys("Ctrl+R", "Return")
-    before = on_sortie.settle().case
-    on_sortie.keys("F4")
-    on_sortie.fill(on_sortie.dialog.weather, wind="300/14\n")
-    after = on_sortie.settle().case
-    assert after.flown == before.flown and after.sampled != before.sampled
-    assert on_sortie.document.current.allocation.belief.found_so_far > 0.1
-
-
-def test_planning_from_a_later_time_moves_the_start_of_an_unlocked_sortie(on_sortie):
-    on_sortie.menu("Plan", "Plan from a later time")
-    on_sortie.type("100810Z JUN 26\n")
-    on_sortie.sortie(0)
-    assert on_sortie.document.tasking.orders[0].locked
-    on_sortie.press("Lock")
-    assert f"{on_sortie.settle().document.tasking.orders[0].sortie.start:%H:%M}" == "08:10"
 
 
 def test_the_export_options_reach_the_files(on_sortie, tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from survsearch import limits
-from survsearch.allocation.schedule import weather_on_arrival, windows_of
+from survsearch.allocation.availability import Availability
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.units import LAWS, PLATFORMS, Craft, CraftUnit, Unit, Window
 from survsearch.errors import InputError
@@ -12,7 +12,6 @@ from survsearch.notation.numbers import exact
 from survsearch.notation.times import format_iso, parse_time
 from survsearch.operations import unit_edits
 from survsearch.operations.tables.table import Column, Parse, Table, Write, amount, one_of, words
-from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 
 _LIMITS = {"cost": "cost", "effort": "effort"}
@@ -72,24 +71,24 @@ def _parse_windows(text: str, comma: bool) -> tuple[Window, ...]:
 
 
 def _craft_columns(case: ChartedCase) -> list[Column]:
-    units, first, scene = case.units, case.objects[0], Scene.of(case)
+    units, first, available = case.units, case.objects[0], Availability(case)
 
     def usual_width(row: int) -> str:
         craft = units[row].craft
         if first.leeway in craft.day_width_nm:
             return ""
-        return f"{sweep_width(craft, first, weather_on_arrival(craft, scene), True).nm:.2f} (table)"
+        return f"{sweep_width(craft, first, available.weather_on_arrival(units[row]), True).nm:.2f} (table)"
 
     def with_width(unit: CraftUnit, width_nm: float | None) -> Unit:
         widths = unit.craft.day_width_nm | {first.leeway: width_nm}
         return unit.with_craft(day_width_nm={key: nm for key, nm in widths.items() if nm is not None})
 
     def with_windows(unit: CraftUnit, windows: tuple[Window, ...]) -> Unit:
-        is_same = list(windows) == windows_of(unit.craft, scene)
+        is_same = list(windows) == available.windows(unit)
         return unit if is_same else unit.with_craft(windows=windows, base=None)
 
     def windows_text(row: int) -> str:
-        windows = windows_of(units[row].craft, scene)
+        windows = available.windows(units[row])
         return "; ".join(f"{format_iso(window.start)} to {format_iso(window.end)}" for window in windows)
 
     of_craft = partial(_of_craft, units)

@@ -1,6 +1,7 @@
 """Tracks in a CSV file or a workbook: a row for each position."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -47,7 +48,8 @@ def read_table_tracks(content: bytes, date_order: str | None, coordinates: str |
         header = sheet.headers["id"]
         sheet.notes.append(f"Every row has its own '{header}', so the rows were read as one track.")
         return tracks_from_fixes(np.zeros_like(track), seconds, latitude, longitude, sheet.notes)
-    return tracks_from_fixes(track, times_s(sheet, date_order), latitude, longitude, sheet.notes)
+    tracks = tracks_from_fixes(track, times_s(sheet, date_order), latitude, longitude, sheet.notes)
+    return replace(tracks, names=tuple(numbers)) if len(numbers) == len(tracks.latitude) else tracks
 
 
 def _positions(sheet: Sheet, coordinates: str | None) -> tuple[Floats, Floats]:

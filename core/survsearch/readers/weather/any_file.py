@@ -5,7 +5,7 @@ from pathlib import Path
 
 from survsearch.disk import PathLike, naming, read_bytes
 from survsearch.drift.ensemble import reach_nm
-from survsearch.drift.forcing import Forcing, Kind
+from survsearch.drift.forcing import Forcing, Kind, parse_reading
 from survsearch.drift.incident import Incident
 from survsearch.readers.netcdf import is_netcdf, opened
 from survsearch.readers.weather.field import Region, regular_forecast
@@ -44,3 +44,9 @@ def read_forcing(path: PathLike, kind: Kind, region: Region, answers: Mapping[st
             forecast = regular_forecast(grib_field(content, kind, answers), region, source)
             return Forcing(kind=kind, forecast=forecast)
         return Forcing(kind=kind, readings=read_readings(content, kind, answers))
+
+
+def constant_or_file(text: str, kind: Kind) -> Forcing | Path:
+    if Path(text).is_file() or Path(text).suffix[1:2].isalpha():
+        return Path(text)
+    return Forcing(kind=kind, readings=(parse_reading(text, kind),))

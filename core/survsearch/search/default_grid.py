@@ -8,6 +8,7 @@ import numpy as np
 from survsearch.arrays import Points
 from survsearch.case.grid import Chart, ChartGrid
 from survsearch.case.paths import FEWEST_SAMPLED, SampledPaths
+from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
 from survsearch.sea.projection import centre_of
 from survsearch.search.cloud import sampled_cloud
@@ -19,18 +20,17 @@ _MARGIN_CELLS = 2
 
 
 def grid_for(
-    sampled: SampledPaths, cell_size_nm: float | None = None, period_minutes: int | None = None
+    sampled: SampledPaths,
+    cell_size_nm: float | None = None,
+    period_minutes: int | None = None,
+    centre: Position | None = None,
 ) -> ChartGrid:
     """A grid that holds the tracks, from their first time to their last."""
     minutes = (sampled.time_s[-1] - sampled.time_s[0]) / 60
     if period_minutes is None:
         usual = (length for length in _ROUND_PERIODS_MIN if minutes / length <= (96 if length >= 60 else 20))
         period_minutes = next(usual, _ROUND_PERIODS_MIN[-1])
-    every = max(sampled.latitude.size // 20_000, 1) | 1
-    latitude, longitude = (
-        np.append(v.ravel()[::every], v[:, -1]) for v in (sampled.latitude, sampled.longitude)
-    )
-    centre = [round(degrees, 2) for degrees in centre_of(latitude, longitude)]
+    centre = centre or _middle_of(sampled)
     chart = Chart(
         latitude=centre[0], longitude=centre[1], west_nm=0, north_nm=0, cell_size_nm=1,
         start=from_unix(sampled.time_s[0]), period_minutes=period_minutes,
@@ -47,6 +47,17 @@ def grid_for(
     n_periods = max(round(minutes / period_minutes), 1)
     grid = ChartGrid.covering(chart.changed(cell_size_nm=size_nm), low, high, n_periods, _MARGIN_CELLS)
     return grid.changed(follows_cloud=cell_size_nm is None and len(sampled) >= FEWEST_SAMPLED)
+
+
+def _middle_of(sampled: SampledPaths) -> Position:
+    every = max(sampled.latitude.size // 20_000, 1) | 1
+    latitude, longitude = centre_of(
+        *(
+            np.append(degrees.ravel()[::every], degrees[:, -1])
+            for degrees in (sampled.latitude, sampled.longitude)
+        )
+    )
+    return round(latitude, 2), round(longitude, 2)
 
 
 def _suited_cell_nm(clouds: Sequence[Points], extent_nm: float) -> float:

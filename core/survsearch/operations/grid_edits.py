@@ -1,12 +1,23 @@
-"""What a new grid would cost a case."""
+"""Another grid for a case, and what that would cost it."""
 
 import numpy as np
 
-from survsearch.case.case import Case, PaperCase
+from survsearch.case.case import C, Case, ChartedCase, PaperCase
 from survsearch.case.grid import ChartGrid, Grid
-from survsearch.case.regrid import commonest
+from survsearch.case.regrid import commonest, regridded
 from survsearch.notation.numbers import counted
 from survsearch.search.cloud import sampled_cloud
+
+
+def resized(case: C, grid: Grid) -> C:
+    """The planner's choice of cells and periods outlasts later news."""
+    new = regridded(case, grid)
+    if isinstance(case, ChartedCase) and case.before_news and isinstance(grid, ChartGrid):
+        first = case.before_news.grid.rescaled(grid.chart.cell_size_nm, grid.chart.period_minutes)
+        return new.changed(
+            before_news=case.before_news.changed(grid=first.changed(follows_cloud=grid.follows_cloud))
+        )
+    return new
 
 
 def losses(case: Case, grid: Grid) -> list[str]:

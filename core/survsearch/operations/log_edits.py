@@ -1,0 +1,254 @@
+"""Entries in the log. Each returns a new case, or refuses with the cause."""
+
+import math
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from survsearch import limits
+from survsearch.case.case import ChartedCase
+from survsearch.case.conditions import SomeConditions
+from survsearch.case.log import (
+    BuoyFixed,
+    ClockSet,
+    ClueReported,
+    Found,
+    LogEntry,
+    Noted,
+    NothingFound,
+    OrderIssued,
+    Retracted,
+    SitrepSent,
+    WeatherReceived,
+)
+from survsearch.drift.buoy import Buoy, legs_of, spaced
+from survsearch.drift.ensemble import reach_nm
+from survsearch.drift.flow import Flow
+from survsearch.drift.forcing import Forcing, Kind
+from survsearch.drift.incident import Incident
+from survsearch.errors import InputError, Tick, no_tick
+from survsearch.notation.positions import Position
+from survsearch.notation.times import HOUR, format_group, format_lapse, from_unix, utc_now
+from survsearch.operations.redrift import LONGEST_CASE, up_to_date
+from survsearch.readers.weather.any_file import read_forcing
+from survsearch.readers.weather.field import Region
+from survsearch.sea.projection import course_and_distance
+from survsearch.sea.tracks import Tracks
+from survsearch.search.scene import Scene
+
+_MOST_BUOY_DISTANCE_NM = 100
+_LEAST_FIX_GAP_S = 290
+# A forecast is kept out to where the cloud could be, at this mean speed, three days after it begins.
+_FORECAST_KN, _FORECAST_H = 2.0, 72
+
+
+def logged(
+    case: ChartedCase, kind: type[LogEntry], time: datetime, tick: Tick = no_tick, **fields: object
+) -> ChartedCase:
+    if case.log.found and kind not in (Noted, SitrepSent, Retracted, NothingFound):
+        raise InputError("the case is closed, since the survivor was found. Retract that entry to reopen it")
+    if kind.moves_clock:
+        require_within_case(case.grid.chart.start, time)
+    entry = kind(time=time, entered=utc_now(), **fields)
+    return up_to_date(case.changed(log=case.log.with_entry(entry)), tick)
+
+
+def require_within_case(start: datetime, time: datetime) -> None:
+    if not start <= time <= start + LONGEST_CASE - 24 * HOUR:
+        place = (
+            "before the incident" if time < start else f"over {LONGEST_CASE.days - 1} days after the incident"
+        )
+        raise InputError(f"{format_group(time)} is {place}, which began at {format_group(start)}")
+
+
+def _require_this_case(case: ChartedCase, time: datetime, what: str) -> None:
+    """A slip in the date must not carry the clock days on."""
+    if time > max(case.grid.chart.time_at(case.grid.n_periods), case.time_now()) + 24 * HOUR:
+        raise InputError(
+            f"{what} is from {format_group(time)}, {format_lapse(time - case.time_now())} after the case's "
+            "now. If that is right, set the clock first"
+        )
+
+
+def _incident_of(case: ChartedCase, what: str) -> tuple[Incident, Flow]:
+    if not (case.incident and (flow := case.flow)):
+        raise InputError(
+            f"{what} needs a drift that SurvSearch computed, and these paths were imported or drawn"
+        )
+    return case.incident, flow
+
+
+def with_clock(case: ChartedCase, now: datetime, tick: Tick = no_tick) -> ChartedCase:
+    if now < (clock := case.clock or now):
+        raise InputError(
+            f"the clock is at {format_group(clock)} and does not run back. Retract the entry that moved it"
+        )
+    return logged(case, ClockSet, now, tick)
+
+
+def planned_now(case: ChartedCase, tick: Tick = no_tick) -> ChartedCase:
+    """A live case, with its proposals made again from the computer's clock."""
+    now = min(case.time_now(), case.grid.chart.start + LONGEST_CASE)
+    return up_to_date(case.changed(now=now), tick) if case.is_live else case
+
+
+def with_note(case: ChartedCase, text: str) -> ChartedCase:
+    if not text.strip():
+        raise InputError("the note is empty")
+    return logged(case, Noted, case.time_now(), text=text.strip())
+
+
+def with_sitrep_sent(case: ChartedCase) -> ChartedCase:
+    return logged(case, SitrepSent, case.time_now())
+
+
+def with_weather(
+    case: ChartedCase,
+    given: Mapping[Kind, Forcing | Path],
+    conditions: SomeConditions,
+    start: datetime | None,
+    answers: Mapping[str, str],
+    tick: Tick = no_tick,
+) -> ChartedCase:
+    """With no `start`, a table or a forecast applies from its own first time, and the rest from now."""
+    by_start: dict[datetime, list[Forcing]] = {start or case.time_now(): []} if conditions.given else {}
+    wind = given.get("wind")
+    if not case.incident and len(given) == 1 and isinstance(wind, Forcing) and not len(wind.times_s()):
+        conditions = conditions.changed(wind_kn=wind.readings[0].speed_kn)
+        return logged(case, WeatherReceived, start or case.time_now(), tick, conditions=conditions)
+    for kind, source in given.items():
+        incident, flow = _incident_of(case, f"a new {kind}")
+        forcing = (
+            _read_weather(incident, case.time_now(), kind, source, answers)
+            if isinstance(source, Path)
+            else source
+        )
+        begins = start or case.time_now()
+        if len(times_s := forcing.times_s()):
+            first, last = from_unix(times_s[0]), from_unix(times_s[-1])
+            if last < incident.start:
+                raise InputError(f"the {kind} ends at {format_group(last)}, before the incident")
+            _require_this_case(case, first, f"the {kind}")
+            begins = max(first, start or first)
+        if kind == "current" and not (forcing.tide or forcing.forecast):
+            forcing = forcing.changed(tide=flow.current.at(begins.timestamp()).tide)
+        by_start.setdefault(begins, []).append(forcing)
+    if not by_start:
+        raise InputError("give a wind, a current, a visibility, a sea height or a water temperature")
+    for begins, forcings in by_start.items():
+        own = conditions if begins == (start or case.time_now()) else SomeConditions()
+        case = logged(case, WeatherReceived, begins, tick, forcings=forcings, conditions=own)
+    return case
+
+
+def _read_weather(
+    incident: Incident, now: datetime, kind: Kind, path: Path, answers: Mapping[str, str]
+) -> Forcing:
+    radius_nm = reach_nm(incident, 0) + _FORECAST_KN * ((now - incident.start) / HOUR + _FORECAST_H)
+    span_s = incident.start.timestamp(), (now + 8 * 24 * HOUR).timestamp()
+    return read_forcing(path, kind, Region(*incident.datum, radius_nm, *span_s), answers)
+
+
+def buoys_in(tracks: Tracks, **settings: float) -> list[Buoy]:
+    buoys = []
+    for track in range(len(tracks.latitude)):
+        time_s, latitude, longitude = tracks.fixes(track)
+        kept = np.union1d(spaced(time_s, _LEAST_FIX_GAP_S), [len(time_s) - 1])
+        name = tracks.names[track][:200] if tracks.names else ""
+        buoys.append(
+            Buoy(
+                name=name, time_s=time_s[kept], latitude=latitude[kept], longitude=longitude[kept], **settings
+            )
+        )
+    return buoys
+
+
+def with_buoys(
+    case: ChartedCase, buoys: Sequence[Buoy], tick: Tick = no_tick
+) -> tuple[ChartedCase, list[str]]:
+    """Also why any was left out. If all are, the entry is refused."""
+    (_, flow), used, faults = _incident_of(case, "a datum buoy"), [], []
+    limits.require_at_most(len(buoys), 50, "buoys")
+    for buoy in buoys:
+        try:
+            used.append(_of_use(case, flow, buoy))
+        except InputError as error:
+            faults.append(str(error))
+    if not used:
+        raise InputError(faults[0])
+    time = from_unix(60 * math.ceil(max(buoy.time_s[-1] for buoy in used) / 60))
+    return logged(case, BuoyFixed, time, tick, buoys=used), [f"Left out: {fault}." for fault in faults]
+
+
+def _of_use(case: ChartedCase, flow: Flow, buoy: Buoy) -> Buoy:
+    """Its fixes from a day before the incident to the latest that a case can run."""
+    what, start = f"buoy {buoy.name}" if buoy.name else "the buoy", case.grid.chart.start
+    first, last = map(from_unix, buoy.time_s[[0, -1]])
+    kept = (
+        np.abs(buoy.time_s - (start + LONGEST_CASE / 2 - 24 * HOUR).timestamp())
+        <= LONGEST_CASE.total_seconds() / 2
+    )
+    _require_this_case(case, first, what)
+    if not kept.any() or buoy.time_s[kept][-1] < start.timestamp():
+        raise InputError(
+            f"{what} runs from {format_group(first)} to {format_group(last)}, "
+            f"and the incident began at {format_group(start)}"
+        )
+    buoy = buoy.changed(**{name: getattr(buoy, name)[kept] for name in ("time_s", "latitude", "longitude")})
+    scene, some = Scene.of(case), spaced(buoy.time_s, 6 * 3600)
+    fixes = zip(buoy.time_s[some], buoy.latitude[some], buoy.longitude[some], strict=True)
+    apart_nm = min(
+        course_and_distance(scene.datum_at(from_unix(t)), (north, east))[1] for t, north, east in fixes
+    )
+    if apart_nm > _MOST_BUOY_DISTANCE_NM:
+        raise InputError(
+            f"{what} is {apart_nm:,.0f} NM from the paths, too far to say anything of their current"
+        )
+    if buoy.time_s[-1] - buoy.time_s[0] >= 3600 and not legs_of(buoy, flow).hours:
+        raise InputError(f"{what} never drifts freely: it is aground, moored or being carried")
+    return buoy
+
+
+def with_clue(
+    case: ChartedCase, time: datetime, position: Position, error_nm: float, credibility: float,
+    debris: str | None = None, tick: Tick = no_tick,
+) -> ChartedCase:  # fmt: skip
+    if debris:
+        _incident_of(case, "debris")
+    if not case.sampled:
+        raise InputError("a sighting needs sampled paths. For drawn ones, change their weights under Paths")
+    _require_this_case(case, time, "the report")
+    return logged(
+        case,
+        ClueReported,
+        time,
+        tick,
+        position=position,
+        error_nm=error_nm,
+        credibility=credibility,
+        debris=debris,
+    )
+
+
+def with_found(
+    case: ChartedCase, time: datetime, position: Position, text: str = "", tick: Tick = no_tick
+) -> ChartedCase:
+    _require_this_case(case, time, "the find")
+    return logged(case, Found, time, tick, position=position, text=text)
+
+
+def retracted(case: ChartedCase, number: int, tick: Tick = no_tick) -> ChartedCase:
+    log = case.log
+    if not 1 <= number <= len(log.entries):
+        raise InputError(f"there is no entry {number}: the log has {len(log.entries)}")
+    if isinstance(log.entries[number - 1], Retracted):
+        raise InputError(f"entry {number} is itself a retraction. Enter again what it took back")
+    if by := log.retractions().get(number):
+        raise InputError(f"entry {number} was already retracted, by entry {by}")
+    resting = [n for n, report in log.standing(NothingFound).items() if report.order == number]
+    resting += [n for n, order in log.standing(OrderIssued).items() if order.replaces == number]
+    if resting:
+        raise InputError(f"entry {resting[0]} reports or amends that order: retract it first")
+    return logged(case, Retracted, case.time_now(), tick, number=number)

@@ -1,0 +1,58 @@
+"""Open a saved case, finishing what the migration of its file could not do without planning."""
+
+from survsearch.allocation.availability import SHORTEST
+from survsearch.allocation.schedule import sortie_of, sorties_of
+from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.file import load_case
+from survsearch.case.log import Log, OrderIssued
+from survsearch.disk import PathLike, naming
+from survsearch.operations.order_edits import order_entry
+from survsearch.operations.redrift import up_to_date
+from survsearch.search.belief import chart_belief
+from survsearch.search.scene import Scene
+from survsearch.search.score import chances_in_turn
+from survsearch.sorties.order import Order
+from survsearch.sorties.patterns import Rectangle, place
+
+
+def open_case(path: PathLike) -> Case:
+    case = load_case(path)
+    if isinstance(case, PaperCase):
+        return case
+    with naming(path):
+        return up_to_date(_with_orders_under_way(case))
+
+
+def _with_orders_under_way(case: ChartedCase) -> ChartedCase:
+    """Version 1 kept a sortie that was under way as a locked area that began before its now."""
+    under_way = [area for area in case.areas if area.name and area.locked]
+    if not under_way:
+        return case
+    sorties = sorties_of(case.changed(now=None, log=Log()))
+    belief, projection, log, areas = (
+        chart_belief(case),
+        case.grid.chart.projection,
+        case.log,
+        list(case.areas),
+    )
+    for area in under_way:
+        start = area.sortie.start
+        whole = next(
+            (
+                s
+                for s in sorties
+                if s.unit.name == area.sortie.unit and start < s.end and s.start <= start + SHORTEST
+            ),
+            None,
+        )
+        if not whole:
+            continue  # it stays a locked area, and is remarked on
+        sortie = sortie_of(
+            whole.unit, start, whole.end, whole.daylight, case.objects, Scene.of(case), whole.trip
+        )
+        placement = place(sortie, Rectangle.of_area(area, projection))
+        chances = next(chances_in_turn(belief.held_out, [placement.route], [placement.rectangle.holds]))
+        fields = order_entry(Order(projection, area.name, placement, False, chances, ()), min(chances.pos, 1))
+        log = log.with_entry(OrderIssued(time=start, entered=start, **fields))
+        areas.remove(area)
+    return case.changed(log=log, areas=[area.changed(log_mark=log.mark) for area in areas])

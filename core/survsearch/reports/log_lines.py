@@ -1,0 +1,111 @@
+"""The log in words."""
+
+import math
+from collections.abc import Iterator
+from datetime import datetime
+
+from survsearch.case.case import ChartedCase
+from survsearch.case.log import (
+    BuoyFixed,
+    ClueReported,
+    Found,
+    LogEntry,
+    Noted,
+    NothingFound,
+    OrderIssued,
+    Retracted,
+    SitrepSent,
+    WeatherReceived,
+)
+from survsearch.case.searches import FlownSearch
+from survsearch.drift.buoy import Buoy, legs_of, whole_tracks
+from survsearch.notation.numbers import rough
+from survsearch.notation.positions import format_bearing, format_position
+from survsearch.notation.times import format_group, format_lapse, format_span, format_time, from_unix
+from survsearch.reports.inputs import conditions_in_words
+from survsearch.reports.whereabouts import place_in_cloud
+from survsearch.search.belief import ChartBelief, chart_belief
+
+
+def entry_text(case: ChartedCase, entry: LogEntry) -> str:
+    match entry:
+        case OrderIssued():
+            amends = case.log.entries[entry.replaces - 1] if entry.replaces else None
+            instead = f", in place of {amends.name}" if isinstance(amends, OrderIssued) else ""
+            return f"Order {entry.name} issued to {entry.unit.name}{instead}: {entry.terms.get('On scene')}."
+        case NothingFound():
+            return f"Nothing found in {entry.search.name}: {search_text(entry.search)}."
+        case WeatherReceived():
+            parts = [f"{forcing.kind} {forcing}" for forcing in entry.forcings]
+            return (
+                f"Weather: {'; '.join(filter(None, [*parts, conditions_in_words(entry.conditions.given)]))}."
+            )
+        case BuoyFixed():
+            return " ".join(_buoy_text(case, buoy) for buoy in entry.buoys)
+        case ClueReported():
+            what = f"Debris ({entry.debris})" if entry.debris else "Sighting"
+            where = f"{format_position(*entry.position)} ± {entry.error_nm:g} NM"
+            return f"{what} at {where}, {100 * entry.credibility:g} % credible."
+        case Found():
+            return f"Found at {format_position(*entry.position)}. {entry.text}".strip()
+        case Noted():
+            return f"Note: {entry.text}"
+        case SitrepSent():
+            return "SITREP sent."
+        case Retracted():
+            return f"Entry {entry.number} is retracted."
+    return "Clock set."
+
+
+def search_text(search: FlownSearch) -> str:
+    return f"{search.unit.name}, {format_span(*map(from_unix, search.time_s[[0, -1]]))}, {search.note}"
+
+
+def _buoy_text(case: ChartedCase, buoy: Buoy) -> str:
+    fixes = "1 fix" if len(buoy.time_s) == 1 else f"{len(buoy.time_s):,} fixes"
+    last = format_position(buoy.latitude[-1], buoy.longitude[-1])
+    return f"Buoy{' ' + buoy.name if buoy.name else ''}: {fixes}, the last at {last}."
+
+
+def forecast_misses(case: ChartedCase) -> Iterator[str]:
+    """How far the forecast current was out, by each buoy's whole track."""
+    flow = case.flow
+    for buoy in whole_tracks(buoy for entry in case.log.standing(BuoyFixed).values() for buoy in entry.buoys):
+        name = f"Buoy {buoy.name}" if buoy.name else "The buoy"
+        if not (flow and (legs := legs_of(buoy, flow)).hours):
+            yield f"{name} has not yet drifted freely for half an hour, so it changes nothing."
+            continue
+        toward = format_bearing(math.degrees(math.atan2(legs.miss_nm.real, legs.miss_nm.imag)) % 360)
+        yield (
+            f"{name} shows that the forecast current was "
+            f"{abs(legs.miss_nm):.1f} NM out in {rough(legs.hours)} h: "
+            f"add {abs(legs.miss_nm) / legs.hours:.2f} kn toward {toward}. The drift near it allows for that."
+        )
+
+
+def log_rows(case: ChartedCase) -> Iterator[tuple[int, str, str, str]]:
+    """Each entry's number, when it happened, when it was entered, and what it says."""
+    retractions = case.log.retractions()
+    for number, entry in enumerate(case.log.entries, 1):
+        fate = f" [Retracted by entry {retractions[number]}.]" if number in retractions else ""
+        yield number, format_group(entry.time), format_group(entry.entered), entry_text(case, entry) + fate
+
+
+def overdue_text(order: OrderIssued, now: datetime) -> str:
+    late = format_lapse(now - order.on_scene.end)
+    return f"The report of {order.name} is overdue: {order.unit.name} was to finish {late} ago."
+
+
+def found_text(case: ChartedCase, belief: ChartBelief, found: Found) -> str:
+    where = f"{format_position(*found.position)} at {format_time(found.time)}"
+    return f"The case is closed: found at {where}. {place_in_cloud(case, belief, found)}"
+
+
+def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
+    """What a planner who has just made an entry needs to be told of it."""
+    entry, known = after.log.entries[-1], before.sampled.notes if before.sampled else ()
+    if isinstance(entry, BuoyFixed):
+        yield from forecast_misses(after)
+    if isinstance(entry, Found):
+        yield found_text(after, chart_belief(after), entry)
+    yield from (note for note in (after.sampled.notes if after.sampled else ()) if note not in known)

@@ -1,0 +1,88 @@
+"""Where the survivor may be at one moment, and their chance of life, in words."""
+
+from datetime import datetime
+
+import numpy as np
+
+from survsearch.allocation.allocation import ChartAllocation
+from survsearch.analysis.outlook import SURVIVAL_FACTOR
+from survsearch.arrays import Floats, Points
+from survsearch.case.case import ChartedCase
+from survsearch.case.grid import ChartGrid
+from survsearch.case.log import Found
+from survsearch.notation.numbers import chance, rough
+from survsearch.notation.positions import format_position
+from survsearch.notation.times import format_group, format_lapse
+from survsearch.search.belief import ChartBelief
+from survsearch.search.frames import frame_around, likeliest
+
+
+def _cloud_at(belief: ChartBelief, moment: datetime) -> tuple[Points, Floats]:
+    """The points that are adrift, and their probability given all that has been learnt."""
+    points_nm, weight = (
+        belief.cloud.at([moment.timestamp()])[0],
+        belief.fitted_weight + belief.held_out_weight,
+    )
+    is_adrift = np.isfinite(points_nm) & (weight > 0)
+    return points_nm[is_adrift].astype(complex), weight[is_adrift] / (weight[is_adrift].sum() or 1)
+
+
+def _chances_by_cell(grid: ChartGrid, points_nm: Points, weight: Floats) -> tuple[ChartGrid, Floats]:
+    likely = np.random.default_rng(0).choice(points_nm, min(len(points_nm), 5000), p=weight)
+    frame = frame_around(likely, grid)
+    return frame, np.bincount(frame.cell_under(points_nm) + 1, weight, frame.n_cells + 1)[1:].astype(float)
+
+
+def what_remains(allocation: ChartAllocation) -> str:
+    case, now = allocation.case, allocation.case.planned_from
+    points_nm, weight = _cloud_at(allocation.belief, now)
+    if not len(weight):
+        return "Nothing is adrift yet."
+    frame, chances = _chances_by_cell(case.grid, points_nm, weight)
+    half, most = (
+        likeliest(frame, chances, share, is_sampled=bool(case.sampled)).ravel() for share in (0.5, 0.9)
+    )
+    thickest = np.flatnonzero(likeliest(frame, chances, 0.02, is_sampled=bool(case.sampled)))
+    if not len(thickest):
+        return "Every path lies outside the grid."
+    latitude, longitude = frame.positions(thickest[[chances[thickest].argmax()]])
+    half_nm2, most_nm2 = (rough(mask.sum() * frame.chart.cell_size_nm**2) for mask in (half, most))
+    return (
+        f"At {format_group(now)} the likeliest place is "
+        f"{format_position(latitude[0], longitude[0])}. Half of "
+        f"the chance that remains lies within {half_nm2} square NM, and 90 % within {most_nm2}."
+    )
+
+
+def place_in_cloud(case: ChartedCase, belief: ChartBelief, found: Found) -> str:
+    points_nm, weight = _cloud_at(belief, found.time)
+    if not len(weight):
+        return "No path was adrift by then."
+    found_nm = case.grid.chart.projection.flatten(*found.position)
+    frame, chances = _chances_by_cell(case.grid, points_nm, weight)
+    cell, is_sampled = int(frame.cell_under(found_nm)), bool(case.sampled)
+    holding = (
+        share
+        for share in (10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
+        if cell >= 0 and likeliest(frame, chances, share / 100, is_sampled=is_sampled).flat[cell]
+    )
+    place = f"inside the {share} % outline" if (share := next(holding, 0)) else "outside the 99 % outline"
+    return (
+        f"That is {place} of the predicted cloud, "
+        f"{abs(found_nm - weight @ points_nm):.1f} NM from its middle."
+    )
+
+
+def chance_of_life(allocation: ChartAllocation) -> str:
+    case = allocation.case
+    alive = allocation.belief.paths.alive
+    period = min(int(case.grid.chart.periods_to(case.planned_from)), len(alive) - 1)
+    by_path = np.broadcast_to(alive[period], allocation.belief.probability.shape)
+    usual, low, high = (
+        chance(float(allocation.belief.probability @ by_path**factor))
+        for factor in (1, SURVIVAL_FACTOR, 1 / SURVIVAL_FACTOR)
+    )
+    return (
+        f"After {format_lapse(case.planned_from - case.grid.chart.start)}, the chance that they are alive is "
+        f"{usual}: {low} if survival is {SURVIVAL_FACTOR} times shorter, and {high} if that much longer."
+    )
