@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QToolButton
 
 from survsearch.case.case import Case
 from survsearch.errors import InputError
@@ -71,6 +71,11 @@ class MainWindow(QMainWindow):
                 self.toolbar.addAction(state.actions[name])
             else:
                 self.toolbar.addSeparator()
+        for button in self.toolbar.findChildren(QToolButton):
+            if button.defaultAction() in [
+                state.actions[name] for name in ("open", "save", "undo", "redo", "fit")
+            ]:
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self.clock = Clock(state)
         self.toolbar.addWidget(self.clock)
         self.toolbar.hide()

@@ -8,7 +8,7 @@ from itertools import chain
 # One thread for every contender, set before NumPy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.benchmarks import calibration, planning, solver, window
+from tests.benchmarks import calibration, live_case, planning, solver, window
 
 PARTS = {
     "peers": solver.beside_peers,
@@ -16,6 +16,8 @@ PARTS = {
     "drift": planning.drift_speed,
     "tasking": planning.tasking_quality,
     "calibration": calibration.against_buoys,
+    "buoy": live_case.with_a_buoy,
+    "case": live_case.long_case,
     "job": planning.whole_job,
     "window": window.responsiveness,
 }

@@ -29,9 +29,16 @@ MOST_DRIFTED, MOST_SEARCHED = 100, 30
 WIDTH_NM, SORTIES_H = 0.5, ((6, 8.5), (13, 15.5), (20, 22.5))
 
 
-def stretches_by_set(folder):
-    """For each set, (stretches, 3, 49): time, latitude and longitude over two days, one starting each day."""
-    fixes = defaultdict(dict)
+def buoy_folder():
+    samples = os.environ.get("SURVSEARCH_SAMPLES")
+    if not (folder := os.environ.get("SURVSEARCH_BUOYS") or (samples and f"{samples}/drifters")):
+        raise SystemExit("Set SURVSEARCH_BUOYS to a folder of buoy tracks.")
+    return Path(folder)
+
+
+def tracks_by_set(folder):
+    """Each buoy's time, latitude and longitude, (3, fixes)."""
+    fixes, sets = defaultdict(dict), defaultdict(list)
     for path in sorted(folder.glob("*.csv")):
         for row in csv.DictReader(path.read_text("utf-8-sig").splitlines()):
             time_s = datetime.fromisoformat(row["time"]).timestamp()
@@ -39,16 +46,19 @@ def stretches_by_set(folder):
                 float(row["latitude"]),
                 float(row["longitude"]),
             )
-    sets = defaultdict(list)
     for (name, _), by_time in fixes.items():
-        track = np.array([(time_s, *by_time[time_s]) for time_s in sorted(by_time)]).T
-        for first in range(0, track.shape[1] - 48, 24):
-            stretch = track[:, first : first + 49]
+        sets[name].append(np.array([(time_s, *by_time[time_s]) for time_s in sorted(by_time)]).T)
+    return sets
+
+
+def free_stretches(track, hours, on_the_day=False):
+    """One starting each day, unless it has a gap or the buoy was aground or carried."""
+    for first in np.flatnonzero(track[0] % 86400 == 0) if on_the_day else range(0, track.shape[1], 24):
+        stretch = track[:, first : first + hours + 1]
+        if stretch.shape[1] > hours and (np.diff(stretch[0]) == 3600).all():
             speed_kn = GEOD.inv(*stretch[:0:-1, :-1], *stretch[:0:-1, 1:])[2] / 1852
-            is_carried, is_aground = speed_kn.max() > 5, speed_kn.reshape(8, 6).sum(axis=1).min() < 0.05
-            if (np.diff(stretch[0]) == 3600).all() and not is_carried and not is_aground:
-                sets[name].append(stretch)
-    return {name: np.array(stretches) for name, stretches in sets.items()}
+            if speed_kn.max() <= 5 and speed_kn.reshape(-1, 6).sum(axis=1).min() >= 0.05:
+                yield stretch
 
 
 def fitted(stretches):
@@ -86,10 +96,10 @@ def drifted(stretch, level, seed):
     return from_incident(incident, [SearchObject.of_kind("piw")]).changed(units=(unit,))
 
 
-def is_inside(case, stretch):
+def is_inside(case, stretch, leads_h=LEADS_H):
     """The 50 % and the 90 % outline as the chart draws them, (leads, 2)."""
     cloud, inside = sampled_cloud(case.sampled, case.grid.chart), []
-    for lead in LEADS_H:
+    for lead in leads_h:
         points_nm = cloud.at([stretch[0, lead]])[0]
         frame = frame_around(points_nm, case.grid)
         chances = np.bincount(frame.cell_under(points_nm) + 1, minlength=frame.n_cells + 1)[1:] / len(
@@ -128,9 +138,11 @@ def _pairs(shares):
 def against_buoys():
     leads = [f"Inside 50 / 90 at {lead} h" for lead in LEADS_H]
     yield "Set", "Stretches", "Fast, slow σ (kn)", *leads, "Claimed / found", "Manual: claimed / found"
-    samples = os.environ.get("SURVSEARCH_SAMPLES")
-    folder = os.environ.get("SURVSEARCH_BUOYS") or (samples and f"{samples}/drifters")
-    sets = stretches_by_set(Path(folder)) if folder else {}
+    sets = {
+        name: np.array(stretches)
+        for name, tracks in tracks_by_set(buoy_folder()).items()
+        if (stretches := [stretch for track in tracks for stretch in free_stretches(track, 48)])
+    }
     if len(sets) < 2:
         raise SystemExit("Set SURVSEARCH_BUOYS to a folder with at least two sets of buoy tracks.")
     by_set = []

@@ -1,8 +1,5 @@
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
@@ -17,7 +14,7 @@ from survsearch.errors import no_tick
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import from_tracks
 from survsearch.sorties.tasking import assign_areas
-from tests.benchmarks.timing import seconds, shown
+from tests.benchmarks.timing import command, seconds, shown
 from tests.builders import LEEWAY_SAMPLES, MORNING, incident_at, unit_on, write_netcdf
 
 OFF_NORWAY = (60.5, 4.2)
@@ -92,23 +89,6 @@ def tasking_quality():
         )
 
 
-def _command(*words):
-    """Seconds, and peak memory in MB where the system tells."""
-    peak = (
-        "print(*[line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line])"
-        if sys.platform == "linux"
-        else "print('nan')"
-    )
-    code = (
-        f"import sys; from survsearch_gui.cli.command_line import main; assert not main(sys.argv[1:]); {peak}"
-    )
-    started = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", code, *map(str, words)], check=True, capture_output=True, text=True
-    )
-    return time.perf_counter() - started, float(done.stdout.split()[-1]) / 1000
-
-
 def whole_job():
     yield "Paths, 48 h", "Import NetCDF", "Solve, areas, checks and PDF", "Peak memory"
     for n_paths in (5000, 50_000):
@@ -124,6 +104,6 @@ def whole_job():
                 folder / "tracks.nc",
                 {"time": ("time", np.arange(49.0), {"units": "hours since 2026-06-10 06:00"}), **positions},
             )
-            reading = _command("import", folder / "tracks.nc", "-o", folder / "scenario")
-            solving = _command("solve", folder / "scenario", "--pdf", folder / "plan.pdf")
+            reading = command("import", folder / "tracks.nc", "-o", folder / "scenario")
+            solving = command("solve", folder / "scenario", "--pdf", folder / "plan.pdf")
         yield f"{n_paths:,}", shown(reading[0]), shown(solving[0]), f"{max(reading[1], solving[1]):.0f} MB"

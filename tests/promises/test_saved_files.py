@@ -1,4 +1,4 @@
-"""Files that release 1.0.0 wrote open whole in every later one."""
+"""Files of each format version open whole in every later release."""
 
 import json
 
@@ -68,3 +68,12 @@ def test_an_incident_of_format_1_keeps_its_search_its_locked_areas_and_its_brief
         ("B-1", "proposed", True, (45.1075, -20.0753333)),
     ]
     assert (case.name, case.briefing.channels) == ("Yacht Ørn", "16, 67")
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "load"),
+    [("v2-log.survsearch", "scenario", open_case), ("v2-station.json", "station", load_station)],
+)
+def test_files_of_format_2_open_whole(name, kind, load):
+    saved = json.loads((DATA / name).read_bytes())[kind]
+    assert within(saved, json.loads(dump_record(load(DATA / name), kind))[kind])

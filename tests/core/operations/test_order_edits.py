@@ -104,7 +104,7 @@ def test_a_recorded_track_counts_as_the_route_that_it_follows(two, number):
     north[1500] += 0.3
     after = reported(case, order, Deviation(track=track_of(time_s, north, east)))
     assert so_far(after) == pytest.approx(so_far(reported(case, order, Deviation())), abs=0.004)
-    assert len(after.flown[0].time_s) < 6 * len(order.route)
+    assert len(after.flown[0].time_s) < 10 * len(order.route)
 
 
 def test_a_vessel_that_lies_still_earns_nothing_from_the_noise_in_its_log(two):

@@ -81,7 +81,7 @@ def test_a_sortie_that_does_not_pay_is_left_out_unless_required():
     case = case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))
     [(sortie, reason)] = tasked(case).left_out
     assert "does not pay" in reason
-    required = tasked(sortie_edits.with_required(case, sortie, True))
+    required = tasked(sortie_edits.with_required(allocate(case), sortie, True))
     assert len(required.orders) == 1 and required.score.expected_reward < 0
 
 
