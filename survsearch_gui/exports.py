@@ -10,7 +10,7 @@ from survsearch.analysis.results import Results
 from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.reports.action_plan import message_text
-from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
+from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes, rtz_bytes, rtz_zip_bytes
 from survsearch.reports.log_papers import handover, sitrep, suspension_review
 from survsearch.reports.paper import Paper
 from survsearch.reports.plan_csv import belief_csv, plan_csv
@@ -30,7 +30,7 @@ class Options:
 class _Request:
     results: Results
     options: Options
-    as_pdf: bool
+    suffix: str
     tick: Tick
     warnings: list[str]
 
@@ -62,7 +62,7 @@ class Export:
 
     def save(self, results: Results, options: Options, path: Path, tick: Tick = no_tick) -> list[str]:
         """Returns any warnings about the file."""
-        request = _Request(results, options, self.is_pdf(path), tick, [])
+        request = _Request(results, options, path.suffix.lower(), tick, [])
         write_atomically(path, self.content(request))
         return request.warnings
 
@@ -75,9 +75,23 @@ def _pdf(request: _Request) -> bytes:
     return pages.as_pdf(request.tick)
 
 
+def _rtz(request: _Request) -> bytes:
+    orders = request.tasking.orders
+    if request.suffix == ".zip":
+        return rtz_zip_bytes(request.charted)
+    if not orders:
+        raise InputError("no sortie is tasked, and an RTZ file must hold a route")
+    first = next((order for order in orders if order.sortie.unit.craft.is_vessel), orders[0])
+    if len(orders) > 1:
+        request.warnings.append(
+            f"An RTZ file holds one route, so this is {first.name}. Name a .zip file to get them all."
+        )
+    return rtz_bytes(first)
+
+
 def _paper(write: Callable[[Results, Tasking], Paper], request: _Request) -> bytes:
     paper = write(request.results, request.charted)
-    if not request.as_pdf:
+    if request.suffix != ".pdf":
         return paper.as_text().encode()
     from survsearch_gui.pdf.papers import paper_pages
 
@@ -107,6 +121,7 @@ EXPORTS = {
         "Waypoints as CSV", "-waypoints.csv", lambda r: waypoints_csv(r.tasking, r.options.semicolons)
     ),
     "gpx": Export("Routes as GPX", ".gpx", lambda r: gpx_bytes(r.tasking, r.options.old_plotter)),
+    "rtz": Export("Routes as RTZ, for ships' chart systems", "-rtz.zip", _rtz),
     "kml": Export("Areas and routes as KML", ".kml", lambda r: kml_bytes(r.tasking)),
     "geojson": Export("Areas and routes as GeoJSON", ".geojson", lambda r: geojson_bytes(r.tasking)),
     "tracks": Export(

@@ -12,7 +12,7 @@ from pyproj import Geod
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.results import Results
 from survsearch.case.objects import SearchObject
-from survsearch.case.units import CraftUnit, Window
+from survsearch.case.units import PLATFORMS, Base, CraftUnit, Window
 from survsearch.drift.forcing import Forcing, parse_reading
 from survsearch.drift.incident import Incident, Origin
 from survsearch.notation.times import HOUR
@@ -130,3 +130,69 @@ def middle_km(case, moment, origin=(45, -20)):
     fix = np.abs(case.sampled.time_s - moment.timestamp()).argmin()
     position = (degrees[:, fix].astype(float) for degrees in (case.sampled.latitude, case.sampled.longitude))
     return np.average(east_and_north_km(*position, origin), axis=1, weights=case.sampled.weight)
+
+
+def as_inspected(tasking):
+    """The units and the sorties for `inspector.faults_of`."""
+    sorties = plan_summary(Results(tasking.allocation, tasking)).get("tasking", {}).get("sorties", [])
+    for sortie, order in zip(sorties, tasking.orders, strict=True):
+        transits = {"way_in": order.placement.approach, "way_out": order.placement.onward}
+        sortie |= {
+            name: order.projection.positions(way.points_nm) if way else [] for name, way in transits.items()
+        }
+        sortie |= {
+            "pattern": order.terms["Pattern"].rpartition("(")[2][:-1],
+            "is_inshore": "Inshore" in order.terms,
+        }
+        sortie["altitude_ft"] = int(order.terms.get("Altitude", "0").split()[0])
+    return tasking.allocation.case.model_dump(mode="json", include={"units"})["units"], sorties
+
+
+def based(platform, where, endurance_h, n_trips=2, start=MORNING, name=None):
+    unit = CraftUnit.preset(platform)
+    speed_kn = 30 if unit.craft.is_on_foot else 1.3 * unit.craft.speed_kn
+    base = Base(
+        latitude=where[0],
+        longitude=where[1],
+        ready=start + HOUR / 2,
+        transit_speed_kn=speed_kn,
+        endurance_h=endurance_h,
+        n_trips=n_trips,
+    )
+    return unit.changed(name=name or unit.name).with_craft(base=base)
+
+
+# A place afloat, and a harbour near it.
+COASTS = {
+    "Plymouth Sound": ((50.34, -4.15), (50.365, -4.145)),
+    "Stockholm archipelago": ((59.35, 18.80), (59.289, 18.915)),
+    "Sognefjord": ((61.14, 6.45), (61.21, 6.535)),
+    "Outer Banks": ((35.60, -75.40), (35.80, -75.55)),
+    "Lake Superior": ((46.95, -90.55), (46.81, -90.81)),
+    "Venice lagoon": ((45.40, 12.30), (45.43, 12.35)),
+    "New York harbour": ((40.67, -74.04), (40.61, -74.06)),
+    "Isfjorden": ((78.28, 15.0), (78.23, 15.6)),
+    "Off Devon": ((50.17, -4.33), (50.365, -4.145)),
+}
+
+
+def random_incident(seed):
+    """On a real coast, at any hour and season, with three to five units."""
+    rng = np.random.default_rng(seed)
+    position, harbour = list(COASTS.values())[seed % len(COASTS)]
+    start, units = MORNING + int(rng.integers(365 * 24)) * HOUR, []
+    for number, platform in enumerate(
+        ["small-boat", "helicopter", *rng.choice(list(PLATFORMS), rng.integers(1, 4))]
+    ):
+        first, name = rng.integers(2, 16) / 4, f"{platform} {number}"
+        hours = rng.uniform(2, 4) if platform == "helicopter" else rng.uniform(4, 9)
+        units.append(
+            based(platform, harbour, round(hours, 1), int(rng.integers(1, 3)), start, name)
+            if rng.random() < 0.5
+            else unit_on(platform, (first, first + round(hours)), name=name, start=start)
+        )
+    return case_with(
+        *units, objects=[rng.choice(["piw", "raft-deep", "skiff"])], position=position, start=start, n_paths=400,
+        wind=f"{rng.integers(360)}/{rng.integers(3, 28)}", current=f"{rng.integers(360)}/{rng.choice([0.1, 0.5, 2])}",
+        error_nm=rng.choice([0.1, 0.5, 2]), shore=rng.choice(["sticky", "slippery"]).item(), seed=seed,
+    )  # fmt: skip

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from survsearch import __version__
+from survsearch.solver.threads import one_blas_thread
 from survsearch_gui.app.window import MainWindow
 from survsearch_gui.settings import data_folder
 from survsearch_gui.widgets.basic import tell
@@ -69,6 +70,7 @@ def start(application: QApplication, path: Path | None = None) -> MainWindow:
     application.setDesktopFileName("survsearch")
     # The window asks for the interpreter many times in each frame, and must not wait 5 ms for it each time.
     sys.setswitchinterval(0.0005)
+    one_blas_thread()
     window = MainWindow()
     sys.excepthook = FaultReporter(window)
     Collector(window)

@@ -94,7 +94,10 @@ class AreaDrag:
     def grab(cls, state: AppState, port: ChartViewport, at_px: complex) -> "AreaDrag | None":
         if not (order := _chosen_order(state)):
             return None
-        rectangle, from_nm = order.placement.rectangle, complex(port.px_to_nm(at_px))
+        rectangle, from_nm = (
+            replace(order.placement.rectangle, widest_spacing_nm=None),
+            complex(port.px_to_nm(at_px)),
+        )
         distances_px = np.abs(handles_px(rectangle, port) - at_px)
         handle = int(distances_px.argmin()) if distances_px.min() <= _HANDLE_PX else None
 

@@ -1,15 +1,24 @@
 """A view of the grid that zooms and pans, with its backdrop cached between frames."""
 
 import math
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
-from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QImage,
+    QInputDevice,
+    QNativeGestureEvent,
+    QPainter,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
 
 from survsearch.arrays import Points
 from survsearch.case.grid import ChartGrid, Grid
+from survsearch.errors import Tick
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.drawing import backdrop
 from survsearch_gui.drawing.canvas import (
@@ -21,10 +30,20 @@ from survsearch_gui.drawing.canvas import (
     point,
     viewport_of,
 )
-from survsearch_gui.drawing.theme import colours
+from survsearch_gui.drawing.theme import Palette, colours
 
-if TYPE_CHECKING:
-    from shapely import MultiPolygon
+
+def _land_image(
+    port: ChartViewport, ratio: float, palette: Palette, tick: Tick
+) -> tuple[ChartViewport, QImage]:
+    """With the graticule."""
+    image = QImage((port.box.size() * ratio).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(0)
+    with QPainter(image) as painter:
+        backdrop.draw_land(canvas := Canvas(painter, palette), port, tick)
+        backdrop.draw_graticule(canvas, port)
+    return port, image
 
 
 class Surface(pg.GraphicsView):
@@ -44,7 +63,8 @@ class Surface(pg.GraphicsView):
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
-        self._land: MultiPolygon | None = None
+        self._land: tuple[ChartViewport, QImage] | None = None  # as last drawn, perhaps for another view
+        self._land_asked: object = None
         self._is_fitted = True
         self._cached: tuple[object, QPixmap] | None = None
 
@@ -60,15 +80,12 @@ class Surface(pg.GraphicsView):
         self.grid = grid
         if not is_same_sheet:
             self._land = None
-            if isinstance(grid, ChartGrid):
-                self.lane.replace(
-                    Job("Loading the coast", lambda _: backdrop.land_of(grid), self._land_ready)
-                )
             self.fit()
 
-    def _land_ready(self, land: "MultiPolygon") -> None:
-        self._land = land
-        self.redraw()
+    def _land_ready(self, land: tuple[ChartViewport, QImage]) -> None:
+        if land[0].grid == self.grid:
+            self._land = land
+            self.redraw()
 
     def redraw(self) -> None:
         self.viewport().update()
@@ -137,15 +154,24 @@ class Surface(pg.GraphicsView):
 
     def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         port, ratio = self.port, self.devicePixelRatioF()
-        key = (port, ratio, colours(), self._land is None)
+        key = (port, ratio, colours(), self._land and self._land[1].cacheKey())
         if not self._cached or self._cached[0] != key:
             pixmap = QPixmap(self.viewport().size() * ratio)
             pixmap.setDevicePixelRatio(ratio)
             with QPainter(pixmap) as own:
                 canvas = Canvas(own, colours())
-                backdrop.draw_backdrop(canvas, port, self._land)
-                if isinstance(port, ChartViewport) and self._land is not None:
-                    backdrop.draw_graticule(canvas, port)
+                backdrop.draw_backdrop(canvas, port)
+                if self._land:
+                    drawn, image = self._land
+                    corners = drawn.to_grid(
+                        np.array([place_of(drawn.box.topLeft()), place_of(drawn.box.bottomRight())])
+                    )
+                    own.drawImage(QRectF(*map(point, port.to_px(corners))), image)
+            if isinstance(port, ChartViewport) and self._land_asked != key[:3]:
+                self._land_asked = key[:3]
+                self.lane.replace(
+                    Job("Drawing the coast", partial(_land_image, port, ratio, colours()), self._land_ready)
+                )
             self._cached = key, pixmap
         painter.drawPixmap(0, 0, self._cached[1])
 

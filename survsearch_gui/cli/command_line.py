@@ -31,6 +31,7 @@ from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
+from survsearch.solver.threads import one_blas_thread
 from survsearch_gui.cli import log_command, qt_start
 from survsearch_gui.cli.console import Parser, answers_of, checked, say, warn
 from survsearch_gui.exports import EXPORTS, Options
@@ -96,6 +97,7 @@ def _parser() -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    one_blas_thread()
     try:
         if not words or (
             len(words) == 1 and words[0] not in (*_COMMANDS, "log") and not words[0].startswith("-")

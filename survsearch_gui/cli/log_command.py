@@ -16,7 +16,7 @@ from survsearch.drift.forcing import KINDS
 from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number, parse_whole
 from survsearch.notation.positions import parse_position
-from survsearch.notation.times import parse_near
+from survsearch.notation.times import HOUR, parse_near
 from survsearch.operations import log_edits
 from survsearch.operations.opening import open_case
 from survsearch.operations.order_edits import Deviation, issued, issued_orders, order_named, reported
@@ -134,7 +134,7 @@ def _tracks(arguments: Namespace, path: str) -> Tracks:
 
 
 def _now(case: ChartedCase, arguments: Namespace) -> ChartedCase:
-    return log_edits.with_clock(case, _time(case, arguments, arguments.time))
+    return log_edits.with_clock(case, _time(case, arguments, arguments.time, case.time_now() + 9 * HOUR))
 
 
 def _issue(case: ChartedCase, arguments: Namespace) -> ChartedCase:

@@ -15,7 +15,7 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import Conditions, SomeConditions
 from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.drift.forecast_error import OPEN_SEA
-from survsearch.drift.incident import Incident, Origin
+from survsearch.drift.incident import SHORES, Incident, Origin
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.notation.times import HOUR, format_lapse, format_time, from_unix, utc_now
@@ -74,6 +74,7 @@ class IncidentDialog(FormDialog):
             8,
         )
         self.drift = Form(
+            shore=("Shore", Choice(SHORES)),
             hours=("Hours of drift", number(1, 480)),
             n_paths=("Paths", whole(1, limits.MAX_PATHS)),
             jibes_per_hour=("Side changes an hour", number(0, 0.99)),

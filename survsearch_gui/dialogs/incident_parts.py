@@ -59,6 +59,11 @@ class OriginForm(RecordForm[Origin]):
         if name == "shape":
             is_point = self.value("shape") == "point"
             self.show_rows(position=is_point, points=not is_point)
+            is_route = self.value("shape") == "route"
+            self.retitle(
+                earliest="Departed, UTC" if is_route else "Time, UTC",
+                latest="Due to arrive" if is_route else "Until",
+            )
 
     def points(self) -> tuple[Position, ...]:
         if self.value("shape") == "point":

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
 from survsearch.reports.inputs import SOURCES
-from survsearch.sea.coast import COAST_NOTICE
+from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import row, tell
 

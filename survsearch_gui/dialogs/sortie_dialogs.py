@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.case.case import PaperCase
-from survsearch.case.searches import Area
+from survsearch.case.searches import PATTERNS, Area
 from survsearch.drift.forcing import parse_direction
 from survsearch.operations import sortie_edits
 from survsearch.sea.projection import Projection
@@ -15,7 +15,10 @@ from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.entries import Choice, Text, number, position, whole
 from survsearch_gui.widgets.form import Form, FormDialog
 
-_PATTERNS = {"sweep": "Parallel sweep or creeping line", "SS": "Expanding square", "VS": "Sector"}
+_PATTERNS = {
+    "sweep": "Parallel sweep or creeping line",
+    **{code: name for code, name in PATTERNS.items() if code not in ("PS", "CS")},
+}
 
 
 def area_dialog(
@@ -38,7 +41,7 @@ def area_dialog(
 
     note = (
         "Legs along the longer side make a parallel sweep. A square or a sector takes the shorter side. "
-        "The spacing follows from the time on scene."
+        "The spacing follows from the time on scene. A barrier lies along the first leg."
     )
     return FormDialog(parent, "Area and pattern", form, apply, note)
 

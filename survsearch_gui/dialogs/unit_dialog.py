@@ -1,11 +1,12 @@
 """Everything about one unit on a chart, with the working of its sweep widths."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from survsearch.allocation.availability import Availability
 from survsearch.case.case import ChartedCase
-from survsearch.case.units import ALTITUDES_FT, LAWS, PLATFORMS, Base, Craft, Window
+from survsearch.case.units import LAWS, PLATFORMS, SENSORS, Base, Craft, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.notation.times import HOUR
@@ -27,7 +28,7 @@ from survsearch_gui.widgets.entries import (
 from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.rows_entry import Rows
 
-_BASE_ROWS = ("where", "ready", "transit_speed_kn", "endurance_h", "turnaround_h", "n_trips")
+_BASE_ROWS = ("where", "ready", "transit_speed_kn", "endurance_h", "reserve_min", "turnaround_h", "n_trips")
 
 
 class UnitDialog(FormDialog):
@@ -38,9 +39,13 @@ class UnitDialog(FormDialog):
             name=("Name", Text()),
             platform=("Type", Choice(PLATFORMS)),
             speed_kn=("Search speed, knots", number(0.5, 600)),
-            altitude_ft=("Altitude", Choice({feet: f"{feet} ft" for feet in ALTITUDES_FT})),
+            altitude_ft=("Altitude, ft", whole(100, 30_000)),
+            least_spacing_nm=(
+                "Least track spacing, NM",
+                number(0.1, 50, hint="the usual for its type", optional=True),
+            ),
             risk_per_hour=("Risk, crew lives an hour", number()),
-            infrared=("", Switch("Has infrared")),
+            **{sensor: ("", Switch(name)) for sensor, name in SENSORS.items()},
             fatigued=("", Switch("The crew is fatigued")),
             useful_share=("Useful share of speed", number(0.1, 1)),
             longest_area_h=("Longest in one area, hours", number(0.25, 1000)),
@@ -58,7 +63,7 @@ class UnitDialog(FormDialog):
         right = column(headings[0], self.timing, self._on_scene, headings[1], self.widths, None)
         body = row(scrolling(column(self.general, None)), scrolling(right))
         super().__init__(state.window, "Unit", body, self._apply_unit)
-        self.resize(980, 470)
+        self.resize(980, 540)
         for form in (self.general, self.widths, self.timing):
             form.edited.connect(self._follow)
         self._follow("has_base")
@@ -95,6 +100,7 @@ class UnitDialog(FormDialog):
             ready=("Ready, UTC", moment(now=now)),
             transit_speed_kn=("Transit speed, knots", number(1, 600)),
             endurance_h=("Endurance, hours", number(0.1, 1000)),
+            reserve_min=("Reserve, minutes", number(0, 10_000, hint="the usual for its type", optional=True)),
             turnaround_h=("Turnaround, hours", number(0, 1000)),
             n_trips=("Trips", whole(1, 50)),
             notice_min=("Notice, minutes", number(0, 10_000, hint="the usual for its type", optional=True)),
@@ -159,7 +165,8 @@ class UnitDialog(FormDialog):
             self.general.load(preset)
         if name in ("platform", "has_base"):
             has_base = self.timing.value("has_base")
-            self.general.show_rows(altitude_ft=Craft.preset(self.general.value("platform")).is_aircraft)
+            flies = Craft.preset(self.general.value("platform")).is_aircraft
+            self.general.show_rows(altitude_ft=flies, goggles=flies)
             self.timing.show_rows(windows=not has_base, **dict.fromkeys(_BASE_ROWS, has_base))
         self._on_scene.clear()
         timed = self._unit.craft.changed(windows=(), base=None)  # until the typed times can be read
@@ -169,14 +176,19 @@ class UnitDialog(FormDialog):
             if timed.base:
                 windows = available.windows(self._unit.changed(craft=timed))
                 when = "; ".join(map(str, windows)) or "never: the transit takes all its endurance"
-                self._on_scene.setText(f"On scene {when}.")
+                self._on_scene.setText(f"On scene at best {when}.")
         with suppress(InputError):
             craft, conditions = (
                 self._equipped(),
                 available.weather_on_arrival(self._unit.changed(craft=timed)),
             )
             for row_name, (part, adrift) in self._width_rows.items():
-                self.widths.remark(row_name, sweep_width(craft, adrift, conditions, part == "day").working)
+                self.widths.remark(
+                    row_name,
+                    sweep_width(
+                        craft, adrift, replace(conditions, light="day" if part == "day" else "night")
+                    ).working,
+                )
 
     def _apply_unit(self) -> None:
         unit = self.general.applied_to(self._unit, craft=self._craft())

@@ -1,57 +1,63 @@
 """What does not change from period to period: sea, land, graticule, cell lines and the scale bar."""
 
 import math
-from typing import TYPE_CHECKING
+from functools import lru_cache
 
 import numpy as np
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPen
 
-from survsearch.case.grid import ChartGrid
+from survsearch.arrays import Bools, Points
+from survsearch.errors import Tick, no_tick
 from survsearch.notation.positions import format_coordinate
-from survsearch.sea.coast import COAST_NOTICE, flat_land
-from survsearch.sea.projection import wrap_longitude
+from survsearch.sea.projection import Projection, wrap_longitude
+from survsearch.sea.shorelines import COAST_NOTICE, box_around, outlines_in
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, outline, place_of, polyline
 from survsearch_gui.drawing.theme import with_alpha
-
-if TYPE_CHECKING:
-    from shapely import MultiPolygon
 
 _GRATICULE_MINUTES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
 
 
-def land_of(grid: ChartGrid) -> "MultiPolygon":
-    """Slow the first time, so not for the window's thread."""
-    return flat_land(grid.chart.latitude, grid.chart.longitude, grid.land_radius_nm)
-
-
-def draw_backdrop(canvas: Canvas, view: Viewport, land: "MultiPolygon | None") -> None:
+def draw_backdrop(canvas: Canvas, view: Viewport) -> None:
     palette, grid = canvas.palette, view.grid
-    if isinstance(view, ChartViewport):
-        canvas.painter.fillRect(view.box, QColor(palette.sea))
-        if land is not None:
-            _draw_land(canvas, view, land)
-    else:
-        canvas.painter.fillRect(view.box, QColor(palette.window))
+    canvas.painter.fillRect(
+        view.box, QColor(palette.sea if isinstance(view, ChartViewport) else palette.window)
+    )
+    if not isinstance(view, ChartViewport):
         canvas.painter.fillRect(view.cells_box(0, complex(grid.columns, grid.rows)), QColor(palette.base))
 
 
-def _draw_land(canvas: Canvas, view: ChartViewport, land: "MultiPolygon") -> None:
-    import shapely
+@lru_cache(maxsize=12)
+def _outlines_nm(
+    projection: Projection, centre_nm: complex, side_nm: float
+) -> list[tuple[Points, Bools, bool]]:
+    latitude, longitude = projection.locate(centre_nm)
+    if not math.isfinite(latitude):
+        return []
+    outlines = outlines_in(box_around(latitude, longitude, side_nm), side_nm / 60 / 1400)
+    return [
+        (projection.flatten(places.imag, places.real), is_last, is_water)
+        for places, is_last, is_water in outlines
+    ]
 
-    box = view.box.adjusted(-5, -5, 5, 5)
-    low, high = view.px_to_nm(np.array([place_of(box.bottomLeft()), place_of(box.topRight())]))
-    rings = shapely.get_rings(
-        shapely.get_parts(shapely.clip_by_rect(land, low.real, low.imag, high.real, high.imag))
+
+def draw_land(canvas: Canvas, view: ChartViewport, tick: Tick = no_tick) -> None:
+    """With as much detail as the scale can show. Too slow for the window's thread."""
+    chart = view.grid.chart
+    side_nm = 2 ** math.ceil(
+        math.log2(max(view.box.width(), view.box.height()) / view.cell_px * chart.cell_size_nm * 0.85)
     )
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    if len(ring):
-        points_px = view.nm_to_px(points[:, 0] + 1j * points[:, 1])
+    centre_nm = complex(np.round(chart.from_grid(view.centre) / (side_nm / 4))) * side_nm / 4
+    room = view.box.adjusted(-9, -9, 9, 9)
+    for points_nm, is_last, is_water in _outlines_nm(chart.projection, centre_nm, side_nm):
+        tick(0.5)
+        at_px = np.nan_to_num(view.nm_to_px(points_nm))
+        at_px = at_px.real.clip(room.left(), room.right()) + 1j * at_px.imag.clip(room.top(), room.bottom())
         # Points that share a pixel add nothing but time.
-        kept = (np.diff(points_px.round(), prepend=np.nan) != 0) | (np.diff(ring, append=-1) != 0)
-        kept |= np.diff(ring, prepend=-1) != 0
-        path = polyline(points_px[kept], np.diff(ring[kept], append=-1) == 0)
-        canvas.painter.fillPath(path, QColor(canvas.palette.land))
-        canvas.stroke(path, canvas.palette.faint, 0.7)
+        kept = (np.diff(at_px.round(), prepend=np.nan) != 0) | is_last | np.roll(is_last, 1)
+        path = polyline(at_px[kept], ~is_last[kept])
+        canvas.painter.setPen(QPen(QColor(canvas.palette.faint), 0.7))
+        canvas.painter.setBrush(QColor(canvas.palette.sea if is_water else canvas.palette.land))
+        canvas.painter.drawPath(path)
 
 
 def draw_cell_lines(canvas: Canvas, view: Viewport, *, inner: bool = True) -> None:

@@ -46,6 +46,9 @@ def draw_weather(canvas: Canvas, view: ChartViewport, flow: Flow, moment: dateti
         (flow.current, "Current to", canvas.palette.second),
     ):
         reading = forcing.reading_at(moment, *datum)
+        if (in_force := forcing.at(moment.timestamp())).is_unknown and not in_force.tide:
+            canvas.text("Current not known", at_px + 14, 1 + 0.5j, colour, backed=True)
+            continue
         canvas.disc(at_px, 14, with_alpha(canvas.palette.base, 0.85))
         canvas.text(f"{named} {reading}", at_px - 15, 1 + 0.5j, colour, backed=True)
         if reading.speed_kn:
@@ -72,7 +75,14 @@ def draw_orders(
         if with_route and not is_stale:
             # Legs that crowd together fade, or they would black out the map.
             spacing_px = order.placement.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
-            canvas.line(route_px, with_alpha(palette.text, min(0.09 * spacing_px, 0.65)))
+            is_line = not order.placement.rectangle.fills_its_area
+            canvas.line(
+                route_px,
+                with_alpha(palette.text, 1 if is_line else min(0.09 * spacing_px, 0.65)),
+                1 + is_line,
+            )
+            if approach := order.placement.approach:
+                canvas.line(view.nm_to_px(approach.points_nm), palette.faint, dashed=True)
             canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], palette.text)
             canvas.disc(route_px[0], 4, palette.base, palette.text)
         canvas.stroke(

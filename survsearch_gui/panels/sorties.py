@@ -121,7 +121,13 @@ class SortiesPanel(Panel):
                 offers = [amendment_text(offer) for offer in tasking.amendments if offer.order is order]
                 warnings = "".join(paragraph(text, palette.warning) for text in (*order.warnings, *offers))
                 working = manual_working(tasking.manual_areas[order.sortie][0], order.projection)
-                return warnings + pairs(_facts(order)) + paragraph(working, palette.faint, "Manual method")
+                notes = "".join(paragraph(text, palette.text) for text in order.notes)
+                return (
+                    warnings
+                    + notes
+                    + pairs(_facts(order))
+                    + paragraph(working, palette.faint, "Manual method")
+                )
         for sortie, reason in tasking.left_out:
             if sortie.key == key:
                 text = (

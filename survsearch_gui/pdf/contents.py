@@ -17,7 +17,7 @@ from survsearch.reports.effort_table import effort_rows
 from survsearch.reports.headline import headline, how_sure, manual_working, meaning_of_reward, tasking_figures
 from survsearch.reports.inputs import SOURCES, model_lines, situation_lines, unit_lines
 from survsearch.reports.remarks import Remark, remarks_on
-from survsearch.sea.coast import COAST_NOTICE
+from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
@@ -120,6 +120,8 @@ def _sortie_page(pages: Pages, case: ChartedCase, order: Order) -> None:
     pages.text(f"Area {order.name}: {order.sortie.unit.name} ({order.status})", 18, bold=True)
     for warning in order.warnings:
         pages.text(f"Caution: {warning}", bold=True)
+    for note in order.notes:
+        pages.text(note)
     facts = [(name, text) for name, text in order.facts.items() if name != "Unit"]
     facts += [(f"Corner C{number}", printed(corner)) for number, corner in enumerate(order.corners, 1)]
     pages.table(_side_by_side(list(map(list, facts))), has_header=False)

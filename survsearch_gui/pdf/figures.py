@@ -33,12 +33,13 @@ _DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dott
 
 
 def _open_map(painter: QPainter, view: Viewport) -> Canvas:
-    canvas, land = Canvas(painter, _INK), None
+    canvas = Canvas(painter, _INK)
     if isinstance(view, ChartViewport):
         painter.fillRect(view.box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
-        land = backdrop.land_of(view.grid)
     painter.setClipRect(view.box)
-    backdrop.draw_backdrop(canvas, view, land)
+    backdrop.draw_backdrop(canvas, view)
+    if isinstance(view, ChartViewport):
+        backdrop.draw_land(canvas, view)
     return canvas
 
 

@@ -22,6 +22,7 @@ class Form(QWidget):
         super().__init__()
         self.entries: dict[str, Any] = {name: entry for name, (_, entry) in rows.items()}
         self._titles = {name: title for name, (title, _) in rows.items()}
+        self._labels = {name: Label(title, wraps=False) for name, title in self._titles.items()}
         self._hidden: set[str] = set()
         self._defaults: set[str] = set()
         self._notes, self._marks, self._lines = {}, {}, {}
@@ -35,7 +36,7 @@ class Form(QWidget):
             line.setStretch(0, 1)
             self._lines[name] = column(line, note)
             self._lines[name].setSpacing(0)
-            self._layout.addRow(Label(title, wraps=False), self._lines[name])
+            self._layout.addRow(self._labels[name], self._lines[name])
             note.hide()
             mark.hide()
             if title:
@@ -83,6 +84,11 @@ class Form(QWidget):
 
     def remark(self, name: str, text: str, tone: str = "faint") -> None:
         self._notes[name].say_or_hide(text, tone)
+
+    def retitle(self, **titles: str) -> None:
+        self._titles |= titles
+        for name, title in titles.items():
+            self._labels[name].setText(title)
 
     def value(self, name: str) -> Any:
         entry = self.entries[name]

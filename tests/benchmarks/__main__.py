@@ -5,9 +5,6 @@ import platform
 import sys
 from itertools import chain
 
-# One thread for every contender, set before NumPy loads.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
 from tests.benchmarks import calibration, live_case, planning, solver, window
 
 PARTS = {

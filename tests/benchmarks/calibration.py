@@ -20,7 +20,7 @@ from survsearch.notation.times import from_unix
 from survsearch.operations.new_case import from_incident
 from survsearch.search.cloud import sampled_cloud
 from survsearch.search.frames import frame_around, likeliest
-from survsearch.sorties.patterns import place
+from survsearch.sorties.placement import place
 from tests.builders import GEOD, as_printed, incident_at, tasked, unit_on
 from tests.lookout import chance_of_sighting
 

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import NothingFound
-from survsearch.case.units import Base, Craft, CraftUnit, Window
+from survsearch.case.units import Base, Craft, CraftUnit, Trip, Window
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.sea.projection import course_and_distance
 from survsearch.search.scene import Scene, Weather
 from survsearch.search.sweep_width import sweep_width
 
 SHORTEST = timedelta(minutes=10)
+_LONGEST_IN_DARK = 4 * HOUR
 _MINUTE = timedelta(minutes=1)
 # Assumptions. From an order to leaving base; and, with no base, from an order to the scene.
 _AT_BASE_MIN, _AIRCRAFT_MIN, _VESSEL_MIN = 30, 60, 120
@@ -27,12 +29,12 @@ class Availability:
         # Then the usual further trips are offered, or the plan would seem to say "stop".
         self.is_assumed = bool(self.clock and case.units) and all(map(self._has_no_time_left, case.units))
 
-    def taken(self, unit: CraftUnit) -> list[tuple[Window, Window]]:
+    def taken(self, unit: CraftUnit) -> list[tuple[Window, Trip]]:
         """The time of each of its orders, open or reported, with the trip that it is part of."""
         spans = [(order.on_scene, order.trip) for order in self._orders if unit.answers_to(order.unit.name)]
         return spans + self._reported(unit)
 
-    def _reported(self, unit: CraftUnit) -> list[tuple[Window, Window]]:
+    def _reported(self, unit: CraftUnit) -> list[tuple[Window, Trip]]:
         reports = (report for report in self._reports if unit.answers_to(report.search.unit.name))
         return [(Window(start=report.search.start, end=report.search.end), report.trip) for report in reports]
 
@@ -66,6 +68,9 @@ class Availability:
         return min(usual_min * _MINUTE, (self._end - self.scene.chart.start) / 4)
 
     def windows(self, unit: CraftUnit) -> list[Window]:
+        return [Window(start=trip.start, end=trip.end) for trip in self.trips(unit)]
+
+    def trips(self, unit: CraftUnit) -> list[Trip]:
         """In order, with the trips that it has been sent on."""
         craft = unit.craft
         trips = sorted(
@@ -74,59 +79,84 @@ class Availability:
         if craft.base:
             fresh = self._from_base(craft, craft.base, trips)
         elif self.is_assumed or (self.clock and "windows" in craft.defaults):
-            fresh = self.usual_windows(craft, trips)
+            fresh = [Trip(**vars(window)) for window in self.usual_windows(craft, trips)]
         else:
-            return list(craft.windows)
+            return [Trip(**vars(window)) for window in craft.windows]
         return sorted([*trips, *fresh], key=lambda window: window.start)
 
     def transit(self, base: Base, moment: datetime) -> timedelta:
-        """By the straight line, whatever land lies on it."""
+        """At best: by the straight line to the datum. Each order then allows for its own way there."""
         distance_nm = course_and_distance((base.latitude, base.longitude), self.scene.datum_at(moment))[1]
         return math.ceil(60 * distance_nm / base.transit_speed_kn) * _MINUTE
 
-    def _from_base(self, craft: Craft, base: Base, trips: Sequence[Window]) -> list[Window]:
-        endurance, turnaround = (
-            round(60 * hours) * _MINUTE for hours in (base.endurance_h, base.turnaround_h)
-        )
-        away = []
-        for trip in trips:
-            transit = self.transit(base, trip.start + (trip.end - trip.start) / 2)
-            away.append((trip.start - transit, trip.end + transit))
-        n_past = sum(trip.end <= (self.clock or trip.start) for trip in trips) if self.is_assumed else 0
-        leaves, windows = to_minute(self.ready_at(craft)), []
-        for _ in range(base.n_trips + n_past - len(trips)):
-            for left, back in away:
-                if leaves < back + turnaround and left < leaves + endurance + turnaround:
-                    leaves = back + turnaround
+    def _from_base(self, craft: Craft, base: Base, sent: Sequence[Trip]) -> list[Trip]:
+        """One after another, but in the dark only the first sets out if it could see far more at dawn."""
+        endurance = math.floor(60 * base.endurance_h - craft.reserve_min(base) + 1e-9) * _MINUTE
+        turnaround = math.ceil(60 * base.turnaround_h - 1e-9) * _MINUTE
+        n_past = sum(trip.end <= (self.clock or trip.start) for trip in sent) if self.is_assumed else 0
+        leaves, trips = to_minute(self.ready_at(craft)), list[Trip]()
+        for _ in range(base.n_trips + n_past - len(sent)):
+            for away in (trip.away or trip for trip in sent):
+                if leaves < away.end + turnaround and away.start < leaves + endurance + turnaround:
+                    leaves = away.end + turnaround
             transit = self.transit(base, leaves + endurance / 2)
+            if sent or trips:
+                dawn = self._light_worth_waiting_for(craft, leaves + transit)
+                leaves = dawn[0] - transit if dawn and dawn[0] > leaves + endurance / 2 else leaves
             if endurance > 2 * transit:
-                windows.append(Window(start=leaves + transit, end=leaves + endurance - transit))
+                away = Window(start=leaves, end=leaves + endurance)
+                trips.append(Trip(start=leaves + transit, end=away.end - transit, away=away))
             leaves += endurance + turnaround
-        return windows
+        return trips
+
+    def _light_worth_waiting_for(self, craft: Craft, moment: datetime) -> tuple[datetime, datetime] | None:
+        """The spell of light under way or next, unless there is none today or it sees nearly as well by night."""
+        weather = self.scene.weather_at(moment)
+        by_day, by_night = (
+            max(sweep_width(craft, adrift, replace(weather, light=light)).nm for adrift in self._objects)
+            for light in ("day", "night")
+        )
+        spells = (
+            (first, last)
+            for first, last, is_lit in self.scene.light_and_dark(moment, moment + 36 * HOUR)
+            if is_lit
+        )
+        return next(spells, None) if by_night < by_day / 2 else None
 
     def usual_windows(self, craft: Craft, trips: Sequence[Window] = ()) -> list[Window]:
-        """A starting point: up to three trips a day for an aircraft, and the daylight for a vessel."""
+        """A starting point. The first is at once, however dark, and a rest as long follows each."""
         now = self.clock or self.scene.chart.start
-        ready, closes = to_minute(now + self._notice(craft)), min(self._end, now + 48 * HOUR)
-        weather = self.scene.weather_at(ready)
-        sees_at_night = any(sweep_width(craft, adrift, weather, False).nm for adrift in self._objects)
-        merged: list[tuple[datetime, datetime]] = []
-        for start, end, daylight in self.scene.day_and_night(ready, closes) if ready < closes else ():
-            if daylight or sees_at_night:
-                merged.append((merged.pop()[0] if merged and merged[-1][1] == start else start, end))
-        longest, most = (2.5 * HOUR, 4) if craft.is_aircraft else (12 * HOUR, 2)
+        start, closes = to_minute(now + self._notice(craft)), min(self._end, now + 48 * HOUR)
+        longest, most = (
+            (2.5 * HOUR, 4) if craft.is_aircraft else (4 * HOUR if craft.is_on_foot else 12 * HOUR, 2)
+        )
         most -= sum(trip.end > now for trip in trips)
         windows: list[Window] = []
-        for start, end in merged:
-            while len(windows) < most:
-                for trip in trips:
-                    rested = trip.end + min(longest, trip.end - trip.start)
-                    if start < rested and trip.start < min(start + longest, end) + min(longest, end - start):
-                        start = rested
-                if end - start < SHORTEST:
-                    break
-                windows.append(Window(start=start, end=min(start + longest, end)))
-                start += 2 * longest
+        while len(windows) < most and closes - start >= SHORTEST:
+            end, is_first = min(start + longest, closes), not (windows or trips)
+            if light := self._light_worth_waiting_for(craft, start):
+                dawn, dusk = light
+                if not is_first and (start < dawn or dusk - start < HOUR):
+                    start = dawn if start < dawn else dusk
+                    continue
+                if dawn - start > _LONGEST_IN_DARK:
+                    end, most = min(end, start + _LONGEST_IN_DARK), most + (not craft.is_aircraft)
+                else:
+                    end = min(end, max(dusk, start + _LONGEST_IN_DARK) if is_first else dusk)
+            rested = (
+                trip.end + min(longest, trip.end - trip.start)
+                for trip in trips
+                if trip.start < end + (end - start)
+            )
+            if (free := max(rested, default=start)) > start:
+                start = free
+                continue
+            windows.append(Window(start=start, end=end))
+            start = (
+                min(end + (end - start), max(light[0], end + HOUR))
+                if light and end < light[0]
+                else end + (end - start)
+            )
         return windows
 
     def weather_on_arrival(self, unit: CraftUnit) -> Weather:

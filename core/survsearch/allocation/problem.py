@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Bools
+from survsearch.arrays import Bools, Ints
 from survsearch.case.grid import CellTables
 from survsearch.case.units import CraftUnit, PaperUnit
 from survsearch.search.belief import Belief, ChartBelief, NotReady
@@ -47,7 +47,7 @@ def paper_searcher(unit: PaperUnit, cells: CellTables, is_open: Bools, cost_scal
 
 
 def craft_searcher(
-    unit: CraftUnit, sorties: Sequence[Sortie], belief: ChartBelief, n_objects: int
+    unit: CraftUnit, sorties: Sequence[Sortie], belief: ChartBelief, n_objects: int, stranded_from: Ints
 ) -> Searcher:
     """Effort is hours, and a is sweep width × useful speed ÷ cell area. Close legs see a little more than
     that under the lateral range curve, and free effort is given as much, so that it stays a ceiling."""
@@ -60,8 +60,14 @@ def craft_searcher(
                 hours += on_scene_h
                 swept += on_scene_h[:, None] * sortie.widths_by_time[from_s]
     areas_nm2 = np.array([frame.chart.cell_size_nm**2 for frame in belief.frames])
+    reach = waters.in_frames(cells.detection * ~cells.closed, belief.frames)
+    if unit.craft.is_on_foot:
+        has_shore = np.zeros((grid.n_periods, max(frame.n_cells for frame in belief.frames) + 1), bool)
+        for t, own in enumerate(has_shore):
+            own[belief.paths.cells[stranded_from <= t, t]] = True
+        reach = reach * has_shore[:, :-1]
     return Searcher(
-        detection_rate=waters.in_frames(cells.detection * ~cells.closed, belief.frames)
+        detection_rate=reach
         * unit.craft.useful_speed_kn
         * (SIGHTING_PER_COVERAGE if unit.law == "exponential" else 1),
         object_factor=swept / (np.where(hours > 0, hours, 1) * areas_nm2)[:, None],

@@ -17,7 +17,6 @@ from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.regrid import regridded
 from survsearch.case.units import Window
 from survsearch.drift.continuation import continued
-from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.notation.times import HOUR, from_unix
 from survsearch.sea.tracks import Tracks, from_seconds
@@ -80,9 +79,10 @@ def _case_ahead(allocation: ChartAllocation, end: datetime, tick: Tick) -> Chart
     """Its paths carry all that has been learnt in their weights, so its log has only the weather."""
     case, chart = allocation.case, allocation.case.grid.chart
     tracks, columns = _likely_tracks(allocation)
-    level = case.incident.forecast_error if case.incident else OPEN_SEA
     keys = [adrift.leeway for adrift in case.objects]
-    tracks = continued(tracks, columns["search_object"], keys, case.flow, level, end.timestamp(), tick)
+    tracks = continued(
+        tracks, columns["search_object"], keys, case.flow, case.incident, end.timestamp(), tick
+    )
     sampled = SampledPaths.of_tracks(tracks, "outlook", **columns)
     period_minutes = 60 * max(2, math.ceil((from_unix(sampled.time_s[-1]) - chart.start) / HOUR / 200))
     grid = grid_for(sampled, None, period_minutes, (chart.latitude, chart.longitude))

@@ -63,6 +63,8 @@ def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Result
         return Results(allocate(case, allocation, tick))
     if isinstance(allocation, ChartAllocation) and earlier.tasking is None:
         return replace(earlier, tasking=assign_areas(allocation, tick))
+    if earlier.tasking:
+        _ = earlier.tasking.manual_score  # worked out here, so that the window's thread need not
     if isinstance(allocation, ChartAllocation) and earlier.outlook is None:
         return replace(earlier, outlook=look_ahead(allocation, tick))
     return replace(earlier, checks=earlier.checks or check_plan(allocation, tick))

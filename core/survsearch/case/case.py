@@ -170,7 +170,7 @@ class ChartedCase(EitherCase):
 
     @property
     def planned_from(self) -> datetime:
-        return self.clock or self.grid.chart.start
+        return max(self.clock or self.grid.chart.start, self.grid.chart.start)
 
     def time_now(self) -> datetime:
         """What "now" means to the planner."""

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.searches import Area, FlownSearch, require_track
-from survsearch.case.units import CraftUnit, Window
+from survsearch.case.units import CraftUnit, Trip, Window
 from survsearch.drift.buoy import Buoy
 from survsearch.drift.clues import Clue
 from survsearch.drift.forcing import Forcing
@@ -47,8 +47,7 @@ class OrderIssued(LogEntry):
     unit: CraftUnit
     area: Area
     on_scene: Window
-    trip: Window  # the unit's whole time on scene, of which this order may be a part
-    daylight: bool
+    trip: Trip  # this order may be only a part of it
     spacing_nm: float = Field(ge=0.01, le=2000)
     time_s: UnixSeconds
     latitude: Latitudes
@@ -67,7 +66,7 @@ class OrderIssued(LogEntry):
 class NothingFound(LogEntry):
     kind: Literal["nothing-found"] = "nothing-found"
     search: FlownSearch
-    trip: Window
+    trip: Trip
     order: int | None = None  # its number, unless it was flown as proposed
 
 

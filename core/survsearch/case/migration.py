@@ -30,5 +30,7 @@ def from_version_1(saved: Any) -> object:
 def _as_report(search: Any) -> dict[str, object]:
     """Version 1 kept no time of entry. Its clock had moved to the search's last minute."""
     ended = min(to_minute(from_unix(FlownSearch(**search).time_s[-1])), datetime.fromisoformat(search["end"]))
+    # It was flown with no sensor that version 1 did not know.
+    search["unit"]["craft"] |= {"goggles": False, "searchlight": False, "radar": False}
     trip = {"start": search["start"], "end": search["end"]}
     return {"kind": "nothing-found", "time": ended, "entered": ended, "search": search, "trip": trip}

@@ -25,7 +25,17 @@ from survsearch.record import (
     require_rising,
 )
 
-PATTERNS = {"PS": "Parallel sweep", "CS": "Creeping line", "SS": "Expanding square", "VS": "Sector"}
+PATTERNS = {
+    "PS": "Parallel sweep",
+    "CS": "Creeping line",
+    "SS": "Expanding square",
+    "VS": "Sector",
+    "TSR": "Track line, return",
+    "TSN": "Track line, non-return",
+    "B": "Barrier",
+    "SL": "Shoreline",
+}
+Pattern = Literal["sweep", "SS", "VS", "TSR", "TSN", "B", "SL"]
 
 
 class SortieKey(Record):
@@ -43,7 +53,8 @@ class Area(Record):
     first_leg_deg: Bearing  # true; the legs of a sweep lie along it
     along_nm: float = Field(ge=0.1, le=2000)
     across_nm: float = Field(ge=0.1, le=2000)
-    pattern: Literal["sweep", "SS", "VS"] = "sweep"
+    pattern: Pattern = "sweep"
+    widest_spacing_nm: float | None = Field(None, ge=0.01, le=2000)
     creeps_right: bool = True
     locked: bool = True  # an unlocked area is kept only until the inputs change,
     log_mark: tuple[int, int] = (0, 0)  # and used only while the log is as it was

@@ -11,7 +11,7 @@ from survsearch.notation.positions import Position
 SIGMAS_TO_HALF = 1.1774
 USUAL_CREDIBILITY = 0.8  # an assumption
 # A place within this share of the cloud's median radius of some path is one that the drift could reach.
-_WITHIN_REACH = 0.3
+_WITHIN_REACH = 0.6
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Clue:
             f"the nearest is {distance_nm:.0f} NM away" if np.isfinite(distance_nm) else "none is adrift yet"
         )
         return (
-            f"No path agrees with {self.label}: {why}. It changes nothing. If it is true, the start or the "
+            f"No path agrees with {self.label}: {why}. It changes no path. If it is true, the start or the "
             "weather is wrong: add it to the incident as a start."
         )
 

@@ -7,10 +7,11 @@ import numpy as np
 from survsearch.arrays import Ints, Points
 from survsearch.drift.floaters import Floaters
 from survsearch.drift.flow import Flow
-from survsearch.drift.forecast_error import ForecastError, PathErrors, Wander
+from survsearch.drift.forecast_error import OPEN_SEA, PathErrors, Wander
+from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import Leeway
 from survsearch.errors import Tick, no_tick
-from survsearch.sea.coast import LandTest
+from survsearch.sea.coast import LandTest, is_inland
 from survsearch.sea.projection import METRES_PER_NM, centre_of, offsets_nm, wrap_longitude
 from survsearch.sea.tracks import Tracks, from_seconds, to_seconds
 
@@ -22,28 +23,30 @@ _HELD_WIND_FACTOR, _HELD_WIND_H = 4.0, 24.0
 
 
 def continued(
-    tracks: Tracks, search_object: Ints, leeway_keys: Sequence[str], flow: Flow | None, level: ForecastError,
+    tracks: Tracks, search_object: Ints, leeway_keys: Sequence[str], flow: Flow | None, incident: Incident | None,
     end_s: float, tick: Tick = no_tick,
 ) -> Tracks:  # fmt: skip
     """With hourly positions up to `end_s`. With no flow, each object keeps its mean recent drift."""
     time_s, rng, n_paths = to_seconds(tracks.time), np.random.default_rng(0), len(search_object)
+    level, slips = (incident.forecast_error, incident.shore == "slippery") if incident else (OPEN_SEA, False)
     centre = centre_of(tracks.latitude[:, -1], tracks.longitude[:, -1])
     last = (
         tracks.latitude[:, -1].astype(float),
         wrap_longitude(tracks.longitude[:, -1].astype(float), centre[1]),
     )
-    floaters = Floaters(*last, to_seconds(tracks.stranded), Leeway(leeway_keys, search_object, rng), 0.04)
+    floaters = Floaters(
+        *last, to_seconds(tracks.stranded), Leeway(leeway_keys, search_object, rng), 0.04, slips
+    )
     recent_m_s, mean_m_s = _recent_drift(tracks, search_object)
     errors = PathErrors(level, n_paths, _STEP_S, rng)
     errors.slow.velocity = _LASTING_SHARE * (recent_m_s - mean_m_s)
     held_wind = Wander(np.full(n_paths, _HELD_WIND_FACTOR * level.wind_kn), _HELD_WIND_H, _STEP_S, rng)
     held_wind.velocity *= 0
     known_until_s = flow.wind.times_s().max(initial=-np.inf) if flow else np.inf
-    land = LandTest(round(centre[0], 1), round(centre[1], 1), 8 * LandTest.MARGIN_NM)
+    land = LandTest(*centre, with_lakes=is_inland(float(last[0][0]), float(wrap_longitude(last[1][0]))))
     hours_s, fixes = np.arange(time_s[-1], end_s, 3600), []
     for hour, hour_s in enumerate(hours_s):
         tick(hour / len(hours_s))
-        land = land.reaching(floaters.latitude, floaters.longitude)
         for middle_s in hour_s + np.arange(_STEP_S / 2, 3600, _STEP_S):
             where, (wind_error, water) = (floaters.latitude, floaters.longitude), errors.step()
             if middle_s > known_until_s:

@@ -13,12 +13,13 @@ from survsearch.drift.clues import Clue
 from survsearch.drift.coverage import Coverage
 from survsearch.drift.flow import Flow, ForcingSeries
 from survsearch.drift.incident import Incident
-from survsearch.drift.release import release
+from survsearch.drift.release import moved_to_water, release
 from survsearch.drift.swarm import Swarm
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import chance
+from survsearch.notation.positions import format_position
 from survsearch.sea.coast import LandTest
-from survsearch.sea.projection import course_and_distance, wrap_longitude
+from survsearch.sea.projection import METRES_PER_NM, course_and_distance, wrap_longitude
 from survsearch.sea.tracks import Tracks, from_seconds
 
 STEP_S = 600
@@ -63,7 +64,7 @@ def drift(
     coverages = [Coverage(series, start_s, news.end_s, may_ask=may_ask) for series in news.flow]
     buoys, notes = BuoyCorrection(news.buoys, news.flow, steps_s), list[str]()
     rng = np.random.default_rng(incident.seed)
-    land = LandTest(*incident.datum, reach_nm(incident, 0) + 4 * LandTest.MARGIN_NM)
+    land = LandTest(*incident.datum, with_lakes=incident.is_inland)
     starts = _starts(incident, len(leeway_keys), land, rng, notes)
     swarm, clues = Swarm(incident, leeway_keys, *starts, news.clues, STEP_S, rng), list(news.clues)
     for step, middle_s in enumerate([*steps_s, np.inf]):
@@ -75,7 +76,6 @@ def drift(
             break
         if step % 6 == 0:
             tick(step / len(steps_s))
-            land = land.reaching(swarm.survivors.latitude, swarm.survivors.longitude)
             swarm.check(coverages, middle_s)
         swarm.advance(middle_s, news.flow, partial(buoys.error_m_s, step), land)
     fixes, clock_s = np.stack(swarm.fixes, axis=1), start_s + np.array(fix_steps) * STEP_S
@@ -108,8 +108,16 @@ def _starts(
     starts = np.empty((3, incident.n_paths))
     for number, origin in enumerate(incident.origins):
         own = origin_of_path == number
-        starts[:, own], share_on_land = release(origin, int(own.sum()), land, rng)
-        if share_on_land > 0.05:
+        afloat = moved_to_water(origin)
+        starts[:, own], share_on_land = release(afloat, int(own.sum()), land, rng)
+        if afloat is not origin:
+            distance_m = course_and_distance(origin.points[0], afloat.points[0])[1] * METRES_PER_NM
+            notes.append(
+                f"Start {number + 1} is just inside the coastline, so it was moved "
+                f"{round(distance_m, -1):.0f} m "
+                f"to the nearest water, at {format_position(*afloat.points[0], 2)}."
+            )
+        elif share_on_land > 0.05:
             share = chance(share_on_land)
             notes.append(f"{share} of start {number + 1} lies on land; only its part at sea is used.")
     weights = np.array([origin.weight for origin in incident.origins])

@@ -11,7 +11,9 @@ from survsearch.drift.forecast_error import OPEN_SEA, ForecastError
 from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import HOUR, format_group
 from survsearch.record import Latitude, Longitude, Moment, Record
+from survsearch.sea.coast import is_inland
 
+SHORES = {"sticky": "Sticky: what strands, stays", "slippery": "Slippery: it slides along, and can float off"}
 _LEAST_POINTS = {"point": 1, "route": 2, "area": 3}
 
 
@@ -51,6 +53,7 @@ class Incident(Record):
     seed: int = Field(0, ge=0, lt=2**63)
     forecast_error: ForecastError = OPEN_SEA
     jibes_per_hour: float = Field(0.04, ge=0, le=0.99)
+    shore: Literal["sticky", "slippery"] = "sticky"
 
     @model_validator(mode="after")
     def _sound(self) -> Self:
@@ -71,3 +74,7 @@ class Incident(Record):
     @property
     def datum(self) -> Position:
         return self.origins[0].points[0]
+
+    @property
+    def is_inland(self) -> bool:
+        return any(is_inland(*origin.points[0]) for origin in self.origins)

@@ -6,10 +6,16 @@ from survsearch.arrays import Floats, Points
 from survsearch.drift.clues import SIGMAS_TO_HALF
 from survsearch.drift.incident import Origin
 from survsearch.errors import InputError
-from survsearch.sea.coast import LandTest
+from survsearch.sea.coast import LandTest, nearest_water
 from survsearch.sea.projection import projection_at
 
 _TRIES = 60
+
+
+def moved_to_water(origin: Origin) -> Origin:
+    """A position given on a quay or a beach often falls just inside the charted coast."""
+    afloat = nearest_water(*origin.points[0]) if origin.shape == "point" else None
+    return origin.changed(points=(afloat,)) if afloat and afloat != origin.points[0] else origin
 
 
 def release(origin: Origin, n_paths: int, land: LandTest, rng: np.random.Generator) -> tuple[Floats, float]:

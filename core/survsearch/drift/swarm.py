@@ -33,7 +33,14 @@ class Swarm:
 
         def afloat(leeway: Leeway) -> Floaters:
             east = wrap_longitude(longitude, incident.datum[1])
-            return Floaters(latitude, east, np.full(len(weight), np.nan), leeway, incident.jibes_per_hour)
+            return Floaters(
+                latitude,
+                east,
+                np.full(len(weight), np.nan),
+                leeway,
+                incident.jibes_per_hour,
+                incident.shore == "slippery",
+            )
 
         self.survivors = afloat(Leeway(leeway_keys, search_object, rng))
         self._errors = PathErrors(incident.forecast_error, len(weight), step_s, rng)

@@ -29,7 +29,7 @@ from survsearch.drift.flow import Flow
 from survsearch.drift.forcing import Forcing, Kind
 from survsearch.drift.incident import Incident
 from survsearch.errors import InputError, Tick, no_tick
-from survsearch.notation.positions import Position
+from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse, from_unix, utc_now
 from survsearch.operations.redrift import LONGEST_CASE, up_to_date
 from survsearch.readers.weather.any_file import read_forcing
@@ -39,6 +39,7 @@ from survsearch.sea.tracks import Tracks
 from survsearch.search.scene import Scene
 
 _MOST_BUOY_DISTANCE_NM = 100
+_MOST_FIND_DISTANCE_NM = 500
 _LEAST_FIX_GAP_S = 290
 # A forecast is kept out to where the cloud could be, at this mean speed, three days after it begins.
 _FORECAST_KN, _FORECAST_H = 2.0, 72
@@ -113,6 +114,10 @@ def with_weather(
     tick: Tick = no_tick,
 ) -> ChartedCase:
     """With no `start`, a table or a forecast applies from its own first time, and the rest from now."""
+    if start:
+        # A forecast may have begun the day before the incident.
+        first = case.grid.chart.start
+        require_within_case(first, first if first - 24 * HOUR <= start < first else start)
     by_start: dict[datetime, list[Forcing]] = {start or case.time_now(): []} if conditions.given else {}
     wind = given.get("wind")
     if not case.incident and len(given) == 1 and isinstance(wind, Forcing) and not len(wind.times_s()):
@@ -197,6 +202,8 @@ def _of_use(case: ChartedCase, flow: Flow, buoy: Buoy) -> Buoy:
             f"and the incident began at {format_group(start)}"
         )
     buoy = buoy.changed(**{name: getattr(buoy, name)[kept] for name in ("time_s", "latitude", "longitude")})
+    for after_gap_s in buoy.time_s[1:][np.diff(buoy.time_s) > 48 * 3600]:
+        _require_this_case(case, from_unix(after_gap_s), f"after days of silence, a fix of {what}")
     scene, some = Scene.of(case), spaced(buoy.time_s, 6 * 3600)
     fixes = zip(buoy.time_s[some], buoy.latitude[some], buoy.longitude[some], strict=True)
     apart_nm = min(
@@ -236,6 +243,10 @@ def with_found(
     case: ChartedCase, time: datetime, position: Position, text: str = "", tick: Tick = no_tick
 ) -> ChartedCase:
     _require_this_case(case, time, "the find")
+    if (apart_nm := course_and_distance(Scene.of(case).datum_at(time), position)[1]) > _MOST_FIND_DISTANCE_NM:
+        raise InputError(
+            f"{format_position(*position)} is {apart_nm:,.0f} NM from the paths: check the position"
+        )
     return logged(case, Found, time, tick, position=position, text=text)
 
 
@@ -251,4 +262,9 @@ def retracted(case: ChartedCase, number: int, tick: Tick = no_tick) -> ChartedCa
     resting += [n for n, order in log.standing(OrderIssued).items() if order.replaces == number]
     if resting:
         raise InputError(f"entry {resting[0]} reports or amends that order: retract it first")
-    return logged(case, Retracted, case.time_now(), tick, number=number)
+    case, entry = logged(case, Retracted, case.time_now(), tick, number=number), log.entries[number - 1]
+    # An amendment to an order under way came with a report of the part flown, which goes with it.
+    part = log.standing(NothingFound).get(number - 1)
+    if isinstance(entry, OrderIssued) and part and entry.replaces and part.order == entry.replaces:
+        return retracted(case, number - 1, tick)
+    return case

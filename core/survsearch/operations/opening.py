@@ -1,5 +1,7 @@
 """Open a saved case, finishing what the migration of its file could not do without planning."""
 
+import math
+
 from survsearch.allocation.availability import SHORTEST
 from survsearch.allocation.schedule import sortie_of, sorties_of
 from survsearch.case.case import Case, ChartedCase, PaperCase
@@ -12,7 +14,8 @@ from survsearch.search.belief import chart_belief
 from survsearch.search.scene import Scene
 from survsearch.search.score import chances_in_turn
 from survsearch.sorties.order import Order
-from survsearch.sorties.patterns import Rectangle, place
+from survsearch.sorties.patterns import Rectangle
+from survsearch.sorties.placement import place
 
 
 def open_case(path: PathLike) -> Case:
@@ -47,9 +50,10 @@ def _with_orders_under_way(case: ChartedCase) -> ChartedCase:
         )
         if not whole:
             continue  # it stays a locked area, and is remarked on
-        sortie = sortie_of(
-            whole.unit, start, whole.end, whole.daylight, case.objects, Scene.of(case), whole.trip
-        )
+        # Version 1 let any unit steer legs 0.1 NM apart, and flew a sector twice at most.
+        closest_nm = max(math.pi * area.along_nm / 36 if area.pattern == "VS" else 0, 0.1)
+        unit = whole.unit.with_craft(least_spacing_nm=closest_nm)
+        sortie = sortie_of(unit, start, whole.end, case.objects, Scene.of(case), whole.trip)
         placement = place(sortie, Rectangle.of_area(area, projection))
         chances = next(chances_in_turn(belief.held_out, [placement.route], [placement.rectangle.holds]))
         fields = order_entry(Order(projection, area.name, placement, False, chances, ()), min(chances.pos, 1))

@@ -16,13 +16,13 @@ from survsearch.case.units import Window
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_group, format_span, format_time, from_unix
 from survsearch.operations.log_edits import logged
-from survsearch.operations.recorded_track import searched_track
+from survsearch.operations.recorded_track import lateness, searched_track
 from survsearch.operations.sortie_edits import loose_area
 from survsearch.sea.tracks import Tracks
 from survsearch.search.score import RouteChances
 from survsearch.sorties.amendment import pos_alone
 from survsearch.sorties.order import Order
-from survsearch.sorties.patterns import as_issued
+from survsearch.sorties.placement import as_issued
 from survsearch.sorties.tasking import STALE_AFTER, Tasking
 
 _MOST_OFF_ORDER = 18 * HOUR
@@ -60,7 +60,7 @@ def order_entry(order: Order, pos: float) -> dict[str, object]:
     return {
         "name": order.name, "unit": sortie.unit.with_craft(windows=()), "trip": sortie.trip, "pos": pos,
         "area": order.placement.rectangle.as_area(sortie.key, order.projection, True),
-        "on_scene": Window(start=sortie.start, end=sortie.end), "daylight": sortie.daylight,
+        "on_scene": Window(start=sortie.start, end=sortie.end),
         "spacing_nm": order.placement.spacing_nm, "time_s": order.placement.route.time_s,
         "latitude": latitude, "longitude": longitude, "corners": order.corners, "terms": order.terms,
     }  # fmt: skip
@@ -75,15 +75,14 @@ def issued(tasking: Tasking, orders: Sequence[Order]) -> ChartedCase:
     for order in dict.fromkeys(orders):
         if order.issued:
             raise InputError(f"{order.name} has already been issued")
-        if case.is_live and order.sortie.start < case.time_now() - STALE_AFTER:
+        if case.is_live and order.start < case.time_now() - STALE_AFTER:
             raise InputError(
-                f"{order.name} was to start at {format_time(order.sortie.start)}, "
-                "which has passed: plan again"
+                f"{order.name} was to start at {format_time(order.start)}, which has passed: plan again"
             )
         replaces = None
         if (earlier := amended.get(order)) and earlier.sortie.issued:
             replaces = earlier.sortie.issued[0]
-            if earlier.sortie.start < order.sortie.start:
+            if earlier.start < order.sortie.start:
                 case = reported(case, earlier, Deviation(end=order.sortie.start))
         fields = order_entry(order, pos_alone(sample, order.placement.route))
         case = logged(case, OrderIssued, case.time_now(), no_tick, replaces=replaces, **fields)
@@ -96,29 +95,43 @@ def issued(tasking: Tasking, orders: Sequence[Order]) -> ChartedCase:
 def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick = no_tick) -> ChartedCase:
     """A unit that came late flew its route late, and one that left early left the rest of it unflown."""
     sortie, route = order.sortie, order.placement.route
-    start = deviation.start or sortie.start
-    end = deviation.end or sortie.end + (start - sortie.start)
+    start = deviation.start or order.start
+    end = deviation.end or sortie.end + (start - order.start)
     if end <= start:
         raise InputError(
             f"the search ends at {format_group(end)}, which is not after its start, {format_group(start)}"
         )
-    if abs(start - sortie.start) > _MOST_OFF_ORDER or end - sortie.end > _MOST_OFF_ORDER:
+    if abs(start - order.start) > _MOST_OFF_ORDER or end - sortie.end > _MOST_OFF_ORDER:
         raise InputError(
             f"{order.name} was ordered for {order.terms['On scene']}, "
             f"which is too far from {format_span(start, end)}"
         )
     how = []
     if deviation.track:
+        if deviation.share_flown != 1:
+            raise InputError("a recorded track shows how much was flown: give it, or a share, but not both")
+        if (start, end) == (order.start, sortie.end):
+            end += lateness(deviation.track, order)
         time_s, latitude, longitude = searched_track(deviation.track, order, start, end)
         how.append("by its recorded track")
     else:
-        flown = replace(route, time_s=route.time_s + (start - sortie.start).total_seconds())
+        flown = replace(route, time_s=route.time_s + (start - order.start).total_seconds())
         flown = flown.until(
             min(flown.time_s[0] + deviation.share_flown * np.ptp(flown.time_s), end.timestamp())
         )
         time_s, (latitude, longitude) = flown.time_s, order.projection.locate(flown.points_nm)
         share = np.ptp(time_s) / np.ptp(route.time_s)
         how.append("as ordered" if share > 0.995 else f"the first {100 * share:.0f} % of its route")
+    for other in case.flown:
+        if (
+            sortie.unit.answers_to(other.unit.name)
+            and min(time_s[-1], other.time_s[-1]) - max(time_s[0], other.time_s[0]) > 600
+        ):
+            when = format_span(*map(from_unix, other.time_s[[0, -1]]))
+            raise InputError(
+                f"{sortie.unit.name} was searching {other.name} from {when}: give the times when "
+                f"it searched {order.name}"
+            )
     if deviation.met.given:
         how.append("in other conditions")
     if deviation.quality != 1:
@@ -137,7 +150,7 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
         note=", ".join(how),
     )
     ended = min(from_unix(60 * math.ceil(time_s[-1] / 60 - 1e-6)), end)
-    trip = Window(start=sortie.trip.start, end=max(sortie.trip.end, search.end))
+    trip = sortie.trip.changed(end=max(sortie.trip.end, search.end))
     number = sortie.issued[0] if sortie.issued else None
     return logged(case, NothingFound, ended, tick, search=search, trip=trip, order=number)
 

@@ -1,11 +1,13 @@
 """From a unit's GPS log to the track that it searched."""
 
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
+from survsearch.drift.buoy import spaced
 from survsearch.errors import InputError
 from survsearch.notation.times import format_group, from_unix
 from survsearch.sea.tracks import Tracks
@@ -29,6 +31,12 @@ def searched_track(
             f"to {format_group(from_unix(time_s[-1]))}, "
             f"but {order.name} was from {format_group(start)} to {format_group(end)}"
         )
+    minutes = spaced(time_s, 60)
+    speed_kn = np.median(np.abs(np.diff(points_nm[minutes])) * 3600 / np.diff(time_s[minutes]))
+    if speed_kn > 2 * order.sortie.unit.craft.speed_kn + 20:
+        raise InputError(
+            f"the track makes {speed_kn:.0f} knots, which is too fast for {order.sortie.unit.name}"
+        )
     time_s, points_nm = _without_spikes(time_s, points_nm, 2.5 * order.sortie.unit.craft.speed_kn + 30)
     during_s = np.unique(time_s.clip(first_s, last_s))
     points_nm = np.interp(during_s, time_s, points_nm)
@@ -40,6 +48,16 @@ def searched_track(
     points_nm = _without_noise(points_nm)
     kept = _turning_points(during_s, points_nm)
     return during_s[kept], *order.projection.locate(points_nm[kept])
+
+
+def lateness(tracks: Tracks, order: Order) -> timedelta:
+    """How long after its time the unit came to the area, if that is more than a few minutes."""
+    time_s, points_nm = _one_track(tracks, order)
+    rectangle = order.placement.rectangle
+    about = replace(rectangle, along_nm=rectangle.along_nm + 1, across_nm=rectangle.across_nm + 1)
+    moments_s = order.start.timestamp() + 60 * np.arange(6 * 60)
+    is_there = about.holds(np.interp(moments_s, time_s, points_nm, left=np.nan, right=np.nan))
+    return timedelta(minutes=int(is_there.argmax()) if is_there.argmax() > 10 else 0)
 
 
 def _one_track(tracks: Tracks, order: Order) -> tuple[Floats, Points]:

@@ -16,7 +16,6 @@ from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
 from survsearch.drift.ensemble import News, drift
 from survsearch.drift.flow import Flow
-from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import Incident
 from survsearch.errors import Tick, no_tick
 from survsearch.notation.times import HOUR, format_time, from_unix
@@ -92,7 +91,9 @@ def _carried_on(case: ChartedCase, sampled: SampledPaths, end_s: float, tick: Ti
     notes, weight = list(sampled.notes), sampled.weight
     if end_s > sampled.time_s[-1] + 3600:
         keys = [adrift.leeway for adrift in case.objects]
-        tracks = continued(sampled.as_tracks(), sampled.search_object, keys, case.flow, OPEN_SEA, end_s, tick)
+        tracks = continued(
+            sampled.as_tracks(), sampled.search_object, keys, case.flow, case.incident, end_s, tick
+        )
         notes.append(
             f"The paths given end at {format_time(from_unix(sampled.time_s[-1]))}. After that they are "
             "carried on by SurvSearch, with an error that grows."

@@ -1,5 +1,7 @@
 """Edits to the proposed areas, and a plain grid's searched periods. Each returns a new case."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation
@@ -39,6 +41,7 @@ def move_area(tasking: Tasking | None, sortie: Sortie, rectangle: Rectangle) -> 
         raise InputError(
             f"{sortie.issued[1].name} has been issued, and cannot change. Retract it in the log first"
         )
+    rectangle = replace(rectangle, widest_spacing_nm=None)
     if breaches := tasking.trial(sortie, rectangle)[1]:
         raise InputError(f"the area cannot go there: {breaches[0]}")
     return with_area(tasking, sortie, rectangle)

@@ -12,6 +12,7 @@ from survsearch.reports.inputs import Line, situation_lines
 from survsearch.reports.log_lines import search_text
 from survsearch.reports.paper import Paper
 from survsearch.reports.remarks import remarks_on
+from survsearch.reports.whereabouts import stranding_text
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 
@@ -19,6 +20,7 @@ WAYPOINT_HEADER = ("No.", "Position", "Course", "NM", "UTC")
 _NOT_GIVEN = "not given"
 _EXECUTION = (
     "Pattern", "Creep", "Altitude", "CSP", "Major axis", "First leg", "First turn", "Track spacing", "Speed",
+    "Shore", "Inshore", "Transit in", "Transit out",
 )  # fmt: skip
 
 
@@ -41,6 +43,7 @@ def sections(tasking: Tasking) -> dict[str, list[Line]]:
             ("Craft", briefing["craft"]),
             ("Persons", briefing["persons"]),
             *situation_lines(case),
+            *(("Ashore", text) for text in stranding_text(tasking.allocation)),
             *searched,
         ],
         "SEARCH AREAS": [
@@ -62,7 +65,9 @@ def sections(tasking: Tasking) -> dict[str, list[Line]]:
 
 def _execution(order: Order) -> str:
     facts = [f"{label} {order.facts[label]}" for label in _EXECUTION if label in order.facts]
-    return " ".join([f"{order.sortie.unit.name}, {order.status}. {'; '.join(facts)}.", *order.warnings])
+    return " ".join(
+        [f"{order.sortie.unit.name}, {order.status}. {'; '.join(facts)}.", *order.warnings, *order.notes]
+    )
 
 
 def waypoint_rows(order: Order) -> Iterator[tuple[str, ...]]:

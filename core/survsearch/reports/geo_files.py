@@ -1,7 +1,10 @@
-"""The orders for plotters and map programs: GPX, KML and GeoJSON."""
+"""The orders for plotters and map programs: GPX, RTZ, KML and GeoJSON."""
 
+import io
 import json
 import re
+import zipfile
+import zlib
 from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
@@ -15,6 +18,7 @@ from survsearch.sorties.tasking import Tasking
 
 # Older Furuno sets take this many points in a route. They also need short upper-case names, each its own.
 _OLD_ROUTE_POINTS = 30
+_COLOUR = "#d55e00"
 
 
 def _xml_safe(text: str) -> str:
@@ -30,6 +34,21 @@ def _description(order: Order) -> str:
     return "; ".join(f"{label}: {text}" for label, text in order.facts.items() if label != "Unit")
 
 
+def _short_name(name: str) -> str:
+    """Three characters that no other area has: A07 for A-7, A7B for A-7B, and letters once digits run out."""
+    match = re.fullmatch(r"([A-Z])-(\d+)([A-Z]?)", name)
+    if not match:
+        return np.base_repr(zlib.crc32(name.encode()) % (10 * 36**2), 36).zfill(3)
+    letter, number, amendment = match[1], int(match[2]), match[3]
+    if not amendment and number < 100:
+        return f"{letter}{number:02d}"
+    if amendment and number < 36:
+        return f"{letter}{np.base_repr(number, 36)}{amendment}"
+    return np.base_repr(
+        (number * 27 + ord(amendment or "@") - 64 + 997 * ord(letter)) % (10 * 36**2), 36
+    ).zfill(3)
+
+
 def gpx_bytes(tasking: Tasking, old_plotter: bool = False) -> bytes:
     """A route of turning points for each sortie. For an old plotter, long ones come in parts."""
     from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
@@ -37,8 +56,7 @@ def gpx_bytes(tasking: Tasking, old_plotter: bool = False) -> bytes:
     document = GPX()
     document.creator, document.name = "SurvSearch", _xml_safe(tasking.allocation.case.name)
     for order in tasking.orders:
-        letter, _, number = order.name.partition("-")
-        stem = f"{letter}{number:0>2}"[-3:] if old_plotter else f"{order.name}-"
+        stem = _short_name(order.name) if old_plotter else f"{order.name}-"
         points = [
             # GPX allows a longitude of −180 but not 180.
             GPXRoutePoint(north, -180.0 if east == 180 else east, name=f"{stem}{count:03d}")
@@ -47,7 +65,9 @@ def gpx_bytes(tasking: Tasking, old_plotter: bool = False) -> bytes:
         most = _OLD_ROUTE_POINTS if old_plotter else len(points)
         for part, first in enumerate(range(0, len(points) - 1, most - 1), 1):
             route = (
-                GPXRoute(f"{stem}R{part}") if old_plotter else GPXRoute(_title(order), _description(order))
+                GPXRoute(f"{stem}R{part:02d}")
+                if old_plotter
+                else GPXRoute(_title(order), _description(order))
             )
             route.points = points[first : first + most]
             document.routes.append(route)
@@ -84,11 +104,17 @@ def geojson_bytes(tasking: Tasking) -> bytes:
                 "name": order.name,
                 "kind": kind,
                 "unit": _xml_safe(order.sortie.unit.name),
-                "start": format_iso(order.sortie.start),
+                "start": format_iso(order.start),
                 "end": format_iso(order.end),
                 "pattern": order.placement.rectangle.code,
                 "track_spacing_nm": order.spacing_nm,
                 "pos": order.chances.pos,
+                # The simplestyle keys, which web maps read.
+                "title": f"{_title(order)} {kind}",
+                "stroke": _COLOUR,
+                "stroke-width": 2,
+                "stroke-opacity": 1,
+                **({"fill": _COLOUR, "fill-opacity": 0.2} if kind == "area" else {}),
             },
         }
         for order in tasking.orders
@@ -97,32 +123,65 @@ def geojson_bytes(tasking: Tasking) -> bytes:
     return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
 
 
-def kml_bytes(tasking: Tasking) -> bytes:
-    def add(parent: ElementTree.Element, path: str, text: str | None = None) -> ElementTree.Element:
-        for tag in path.split("/"):
-            parent = ElementTree.SubElement(parent, tag)
-        parent.text = text
-        return parent
+def _add(parent: ElementTree.Element, path: str, text: str | None = None) -> ElementTree.Element:
+    for tag in path.split("/"):
+        parent = ElementTree.SubElement(parent, tag)
+    parent.text = text
+    return parent
 
+
+def kml_bytes(tasking: Tasking) -> bytes:
     root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document = add(root, "Document")
-    add(document, "name", _xml_safe(tasking.allocation.case.name))
-    style = add(document, "Style")
+    document = _add(root, "Document")
+    _add(document, "name", _xml_safe(tasking.allocation.case.name))
+    style = _add(document, "Style")
     style.set("id", "sortie")
-    add(style, "LineStyle/color", "ff005ed5")
-    add(style, "PolyStyle/color", "33005ed5")
+    _add(style, "LineStyle/color", "ff005ed5")
+    _add(style, "PolyStyle/color", "33005ed5")
     for order in tasking.orders:
         for kind, positions in (("area", order.corners), ("route", order.route)):
-            placemark = add(document, "Placemark")
-            add(placemark, "name", f"{_title(order)} {kind}")
-            add(placemark, "description", _description(order))
-            add(placemark, "styleUrl", "#sortie")
+            placemark = _add(document, "Placemark")
+            _add(placemark, "name", f"{_title(order)} {kind}")
+            _add(placemark, "description", _description(order))
+            _add(placemark, "styleUrl", "#sortie")
             geometry = _geometry(positions, kind == "area")
             is_cut = geometry["type"].startswith("Multi")
-            holder = add(placemark, "MultiGeometry") if is_cut else placemark
+            holder = _add(placemark, "MultiGeometry") if is_cut else placemark
             for part in geometry["coordinates"] if is_cut else [geometry["coordinates"]]:
-                path = "Polygon/outerBoundaryIs/LinearRing" if kind == "area" else "LineString"
+                shape = _add(holder, "Polygon" if kind == "area" else "LineString")
+                _add(shape, "tessellate", "1")  # or a long leg runs under the sea
                 places = (f"{east:.7f},{north:.7f}" for east, north in (part[0] if kind == "area" else part))
-                add(holder, f"{path}/coordinates", " ".join(places))
+                _add(
+                    shape,
+                    "outerBoundaryIs/LinearRing/coordinates" if kind == "area" else "coordinates",
+                    " ".join(places),
+                )
     ElementTree.indent(root)
     return ElementTree.tostring(root, "utf-8", xml_declaration=True)
+
+
+def rtz_bytes(order: Order) -> bytes:
+    """RTZ 1.0, of IEC 61174, which every chart system reads. A file holds one route."""
+    root = ElementTree.Element("route", xmlns="http://www.cirm.org/RTZ/1/0", version="1.0")
+    _add(root, "routeInfo").set("routeName", order.name)
+    waypoints = _add(root, "waypoints")
+    for number, point in enumerate(order.waypoints, 1):
+        waypoint, (north, east) = _add(waypoints, "waypoint"), point.position
+        waypoint.attrib = {"id": str(number), "name": f"{order.name}-{number:03d}"}
+        _add(waypoint, "position").attrib = {
+            "lat": f"{north:.7f}",
+            "lon": f"{-180 if east == 180 else east:.7f}",
+        }
+        if point.leg:
+            _add(waypoint, "leg").set("geometryType", "Loxodrome")
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, "utf-8", xml_declaration=True)
+
+
+def rtz_zip_bytes(tasking: Tasking) -> bytes:
+    """Each file is named for its route, as chart systems ask."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for order in tasking.orders:
+            archive.writestr(f"{order.name}.rtz", rtz_bytes(order))
+    return content.getvalue()

@@ -2,16 +2,20 @@
 
 from datetime import datetime
 
+import numpy as np
+
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.analysis.outlook import Outlook
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.log import BuoyFixed
+from survsearch.drift.buoy import whole_tracks
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.notation.numbers import chance, figure, lives, percent
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, format_group, from_unix
-from survsearch.sea.projection import Projection
+from survsearch.sea.projection import Projection, course_and_distance
+from survsearch.search.scene import Scene
 from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.tasking import Tasking
 
@@ -41,7 +45,7 @@ def headline(results: Results) -> dict[str, str]:
             lives(ordered.expected_reward),
         ]
     if results.allocation.case.log.found:
-        return dict(zip(ON_CHART, ("–", "Found", "–", "Case closed"), strict=True))
+        return dict(zip(ON_CHART, ("–", "Yes", "–", "Case closed"), strict=True))
     stop = until_text(results.outlook, results.outlook.pays_until) if results.outlook else "…"
     return dict(zip(ON_CHART, (*figures, stop), strict=True))
 
@@ -54,6 +58,18 @@ def until_text(outlook: Outlook, stop: datetime | None) -> str:
     return format_day(stop) if stop > outlook.start else "Now"
 
 
+def _has_a_telling_buoy(case: ChartedCase) -> bool:
+    """One that has drifted for some hours among the paths."""
+    for buoy in whole_tracks(buoy for entry in case.log.standing(BuoyFixed).values() for buoy in entry.buoys):
+        datum = Scene.of(case).datum_at(from_unix(buoy.time_s[-1]))
+        is_near = (
+            course_and_distance(datum, (buoy.latitude[-1], buoy.longitude[-1]))[1] <= 1.5 * buoy.reach_nm
+        )
+        if is_near and np.ptp(buoy.time_s) >= 3 * 3600:
+            return True
+    return False
+
+
 def how_sure(case: ChartedCase) -> str:
     """Said once, beside the headline."""
     if not case.incident:
@@ -62,7 +78,7 @@ def how_sure(case: ChartedCase) -> str:
         return "These chances are too high: the paths allow for far too little error in the drift."
     if case.incident.forecast_error != OPEN_SEA:
         return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
-    if case.log.standing(BuoyFixed):
+    if _has_a_telling_buoy(case):
         return "A buoy has corrected the drift near it. The sweep widths and survival are still estimates."
     return "True over many seas. In any one, this can be 20 or 30 points out until a buoy is in the water."
 

@@ -1,6 +1,7 @@
 """A case's inputs in words, with their sources. What nobody entered is marked as a default."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -9,10 +10,10 @@ from survsearch.allocation.availability import Availability
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.conditions import Conditions
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
-from survsearch.case.units import PLATFORMS, CraftUnit, PaperUnit, Unit
+from survsearch.case.units import PLATFORMS, SENSORS, CraftUnit, PaperUnit, Unit
 from survsearch.drift.flow import Flow
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
-from survsearch.drift.incident import Incident
+from survsearch.drift.incident import SHORES, Incident
 from survsearch.notation.numbers import chance, counted, rough
 from survsearch.notation.times import format_group
 from survsearch.record import Record
@@ -56,6 +57,8 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
             "Drift error",
             "too small: from an earlier SurvSearch" if is_old else f"{level.name}. {error_in_words(level)}",
         )
+        if case.sampled and np.isfinite(case.sampled.stranded_s).any():
+            yield "Shore", SHORES[case.incident.shore]
     elif case.sampled:
         yield "Tracks", case.sampled.source
     for adrift in case.objects:
@@ -140,7 +143,7 @@ def unit_lines(unit: CraftUnit, objects: Sequence[SearchObject], available: Avai
     for adrift in objects:
         which = f", {adrift.name}" if len(objects) > 1 else ""
         for part in ("day", "night"):
-            width = sweep_width(unit.craft, adrift, conditions, part == "day")
+            width = sweep_width(unit.craft, adrift, replace(conditions, light=part))
             yield f"Sweep width by {part}{which}", width.working
 
 
@@ -149,6 +152,11 @@ def _craft_text(unit: CraftUnit, available: Availability) -> str:
     parts = [
         PLATFORMS[craft.platform],
         _marked(craft, "speed_kn", f"{craft.speed_kn:g} kn"),
+        _marked(
+            craft,
+            "radar",
+            " and ".join(name for name in SENSORS if getattr(craft, name)) or "no night sensor",
+        ),
         _marked(craft, "risk_per_hour", f"risk {craft.risk_per_hour:g} an hour"),
         _marked(craft, "base" if craft.base else "windows", f"on scene {windows}"),
     ]

@@ -19,6 +19,7 @@ from survsearch.case.log import (
 )
 from survsearch.case.searches import FlownSearch
 from survsearch.drift.buoy import Buoy, legs_of, whole_tracks
+from survsearch.drift.leeway import leeway_table
 from survsearch.notation.numbers import rough
 from survsearch.notation.positions import format_bearing, format_position
 from survsearch.notation.times import format_group, format_lapse, format_span, format_time, from_unix
@@ -43,7 +44,11 @@ def entry_text(case: ChartedCase, entry: LogEntry) -> str:
         case BuoyFixed():
             return " ".join(_buoy_text(case, buoy) for buoy in entry.buoys)
         case ClueReported():
-            what = f"Debris ({entry.debris})" if entry.debris else "Sighting"
+            what = (
+                f"Debris, drifting as {leeway_table()[entry.debris]['description'].lower()},"
+                if entry.debris
+                else "Sighting"
+            )
             where = f"{format_position(*entry.position)} ± {entry.error_nm:g} NM"
             return f"{what} at {where}, {100 * entry.credibility:g} % credible."
         case Found():
@@ -106,6 +111,16 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
     entry, known = after.log.entries[-1], before.sampled.notes if before.sampled else ()
     if isinstance(entry, BuoyFixed):
         yield from forecast_misses(after)
+    for added in after.log.entries[len(before.log.entries) :]:
+        kinds = {forcing.kind for forcing in added.forcings} if isinstance(added, WeatherReceived) else set()
+        for number, later in after.log.standing(WeatherReceived).items():
+            shared = kinds & {forcing.kind for forcing in later.forcings}
+            if shared and later.time > added.time:
+                yield (
+                    f"The {' and '.join(sorted(shared))} of entry {number} starts later, at "
+                    f"{format_time(later.time)}, and "
+                    f"takes over from this one then. If this one replaces it, retract entry {number}."
+                )
     if isinstance(entry, Found):
         yield found_text(after, chart_belief(after), entry)
     yield from (note for note in (after.sampled.notes if after.sampled else ()) if note not in known)

@@ -6,7 +6,9 @@ import numpy as np
 
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
+from survsearch.case.conditions import SomeConditions
 from survsearch.case.log import BuoyFixed, ClueReported, Found, LogEntry, Noted, SitrepSent, WeatherReceived
+from survsearch.case.searches import FlownSearch
 from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse
@@ -16,6 +18,7 @@ from survsearch.reports.log_lines import entry_text, search_text
 from survsearch.reports.paper import Paper
 from survsearch.reports.remarks import Topic, remarks_on
 from survsearch.reports.whereabouts import chance_of_life, what_remains
+from survsearch.sea.projection import wrap_longitude
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import printed
 from survsearch.sorties.tasking import Tasking, overdue_orders
@@ -35,11 +38,19 @@ def _situation(case: ChartedCase, *labels: str) -> list[Line]:
 
 def _weather(case: ChartedCase, moment: datetime) -> str:
     scene, flow = Scene.of(case), case.flow
-    weather = vars(scene.weather_at(moment))
+    weather = {name: getattr(scene.weather_at(moment), name) for name in SomeConditions.model_fields}
     if not flow:
         return conditions_in_words(weather)
     rest = conditions_in_words({name: value for name, value in weather.items() if name != "wind_kn"})
     return f"Wind from {flow.wind.reading_at(moment, *scene.datum_at(moment))}, {rest}"
+
+
+def _limits_of(search: FlownSearch) -> str:
+    east = np.unwrap(search.longitude, period=360)
+    corners = (search.latitude.min(), east.min()), (search.latitude.max(), east.max())
+    return "within " + " and ".join(
+        format_position(north, wrap_longitude(float(along))) for north, along in corners
+    )
 
 
 def _searched(tasking: Tasking) -> list[Line]:
@@ -48,7 +59,7 @@ def _searched(tasking: Tasking) -> list[Line]:
         (
             search.name,
             f"{search_text(search)}; spacing {search.spacing_nm:.2f} NM; "
-            f"added {chance(pos)} to the POS. Nothing found.",
+            f"{_limits_of(search)}; added {chance(pos)} to the POS. Nothing found.",
         )
         for search, pos in zip(case.flown, found, strict=True)
     ]
@@ -62,6 +73,11 @@ def _so_far(tasking: Tasking) -> Line:
 
 
 def _orders(tasking: Tasking, status: str, *, with_corners: bool = False) -> list[Line]:
+    case = tasking.allocation.case
+    if case.log.found and status == "issued":
+        return [
+            (order.name, f"{order.unit.name}: to be recalled.") for order in case.log.open_orders.values()
+        ]
     overdue, lines = [order.name for order in overdue_orders(tasking.allocation.case)], []
     for order in tasking.orders:
         if order.status == status:

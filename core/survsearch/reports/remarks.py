@@ -15,10 +15,13 @@ from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import Grid
 from survsearch.case.log import OrderIssued
+from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
-from survsearch.notation.times import format_day, format_lapse, format_time
+from survsearch.notation.times import HOUR, format_day, format_lapse, format_time
 from survsearch.reports.log_lines import forecast_misses, found_text, overdue_text
+from survsearch.reports.whereabouts import stranding_text
+from survsearch.search.scene import Scene
 from survsearch.search.survival import survival_of
 from survsearch.sorties.amendment import Amendment
 from survsearch.sorties.tasking import Tasking, are_proposals_old, overdue_orders
@@ -111,7 +114,7 @@ def outlook_text(outlook: Outlook) -> str:
     def until(stop: datetime | None) -> str:
         if stop is None:
             return "for over a week"
-        return f"until {format_day(stop)}" if stop > outlook.start else "no longer"
+        return f"until {format_day(stop)}" if stop > outlook.start else "no further"
 
     usual, shorter, longer = map(until, (outlook.pays_until, outlook.if_shorter, outlook.if_longer))
     return (
@@ -141,6 +144,9 @@ def _why_no_search(allocation: Allocation) -> str:
         for blind in allocation.sorties:
             width = blind.widths[0].working
             return f"Nothing can be detected: the sweep width of {blind.unit.name} is {width}."
+        for unit in allocation.case.units:
+            if unit.craft.base and not Availability(allocation.case).trips(unit):
+                return f"{unit.name} cannot get there and back within its endurance and reserve. It needs a nearer base."
         return "No unit is on scene in the time that is left. Give one a window under Units."
     if (layout.cell < 0).all():
         return "Every path lies outside the grid, where nothing can be found."
@@ -149,8 +155,8 @@ def _why_no_search(allocation: Allocation) -> str:
             "Nothing can be detected: wherever the paths go, the cell is closed or its detection rate is 0."
         )
     return (
-        "No search pays: in every cell and period, the first effort would cost more than it could gain. "
-        "Check the worth of a find, the costs and the survival time."
+        "No search pays: anywhere and at any time, it would cost more than it could gain. "
+        "That rests on the worth of a find, the costs and the survival time."
     )
 
 
@@ -179,8 +185,16 @@ def _on_plan(allocation: Allocation) -> Iterator[Said]:
         0.03 if case.sampled else 0.005
     ):
         yield f"{chance(unseen)} of the probability ends outside the grid, and is not searched there.", True
-    if isinstance(case, ChartedCase):
-        yield from _on_drift(case)
+    if isinstance(allocation, ChartAllocation):
+        yield from _on_drift(allocation.case)
+        yield from ((text, bool(allocation.ashore[-1] > 0.2)) for text in stranding_text(allocation))
+        n_left = effective_count(allocation.belief.held_out.weight)
+        if case.sampled and n_left < min(60, len(case.sampled) / 6):
+            yield (
+                "Few paths are left unsearched, so these chances are rough. Raise Paths on the "
+                "incident form.",
+                True,
+            )
 
 
 def _on_drift(case: ChartedCase) -> Iterator[Said]:
@@ -202,8 +216,6 @@ def _on_drift(case: ChartedCase) -> Iterator[Said]:
             )
         if case.grid.edges_s()[-2] >= sampled.time_s[-1]:
             yield "The tracks end before the last period, and are held at their last positions.", True
-        if (ashore := float(case.shares()[n_drawn:] @ np.isfinite(sampled.stranded_s))) >= 0.005:
-            yield f"{chance(ashore)} of the paths strand. Consider a search of the shore.", ashore > 0.05
         yield from ((note, True) for note in sampled.notes)
     if not case.immortal:
         changes = (change.water_temperature_c for change in case.logged_conditions.changes)
@@ -263,6 +275,7 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
             f"{text} If the first sorties find nothing, doubt those before you trust the rest of this plan.",
             True,
         )
+    yield from _on_darkness(tasking)
     if warned := [order.name for order in tasking.orders if order.warnings]:
         yield f"See the warnings on the orders for {', '.join(warned)}.", True
     case = tasking.allocation.case
@@ -274,6 +287,37 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
         if area.locked and area not in tasking.kept.values() and not is_spent:
             sortie = f"{area.sortie.unit} at {format_time(area.sortie.start)}"
             yield f"The locked area for {sortie} is not in use: no sortie starts then.", True
-    if tasking.left_out:
+    available = Availability(case)
+    for unit in case.units:
+        if tasking.orders and unit.craft.base and not available.is_assumed and not available.trips(unit):
+            yield (
+                f"{unit.name} cannot get there and back within its endurance and reserve. It "
+                f"needs a nearer base.",
+                True,
+            )
+    if tasking.left_out and not tasking.orders:
+        sortie, reason = tasking.left_out[0]
+        yield f"No order is possible. For {sortie.unit.name}, {reason}.", True
+    elif tasking.left_out:
         left_out = counted(len(tasking.left_out), "sortie")
         yield f"Not tasked: {left_out}, for the reasons given with the orders.", False
+
+
+def _on_darkness(tasking: Tasking) -> Iterator[Said]:
+    dim = [order for order in tasking.orders if order.sortie.is_dark and order.sortie.widths_nm.max() < 0.5]
+    if not dim or not tasking.orders[0].sortie.is_dark:
+        return
+    spans = Scene.of(tasking.allocation.case).light_and_dark(dim[0].start, dim[0].start + 24 * HOUR)
+    dawn = next((start for start, _, is_lit in spans if is_lit), None)
+    tonight = [order for order in dim if not dawn or order.start < dawn]
+    names, pos = (
+        ", ".join(order.name for order in tonight or dim),
+        sum(order.chances.pos for order in tonight or dim),
+    )
+    text = f"Little can be seen in the dark: {names} can expect a POS of {chance(pos)} in all."
+    if not dawn:
+        yield f"{text} There is no daylight in the next 24 hours.", True
+    elif any(not order.sortie.is_dark for order in tasking.orders):
+        yield f"{text} First light is at {format_day(dawn)}.", True
+    else:
+        yield f"{text} First light is at {format_day(dawn)}: give a unit time on scene then.", True

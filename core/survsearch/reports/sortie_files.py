@@ -19,7 +19,7 @@ def sorties_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
     header += ["coverage", "poc", "pod", "pos", "cumulative_pos"]
     rows = (
         [
-            *(order.name, order.sortie.unit.name, format_iso(order.sortie.start), format_iso(order.end)),
+            *(order.name, order.sortie.unit.name, format_iso(order.start), format_iso(order.end)),
             *(order.placement.rectangle.code, order.sortie.unit.craft.speed_kn, order.spacing_nm),
             *(order.facts["First leg"], *map(printed, [order.route[0], *order.corners])),
             *(
@@ -66,7 +66,7 @@ def plan_summary(results: Results) -> dict[str, object]:
                     "area": order.name,
                     "status": order.status,
                     "unit": order.sortie.unit.name,
-                    "start": format_iso(order.sortie.start),
+                    "start": format_iso(order.start),
                     "end": format_iso(order.end),
                     "speed_kn": order.sortie.unit.craft.speed_kn,
                     "track_spacing_nm": order.spacing_nm,

@@ -1,5 +1,6 @@
 """Where the survivor may be at one moment, and their chance of life, in words."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 import numpy as np
@@ -12,8 +13,9 @@ from survsearch.case.grid import ChartGrid
 from survsearch.case.log import Found
 from survsearch.notation.numbers import chance, rough
 from survsearch.notation.positions import format_position
-from survsearch.notation.times import format_group, format_lapse
+from survsearch.notation.times import format_day, format_group, format_lapse, from_unix
 from survsearch.search.belief import ChartBelief
+from survsearch.search.cloud import systematic_sample
 from survsearch.search.frames import frame_around, likeliest
 
 
@@ -86,3 +88,31 @@ def chance_of_life(allocation: ChartAllocation) -> str:
         f"After {format_lapse(case.planned_from - case.grid.chart.start)}, the chance that they are alive is "
         f"{usual}: {low} if survival is {SURVIVAL_FACTOR} times shorter, and {high} if that much longer."
     )
+
+
+def stranding_text(allocation: ChartAllocation) -> Iterator[str]:
+    """How much strands, when, and on which stretches of shore."""
+    case, sampled = allocation.case, allocation.case.sampled
+    if not sampled:
+        return
+    weight = allocation.belief.probability[len(case.drawn) :] * (
+        sampled.stranded_s <= case.grid.edges_s()[-1]
+    )
+    if (share := float(weight.sum())) < 0.005:
+        return
+    some, weight = systematic_sample(weight, 400, 0.5)
+    points_nm = case.grid.chart.projection.flatten(sampled.latitude[some, -1], sampled.longitude[some, -1])
+    half_s = np.quantile(sampled.stranded_s[some], 0.5, weights=weight, method="inverted_cdf")
+    apart_nm = np.abs(points_nm[:, None] - points_nm)
+    near, stretches = apart_nm <= np.clip(np.median(apart_nm), 1, 8), []
+    while len(stretches) < 3 and (near @ weight).max() > 0.12 * share:
+        own = np.flatnonzero(near[(near @ weight).argmax()] & (weight > 0))
+        ends = own[list(np.unravel_index(apart_nm[np.ix_(own, own)].argmax(), (len(own), len(own))))]
+        first, last = (format_position(*at) for at in case.grid.chart.projection.positions(points_nm[ends]))
+        stretches.append(
+            f"{chance(weight[own].sum())} " + (f"from {first} to {last}" if first != last else f"at {first}")
+        )
+        weight[own] = 0
+    end, half = map(format_day, (case.grid.chart.time_at(case.grid.n_periods), from_unix(half_s)))
+    text = f"{chance(share)} of the paths strand by {end}, half of them by {half}"
+    yield f"{text}: {'; '.join(stretches)}." if stretches else f"{text}."

@@ -1,33 +1,52 @@
-"""When the sun is up."""
+"""The sun and the moon."""
 
+import math
 from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
+from typing import Literal
 
 from survsearch.notation.times import from_unix
 
+Light = Literal["day", "twilight", "night"]
+Moon = Literal["bright", "half", "none"]
 _STEP_S = 300
-_SUNSET_ELEVATION_DEG = -0.833
+_SUNSET_DEG, _CIVIL_DUSK_DEG = -0.833, -6.0
 
 
 @lru_cache(maxsize=20_000)
-def _is_day(latitude: float, longitude: float, step: int) -> bool:
+def _sun_deg(latitude: float, longitude: float, step: int) -> float:
     from astral import Observer, sun
 
-    moment = from_unix(step * _STEP_S)
-    return sun.elevation(Observer(latitude, longitude), moment, with_refraction=False) > _SUNSET_ELEVATION_DEG
+    return sun.elevation(Observer(latitude, longitude), from_unix(step * _STEP_S), with_refraction=False)
 
 
-def day_and_night(
+def light_at(latitude: float, longitude: float, time_s: float) -> Light:
+    """Each five minutes take the darker of their two ends. Twilight is civil twilight."""
+    step = int(time_s // _STEP_S)
+    lowest_deg = min(_sun_deg(latitude, longitude, step), _sun_deg(latitude, longitude, step + 1))
+    return "day" if lowest_deg > _SUNSET_DEG else "twilight" if lowest_deg > _CIVIL_DUSK_DEG else "night"
+
+
+@lru_cache(maxsize=2000)
+def moon_at(latitude: float, longitude: float, hour: int) -> Moon:
+    """In an hour counted from 1970: bright if over 75 % is lit, and none if under 25 % or it is down."""
+    from astral import Observer, moon
+
+    moment = from_unix(3600 * hour + 1800)
+    lit = (1 - math.cos(2 * math.pi * moon.phase(moment) / 28)) / 2
+    if lit < 0.25 or moon.elevation(Observer(latitude, longitude), moment) < 0:
+        return "none"
+    return "bright" if lit > 0.75 else "half"
+
+
+def light_spans(
     latitude: float, longitude: float, start: datetime, end: datetime
-) -> list[tuple[datetime, datetime, bool]]:
-    """A span cut at sunrise and sunset, as (start, end, is daylight). Five minutes count as daylight
-    only if the sun is up at both their ends, so twilight is night."""
+) -> list[tuple[datetime, datetime, Light]]:
     steps = range(int(start.timestamp() // _STEP_S), -int(-end.timestamp() // _STEP_S))
-    runs = groupby(steps, lambda n: _is_day(latitude, longitude, n) and _is_day(latitude, longitude, n + 1))
     spans = []
-    for daylight, run in runs:
+    for light, run in groupby(steps, lambda step: light_at(latitude, longitude, step * _STEP_S)):
         members = list(run)
         begins, ends = from_unix(members[0] * _STEP_S), from_unix((members[-1] + 1) * _STEP_S)
-        spans.append((max(begins, start), min(ends, end), daylight))
+        spans.append((max(begins, start), min(ends, end), light))
     return spans

@@ -12,7 +12,7 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
 from survsearch.search.cloud import Cloud
-from survsearch.search.scene import Scene
+from survsearch.search.scene import Scene, Weather
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
 
@@ -86,6 +86,7 @@ def fly(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Fligh
     cuts_s = np.unique(np.clip([*edges_s, *route.widths_nm], start_s, end_s))
     in_force = np.searchsorted([*route.widths_nm][1:], cuts_s[:-1], "right")
     width_nm = np.array([*route.widths_nm.values()])[in_force][:, point_object]
+    width_nm[cuts_s[:-1] < waters.grid.chart.start.timestamp()] = 0  # nobody was adrift yet
     if (waters.cells.detection != 1).any():
         width_nm *= waters.factor_at(waters.cells.detection, cloud.at((cuts_s[:-1] + cuts_s[1:]) / 2))
     sighting = _sighting_by_span(route, cloud, width_nm, cuts_s).cumsum(axis=0, dtype=float)
@@ -102,11 +103,11 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
     unit, widths_nm = search.unit, {}
     if search.conditions:
         scene = Scene(scene.chart, None, None, search.conditions)
-    for start, end, daylight in scene.day_and_night(*map(from_unix, search.time_s[[0, -1]])):
-        for from_s, expected in scene.weather_during(start, end).items():
-            weather = replace(expected, **search.met.given)
-            widths = [sweep_width(unit.craft, adrift, weather, daylight).nm for adrift in objects]
-            widths_nm[from_s] = search.quality * np.array(widths)
+    for from_s, expected in scene.weather_during(*map(from_unix, search.time_s[[0, -1]])).items():
+        weather = Weather(**vars(expected) | search.met.given)
+        widths_nm[from_s] = search.quality * np.array(
+            [sweep_width(unit.craft, adrift, weather).nm for adrift in objects]
+        )
     points_nm = scene.chart.projection.flatten(search.latitude, search.longitude)
     return Route(search.time_s, points_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import groupby
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from survsearch.case.grid import Chart
 from survsearch.case.paths import SampledPaths
 from survsearch.drift.flow import ForcingSeries
 from survsearch.notation.positions import Position
-from survsearch.sea.daylight import day_and_night
+from survsearch.sea.daylight import Light, Moon, light_at, light_spans, moon_at
 from survsearch.sea.projection import centre_of
 from survsearch.search.cloud import systematic_sample
 
@@ -29,6 +30,12 @@ class Weather:
     sea_height_m: float
     water_temperature_c: float
     wind_kn: float
+    light: Light = "day"
+    moon: Moon = "half"
+
+    @property
+    def sea_ft(self) -> float:
+        return self.sea_height_m / 0.3048
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +68,7 @@ class Scene:
         steps_s = [
             *np.arange(start_s, end_s, _STEP_S),
             *turns_s,
+            *(begins.timestamp() for begins, _, _ in self.light_spans(start, end)),
             *(self.wind.times_s() if self.wind else ()),
             end_s,
         ]
@@ -79,11 +87,27 @@ class Scene:
             self.conditions.over(f, middles_s) for f in ("visibility_nm", "water_temperature_c")
         )
         pieces = np.column_stack([cuts_s[:-1], visibility_nm, sea_m, water_c, past_kn[:, 0].round(1)])
-        is_new = np.append(True, np.diff(pieces[:, 1:], axis=0).any(axis=1))
-        return {from_s: Weather(*values) for from_s, *values in pieces[is_new].tolist()}
+        weathers = [
+            (from_s, Weather(visibility, sea, water, wind, *self._sky_at(from_s)))
+            for from_s, visibility, sea, water, wind in pieces.tolist()
+        ]
+        return dict(next(same) for _, same in groupby(weathers, lambda pair: pair[1]))
+
+    def _sky_at(self, time_s: float) -> tuple[Light, Moon]:
+        where = self.chart.latitude, self.chart.longitude
+        light = light_at(*where, time_s)
+        return light, "half" if light == "day" else moon_at(*where, int(time_s // 3600))
 
     def weather_at(self, moment: datetime) -> Weather:
         return self.weather_during(moment, moment)[moment.timestamp()]
 
-    def day_and_night(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, bool]]:
-        return day_and_night(self.chart.latitude, self.chart.longitude, start, end)
+    def light_spans(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, Light]]:
+        return light_spans(self.chart.latitude, self.chart.longitude, start, end)
+
+    def light_and_dark(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, bool]]:
+        """Cut at dawn and at dusk, with whether there is light."""
+        runs = (
+            (is_lit, list(run))
+            for is_lit, run in groupby(self.light_spans(start, end), lambda span: span[2] != "night")
+        )
+        return [(spans[0][0], spans[-1][1], is_lit) for is_lit, spans in runs]

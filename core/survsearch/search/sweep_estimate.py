@@ -1,32 +1,30 @@
 """A quick estimate of what a sweep would add to G. It only proposes areas: `score` judges them."""
 
 import cmath
-from collections.abc import Sequence
 
 import numpy as np
 
 from survsearch.arrays import Floats, Points
 from survsearch.search.belief import Sample
 from survsearch.search.cloud import systematic_sample
-from survsearch.search.detection import SIGHTING_PER_COVERAGE, Route
-from survsearch.search.score import worth_of_find
+from survsearch.search.detection import SIGHTING_PER_COVERAGE
+from survsearch.search.score import Margin
 from survsearch.solver.laws import Law
 
-_POINTS = 1200
+_POINTS = 600
 # Positions at these shares of the time give each point's best straight line.
 _GAUSS = (0.2113, 0.7887)
 
 
 class SweepEstimate:
-    """A sample of the points, each with what its find is worth beside the `others`."""
+    """A sample of the points, each with what its find is worth beside the other routes."""
 
     def __init__(
-        self, sample: Sample, others: Sequence[Route], span_s: tuple[float, float], widths_nm: Floats,
+        self, sample: Sample, margin: Margin, span_s: tuple[float, float], widths_nm: Floats,
         law: Law, rng: np.random.Generator,
     ) -> None:  # fmt: skip
-        self._law, waters, periods = law, sample.waters, sample.waters.grid.periods_between(*span_s)
-        first, self.unfound = worth_of_find(sample, others, periods[0])
-        last = worth_of_find(sample, others, periods[-1])[0]
+        self._law, waters = law, sample.waters
+        first, last = (margin.worth_of_find(margin.periods[end]) for end in (0, -1))
         early, late = sample.cloud.at(span_s[0] + (span_s[1] - span_s[0]) * np.array(_GAUSS))
         early = np.where(np.isfinite(early), early, late)
         middle, travel = (early + late) / 2, (late - early) / (_GAUSS[1] - _GAUSS[0])
@@ -36,7 +34,7 @@ class SweepEstimate:
         order = rng.permutation(len(worth))
         chosen, self.worth = systematic_sample(worth[order], _POINTS, rng.random())
         chosen = order[chosen]
-        self.middle_nm, self.travel_nm = middle[chosen], travel[chosen]
+        self.middle_nm, self.travel_nm = middle[chosen], travel[chosen].astype(np.complex64)
         self._width_nm = width_nm[chosen].astype(np.float32)
         self._seen_nm = seen_nm[chosen].astype(np.float32)
         self.whole_worth = float(self.worth.sum()) or 1.0

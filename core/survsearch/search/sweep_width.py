@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survsearch.arrays import Floats
-from survsearch.case.objects import LIGHTS, PERSON, SearchObject, targets
-from survsearch.case.units import Craft
+from survsearch.case.objects import PERSON, SearchObject, targets
+from survsearch.case.units import ALTITUDES_FT, Craft
 from survsearch.search.scene import Weather
+from survsearch.search.sensors import Sensed, by_night, by_radar
 from survsearch.search.width_table import table_width_nm
 
-_FEET_PER_METRE = 1 / 0.3048
-_LIGHT_WIDTH_NM = {"strobe": 0.5, "chemical-light": 1.0, "torch": 3.0, "pen-flare": 8, "parachute-flare": 10}
+_FOG_NM = 2  # by day, radar is counted only in less visibility than this
 _SPEEDS_KN = {"fixed-wing": (150, 180, 210), "helicopter": (60, 90, 120, 140)}
 # Table G-12: factors at those speeds, for the objects from the named one up to the next named one.
 _SPEED_FACTORS = {
@@ -46,11 +46,25 @@ class Width:
     working: str
 
 
-def sweep_width(craft: Craft, search_object: SearchObject, weather: Weather, daylight: bool) -> Width:
-    typed_nm = (craft.day_width_nm if daylight else craft.night_width_nm).get(search_object.leeway)
+def sweep_width(craft: Craft, search_object: SearchObject, weather: Weather) -> Width:
+    """That of the best sensor. Sensors are not added together."""
+    typed_nm = (craft.day_width_nm if weather.light == "day" else craft.night_width_nm).get(
+        search_object.leeway
+    )
     if typed_nm is not None:
-        return Width(typed_nm, f"{typed_nm:g} NM, as typed")
-    base_nm, source, factors = (_by_day if daylight else _by_night)(craft, search_object, weather)
+        options = [Width(typed_nm, f"{typed_nm:g} NM, as typed")]
+    elif weather.light == "day":
+        in_fog = by_radar(craft, search_object, weather) if weather.visibility_nm < _FOG_NM else []
+        options = [_worked(craft, *sensor) for sensor in (_by_day(craft, search_object, weather), *in_fog)]
+    else:
+        options = [_worked(craft, *sensor) for sensor in by_night(craft, search_object, weather)]
+    if weather.light == "twilight":
+        by_day = sweep_width(craft, search_object, replace(weather, light="day"))
+        options.append(Width(by_day.nm / 2, f"{by_day.nm / 2:.3g} NM in twilight, half of {by_day.working}"))
+    return max(options, key=lambda width: width.nm)
+
+
+def _worked(craft: Craft, base_nm: float, source: str, factors: Mapping[str, float]) -> Width:
     factors = {"fatigue": 0.9 if craft.fatigued else 1.0, **factors}
     width_nm = base_nm * math.prod(factors.values())
     steps = "".join(f" × {factor:.3g} ({why})" for why, factor in factors.items() if factor != 1 and base_nm)
@@ -58,10 +72,10 @@ def sweep_width(craft: Craft, search_object: SearchObject, weather: Weather, day
 
 
 def widths_over(
-    craft: Craft, search_object: SearchObject, weathers: Mapping[float, Weather], end_s: float, daylight: bool
+    craft: Craft, search_object: SearchObject, weathers: Mapping[float, Weather], end_s: float
 ) -> tuple[Floats, Width]:
     """The width in NM under each of `Scene.weather_during`, and their mean over the time."""
-    widths = [sweep_width(craft, search_object, weather, daylight) for weather in weathers.values()]
+    widths = [sweep_width(craft, search_object, weather) for weather in weathers.values()]
     widths_nm = np.array([width.nm for width in widths])
     least, most = widths[widths_nm.argmin()], widths[widths_nm.argmax()]
     if least.nm == most.nm:
@@ -71,13 +85,17 @@ def widths_over(
     return widths_nm, Width(mean_nm, working)
 
 
-def _by_day(
-    craft: Craft, search_object: SearchObject, weather: Weather
-) -> tuple[float, str, dict[str, float]]:
-    target, altitude_ft = search_object.target, craft.altitude_ft if craft.is_aircraft else None
+def _by_day(craft: Craft, search_object: SearchObject, weather: Weather) -> Sensed:
+    target, altitude_ft = search_object.target, None
+    if craft.is_on_foot:
+        return min(0.05 if target == PERSON else 0.2, weather.visibility_nm), "assumed, on foot", {}
     wind_and_sea = f"wind {weather.wind_kn:.0f} kn, sea {weather.sea_height_m:g} m"
     factors = {wind_and_sea: _weather_factor(target, weather)}
     if craft.is_aircraft:
+        altitude_ft = min(ALTITUDES_FT, key=lambda tabled: (abs(tabled - craft.altitude_ft), -tabled))
+        # The tables stop at 1,000 ft. Above it, the loss for each 500 ft is an assumption.
+        above = max(craft.altitude_ft - ALTITUDES_FT[-1], 0) / 500
+        factors[f"flying at {craft.altitude_ft} ft"] = (0.5 if target == PERSON else 0.9) ** above
         up_to_target = targets()[: targets().index(target) + 1]
         row = _SPEED_FACTORS[next(name for name in reversed(up_to_target) if name in _SPEED_FACTORS)]
         at_speed = np.interp(craft.speed_kn, _SPEEDS_KN[craft.platform], row[craft.platform == "helicopter"])
@@ -90,29 +108,8 @@ def _by_day(
 
 
 def _weather_factor(target: str, weather: Weather) -> float:
-    sea_ft = weather.sea_height_m * _FEET_PER_METRE
-    if weather.wind_kn <= 15 and sea_ft < 1.95:  # 0.6 m is typed for 2 ft
+    if weather.wind_kn <= 15 and weather.sea_ft < 1.95:  # 0.6 m is typed for 2 ft
         return 1.0
     if not target.startswith(_UNDER_30_FT):
         return 0.9
-    return 0.25 if weather.wind_kn > 25 or sea_ft > 4 else 0.5
-
-
-def _by_night(
-    craft: Craft, search_object: SearchObject, weather: Weather
-) -> tuple[float, str, dict[str, float]]:
-    """Tables G-15 and G-23. They stop at sea state 2 for infrared, and so do we."""
-    options = [
-        (0.0, "dark, and no light known" + ("; the sea is too rough for infrared" if craft.infrared else ""))
-    ]
-    if search_object.light != "none":
-        options.append(
-            (_LIGHT_WIDTH_NM[search_object.light], f"night: {LIGHTS[search_object.light].lower()}")
-        )
-    if craft.infrared and weather.sea_height_m <= 0.5:
-        calm_nm, slight_nm = (0.3, 0.0) if search_object.target == PERSON else (1.5, 0.5)
-        options.append((calm_nm if weather.sea_height_m <= 0.1 else slight_nm, "night: infrared"))
-    width_nm, source = max(options, key=lambda option: option[0])
-    if width_nm > 2 * weather.visibility_nm:
-        return 2 * weather.visibility_nm, f"{source}, cut to twice the visibility", {}
-    return width_nm, source, {}
+    return 0.25 if weather.wind_kn > 25 or weather.sea_ft > 4 else 0.5

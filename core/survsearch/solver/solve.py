@@ -20,6 +20,7 @@ from survsearch.solver.outcome import dense_effort, score_entries
 from survsearch.solver.plan import Plan, SparseEffort, sparse_effort
 from survsearch.solver.problem import Problem
 from survsearch.solver.sweep import Sweeper
+from survsearch.solver.threads import one_blas_thread
 from survsearch.solver.whole_units import branch_and_bound
 
 # Up to this many path steps, more digits and more restarts cost a few milliseconds.
@@ -81,10 +82,11 @@ def solve(
         return bool(should_stop and should_stop())
 
     deadline = time.monotonic() + time_limit_s
-    best, gap = best_ascent(layout, guess, watch, tolerance, max_sweeps), None
-    if any(layout.steps) and best.stop_reason != "cancelled":
-        best, gap = _prove(layout, best, deadline, should_stop or (lambda: False))
-    return _plan(layout, best, sweeps + (best.stop_reason == "converged"), gap)
+    with one_blas_thread():
+        best, gap = best_ascent(layout, guess, watch, tolerance, max_sweeps), None
+        if any(layout.steps) and best.stop_reason != "cancelled":
+            best, gap = _prove(layout, best, deadline, should_stop or (lambda: False))
+        return _plan(layout, best, sweeps + (best.stop_reason == "converged"), gap)
 
 
 def best_ascent(

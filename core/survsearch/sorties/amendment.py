@@ -14,7 +14,8 @@ from survsearch.search.score import chances_in_turn, score
 from survsearch.sorties.arrangement import Arrangement
 from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.order import Order
-from survsearch.sorties.patterns import routes_of
+from survsearch.sorties.placement import routes_of
+from survsearch.sorties.router import Router
 
 # In the chance of a find. A smaller gain is not worth the confusion of a changed order.
 _WORTH_AMENDING, _NOTICED = 0.02, 0.005
@@ -33,7 +34,7 @@ def pos_alone(sample: Sample, route: Route) -> float:
 
 
 def amendments_for(
-    allocation: ChartAllocation, orders: Sequence[Order], keep_out: KeepOut, tick: Tick
+    allocation: ChartAllocation, orders: Sequence[Order], keep_out: KeepOut, router: Router, tick: Tick
 ) -> Iterator[Amendment]:
     case, belief = allocation.case, allocation.belief
     for order in orders:
@@ -44,15 +45,13 @@ def amendments_for(
         pos_now = pos_alone(belief.held_out, route)
         if abs(pos_now - order.issued.pos) < min(_NOTICED, order.issued.pos / 4):
             continue
-        rest = sortie_of(
-            sortie.unit, start, sortie.end, sortie.daylight, case.objects, Scene.of(case), sortie.trip
-        )
+        rest = sortie_of(sortie.unit, start, sortie.end, case.objects, Scene.of(case), sortie.trip)
         # Proposals would be made again around the amendment, so only issued orders stand in its way.
         others = [other.placement for other in orders if other is not order and other.issued]
-        if start > sortie.start:
+        if start > order.start:
             flown = replace(sortie, end=start)
             others.append(replace(order.placement, sortie=flown, route=route.until(start.timestamp())))
-        arrangement = Arrangement(belief.fitted, keep_out, others, ())
+        arrangement = Arrangement(belief.fitted, keep_out, router, others, ())
         arrangement.arrange([rest], part_of(tick, 0.95, 0.95))
         if not (better := arrangement.placements.get(rest)):
             continue

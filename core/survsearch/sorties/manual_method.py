@@ -15,7 +15,8 @@ from survsearch.drift.flow import Flow
 from survsearch.drift.leeway import mean_leeway_m_s
 from survsearch.sea.projection import METRES_PER_NM, Projection
 from survsearch.search.belief import ChartBelief
-from survsearch.sorties.patterns import LEAST_SPACING_NM, Rectangle, track_length_nm
+from survsearch.sorties.patterns import Rectangle
+from survsearch.sorties.placement import track_length_nm
 
 _SAFETY_FACTORS = (1.1, 1.6, 2.0, 2.3, 2.5)  # for searches one to five
 _DRIFT_ERROR_KN = math.sqrt(3 * 0.3**2)  # of sea current, wind current and leeway
@@ -99,7 +100,7 @@ class ManualMethod:
                 effort = np.cumsum([0, *(track_length_nm(s) * s.widths_nm.max() + 1e-9 for s in sharing)])
                 low, high = effort[turn // n_squares :][:2] / effort[-1]
                 centre_nm = whole.centre_nm + 1j * whole.heading * whole.across_nm * (low + high - 1) / 2
-                strip_nm = max(whole.across_nm * (high - low), LEAST_SPACING_NM)
+                strip_nm = max(whole.across_nm * (high - low), 0.1)
                 areas[sortie] = area, replace(whole, centre_nm=centre_nm, across_nm=strip_nm)
         return areas
 

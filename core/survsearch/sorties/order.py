@@ -15,8 +15,10 @@ from survsearch.notation.numbers import chance
 from survsearch.notation.positions import Position, format_bearing, format_position
 from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.projection import Projection, course_and_distance
+from survsearch.sea.waterways import length_nm
 from survsearch.search.score import RouteChances
-from survsearch.sorties.patterns import Placement
+from survsearch.sorties.area_search import LEAST_COVERAGE, close_spacing_nm
+from survsearch.sorties.placement import Placement, Transit
 
 # Legs can be a tenth of a mile apart, which tenths of a minute would blur.
 _MINUTE_DECIMALS = 2
@@ -32,6 +34,10 @@ def _as_printed(positions: Iterable[Position]) -> list[Position]:
         return round(round(degrees * per_degree) / per_degree, 7)
 
     return [(rounded(north), rounded(east)) for north, east in positions]
+
+
+def is_thin(placement: Placement) -> bool:
+    return bool(placement.sortie.widths_nm.max() / placement.spacing_nm < LEAST_COVERAGE - 1e-6)
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,10 @@ class Order:
     @property
     def sortie(self) -> Sortie:
         return self.placement.sortie
+
+    @property
+    def start(self) -> datetime:
+        return from_unix(self.placement.route.time_s[0])
 
     @property
     def end(self) -> datetime:
@@ -105,30 +115,83 @@ class Order:
         """What the crew is told."""
         if self.issued:
             return self.issued.terms
-        rectangle, craft = self.placement.rectangle, self.sortie.unit.craft
+        placement, rectangle, craft = self.placement, self.placement.rectangle, self.sortie.unit.craft
 
         def bearing(turn: complex) -> float:
             return rectangle.bearing_deg(rectangle.heading * turn, self.projection)
 
-        sides_nm = sorted([rectangle.along_nm, rectangle.across_nm])
-        track_nm = np.abs(np.diff(self.placement.route.points_nm)).sum()
-        is_sweep = rectangle.pattern == "sweep"
+        sides_nm, lights = sorted([rectangle.along_nm, rectangle.across_nm]), self.sortie.lights
+        light = (
+            ", dark"
+            if self.sortie.is_dark
+            else ", twilight"
+            if "day" not in lights
+            else ", some twilight"
+            if len(lights) > 1
+            else ""
+        )
+        is_sweep, is_regular = (
+            rectangle.pattern == "sweep",
+            rectangle.fills_its_area and not placement.is_inshore,
+        )
+        n_legs = len(self.route) // 2 if is_sweep and is_regular else len(self.route) - 1
         terms = {
             "Unit": self.sortie.unit.name,
-            "On scene": format_span(self.sortie.start, self.end) + ("" if self.sortie.daylight else ", dark"),
+            "On scene": format_span(self.start, self.end) + light,
             "Pattern": f"{PATTERNS[rectangle.code]} ({rectangle.code})",
-            "Size": f"{sides_nm[1]:.1f} × {sides_nm[0]:.1f} NM",
             "CSP": printed(self.route[0]),
-            "Major axis": format_bearing(round(bearing(1j if rectangle.code == "CS" else 1)) % 180),
-            "First leg": format_bearing(bearing(1)),
-            "Creep": format_bearing(bearing(-1j if rectangle.creeps_right else 1j)) if is_sweep else "",
-            "First turn": "right" if rectangle.creeps_right else "left",
+            "First leg": format_bearing(course_and_distance(*self.exact_route[:2])[0]),
             "Track spacing": f"{self.spacing_nm:.2f} NM" + (" (mean)" if rectangle.pattern == "VS" else ""),
-            "Legs": f"{len(self.route) // 2 if is_sweep else len(self.route) - 1}, {track_nm:.1f} NM in all",
             "Speed": f"{craft.speed_kn:g} kn",
             "Altitude": f"{craft.altitude_ft} ft" if craft.is_aircraft else "",
+            "Size": f"{sides_nm[1]:.1f} × {sides_nm[0]:.1f} NM",
+            "Major axis": format_bearing(round(bearing(1j if rectangle.code == "CS" else 1)) % 180),
+            "Creep": format_bearing(bearing(-1j if rectangle.creeps_right else 1j)) if is_sweep else "",
+            "First turn": ("right" if rectangle.creeps_right else "left") if is_regular else "",
+            "Legs": f"{n_legs}, {length_nm(placement.route.points_nm):.1f} NM in all",
+            "Shore": self._stretch() if rectangle.pattern == "SL" else "",
+            "Inshore": "the legs stop short of land: follow the waypoints"
+            if placement.is_inshore and rectangle.pattern != "SL"
+            else "",
+            "Transit in": self._transit(placement.approach, "from"),
+            "Transit out": self._transit(placement.onward, "to"),
         }
+        if rectangle.pattern in ("SL", "B"):
+            del terms["Track spacing"]
         return {label: text for label, text in terms.items() if text}
+
+    def _stretch(self) -> str:
+        points_nm = self.placement.route.points_nm
+        furthest = self.route[int(np.abs(points_nm - points_nm[0]).argmax())]
+        return f"from {printed(self.route[0])} to {printed(furthest)}"
+
+    def _transit(self, transit: Transit | None, way: str) -> str:
+        if not transit:
+            return ""
+        around = ", round land" if len(transit.points_nm) > 2 else ""
+        return f"{length_nm(transit.points_nm):.1f} NM {way} {transit.place}{around}, {transit.minutes} min"
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Why it is as it is, where a crew would wonder."""
+        placement, craft, notes = self.placement, self.sortie.unit.craft, []
+        if self.sortie.is_dark and self.sortie.widths_nm.max() < 0.5:
+            notes.append(
+                f"In the dark it sees little: a sweep width of "
+                f"{1852 * self.sortie.widths_nm.max():.0f} m, for a "
+                f"POS of {chance(self.chances.pos)}. Look for lights and "
+                f"signals{', and stop to listen' if craft.is_vessel else ''}."
+            )
+        if placement.rectangle.fills_its_area and is_thin(placement) and not (self.locked or self.issued):
+            is_chosen = (placement.rectangle.widest_spacing_nm or 0) > close_spacing_nm(self.sortie) + 1e-6
+            why = (
+                "spreading it so finds clearly more than a smaller area would"
+                if is_chosen
+                else f"its legs can be no closer than {craft.closest_legs_nm:g} NM, "
+                f"and its sweep width is {self.sortie.widths_nm.max():.2g} NM"
+            )
+            notes.append(f"Coverage is low because {why}.")
+        return notes
 
     @cached_property
     def facts(self) -> dict[str, str]:
@@ -136,7 +199,9 @@ class Order:
         outside = self.chances.pos - self.chances.poc * self.chances.pod
         facts = self.terms | {
             "Sweep width": " / ".join(f"{nm:.2f}" for nm in self.sortie.widths_nm) + " NM",
-            "Coverage": " / ".join(f"{coverage:.2f}" for coverage in self.coverages),
+            "Coverage": " / ".join(
+                f"{coverage:.2f}" for coverage in self.coverages if self.placement.rectangle.fills_its_area
+            ),
             "POC": chance(self.chances.poc),
             "POD": chance(self.chances.pod),
             "POS": chance(self.chances.pos),

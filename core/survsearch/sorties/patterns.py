@@ -2,20 +2,16 @@
 
 import cmath
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
-from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Bools, Floats, Ints, Points
-from survsearch.case.log import OrderIssued
-from survsearch.case.searches import Area, SortieKey
+from survsearch.arrays import Bools, Floats, Points
+from survsearch.case.searches import Area, Pattern, SortieKey
 from survsearch.sea.projection import Projection
-from survsearch.search.detection import Route
+from survsearch.sea.waterways import length_nm
 
-LEAST_SPACING_NM = 0.1  # closer legs cannot be steered
+_MOST_PASSES = 8
 _MOST_LEGS = 200
 # Clockwise, as along + i·left.
 _CORNERS = np.array([-1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j]) / 2
@@ -39,8 +35,14 @@ class Rectangle:
     heading: complex  # of the first leg, as a unit vector
     along_nm: float
     across_nm: float
-    pattern: Literal["sweep", "SS", "VS"] = "sweep"
+    pattern: Pattern = "sweep"
     creeps_right: bool = True
+    widest_spacing_nm: float | None = None  # of a sweep, even if its route must then be cut short
+
+    @property
+    def fills_its_area(self) -> bool:
+        """The other patterns follow a line, and have no track spacing or coverage."""
+        return self.pattern in ("sweep", "SS", "VS")
 
     @property
     def corners_nm(self) -> Points:
@@ -56,11 +58,16 @@ class Rectangle:
     def fitting_its_pattern(self) -> "Rectangle":
         """A square or a sector takes the shorter side."""
         side_nm = min(self.along_nm, self.across_nm)
-        return self if self.pattern == "sweep" else replace(self, along_nm=side_nm, across_nm=side_nm)
+        is_square = self.pattern in ("SS", "VS")
+        return replace(self, along_nm=side_nm, across_nm=side_nm) if is_square else self
 
     def holds(self, points_nm: complex | Points) -> Bools:
         local = (np.asarray(points_nm) - self.centre_nm) / self.heading
         return (np.abs(local.real) <= self.along_nm / 2) & (np.abs(local.imag) <= self.across_nm / 2)
+
+    def to_chart(self, local: Points) -> Points:
+        """From along + i·left, for a first turn to the right."""
+        return self.centre_nm + self.heading * (local if self.creeps_right else local.conj())
 
     def bearing_deg(self, direction: complex, projection: Projection) -> float:
         return math.degrees(cmath.phase(projection.true_north(self.centre_nm) / direction)) % 360
@@ -76,6 +83,7 @@ class Rectangle:
             across_nm=self.across_nm,
             pattern=self.pattern,
             creeps_right=self.creeps_right,
+            widest_spacing_nm=self.widest_spacing_nm,
             locked=locked,
         )
 
@@ -83,95 +91,116 @@ class Rectangle:
     def of_area(cls, area: Area, projection: Projection) -> "Rectangle":
         centre = complex(projection.flatten(area.latitude, area.longitude))
         heading = projection.true_north(centre) * cmath.exp(-1j * math.radians(area.first_leg_deg))
-        return cls(centre, heading, area.along_nm, area.across_nm, area.pattern, area.creeps_right)
-
-
-def track_length_nm(sortie: Sortie) -> float:
-    return sortie.unit.craft.useful_speed_kn * sortie.hours
+        return cls(
+            centre,
+            heading,
+            area.along_nm,
+            area.across_nm,
+            area.pattern,
+            area.creeps_right,
+            area.widest_spacing_nm,
+        )
 
 
 def steerable(spacing_nm: Floats) -> Floats:
     """Twentieths of a mile up to one mile, and tenths above."""
     step = np.where(spacing_nm < 1, 0.05, 0.1)
-    return np.maximum(np.round(spacing_nm / step) * step, LEAST_SPACING_NM)
+    return np.maximum(np.round(spacing_nm / step), 1) * step
 
 
-@dataclass(frozen=True, eq=False)
-class Placement:
-    """A sortie in its area."""
-
-    sortie: Sortie
-    rectangle: Rectangle
-    route: Route
-    spacing_nm: float
-    cut_short: bool  # even the widest pattern does not fit the time on scene
+def drawn(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:
+    """The turning points and the spacing of the closest pattern that is no longer than `most_nm`."""
+    draw = {"SS": _expanding_square, "VS": _sector, "B": _barrier}.get(rectangle.pattern, _sweep)
+    local, spacing_nm = draw(rectangle, most_nm * (1 + 1e-9), least_nm * (1 - 1e-9))
+    return rectangle.to_chart(local), max(spacing_nm, least_nm)
 
 
-def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
-    """The closest pattern that fits the sortie's time."""
-    most_nm = track_length_nm(sortie)
-    draw = {"sweep": _sweep, "SS": _expanding_square, "VS": _sector}[rectangle.pattern]
-    local, spacing_nm = draw(rectangle, most_nm * (1 + 1e-9))
-    points = rectangle.centre_nm + rectangle.heading * (local if rectangle.creeps_right else local.conj())
-    run_nm = np.append(0, np.abs(np.diff(points)).cumsum())
-    cut_short = bool(run_nm[-1] > most_nm * (1 + 1e-6))
-    if cut_short:
-        kept_nm = np.append(run_nm[run_nm < most_nm], most_nm)
-        points, run_nm = np.interp(kept_nm, run_nm, points), kept_nm
-    time_s = sortie.start.timestamp() + 3600 * sortie.hours * np.minimum(run_nm / most_nm, 1)
-    route = Route(
-        time_s, points, sortie.widths_by_time, sortie.unit.detection_law, sortie.unit.craft.risk_per_hour
+def count_of_legs(rectangle: Rectangle, wanted: float, least_nm: float) -> int:
+    """As near to that as the closest and the widest spacing allow."""
+    fewest = math.ceil(rectangle.across_nm / (rectangle.widest_spacing_nm or np.inf) - 1e-6)
+    return max(min(max(int(wanted), fewest), int(rectangle.across_nm / least_nm + 1e-6), _MOST_LEGS), 1)
+
+
+def sweep_legs(rectangle: Rectangle, n_legs: int) -> Points:
+    """As along + i·left. They begin and end half a spacing inside the sides."""
+    spacing_nm = rectangle.across_nm / n_legs
+    along = np.resize([-0.5, 0.5, 0.5, -0.5], 2 * n_legs) * max(
+        rectangle.along_nm - spacing_nm, rectangle.along_nm / 2
     )
-    return Placement(sortie, rectangle, route, spacing_nm, cut_short)
+    return along + 1j * ((n_legs - 1) / 2 - np.arange(n_legs).repeat(2)) * spacing_nm
 
 
-def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Placement:
-    """The route that the crew was given, with the sweep widths that are now expected."""
-    points_nm, unit = projection.flatten(order.latitude, order.longitude), order.unit
-    route = Route(
-        order.time_s, points_nm, sortie.widths_by_time, unit.detection_law, unit.craft.risk_per_hour
-    )
-    return Placement(sortie, Rectangle.of_area(order.area, projection), route, order.spacing_nm, False)
-
-
-def routes_of(placements: Iterable[Placement]) -> list[Route]:
-    return [placement.route for placement in placements]
-
-
-def _most_that_fit(counts: Ints, length_nm: Floats, spacing_nm: Floats, most_nm: float) -> int:
-    fits = np.flatnonzero((length_nm <= most_nm) & (spacing_nm >= LEAST_SPACING_NM - 1e-9))
-    return int(counts[fits[-1] if len(fits) else 0])
-
-
-def _sweep(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
-    """Legs begin and end half a spacing inside the sides."""
-
+def _sweep(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:
     counts = np.arange(1, _MOST_LEGS + 1)
     spacings = rectangle.across_nm / counts
-    legs_nm = rectangle.along_nm - np.minimum(spacings, rectangle.along_nm / 2)
-    n_legs = _most_that_fit(counts, counts * legs_nm + (counts - 1) * spacings, spacings, most_nm)
-    spacing_nm = rectangle.across_nm / n_legs
-    along = np.resize([-0.5, 0.5, 0.5, -0.5], 2 * n_legs) * legs_nm[n_legs - 1]
-    left = ((n_legs - 1) / 2 - np.arange(n_legs).repeat(2)) * spacing_nm
-    return along + 1j * left, spacing_nm
+    lengths_nm = (
+        counts * np.maximum(rectangle.along_nm - spacings, rectangle.along_nm / 2) + (counts - 1) * spacings
+    )
+    n_legs = count_of_legs(rectangle, counts[lengths_nm <= most_nm].max(initial=1), least_nm)
+    return sweep_legs(rectangle, n_legs), rectangle.across_nm / n_legs
 
 
-def _expanding_square(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
+def _expanding_square(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:
     """Legs of S, S, 2S, 2S and so on. The last closes the square, so it is no longer than the one before."""
-    side_nm = min(rectangle.along_nm, rectangle.across_nm)
-    counts = np.arange(2, _MOST_LEGS // 2)
-    n_across = _most_that_fit(counts, (counts**2 - 1) * side_nm / counts, side_nm / counts, most_nm)
+    side_nm, counts = min(rectangle.along_nm, rectangle.across_nm), np.arange(2, _MOST_LEGS // 2)
+    n_across = int(
+        counts[((counts**2 - 1) * side_nm / counts <= most_nm) & (side_nm / counts >= least_nm)].max(
+            initial=2
+        )
+    )
     lengths = np.append(np.arange(1, n_across).repeat(2), n_across - 1)
     points = np.append(0, (lengths * (-1j) ** (np.arange(len(lengths)) % 4)).cumsum())
     middle = complex(points.real.min() + points.real.max(), points.imag.min() + points.imag.max()) / 2
-    return (points - middle) * side_nm / n_across, side_nm / n_across
+    spacing_nm = max(side_nm / n_across, least_nm)
+    return (points - middle) * spacing_nm, spacing_nm
 
 
-def _sector(rectangle: Rectangle, most_nm: float) -> tuple[Points, float]:
-    """Three equilateral triangles through the datum, and three more turned 30° if there is time.
+def _sector(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:
+    """Three equilateral triangles through the datum, and again, turned, while there is time.
     The spacing is the mean one: the circle's area over the track's length."""
     radius_nm = min(rectangle.along_nm, rectangle.across_nm) / 2
-    tips = radius_nm * np.exp(-1j * np.radians([0, 60, 240, 300, 120, 180]))
-    passes = [tips, tips * cmath.exp(-1j * math.pi / 6)][: 2 if 18 * radius_nm <= most_nm else 1]
-    points = np.concatenate([[0], *(np.append(tour, 0) for tour in passes)])
-    return points, math.pi * radius_nm / (9 * len(passes))
+    n_passes = max(int(min(most_nm / 9 / radius_nm, math.pi * radius_nm / 9 / least_nm, _MOST_PASSES)), 1)
+    tour = np.append(radius_nm * np.exp(-1j * np.radians([0, 60, 240, 300, 120, 180])), 0)
+    turns = np.exp(-1j * np.pi / 3 * np.arange(n_passes) / n_passes)
+    return np.append(0, turns[:, None] * tour), math.pi * radius_nm / (9 * n_passes)
+
+
+def _barrier(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:
+    """To and fro between two fixed points, which the current carries the survivor between."""
+    n_legs = int(np.clip(most_nm / rectangle.along_nm, 1, _MOST_LEGS))
+    return np.resize([-0.5 + 0j, 0.5], n_legs + 1) * rectangle.along_nm, rectangle.across_nm
+
+
+def track_line(rectangle: Rectangle, route_nm: Points, spacing_nm: float, most_nm: float) -> Points:
+    """A craft's route, moved with the drift to the middle of the rectangle. Return: out and back, half a
+    spacing to each side. Non-return: three legs if there is time, or else one."""
+    route_nm = route_nm[np.append(True, np.diff(route_nm) != 0)]
+    local = route_nm / rectangle.heading
+    middle = complex(local.real.min() + local.real.max(), local.imag.min() + local.imag.max()) / 2
+    line = rectangle.centre_nm + route_nm - middle * rectangle.heading
+    ahead = np.diff(line) / np.abs(np.diff(line))
+    bisector = np.append(ahead, ahead[-1]) + np.append(ahead[0], ahead)
+    # At a bend the legs stay a spacing apart, unless the route all but doubles back.
+    left = 2j * spacing_nm * bisector / np.maximum(np.abs(bisector), 0.7) ** 2
+    if rectangle.pattern == "TSR":
+        legs = [line + left / 2, (line - left / 2)[::-1]]
+    else:
+        legs = (
+            [line, (line + left)[::-1], line - left]
+            if 3 * (length_nm(line) + spacing_nm) <= most_nm
+            else [line]
+        )
+    return np.concatenate(legs if rectangle.creeps_right else [leg[::-1] for leg in legs])
+
+
+def overlapping(corners_nm: Points, others_nm: Points, gap_nm: float = 0) -> Bools:
+    """Which rectangles, (n, 4), come within the gap of which others, (m, 4): (n, m)."""
+
+    def is_apart(own: Points, other: Points) -> Bools:
+        sides = own[:, 1:3] - own[:, :2]
+        offsets = other[None, None] - own.mean(axis=1)[:, None, None, None]
+        along = (offsets * (np.abs(sides) / sides)[:, :, None, None]).real
+        reach = np.abs(sides)[:, :, None] / 2 + gap_nm
+        return ((along.min(axis=3) > reach) | (along.max(axis=3) < -reach)).any(axis=1)
+
+    return ~(is_apart(corners_nm, others_nm) | is_apart(others_nm, corners_nm).T)

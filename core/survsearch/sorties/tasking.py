@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import cached_property
 from itertools import count
 
 from survsearch.allocation.allocation import ChartAllocation
@@ -11,17 +12,18 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
 from survsearch.case.searches import Area
 from survsearch.errors import Tick, no_tick, part_of
-from survsearch.notation.numbers import chance
 from survsearch.notation.times import HOUR
-from survsearch.search.score import Score, chances_in_turn, score
+from survsearch.search.score import RouteChances, Score, chances_in_turn, score
 from survsearch.sorties.amendment import Amendment, amendments_for
+from survsearch.sorties.area_search import LEAST_COVERAGE
 from survsearch.sorties.arrangement import Arrangement
 from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.manual_method import ManualArea, ManualMethod
-from survsearch.sorties.order import Order
-from survsearch.sorties.patterns import Placement, Rectangle, as_issued, place, routes_of
+from survsearch.sorties.order import Order, is_thin
+from survsearch.sorties.patterns import Rectangle
+from survsearch.sorties.placement import Placement, as_issued, place, routes_of
+from survsearch.sorties.router import Router
 
-_UNSATISFACTORY_COVERAGE = 0.5
 STALE_AFTER = timedelta(minutes=10)
 _REPORT_WITHIN = timedelta(minutes=30)
 
@@ -34,10 +36,16 @@ class Tasking:
     score: Score
     manual: ManualMethod
     manual_areas: dict[Sortie, tuple[ManualArea, Rectangle]]
-    manual_score: Score  # the same sorties in those areas, heedless of land
     keep_out: KeepOut
+    router: Router
     kept: dict[Sortie, Area]  # by the planner's hand, or since an order was issued
     amendments: list[Amendment]
+
+    @cached_property
+    def manual_score(self) -> Score:
+        """The same sorties in the manual method's areas, heedless of land and of transits."""
+        by_hand = [place(sortie, rectangle) for sortie, (_, rectangle) in self.manual_areas.items()]
+        return score(self.allocation.belief.held_out, routes_of(by_hand))
 
     @property
     def cumulative_pos(self) -> float:
@@ -48,21 +56,23 @@ class Tasking:
 
     def trial(self, sortie: Sortie, rectangle: Rectangle) -> tuple["Tasking", list[str]]:
         """With one area moved and the rest as they are; and the rules that it breaks for good."""
-        moved, others = (
-            place(sortie, rectangle),
-            [order for order in self.orders if order.sortie is not sortie],
+        areas = {order.sortie: order.placement.rectangle for order in self.orders if not order.issued}
+        placements, reasons = self.router.chained(
+            [o.placement for o in self.orders if o.issued], areas | {sortie: rectangle}
         )
-        placements = [moved, *(order.placement for order in others)]
-        orders = _orders(self.allocation, placements, self.keep_out, self.kept)
+        if sortie in reasons:
+            return self, [reasons[sortie]]
+        by_hand = self.kept | {
+            sortie: rectangle.as_area(sortie.key, self.allocation.case.grid.chart.projection, True)
+        }
         tried = replace(
             self,
-            orders=orders,
-            manual_areas=self.manual.areas_for([p.sortie for p in placements]),
+            orders=_orders(self.allocation, placements, self.keep_out, by_hand),
+            manual_areas=self.manual.areas_for([placement.sortie for placement in placements]),
             score=score(self.allocation.belief.held_out, routes_of(placements)),
         )
-        return tried, self.keep_out.breaches(
-            moved, [order.placement for order in others if order.locked or order.issued]
-        )
+        held = [order.placement for order in self.orders if order.locked or order.issued]
+        return tried, self.keep_out.breaches(sortie, rectangle, held)
 
 
 def are_proposals_old(tasking: Tasking) -> bool:
@@ -85,46 +95,78 @@ def overdue_orders(case: ChartedCase) -> list[OrderIssued]:
 
 def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
     case, belief, sorties = allocation.case, allocation.belief, allocation.sorties
-    keep_out = KeepOut(case.grid, case.cells.closed)
+    keep_out, router = KeepOut(case.grid, case.cells.closed), Router(case, belief.fitted)
     required = [sortie for key in case.required if (sortie := sortie_for(key, sorties, case))]
-    fixed, kept = _fixed_placements(case, sorties, keep_out)
-    arrangement = Arrangement(belief.fitted, keep_out, fixed, required)
-    free = [sortie for sortie in sorties if sortie not in arrangement.placements]
+    fixed, kept, reasons = _fixed_placements(case, sorties, keep_out, router)
+    free = [sortie for sortie in sorties if not (sortie.issued or sortie in kept)]
     able = [sortie for sortie in free if sortie.widths_nm.any() or sortie in required]
-    arrangement.arrange(able, part_of(tick, 0.05, 0.9))
-    placements, manual = list(arrangement.placements.values()), ManualMethod(case, belief)
-    manual_areas = manual.areas_for([placement.sortie for placement in placements])
-    by_hand = [place(sortie, rectangle) for sortie, (_, rectangle) in manual_areas.items()]
-    for route in routes_of([*placements, *by_hand]):
+    first = next(
+        (sortie for sortie in sorties if sortie.widths_nm.any() and not sortie.unit.craft.is_on_foot), None
+    )
+    opener = None if case.flown else first
+    # However little it can see, someone goes at once: to look for signals, to listen, and to be seen.
+    at_once = [opener] if opener and opener.is_dark else []
+    arrangement = Arrangement(belief.fitted, keep_out, router, fixed, [*required, *at_once])
+    arrangement.arrange(able, part_of(tick, 0.05, 0.9), opener)
+    areas = {
+        sortie: placed.rectangle for sortie, placed in arrangement.placements.items() if not sortie.issued
+    }
+    placements, unreached = router.chained([placed for placed in fixed if placed.sortie.issued], areas)
+    for placement in placements:
         tick(0.95)
-        belief.held_out.flight_of(route)
-    ours, theirs = (score(belief.held_out, routes_of(plan)) for plan in (placements, by_hand))
+        belief.held_out.flight_of(placement.route)
+    reasons, tasked = (
+        arrangement.reasons | reasons | unreached,
+        [placement.sortie for placement in placements],
+    )
     left_out = [
-        (sortie, arrangement.reasons.get(sortie) or f"its sweep width is {sortie.widths[0].working}")
-        for sortie in free
-        if sortie not in arrangement.placements
+        (
+            sortie,
+            reasons.get(sortie)
+            or f"its sweep width is {sortie.widths[0].working}. It needs better visibility, or radar",
+        )
+        for sortie in sorties
+        if sortie not in tasked
     ]
-    orders = _orders(allocation, placements, keep_out, kept)
-    amendments = list(amendments_for(allocation, orders, keep_out, tick))
+    orders, manual = _orders(allocation, placements, keep_out, kept), ManualMethod(case, belief)
+    amendments = list(amendments_for(allocation, orders, keep_out, router, tick))
+    worth = score(belief.held_out, routes_of(placements))
     return Tasking(
-        allocation, orders, left_out, ours, manual, manual_areas, theirs, keep_out, kept, amendments
+        allocation,
+        orders,
+        left_out,
+        worth,
+        manual,
+        manual.areas_for(tasked),
+        keep_out,
+        router,
+        kept,
+        amendments,
     )
 
 
 def _fixed_placements(
-    case: ChartedCase, sorties: Sequence[Sortie], keep_out: KeepOut
-) -> tuple[list[Placement], dict[Sortie, Area]]:
-    """Issued orders and locked areas stay whatever they break. An unlocked area gives way to them."""
+    case: ChartedCase, sorties: Sequence[Sortie], keep_out: KeepOut, router: Router
+) -> tuple[list[Placement], dict[Sortie, Area], dict[Sortie, str]]:
+    """Issued orders and locked areas stay whatever they overlap. An unlocked area gives way to them."""
     projection, mark, kept = case.grid.chart.projection, case.log.mark, dict[Sortie, Area]()
-    fixed = [as_issued(sortie, sortie.issued[1], projection) for sortie in sorties if sortie.issued]
+    issued = [as_issued(sortie, sortie.issued[1], projection) for sortie in sorties if sortie.issued]
+    held = list(issued)
     for area in sorted(case.areas, key=lambda area: not area.locked):
         sortie = sortie_for(area.sortie, sorties, case) if area.locked or area.log_mark == mark else None
-        if sortie and sortie not in kept:
-            placement = place(sortie, Rectangle.of_area(area, projection))
-            if area.locked or not keep_out.breaches(placement, fixed):
-                fixed.append(placement)
-                kept[sortie] = area
-    return fixed, kept
+        rectangle = Rectangle.of_area(area, projection)
+        if sortie and sortie not in kept and (area.locked or not keep_out.breaches(sortie, rectangle, held)):
+            held.append(place(sortie, rectangle))
+            kept[sortie] = area
+    fixed, reasons = router.chained(
+        issued, {placed.sortie: placed.rectangle for placed in held[len(issued) :]}
+    )
+    kept = {sortie: area for sortie, area in kept.items() if area.locked or sortie not in reasons}
+    return (
+        fixed,
+        kept,
+        {sortie: f"in its locked area, {reasons[sortie]}" for sortie in kept if sortie in reasons},
+    )
 
 
 def _fresh_names(flown: Collection[str], given: Collection[str]) -> Iterator[str]:
@@ -142,7 +184,7 @@ def _orders(
 ) -> list[Order]:
     case, orders = allocation.case, []
     placements = sorted(placements, key=lambda placement: allocation.sorties.index(placement.sortie))
-    given = {order.name for order in case.log.standing(OrderIssued).values()}
+    given = {entry.name for entry in case.log.entries if isinstance(entry, OrderIssued)}
     names = _fresh_names({search.name for search in case.flown}, given)
     in_turn = chances_in_turn(
         allocation.belief.held_out, routes_of(placements), [p.rectangle.holds for p in placements]
@@ -151,27 +193,24 @@ def _orders(
         sortie = placement.sortie
         name = sortie.issued[1].name if sortie.issued else next(names)
         locked = sortie in kept and kept[sortie].locked
-        warnings = () if sortie.issued else tuple(_warnings(placement, placements, keep_out))
+        warnings = tuple(warnings_on(placement, chances, placements, keep_out)) if locked else ()
         orders.append(Order(case.grid.chart.projection, name, placement, locked, chances, warnings))
     return orders
 
 
-def _warnings(placement: Placement, placements: Sequence[Placement], keep_out: KeepOut) -> Iterator[str]:
-    sortie = placement.sortie
-    coverage = float(sortie.widths_nm.max() / placement.spacing_nm)
-    yield from (f"Move this area: {breach}." for breach in keep_out.breaches(placement, placements))
-    if placement.cut_short:
+def warnings_on(
+    placement: Placement, chances: RouteChances, placements: Sequence[Placement], keep_out: KeepOut
+) -> Iterator[str]:
+    """For an area that the planner has placed."""
+    sortie, rectangle = placement.sortie, placement.rectangle
+    yield from (f"Move this area: {breach}." for breach in keep_out.breaches(sortie, rectangle, placements))
+    if placement.share_flown < 0.8 and rectangle.fills_its_area:
         yield "The area is too large for the time on scene, and the route is cut short."
-    if coverage < _UNSATISFACTORY_COVERAGE:
-        shown = f"{coverage:.2f}"
-        just = "just under " if float(shown) >= _UNSATISFACTORY_COVERAGE else ""
-        yield f"Coverage is {just}{shown}; under {_UNSATISFACTORY_COVERAGE} is rated unsatisfactory."
-    for earlier in placements:
-        if sortie.unit.answers_to(earlier.sortie.unit.name) and earlier.sortie.end == sortie.start:
-            transit_nm = abs(placement.route.points_nm[0] - earlier.route.points_nm[-1])
-            share = transit_nm / sortie.unit.craft.speed_kn / sortie.hours
-            if share > 0.05:
-                yield (
-                    f"The CSP is {transit_nm:.1f} NM from the end of this unit's last area. "
-                    f"The transit, {chance(share)} of this sortie's time, is not counted."
-                )
+    if chances.poc < 0.002 and chances.pos < 0.002:
+        yield "Almost no path comes into this area."
+    if (
+        rectangle.fills_its_area
+        and placement.spacing_nm > 1.2 * sortie.unit.craft.closest_legs_nm
+        and is_thin(placement)
+    ):
+        yield f"Coverage is under {LEAST_COVERAGE}, which is rated unsatisfactory."

@@ -1,7 +1,6 @@
 from datetime import UTC, datetime
 
 from survsearch.notation.times import HOUR
-from survsearch.sea.daylight import day_and_night
 
 
 def test_daylight_matches_the_almanac():

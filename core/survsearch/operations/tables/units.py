@@ -1,6 +1,7 @@
 """The table of units."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from survsearch import limits
@@ -77,7 +78,8 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
         craft = units[row].craft
         if first.leeway in craft.day_width_nm:
             return ""
-        return f"{sweep_width(craft, first, available.weather_on_arrival(units[row]), True).nm:.2f} (table)"
+        by_day = replace(available.weather_on_arrival(units[row]), light="day")
+        return f"{sweep_width(craft, first, by_day).nm:.2f} (table)"
 
     def with_width(unit: CraftUnit, width_nm: float | None) -> Unit:
         widths = unit.craft.day_width_nm | {first.leeway: width_nm}

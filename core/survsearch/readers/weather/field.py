@@ -10,8 +10,8 @@ from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.drift.forcing import FASTEST_KN, Forecast, Kind
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.positions import format_position
-from survsearch.sea.coast import box_around
 from survsearch.sea.projection import M_S_PER_KN, wrap_longitude
+from survsearch.sea.shorelines import box_around
 
 M_S_PER_UNIT = {"m/s": 1.0, "cm/s": 0.01, "knots": M_S_PER_KN, "km/h": 1 / 3.6}
 _MOST_VALUES = 4_000_000
