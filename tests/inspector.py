@@ -38,7 +38,7 @@ def _land(north, east):
 
 def is_ashore(positions):
     """Whether a line through these positions touches land."""
-    line = shapely.segmentize(shapely.LineString([position[::-1] for position in positions]), 1)
+    line = shapely.LineString([position[::-1] for position in positions])
     land, lakes, islands = _land(*(round(degrees) for degrees in positions[0]))
     in_a_lake = len(lakes.query(line, "within")) and not len(islands.query(line, "intersects"))
     return bool(len(land.query(line, "intersects")) and not in_a_lake)
@@ -98,8 +98,8 @@ def _passage_h(craft, start, way, end, speed_kn, *, from_quay=False):
     if craft["platform"] not in VESSELS:
         return distance_nm(start, end) / speed_kn
     positions = [start, *way[1:-1], end]
-    # A base may be up a creek that the coast does not show.
-    afloat = [position for position in positions if not from_quay or distance_nm(start, position) > 3.2]
+    # A base may be on a quay, or up a creek that the coast does not show.
+    afloat = positions[1:] if from_quay and distance_nm(*positions[:2]) <= 3.2 else positions
     return np.inf if len(afloat) > 1 and is_ashore(afloat) else distance_nm(*positions) / speed_kn
 
 

@@ -17,7 +17,7 @@ from survsearch_gui.document.history import History
 from survsearch_gui.document.jobs import Job, Lane
 
 # The areas and the checks wait this long, so that the new plan is drawn first and a run of edits skips them.
-_PAUSE_MS = 100
+_PAUSE_MS = 40
 
 
 class Document(QObject):

@@ -99,6 +99,9 @@ class SortiesPanel(Panel):
         self._listed, place = tasking, self.list.verticalScrollBar().value()
         self.list.clear()
         rows: list[tuple[SortieKey, str, str]] = []
+        starts = {
+            order.sortie.key.model_dump_json(): order.start for order in (tasking.orders if tasking else ())
+        }
         if tasking:
             case = tasking.allocation.case
             rows += [(search.key, search.name, "flown") for search in case.flown]
@@ -110,7 +113,9 @@ class SortiesPanel(Panel):
             rows += [(sortie.key, "–", "left out") for sortie, _ in tasking.left_out]
         self._keys = [key for key, _, _ in rows]
         for key, name, worth in rows:
-            item = QTreeWidgetItem(self.list, [name, key.unit, f"{key.start:%d%H%M}Z", worth])
+            item = QTreeWidgetItem(
+                self.list, [name, key.unit, f"{starts.get(key.model_dump_json(), key.start):%d%H%M}Z", worth]
+            )
             item.setToolTip(1, as_tip(key.unit))
         self.list.verticalScrollBar().setValue(place)
 

@@ -11,6 +11,8 @@ PARTS = {
     "peers": solver.beside_peers,
     "scaling": solver.scaling,
     "drift": planning.drift_speed,
+    "opendrift": planning.beside_opendrift,
+    "growth": planning.growth,
     "tasking": planning.tasking_quality,
     "calibration": calibration.against_buoys,
     "buoy": live_case.with_a_buoy,

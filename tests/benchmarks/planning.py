@@ -1,4 +1,5 @@
 import os
+import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -13,9 +14,10 @@ from survsearch.drift.forcing import Forcing, Forecast
 from survsearch.errors import no_tick
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import from_tracks
+from survsearch.sea.shorelines import land_in
 from survsearch.sorties.tasking import assign_areas
-from tests.benchmarks.timing import command, seconds, shown
-from tests.builders import LEEWAY_SAMPLES, MORNING, incident_at, unit_on, write_netcdf
+from tests.benchmarks.timing import command, in_turns, seconds, shown
+from tests.builders import LEEWAY_SAMPLES, MORNING, case_with, incident_at, tasked, unit_on, write_netcdf
 
 OFF_NORWAY = (60.5, 4.2)
 
@@ -107,3 +109,54 @@ def whole_job():
             reading = command("import", folder / "tracks.nc", "-o", folder / "scenario")
             solving = command("solve", folder / "scenario", "--pdf", folder / "plan.pdf")
         yield f"{n_paths:,}", shown(reading[0]), shown(solving[0]), f"{max(reading[1], solving[1]):.0f} MB"
+
+
+def growth():
+    yield "What", "Once", "Ten times", "Ratio"
+
+    def drifted(times):
+        land_in.cache_clear()
+        drift(incident_at(OFF_NORWAY, hours=48 * times, n_paths=5000), ["raft-deep"])
+
+    def planned(n_units, hours):
+        windows = [(3 + 8 * n, 5 + 8 * n) for n in range(hours // 8)]
+        dim = {"day_width_nm": {"raft-deep": 0.5}, "night_width_nm": {"raft-deep": 0.5}, "risk_per_hour": 0}
+        units = [
+            unit_on(("helicopter", "small-boat")[n % 2], *windows, name=f"Unit {n}", **dim)
+            for n in range(n_units)
+        ]
+        return partial(tasked, case_with(*units, hours=hours, n_paths=5000, error_nm=10))
+
+    for name, works in {
+        "Drift off Norway, 48 h and 480 h": [partial(drifted, 1), partial(drifted, 10)],
+        "Plan and orders, 48 h and 480 h, a sortie each 8 h": [planned(1, 48), planned(1, 480)],
+        "Plan and orders, 4 units and 40 on scene together": [planned(4, 8), planned(40, 8)],
+    }.items():
+        once_s, tenfold_s = in_turns(works, 3)
+        yield name, shown(once_s), shown(tenfold_s), f"{tenfold_s / once_s:.1f}"
+
+
+OPENDRIFT = """
+from datetime import datetime, timedelta
+from opendrift.models.leeway import Leeway
+model = Leeway(loglevel=50)
+for name, value in dict(x_wind=6.17, y_wind=0, x_sea_water_velocity=0, y_sea_water_velocity=0.154).items():
+    model.set_config(f"environment:constant:{name}", value)
+model.seed_elements(lon=4.2, lat=60.5, radius=1573, number=5000, time=datetime(2026, 6, 10, 6), object_type=26)
+model.run(duration=timedelta(hours=48), time_step=600, time_step_output=1800)
+"""
+
+
+def beside_opendrift():
+    """As whole processes, each with the full GSHHG coast. OPENDRIFT_PYTHON names a Python that has it."""
+    yield "5,000 paths × 48 h off Norway", "Time"
+    words = (
+        "drift --position 60.5,4.2 --time 2026-06-10T06:00Z --object raft-deep --wind 270/12 --current 0/0.3"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        works = {"survsearch drift": partial(command, *words.split(), "-o", Path(folder, "case"))}
+        if python := os.environ.get("OPENDRIFT_PYTHON"):
+            works["OpenDrift"] = partial(
+                subprocess.run, [python, "-c", OPENDRIFT], check=True, capture_output=True
+            )
+        yield from zip(works, map(shown, in_turns(works.values(), 3)), strict=True)

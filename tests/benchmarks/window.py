@@ -21,6 +21,7 @@ from survsearch_gui.app.application import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
 from tests.benchmarks.timing import in_turns, seconds, shown
+from tests.builders import case_with, unit_on
 from tests.gui.planner import Planner, pause
 
 IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
@@ -60,7 +61,7 @@ def _edits(planner, tab, column, texts):
         planner.type(text)
         started = time.perf_counter()
         planner.keys("Return")
-        planner.until(lambda: planner.document.current)
+        planner.until(lambda: planner.document.current and planner.document.current.expected)
         QApplication.processEvents()
         times_s.append(time.perf_counter() - started)
         planner.settle()
@@ -77,6 +78,11 @@ def _frames(planner):
     frame()
     stalls = Stalls()
     return f"{48 / seconds(lambda: [frame() for _ in range(48)], 3):.0f} frames a second", stalls.stop()
+
+
+def _six_sorties(position):
+    units = unit_on("helicopter", (1, 3), (6, 8), (24, 26)), unit_on("small-boat", (1, 9), (24, 28))
+    return case_with(*units, objects=["piw"], position=position, hours=48, n_paths=5000, error_nm=2)
 
 
 def _drawn(n_paths, side):
@@ -112,8 +118,12 @@ def responsiveness():
     )
     raft = planner.case
     yield (
-        "Edit to new plan, 5,000 paths on a chart",
-        *_edits(planner, "Units", "Speed", map(str, range(91, 98))),
+        "Edit to new orders, 5,000 paths, 48 h, six sorties",
+        *_edits(planner.open(_six_sorties((57.9, -9.6))), "Units", "Speed", map(str, range(91, 98))),
+    )
+    yield (
+        "The same in the Stockholm archipelago",
+        *_edits(planner.open(_six_sorties((59.35, 18.8))), "Units", "Speed", map(str, range(91, 98))),
     )
     yield (
         "Edit to new plan, four drawn paths",

@@ -15,6 +15,7 @@ from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import Grid
 from survsearch.case.log import OrderIssued
+from survsearch.case.units import CraftUnit
 from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
@@ -146,7 +147,7 @@ def _why_no_search(allocation: Allocation) -> str:
             return f"Nothing can be detected: the sweep width of {blind.unit.name} is {width}."
         for unit in allocation.case.units:
             if unit.craft.base and not Availability(allocation.case).trips(unit):
-                return f"{unit.name} cannot get there and back within its endurance and reserve. It needs a nearer base."
+                return _out_of_range(unit)
         return "No unit is on scene in the time that is left. Give one a window under Units."
     if (layout.cell < 0).all():
         return "Every path lies outside the grid, where nothing can be found."
@@ -290,14 +291,10 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
     available = Availability(case)
     for unit in case.units:
         if tasking.orders and unit.craft.base and not available.is_assumed and not available.trips(unit):
-            yield (
-                f"{unit.name} cannot get there and back within its endurance and reserve. It "
-                f"needs a nearer base.",
-                True,
-            )
+            yield _out_of_range(unit), True
     if tasking.left_out and not tasking.orders:
-        sortie, reason = tasking.left_out[0]
-        yield f"No order is possible. For {sortie.unit.name}, {reason}.", True
+        first, reason = tasking.left_out[0]
+        yield f"No order is possible. For {first.unit.name}, {reason}.", True
     elif tasking.left_out:
         left_out = counted(len(tasking.left_out), "sortie")
         yield f"Not tasked: {left_out}, for the reasons given with the orders.", False
@@ -321,3 +318,9 @@ def _on_darkness(tasking: Tasking) -> Iterator[Said]:
         yield f"{text} First light is at {format_day(dawn)}.", True
     else:
         yield f"{text} First light is at {format_day(dawn)}: give a unit time on scene then.", True
+
+
+def _out_of_range(unit: CraftUnit) -> str:
+    return (
+        f"{unit.name} cannot get there and back with its reserve. It needs a nearer base, or more endurance."
+    )

@@ -104,7 +104,7 @@ def stranding_text(allocation: ChartAllocation) -> Iterator[str]:
     points_nm = case.grid.chart.projection.flatten(sampled.latitude[some, -1], sampled.longitude[some, -1])
     half_s = np.quantile(sampled.stranded_s[some], 0.5, weights=weight, method="inverted_cdf")
     apart_nm = np.abs(points_nm[:, None] - points_nm)
-    near, stretches = apart_nm <= np.clip(np.median(apart_nm), 1, 8), []
+    near, stretches = apart_nm <= np.clip(np.median(apart_nm), 1, 8), list[str]()
     while len(stretches) < 3 and (near @ weight).max() > 0.12 * share:
         own = np.flatnonzero(near[(near @ weight).argmax()] & (weight > 0))
         ends = own[list(np.unravel_index(apart_nm[np.ix_(own, own)].argmax(), (len(own), len(own))))]

@@ -99,7 +99,7 @@ class LandTest:
         return shapely.contains_xy(self._land, points.real, points.imag)
 
     def meets(self, start: Points, end: Points) -> Bools:
-        """Whether each straight step touches land. Only those with some shore in their box get the exact test."""
+        """Whether each straight step touches land. Only those near a shore get the exact test."""
         import shapely
 
         self._reach(end)

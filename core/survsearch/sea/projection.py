@@ -111,3 +111,8 @@ def moved(latitude: Floats, longitude: Floats, step_m: complex | Points) -> tupl
     north_deg_per_m, east_deg_per_m = degrees_per_metre(latitude)
     step = np.asarray(step_m)
     return latitude + step.imag * north_deg_per_m, longitude + step.real * east_deg_per_m
+
+
+def bow_nm(length_nm: float, latitude: float) -> float:
+    """How far a line that is straight on a plotter can lie from one that is straight on the flat chart."""
+    return length_nm**2 * math.tan(math.radians(min(abs(latitude) + 1, 86))) / (6 * 3440)

@@ -1,9 +1,9 @@
 """The land on a flat chart, and a vessel's way round it. Points are complex, in NM."""
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,8 +21,9 @@ _OFF_LAND_NM, _SMOOTHED_NM = 0.05, 0.013
 # No part of its route comes nearer than this, which is several times the rounding of a printed position.
 NEAREST_NM = 0.025
 _SMALLEST_SHEET_NM, _WIDEST_SEARCHED_NM = 16, 130
-# The coast leaves out locks, canals and narrow entrances, so a harbour this near to the sea is taken to open on it.
+# The coast leaves out locks and narrow entrances, so a harbour this near the sea is taken to open on it.
 _HARBOUR_NM = 3
+_LONGEST_LEG_NM = 6
 
 
 def as_points(shape: "Geometry") -> Points:
@@ -33,6 +34,16 @@ def as_points(shape: "Geometry") -> Points:
 
 def length_nm(points_nm: Points) -> float:
     return float(np.abs(np.diff(points_nm)).sum())
+
+
+def in_short_legs(points_nm: Points) -> Points:
+    """Near land, a long leg must not bow on a plotter's chart."""
+    counts = np.maximum(np.ceil(np.abs(np.diff(points_nm)) / _LONGEST_LEG_NM), 1).astype(int)
+    legs = (
+        np.linspace(start, end, count, endpoint=False)
+        for (start, end), count in zip(pairwise(points_nm), counts, strict=True)
+    )
+    return np.concatenate([*legs, points_nm[-1:]])
 
 
 class CoastSheet:
@@ -85,6 +96,13 @@ class CoastSheet:
         shapely.prepare(waters)
         return waters
 
+    def holds(self, point_nm: complex) -> bool:
+        west, south, east, north = self.frame.bounds
+        return bool(west < point_nm.real < east and south < point_nm.imag < north)
+
+    def is_shut_in(self, water: int) -> bool:
+        return bool(self.frame.contains_properly(self.waters[water].envelope))
+
     def water_of(self, points_nm: Points) -> Ints:
         """Which of `waters` each point is in, or nearest to."""
         import shapely
@@ -100,18 +118,18 @@ class CoastSheet:
         return which
 
     def afloat(self, water: int, point_nm: complex) -> complex:
-        """The nearest point of that water."""
+        """The nearest point that is inside that water, and not on its edge."""
         import shapely
 
-        nearest = complex(
-            as_points(shapely.shortest_line(self.waters[water], shapely.Point(point_nm.real, point_nm.imag)))[
-                0
-            ]
-        )
-        return (
-            nearest + 1e-4 * cmath.exp(1j * cmath.phase(nearest - point_nm))
-            if nearest != point_nm
-            else point_nm
+        near_nm = point_nm + 1e-4 * np.array([1, 1j, -1, -1j])
+        if shapely.contains_xy(self.waters[water], near_nm.real, near_nm.imag).all():
+            return point_nm
+        nearest_nm = as_points(
+            shapely.shortest_line(self.waters[water], shapely.Point(point_nm.real, point_nm.imag))
+        )[0]
+        around_nm = nearest_nm + 1e-3 * np.exp(2j * np.pi * np.arange(24) / 24)
+        return complex(
+            around_nm[shapely.contains_xy(self.waters[water], around_nm.real, around_nm.imag).argmax()]
         )
 
     def way(self, water: int, start_nm: complex, end_nm: complex) -> Points:
@@ -122,6 +140,7 @@ class CoastSheet:
             corners, ring = shapely.get_coordinates(shapely.get_rings(self.waters[water]), return_index=True)
             self._edges[water] = corners.view(complex).ravel(), ring
         corners_nm, ring = self._edges[water]
+        start_nm, end_nm = self.afloat(water, start_nm), self.afloat(water, end_nm)
         local = (corners_nm - start_nm) / ((end_nm - start_nm) or 1e-9)
         edges = np.flatnonzero(np.diff(local.imag > 0) & (ring[:-1] == ring[1:]))
         one, other = local[edges], local[edges + 1]
@@ -178,8 +197,8 @@ class Coast:
         return _sheet(self.projection, centre_nm, side_nm, self.with_lakes)
 
     @lru_cache(maxsize=500)  # noqa: B019
-    def way(self, start_nm: complex, end_nm: complex) -> Points | None:
-        """A vessel's, to a point afloat; None if there is none. It may start on a quay or in a dock."""
+    def way(self, start_nm: complex, end_nm: complex, from_harbour: bool) -> Points | None:
+        """A vessel's, to a point afloat; None if there is none."""
         ends = np.array([start_nm, end_nm])
         whole = self.sheet_around(ends)
         steps = np.linspace(start_nm, end_nm, int(abs(end_nm - start_nm) / 2) + 2)
@@ -193,10 +212,10 @@ class Coast:
                 continue
             own, water = (int(sheet.water_of(near[[end]])[0]) for end in (0, 1))
             first, last = (sheet.afloat(water, complex(point)) for point in near)
-            is_shut_in = [sheet.frame.contains_properly(sheet.waters[number]) for number in (own, water)]
-            if own == water or (is_shut_in[0] and abs(first - near[0]) <= _HARBOUR_NM):
+            is_shut_in = sheet.is_shut_in(own), sheet.is_shut_in(water)
+            if own == water or (from_harbour and is_shut_in[0] and abs(first - near[0]) <= _HARBOUR_NM):
                 way = np.concatenate([ends[:1], near[:1], sheet.way(water, first, last), near[1:], ends[1:]])
-                return self.sheet_around(way).taut(way[np.append(True, np.diff(way) != 0)])
+                return in_short_legs(self.sheet_around(way).taut(way[np.append(True, np.diff(way) != 0)]))
             if any(is_shut_in):
                 break
         return None

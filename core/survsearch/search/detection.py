@@ -12,7 +12,7 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.times import from_unix
 from survsearch.search.cloud import Cloud
-from survsearch.search.scene import Scene, Weather
+from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
 
@@ -104,7 +104,7 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
     if search.conditions:
         scene = Scene(scene.chart, None, None, search.conditions)
     for from_s, expected in scene.weather_during(*map(from_unix, search.time_s[[0, -1]])).items():
-        weather = Weather(**vars(expected) | search.met.given)
+        weather = expected.but_for(search.met.given)
         widths_nm[from_s] = search.quality * np.array(
             [sweep_width(unit.craft, adrift, weather).nm for adrift in objects]
         )

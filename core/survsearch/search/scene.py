@@ -1,8 +1,10 @@
 """Where the search is at each moment, and in what weather."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -36,6 +38,9 @@ class Weather:
     @property
     def sea_ft(self) -> float:
         return self.sea_height_m / 0.3048
+
+    def but_for(self, given: Mapping[str, Any]) -> "Weather":
+        return replace(self, **given)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The arrays here are too small to gain from BLAS's threads, which on a busy machine only wait for each other."""
+"""Our arrays are too small to gain from BLAS's threads, which on a busy machine wait for each other."""
 
 from contextlib import AbstractContextManager
 from functools import cache

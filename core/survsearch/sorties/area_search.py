@@ -28,7 +28,7 @@ _WIDEST_SPACING_IN_WIDTHS = 5
 LOSS_PER_LEG = 4e-4
 LEAST_COVERAGE = 0.5  # less is rated unsatisfactory, so it must be this many times as good:
 CLEARLY_BETTER = 1.1
-_PROBES = ((np.arange(6) - 2.5) / 6 + 1j * (np.arange(6)[:, None] - 2.5) / 6).ravel()
+PROBES = ((np.arange(6) - 2.5) / 6 + 1j * (np.arange(6)[:, None] - 2.5) / 6).ravel()
 Allows = Callable[[Points], Bools]
 """Which of some rectangles, as (n, 4) corners, are allowed."""
 
@@ -173,7 +173,7 @@ class AreaSearch:
         if self._sheet:
             along_nm, across_nm = track_nm / np.exp(rows[:, 3:4]), np.exp(rows[:, 3:4] + rows[:, 4:5])
             probes_nm = centre[:, None] + heading[:, None] * (
-                along_nm * _PROBES.real + 1j * across_nm * _PROBES.imag
+                along_nm * PROBES.real + 1j * across_nm * PROBES.imag
             )
             wet = 1 - self._sheet.on_land(probes_nm).mean(axis=1)
             closer = np.maximum(wet * (1.6 - 0.6 * wet), 0.15)  # going round land takes time too

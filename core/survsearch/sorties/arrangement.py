@@ -11,7 +11,7 @@ from survsearch.errors import Tick
 from survsearch.notation.numbers import figure
 from survsearch.search.belief import Sample
 from survsearch.search.score import Margin, Tally, score
-from survsearch.sorties.area_search import LOSS_PER_LEG, Allows, AreaSearch
+from survsearch.sorties.area_search import LOSS_PER_LEG, PROBES, Allows, AreaSearch
 from survsearch.sorties.keep_out import KeepOut, share_the_scene
 from survsearch.sorties.other_patterns import (
     around_datum,
@@ -51,7 +51,11 @@ class Arrangement:
     def arrange(self, free: Sequence[Sortie], tick: Tick, opener: Sortie | None = None) -> None:
         """In order of time, twice. opener: the case's first sortie, if nobody has searched yet."""
         if opener and opener in free:
-            self._place(opener, is_opener=True)
+            # A fixed wing's square is so wide that it would keep a helicopter off the whole cloud.
+            crowds = opener.unit.craft.platform == "fixed-wing" and any(
+                share_the_scene(opener, other) for other in free
+            )
+            self._place(opener, is_opener=not crowds)
             if opener in self.placements and self.placements[opener].rectangle.pattern in ("SS", "VS"):
                 free = [sortie for sortie in free if sortie is not opener]
         for number, sortie in enumerate(free):
@@ -146,7 +150,11 @@ class Arrangement:
         if (route_nm := self._router.craft_route_nm) is not None and not self._has("TSR", "TSN"):
             yield from track_lines(sortie, estimate, route_nm, track_nm)
         if is_opener and is_early_on_a_small_cloud(sortie, estimate, self._sample.waters.grid.chart.start):
-            yield from around_datum(sortie, estimate, track_nm)
+            yield from filter(self._is_open_water, around_datum(sortie, estimate, track_nm))
+
+    def _is_open_water(self, rectangle: Rectangle) -> bool:
+        probes_nm = rectangle.to_chart(rectangle.along_nm * PROBES)
+        return bool(self._router.coast.sheet_around(rectangle.corners_nm).on_land(probes_nm).mean() < 0.15)
 
     def _has(self, *patterns: str) -> bool:
         return any(placement.rectangle.pattern in patterns for placement in self.placements.values())
@@ -184,12 +192,7 @@ class Arrangement:
 
     def _try_side_by_side(self, group: Sequence[Sortie]) -> None:
         """One at a time, the first unit takes the middle and leaves the others its edges. Try strips too."""
-        if any(
-            self.placements[sortie].rectangle.pattern != "sweep"
-            for sortie in group
-            if sortie in self.placements
-        ):
-            return
+
         effort = np.array([track_length_nm(sortie) * sortie.widths_nm.max() for sortie in group]) + 1e-9
         reward_before, before = self._reward(), {sortie: self._put(sortie, None) for sortie in group}
         estimate = self._search(group[0])[0].estimate

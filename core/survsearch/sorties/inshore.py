@@ -16,13 +16,26 @@ _MOST_POINTS, _MOST_PASSES = 300, 4
 
 
 class Inshore:
-    """One unit in one rectangle. A vessel keeps to the water that holds most of the paths there."""
+    """One unit in one rectangle. A vessel keeps to the water that holds most of the paths there,
+    unless it is shut out of that."""
 
-    def __init__(self, sheet: CoastSheet, craft: Craft, rectangle: Rectangle, paths_nm: Points) -> None:
+    def __init__(
+        self, sheet: CoastSheet, craft: Craft, rectangle: Rectangle, paths_nm: Points, from_nm: complex | None
+    ) -> None:
         self._sheet, self._craft, self._rectangle = sheet, craft, rectangle
         inside_nm = paths_nm[rectangle.holds(paths_nm)][:150]
         self._paths_nm = inside_nm if len(inside_nm) else np.array([rectangle.centre_nm])
         self._water = int(np.bincount(sheet.water_of(self._paths_nm[:30])).argmax()) if craft.is_vessel else 0
+
+        if craft.is_vessel and from_nm is not None and sheet.holds(from_nm):
+            own = int(sheet.water_of(np.array([from_nm]))[0])
+            is_apart = sheet.is_shut_in(own) or sheet.is_shut_in(self._water)
+            if (
+                is_apart
+                and sheet.waters[own].area > 1
+                and sheet.waters[own].intersects(polygons_of(rectangle.corners_nm))
+            ):
+                self._water = own
 
     def _over_water(self, legs_nm: Points, shortest_nm: float) -> tuple[list[Points], Ints]:
         """The parts of some legs, (legs, 2), that can be searched; and which leg each is of."""

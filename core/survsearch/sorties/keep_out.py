@@ -8,6 +8,7 @@ import numpy as np
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Bools, Points
 from survsearch.case.grid import ChartGrid
+from survsearch.sea.projection import bow_nm
 from survsearch.sorties.patterns import Rectangle, overlapping
 from survsearch.sorties.placement import Placement
 
@@ -43,17 +44,19 @@ class KeepOut:
         high = chart.from_grid(column[1::2] + 1j * row[::2])
         self._closed = shapely.union_all(shapely.box(low.real, low.imag, high.real, high.imag))
         shapely.prepare(self._closed)
+        self._latitude = chart.latitude
         self._is_all_open = not closed.any()
 
     def allows(self, corners_nm: Points, taken_nm: Points) -> Bools:
         """Which rectangles, (n, 4), are clear of closed cells and of those taken, (m, 4)."""
         import shapely
 
-        allowed = (
-            ~overlapping(corners_nm, taken_nm, _APART_NM).any(axis=1)
-            if len(taken_nm)
-            else np.ones(len(corners_nm), bool)
-        )
+        allowed = np.ones(len(corners_nm), bool)
+        if len(taken_nm):
+            longest_nm = max(np.abs(np.diff(corners)).max() for corners in (corners_nm, taken_nm))
+            allowed[:] = ~overlapping(
+                corners_nm, taken_nm, _APART_NM + bow_nm(longest_nm, self._latitude)
+            ).any(axis=1)
         if not self._is_all_open:
             allowed[allowed] = ~shapely.dwithin(self._closed, polygons_of(corners_nm[allowed]), _APART_NM)
         return allowed

@@ -14,7 +14,7 @@ from survsearch.notation.times import HOUR
 from survsearch.sea.waterways import length_nm
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.area_search import close_spacing_nm
-from survsearch.sorties.patterns import Rectangle, corners_of, steerable
+from survsearch.sorties.patterns import Rectangle, closest_square_nm, corners_of, steerable
 
 _EARLY, _SMALL_CLOUD_NM = 4 * HOUR, 3.0
 _STRONG_DRIFT_KN = 1.0
@@ -36,12 +36,11 @@ def around_datum(sortie: Sortie, estimate: SweepEstimate, track_nm: float) -> It
     """Expanding squares and sector searches, with their first legs down-drift."""
     (centre_nm, _, sigma_nm), travel_nm = estimate.spread(), _mean_travel_nm(estimate)
     heading, craft = cmath.exp(1j * cmath.phase(travel_nm or 1j)), sortie.unit.craft
-    least_nm, widest_nm = (
-        2.0 if craft.platform == "fixed-wing" else craft.closest_legs_nm,
-        close_spacing_nm(sortie),
-    )
+    least_nm, widest_nm = closest_square_nm(craft), close_spacing_nm(sortie)
     fitting_nm = (sigma_nm.prod() * np.array([6, 14, 30]) + abs(travel_nm) ** 2 / 4) / track_nm
-    for spacing_nm in np.unique(steerable(fitting_nm).clip(least_nm, max(widest_nm, least_nm))).tolist():
+    for spacing_nm in (
+        np.unique(steerable(fitting_nm).clip(least_nm, widest_nm)).tolist() if least_nm <= widest_nm else ()
+    ):
         if (n_across := min(math.floor(math.sqrt(track_nm / spacing_nm + 1)), 60)) >= 3:
             # It starts in its middle, where the survivor is at first, and grows as they drift.
             for behind in (0.1, 0.3) if abs(travel_nm) > sigma_nm.min() else (0.2,):
@@ -52,9 +51,11 @@ def around_datum(sortie: Sortie, estimate: SweepEstimate, track_nm: float) -> It
                     n_across * spacing_nm,
                     "SS",
                 )
-    for n_passes in (2, 4, 8):
+    for n_passes in (2, 4, 6, 8):
         radius_nm = math.floor(10 * track_nm / 9 / n_passes) / 10
-        if radius_nm >= 0.3 and craft.closest_legs_nm <= math.pi * radius_nm / 9 / n_passes <= widest_nm:
+        if radius_nm >= 0.3 and craft.closest_legs_nm <= math.pi * radius_nm / 9 / n_passes <= max(
+            widest_nm, 1.5 * craft.closest_legs_nm
+        ):
             yield Rectangle(centre_nm, heading, 2 * radius_nm, 2 * radius_nm, "VS")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from survsearch.arrays import Bools, Floats, Points
 from survsearch.case.searches import Area, Pattern, SortieKey
+from survsearch.case.units import Craft
 from survsearch.sea.projection import Projection
 from survsearch.sea.waterways import length_nm
 
@@ -106,6 +107,13 @@ def steerable(spacing_nm: Floats) -> Floats:
     """Twentieths of a mile up to one mile, and tenths above."""
     step = np.where(spacing_nm < 1, 0.05, 0.1)
     return np.maximum(np.round(spacing_nm / step), 1) * step
+
+
+def closest_square_nm(craft: Craft) -> float:
+    """An expanding square's first legs are one spacing long. IAMSAR gives the fixed wing's; the other is assumed."""
+    return craft.least_spacing_nm or {"fixed-wing": 2.0, "helicopter": 0.3}.get(
+        craft.platform, craft.closest_legs_nm
+    )
 
 
 def drawn(rectangle: Rectangle, most_nm: float, least_nm: float) -> tuple[Points, float]:

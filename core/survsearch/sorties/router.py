@@ -14,11 +14,11 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.units import Craft
 from survsearch.errors import InputError
 from survsearch.sea.coast import is_inland
-from survsearch.sea.projection import course_and_distance
-from survsearch.sea.waterways import NEAREST_NM, Coast, length_nm
+from survsearch.sea.projection import bow_nm, course_and_distance
+from survsearch.sea.waterways import NEAREST_NM, Coast, in_short_legs, length_nm
 from survsearch.search.belief import Sample
 from survsearch.sorties.inshore import Inshore
-from survsearch.sorties.patterns import Rectangle, drawn, steerable, track_line
+from survsearch.sorties.patterns import Rectangle, closest_square_nm, drawn, steerable, track_line
 from survsearch.sorties.placement import Placement, Transit, timed
 
 # Assumptions for a party on foot, which drives between stretches of shore.
@@ -109,7 +109,7 @@ class Router:
     def _transit(self, craft: Craft, stop: Stop, point_nm: complex) -> Transit:
         """From the stop to the point."""
         way = (
-            self.coast.way(stop.point_nm, point_nm)
+            self.coast.way(stop.point_nm, point_nm, stop.name == "base")
             if craft.is_vessel
             else np.array([stop.point_nm, point_nm])
         )
@@ -135,7 +135,7 @@ class Router:
         )
         for _ in range(2):
             points_nm, spacing_nm, is_inshore = self._pattern(
-                sortie, rectangle, hours * craft.useful_speed_kn
+                sortie, rectangle, hours * craft.useful_speed_kn, before
             )
             if before:
                 approach = self._transit(craft, before, complex(points_nm[0]))
@@ -175,12 +175,14 @@ class Router:
             end_s = min(end_s, after.time_s - 3600 * abs(point_nm - after.point_nm) / after.speed_kn)
         return max((end_s - start_s) / 3600, sortie.hours / 10)
 
-    def _pattern(self, sortie: Sortie, rectangle: Rectangle, most_nm: float) -> tuple[Points, float, bool]:
+    def _pattern(
+        self, sortie: Sortie, rectangle: Rectangle, most_nm: float, before: Stop | None
+    ) -> tuple[Points, float, bool]:
         """The turning points, the spacing, and whether land has changed them."""
         import shapely
 
         craft, pattern = sortie.unit.craft, "SL" if sortie.unit.craft.is_on_foot else rectangle.pattern
-        least_nm = max(craft.closest_legs_nm, 2 if (craft.platform, pattern) == ("fixed-wing", "SS") else 0)
+        least_nm = closest_square_nm(craft) if pattern == "SS" else craft.closest_legs_nm
         points_nm, spacing_nm = drawn(rectangle, most_nm, least_nm)
         if pattern in ("SL", "TSR", "TSN"):
             spacing_nm = max(float(steerable(sortie.widths_nm.max())), least_nm)
@@ -190,16 +192,19 @@ class Router:
             points_nm = track_line(rectangle, self.craft_route_nm, spacing_nm, most_nm)
         sheet = self.coast.sheet_around(np.append(points_nm, rectangle.corners_nm))
         line = shapely.linestrings(points_nm.real, points_nm.imag)
-        if pattern != "SL" and not shapely.dwithin(
-            sheet.land, line, 2 * NEAREST_NM if craft.is_vessel else 0
-        ):
+        clear_nm = 2 * NEAREST_NM + bow_nm(np.abs(np.diff(points_nm)).max(), self._case.grid.chart.latitude)
+        if pattern != "SL" and not shapely.dwithin(sheet.land, line, clear_nm if craft.is_vessel else 0):
             return points_nm, spacing_nm, False
         if craft.is_vessel and not len(sheet.waters):
             raise Unroutable(
                 "the charted water there is too narrow for a vessel. Send an aircraft, or a party on foot"
             )
         inshore = Inshore(
-            sheet, craft, rectangle, self._paths.at([sum(sortie.span_s) / 2])[0].astype(complex)
+            sheet,
+            craft,
+            rectangle,
+            self._paths.at([sum(sortie.span_s) / 2])[0].astype(complex),
+            before.point_nm if before else None,
         )
         if pattern == "sweep":
             points_nm, spacing_nm = inshore.sweep(most_nm)
@@ -211,7 +216,7 @@ class Router:
                 if pattern == "SL"
                 else "it is on land, or its water is too narrow"
             )
-        return points_nm, spacing_nm, True
+        return in_short_legs(points_nm) if craft.is_vessel else points_nm, spacing_nm, True
 
 
 def _no_time(approach: Transit | None, onward: Transit | None) -> str:
@@ -220,4 +225,4 @@ def _no_time(approach: Transit | None, onward: Transit | None) -> str:
         for way, transit in (("from", approach), ("to", onward))
         if transit
     ]
-    return f"the transit ({' and '.join(ways)}) leaves no time to search. It needs longer on scene, or a nearer base"
+    return f"the transit ({' and '.join(ways)}) leaves no time to search. It needs longer, or a nearer base"

@@ -9,7 +9,8 @@ from survsearch.case.conditions import SomeConditions
 from survsearch.case.file import save_case
 from survsearch.case.log import Log
 from survsearch.drift.forecast_error import NO_ERROR
-from survsearch.errors import InputError
+from survsearch.errors import InputError, no_tick
+from survsearch.operations.incident_edits import IncidentEntry, with_incident
 from survsearch.operations.log_edits import (
     buoys_in,
     retracted,
@@ -22,6 +23,8 @@ from survsearch.operations.log_edits import (
 from survsearch.operations.new_case import from_tracks
 from survsearch.operations.opening import open_case
 from survsearch.operations.order_edits import Deviation, reported
+from survsearch.reports.log_lines import consequences
+from survsearch.search.belief import chart_belief
 from tests.builders import (
     GEOD,
     MORNING,
@@ -29,6 +32,7 @@ from tests.builders import (
     case_with,
     constant,
     figures_of,
+    incident_at,
     middle_km,
     said,
     tasked,
@@ -173,3 +177,33 @@ def test_a_find_closes_the_case_and_is_placed_in_the_cloud(searched):
     assert "outside the 99 % outline" in said(far, "log") and not tasked(far).orders
     with pytest.raises(InputError, match="closed"):
         NEWS["clock"](far)
+
+
+def test_a_search_before_the_incident_earns_nothing():
+    case = case_with(unit_on("helicopter", (1, 2)), n_paths=200)
+    case = reported(case, tasked(case).orders[0], Deviation())
+    entry = IncidentEntry(incident_at(start=at(3), n_paths=200), {}, case.objects, case.conditions)
+    assert chart_belief(with_incident(case, entry, {}, no_tick)).found_so_far == pytest.approx(0, abs=1e-9)
+
+
+def test_weather_that_a_later_start_overrides_says_so():
+    first = with_weather(
+        case_with(n_paths=100), {"wind": constant("wind", "240/20")}, SomeConditions(), at(2), {}
+    )
+    second = with_weather(first, {"wind": constant("wind", "090/35")}, SomeConditions(), at(1), {})
+    assert "retract entry 1" in " ".join(consequences(first, second))
+
+
+@pytest.mark.parametrize(
+    "enter",
+    [
+        lambda case: with_weather(case, {}, SomeConditions(visibility_nm=2), at(-365 * 24), {}),
+        lambda case: with_found(case, at(2), (-45, 20)),
+        lambda case: with_buoys(
+            case, buoys_in(track_of([at(h).timestamp() for h in (1, 2, 240)], [45, 45.01, 45.02], [-20] * 3))
+        ),
+    ],
+)
+def test_a_slip_in_a_date_or_a_hemisphere_is_refused(enter):
+    with pytest.raises(InputError, match=r"before the incident|from the paths|silence"):
+        enter(case_with(n_paths=100))

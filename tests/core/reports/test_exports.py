@@ -3,7 +3,9 @@
 import csv
 import io
 import json
+import zipfile
 from datetime import UTC, datetime
+from xml.etree import ElementTree
 
 import gpxpy
 import numpy as np
@@ -14,7 +16,7 @@ from survsearch import parse_position
 from survsearch.analysis.results import Results
 from survsearch.notation.times import HOUR
 from survsearch.reports.action_plan import message_text
-from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes
+from survsearch.reports.geo_files import _short_name, geojson_bytes, gpx_bytes, kml_bytes, rtz_zip_bytes
 from survsearch.reports.plan_csv import plan_csv
 from survsearch.reports.sortie_files import sorties_csv, waypoints_csv
 from tests.builders import GEOD, MORNING, case_with, program, tasked, unit_on
@@ -125,3 +127,29 @@ def test_gdal_reads_an_area_across_the_180th_meridian(across_180, tmp_path, suff
 def test_markup_in_a_name_stays_text(across_180):
     assert gpxpy.parse(gpx_bytes(across_180).decode()).routes[0].name == f"A-1 {MARKUP}"
     assert rows_of(sorties_csv(across_180))[0]["unit"] == f"'{MARKUP}"
+
+
+def test_no_two_areas_share_a_short_name():
+    names = [
+        f"{letter}-{n}{amended}"
+        for letter in "ABZ"
+        for n in range(1, 100)
+        for amended in ("", "A", "B")[: 3 if n < 36 else 1]
+    ]
+    assert len({_short_name(name) for name in names}) == len(names)
+
+
+def test_rtz_holds_each_route_under_its_own_name(raft_tasking):
+    archive = zipfile.ZipFile(io.BytesIO(rtz_zip_bytes(raft_tasking)))
+    for order in raft_tasking.orders:
+        root = ElementTree.fromstring(archive.read(f"{order.name}.rtz"))
+        assert root.tag == "{http://www.cirm.org/RTZ/1/0}route" and root[0].get("routeName") == order.name
+        assert [
+            (float(at.get("lat")), float(at.get("lon"))) for at in root.iterfind(".//{*}position")
+        ] == order.route
+
+
+def test_lines_follow_the_ground_and_have_a_style(raft_tasking):
+    lines = ElementTree.fromstring(kml_bytes(raft_tasking)).findall(".//{*}LineString")
+    assert [line.findtext("{*}tessellate") for line in lines] == ["1"] * len(raft_tasking.orders)
+    assert json.loads(geojson_bytes(raft_tasking))["features"][0]["properties"].keys() >= {"stroke", "fill"}

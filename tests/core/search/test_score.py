@@ -8,7 +8,7 @@ from scipy.special import erf
 from survsearch.case.grid import CellTables, ChartGrid
 from survsearch.search.cloud import Cloud
 from survsearch.search.detection import Route, Waters, fly
-from survsearch.search.score import score
+from survsearch.search.score import Margin, Tally, score
 from survsearch.solver.laws import Law
 from tests.builders import MORNING, as_printed, case_with, tasked, unit_on
 from tests.lookout import chance_of_sighting
@@ -97,3 +97,15 @@ def test_parallel_legs_in_ideal_conditions_give_koopmans_law():
     legs = np.array([[x - 400j, x + 400j][:: 1 if x % 4 else -1] for x in range(-80, 81, 2)]).ravel()
     found = 1 - misses_of_still_points(legs, np.linspace(0, 2, 201)[1:], "inverse-cube")
     assert found.mean() == pytest.approx(erf(np.sqrt(np.pi) / 2), abs=0.003)
+
+
+def test_a_margin_is_the_difference_of_two_scores(raft_tasking):
+    sample, routes = (
+        raft_tasking.allocation.belief.fitted,
+        [order.placement.route for order in raft_tasking.orders],
+    )
+    others = [*routes[:2], *routes[3:]]
+    gain = Margin(Tally(sample, others), sample.flight_of(routes[2]).periods).gain(routes[2])
+    assert gain == pytest.approx(
+        score(sample, routes).expected_reward - score(sample, others).expected_reward
+    )

@@ -2,10 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from survsearch.allocation.allocation import allocate
 from survsearch.allocation.schedule import sorties_of
 from survsearch.case.objects import SearchObject
-from survsearch.case.units import Craft
+from survsearch.case.units import SENSORS, Craft
 from survsearch.search.scene import Weather
 from survsearch.search.sweep_width import sweep_width
 from tests.builders import case_with, unit_on
@@ -23,21 +22,57 @@ CALM = Weather(visibility_nm=5, sea_height_m=0.1, water_temperature_c=15, wind_k
         ({"speed_kn": 120, "fatigued": True}, RAFT, {}, 1.9 * 0.9 * 0.9),
         ({}, PERSON.changed(flotation="lifejacket"), {}, 0.4),
         ({"altitude_ft": 1000}, PERSON.changed(flotation="lifejacket"), {}, 0.1),
+        ({"altitude_ft": 1500}, PERSON, {}, 0.05),
         ({"day_width_nm": {"raft-deep": 3}}, RAFT, {"wind_kn": 40}, 3),
     ],
 )
 def test_sweep_width_by_day(craft, search_object, conditions, expected_nm):
     width = sweep_width(
-        Craft.preset("helicopter").changed(**craft), search_object, replace(CALM, **conditions), True
+        Craft.preset("helicopter").changed(**craft), search_object, replace(CALM, **conditions)
     )
     assert width.nm == pytest.approx(expected_nm) and f"{expected_nm:.3g} NM" in width.working
 
 
-def test_daylight_widths_never_apply_at_night():
-    boat = Craft.preset("small-boat").changed(day_width_nm={"raft-deep": 3})
-    assert sweep_width(boat, RAFT, CALM, False).nm == 0
-    assert sweep_width(boat, RAFT.changed(light="strobe"), CALM, False).nm == 0.5
-    case = case_with(unit_on("small-boat", (12, 18)), hours=20)
-    by_light = {sortie.daylight: sortie for sortie in sorties_of(case)}
-    assert by_light[True].widths_nm[0] > 0 == by_light[False].widths_nm[0]
-    assert not allocate(case).plan.effort[0, 16:].any()
+@pytest.mark.parametrize(
+    ("platform", "sensors", "search_object", "conditions", "expected_nm"),
+    [
+        (
+            "helicopter",
+            ["goggles", "searchlight"],
+            PERSON.changed(flotation="lifejacket"),
+            {},
+            0.6 * 1.2 * 1.1,
+        ),
+        (
+            "helicopter",
+            ["goggles"],
+            RAFT,
+            {"moon": "none", "sea_height_m": 1.2, "wind_kn": 12},
+            0.9 * 0.76 * 0.74,
+        ),
+        ("helicopter", ["infrared"], PERSON, {}, 0.3),
+        ("helicopter", ["infrared"], RAFT, {"sea_height_m": 0.8}, 0.5),
+        ("fixed-wing", ["radar"], RAFT, {"wind_kn": 12}, 3.1),
+        ("patrol-vessel", ["radar"], SearchObject.of_kind("skiff"), {"sea_height_m": 1}, 1.6),
+        (
+            "patrol-vessel",
+            ["radar"],
+            SearchObject.of_kind("skiff"),
+            {"light": "day", "visibility_nm": 0.1},
+            5,
+        ),
+        ("small-boat", [], RAFT, {}, 0.02),
+        ("small-boat", [], RAFT.changed(light="strobe"), {}, 0.5),
+        ("helicopter", [], RAFT, {"light": "twilight"}, 0.95),
+    ],
+)
+def test_sweep_width_by_sensor(platform, sensors, search_object, conditions, expected_nm):
+    craft = Craft.preset(platform).changed(**{sensor: sensor in sensors for sensor in SENSORS})
+    width = sweep_width(craft, search_object, replace(CALM, **{"light": "night"} | conditions))
+    assert width.nm == pytest.approx(expected_nm)
+
+
+def test_a_typed_daylight_width_never_applies_at_night():
+    case = case_with(unit_on("small-boat", (12, 18), day_width_nm={"raft-deep": 3}), hours=20)
+    lit, dark = sorties_of(case)
+    assert lit.lights == {"day", "twilight"} and 1.5 < lit.widths_nm[0] < 3 and dark.widths_nm[0] < 0.3

@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+
+from survsearch.drift.ensemble import drift
+from survsearch.drift.forcing import Forcing, Reading
+from survsearch.drift.forecast_error import NO_ERROR
+from survsearch.drift.incident import SHORES
+from survsearch.sea.coast import is_on_land
+from survsearch.sea.projection import projection_at
+from survsearch.sea.waterways import Coast
+from tests.builders import at, incident_at
+from tests.inspector import distance_nm, is_ashore
+
+
+@pytest.mark.parametrize(
+    "position", [(42, 50.5), (47.6, -87.5), (40.76, -74.01), (45.40, 12.30), (-1, 33), (60.6, 21.0)]
+)
+def test_lakes_rivers_and_lagoons_are_water(position):
+    assert not is_on_land(*position)
+    tracks = drift(incident_at(position, error_nm=0.05, n_paths=20, hours=1), ["piw"]).tracks
+    assert np.ptp(tracks.longitude) > 0.001
+
+
+@pytest.mark.parametrize("position", [(48.0, -88.85), (50.3345, -4.449), (48.85, 2.35)])
+def test_an_island_in_a_lake_and_an_islet_are_land(position):
+    assert is_on_land(*position)
+
+
+@pytest.mark.parametrize("shore", ["sticky", "slippery"])
+@pytest.mark.parametrize("current", ["270/2", "270/19"])
+def test_no_path_crosses_a_barrier_island(shore, current):
+    incident = incident_at(
+        (35.50, -75.42), "calm", current, 0.3, hours=4, n_paths=200, shore=shore, forecast_error=NO_ERROR
+    )
+    tracks = drift(incident, ["piw"]).tracks
+    assert -75.49 < tracks.longitude[:, -1].min() < tracks.longitude[:, -1].max() < -75.46
+
+
+def test_paths_float_off_a_slippery_shore_when_the_wind_turns():
+    readings = [
+        Reading(time=at(h), direction_deg=deg, speed_kn=25)
+        for h, deg in ((0, 270), (6, 270), (6.1, 90), (12, 90))
+    ]
+    sticky, slippery = (
+        drift(
+            incident_at(
+                (44.5, -1.29),
+                Forcing(kind="wind", readings=readings),
+                "unknown",
+                0.2,
+                n_paths=100,
+                shore=shore,
+            ),
+            ["skiff"],
+        ).tracks
+        for shore in SHORES
+    )
+    assert np.isnat(sticky.stranded).mean() < 0.1 < 0.9 < np.isnat(slippery.stranded).mean()
+    assert slippery.longitude[:, -1].mean() < sticky.longitude[:, -1].mean() - 0.05
+
+
+def test_a_start_on_the_beach_is_moved_to_the_water_with_a_note():
+    assert is_on_land(44.5, -1.25)
+    tracks = drift(incident_at((44.5, -1.25), error_nm=0, n_paths=5, hours=1), ["piw"]).tracks
+    assert (
+        not is_on_land(float(tracks.latitude[0, 0]), float(tracks.longitude[0, 0]))
+        and "moved" in tracks.notes[0]
+    )
+
+
+def test_a_vessel_goes_round_a_headland():
+    coast = Coast(projection_at(50.1, -5.3), False)
+    way = coast.way(
+        *(complex(coast.projection.flatten(*end)) for end in ((50.09, -5.50), (50.24, -5.47))), False
+    )
+    positions = coast.projection.positions(way)
+    # From Mount's Bay to St Ives is 9 NM over the land, and about 30 round Land's End.
+    assert not is_ashore(positions) and 27 < distance_nm(*positions) < 33
