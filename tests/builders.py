@@ -192,7 +192,14 @@ def random_incident(seed):
             else unit_on(platform, (first, first + round(hours)), name=name, start=start)
         )
     return case_with(
-        *units, objects=[rng.choice(["piw", "raft-deep", "skiff"])], position=position, start=start, n_paths=400,
-        wind=f"{rng.integers(360)}/{rng.integers(3, 28)}", current=f"{rng.integers(360)}/{rng.choice([0.1, 0.5, 2])}",
-        error_nm=rng.choice([0.1, 0.5, 2]), shore=rng.choice(["sticky", "slippery"]).item(), seed=seed,
-    )  # fmt: skip
+        *units,
+        objects=[rng.choice(["piw", "raft-deep", "skiff"])],
+        position=position,
+        start=start,
+        n_paths=400,
+        wind=f"{rng.integers(360)}/{rng.integers(3, 28)}",
+        current=f"{rng.integers(360)}/{rng.choice([0.1, 0.5, 2])}",
+        error_nm=rng.choice([0.1, 0.5, 2]),
+        shore=rng.choice(["sticky", "slippery"]).item(),
+        seed=seed,
+    )

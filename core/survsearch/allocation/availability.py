@@ -110,7 +110,7 @@ class Availability:
         return trips
 
     def _light_worth_waiting_for(self, craft: Craft, moment: datetime) -> tuple[datetime, datetime] | None:
-        """The spell of light under way or next, unless there is none today or it sees nearly as well by night."""
+        """The spell of light under way or next. None in polar night, or if it sees as well in the dark."""
         weather = self.scene.weather_at(moment)
         by_day, by_night = (
             max(sweep_width(craft, adrift, replace(weather, light=light)).nm for adrift in self._objects)
@@ -121,7 +121,7 @@ class Availability:
             for first, last, is_lit in self.scene.light_and_dark(moment, moment + 36 * HOUR)
             if is_lit
         )
-        return next(spells, None) if by_night < by_day / 2 else None
+        return next(spells, None) if by_night < 0.8 * by_day else None
 
     def usual_windows(self, craft: Craft, trips: Sequence[Window] = ()) -> list[Window]:
         """A starting point. The first is at once, however dark, and a rest as long follows each."""

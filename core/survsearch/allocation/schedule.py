@@ -137,7 +137,7 @@ def sortie_of(
 def _pieces(
     craft: Craft, scene: Scene, first: datetime, last: datetime
 ) -> Iterator[tuple[datetime, datetime]]:
-    """Cut at dawn and dusk, unless that leaves only a few minutes, and to the unit's longest time in one area."""
+    """Cut at dawn and dusk, unless that leaves only minutes, and to the unit's longest time in one area."""
     turns = [first]
     for start, _, _ in scene.light_and_dark(first, last):
         if min(start - turns[-1], last - start) >= _NOT_WORTH_AN_AREA:

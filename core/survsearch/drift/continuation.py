@@ -23,9 +23,14 @@ _HELD_WIND_FACTOR, _HELD_WIND_H = 4.0, 24.0
 
 
 def continued(
-    tracks: Tracks, search_object: Ints, leeway_keys: Sequence[str], flow: Flow | None, incident: Incident | None,
-    end_s: float, tick: Tick = no_tick,
-) -> Tracks:  # fmt: skip
+    tracks: Tracks,
+    search_object: Ints,
+    leeway_keys: Sequence[str],
+    flow: Flow | None,
+    incident: Incident | None,
+    end_s: float,
+    tick: Tick = no_tick,
+) -> Tracks:
     """With hourly positions up to `end_s`. With no flow, each object keeps its mean recent drift."""
     time_s, rng, n_paths = to_seconds(tracks.time), np.random.default_rng(0), len(search_object)
     level, slips = (incident.forecast_error, incident.shore == "slippery") if incident else (OPEN_SEA, False)

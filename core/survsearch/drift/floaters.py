@@ -20,10 +20,16 @@ class Floaters:
     slips: bool
 
     def advance(
-        self, middle_s: float, step_s: float, is_released: Bools, wind_m_s: complex | Points,
-        wind_error_m_s: Points, water_m_s: Points, land: LandTest,
-    ) -> None:  # fmt: skip
-        """On a sticky shore, one that meets it stays. On a slippery one it slides along, and can float off."""
+        self,
+        middle_s: float,
+        step_s: float,
+        is_released: Bools,
+        wind_m_s: complex | Points,
+        wind_error_m_s: Points,
+        water_m_s: Points,
+        land: LandTest,
+    ) -> None:
+        """On a sticky shore, one that meets it stays. On a slippery one it slides, and can float off."""
         moving = np.flatnonzero(is_released & (np.isnan(self.stranded_s) | self.slips))
         self.leeway.follow(wind_m_s)
         self.leeway.jibe(1 - (1 - self.jibes_per_hour) ** (step_s / 3600))

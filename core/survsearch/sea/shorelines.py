@@ -94,7 +94,7 @@ def _rings_near(box: Box, least_deg: float = 0) -> Iterator[tuple[Ints, Floats]]
 
 def outlines_in(box: Box, detail_deg: float) -> list[tuple[Points, Bools, bool]]:
     """For drawing, in batches from the lowest level up: longitude + i·latitude, no finer than the detail;
-    which points end a ring; and whether they are of water. What lies beyond the box is pressed to its sides."""
+    which points end a ring; and whether they are of water. All beyond the box is pressed to its sides."""
     index, batches = _index(), []
     for rings, points in _rings_near(box, detail_deg):
         places = points.clip(box[:2], box[2:]).view(complex).ravel()

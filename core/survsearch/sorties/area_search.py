@@ -167,7 +167,7 @@ class AreaSearch:
         return np.append(rows[best, :3], np.log([across_nm / spacing_nm, spacing_nm])), float(gain.max())
 
     def _shapes(self, rows: Floats) -> tuple[Points, Points, Floats, Floats, Floats, Floats]:
-        """Centre, heading, length, breadth, spacing; and how much closer the legs can be for the land in it."""
+        """Centre, heading, length, breadth, spacing; and how much closer the legs can be, for the land."""
         centre, heading = rows[:, 0] + 1j * rows[:, 1], np.exp(1j * rows[:, 2])
         track_nm, least_nm, closer = self.track_nm, self._craft.closest_legs_nm, np.ones(len(rows))
         if self._sheet:

@@ -97,7 +97,7 @@ class Arrangement:
         self.reasons[sortie] = (
             "no path lies on a shore that it can drive to. Give it later hours, or send a boat"
             if sortie.unit.craft.is_on_foot
-            else "closed cells and other units' areas leave no room near the paths. Open cells, or move its hours"
+            else "closed cells and other units' areas leave it no room. Open cells, or move its hours"
         )
         options: list[tuple[Placement, float]] = []
 
@@ -137,6 +137,8 @@ class Arrangement:
             )
         if options:
             self._choose(sortie, options, margin)
+        elif too_far := self._router.out_of_reach(sortie, complex(search.estimate.middle_nm[0]), stops):
+            self.reasons[sortie] = too_far
 
     def _other_patterns(
         self, sortie: Sortie, search: AreaSearch, allows: Allows, is_opener: bool

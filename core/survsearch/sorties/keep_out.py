@@ -53,7 +53,7 @@ class KeepOut:
 
         allowed = np.ones(len(corners_nm), bool)
         if len(taken_nm):
-            longest_nm = max(np.abs(np.diff(corners)).max() for corners in (corners_nm, taken_nm))
+            longest_nm = max(np.abs(np.diff(corners)).max(initial=0) for corners in (corners_nm, taken_nm))
             allowed[:] = ~overlapping(
                 corners_nm, taken_nm, _APART_NM + bow_nm(longest_nm, self._latitude)
             ).any(axis=1)

@@ -95,7 +95,7 @@ def share_ashore(estimate: SweepEstimate) -> float:
 def shorelines(
     estimate: SweepEstimate, track_nm: float, is_free: Callable[[Points], Bools]
 ) -> Iterator[Rectangle]:
-    """Around the thickest of the stranded paths that no other unit has, for a long stretch and a short one."""
+    """Around the thickest of the stranded paths that no other unit has, in stretches of three lengths."""
     is_ashore = np.abs(estimate.travel_nm) < _STILL_NM
     is_ashore[is_ashore] = is_free(corners_of(estimate.middle_nm[is_ashore], 1, 0.5, 0.5))
     points_nm, worth = estimate.middle_nm[is_ashore].astype(complex), estimate.worth[is_ashore]

@@ -110,7 +110,7 @@ def steerable(spacing_nm: Floats) -> Floats:
 
 
 def closest_square_nm(craft: Craft) -> float:
-    """An expanding square's first legs are one spacing long. IAMSAR gives the fixed wing's; the other is assumed."""
+    """A square's first legs are one spacing long. IAMSAR gives the fixed wing's; the other is assumed."""
     return craft.least_spacing_nm or {"fixed-wing": 2.0, "helicopter": 0.3}.get(
         craft.platform, craft.closest_legs_nm
     )

@@ -125,7 +125,7 @@ class Router:
         return Transit(way, math.ceil(60 * (distance_nm + 0.02) / stop.speed_kn), stop.name)
 
     def _place(self, sortie: Sortie, rectangle: Rectangle, stops: Stops) -> Placement:
-        """The route starts once the unit can be there, and ends in time for it to be where it must be next."""
+        """The route starts once the unit can be there, and ends in time for its next stop."""
         (before, after), craft = stops, sortie.unit.craft
         (start_s, end_s), approach, onward = sortie.span_s, None, None
         hours = (
@@ -174,6 +174,19 @@ class Router:
         if after:
             end_s = min(end_s, after.time_s - 3600 * abs(point_nm - after.point_nm) / after.speed_kn)
         return max((end_s - start_s) / 3600, sortie.hours / 10)
+
+    def out_of_reach(self, sortie: Sortie, point_nm: complex, stops: Stops) -> str:
+        """Why it could not search at a place at all, or nothing."""
+        before, after = stops
+        try:
+            approach, onward = (
+                self._transit(sortie.unit.craft, stop, point_nm) if stop else None for stop in stops
+            )
+        except Unroutable as error:
+            return str(error)
+        start_s = max(sortie.span_s[0], before.time_s + 60 * approach.minutes if before and approach else 0)
+        end_s = min(sortie.span_s[1], after.time_s - 60 * onward.minutes if after and onward else np.inf)
+        return _no_time(approach, onward) if end_s - start_s < _LEAST_SEARCH_S and (before or after) else ""
 
     def _pattern(
         self, sortie: Sortie, rectangle: Rectangle, most_nm: float, before: Stop | None

@@ -78,7 +78,7 @@ def test_windows_follow_from_the_base():
         ((w.start - MORNING) / HOUR, (w.end - MORNING) / HOUR)
         for w in Availability(case).windows(unit_on("helicopter", base=base))
     ]
-    assert np.array(hours) == pytest.approx(np.array([[0.75, 3.25], [5.75, 8.25]]), abs=0.02)
+    assert np.array(hours) == pytest.approx(np.array([[0.75, 2.75], [5.25, 7.25]]), abs=0.02)
 
 
 def test_borrowed_units_keep_their_times_relative_to_the_incident():

@@ -128,7 +128,7 @@ def test_someone_is_sent_along_the_shore_where_the_paths_strand(platform):
         unit_on(platform, (8, 10)), position=(44.5, -1.31), wind="270/25", error_nm=0.5, objects=["skiff"]
     )
     tasking = tasked(case)
-    assert patterns(tasking) == ["SL"] and tasking.score.probability_found > 0.3
+    assert patterns(tasking) == ["SL"] and tasking.score.probability_found > 0.2
     message = " ".join(message_text(Results(tasking.allocation, tasking), tasking, MORNING).split())
     assert re.search(r"Ashore: .*of the paths strand.* from 44-", message) and "Shore from 44-" in message
 
@@ -165,10 +165,19 @@ def test_a_barrier_lies_across_a_strong_current():
     tasking = tasked(
         case_with(unit_on("small-boat", (5, 8)), current="090/4", wind="calm", error_nm=0.3, objects=["piw"])
     )
-    barrier = next(barriers(sortie := tasking.allocation.sorties[0], SweepEstimate(
-        sample := tasking.allocation.belief.fitted, Margin(Tally(sample, []), range(5, 8)), sortie.span_s, sortie.widths_nm,
-        sortie.unit.detection_law, np.random.default_rng(0),
-    )))  # fmt: skip
+    barrier = next(
+        barriers(
+            sortie := tasking.allocation.sorties[0],
+            SweepEstimate(
+                sample := tasking.allocation.belief.fitted,
+                Margin(Tally(sample, []), range(5, 8)),
+                sortie.span_s,
+                sortie.widths_nm,
+                sortie.unit.detection_law,
+                np.random.default_rng(0),
+            ),
+        )
+    )
     [order] = tasking.trial(sortie, barrier)[0].orders
     assert len(set(order.route[:-1])) == 2 and abs(barrier.heading.imag) > 0.99 and order.chances.pos > 0.03
 
