@@ -151,7 +151,7 @@ def beside_opendrift():
     """As whole processes, each with the full GSHHG coast. OPENDRIFT_PYTHON names a Python that has it."""
     yield "5,000 paths × 48 h off Norway", "Time"
     words = (
-        "drift --position 60.5,4.2 --time 2026-06-10T06:00 --object raft-deep --wind 270/12 --current 0/.3"
+        "drift --position 60.5,4.2 --time 2026-06-10T06:00 --object raft-deep --wind 270/12 --current 0/0.3"
     )
     with tempfile.TemporaryDirectory() as folder:
         works = {"survsearch drift": partial(command, *words.split(), "-o", Path(folder, "case"))}

@@ -106,8 +106,14 @@ def _solved(
         tick(done)
         return False
 
+    # Many craft that are much alike settle slowly, in digits that a chart never shows.
+    tolerance = 1e-6 * len(searchers) if isinstance(case, ChartedCase) and len(searchers) > 4 else None
     plan = solve(
-        problem, warm_start=earlier.plan if earlier else None, progress=progress, should_stop=should_stop
+        problem,
+        tolerance=tolerance,
+        warm_start=earlier.plan if earlier else None,
+        progress=progress,
+        should_stop=should_stop,
     )
     layout = lay_out(problem)
     effort = sparse_effort(plan).at_entries(layout)

@@ -73,8 +73,30 @@ def box_around(latitude: float, longitude: float, radius_nm: float) -> Box:
     return longitude - half_width, south, longitude + half_width, north
 
 
-def _rings_near(box: Box, least_deg: float = 0) -> Iterator[tuple[Ints, Floats]]:
-    """A few at a time: their numbers, and their points end to end."""
+def _needed(points: Floats, ends: Ints, box: Box) -> Ints:
+    """Of a run of points beyond the same sides of the box, only its ends. That leaves little of a continent."""
+    east, north = points.T.copy()
+    beyond = np.zeros(len(points), np.uint8)
+    for bit, side in enumerate(
+        (east < box[0] - 0.01, north < box[1] - 0.01, east > box[2] + 0.01, north > box[3] + 0.01)
+    ):
+        beyond |= side.view(np.uint8) << bit
+    is_needed, changes = beyond == 0, np.flatnonzero(beyond[1:] != beyond[:-1])
+    is_needed[changes] = is_needed[changes + 1] = True
+    for first, last in zip([0, *(ends[:-1] + 1)], ends, strict=True):
+        if last - first < 1000:
+            is_needed[first : last + 1] = True
+        else:
+            # Which way a ring runs is told from its northernmost points.
+            top = first + np.flatnonzero(north[first:last] == north[first:last].max())
+            is_needed[(top[:, None] + np.arange(-2, 3)).clip(first, last)] = is_needed[
+                [first, first + 1, last - 1, last]
+            ] = True
+    return np.flatnonzero(is_needed)
+
+
+def _rings_near(box: Box, least_deg: float = 0) -> Iterator[tuple[Ints, Floats, Ints]]:
+    """A few at a time: their numbers, their points end to end, and where each ends among those."""
     index, (west, south, east, north) = _index(), box
     in_band = np.flatnonzero(
         (index.north_east[:, 1] >= south) & (index.south_west[:, 1] <= north) & (index.count >= 4)
@@ -89,18 +111,19 @@ def _rings_near(box: Box, least_deg: float = 0) -> Iterator[tuple[Ints, Floats]]
         for some in np.split(
             rings, np.flatnonzero(np.diff(index.count[rings].cumsum() // 50_000, append=-1)) + 1
         )[:-1]:
-            yield some, _read_points(index.first[some], index.count[some]) + np.array([shift, 0.0])
+            points, ends = _read_points(index.first[some], index.count[some]), index.count[some].cumsum() - 1
+            kept = _needed(points, ends, (west - shift, south, east - shift, north))
+            yield some, points[kept] + np.array([shift, 0.0]), np.searchsorted(kept, ends)
 
 
 def outlines_in(box: Box, detail_deg: float) -> list[tuple[Points, Bools, bool]]:
     """For drawing, in batches from the lowest level up: longitude + i·latitude, no finer than the detail;
     which points end a ring; and whether they are of water. All beyond the box is pressed to its sides."""
     index, batches = _index(), []
-    for rings, points in _rings_near(box, detail_deg):
+    for rings, points, ends in _rings_near(box, detail_deg):
         places = points.clip(box[:2], box[2:]).view(complex).ravel()
-        ends = index.count[rings].cumsum() - 1
         is_kept = np.diff((places / detail_deg).round(), prepend=np.nan) != 0
-        is_kept[ends] = is_kept[ends - index.count[rings] + 1] = True
+        is_kept[ends] = is_kept[ends[:-1] + 1] = True
         kept = np.flatnonzero(is_kept)
         level = index.level[rings][np.searchsorted(ends, kept)]
         for own in np.unique(level):
@@ -116,9 +139,9 @@ def _rings_in(box: Box) -> tuple[Shapes, Ints, Bools]:
     import shapely
 
     index, numbers, polygons = _index(), [np.zeros(0, int)], [np.zeros(0, object)]
-    for rings, points in _rings_near(box):
+    for rings, points, ends in _rings_near(box):
         whole = shapely.polygons(
-            shapely.linearrings(points, indices=np.arange(len(rings)).repeat(index.count[rings]))
+            shapely.linearrings(points, indices=np.searchsorted(ends, np.arange(len(points))))
         )
         parts, own = shapely.get_parts(shapely.clip_by_rect(whole, *box), return_index=True)
         is_area = shapely.area(parts) > 0

@@ -176,7 +176,7 @@ class CoastSheet:
         return points_nm[kept]
 
 
-@lru_cache(maxsize=40)
+@lru_cache(maxsize=200)
 def _sheet(projection: Projection, centre_nm: complex, side_nm: float, with_lakes: bool) -> CoastSheet:
     return CoastSheet(projection, centre_nm, side_nm, with_lakes)
 

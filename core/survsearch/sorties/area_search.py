@@ -28,7 +28,7 @@ _WIDEST_SPACING_IN_WIDTHS = 5
 LOSS_PER_LEG = 4e-4
 LEAST_COVERAGE = 0.5  # less is rated unsatisfactory, so it must be this many times as good:
 CLEARLY_BETTER = 1.1
-PROBES = ((np.arange(6) - 2.5) / 6 + 1j * (np.arange(6)[:, None] - 2.5) / 6).ravel()
+PROBES: Points = ((np.arange(6) - 2.5) / 6 + 1j * (np.arange(6)[:, None] - 2.5) / 6).ravel()
 Allows = Callable[[Points], Bools]
 """Which of some rectangles, as (n, 4) corners, are allowed."""
 
@@ -60,8 +60,15 @@ class AreaSearch:
         self._has_dangers = bool((sample.waters.cells.cost != 1).any())
         self.hours, self._sheet = sortie.hours, None
         if len(points_nm := self.estimate.middle_nm):
-            self.hours = router.hours_free(sortie, self.estimate.spread()[0], stops)
-            sheet = router.coast.sheet_around(np.array(extent(points_nm)), 3)
+            centre_nm = self.estimate.spread()[0]
+            self.hours, corners_nm = (
+                router.hours_free(sortie, centre_nm, stops),
+                np.array(extent(points_nm)) - centre_nm,
+            )
+            # The coast far out in a wide cloud would cost much to read, and matters little.
+            sheet = router.coast.sheet_around(
+                centre_nm + corners_nm.view(float).clip(-90, 90).view(complex), 3
+            )
             self._sheet = None if sheet.land.is_empty else sheet
 
     @property

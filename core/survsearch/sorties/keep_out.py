@@ -52,6 +52,11 @@ class KeepOut:
         import shapely
 
         allowed = np.ones(len(corners_nm), bool)
+        if len(taken_nm) > 3 and len(corners_nm):
+            reach_nm = (
+                np.abs(corners_nm - corners_nm.mean()).max() + np.abs(taken_nm[:, 0] - taken_nm[:, 2]) / 2 + 1
+            )
+            taken_nm = taken_nm[np.abs(taken_nm.mean(axis=1) - corners_nm.mean()) <= reach_nm]
         if len(taken_nm):
             longest_nm = max(np.abs(np.diff(corners)).max(initial=0) for corners in (corners_nm, taken_nm))
             allowed[:] = ~overlapping(

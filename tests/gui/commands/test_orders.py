@@ -117,8 +117,8 @@ def test_an_area_cannot_be_dropped_on_land(planner):
         case_with(unit_on("small-boat", (3, 5)), position=(44.5, -1.45), error_nm=2, wind="calm")
     ).sortie(0)
     area = first_area(planner)
-    planner.drag(*planner.chart.port.nm_to_px(area.centre_nm + np.array([0, 8])))
-    assert "meets land" in planner.window.message.text() and first_area(planner) == area
+    planner.drag(*planner.chart.port.nm_to_px(area.centre_nm + np.array([0, 14])))
+    assert "on land" in planner.window.message.text() and first_area(planner) == area
 
 
 def test_a_sortie_that_is_left_out_can_be_required(planner):

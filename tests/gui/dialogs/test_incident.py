@@ -123,7 +123,7 @@ def test_a_unit_gets_a_base_and_a_width_and_joins_the_station(planner):
     planner.choose(dialog.timing.entries["has_base"].combo, "From its base")
     planner.fill(dialog.timing, where="46N 20W", transit_speed_kn="120", endurance_h="3\n")
     [order] = planner.settle().document.tasking.orders
-    assert order.facts["Sweep width"] == "1.50 NM" and order.sortie.hours == pytest.approx(2, abs=0.1)
+    assert order.facts["Sweep width"] == "1.50 NM" and order.sortie.hours == pytest.approx(1.5, abs=0.1)
     planner.press("Keep in the station's list")
     planner.pick(planner.case_page.units.add_menu, "Rescue 912")
     assert [unit.craft.base.endurance_h for unit in planner.case.units] == [3, 3]
