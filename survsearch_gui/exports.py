@@ -23,6 +23,7 @@ class Options:
     paper: str = "a4"
     semicolons: bool = False
     old_plotter: bool = False
+    with_appendix: bool = True
     issued: datetime = field(default_factory=lambda: datetime.now(UTC))
 
 
@@ -70,7 +71,8 @@ class Export:
 def _pdf(request: _Request) -> bytes:
     from survsearch_gui.pdf.contents import report_pages
 
-    pages = report_pages(request.results, request.options.paper, request.options.issued, request.tick)
+    options = request.options
+    pages = report_pages(request.results, options.paper, options.issued, options.with_appendix, request.tick)
     request.warnings.extend(pages.font_warnings())
     return pages.as_pdf(request.tick)
 

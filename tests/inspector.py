@@ -89,6 +89,12 @@ def _of_route(craft, sortie):
         steps_nm = [distance_nm(*route[n : n + 2]) for n in range(1, len(route) - 2, 2)]
         if min(steps_nm, default=np.inf) < least_nm - 0.015:
             yield f"legs {min(steps_nm):.2f} NM apart"
+    if sortie["is_inshore"] and craft["platform"] in RESERVE_MIN and len(route) > 2:
+        courses_deg = GEOD.inv(*np.transpose(route[:-1])[::-1], *np.transpose(route[1:])[::-1])[0]
+        if np.abs((np.diff(courses_deg) + 180) % 360 - 180).sum() / 3 / 3600 > 1.05 * (
+            sortie["end"] - sortie["start"]
+        ):
+            yield "its turns alone take longer than it has"
     if craft["platform"] in VESSELS and is_ashore(route):
         yield "a leg is on land"
 

@@ -18,8 +18,7 @@ _COMMANDS = [entry for entries in MENUS.values() for entry in entries if isinsta
 
 
 def _trigger(state: AppState, command: Command) -> None:
-    # The animation's own steps must not end what the planner is typing.
-    for table in state.window.findChildren(TableView) if command.name != "forward" else ():
+    for table in state.window.findChildren(TableView):
         table.commit()
     command.run(state)
     update_actions(state)

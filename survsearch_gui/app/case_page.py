@@ -1,131 +1,131 @@
-"""The case page's layout: inputs on the left, the chart in the middle, the answer on the right."""
+"""The case page: the chart, one side panel, the time line, and a drawer for tables and plots."""
 
-from collections.abc import Callable
+from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from survsearch_gui.chart.bars import ChartBar
+from survsearch.reports.briefing import first_search_nm
 from survsearch_gui.chart.diagram import Diagram
-from survsearch_gui.chart.player import Player
+from survsearch_gui.chart.time_line import TimeLine
 from survsearch_gui.chart.view import ChartView
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.panels.analysis import AnalysisPanel
 from survsearch_gui.panels.figures_table import EffortPanel
-from survsearch_gui.panels.incident import IncidentPanel
 from survsearch_gui.panels.log import LogPanel
-from survsearch_gui.panels.sorties import SortiesPanel
-from survsearch_gui.panels.summary import Advice, Figures, Plots, WhyHere
-from survsearch_gui.panels.tables.tabs import CellsPanel, PathsPanel, PeriodsPanel, UnitsPanel
-from survsearch_gui.widgets.basic import column, holder
-from survsearch_gui.widgets.plot import Plot
+from survsearch_gui.panels.orders import OrdersPanel
+from survsearch_gui.panels.plots import ALL_PLOTS, REWARD, Plots
+from survsearch_gui.panels.remarks import AllRemarks, Cautions, WhyHere
+from survsearch_gui.panels.set_up import SetUpPanel
+from survsearch_gui.panels.tables.tabs import CellsPanel, PathsPanel, PeriodsPanel, SpecialCases, UnitsPanel
+from survsearch_gui.widgets.basic import column, holder, row, small_button
 
-
-def _tabs(name: str, pages: dict[str, QWidget]) -> QTabWidget:
-    tabs = QTabWidget(documentMode=True)
-    tabs.tabBar().setAccessibleName(name)
-    for title, page in pages.items():
-        tabs.addTab(page, title)
-    return tabs
-
-
-def _split(splitter: QSplitter, name: str, sizes_px: dict[QWidget, int], grows: int) -> QSplitter:
-    splitter.setObjectName(name)
-    for widget in sizes_px:
-        splitter.addWidget(widget)
-    splitter.setStretchFactor(grows, 1)
-    splitter.setCollapsible(grows, False)
-    splitter.setSizes(list(sizes_px.values()))
-    return splitter
+_SIDE_PX, _DRAWER_PX = 300, {False: 190, True: 250}
 
 
 class CasePage(QSplitter):
     def __init__(self, state: AppState) -> None:
-        super().__init__()
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
         self._state, self._awaits_first_plan = state, False
-        self.incident, self.paths, self.cells = IncidentPanel(state), PathsPanel(state), CellsPanel(state)
-        self.periods, self.units = PeriodsPanel(state), UnitsPanel(state)
-        tables = {"Paths": self.paths, "Cells": self.cells, "Periods": self.periods, "Units": self.units}
-        self.inputs = _tabs("Inputs", {"Incident": self.incident, **tables})
-        self.chart, self.effort, self.analysis = ChartView(state), EffortPanel(state), AnalysisPanel(state)
-        self.diagram = Diagram(state, self.chart.draw_tool)
-        self.bar, self.player = ChartBar(state, self.chart.paint_tool), Player(state)
-        others = {"Cell × period": self.diagram, "Effort table": self.effort, "Analysis": self.analysis}
-        self.views = _tabs("Views", {"Chart": self.chart, **others})
-        self.views.setCornerWidget(self.bar.layers)
-        self.figures, self.advice = Figures(state), Advice(state)
-        self.sorties, self.why, self.log = SortiesPanel(state), WhyHere(state), LogPanel(state)
-        self.answers = _tabs(
-            "Answers",
-            {"Advice": self.advice, "Sorties": self.sorties, "Log": self.log, "Why here?": self.why},
+        self.chart, self.time_line, self.cautions = ChartView(state), TimeLine(state), Cautions(state, 3)
+        self.orders, self.log, self.set_up = OrdersPanel(state), LogPanel(state), SetUpPanel(state)
+        self.panels = QTabWidget(documentMode=True)
+        for title, panel in {"Orders": self.orders, "Log": self.log, "Set-up": self.set_up}.items():
+            self.panels.addTab(panel, title)
+        self.side = holder(column(self.cautions, self.panels))
+        self.side.setFixedWidth(round(_SIDE_PX * max(self.fontMetrics().averageCharWidth() / 6.5, 1)))
+        self.paths, self.cells, self.periods = PathsPanel(state), CellsPanel(state), PeriodsPanel(state)
+        self.units, self.special, self._reward = UnitsPanel(state), SpecialCases(state), Plots(state, REWARD)
+        self.effort, self.analysis, self.diagram = (
+            EffortPanel(state),
+            AnalysisPanel(state),
+            Diagram(state, self.chart.draw_tool),
         )
-        middle = column(self.views, self.bar, self.player)
-        middle.setSpacing(0)
-        middle.setStretch(0, 1)
-        top = _split(QSplitter(), "inputs", {self.inputs: 350, holder(middle): 700}, 1)
-        left = _split(QSplitter(Qt.Orientation.Vertical), "plots", {top: 540, Plots(state): 130}, 0)
-        _split(self, "answers", {left: 1050, holder(column(self.figures, self.answers)): 310}, 0)
-        self.views.currentChanged.connect(self._view_chosen)
+        self.why, self.remarks = WhyHere(state), AllRemarks(state)
+        self._reward.setMinimumWidth(230)
+        self.pages: dict[str, QWidget] = {
+            "Tables": holder(row(self.paths, self.cells, self.periods, self._reward)),
+            "Units": holder(row(self.units, self.special)),
+            "Effort table": self.effort,
+            "Cell × period": self.diagram,
+            "Plots": Plots(state, ALL_PLOTS),
+            "Why here?": self.why,
+            "Analysis": self.analysis,
+            "Remarks": self.remarks,
+        }
+        self.drawer, self.handles = QStackedWidget(), {title: small_button(title) for title in self.pages}
+        self.drawer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        for title, handle in self.handles.items():
+            self.drawer.addWidget(self.pages[title])
+            handle.setCheckable(True)
+            handle.setAutoRaise(True)
+            handle.clicked.connect(partial(self._pull, title))
+        main = column(top := row(self.chart, self.side), self.time_line)
+        top.setStretch(0, 1)
+        main.setSpacing(0)
+        self.addWidget(holder(main))
+        self.addWidget(self.drawer)
+        self.setStretchFactor(0, 1)
+        self.panels.currentChanged.connect(lambda index: state.view.set(side=self.panels.tabText(index)))
         state.document.opened.connect(self._opened)
+        state.document.changed.connect(self._arrange)
         state.document.results_changed.connect(self._results_changed)
         state.view.changed.connect(self._view_changed)
 
-    @property
-    def splitters(self) -> list[QSplitter]:
-        return [self, *(inner for inner in self.findChildren(QSplitter) if inner.objectName())]
-
-    def warm_up(self, size: QSize) -> None:
-        """Do the slow parts of the first showing while the start page is read, one at a time."""
-        steps: list[Callable[[], object]] = [plot.prepare for plot in self.findChildren(Plot)]
-        steps += [
-            self.ensurePolished,
-            lambda: self.isVisible() or self.resize(size),
-            self.inputs.grab,
-            self.views.grab,
-            self.grab,
-        ]
-        timer = QTimer(self, interval=15)
-        timer.timeout.connect(lambda: steps.pop(0)() if steps else timer.deleteLater())
-        timer.start()
-
-    def _view_chosen(self, index: int) -> None:
-        for widget in (self.bar, self.bar.layers, self.player):
-            widget.setVisible(self.views.currentWidget() in (self.chart, self.diagram))
+    def _pull(self, title: str) -> None:
+        self._state.view.set(drawer="" if self._state.view.drawer == title else title)
 
     def _opened(self) -> None:
-        case = self._state.case
-        on_chart, self._awaits_first_plan = bool(self._state.charted), bool(case.n_paths)
-        self.views.setTabText(0, "Chart" if on_chart else "Grid")
-        self.views.setCurrentWidget(self.chart)
-        self.inputs.setCurrentWidget(self.incident if case.sampled else self.paths)
-        for panel in (self.sorties, self.log):
-            self.answers.setTabVisible(self.answers.indexOf(panel), on_chart)
-        self.answers.setCurrentWidget(self.advice)
+        self._awaits_first_plan, drawer_px = (
+            bool(self._state.case.n_paths),
+            _DRAWER_PX[bool(self._state.charted)],
+        )
+        self._arrange()
+        self.setSizes([self.height() - drawer_px, drawer_px])
+
+    def _arrange(self) -> None:
+        case, view, on_chart = self._state.case, self._state.view, bool(self._state.charted)
+        wanted = {"Effort table": not on_chart, "Cell × period": len(case.drawn) or not on_chart}
+        for title, handle in self.handles.items():
+            handle.setVisible(bool(wanted.get(title, True)))
+            handle.setChecked(title == view.drawer)
+        self.side.setVisible(on_chart)
+        self._reward.setVisible(not on_chart)
+        self.special.setVisible(
+            not on_chart
+            or case.immortal
+            or case.stationary
+            or case.whatever_the_cost
+            or bool(case.stop_after)
+        )
+        self.drawer.setCurrentWidget(self.pages[view.drawer or "Remarks"])
+        self.drawer.setVisible(bool(view.drawer))
+        self.panels.setCurrentIndex(["Orders", "Log", "Set-up"].index(view.side))
 
     def _results_changed(self) -> None:
-        """A case opens at the first period that has something to show, close in on its search."""
-        if self._awaits_first_plan and (results := self._state.document.current):
-            self._awaits_first_plan = False
-            effort, case = results.allocation.effort, results.allocation.case
-            if len(effort.cell) and not self._state.view.period and not self._state.view.draft:
-                self._state.view.set(period=int(effort.period[0]))
-                if case.sampled:
-                    frames, grid = results.allocation.belief.frames, self.chart.grid
-                    early = effort.period[effort.period <= effort.period[0] + 8]
-                    cells = {0: results.allocation.whereabouts_in(0)[0]}
-                    cells |= {t: effort.in_period(t)[0] for t in np.unique(early).tolist()}
-                    places = [grid.places_of(frames[t], frames[t].centres(own)) for t, own in cells.items()]
-                    self.chart.look_at(np.append(np.concatenate(places), places[-1][0] + 0.5 + 0.5j), 0.15)
+        """A case opens on its first search."""
+        results, view = self._state.document.current, self._state.view
+        if not (self._awaits_first_plan and results and results.expected):
+            return
+        self._awaits_first_plan = False
+        if (tasking := results.tasking) and tasking.orders and not view.draft:
+            chart, first = tasking.allocation.case.grid.chart, tasking.orders[0]
+            middle = first.start + (first.end - first.start) / 2
+            view.set(periods_gone=min(max(chart.periods_to(middle), 0), self.chart.grid.n_periods - 1e-6))
+            if tasking.allocation.case.sampled:
+                self.chart.look_at(chart.to_grid(first_search_nm(tasking)), 0.12)
 
     def _view_changed(self, names: set[str]) -> None:
-        view = self._state.view
-        if "sortie" in names and view.sortie and self.answers.currentWidget() is not self.why:
-            self.answers.setCurrentWidget(self.sorties)
-        case, order = self._state.charted, self._state.chosen_order
-        if "sortie" in names and self.sorties.list.hasFocus() and case and order:
+        view, case, order = self._state.view, self._state.charted, self._state.chosen_order
+        if "sortie" in names and view.sortie:
+            view.set(side="Orders")
+        if names & {"drawer", "side"}:
+            self._arrange()
+        if "sortie" in names and not self.chart.hasFocus() and case and order:
             self.chart.bring_into_view(case.grid.chart.to_grid(order.placement.rectangle.corners_nm))
-        if "tool" in names and view.tool != "select":
-            if view.tool != "draw" or self.views.currentWidget() is not self.diagram:
-                self.views.setCurrentWidget(self.chart)
-            self.views.currentWidget().setFocus()
+        if (
+            "tool" in names
+            and view.tool != "select"
+            and not (view.tool == "draw" and self.diagram.hasFocus())
+        ):
+            self.chart.setFocus()

@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import starmap
 
 from survsearch.case.case import ChartedCase
 from survsearch_gui import settings
 from survsearch_gui.app import view_commands
+from survsearch_gui.chart.surface import Surface
 from survsearch_gui.commands import files, log, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.manual import show_about, show_help
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import save
-from survsearch_gui.drawing.theme import PALETTES
+from survsearch_gui.drawing.heat import LAYERS
+from survsearch_gui.drawing.picture import OVERLAYS
 from survsearch_gui.exports import EXPORTS
 from survsearch_gui.widgets.form import FormDialog
 
@@ -59,6 +62,10 @@ def _export(kind: str) -> Command:
     return replace(command, keys="Ctrl+E", icon="export", short="PDF") if kind == "pdf" else command
 
 
+def _picture(name: str, text: str, export: Callable[[AppState, Surface], None]) -> Command:
+    return Command(name, text, lambda state: export(state, view_commands.chart(state)))
+
+
 def _news(name: str, text: str, dialog_for: Callable[[AppState, ChartedCase], FormDialog]) -> Command:
     return Command(name, text, partial(log.open_news, dialog_for=dialog_for), enabled=_on_chart)
 
@@ -88,14 +95,30 @@ def _tool(
     )
 
 
-def _theme(name: str) -> Command:
+def _theme(name: str, text: str) -> Command:
+    run = partial(view_commands.set_theme, name=name)
     return Command(
-        name,
-        f"&{name.title()} colours",
-        partial(view_commands.set_theme, name=name),
-        enabled=_always,
-        checked=lambda state: view_commands.is_theme(name),
+        name, text, run, enabled=_always, checked=lambda state: view_commands.chosen_theme() == name
     )
+
+
+def _layer(name: str, text: str) -> Command:
+    return Command(
+        f"colour_by_{name}",
+        text,
+        lambda state: state.view.set(layer=name),
+        checked=lambda state: state.view.layer == name,
+    )
+
+
+def _overlay(name: str, text: str) -> Command:
+    command = Command(
+        f"show_{name}",
+        text,
+        partial(view_commands.toggle_overlay, name=name),
+        checked=lambda state: name in state.view.overlays,
+    )
+    return command if name == "paths" else replace(command, enabled=_on_chart)
 
 
 def _edit_incident(state: AppState) -> None:
@@ -123,7 +146,7 @@ def _is_locked(state: AppState) -> bool:
 MENUS: dict[str, list[Command | str | None]] = {
     "&File": [
         Command(
-            "new_incident", "New &incident…", lambda state: incident_dialog.IncidentDialog(state).open(),
+            "new_incident", "New &incident…", incident_dialog.open_new,
             "Ctrl+N", "incident", "New incident", _always,
         ),
         Command(
@@ -160,7 +183,8 @@ MENUS: dict[str, list[Command | str | None]] = {
             enabled=_on_chart,
         ),
         Command(
-            "resize", "&Grid and periods…", lambda state: grid_dialog.resize_dialog(state).open(), "Ctrl+G"
+            "resize", "&Grid and periods…", lambda state: grid_dialog.resize_dialog(state).open(), "Ctrl+G",
+            short="Grid…",
         ),
         Command(
             "briefing", "Name and &briefing…", lambda state: grid_dialog.briefing_dialog(state).open(),
@@ -210,9 +234,9 @@ MENUS: dict[str, list[Command | str | None]] = {
     ],
     "&Log": [
         Command(
-            "issue", "&Issue the "
-            "selected order", partial(log.issue, which=log.chosen_proposal), "Ctrl+Return",
-            short="Issue", enabled=log.chosen_proposal,
+            "issue",
+            "&Issue the order on show", partial(log.issue, which=log.proposal_on_show), "Ctrl+Return",
+            short="Issue", enabled=log.proposal_on_show,
         ),
         Command(
             "issue_all", "Issue &every proposal", partial(log.issue, which=log.proposals), short="Issue all",
@@ -236,7 +260,7 @@ MENUS: dict[str, list[Command | str | None]] = {
         None,
         Command("retract", "&Retract…", log.retract, enabled=log.can_retract),
         replace(
-            _news("set_clock", "Set the &clock…", news_dialogs.clock_dialog),
+            _news("set_clock", "Set the &clock…", news_dialogs.clock_dialog), short="Set…",
             enabled=lambda state: state.charted and not state.charted.is_live,
         ),
         Command(
@@ -246,11 +270,11 @@ MENUS: dict[str, list[Command | str | None]] = {
     ],
     "E&xport": [
         *map(_export, EXPORTS),
-        Command(
-            "png", "This view as PNG…",
-            lambda state: printing.export_view(state, view_commands.current_view(state)),
-        ),
+        _picture("png", "This view as PNG…", printing.export_view),
+        _picture("gif", "Animation as GIF…", partial(printing.export_animation, ending=".gif")),
+        _picture("frames", "Sheet of frames…", partial(printing.export_animation, ending="-frames.png")),
         None,
+        _option("no_appendix", "PDF without its appendix"),
         _option("letter", "Letter paper, not A4"),
         _option("semicolons", "CSV with semicolons and decimal commas"),
         _option("old_plotter", "GPX for old plotters"),
@@ -269,14 +293,17 @@ MENUS: dict[str, list[Command | str | None]] = {
             "fit", "&Fit the grid", lambda state: view_commands.chart(state).fit(), "Ctrl+0", "fit", "Fit"
         ),
         None,
-        *map(_theme, PALETTES),
+        *starmap(_layer, LAYERS.items()),
+        None,
+        *starmap(_overlay, OVERLAYS.items()),
+        None,
+        _theme("system", "Colours as the &system"),
+        _theme("daylight", "&Daylight colours, high contrast"),
+        _theme("dark", "Dar&k colours, for the night"),
     ],
     "&Help": [
         Command("help", "&Manual", show_help, "F1", enabled=_always),
         Command("about", "&About", show_about, enabled=_always),
     ],
 }  # fmt: skip
-TOOLBAR = (
-    "new_incident", "open", "save", None, "undo", "redo", None, "select", "draw", "paint", "area", None,
-    "fit", None, "solve", "live", "pin", None, "pdf",
-)  # fmt: skip
+TOOLBAR = ("new_incident", "open", "save", "undo", "redo", "select", "draw", "paint", "fit", "pin", "pdf")

@@ -1,11 +1,9 @@
 """Commands that change only what is shown."""
 
-from PySide6.QtWidgets import QWidget
-
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.chart.view import ChartView
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.drawing.theme import PALETTES, apply_theme, colours
+from survsearch_gui.drawing.theme import apply_theme
 from survsearch_gui.settings import settings
 
 
@@ -17,16 +15,16 @@ def chart(state: AppState) -> ChartView:
     return _case_page(state).chart
 
 
-def current_view(state: AppState) -> QWidget:
-    return _case_page(state).views.currentWidget()
-
-
 def step(state: AppState, periods: int) -> None:
     state.view.set(period=(state.view.period + periods) % state.case.grid.n_periods)
 
 
-def is_theme(name: str) -> bool:
-    return colours() is PALETTES[name]
+def chosen_theme() -> str:
+    return str(settings().value("theme", "system"))
+
+
+def toggle_overlay(state: AppState, name: str) -> None:
+    state.view.set(overlays=state.view.overlays ^ {name})
 
 
 def set_theme(state: AppState, name: str) -> None:

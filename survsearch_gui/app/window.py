@@ -7,13 +7,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QToolButton
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolButton
 
 from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
 from survsearch.operations.opening import open_case
-from survsearch_gui.app import actions
+from survsearch_gui.app import actions, view_commands
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.app.menus import TOOLBAR
 from survsearch_gui.app.start_page import StartPage
@@ -24,10 +24,10 @@ from survsearch_gui.document.history import History
 from survsearch_gui.document.recovery import Recovery, RecoveryFile
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.drawing.theme import app_icon, apply_theme
-from survsearch_gui.panels.clock import Clock
+from survsearch_gui.panels.headline import Headline
 from survsearch_gui.panels.tables.view import TableView
 from survsearch_gui.settings import settings
-from survsearch_gui.widgets.basic import Label, ask
+from survsearch_gui.widgets.basic import Label, as_tip, ask, holder, row, small_button
 
 _MESSAGE_MS = 10_000
 
@@ -36,7 +36,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         QApplication.setStyle("Fusion")
-        apply_theme(str(settings().value("theme", "light")))
+        apply_theme(view_commands.chosen_theme())
         self._may_close = False
         self.state = state = AppState(self)
         self.recovery = Recovery(state)
@@ -56,8 +56,12 @@ class MainWindow(QMainWindow):
         state.document.results_changed.connect(self._update)
         state.view.changed.connect(self._view_changed)
         state.minute_passed.connect(self._update)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         state.restyled.emit()
         self._update()
+
+    def _follow_system(self) -> None:
+        view_commands.set_theme(self.state, view_commands.chosen_theme())
 
     def _build_bars(self) -> None:
         state = self.state
@@ -65,33 +69,37 @@ class MainWindow(QMainWindow):
         self.toolbar.setMovable(False)
         self.toolbar.toggleViewAction().setVisible(False)
         self.toolbar.setIconSize(QSize(18, 18))
-        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in TOOLBAR:
-            if name:
-                self.toolbar.addAction(state.actions[name])
-            else:
-                self.toolbar.addSeparator()
-        for button in self.toolbar.findChildren(QToolButton):
-            if button.defaultAction() in [
-                state.actions[name] for name in ("open", "save", "undo", "redo", "fit")
-            ]:
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        self.clock = Clock(state)
-        self.toolbar.addWidget(self.clock)
+        self.toolbar.addActions([state.actions[name] for name in TOOLBAR])
+        self.show_menu, self.headline = QMenu(self), Headline(state)
+        self.show_menu.addActions(
+            [action for name, action in state.actions.items() if name.startswith("colour_by")]
+        )
+        self.show_menu.addSeparator()
+        self.show_menu.addActions(
+            [action for name, action in state.actions.items() if name.startswith("show_")]
+        )
+        self.toolbar.addWidget(small_button("Show", self.show_menu))
+        self.toolbar.addWidget(self.headline)
         self.toolbar.hide()
         self.message, self.readout = Label(wraps=False), Label(wraps=False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.progress = Progress([state.tasks, state.document.lane, state.studies], self._cancel)
+        self._handles = holder(row(*self.case_page.handles.values()))
+        self.statusBar().addWidget(self._handles)
         self.statusBar().addWidget(self.message, 1)
+        self._handles.hide()
         for widget in (self.readout, self.progress):
             self.statusBar().addPermanentWidget(widget)
         self._fading = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._fading.timeout.connect(self.message.clear)
         state.said.connect(self._say)
-        self.case_page.chart.hovered.connect(self.readout.setText)
+        self.case_page.chart.hovered.connect(
+            lambda text: self.readout.setText("" if self.message.text() else text)
+        )
 
     def _say(self, text: str, is_warning: bool) -> None:
         self.message.say(text, "warning" if is_warning else "plain")
+        self.message.setToolTip(as_tip(text))
         self.readout.clear()
         self._fading.start()
 
@@ -102,11 +110,20 @@ class MainWindow(QMainWindow):
 
     def _opened(self) -> None:
         self.toolbar.show()
+        self._handles.show()
+        style = Qt.ToolButtonStyle
+        for name in ("select", "draw", "paint", "pdf"):
+            if isinstance(button := self.toolbar.widgetForAction(self.state.actions[name]), QToolButton):
+                button.setToolButtonStyle(
+                    style.ToolButtonIconOnly
+                    if self.state.charted and name != "pdf"
+                    else style.ToolButtonTextBesideIcon
+                )
         self._pages.setCurrentWidget(self.case_page)
         self.case_page.chart.setFocus()
 
     def _view_changed(self, names: set[str]) -> None:
-        if names & {"tool", "paths", "sortie", "draft", "entry"}:
+        if names - {"periods_gone", "cells", "cursor", "clicked"}:
             self._update()
 
     def _update(self) -> None:
@@ -122,7 +139,6 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None) -> None:
         """Offer any work that was cut off, then open the file that was named."""
-        self.case_page.warm_up(self._pages.size())
         self._offer(self.recovery.orphans(), path)
 
     def _offer(self, orphans: Iterator[RecoveryFile], path: Path | None) -> None:
@@ -165,18 +181,10 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         stored = settings()
-        self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize()))
+        # The screen's size takes no account of the title bar.
+        self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize() - QSize(0, 32)))
         if isinstance(geometry := stored.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
-        for splitter in self.case_page.splitters:
-            if isinstance(state := stored.value(f"layout/{splitter.objectName()}"), QByteArray):
-                splitter.restoreState(state)
-
-    def _store_layout(self) -> None:
-        stored = settings()
-        stored.setValue("layout/window", self.saveGeometry())
-        for splitter in self.case_page.splitters if self.state.document.is_open else ():
-            stored.setValue(f"layout/{splitter.objectName()}", splitter.saveState())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -199,6 +207,6 @@ class MainWindow(QMainWindow):
             once_saved(self.state, self.close_for_good)
             return
         self.state.actions["play"].setChecked(False)
-        self._store_layout()
+        settings().setValue("layout/window", self.saveGeometry())
         self.state.stop_work()
         self.recovery.finish()

@@ -13,21 +13,11 @@ from survsearch.sorties.patterns import Rectangle
 from survsearch_gui.chart.tools import Tool
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport
+from survsearch_gui.drawing.picture import orders_on_show
 
 _HANDLE_PX = 9
 _TURN_HANDLE_OUT_PX = 26
 _LEAST_SIDE_NM, _MOST_SIDE_NM = 0.1, 2000
-
-
-def orders_on_show(state: AppState) -> list[Order]:
-    """Those on scene in this period, and the selected one."""
-    tasking, view = state.document.trial or state.document.tasking, state.view
-    if not tasking or "areas" not in view.overlays:
-        return []
-    between = tasking.allocation.case.grid.periods_between
-    return [
-        o for o in tasking.orders if o.sortie.key == view.sortie or view.period in between(*o.sortie.span_s)
-    ]
 
 
 def _chosen_order(state: AppState) -> Order | None:
@@ -60,7 +50,11 @@ def draw_handles(state: AppState, canvas: Canvas, port: ChartViewport) -> None:
 def pick_area(state: AppState, point_nm: complex) -> None:
     """Select an area that is on show under a point; a further click takes the next one there."""
     if state.document.tasking and "areas" in state.view.overlays:
-        keys = [o.sortie.key for o in orders_on_show(state) if o.placement.rectangle.holds(point_nm)]
+        keys = [
+            o.sortie.key
+            for o in orders_on_show(state.document.tasking, state.look)
+            if o.placement.rectangle.holds(point_nm)
+        ]
         following = keys.index(state.view.sortie) + 1 if state.view.sortie in keys else 0
         state.view.set(sortie=keys[following % len(keys)] if keys else None)
 

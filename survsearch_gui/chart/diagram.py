@@ -14,7 +14,7 @@ from survsearch_gui.drawing.path_marks import DRAFT, paths_in_full
 from survsearch_gui.drawing.theme import colours, with_alpha
 
 _ALL_CELLS_UP_TO = 40
-_MARGINS_PX = (64, 28, 12, 12)
+_MARGINS_PX = (64, 22, 12, 4)
 
 
 class Diagram(QWidget):

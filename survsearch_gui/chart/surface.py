@@ -1,28 +1,25 @@
-"""A view of the grid that zooms and pans, with its backdrop cached between frames."""
+"""A view of the grid that zooms and pans, with its coast drawn in the background."""
 
 import math
 from functools import partial
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRect, QRectF, Qt
+from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import (
     QImage,
     QInputDevice,
     QNativeGestureEvent,
     QPainter,
-    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
+from PySide6.QtWidgets import QWidget
 
 from survsearch.arrays import Points
 from survsearch.case.grid import ChartGrid, Grid
-from survsearch.errors import Tick
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.drawing import backdrop
 from survsearch_gui.drawing.canvas import (
-    Canvas,
     ChartViewport,
     Viewport,
     closest_view,
@@ -30,71 +27,57 @@ from survsearch_gui.drawing.canvas import (
     point,
     viewport_of,
 )
-from survsearch_gui.drawing.theme import Palette, colours
+from survsearch_gui.drawing.theme import colours
 
 
-def _land_image(
-    port: ChartViewport, ratio: float, palette: Palette, tick: Tick
-) -> tuple[ChartViewport, QImage]:
-    """With the graticule."""
-    image = QImage((port.box.size() * ratio).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(0)
-    with QPainter(image) as painter:
-        backdrop.draw_land(canvas := Canvas(painter, palette), port, tick)
-        backdrop.draw_graticule(canvas, port)
-    return port, image
-
-
-class Surface(pg.GraphicsView):
-    """Subclasses put an image in `image`, and draw over it in `draw_over`."""
-
+class Surface(QWidget):
     def __init__(self, grid: Grid) -> None:
-        super().__init__(background=None)
-        self.grid = grid
-        self.lane = Lane(self)
-        self._box = pg.ViewBox(
-            lockAspect=True, invertY=True, enableMenu=False, enableMouse=False, defaultPadding=0
-        )
-        self._box.disableAutoRange()
-        self.setCentralItem(self._box)
-        self.image = pg.ImageItem(axisOrder="row-major", levels=None)
-        self._box.addItem(self.image, ignoreBounds=True)
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
-        self.setCacheMode(self.CacheModeFlag.CacheNone)
-        self.setAcceptDrops(False)
+        super().__init__()
+        self.grid, self.lane = grid, Lane(self)
+        self._centre, self._cell_px, self._is_fitted = 0j, 10.0, True
         self._land: tuple[ChartViewport, QImage] | None = None  # as last drawn, perhaps for another view
         self._land_asked: object = None
-        self._is_fitted = True
-        self._cached: tuple[object, QPixmap] | None = None
+        self.setMouseTracking(True)
 
     @property
     def port(self) -> Viewport:
-        seen, box = self._box.viewRect(), QRectF(self.viewport().rect())
-        return viewport_of(self.grid, box, place_of(seen.center()), max(box.width(), 1) / seen.width())
+        return viewport_of(self.grid, QRectF(self.rect()), self._centre, self._cell_px)
 
     def show_grid(self, grid: Grid) -> None:
-        if grid == self.grid:
+        """A chart keeps its place and its scale, if the new grid is still in view."""
+        old, self.grid = self.grid, grid
+        if type(grid) is type(old) and grid.equals(old, but_for={"n_periods"}):
             return
-        is_same_sheet = type(grid) is type(self.grid) and grid.equals(self.grid, but_for={"n_periods"})
-        self.grid = grid
-        if not is_same_sheet:
-            self._land = None
-            self.fit()
+        self._land = None
+        if isinstance(grid, ChartGrid) and isinstance(old, ChartGrid) and not self._is_fitted:
+            centre = grid.places_of(old, self._centre)
+            if grid.cell_at(centre) >= 0:
+                self._look(complex(centre), self._cell_px * grid.chart.cell_size_nm / old.chart.cell_size_nm)
+                return
+        self.fit()
 
-    def _land_ready(self, land: tuple[ChartViewport, QImage]) -> None:
-        if land[0].grid == self.grid:
-            self._land = land
-            self.redraw()
+    def draw_land(self, painter: QPainter) -> None:
+        port, ratio, palette = self.port, self.devicePixelRatioF(), colours()
+        if isinstance(port, ChartViewport) and self._land_asked != (port, ratio, palette):
+            self._land_asked, image_of = (
+                (port, ratio, palette),
+                partial(backdrop.land_image, port, palette, ratio),
+            )
+            self.lane.replace(Job("Drawing the coast", image_of, partial(self._land_ready, port)))
+        if self._land and self._land[0].grid == self.grid:
+            drawn, image = self._land
+            corners = drawn.to_grid(np.array([0, place_of(drawn.box.bottomRight())]))
+            painter.drawImage(QRectF(*map(point, port.to_px(corners))), image)
 
-    def redraw(self) -> None:
-        self.viewport().update()
+    def _land_ready(self, port: ChartViewport, image: QImage) -> None:
+        self._land = port, image
+        self.update()
 
     def fit(self) -> None:
         # Room above for the prompt, and below for the colour bar.
         width, height = max(self.width(), 100), max(self.height(), 150)
         room_px, lift_px = (24, 0j) if isinstance(self.grid, ChartGrid) else (84, 10j)
-        cell_px = min((width - 24) / self.grid.columns, (height - room_px) / self.grid.rows, 180)
+        cell_px = min((width - 24) / self.grid.columns, (height - room_px) / self.grid.rows, 240)
         self._look(complex(self.grid.columns, self.grid.rows) / 2 + lift_px / cell_px, cell_px)
         self._is_fitted = True
 
@@ -110,10 +93,8 @@ class Surface(pg.GraphicsView):
             self.look_at(places, 0.4)
 
     def _look(self, centre: complex, cell_px: float) -> None:
-        half = complex(max(self.width(), 1), max(self.height(), 1)) / cell_px / 2
-        self._box.setRange(QRectF(point(centre - half), point(centre + half)), padding=0)
-        self._is_fitted = False
-        self.redraw()
+        self._centre, self._cell_px, self._is_fitted = centre, cell_px, False
+        self.update()
 
     def pan(self, shift_px: complex) -> None:
         port = self.port
@@ -128,10 +109,18 @@ class Surface(pg.GraphicsView):
         fixed = port.centre if about_px is None else port.to_grid(about_px)
         self._look(fixed + (port.centre - fixed) * port.cell_px / cell_px, cell_px)
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
-        if vars(self).get("_is_fitted"):  # pyqtgraph resizes before this class is set up
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._is_fitted:
             self.fit()
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QNativeGestureEvent)
+            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+        ):
+            self.zoom(1 + event.value(), place_of(event.position()))
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Two fingers pan. A wheel, or two fingers with Ctrl, zooms."""
@@ -142,44 +131,3 @@ class Surface(pg.GraphicsView):
             self.pan(place_of(event.pixelDelta().toPointF()))
         else:
             self.zoom(math.exp(event.angleDelta().y() / 600), place_of(event.position()))
-
-    def viewportEvent(self, event: QEvent) -> bool:
-        if (
-            isinstance(event, QNativeGestureEvent)
-            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
-        ):
-            self.zoom(1 + event.value(), place_of(event.position()))
-            return True
-        return bool(super().viewportEvent(event))
-
-    def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
-        port, ratio = self.port, self.devicePixelRatioF()
-        key = (port, ratio, colours(), self._land and self._land[1].cacheKey())
-        if not self._cached or self._cached[0] != key:
-            pixmap = QPixmap(self.viewport().size() * ratio)
-            pixmap.setDevicePixelRatio(ratio)
-            with QPainter(pixmap) as own:
-                canvas = Canvas(own, colours())
-                backdrop.draw_backdrop(canvas, port)
-                if self._land:
-                    drawn, image = self._land
-                    corners = drawn.to_grid(
-                        np.array([place_of(drawn.box.topLeft()), place_of(drawn.box.bottomRight())])
-                    )
-                    own.drawImage(QRectF(*map(point, port.to_px(corners))), image)
-            if isinstance(port, ChartViewport) and self._land_asked != key[:3]:
-                self._land_asked = key[:3]
-                self.lane.replace(
-                    Job("Drawing the coast", partial(_land_image, port, ratio, colours()), self._land_ready)
-                )
-            self._cached = key, pixmap
-        painter.drawPixmap(0, 0, self._cached[1])
-
-    def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
-        canvas = Canvas(painter, colours())
-        self.draw_over(canvas, port := self.port)
-        if isinstance(port, ChartViewport):
-            backdrop.draw_scale_bar(canvas, port)
-
-    def draw_over(self, canvas: Canvas, port: Viewport) -> None:
-        raise NotImplementedError

@@ -89,6 +89,7 @@ def _parser() -> Parser:
         solve(f"--{flag}", metavar="OUT", help=export.title)
     solve("--outlook", action="store_true", help="with --json, add T* over the week to come")
     solve("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
+    solve("--no-appendix", action="store_true", help="leave the method and plots out of the PDF")
     solve("--semicolons", action="store_true", help="write CSV with semicolons and decimal commas")
     solve("--old-plotter", action="store_true", help="keep GPX within old plotters' limits")
     log_command.add_to(commands.add_parser("log", help="list the log, or add to it", allow_abbrev=False))
@@ -200,7 +201,7 @@ def _solve(arguments: argparse.Namespace) -> None:
         or (needs_checks and not results.is_complete)
     ):
         results = advance(case, results)
-    options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter)
+    options = Options(arguments.paper, arguments.semicolons, arguments.old_plotter, not arguments.no_appendix)
     for flag, path in wanted.items():
         for warning in EXPORTS[flag].save(results, options, path):
             warn(warning)

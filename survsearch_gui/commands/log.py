@@ -9,7 +9,6 @@ from survsearch.operations.order_edits import issued
 from survsearch.operations.sortie_edits import forget_last_period
 from survsearch.reports.log_lines import entry_text
 from survsearch.sorties.order import Order
-from survsearch.sorties.tasking import are_proposals_old
 from survsearch_gui.dialogs import news_dialogs, sortie_dialogs
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import ask
@@ -30,6 +29,13 @@ def chosen_proposal(state: AppState) -> list[Order]:
     return [order for order in proposals(state) if order is state.chosen_order]
 
 
+def proposal_on_show(state: AppState) -> list[Order]:
+    """With nothing selected, the Orders panel shows the first order."""
+    tasking = state.document.current_tasking
+    first = tasking.orders[:1] if tasking and not state.view.sortie else []
+    return [order for order in first if not order.issued] or chosen_proposal(state)
+
+
 def chosen_amendment(state: AppState) -> list[Order]:
     tasking = state.document.current_tasking
     return [
@@ -41,11 +47,6 @@ def issue(state: AppState, which: Callable[[AppState], list[Order]]) -> None:
     if (tasking := state.document.current_tasking) and (orders := which(state)):
         state.view.set(sortie=orders[0].sortie.key)
         state.record(lambda case: issued(tasking, orders))
-
-
-def are_old(state: AppState) -> bool:
-    tasking = state.document.current_tasking
-    return bool(tasking and are_proposals_old(tasking))
 
 
 def plan_again(state: AppState) -> None:

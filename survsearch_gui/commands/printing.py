@@ -1,12 +1,17 @@
 """The plan's print preview, and a picture of the current view."""
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtWidgets import QWidget
 
 from survsearch.analysis.results import Results
 from survsearch.disk import write_atomically
+from survsearch_gui.chart.surface import Surface
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import export_options, suggested_name, write_file
+from survsearch_gui.drawing.animation import animation_bytes
 from survsearch_gui.pdf.contents import report_pages
 from survsearch_gui.pdf.pages import Pages
 from survsearch_gui.widgets.basic import choose_to_save, tell
@@ -17,7 +22,9 @@ def preview(state: AppState) -> None:
         options = export_options()
         state.run(
             "Laying out the pages",
-            lambda answers, tick: report_pages(results, options.paper, options.issued, tick),
+            lambda answers, tick: report_pages(
+                results, options.paper, options.issued, options.with_appendix, tick
+            ),
             show,
         )
 
@@ -50,3 +57,19 @@ def export_view(state: AppState, view: QWidget) -> None:
             write()
         else:
             state.document.when_ready(write)
+
+
+def export_animation(state: AppState, chart: Surface, ending: str) -> None:
+    if path := choose_to_save(state.window, "The animation", suggested_name(state, ending)):
+
+        def write(results: Results) -> None:
+            draw = partial(
+                animation_bytes,
+                results,
+                chart.port,
+                replace(state.look, sortie=None),
+                as_sheet=ending != ".gif",
+            )
+            write_file(state, path, lambda tick: write_atomically(path, draw(tick=tick)))
+
+        state.document.when_ready(write)

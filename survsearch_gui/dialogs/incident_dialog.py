@@ -7,17 +7,15 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
 
 from survsearch import limits
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import Conditions, SomeConditions
-from survsearch.case.units import PLATFORMS, CraftUnit
+from survsearch.case.units import usual_units
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident, Origin
 from survsearch.errors import InputError
-from survsearch.notation.numbers import shortened
 from survsearch.notation.times import HOUR, format_lapse, format_time, from_unix, utc_now
 from survsearch.operations.incident_edits import (
     IncidentEntry,
@@ -30,13 +28,14 @@ from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.incident_parts import DriftErrorEntry, ObjectForm, OriginForm, conditions_form
 from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.dialogs.start_preview import StartPreview
+from survsearch_gui.dialogs.unit_rows import UnitRows
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
-from survsearch_gui.widgets.basic import Label, ask, column, grid_of, row, scrolling
+from survsearch_gui.widgets.basic import Label, ask, column, row, scrolling
 from survsearch_gui.widgets.entries import Choice, Switch, moment, number, whole
-from survsearch_gui.widgets.form import Form, FormDialog
+from survsearch_gui.widgets.form import FieldError, Form, FormDialog
 from survsearch_gui.widgets.repeated import Repeated
 
 _DRIFT = "Computing the drift"
@@ -46,12 +45,6 @@ _LONG_PAST = 48 * HOUR
 def _show_survival(forms: Sequence[ObjectForm]) -> None:
     for form in forms:
         form.show_survival()
-
-
-def _group(title: str, layout: QLayout) -> QWidget:
-    box = QGroupBox(title)
-    box.setLayout(layout)
-    return box
 
 
 class IncidentDialog(FormDialog):
@@ -64,8 +57,8 @@ class IncidentDialog(FormDialog):
         self.weather = Form(
             wind=("Wind from/knots", ForcingEntry("wind")),
             current=("Current toward/knots", ForcingEntry("current")),
-            drift_error=("Drift error", DriftErrorEntry(level)),
         )
+        self.sea = Form(drift_error=("Drift error", DriftErrorEntry(level))).load({"drift_error": level.name})
         self.conditions = conditions_form(self._conditions, with_wind=False)
         self.objects = Repeated(
             "object",
@@ -77,15 +70,13 @@ class IncidentDialog(FormDialog):
             shore=("Shore", Choice(SHORES)),
             hours=("Hours of drift", number(1, 480)),
             n_paths=("Paths", whole(1, limits.MAX_PATHS)),
-            jibes_per_hour=("Side changes an hour", number(0, 0.99)),
-            seed=("Seed", whole(0, 2**53)),
+            jibes_per_hour=("Jibes an hour", number(0, 0.99)),
+            seed=("Random sample no.", whole(0, 2**53)),
         )
         self.drift.load(incident or {name: field.default for name, field in Incident.model_fields.items()})
-        self.weather.load(incident or {}).load({"drift_error": level.name})
+        self.weather.load(incident or {})
         self.preview, self.land_warning = StartPreview(), Label(tone="warning", bold=True)
-        weather = _group("Weather", column(self.weather, self.conditions, margin=6))
-        units, drift = _group("Units", self._unit_switches()), _group("Drift", column(self.drift, margin=6))
-        right = column(weather, units, drift, None)
+        self.units = UnitRows([*station_units(state), *usual_units()])
         self.clock = Form(
             is_live=(
                 "Run it as",
@@ -96,39 +87,42 @@ class IncidentDialog(FormDialog):
             now=("Now, UTC", moment("blank for the incident's time", optional=True)),
         )
         self.clock.edited.connect(self._offer_exercise)
-        body = row(
-            scrolling(column(self.starts, self.clock, self.objects, None)),
-            scrolling(right),
-            column(self.preview, self.land_warning),
-        )
-        for index, stretch in enumerate((8, 7, 6)):
-            body.setStretch(index, stretch)
+        essentials = column(self.starts, self.clock, self.objects, self.weather, self.units, None)
+        beside = column(self.preview, self.land_warning, self.conditions, self.sea, self.drift, margin=6)
+        beside.setStretch(0, 1)
+        body = row(scrolling(essentials), scrolling(beside))
+        body.setStretch(0, 6)
+        body.setStretch(1, 5)
         super().__init__(
             state.window, "Change the incident" if earlier else "New incident", body, self._compute
         )
         self.ok.setText("Make the plan")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+        self.is_draft = not earlier
         self.footer.insertWidget(1, Progress([state.tasks], None))
-        self.resize(1240, 590)
+        self.more = Switch("More: routes, several objects, flotation, lights")
+        self.more.load(bool(earlier))
+        self.more.edited.connect(self._fold)
+        self.footer.insertWidget(0, self.more)
+        self._fold()
+        self.resize(1160, 620)
         self._settling = QTimer(self, singleShot=True, interval=200)
         self._settling.timeout.connect(self._show_starts)
         self.starts.edited.connect(self._settling.start)
         self.starts.edited.connect(self._offer_exercise)
         self._offer_exercise()
         self.conditions.edited.connect(lambda: _show_survival(self.objects.forms))
-        self.preview.land_checked.connect(self.land_warning.setText)
+        self.preview.land_checked.connect(self.land_warning.say_or_hide)
         self.finished.connect(self._stop)
         self._settling.start()
         self.starts.forms[0].entries["position"].setFocus()
 
-    def _unit_switches(self) -> QLayout:
-        self._own = self._earlier.units if self._earlier else ()
-        names = {unit.name for unit in self._own}
-        offered = [*station_units(self._state), *map(CraftUnit.preset, PLATFORMS)]
-        self._offered = [unit for unit in offered if unit.name not in names]
-        self.units = [Switch(shortened(unit.name, 24)) for unit in (*self._own, *self._offered)]
-        for index, switch in enumerate(self.units):
-            switch.load(index < len(self._own))
-        return grid_of(self.units, 2)
+    def _fold(self) -> None:
+        is_folded = not self.more.value()
+        self.drift.setVisible(not is_folded)
+        self.starts.fold(*("shape", "latest") if is_folded else ())
+        self.objects.fold(*("target", "flotation", "light", "half_life_h") if is_folded else ())
+        _show_survival(self.objects.forms)
 
     def _offer_exercise(self) -> None:
         """Only where the incident's time makes it doubtful that it is going on."""
@@ -157,7 +151,7 @@ class IncidentDialog(FormDialog):
             self.weather.values(),
             [self.weather.entries[kind] for kind in ("wind", "current")],
         )
-        level = self.weather.entries["drift_error"].levels[weather.pop("drift_error")]
+        level = self.sea.entries["drift_error"].levels[self.sea.value("drift_error")]
         incident = Incident(origins=origins, forecast_error=level, **weather, **self.drift.values())
         clock = self.clock.values()
         is_live = clock.get("is_live", True)
@@ -166,18 +160,15 @@ class IncidentDialog(FormDialog):
             require_within_case(incident.start, now)
             if incident.end < now + 24 * HOUR:
                 incident = incident.changed(hours=min(math.ceil((now - incident.start) / HOUR) + 30, 480))
-        picked = [switch.value() for switch in self.units]
-        if not any(picked):
-            raise InputError("pick at least one unit")
+        units = self.units.units(self._earlier.time_now() if self._earlier else now or incident.start)
+        if not (units or self._earlier):
+            raise FieldError("add at least one unit", self.units.rows[0][0])
         entry = IncidentEntry(
             incident=incident,
             files={entry.kind: entry.file for entry in forcings if entry.file},
             objects=objects,
             conditions=self._typed_conditions(),
-            dropped_units=[index for index in range(len(self._own)) if not picked[index]],
-            added_units=[
-                unit for unit, wanted in zip(self._offered, picked[len(self._own) :], strict=True) if wanted
-            ],
+            added_units=units,
         )
         return self._query(replace(entry, now=now, is_live=is_live))
 
@@ -232,7 +223,16 @@ class IncidentDialog(FormDialog):
     def _stop(self) -> None:
         self._state.tasks.cancel(_DRIFT)
         self._settling.stop()
-        self.preview.lane.close()
+        if self._earlier or self.result():
+            self.is_draft = False
+            self.preview.lane.close()
+            self.deleteLater()
+
+
+def open_new(state: AppState) -> None:
+    """A form that was put away half typed comes back as it was."""
+    drafts = (dialog for dialog in state.window.findChildren(IncidentDialog) if dialog.is_draft)
+    (next(drafts, None) or IncidentDialog(state)).open()
 
 
 def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
 from survsearch.reports.inputs import SOURCES
+from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import row, tell
@@ -62,5 +63,10 @@ def show_help(state: AppState) -> None:
 
 
 def show_about(state: AppState) -> None:
-    paragraphs = [f"SurvSearch {__version__}. It never uses the network.", *SOURCES, COAST_NOTICE]
+    paragraphs = [
+        f"SurvSearch {__version__}. It never uses the network.",
+        *SOURCES,
+        COAST_NOTICE,
+        PLACES_NOTICE,
+    ]
     tell(state.window, "\n\n".join(paragraphs))

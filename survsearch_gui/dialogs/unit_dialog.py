@@ -10,7 +10,7 @@ from survsearch.case.units import LAWS, PLATFORMS, SENSORS, Base, Craft, Window
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.notation.times import HOUR
-from survsearch.operations.unit_edits import replace_units
+from survsearch.operations.unit_edits import replace_units, usual_stay_h
 from survsearch.search.sweep_width import sweep_width
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
@@ -51,7 +51,7 @@ class UnitDialog(FormDialog):
             longest_area_h=("Longest in one area, hours", number(0.25, 1000)),
             law=("Detection law", Choice(LAWS)),
             ceiling=("Highest chance of a find", number(1e-6, 1)),
-            effort_step=("Whole steps of, hours", number(1e-6, hint="any amount", optional=True)),
+            effort_step=("Effort in blocks of, hours", number(1e-6, hint="any amount", optional=True)),
         )
         self.general.load(unit).load(unit.craft)
         self.widths, self.timing = self._widths_form(), self._timing_form()
@@ -96,7 +96,7 @@ class UnitDialog(FormDialog):
                 Choice({False: "Typed windows on scene", True: "From its base and endurance"}),
             ),
             windows=("On scene", Rows(*ends, n_shown=5)),
-            where=("Base", position()),
+            where=("Base", position((self._case.grid.chart.latitude, self._case.grid.chart.longitude))),
             ready=("Ready, UTC", moment(now=now)),
             transit_speed_kn=("Transit speed, knots", number(1, 600)),
             endurance_h=("Endurance, hours", number(0.1, 1000)),
@@ -120,7 +120,16 @@ class UnitDialog(FormDialog):
                 vars(craft.base) | {"where": (craft.base.latitude, craft.base.longitude)},
                 ["ready"] if "base" in craft.defaults else [],
             )
-        return form.load({"ready": now, "turnaround_h": 1, "n_trips": 1}, ["ready"])
+        return form.load(
+            {
+                "ready": now,
+                "turnaround_h": 1,
+                "n_trips": 1,
+                "transit_speed_kn": craft.speed_kn,
+                "endurance_h": usual_stay_h(self._unit) + 1.5,
+            },
+            ["ready", "transit_speed_kn", "endurance_h"],
+        )
 
     def _craft(self) -> Craft:
         timing, base = self.timing, None

@@ -17,6 +17,7 @@ from survsearch.sorties.order import Order
 from survsearch_gui.document.document import Document
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.document.view_state import ViewState
+from survsearch_gui.drawing.picture import Look
 from survsearch_gui.widgets.ambiguity import ask_which
 from survsearch_gui.widgets.basic import sentence, tell
 
@@ -65,8 +66,25 @@ class AppState(QObject):
         tasking, sortie = self.document.current_tasking, self.chosen_sortie
         return tasking.order_for(sortie) if tasking and sortie else None
 
+    @property
+    def look(self) -> Look:
+        """It is not stale while a live solve runs: a flickering chart would distract."""
+        view, document = self.view, self.document
+        is_stale = bool(document.results) and not (document.current or document.is_working)
+        shows_cells = view.tool in ("draw", "paint")
+        return Look(
+            view.periods_gone,
+            view.layer,
+            view.overlays,
+            view.sortie,
+            view.paths,
+            view.draft,
+            shows_cells,
+            is_stale,
+        )
+
     def _opened(self) -> None:
-        self.view.reset(has_paths=bool(self.case.n_paths))
+        self.view.reset(has_paths=bool(self.case.n_paths), on_chart=bool(self.charted))
 
     def _changed(self) -> None:
         self.view.keep_within(self.case.grid, self.case.n_paths)

@@ -46,6 +46,8 @@ def save(state: AppState, then: Callable[[], object] | None = None, *, elsewhere
     if history.path and not elsewhere:
         _save_to(state, history.path, history.stamp, then)
     elif path := choose_to_save(state.window, "Save the scenario", suggested_name(state, SUFFIX)):
+        if state.case.name == "Untitled":
+            state.document.edit("Name the case", state.case.changed(name=path.stem[:200]))
         _save_to(state, path, None, then)
 
 
@@ -90,7 +92,9 @@ def _save_to(
 
 def export_options() -> Options:
     paper = "letter" if settings.is_on("letter") else "a4"
-    return Options(paper, settings.is_on("semicolons"), settings.is_on("old_plotter"))
+    return Options(
+        paper, settings.is_on("semicolons"), settings.is_on("old_plotter"), not settings.is_on("no_appendix")
+    )
 
 
 def write_file(

@@ -12,10 +12,12 @@ class ViewState(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.period = 0
+        self.periods_gone = 0.5  # the moment on show
         self.tool = "select"
         self.layer = "effort"
-        self.overlays = frozenset({"paths", "outlines", "areas"})
+        self.overlays = frozenset({"paths", "effort", "areas"})
+        self.drawer = ""  # its page, if it is open
+        self.side = "Orders"  # the side panel
         self.paths: tuple[int, ...] = ()
         self.cells = np.zeros(0, int)
         self.cursor = 0  # the cell that the keyboard acts on
@@ -24,7 +26,14 @@ class ViewState(QObject):
         self.entry = 0  # of the log, from 1
         self.draft: tuple[int, ...] = ()  # the path being drawn
 
-    def set(self, **values: object) -> None:
+    @property
+    def period(self) -> int:
+        return int(self.periods_gone)
+
+    def set(self, period: int | None = None, **values: object) -> None:
+        """A period shows its middle."""
+        if period is not None:
+            values["periods_gone"] = period + 0.5
         names = {name for name, value in values.items() if _differs(getattr(self, name), value)}
         for name in names:
             setattr(self, name, values[name])
@@ -37,17 +46,23 @@ class ViewState(QObject):
     def keep_within(self, grid: Grid, n_paths: int) -> None:
         fits = len(self.draft) < grid.n_periods and max(self.draft, default=0) < grid.n_cells
         self.set(
-            period=min(self.period, grid.n_periods - 1),
+            periods_gone=min(self.periods_gone, grid.n_periods - 1e-6),
             paths=tuple(path for path in self.paths if path < n_paths),
             cells=self.cells[self.cells < grid.n_cells],
             cursor=min(self.cursor, grid.n_cells - 1),
             draft=self.draft if fits else (),
         )
 
-    def reset(self, *, has_paths: bool) -> None:
-        self.set(draft=(), entry=0)
+    def reset(self, *, has_paths: bool, on_chart: bool) -> None:
+        self.set(
+            draft=(),
+            entry=0,
+            side="Orders",
+            drawer="" if on_chart else "Tables",
+            layer="whereabouts" if on_chart else "effort",
+        )
         tool = "select" if has_paths else "draw"
-        self.set(period=0, tool=tool, layer="effort", paths=(), cells=np.zeros(0, int), cursor=0, sortie=None)
+        self.set(period=0, tool=tool, paths=(), cells=np.zeros(0, int), cursor=0, sortie=None)
 
 
 def _differs(old: object, new: object) -> bool:

@@ -4,6 +4,7 @@ Points are complex throughout: x + i·y in pixels, or column + i·row on the gri
 """
 
 import cmath
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -103,6 +104,8 @@ class Canvas:
         self.font.setBold(False)
         self.metrics = QFontMetricsF(self.font)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.taken: list[QRectF] = []  # no label goes over these
+        self._labels: list[tuple[int, str, Iterable[complex], complex, Colour]] = []
 
     def stroke(self, path: QPainterPath, colour: Colour, width: float = 1, *, dashed: bool = False) -> None:
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
@@ -141,3 +144,17 @@ class Canvas:
         self.painter.setPen(QColor(colour or self.palette.text))
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
         return box
+
+    def label(
+        self, rank: int, text: str, places_px: Iterable[complex], anchor: complex, colour: Colour = ""
+    ) -> None:
+        """`draw_labels` puts it at the first of its places that is free, if any. Low ranks choose first."""
+        self._labels.append((rank, text, places_px, anchor, colour))
+
+    def draw_labels(self, within: QRectF) -> None:
+        for _, text, places_px, anchor, colour in sorted(self._labels, key=lambda label: label[0]):
+            for at_px in places_px:
+                box = self.text_box(text, at_px, anchor)
+                if within.contains(box) and not any(map(box.intersects, self.taken)):
+                    self.taken.append(self.text(text, at_px, anchor, colour, backed=True))
+                    break

@@ -144,7 +144,7 @@ def draw_cloud(
     room = int(0.8 * dots_px.real.std() * dots_px.imag.std()) + 50 if len(dots_px) else 1
     dots_px = dots_px[:: (len(dots_px) // room) | 1]
     _draw_dots(canvas, dots_px, with_alpha(canvas.palette.text, 0.55), 1.5 if n_points > 50 else 6)
-    tracks = list(selected[:20]) or list(range(min(n_points, 12)))
+    tracks = np.searchsorted(cloud.path, selected[:20] or np.unique(cloud.path)[:12])
     lines_nm = np.pad(cloud.points_nm[:, tracks].T, ((0, 0), (0, 1)), constant_values=np.nan)
     colour = canvas.palette.accent if selected else with_alpha(canvas.palette.text, 0.22)
     canvas.line(view.nm_to_px(lines_nm), colour)

@@ -13,11 +13,12 @@ from survsearch.case.searches import FlownSearch
 from survsearch.drift.buoy import whole_tracks
 from survsearch.drift.flow import Flow
 from survsearch.drift.incident import Origin
+from survsearch.notation.numbers import shortened
 from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
 from survsearch.sorties.manual_method import ManualArea
 from survsearch.sorties.order import Order
-from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, place_of, point
 from survsearch_gui.drawing.theme import with_alpha
 
 _CIRCLE = np.exp(2j * np.pi * np.arange(49) / 48)
@@ -35,7 +36,7 @@ def draw_origins(canvas: Canvas, view: ChartViewport, origins: Sequence[Origin])
             canvas.line(view.nm_to_px(point_nm + origin.error_nm * _CIRCLE), colour, dashed=True)
             canvas.line(at_px + np.array([-5, 5, np.nan, -5j, 5j]), colour, 2)
         label = f"LKP {number}" if len(origins) > 1 else "LKP"
-        canvas.text(label, points_px[0] - 5 + 5j, 1, colour, backed=True)
+        canvas.label(2, label, points_px[0] + np.array([-5 + 5j, -5 - 20j, 34 + 5j]), 1, colour)
 
 
 def draw_weather(canvas: Canvas, view: ChartViewport, flow: Flow, moment: datetime, datum: Position) -> None:
@@ -47,10 +48,11 @@ def draw_weather(canvas: Canvas, view: ChartViewport, flow: Flow, moment: dateti
     ):
         reading = forcing.reading_at(moment, *datum)
         if (in_force := forcing.at(moment.timestamp())).is_unknown and not in_force.tide:
-            canvas.text("Current not known", at_px + 14, 1 + 0.5j, colour, backed=True)
+            canvas.label(0, "Current not known", [at_px + 14], 1 + 0.5j, colour)
             continue
         canvas.disc(at_px, 14, with_alpha(canvas.palette.base, 0.85))
-        canvas.text(f"{named} {reading}", at_px - 15, 1 + 0.5j, colour, backed=True)
+        canvas.label(0, f"{named} {reading}", [at_px - 15], 1 + 0.5j, colour)
+        canvas.taken.append(QRectF(point(at_px - 14 - 14j), point(at_px + 14 + 14j)))
         if reading.speed_kn:
             flies = cmath.rect(1, math.radians(reading.direction_deg)) * (
                 1j if forcing.kind == "wind" else -1j
@@ -61,56 +63,51 @@ def draw_weather(canvas: Canvas, view: ChartViewport, flow: Flow, moment: dateti
 
 
 def draw_orders(
-    canvas: Canvas,
-    view: ChartViewport,
-    orders: Sequence[Order],
-    *,
-    with_route: bool = True,
-    is_stale: bool = False,
+    canvas: Canvas, view: ChartViewport, orders: Sequence[Order], *, with_route: bool, is_stale: bool = False
 ) -> None:
-    palette, taken = canvas.palette, list[QRectF]()
+    palette = canvas.palette
     colour = palette.faint if is_stale else palette.text
     for order in orders:
-        route_px = view.nm_to_px(order.placement.route.points_nm)
-        if with_route and not is_stale:
+        placement, corners_px = order.placement, view.nm_to_px(order.placement.rectangle.corners_nm)
+        route_px, is_line = view.nm_to_px(placement.route.points_nm), not placement.rectangle.fills_its_area
+        if (with_route or is_line) and not is_stale:
             # Legs that crowd together fade, or they would black out the map.
-            spacing_px = order.placement.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
-            is_line = not order.placement.rectangle.fills_its_area
+            spacing_px = placement.spacing_nm * view.cell_px / view.grid.chart.cell_size_nm
             canvas.line(
                 route_px,
-                with_alpha(palette.text, 1 if is_line else min(0.09 * spacing_px, 0.65)),
+                with_alpha(colour, 1 if is_line else min(0.12 + 0.07 * spacing_px, 0.65)),
                 1 + is_line,
             )
-            if approach := order.placement.approach:
-                canvas.line(view.nm_to_px(approach.points_nm), palette.faint, dashed=True)
-            canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], palette.text)
-            canvas.disc(route_px[0], 4, palette.base, palette.text)
-        canvas.stroke(
-            outline(view.nm_to_px(order.placement.rectangle.corners_nm)), colour, 1.8, dashed=is_stale
+            if placement.approach and with_route:
+                canvas.line(view.nm_to_px(placement.approach.points_nm), palette.faint, dashed=True)
+            canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], colour)
+            canvas.disc(route_px[0], 4, palette.base, colour)
+        canvas.stroke(outline(corners_px), colour, 0.7 if is_line else 1.8, dashed=is_stale or is_line)
+        label = f"{order.name} {shortened(order.sortie.unit.name, 14)}" + (", locked" if order.locked else "")
+        # On the outline, at the highest place that is free.
+        along_px = [
+            corners_px * share + np.roll(corners_px, 1) * (1 - share) for share in (0.5, 0.25, 0.75, 0)
+        ]
+        canvas.label(
+            1, label, [at for group in along_px for at in group[group.imag.argsort()]], 0.5 + 0.5j, colour
         )
+
+
+def draw_units(canvas: Canvas, view: ChartViewport, orders: Sequence[Order], time_s: float) -> None:
     for order in orders:
-        corners_px = view.nm_to_px(order.placement.rectangle.corners_nm)
-        label = (
-            f"{order.name} issued" if order.issued else f"{order.name} locked" if order.locked else order.name
-        )
-        # On the outline, at the highest place that no other name has taken.
-        places_px = [corners_px * share + np.roll(corners_px, 1) * (1 - share) for share in (0.5, 0.2, 0.8)]
-        free = (
-            at
-            for group in places_px
-            for at in group[group.imag.argsort()]
-            if not any(box.intersects(canvas.text_box(label, at)) for box in taken)
-        )
-        taken.append(canvas.text(label, next(free, corners_px[0]), colour=colour, backed=True))
+        here, before = order.position_at(time_s), order.position_at(time_s - 2)
+        if here is not None and before is not None:
+            at_px, ahead = view.nm_to_px(here), cmath.exp(-1j * cmath.phase(here - before))
+            canvas.disc(at_px, 8, canvas.palette.base, canvas.palette.accent)
+            canvas.arrowhead(at_px + 7 * ahead, ahead, canvas.palette.accent, 12)
 
 
 def draw_flown(canvas: Canvas, view: ChartViewport, flown: Sequence[FlownSearch]) -> None:
     colour = canvas.palette.second
     for search in flown:
         track_px = view.nm_to_px(view.grid.chart.projection.flatten(search.latitude, search.longitude))
-        canvas.line(track_px, with_alpha(colour, 0.45))
-        if search in flown[-3:]:  # more names would bury the chart
-            canvas.text(f"{search.name} searched", track_px[track_px.imag.argmax()], 0.5, colour, backed=True)
+        canvas.line(track_px, with_alpha(colour, 0.25))
+        canvas.label(7, f"{search.name} searched", [track_px[track_px.imag.argmax()]], 0.5, colour)
 
 
 def draw_news(canvas: Canvas, view: ChartViewport, log: Log) -> None:
@@ -126,7 +123,7 @@ def draw_news(canvas: Canvas, view: ChartViewport, log: Log) -> None:
     for where, name, time in marks:
         if cmath.isfinite(at_px := complex(view.nm_to_px(flatten(*where)))):
             canvas.disc(at_px, 4, colour, canvas.palette.base)
-            canvas.text(f"{name} {time:%d%H%M}Z", at_px + 6, 0.5j, colour, backed=True)
+            canvas.label(3, f"{name} {time:%d%H%M}Z", [at_px + 6, at_px + 6 + 14j], 0.5j, colour)
 
 
 def draw_manual(canvas: Canvas, view: ChartViewport, area: ManualArea) -> None:
@@ -139,4 +136,4 @@ def draw_manual(canvas: Canvas, view: ChartViewport, area: ManualArea) -> None:
         corners_px = view.nm_to_px(rectangle.corners_nm)
         canvas.stroke(outline(corners_px), colour, 1.8)
     label = f"Manual method: error {area.error_nm:.1f} NM, radius {area.radius_nm:.1f} NM"
-    canvas.text(label, corners_px[corners_px.imag.argmax()], 0.5, colour, backed=True)
+    canvas.label(3, label, corners_px[np.argsort(-corners_px.imag)] + 8j, 0.5, colour)

@@ -40,23 +40,18 @@ class Palette:
 
 
 PALETTES = {
-    "light": Palette(
-        window="#f3f4f6", base="#ffffff", text="#1b2229", faint="#5f6b77", accent="#0b62a8", second="#b45309",
-        warning="#b3261e", sea="#e9f2f9", land="#ddd6bd", line="#b4c0cb",
-        ramp=("#fff3b0", "#fdc35a", "#f4833b", "#cf3a2b", "#6f0f2e"),
+    "daylight": Palette(
+        window="#f2f2f2", base="#ffffff", text="#000000", faint="#454d55", accent="#004a8f", second="#8a3c00",
+        warning="#a30f0f", sea="#eaf4fc", land="#dcd3b2", line="#93a1ae",
+        ramp=("#fff6c2", "#fed976", "#fdae55", "#f47c48", "#dc4a3d"),
     ),
     "dark": Palette(
-        window="#23272e", base="#191c21", text="#e3e7ec", faint="#9aa5b1", accent="#62b0f5", second="#f5b04c",
-        warning="#ff8f85", sea="#101a26", land="#3c3f36", line="#465160",
-        ramp=("#3a2464", "#84286f", "#cb4a4c", "#f58f22", "#f8ee8c"),
-    ),
-    "night": Palette(
-        window="#0d0806", base="#050302", text="#b8714a", faint="#8a5638", accent="#b98a3a", second="#a8452f",
-        warning="#e0523a", sea="#030202", land="#21150d", line="#3a2416",
-        ramp=("#2a0a06", "#54160a", "#7c2f10", "#98521a", "#b07f2c"), brightness=0.55,
+        window="#16191d", base="#0d0f12", text="#c9ced4", faint="#8e98a3", accent="#6aaee8", second="#dba456",
+        warning="#f08c82", sea="#080e15", land="#2b2d26", line="#3a434f",
+        ramp=("#24183f", "#4b1f52", "#772d47", "#96452f", "#a87322"), brightness=0.8,
     ),
 }  # fmt: skip
-PAPER = PALETTES["light"]
+PAPER = PALETTES["daylight"]
 _current = PAPER
 
 
@@ -65,8 +60,10 @@ def colours() -> Palette:
 
 
 def apply_theme(name: str) -> None:
+    """Any other name than a palette's follows the system, but for the two that an earlier release saved."""
     global _current
-    _current = theme = PALETTES.get(name, PAPER)
+    is_dark = name == "night" or QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current = theme = PALETTES.get(name, PALETTES["dark"] if is_dark and name != "light" else PAPER)
     role = QPalette.ColorRole
     palette = QPalette(QColor(theme.window), QColor(theme.window))
     texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter
 
 from survsearch.analysis import studies
@@ -74,7 +73,7 @@ _MOST_SHOWN = 500
 class AnalysisPanel(Panel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, follows_results=True)
-        self.kind, self.remark = QComboBox(maxVisibleItems=20), Label()
+        self.kind, self.remark = QComboBox(maxVisibleItems=20), Label(size=0.92)
         self.plot, self.table = Plot("Study"), FiguresTable("Study")
         self.kind.setAccessibleName("Study")
         self.kind.addItems([kind.title for kind in _KINDS])
@@ -82,14 +81,15 @@ class AnalysisPanel(Panel):
         self.export_button = button("Export CSV…", self._export)
         self.study: Study | None = None
         self._asked: object = None
-        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.plot)
         halves.addWidget(self.table)
-        halves.setSizes([240, 170])
+        halves.setSizes([500, 800])
         layout = column(
-            row(self.kind, None, self.force_button, self.export_button), self.remark, halves, margin=4
+            top := row(self.kind, self.remark, self.force_button, self.export_button), halves, margin=3
         )
-        layout.setStretch(2, 1)
+        top.setStretch(1, 1)
+        layout.setStretch(1, 1)
         self.setLayout(layout)
         self.kind.currentIndexChanged.connect(self.invalidate)
 
@@ -131,11 +131,14 @@ class AnalysisPanel(Panel):
         if not study:
             self.table.show_rows([])
             return
-        digits = 2 if self.state.charted else 4
-        rows = [
-            [f"{value:.{digits}g}" if isinstance(value, float) else str(value) for value in values]
-            for values in study.rows[:_MOST_SHOWN]
-        ]
+        case = self.state.charted
+
+        def shown(header: str, value: object) -> str:
+            if case and isinstance(value, int) and header.partition(" ")[0] in ("T", "T*", "Last"):
+                return case.grid.period_end(value)
+            return f"{value:.{2 if case else 4}g}" if isinstance(value, float) else str(value)
+
+        rows = [list(map(shown, study.header, values)) for values in study.rows[:_MOST_SHOWN]]
         self.table.show_rows([study.header, *rows])
         cut = f" The first {_MOST_SHOWN} rows are shown." if len(study.rows) > _MOST_SHOWN else ""
         basis = "For free effort, not the sorties as ordered. " if self.state.charted and kind.graph else ""

@@ -1,251 +1,167 @@
-"""What the report says, in order: a page to decide from, the orders, then the grounds for them."""
+"""What the report says, in order: a briefing, a page for each unit, and an appendix."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
 
-from survsearch.allocation.allocation import Allocation
-from survsearch.allocation.availability import Availability
 from survsearch.analysis.results import Results
-from survsearch.case.case import Case, ChartedCase
-from survsearch.case.grid import ChartGrid
 from survsearch.errors import Tick
-from survsearch.notation.numbers import counted, figure, percent
-from survsearch.reports import action_plan, graphs
-from survsearch.reports.effort_table import effort_rows
-from survsearch.reports.headline import headline, how_sure, manual_working, meaning_of_reward, tasking_figures
-from survsearch.reports.inputs import SOURCES, model_lines, situation_lines, unit_lines
-from survsearch.reports.remarks import Remark, remarks_on
-from survsearch.sea.shorelines import COAST_NOTICE
+from survsearch.reports import action_plan, briefing, graphs
+from survsearch.reports.graphs import Graph
+from survsearch.reports.headline import (
+    LEADING,
+    headline,
+    how_sure,
+    manual_working,
+    meaning_of_reward,
+    tasking_figures,
+)
+from survsearch.reports.remarks import cautions, remarks_on
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.drawing.heat import heat_of
-from survsearch_gui.pdf import figures
+from survsearch_gui.pdf import appendix, figures
 from survsearch_gui.pdf.pages import Pages
 
-_MOST_MAPS = 12
-_MOST_TABLE_ROWS = 40
-_PERIODS_ACROSS = 12
-_MOST_WAYPOINTS_IN_FULL = 56
+_MOST_ON_BRIEFING = 14
+_POINT_PX, _POINT_ROW_PX = 8, 13
 
 
-def report_pages(results: Results, paper: str, issued: datetime, tick: Tick) -> Pages:
-    allocation, tasking = results.allocation, results.tasking
-    case = allocation.case
+def report_pages(results: Results, paper: str, issued: datetime, with_appendix: bool, tick: Tick) -> Pages:
+    case, tasking = results.allocation.case, results.tasking
     pages = Pages(case.name, action_plan.issue_line(issued), paper)
-    _first_page(pages, results, issued)
+    pages.text(f"Search plan: {case.name}", 18, bold=True)
     if tasking:
-        pages.new_page()
-        for number, (heading, lines) in enumerate(action_plan.sections(tasking).items(), 1):
-            pages.heading(f"{number}. {heading}")
-            has_short_labels = heading in ("SEARCH AREAS", "EXECUTION") and not tasking.left_out
-            pages.pairs(lines or [("None", "")], 60 if has_short_labels else 165)
-        for order in tasking.orders:
+        _briefing(pages, results, tasking)
+        for name, orders in briefing.orders_by_unit(tasking).items():
             tick(0.1)
-            _sortie_page(pages, tasking.allocation.case, order)
-        pages.new_page()
-    _effort_maps(pages, allocation)
-    pages.heading("The plan over time", 170)
-    pages.figures(160, figures.plot(graphs.reward_graph(results)))
-    for graph in (graphs.budget_graph(allocation), graphs.chances_graph(results)):
-        pages.figures(160, figures.plot(graph))
-    if results.outlook:
-        pages.figures(160, figures.plot(graphs.outlook_graph(results.outlook)))
-    if tasking:
-        pages.figures(160, figures.plot(graphs.survival_graph(tasking.allocation.case)))
+            _unit_page(pages, tasking, name, orders)
     else:
-        _period_tables(pages, allocation)
-    if tasking and tasking.orders:
-        pages.heading("The manual method, for comparison")
-        working = (manual_working(tasking.manual_areas[o.sortie][0], o.projection) for o in tasking.orders)
-        pages.pairs(zip((order.name for order in tasking.orders), working, strict=True), 60)
-    _inputs(pages, case)
+        _paper_plan(pages, results)
+    if with_appendix:
+        _appendix(pages, results)
     return pages
 
 
-def _first_page(pages: Pages, results: Results, issued: datetime) -> None:
-    case, tasking, leading = results.allocation.case, results.tasking, headline(results)
-    pages.text(f"Search {'action ' if tasking else ''}plan: {case.name}", 20, bold=True)
-    pages.text(
-        action_plan.issue_line(issued) + (". All times are UTC, and bearings true." if tasking else ""), 11
+def _figures(pages: Pages, results: Results) -> None:
+    leading, titles = headline(results), LEADING[bool(results.tasking)]
+    pages.figures(48, *(figures.large_figure(title, leading[title]) for title in titles))
+
+
+def _briefing(pages: Pages, results: Results, tasking: Tasking) -> None:
+    case, remarks = tasking.allocation.case, cautions(results)
+    header, *rows = briefing.who_goes_where(tasking.orders)
+    pages.text(briefing.situation(case))
+    _figures(pages, results)
+    pages.text(f"{how_sure(case)} T* is advice, not an order to stop.", 10)
+    room_px = pages.room - 19 * min(len(rows) + 2, _MOST_ON_BRIEFING + 2) - 38 * len(remarks) - 30
+    map_paint = figures.areas_map(
+        tasking, briefing.first_orders(tasking), briefing.first_search_nm(tasking), with_route=False
     )
-    pages.gap()
-    pages.table([list(leading), list(leading.values())], 13)
+    pages.figures(min(room_px, 600), map_paint)
+    if rows:
+        pages.table([header, *rows[:_MOST_ON_BRIEFING]], 10)
+    if len(rows) > _MOST_ON_BRIEFING:
+        pages.text(f"And {len(rows) - _MOST_ON_BRIEFING} later, on the units' pages.", 10)
+    for remark in remarks:
+        pages.text(f"Caution: {remark.gist}", bold=True)
+
+
+def _unit_page(pages: Pages, tasking: Tasking, name: str, orders: Sequence[Order]) -> None:
+    """Its first order and all that are issued are in full, and as many more as the page will hold."""
+    pages.new_page()
+    pages.text(f"Orders for {name}", 18, bold=True)
+    pages.pairs(briefing.for_the_crew(tasking, orders), 105)
+    pages.table(briefing.who_goes_where(orders), 10)
+    needs_px = np.cumsum([85 + _POINT_ROW_PX * len(briefing.turning_points(order)) for order in orders])
+    in_full = [
+        o
+        for o, px in zip(orders, needs_px, strict=True)
+        if o is orders[0] or o.issued or px <= pages.room - 250
+    ]
+    held_nm = np.concatenate(
+        [part for o in in_full for part in (o.placement.rectangle.corners_nm, o.placement.route.points_nm)]
+    )
+    room_px = pages.room - needs_px[len(in_full) - 1] - 30
+    pages.figures(
+        float(np.clip(room_px, 170, 430)), figures.areas_map(tasking, in_full, held_nm, with_route=True)
+    )
+    for order in in_full:
+        pages.text(
+            f"{order.name}, {order.status}. Corners {', '.join(map(printed, order.corners))}", 9, bold=True
+        )
+        pages.text(briefing.order_in_words(order), 9)
+        pages.table(briefing.turning_points(order), _POINT_PX, has_header=False)
+    if later := [order.name for order in orders if order not in in_full]:
+        pages.text(
+            f"The turning points of {', '.join(later)} are in the route files, and will be here once issued.",
+            9,
+        )
+
+
+def _paper_plan(pages: Pages, results: Results) -> None:
+    _figures(pages, results)
+    for remark in dict.fromkeys([*remarks_on(results, "stop"), *cautions(results)]):
+        pages.text(remark.text)
+    appendix.add_period_tables(pages, results.allocation)
+    _plots(
+        pages,
+        graphs.reward_graph(results),
+        graphs.budget_graph(results.allocation),
+        graphs.chances_graph(results),
+    )
+
+
+def _plots(pages: Pages, *shown: Graph) -> None:
+    pages.heading("The plan over time", 150)
+    for graph in shown:
+        pages.figures(140, figures.plot(graph))
+
+
+def _appendix(pages: Pages, results: Results) -> None:
+    case, tasking = results.allocation.case, results.tasking
+    pages.new_page()
+    pages.text("Appendix", 18, bold=True)
+    for remark in remarks_on(results):
+        pages.text(remark.text, 10)
+    pages.text(meaning_of_reward(case), 10)
     if tasking:
-        pages.text(how_sure(tasking.allocation.case), 11)
-    for remark in remarks_on(results, "stop"):
-        pages.text(remark.text, bold=True)
-    if tasking:
-        pages.text(meaning_of_reward(case), 11)
-        for label, text in situation_lines(tasking.allocation.case):
-            if label in ("Last known", "Drift error", "Search object"):
-                pages.text(f"{label}: {text}", 11)
-    _remarks(pages, remarks_on(results, "log", "plan", "trust", "defaults", "advice"))
-    if tasking and tasking.orders:
-        _sorties_table(pages, tasking)
-        _remarks(pages, remarks_on(results, "sorties"))
-        areas = figures.areas_map(tasking.allocation.case, tasking.orders, with_route=False)
-        pages.figures(min(pages.room - 2, 520) if pages.room > 200 else 480, areas)
+        pages.text(
+            " ".join(
+                f"{name}: {text}." for name, text in (headline(results) | tasking_figures(tasking)).items()
+            ),
+            10,
+        )
+        sections = action_plan.sections(tasking)
+        for heading, lines in {
+            "Situation": sections["SITUATION"],
+            "Not tasked": sections["EXECUTION"][len(tasking.orders) :],
+        }.items():
+            if lines:
+                pages.heading(heading)
+                pages.pairs(lines, 105)
+        if tasking.orders:
+            pages.heading("Chances, and the manual method's area for each sortie")
+            shown = ("Sweep width", "Coverage", "POC", "POD", "POS", "Cumulative POS")
+            pages.table(
+                [
+                    ["Area", *shown],
+                    *([o.name, *(o.facts.get(name, "") for name in shown)] for o in tasking.orders),
+                ],
+                10,
+            )
+            pages.pairs(
+                (
+                    (o.name, manual_working(tasking.manual_areas[o.sortie][0], o.projection))
+                    for o in tasking.orders
+                ),
+                50,
+            )
+        ahead = [graphs.outlook_graph(results.outlook)] if results.outlook else []
+        _plots(pages, graphs.chances_graph(results), *ahead, graphs.survival_graph(tasking.allocation.case))
     elif len(case.drawn):
-        height = float(np.clip(pages.body.width() * case.grid.rows / case.grid.columns, 80, 330))
+        height = float(np.clip(pages.body.width() * case.grid.rows / case.grid.columns, 80, 450))
         pages.heading("Paths, with the periods spent in each cell", height)
         pages.figures(height, figures.paths_map(case.grid, case.drawn, case.cells.closed))
-
-
-def _sorties_table(pages: Pages, tasking: Tasking) -> None:
-    pages.heading("Sorties")
-    shown = ("Unit", "On scene", "POC", "POD", "POS")
-    rows = [
-        [
-            o.name,
-            *(o.facts[name].replace(" UTC", "") for name in shown),
-            o.placement.rectangle.code,
-            o.facts["Size"],
-        ]
-        for o in tasking.orders
-    ]
-    pages.table([["Area", *shown, "Pattern", "Size"], *rows], 10)
-    pages.text("POC is for half-way through a sortie. POS also counts what drifts through the area.", 10)
-    pages.text(". ".join(f"{name}: {text}" for name, text in tasking_figures(tasking).items()) + ".", 11)
-
-
-def _remarks(pages: Pages, remarks: Iterable[Remark]) -> None:
-    for remark in remarks:
-        pages.text(f"Caution: {remark.text}" if remark.is_warning else remark.text, 11)
-
-
-def _sortie_page(pages: Pages, case: ChartedCase, order: Order) -> None:
-    pages.new_page()
-    pages.text(f"Area {order.name}: {order.sortie.unit.name} ({order.status})", 18, bold=True)
-    for warning in order.warnings:
-        pages.text(f"Caution: {warning}", bold=True)
-    for note in order.notes:
-        pages.text(note)
-    facts = [(name, text) for name, text in order.facts.items() if name != "Unit"]
-    facts += [(f"Corner C{number}", printed(corner)) for number, corner in enumerate(order.corners, 1)]
-    pages.table(_side_by_side(list(map(list, facts))), has_header=False)
-    rows, note = _waypoint_table(order)
-    room_for_map = pages.room - 16 * len(rows) - 60 - 32 * len(order.sortie.widths)
-    pages.figures(float(np.clip(room_for_map, 200, 420)), figures.areas_map(case, [order], with_route=True))
-    pages.table(rows, 10 if len(order.route) <= _MOST_WAYPOINTS_IN_FULL else 9)
-    pages.text(f"{note} Times allow for the turns.", 10)
-    for search_object, width in zip(case.objects, order.sortie.widths, strict=True):
-        pages.text(f"Look for: {search_object.name}. Sweep width {width.working}.", 10)
-
-
-def _waypoint_table(order: Order) -> tuple[list[Sequence[str]], str]:
-    """With its header, and how to read it. A long route is set four to a row, to stay on its page."""
-    rows = [list(cells) for cells in action_plan.waypoint_rows(order)]
-    if len(rows) <= _MOST_WAYPOINTS_IN_FULL:
-        note = "Each course and distance leads to that waypoint."
-        return [action_plan.WAYPOINT_HEADER * 2, *_side_by_side(rows)], note
-    fours = [rows[first : first + 4] for first in range(0, len(rows), 4)]
-    body = [
-        [four[0][-1], *(f"{point[0]}: {point[1]}" for point in four), *[""] * (4 - len(four))]
-        for four in fours
-    ]
-    legs = ", ".join(f"{point[2]} {point[3]} NM" for point in rows[1:5])
-    note = f"Read across; the time is that of each row's first waypoint. The first legs are {legs}."
-    return [["UTC", "Waypoints", "", "", ""], *body], note
-
-
-def _side_by_side(rows: list[list[str]]) -> list[list[str]]:
-    half = (len(rows) + 1) // 2
-    return [
-        left + right for left, right in zip(rows[:half], [*rows[half:], [""] * len(rows[0])], strict=False)
-    ]
-
-
-def _effort_maps(pages: Pages, allocation: Allocation) -> None:
-    grid, searched = allocation.case.grid, np.unique(allocation.effort.period)
-    layer = heat_of("effort", allocation.case, allocation)
-    if not len(searched) or not layer:
-        return
-    shown = searched[np.unique(np.linspace(0, len(searched) - 1, _MOST_MAPS).round().astype(int))].tolist()
-    height = (
-        185 if isinstance(grid, ChartGrid) else float(np.clip(214 * grid.rows / grid.columns, 40, 185)) + 16
-    )
-    pages.heading("Effort by period", height + 30)
-    text = "This is the best spread of effort with no regard to flyable patterns. Darker is more."
-    if len(shown) < len(searched):
-        text = f"{len(shown)} of the {len(searched)} searched periods are shown; the CSV has them all. {text}"
-    pages.text(text, 11)
-    for first in range(0, len(shown), 3):
-        maps = (figures.effort_map(allocation, layer, period) for period in shown[first : first + 3])
-        pages.figures(height, *maps, n_across=3)
-    pages.figures(44, figures.colour_key(layer))
-
-
-def _period_tables(pages: Pages, allocation: Allocation) -> None:
-    plan = allocation.plan
-    rows = effort_rows(allocation)
-    if rows and len(rows) <= _MOST_TABLE_ROWS:
-        pages.heading("Effort by cell and period")
-        n_periods = (
-            allocation.layout.n_periods
-            if allocation.layout.n_periods <= _PERIODS_ACROSS
-            else plan.stopping_time
-        )
-        for first in range(1, min(n_periods, 4 * _PERIODS_ACROSS) + 1, _PERIODS_ACROSS):
-            pages.table([[texts[0], *texts[first : first + _PERIODS_ACROSS]] for texts in rows])
-    totals = (
-        plan.reward_by_period.cumsum(),
-        plan.found_alive_by_period.cumsum(),
-        plan.found_by_period.cumsum(),
-    )
-    effort = allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
-    if lines := [
-        [
-            f"{t + 1}",
-            *(figure(effort[t]), figure(allocation.multiplier[:, t].max()), figure(totals[0][t])),
-            *(percent(totals[1][t]), percent(totals[2][t])),
-        ]
-        for t in np.flatnonzero(effort).tolist()
-    ]:
-        pages.heading("The searched periods")
-        header = [
-            "Period",
-            "Effort",
-            "Largest μ",
-            "G so far",
-            "Found alive",
-            "Found",
-        ]
-        pages.table([header, *lines], 10)
-
-
-def _inputs(pages: Pages, case: Case) -> None:
-    grid, sources = case.grid, list(SOURCES[:1])
-    pages.heading("Inputs and assumptions")
-    if case.notes:
-        pages.pairs([("Notes", case.notes)])
-    pages.pairs(model_lines(case))
-    pages.gap()
-    if n_drawn := len(case.drawn):
-        drawn, shares = case.drawn, case.shares()
-        rows = [
-            [
-                drawn.names[k],
-                percent(shares[k]),
-                f"{drawn.initial_survival[k]:g}",
-                " ".join(str(cell + 1 or "out") for cell in drawn.cells[k].tolist()),
-            ]
-            for k in range(min(n_drawn, _MOST_TABLE_ROWS))
-        ]
-        pages.table([["Path", "Share (p)", "Alive at first (Q0)", "Cell by period"], *rows], 10)
-        if n_drawn > len(rows):
-            pages.text(f"And {counted(n_drawn - len(rows), 'more path')}.", 10)
-    if grid.n_cells <= _MOST_TABLE_ROWS:
-        tables = (case.cells.detection, case.cells.death, case.cells.cost)
-        rows = [[str(cell + 1), *(f"{table[cell]:g}" for table in tables)] for cell in range(grid.n_cells)]
-        pages.table([["Cell", "Detection (a)", "Death (q)", "Cost (c)"], *rows], 10)
-    if isinstance(case, ChartedCase):
-        sources = [*SOURCES, COAST_NOTICE]
-        pages.heading("Sweep widths, as each unit first comes on scene")
-        for unit in case.units:
-            _, *workings = unit_lines(unit, case.objects, Availability(case))
-            pages.pairs((unit.name, f"{label}: {text}") for label, text in workings)
-    pages.heading("Sources")
-    for source in sources:
-        pages.text(source, 11)
+    appendix.add_effort_maps(pages, results.allocation)
+    appendix.add_inputs(pages, case)

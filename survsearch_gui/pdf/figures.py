@@ -1,20 +1,21 @@
 """The report's maps and plots, legible in black and white."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Points
-from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.case.paths import DrawnPaths
+from survsearch.notation.times import format_day
 from survsearch.reports.graphs import Graph, Series
 from survsearch.sorties.order import Order
+from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing import backdrop, heat, path_marks, sea_marks
 from survsearch_gui.drawing.canvas import (
     Canvas,
@@ -28,19 +29,24 @@ from survsearch_gui.drawing.canvas import (
 from survsearch_gui.drawing.theme import PAPER
 from survsearch_gui.pdf.pages import Paint
 
-_INK = replace(PAPER, text="#000000", faint="#4a4a4a", sea="#ffffff", window="#ffffff", land="#dedad0")
+_INK = replace(
+    PAPER, text="#000000", faint="#4a4a4a", sea="#ffffff", window="#ffffff", land="#d6d2c6", second="#000000"
+)
 _DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 
 
-def _open_map(painter: QPainter, view: Viewport) -> Canvas:
-    canvas = Canvas(painter, _INK)
+def _open_map(painter: QPainter, view: Viewport) -> tuple[Canvas, Callable[[], None]]:
+    """Also how to draw its land."""
+
+    def draw_land() -> None:
+        if isinstance(view, ChartViewport):
+            painter.drawImage(view.box, backdrop.land_image(view, _INK, 2.5))
+
     if isinstance(view, ChartViewport):
         painter.fillRect(view.box.adjusted(-0.8, -0.8, 0.8, 0.8), QColor(_INK.faint))
     painter.setClipRect(view.box)
-    backdrop.draw_backdrop(canvas, view)
-    if isinstance(view, ChartViewport):
-        backdrop.draw_land(canvas, view)
-    return canvas
+    backdrop.draw_backdrop(canvas := Canvas(painter, _INK), view)
+    return canvas, draw_land
 
 
 def _view_around(grid: Grid, box: QRectF, places: Points) -> Viewport:
@@ -62,27 +68,44 @@ def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
         title = grid.period_name(period).removesuffix(" UTC")
         Canvas(painter, _INK).text(title, place_of(box.topLeft()) - 3, 0)
         view = _view_around(grid, box.adjusted(0, 16, 0, 0), places)
-        canvas = _open_map(painter, view)
+        canvas, draw_land = _open_map(painter, view)
+        draw_land()
         heat.draw_heat(canvas, view.onto(frame), layer.rgba(period, _INK))
-        backdrop.draw_cell_lines(canvas, view, inner=not case.sampled)
+        if not case.sampled:
+            backdrop.draw_cell_lines(canvas, view)
         heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
         if isinstance(view, ChartViewport):
             backdrop.draw_graticule(canvas, view)
             backdrop.draw_scale_bar(canvas, view, notice=False)
         else:
             heat.draw_cell_labels(canvas, view, layer, period)
+        canvas.draw_labels(view.box)
+
+    return paint
+
+
+def large_figure(title: str, value: str) -> Paint:
+    def paint(painter: QPainter, box: QRectF) -> None:
+        canvas = Canvas(painter, _INK)
+        canvas.text(title, place_of(box.topLeft()) - 3, 0)
+        canvas.font.setPixelSize(21)
+        canvas.font.setBold(True)
+        painter.setFont(canvas.font)
+        painter.drawText(box.bottomLeft() - QPointF(0, 9), value)
 
     return paint
 
 
 def colour_key(layer: heat.Heat) -> Paint:
-    return lambda painter, box: heat.draw_colour_bar(Canvas(painter, _INK), box, layer)
+    return lambda painter, box: heat.draw_colour_bar(
+        Canvas(painter, _INK), box, layer.title, layer.marks, layer.opacity
+    )
 
 
 def paths_map(grid: Grid, drawn: DrawnPaths, closed: Bools) -> Paint:
     def paint(painter: QPainter, box: QRectF) -> None:
         view = _view_around(grid, box, grid.corners)
-        canvas = _open_map(painter, view)
+        canvas, _ = _open_map(painter, view)
         backdrop.draw_cell_lines(canvas, view)
         heat.draw_marked(canvas, view, closed, _INK.faint, hatched=True)
         heat.draw_cell_labels(canvas, view, None, 0)
@@ -91,28 +114,34 @@ def paths_map(grid: Grid, drawn: DrawnPaths, closed: Bools) -> Paint:
     return paint
 
 
-def areas_map(case: ChartedCase, orders: Sequence[Order], *, with_route: bool) -> Paint:
-    chart = case.grid.chart
-    origins = case.incident.origins if case.incident else ()
-    points_nm = [order.placement.rectangle.corners_nm for order in orders]
-    if not with_route:
-        points_nm += [chart.projection.flatten(*np.transpose(origin.points)) for origin in origins]
+def areas_map(tasking: Tasking, orders: Sequence[Order], held_nm: Points, *, with_route: bool) -> Paint:
+    """Over the chances half-way through the first of them, unless it shows their routes."""
+    case = tasking.allocation.case
+    moment = orders[0].start + (orders[0].end - orders[0].start) / 2 if orders else case.planned_from
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        view = ChartViewport(
-            case.grid, box, *closest_view(box, chart.to_grid(np.concatenate(points_nm)), 0.16)
-        )
-        canvas = _open_map(painter, view)
+        view = ChartViewport(case.grid, box, *closest_view(box, case.grid.chart.to_grid(held_nm), 0.1))
+        canvas, draw_land = _open_map(painter, view)
+        if not with_route:
+            heat.draw_probability(canvas, view, tasking.allocation.belief, moment.timestamp(), filled=True)
+        draw_land()
         heat.draw_marked(canvas, view, case.cells.closed, _INK.faint, hatched=True)
-        backdrop.draw_graticule(canvas, view)
-        sea_marks.draw_origins(canvas, view, origins)
+        for draw in (backdrop.draw_graticule, backdrop.draw_towns, backdrop.draw_scale_bar):
+            draw(canvas, view)
+        sea_marks.draw_origins(canvas, view, case.incident.origins if case.incident else ())
         sea_marks.draw_orders(canvas, view, orders, with_route=with_route)
-        if with_route:
-            corners_px = view.nm_to_px(orders[0].placement.rectangle.corners_nm)
-            for number, outward in enumerate(corners_px - corners_px.mean(), 1):
-                canvas.text(f"C{number}", corners_px[number - 1] + 14 * outward / abs(outward))
-            canvas.text("CSP", view.nm_to_px(orders[0].placement.route.points_nm[0]) + 6, 0.5j, backed=True)
-        backdrop.draw_scale_bar(canvas, view)
+        for order in orders if with_route else ():
+            canvas.label(
+                0, f"Start {order.name}", [view.nm_to_px(order.placement.route.points_nm[0]) + 6], 0.5j
+            )
+        if not with_route:
+            canvas.label(
+                0,
+                f"Darker is likelier, at {format_day(moment)}",
+                [place_of(box.bottomRight()) - 3 - 2j],
+                1 + 1j,
+            )
+        canvas.draw_labels(box)
 
     return paint
 
@@ -153,8 +182,10 @@ def plot(graph: Graph) -> Paint:
             canvas.text(f"{value:.4g}", complex(to_px(left, value)), 1 + 0.5j)
         for value in _ticks(low * graph.right_scale, high * graph.right_scale) if graph.right_scale else ():
             canvas.text(f"{value:.3g}", complex(to_px(right, value / (graph.right_scale or 1))), 0.5j)
-        for value in _ticks(left, right, 1):
-            canvas.text(f"{value:g}", complex(to_px(value, low)) + 2j, 0.5)
+        for value, text in (
+            graph.x_ticks or {value: f"{value:g}" for value in _ticks(left, right, 1)}
+        ).items():
+            canvas.text(text, complex(to_px(value, low)) + 2j, 0.5)
         canvas.text(graph.x_name, complex(frame.center().x(), box.bottom()), 0.5 + 1j)
         key_px = place_of(canvas.text(f"{graph.title}:", place_of(box.topLeft()), 0).topRight()) + 8 + 7j
         for series in graph.series:

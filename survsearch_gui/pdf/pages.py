@@ -133,7 +133,7 @@ class Pages:
 
     def pairs(self, lines: Iterable[tuple[str, str]], label_width: float = 165) -> None:
         widths = [label_width, self.body.width() - label_width]
-        fonts = [self._font(_BODY_PX, True), self._font(_BODY_PX, False)]
+        fonts = [self._font(10, True), self._font(10, False)]
         for line in lines:
             self._row(line, widths, fonts)
             self.gap(3)
@@ -142,14 +142,14 @@ class Pages:
         """The header comes first, and again on each further page. The widest columns give way."""
         plain, bold = self._font(size_px, False), self._font(size_px, True)
         widths = [
-            max(map(QFontMetricsF(bold).horizontalAdvance, set(texts))) + _GAP + 1
+            max(map(QFontMetricsF(bold if has_header else plain).horizontalAdvance, set(texts))) + _GAP + 1
             for texts in zip(*rows, strict=True)
         ]
         while sum(widths) > self.body.width():
             widths[widths.index(max(widths))] *= 0.95
         spare = min((self.body.width() - sum(widths)) / len(widths), 40)
         widths = [width + spare for width in widths]
-        fonts = [plain if has_header or place % 2 else bold for place in range(len(widths))]
+        fonts = [plain] * len(widths)
         for number, texts in enumerate(rows[1:] if has_header else rows):
             turns = self.room < (4 if number else 5) * size_px * 0.75
             if turns:

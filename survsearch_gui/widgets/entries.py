@@ -18,6 +18,7 @@ from survsearch.notation.times import (
     parse_near,
     utc_now,
 )
+from survsearch.sea.places import from_nearest_town, position_or_town
 from survsearch_gui.widgets.basic import button, choose_to_open, row
 
 V = TypeVar("V")
@@ -96,11 +97,16 @@ def written_position(where: Position) -> str:
     return format_position(*where, 2)
 
 
-def position() -> Text[Position]:
-    def echo(where: Position) -> str:
-        return f"{written_position(where)} = {where[0]:.4f}, {where[1]:.4f}"
+def position(near: Position | None = None) -> Text[Position]:
+    """With `near`, a town's name will do."""
 
-    return Text(parse_position, written_position, hint="57-54.0N/009-36.0W", echo=echo)
+    def echo(where: Position) -> str:
+        return f"{written_position(where)} = {where[0]:.4f}, {where[1]:.4f}, {from_nearest_town(where)}"
+
+    parse = partial(position_or_town, near=near) if near else parse_position
+    return Text(
+        parse, written_position, hint="a town, or a position" if near else "57-54.0N/009-36.0W", echo=echo
+    )
 
 
 def typed_time(text: str, now: datetime | None = None, around: datetime | None = None) -> datetime:

@@ -24,12 +24,14 @@ class Form(QWidget):
         self._titles = {name: title for name, (title, _) in rows.items()}
         self._labels = {name: Label(title, wraps=False) for name, title in self._titles.items()}
         self._hidden: set[str] = set()
+        self._folded: set[str] = set()
         self._defaults: set[str] = set()
         self._notes, self._marks, self._lines = {}, {}, {}
         self._layout = QFormLayout(self, verticalSpacing=3)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, (title, entry) in rows.items():
+            self._labels[name].setMinimumWidth(145)  # so that one form lines up under another
             note = self._notes[name] = Label(size=0.92)
             mark = self._marks[name] = Label("default", "faint", wraps=False, size=0.92)
             line = row(entry, mark)
@@ -50,13 +52,14 @@ class Form(QWidget):
 
     def _review(self, name: str, *, while_typing: bool = False) -> None:
         entry, note = self.entries[name], self._notes[name]
-        self._marks[name].setVisible(name in self._defaults and name not in self._hidden)
+        is_shown = name not in self._hidden | self._folded
+        self._marks[name].setVisible(name in self._defaults and is_shown)
         try:
             entry.value()
             text, tone = entry.echo(), "faint"
         except InputError as error:
             text, tone = "" if while_typing and entry.is_blank() else sentence(error), "warning"
-        note.say_or_hide("" if name in self._hidden else text, tone)
+        note.say_or_hide(text if is_shown else "", tone)
 
     def load(self, values: Record | Mapping[str, Any], defaults: Collection[str] = ()) -> Self:
         given = vars(values) if isinstance(values, Record) else values
@@ -79,11 +82,16 @@ class Form(QWidget):
                 self._hidden.discard(name)
             else:
                 self._hidden.add(name)
-            self._layout.setRowVisible(self._lines[name], is_shown)
+            self._layout.setRowVisible(self._lines[name], is_shown and name not in self._folded)
             self._review(name, while_typing=True)
 
+    def fold(self, *names: str) -> None:
+        """These rows are out of sight, but still read. With none, all come back."""
+        self._folded = set(names)
+        self.show_rows(**{name: name not in self._hidden for name in self.entries})
+
     def remark(self, name: str, text: str, tone: str = "faint") -> None:
-        self._notes[name].say_or_hide(text, tone)
+        self._notes[name].say_or_hide("" if name in self._folded else text, tone)
 
     def retitle(self, **titles: str) -> None:
         self._titles |= titles

@@ -23,8 +23,7 @@ class Plot(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, indent=6)
-        self._legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, indent=6, wordWrap=True)
         self._styled_for: Palette | None = None
         self._column = column(self._legend)
         self.setLayout(self._column)
@@ -37,6 +36,7 @@ class Plot(QWidget):
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._view.setAcceptDrops(False)
         self._view.setMinimumHeight(70)
+        self._view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._plot = self._view.getPlotItem()
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
@@ -44,8 +44,9 @@ class Plot(QWidget):
         self._plot.layout.setContentsMargins(4, 4, 6, 0)
         self._bars = pg.BarGraphItem(x=[], height=[], width=0.8)
         self._mark = pg.InfiniteLine(label="T*", labelOpts={"position": 0.12})
+        self._cursor = pg.InfiniteLine()
         self._curves: list[pg.PlotCurveItem] = []
-        for item in (self._bars, self._mark):
+        for item in (self._bars, self._mark, self._cursor):
             self._plot.addItem(item)
         font = self.font()
         font.setPointSizeF(0.88 * font.pointSizeF())
@@ -55,12 +56,13 @@ class Plot(QWidget):
             self._plot.getAxis(side).setStyle(
                 tickFont=font, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False
             )
-        self._column.addWidget(self._view)
+        self._column.addWidget(self._view, 1)
 
     def _restyle(self) -> None:
         self._styled_for = palette = colours()
         self._view.setBackground(palette.base)
         self._mark.setPen(pg.mkPen(palette.text))
+        self._cursor.setPen(pg.mkPen(with_alpha(palette.text, 0.25), width=5))
         self._mark.label.setColor(palette.text)
         self._bars.setOpts(brush=with_alpha(palette.accent, 0.35), pen=pg.mkPen(None))
         for side in ("left", "bottom", "right"):
@@ -86,6 +88,7 @@ class Plot(QWidget):
             yRange=(low, high * 1.08 if high > 0 else 1 if low == 0 else 0),
             padding=0.01,
         )
+        self._cursor.setVisible(graph.x_name in ("Period", "Time"))
         self._mark.setVisible(graph.mark is not None)
         if graph.mark:
             self._mark.setValue(graph.mark[0])
@@ -96,6 +99,10 @@ class Plot(QWidget):
         if not ticks and np.ptp(x) <= 12 and (x % 1 == 0).all():
             ticks = {float(whole): f"{whole:g}" for whole in np.unique(x)}
         self._plot.getAxis("bottom").setTicks([list(ticks.items())] if ticks else None)
+
+    def show_cursor(self, x: float) -> None:
+        self.prepare()
+        self._cursor.setValue(x)
 
     def _show_series(self, graph: Graph) -> None:
         lines = [series for series in graph.series if series.style != "bars"]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QTabWidget
 
 from survsearch.errors import InputError
 from survsearch_gui.widgets.basic import column, holder, small_button
@@ -21,7 +21,11 @@ class Repeated(QTabWidget, Generic[R, F]):
     def __init__(
         self, noun: str, make: Callable[[R | None], F], values: Sequence[R | None], most: int
     ) -> None:
-        super().__init__()
+        super().__init__(documentMode=True)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.setFocusProxy(None)  # or Tab would stop at the tab bar while that is hidden
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._noun, self._make, self._most = noun, make, most
         self.forms: list[F] = []
         self.add_button = small_button(f"Add {noun}")
@@ -35,7 +39,7 @@ class Repeated(QTabWidget, Generic[R, F]):
         form = self._make(value)
         form.edited.connect(self.edited)
         self.forms.append(form)
-        self.addTab(holder(column(form, None, margin=6)), "")
+        self.addTab(holder(column(form, None)), "")
         self._renumber()
 
     def _add_blank(self) -> None:
@@ -58,6 +62,13 @@ class Repeated(QTabWidget, Generic[R, F]):
             self.setTabText(index, f"{title} {index + 1}" if several else title)
             form.show_rows(weight=several)
         self.edited.emit()
+
+    def fold(self, *names: str) -> None:
+        """Also its tabs, while there is only one form."""
+        for form in self.forms:
+            form.fold(*names)
+        for widget in (self.tabBar(), self.add_button):
+            widget.setVisible(not names or len(self.forms) > 1)
 
     def records(self) -> tuple[R, ...]:
         """A form at fault is brought to the front."""

@@ -18,8 +18,7 @@ from survsearch.case.objects import SearchObject
 from survsearch.drift.forecast_error import DEGREES_OF_FREEDOM, FAST_H, SLOW_H, ForecastError, spread_h2
 from survsearch.notation.times import from_unix
 from survsearch.operations.new_case import from_incident
-from survsearch.search.cloud import sampled_cloud
-from survsearch.search.frames import frame_around, likeliest
+from survsearch.search.belief import chart_belief
 from survsearch.sorties.placement import place
 from tests.builders import GEOD, as_printed, incident_at, tasked, unit_on
 from tests.lookout import chance_of_sighting
@@ -98,21 +97,11 @@ def drifted(stretch, level, seed):
 
 def is_inside(case, stretch, leads_h=LEADS_H):
     """The 50 % and the 90 % outline as the chart draws them, (leads, 2)."""
-    cloud, inside = sampled_cloud(case.sampled, case.grid.chart), []
-    for lead in leads_h:
-        points_nm = cloud.at([stretch[0, lead]])[0]
-        frame = frame_around(points_nm, case.grid)
-        chances = np.bincount(frame.cell_under(points_nm) + 1, minlength=frame.n_cells + 1)[1:] / len(
-            points_nm
-        )
-        cell = frame.cell_under(case.grid.chart.projection.flatten(*stretch[1:, lead]))
-        inside.append(
-            [
-                cell >= 0 and likeliest(frame, chances, share, is_sampled=True).flat[cell]
-                for share in (0.5, 0.9)
-            ]
-        )
-    return inside
+    belief, flatten = chart_belief(case), case.grid.chart.projection.flatten
+    ranks = [
+        belief.map_at(stretch[0, lead]).rank_at(complex(flatten(*stretch[1:, lead]))) for lead in leads_h
+    ]
+    return [[rank <= 0.5, rank <= 0.9] for rank in ranks]
 
 
 def finds(case, stretch):

@@ -142,7 +142,8 @@ from opendrift.models.leeway import Leeway
 model = Leeway(loglevel=50)
 for name, value in dict(x_wind=6.17, y_wind=0, x_sea_water_velocity=0, y_sea_water_velocity=0.154).items():
     model.set_config(f"environment:constant:{name}", value)
-model.seed_elements(lon=4.2, lat=60.5, radius=1573, number=5000, time=datetime(2026, 6, 10, 6), object_type=26)
+model.seed_elements(lon=4.2, lat=60.5, radius=1573, number=5000, time=datetime(2026, 6, 10, 6),
+    object_type=26)
 model.run(duration=timedelta(hours=48), time_step=600, time_step_output=1800)
 """
 

@@ -129,7 +129,9 @@ def responsiveness():
         "Edit to new plan, four drawn paths",
         *_edits(planner.open(example("paper-1")), "Periods", "Limit", map(str, range(2, 11))),
     )
-    fine = raft.grid.rescaled(0.4, 60).changed(rows=200, columns=200)
+    fine = raft.grid.rescaled(raft.grid.chart.cell_size_nm * raft.grid.rows / 200, 60).changed(
+        rows=200, columns=200, follows_cloud=False
+    )
     yield (
         "Animation, 200 × 200 cells with coast and 5,000 paths",
         *_frames(planner.open(regridded(raft, fine))),

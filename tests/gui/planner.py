@@ -59,13 +59,19 @@ class Planner:
         return self.settle()
 
     def figures(self):
-        """The headline, as the screen shows it."""
-        self.settle()
-        return tuple(label.text() for label in self.case_page.figures.values[:2])
+        """The first two of the headline, as the screen shows them."""
+        return tuple(label.text() for label in self.settle().window.headline.values[:2])
 
     def advice(self):
-        self.settle().tab(self.case_page.answers, "Advice")
-        return self.case_page.advice.notes.toPlainText()
+        return self.settle().drawer("Remarks").notes.toPlainText()
+
+    def drawer(self, title):
+        if self.view.drawer != title:
+            self.click(self.case_page.handles[title])
+        return self.case_page.pages[title]
+
+    def more(self, text):
+        self.settle().pick(self.case_page.orders.more, text)
 
     def _focus(self):
         top = self.dialog or self.window
@@ -138,10 +144,10 @@ class Planner:
 
     def click_cells(self, *cells):
         for cell in cells:
-            self.click(self.chart.viewport(), pixel(self.cell_px(cell)))
+            self.click(self.chart, pixel(self.cell_px(cell)))
 
     def drag(self, *points_px, widget=None, modifier=NO_KEY, before_release=lambda: None):
-        widget = widget or self.chart.viewport()
+        widget = widget or self.chart
         QTest.mousePress(widget, LEFT, modifier, pixel(points_px[0]))
         for at_px in points_px[1:]:
             QTest.mouseMove(widget, pixel(at_px))
@@ -154,8 +160,8 @@ class Planner:
 
     def select(self, tab, title, first, last=None):
         """Rows of a table's column, counted from 1."""
-        self.tab(self.case_page.inputs, tab)
-        table = self.case_page.inputs.currentWidget().table
+        self.drawer("Units" if tab == "Units" else "Tables")
+        table = getattr(self.case_page, tab.lower()).table
         place = next(
             n for n, column in enumerate(table.source.table.columns) if column.title.startswith(title)
         )
@@ -165,8 +171,8 @@ class Planner:
         return table
 
     def sortie(self, row):
-        self.settle().tab(self.case_page.answers, "Sorties")
-        self.click_item(self.case_page.sorties.list, self.case_page.sorties.list.model().index(row, 1))
+        self.settle().tab(self.case_page.panels, "Orders")
+        self.click_item(self.case_page.orders.list, self.case_page.orders.list.model().index(row, 1))
 
     def news(self, title, **texts):
         self.settle().menu("Log", title)
@@ -175,7 +181,7 @@ class Planner:
         return self.settle()
 
     def retract(self, number):
-        self.settle().tab(self.case_page.answers, "Log")
+        self.settle().tab(self.case_page.panels, "Log")
         entries = self.case_page.log.list
         self.click_item(entries, entries.model().index(entries.count() - number, 0))
         self.press("Retract…")

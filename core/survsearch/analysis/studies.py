@@ -35,8 +35,8 @@ def stopping_times(curve: StopCurve) -> Study:
     columns = (curve.period, curve.expected_reward, lost, curve.gain, curve.cost)
     rows = list(zip(*(column.tolist() for column in columns), strict=True))
     remark = (
-        "Gain and cost are the two sides of Eq. (12): those of period T, given that nothing was found "
-        "before. Where nothing is searched, they are at the first effort's rates."
+        "Gain and cost are those of period T, given that nothing was found before (the paper's Eq. 12). "
+        "Where nothing is searched, they are at the first effort's rates."
     )
     return Study(
         ("T", "Best G", "Lost by stopping", "Gain of period T", "Its cost"), rows, remark, curve.best_period

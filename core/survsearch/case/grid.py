@@ -12,7 +12,7 @@ from survsearch.arrays import Floats, Ints, Places, Points
 from survsearch.case.blank_keys import RecordOfOneKind
 from survsearch.errors import InputError
 from survsearch.notation.positions import Position
-from survsearch.notation.times import format_span, format_time
+from survsearch.notation.times import format_day, format_span, from_unix
 from survsearch.record import Amounts, Flags, Latitude, Longitude, Moment, Record, require_lengths
 from survsearch.sea.projection import Projection, projection_at
 
@@ -96,6 +96,9 @@ class Grid(RecordOfOneKind):
     def period_end(self, number: int) -> str:
         """For a period counted from 1."""
         return f"period {number}"
+
+    def moment_name(self, periods_gone: float) -> str:
+        return self.period_name(int(periods_gone))
 
 
 class ChartGrid(Grid):
@@ -185,12 +188,26 @@ class ChartGrid(Grid):
         )
 
     def period_name(self, period: int) -> str:
-        return (
-            f"Period {period + 1}, {format_span(self.chart.time_at(period), self.chart.time_at(period + 1))}"
-        )
+        return format_span(self.chart.time_at(period), self.chart.time_at(period + 1))
 
     def period_end(self, number: int) -> str:
-        return f"period {number} ({format_time(self.chart.time_at(number))})"
+        return format_day(self.chart.time_at(number))
+
+    def moment_name(self, periods_gone: float) -> str:
+        return format_day(self.chart.time_at(periods_gone))
+
+    def clock_ticks(self, most: int) -> dict[float, str]:
+        """Round times, by the count of periods gone."""
+        first_s, last_s = self.edges_s()[[0, -1]]
+        steps_s = 900 * np.array([1, 2, 4, 8, 12, 24, 48, 96, 192, 672, 6720, 10**6])
+        step_s = steps_s[((last_s - first_s) / steps_s <= most).argmax()]
+        moments = map(from_unix, step_s * np.arange(math.ceil(first_s / step_s), last_s // step_s + 1))
+        return {
+            self.chart.periods_to(moment): f"{moment:%H:%M}Z"
+            if moment.hour or moment.minute
+            else " ".join(format_day(moment).split()[:2])
+            for moment in moments
+        }
 
 
 class CellTables(Record):

@@ -131,6 +131,10 @@ class Craft(Record):
         return not (self.is_aircraft or self.is_on_foot)
 
     @property
+    def can_follow_shore(self) -> bool:
+        return self.platform in ("small-boat", "helicopter", "shore-party")
+
+    @property
     def closest_legs_nm(self) -> float:
         return self.least_spacing_nm or _LEAST_SPACING_NM.get(self.platform, 0.1)
 
@@ -192,6 +196,15 @@ class CraftUnit(Unit):
 
     def with_craft(self, **fields: object) -> "CraftUnit":
         return self.changed(craft=self.craft.changed(**fields))
+
+
+def usual_units() -> list[CraftUnit]:
+    """A lifeboat is a small boat that searches faster: an assumption."""
+    lifeboat = CraftUnit.preset("small-boat").changed(name="Lifeboat")
+    return [
+        lifeboat.with_craft(speed_kn=20, defaults=lifeboat.craft.defaults),
+        *map(CraftUnit.preset, PLATFORMS),
+    ]
 
 
 class Station(Record):

@@ -23,7 +23,11 @@ def release(origin: Origin, n_paths: int, land: LandTest, rng: np.random.Generat
     found, n_drawn, n_afloat = [], 0, 0
     while n_afloat < n_paths:
         if n_drawn >= _TRIES * max(n_paths, 100):
-            raise InputError(f"the start {origin} is on land: check the position, or widen its error")
+            raise InputError(
+                f"the start {origin} is on land: check the position. The coast lacks narrow "
+                "rivers, so for one of those give the nearest charted water, or draw the paths "
+                "on a blank grid"
+            )
         drawn = _draw(origin, max(n_paths, 100), rng)
         found.append(drawn[:, ~land.on_land(drawn[0], drawn[1])])
         n_drawn, n_afloat = n_drawn + drawn.shape[1], n_afloat + found[-1].shape[1]

@@ -17,7 +17,7 @@ from survsearch.notation.times import format_group
 from survsearch.operations.log_edits import with_weather
 from survsearch.operations.new_case import from_incident, with_objects
 from survsearch.operations.redrift import up_to_date, without_news
-from survsearch.operations.unit_edits import add_from_station, remove_units, with_fresh_default_windows
+from survsearch.operations.unit_edits import add_from_station, with_fresh_default_windows
 from survsearch.readers.weather.any_file import with_forcing_files
 
 
@@ -29,7 +29,6 @@ class IncidentEntry:
     files: Mapping[Kind, Path]
     objects: Sequence[SearchObject]
     conditions: Conditions
-    dropped_units: Sequence[int] = ()
     added_units: Sequence[CraftUnit] = ()
     now: datetime | None = None  # of a new case
     is_live: bool = False
@@ -70,8 +69,10 @@ def with_incident(
         case = from_incident(incident, entry.objects, earlier and without_news(earlier), tick)
     if not earlier:
         case = case.changed(now=entry.now, is_live=entry.is_live)
-    name = earlier.name if earlier else f"Incident {format_group(entry.incident.start)}"
-    case = remove_units(case.changed(conditions=entry.conditions, name=name), entry.dropped_units)
+    is_named = earlier and not (earlier.incident and earlier.name == _usual_name(earlier.incident))
+    case = case.changed(
+        conditions=entry.conditions, name=case.name if is_named else _usual_name(entry.incident)
+    )
     return up_to_date(with_fresh_default_windows(reduce(add_from_station, entry.added_units, case)), tick)
 
 
@@ -79,3 +80,7 @@ def with_objects_and_conditions(
     case: ChartedCase, objects: Sequence[SearchObject], conditions: Conditions
 ) -> ChartedCase:
     return with_fresh_default_windows(with_objects(case, objects).changed(conditions=conditions))
+
+
+def _usual_name(incident: Incident) -> str:
+    return f"Incident {format_group(incident.start)}"

@@ -151,6 +151,8 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
     )
     ended = min(from_unix(60 * math.ceil(time_s[-1] / 60 - 1e-6)), end)
     trip = sortie.trip.changed(end=max(sortie.trip.end, search.end))
+    if trip.away and ended > order.end:
+        trip = trip.changed(away=trip.away.changed(end=trip.away.end + (ended - order.end)))
     number = sortie.issued[0] if sortie.issued else None
     return logged(case, NothingFound, ended, tick, search=search, trip=trip, order=number)
 

@@ -1,7 +1,7 @@
 """Add, change and remove units."""
 
 from collections.abc import Collection, Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import count
 
 import numpy as np
@@ -11,7 +11,7 @@ from survsearch.case.case import C, Case, ChartedCase, PaperCase
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, PaperUnit, Unit, Window
 from survsearch.errors import InputError
-from survsearch.notation.times import HOUR
+from survsearch.notation.times import HOUR, to_minute
 
 
 def add_unit(case: Case) -> Case:
@@ -39,6 +39,26 @@ def _added(case: C, unit: Unit) -> C:
     taken = {other.name for other in case.units}
     names = (unit.name if number == 1 else f"{unit.name} {number}" for number in count(1))
     return case.changed(units=(*case.units, unit.changed(name=next(n for n in names if n not in taken))))
+
+
+def arriving(unit: CraftUnit, now: datetime, minutes: float | None, hours: float | None) -> CraftUnit:
+    """On scene in so many minutes, for so many hours. With neither, it keeps its usual times."""
+    if minutes is None and hours is None:
+        return unit
+    if minutes is None:
+        raise InputError(f"say in how many minutes {unit.name} is on scene")
+    start = to_minute(now + timedelta(minutes=minutes))
+    return unit.with_craft(
+        base=None,
+        windows=[Window(start=start, end=start + (hours or usual_stay_h(unit)) * HOUR)],
+        defaults=[name for name in unit.craft.defaults if name not in ("windows", "base")],
+    )
+
+
+def usual_stay_h(unit: CraftUnit) -> float:
+    return {"helicopter": 2.5, "fixed-wing": 4, "small-boat": 8, "shore-party": 4}.get(
+        unit.craft.platform, 12
+    )
 
 
 def add_from_station(case: ChartedCase, unit: CraftUnit) -> ChartedCase:

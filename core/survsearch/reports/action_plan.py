@@ -1,12 +1,10 @@
 """The search action plan's standard sections (IAMSAR volume II), for the PDF and for a message."""
 
-from collections.abc import Iterator
 from datetime import datetime
 
 from survsearch import __version__
 from survsearch.analysis.results import Results
-from survsearch.notation.positions import format_bearing
-from survsearch.notation.times import format_group, format_span, to_minute
+from survsearch.notation.times import format_group, format_span
 from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.inputs import Line, situation_lines
 from survsearch.reports.log_lines import search_text
@@ -16,11 +14,10 @@ from survsearch.reports.whereabouts import stranding_text
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 
-WAYPOINT_HEADER = ("No.", "Position", "Course", "NM", "UTC")
 _NOT_GIVEN = "not given"
 _EXECUTION = (
     "Pattern", "Creep", "Altitude", "CSP", "Major axis", "First leg", "First turn", "Track spacing", "Speed",
-    "Shore", "Inshore", "Transit in", "Transit out",
+    "Shore", "Inshore", "Passes", "Transit in", "Transit out",
 )  # fmt: skip
 
 
@@ -68,12 +65,6 @@ def _execution(order: Order) -> str:
     return " ".join(
         [f"{order.sortie.unit.name}, {order.status}. {'; '.join(facts)}.", *order.warnings, *order.notes]
     )
-
-
-def waypoint_rows(order: Order) -> Iterator[tuple[str, ...]]:
-    for number, point in enumerate(order.waypoints, 1):
-        leg = ("CSP", "") if point.leg is None else (format_bearing(point.leg[0]), f"{point.leg[1]:.2f}")
-        yield str(number), printed(point.position), *leg, f"{to_minute(point.time):%H:%M}"
 
 
 def message_text(results: Results, tasking: Tasking, issued: datetime) -> str:

@@ -11,6 +11,7 @@ from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
+from survsearch.case.grid import ChartGrid
 from survsearch.notation.numbers import shortened
 from survsearch.notation.times import HOUR
 from survsearch.search.survival import halvings
@@ -40,6 +41,15 @@ def _periods(allocation: Allocation) -> Floats:
     return np.arange(1.0, allocation.layout.n_periods + 1)
 
 
+def _over_time(
+    title: str, allocation: Allocation, series: list[Series], right_scale: float | None = None
+) -> Graph:
+    grid = allocation.case.grid
+    if isinstance(grid, ChartGrid):
+        return Graph(title, "Time", series, None, right_scale, grid.clock_ticks(4))
+    return Graph(title, "Period", series, _stop_mark(allocation.plan.stopping_time), right_scale)
+
+
 def _stop_mark(period: int) -> tuple[float, str]:
     return period, f"T* = {period}"
 
@@ -55,23 +65,23 @@ def reward_graph(results: Results, pinned: Results | None = None) -> Graph:
     if results.checks and not results.tasking:
         curve = results.checks.stop_curve
         series.append(
-            Series("Best G if stopped here", curve.period.astype(float), curve.expected_reward, "dashed")
+            Series("Best G, stopping here", curve.period.astype(float), curve.expected_reward, "dashed")
         )
     if pinned and pinned.expected:
         series.append(
             Series("Pinned", _periods(pinned.allocation), pinned.expected.reward_by_period.cumsum(), "dotted")
         )
-    return Graph(
-        "Reward", "Period", series, None if results.tasking else _stop_mark(allocation.plan.stopping_time)
-    )
+    return _over_time("Reward", allocation, series)
 
 
 def budget_graph(allocation: Allocation) -> Graph:
     """With several units: the mean share of those on scene, and the largest μ."""
     is_open, periods = allocation.layout.limit > 0, _periods(allocation)
     used = 100 * (allocation.limit_used * is_open).sum(axis=0) / np.maximum(is_open.sum(axis=0), 1)
-    multiplier, scale = _on_the_right("μ", periods, (allocation.multiplier * is_open).max(axis=0), 100)
-    return Graph("Budget", "Period", [Series("% used", periods, used, "bars"), multiplier], right_scale=scale)
+    multiplier, scale = _on_the_right(
+        "Worth of more, μ", periods, (allocation.multiplier * is_open).max(axis=0), 100
+    )
+    return _over_time("Limit", allocation, [Series("% used", periods, used, "bars"), multiplier], scale)
 
 
 def chances_graph(results: Results) -> Graph:
@@ -82,7 +92,7 @@ def chances_graph(results: Results) -> Graph:
         Series("Found", periods, 100 * plan.found_by_period.cumsum(), "dashed"),
         Series("Still alive", periods, 100 * allocation.alive, "dotted"),
     ]
-    return Graph("Chance, %", "Period", series)
+    return _over_time("Chance, %", allocation, series)
 
 
 def survival_graph(case: ChartedCase) -> Graph:

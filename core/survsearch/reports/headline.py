@@ -27,6 +27,8 @@ def meaning_of_reward(case: Case) -> str:
 
 
 ON_PAPER = ("Expected reward (G)", "Pays until period (T*)", "Found alive", "Found", "Expected cost")
+LEADING = {False: ON_PAPER[:3], True: ("Found alive", "Expected reward (G)", "Pays until (T*)")}
+"""The three that lead, by whether the case is on a chart."""
 ON_CHART = ("Found alive", "Found", "Expected reward (G)", "Pays until (T*)")
 
 

@@ -17,6 +17,7 @@ from survsearch.drift.incident import SHORES, Incident
 from survsearch.notation.numbers import chance, counted, rough
 from survsearch.notation.times import format_group
 from survsearch.record import Record
+from survsearch.sea.places import from_nearest_town
 from survsearch.search.scene import Scene, Weather
 from survsearch.search.survival import survival_of
 from survsearch.search.sweep_width import sweep_width
@@ -44,6 +45,8 @@ def _marked(record: Record, field: str, text: str) -> str:
 
 def _range(values: np.ndarray) -> str:
     low, high = values.min(), values.max()
+    if low != high and len(values) <= 60:
+        return ", ".join(f"{value:g}" for value in values)
     return f"{low:g}" if low == high else f"{low:g} to {high:g}"
 
 
@@ -105,7 +108,10 @@ def _share_text(weight: float, weights: Sequence[float]) -> str:
 def _incident_lines(incident: Incident, flow: Flow, scene: Scene, now: datetime) -> Iterator[Line]:
     weights = [origin.weight for origin in incident.origins]
     for origin in incident.origins:
-        yield "Last known", f"{origin}{_share_text(origin.weight, weights)}"
+        yield (
+            "Last known",
+            f"{origin}, {from_nearest_town(origin.points[0])}{_share_text(origin.weight, weights)}",
+        )
     for series, named in zip(flow, ("from", "toward"), strict=True):
         forcing = series.at(now.timestamp())
         reading = f"{named} {forcing.reading_at(now, *scene.datum_at(now))} at {format_group(now)}"
@@ -123,7 +129,11 @@ def model_lines(case: Case) -> Iterator[Line]:
     else:
         units = list(map(_searcher_text, case.units))
     yield "Grid", f"{grid.rows} × {grid.columns} cells{size}"
-    yield "Periods", f"{grid.n_periods}{length}; the search may start in period {case.first_period}"
+    yield (
+        "Periods",
+        f"{grid.n_periods}{length}; the first to be searched is "
+        f"{grid.period_name(case.first_period - 1).replace('Period', 'period')}",
+    )
     yield "Paths", f"{len(case.drawn):,} drawn, {case.n_paths - len(case.drawn):,} sampled"
     if drift:
         yield "Drift", f"seed {drift.seed}, {drift.jibes_per_hour:g} changes of side an hour"

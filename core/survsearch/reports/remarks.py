@@ -31,8 +31,19 @@ _LOOSE = 0.05
 _TOO_SURE = 0.99
 
 Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
-Said = tuple[str, bool]
-"""A remark's text, and whether it is a warning."""
+Remedy = Literal["plan_again", "report", "amend", "log", "units", "incident", "orders", "tables", "analysis"]
+Said = tuple[str, bool] | tuple[str, bool, Remedy]
+"""A remark's text, whether it is a warning, and its remedy if that is not its topic's."""
+# The most serious first.
+_USUAL_REMEDIES: dict[Topic, Remedy] = {
+    "log": "log",
+    "stop": "units",
+    "sorties": "orders",
+    "plan": "incident",
+    "defaults": "incident",
+    "trust": "analysis",
+    "advice": "analysis",
+}
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,16 @@ class Remark:
     topic: Topic
     text: str
     is_warning: bool
+    remedy: Remedy
+
+    @property
+    def gist(self) -> str:
+        """A long remark's first sentence."""
+        return self.text if len(self.text) <= 125 else self.text.partition(". ")[0].removesuffix(".") + "."
+
+
+def cautions(results: Results, most: int = 3) -> list[Remark]:
+    return [remark for remark in remarks_on(results, *_USUAL_REMEDIES) if remark.is_warning][:most]
 
 
 def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
@@ -53,9 +74,13 @@ def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
         "defaults": _on_defaults(allocation.case) if isinstance(allocation, ChartAllocation) else (),
         "trust": _on_trust(allocation, checks) if checks else (),
         "sorties": _on_sorties(tasking) if tasking else (),
-        "advice": [(caveat, False)],
+        "advice": [(caveat, False)] if isinstance(allocation, ChartAllocation) else (),
     }
-    return [Remark(topic, *remark) for topic in topics or said for remark in said[topic]]
+    return [
+        Remark(topic, remark[0], remark[1], remark[2] if len(remark) == 3 else _USUAL_REMEDIES[topic])
+        for topic in topics or said
+        for remark in said[topic]
+    ]
 
 
 def _until(grid: Grid, period: int) -> str:
@@ -74,16 +99,18 @@ def _on_log(tasking: Tasking) -> Iterator[Said]:
             f"These proposals were made {format_lapse(case.time_now() - case.planned_from)} ago. "
             "Plan again before you issue them.",
             True,
+            "plan_again",
         )
     for order in overdue_orders(case):
-        yield overdue_text(order, case.time_now()), True
+        yield overdue_text(order, case.time_now()), True, "report"
     for amendment in tasking.amendments:
-        yield amendment_text(amendment), True
+        yield amendment_text(amendment), True, "amend"
     if Availability(case).is_assumed and tasking.allocation.sorties:
         yield (
             "The units' times have run out, so the next search "
             "assumes their usual ones. Check them under Units.",
             True,
+            "units",
         )
     yield from ((text, False) for text in forecast_misses(case))
 
@@ -101,7 +128,7 @@ def amendment_text(amendment: Amendment) -> str:
 def _on_stop(results: Results) -> Iterator[Said]:
     allocation, outlook = results.allocation, results.outlook
     if not isinstance(allocation, ChartAllocation):
-        yield stop_advice(allocation), not allocation.plan.stopping_time
+        yield stop_advice(allocation), not allocation.plan.stopping_time, "tables"
         return
     if allocation.case.log.found:
         return
@@ -181,14 +208,16 @@ def _on_plan(allocation: Allocation) -> Iterator[Said]:
         "every path stays where it starts": case.stationary,
         "cost is ignored, so G is the chance of a live find": case.whatever_the_cost,
     }
-    yield from ((f"Special case: {name}.", True) for name, chosen in special.items() if chosen)
+    yield from ((f"Special case: {name}.", True, "units") for name, chosen in special.items() if chosen)
     if (unseen := float((belief.paths.cells[:, -1] < 0) @ belief.probability)) > (
         0.03 if case.sampled else 0.005
     ):
         yield f"{chance(unseen)} of the probability ends outside the grid, and is not searched there.", True
     if isinstance(allocation, ChartAllocation):
         yield from _on_drift(allocation.case)
-        yield from ((text, bool(allocation.ashore[-1] > 0.2)) for text in stranding_text(allocation))
+        yield from (
+            (text, bool(allocation.ashore[-1] > 0.2), "orders") for text in stranding_text(allocation)
+        )
         n_left = effective_count(allocation.belief.held_out.weight)
         if case.sampled and n_left < min(60, len(case.sampled) / 6):
             yield (
@@ -204,7 +233,7 @@ def _on_drift(case: ChartedCase) -> Iterator[Said]:
     if sampled := case.sampled:
         if sampled.is_too_sure:
             text = (
-                "These paths are too sure: an earlier SurvSearch drifted them with far too little error, so "
+                "These paths are too sure. An earlier SurvSearch drifted them with far too little error, so "
                 "every chance shown is too high. To drift them again, change the incident and make the plan."
             )
             yield text, True
@@ -230,13 +259,16 @@ def _on_defaults(case: ChartedCase) -> Iterator[Said]:
     groups = {
         "the search object": any("leeway" in adrift.defaults for adrift in case.objects),
         "the conditions": set(case.conditions.defaults) - ({"wind_kn"} if case.incident else set()),
-        "the sea height, which follows the wind and sets the sweep width": case.conditions.sea_height_m
-        is None,
+        "the sea height": case.conditions.sea_height_m is None,
         "on-scene times": any(("base" if craft.base else "windows") in craft.defaults for craft in crafts),
         "units' speeds or risks": any({"speed_kn", "risk_per_hour"} & {*craft.defaults} for craft in crafts),
     }
     if in_use := [name for name, is_in_use in groups.items() if is_in_use]:
-        yield f"Nobody has entered these yet, so check them: {'; '.join(in_use)}.", True
+        yield (
+            f"Assumed, so check: {', '.join(in_use)}.",
+            True,
+            "units" if in_use[0].startswith(("on-scene", "units")) else "incident",
+        )
 
 
 def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:
@@ -260,7 +292,7 @@ def _on_trust(allocation: Allocation, checks: Checks) -> Iterator[Said]:
         return  # its bound is for free effort, and is shown with that
     shortfall = max(1 - reward / checks.upper_bound, 0) if checks.upper_bound > 1e-9 else 0.0
     if shortfall > _LOOSE:
-        text = f"No plan can earn more than {figure(checks.upper_bound)}. That proof is loose, as it is "
+        text = f"No plan can earn more than {figure(checks.upper_bound)}. That limit is far above G "
         yield f"{text}whenever cost matters much: it does not mean that a better plan exists.", False
     elif reward > 0:
         within = max(np.ceil(shortfall * 1e4), 1) / 100
@@ -291,10 +323,10 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
     available = Availability(case)
     for unit in case.units:
         if tasking.orders and unit.craft.base and not available.is_assumed and not available.trips(unit):
-            yield _out_of_range(unit), True
+            yield _out_of_range(unit), True, "units"
     if tasking.left_out and not tasking.orders:
         first, reason = tasking.left_out[0]
-        yield f"No order is possible. For {first.unit.name}, {reason}.", True
+        yield f"No order is possible: for {first.unit.name}, {reason}.", True, "units"
     elif tasking.left_out:
         left_out = counted(len(tasking.left_out), "sortie")
         yield f"Not tasked: {left_out}, for the reasons given with the orders.", False
@@ -311,13 +343,15 @@ def _on_darkness(tasking: Tasking) -> Iterator[Said]:
         ", ".join(order.name for order in tonight or dim),
         sum(order.chances.pos for order in tonight or dim),
     )
+    if pos > 0.5:
+        return
     text = f"Little can be seen in the dark: {names} can expect a POS of {chance(pos)} in all."
     if not dawn:
         yield f"{text} There is no daylight in the next 24 hours.", True
     elif any(not order.sortie.is_dark for order in tasking.orders):
         yield f"{text} First light is at {format_day(dawn)}.", True
     else:
-        yield f"{text} First light is at {format_day(dawn)}: give a unit time on scene then.", True
+        yield f"{text} First light is at {format_day(dawn)}: give a unit time on scene then.", True, "units"
 
 
 def _out_of_range(unit: CraftUnit) -> str:

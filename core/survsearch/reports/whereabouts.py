@@ -9,14 +9,13 @@ from survsearch.allocation.allocation import ChartAllocation
 from survsearch.analysis.outlook import SURVIVAL_FACTOR
 from survsearch.arrays import Floats, Points
 from survsearch.case.case import ChartedCase
-from survsearch.case.grid import ChartGrid
 from survsearch.case.log import Found
 from survsearch.notation.numbers import chance, rough
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import format_day, format_group, format_lapse, from_unix
+from survsearch.sea.places import from_nearest_town
 from survsearch.search.belief import ChartBelief
 from survsearch.search.cloud import systematic_sample
-from survsearch.search.frames import frame_around, likeliest
 
 
 def _cloud_at(belief: ChartBelief, moment: datetime) -> tuple[Points, Floats]:
@@ -29,30 +28,18 @@ def _cloud_at(belief: ChartBelief, moment: datetime) -> tuple[Points, Floats]:
     return points_nm[is_adrift].astype(complex), weight[is_adrift] / (weight[is_adrift].sum() or 1)
 
 
-def _chances_by_cell(grid: ChartGrid, points_nm: Points, weight: Floats) -> tuple[ChartGrid, Floats]:
-    likely = np.random.default_rng(0).choice(points_nm, min(len(points_nm), 5000), p=weight)
-    frame = frame_around(likely, grid)
-    return frame, np.bincount(frame.cell_under(points_nm) + 1, weight, frame.n_cells + 1)[1:].astype(float)
-
-
 def what_remains(allocation: ChartAllocation) -> str:
-    case, now = allocation.case, allocation.case.planned_from
-    points_nm, weight = _cloud_at(allocation.belief, now)
-    if not len(weight):
-        return "Nothing is adrift yet."
-    frame, chances = _chances_by_cell(case.grid, points_nm, weight)
-    half, most = (
-        likeliest(frame, chances, share, is_sampled=bool(case.sampled)).ravel() for share in (0.5, 0.9)
-    )
-    thickest = np.flatnonzero(likeliest(frame, chances, 0.02, is_sampled=bool(case.sampled)))
-    if not len(thickest):
-        return "Every path lies outside the grid."
-    latitude, longitude = frame.positions(thickest[[chances[thickest].argmax()]])
-    half_nm2, most_nm2 = (rough(mask.sum() * frame.chart.cell_size_nm**2) for mask in (half, most))
+    now = allocation.case.planned_from
+    chances = allocation.belief.map_at(now.timestamp())
+    if chances.rank.min() == 1:
+        return "Nothing is adrift on the grid yet."
+    where = allocation.case.grid.chart.projection.locate(chances.likeliest_nm)
+    half_nm2, most_nm2 = (rough(chances.area_nm2(share)) for share in (0.5, 0.9))
     return (
-        f"At {format_group(now)} the likeliest place is "
-        f"{format_position(latitude[0], longitude[0])}. Half of "
-        f"the chance that remains lies within {half_nm2} square NM, and 90 % within {most_nm2}."
+        f"At {format_group(now)} the likeliest place is {format_position(*where)}, "
+        f"{from_nearest_town(where)}. Half of "
+        f"the chance that remains lies within {half_nm2} square NM, and 90 % "
+        f"within {most_nm2}."
     )
 
 
@@ -60,19 +47,12 @@ def place_in_cloud(case: ChartedCase, belief: ChartBelief, found: Found) -> str:
     points_nm, weight = _cloud_at(belief, found.time)
     if not len(weight):
         return "No path was adrift by then."
-    found_nm = case.grid.chart.projection.flatten(*found.position)
-    frame, chances = _chances_by_cell(case.grid, points_nm, weight)
-    cell, is_sampled = int(frame.cell_under(found_nm)), bool(case.sampled)
-    holding = (
-        share
-        for share in (10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
-        if cell >= 0 and likeliest(frame, chances, share / 100, is_sampled=is_sampled).flat[cell]
-    )
-    place = f"inside the {share} % outline" if (share := next(holding, 0)) else "outside the 99 % outline"
-    return (
-        f"That is {place} of the predicted cloud, "
-        f"{abs(found_nm - weight @ points_nm):.1f} NM from its middle."
-    )
+    found_nm = complex(case.grid.chart.projection.flatten(*found.position))
+    rank = 100 * belief.map_at(found.time.timestamp()).rank_at(found_nm)
+    share = next((share for share in (*range(10, 100, 10), 95, 99) if rank <= share), 0)
+    place = f"inside the {share} % outline" if share else "outside the 99 % outline"
+    apart_nm = abs(found_nm - weight @ points_nm)
+    return f"That is {place} of the predicted cloud, {apart_nm:.1f} NM from its middle."
 
 
 def chance_of_life(allocation: ChartAllocation) -> str:
@@ -105,6 +85,7 @@ def stranding_text(allocation: ChartAllocation) -> Iterator[str]:
     half_s = np.quantile(sampled.stranded_s[some], 0.5, weights=weight, method="inverted_cdf")
     apart_nm = np.abs(points_nm[:, None] - points_nm)
     near, stretches = apart_nm <= np.clip(np.median(apart_nm), 1, 8), list[str]()
+    thickest = (near @ weight).argmax()
     while len(stretches) < 3 and (near @ weight).max() > 0.12 * share:
         own = np.flatnonzero(near[(near @ weight).argmax()] & (weight > 0))
         ends = own[list(np.unravel_index(apart_nm[np.ix_(own, own)].argmax(), (len(own), len(own))))]
@@ -114,5 +95,12 @@ def stranding_text(allocation: ChartAllocation) -> Iterator[str]:
         )
         weight[own] = 0
     end, half = map(format_day, (case.grid.chart.time_at(case.grid.n_periods), from_unix(half_s)))
-    text = f"{chance(share)} of the paths strand by {end}, half of them by {half}"
+    where = (
+        from_nearest_town(case.grid.chart.projection.locate(complex(points_nm[thickest])))
+        .rpartition(" of ")[2]
+        .removeprefix("at ")
+    )
+    text = (
+        f"{chance(share)} of the paths strand by {end}, most near {where}. Half of those are ashore by {half}"
+    )
     yield f"{text}: {'; '.join(stretches)}." if stretches else f"{text}."

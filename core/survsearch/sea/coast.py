@@ -34,7 +34,7 @@ def is_on_land(latitude: float, longitude: float, *, with_lakes: bool = True) ->
     import shapely
 
     land = land_in(box_around(latitude, longitude, 3), with_lakes)
-    return bool(shapely.contains_xy(land, longitude, latitude).any())
+    return bool(shapely.intersects_xy(land, longitude, latitude).any())
 
 
 def is_inland(latitude: float, longitude: float) -> bool:

@@ -74,7 +74,7 @@ def box_around(latitude: float, longitude: float, radius_nm: float) -> Box:
 
 
 def _needed(points: Floats, ends: Ints, box: Box) -> Ints:
-    """Of a run of points beyond the same sides of the box, only its ends. That leaves little of a continent."""
+    """Of a run of points beyond the same sides of the box, only its ends: little of a continent."""
     east, north = points.T.copy()
     beyond = np.zeros(len(points), np.uint8)
     for bit, side in enumerate(

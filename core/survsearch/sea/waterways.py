@@ -213,6 +213,8 @@ class Coast:
             own, water = (int(sheet.water_of(near[[end]])[0]) for end in (0, 1))
             first, last = (sheet.afloat(water, complex(point)) for point in near)
             is_shut_in = sheet.is_shut_in(own), sheet.is_shut_in(water)
+            if abs(sheet.afloat(own, complex(near[0])) - near[0]) > _HARBOUR_NM:
+                break
             if own == water or (from_harbour and is_shut_in[0] and abs(first - near[0]) <= _HARBOUR_NM):
                 way = np.concatenate([ends[:1], near[:1], sheet.way(water, first, last), near[1:], ends[1:]])
                 return in_short_legs(self.sheet_around(way).taut(way[np.append(True, np.diff(way) != 0)]))

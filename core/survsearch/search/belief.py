@@ -14,7 +14,8 @@ from survsearch.case.paths import FEWEST_SAMPLED
 from survsearch.errors import InputError
 from survsearch.search.cloud import Cloud, drawn_cloud, joined, sampled_cloud, systematic_sample
 from survsearch.search.detection import Flight, Route, Waters, flown_route, fly
-from survsearch.search.frames import frames_and_cells
+from survsearch.search.frames import frame_around, frames_and_cells
+from survsearch.search.probability_map import ProbabilityMap, probability_map
 from survsearch.search.scene import Scene
 from survsearch.search.survival import halvings
 from survsearch.solver.layout import survival
@@ -110,6 +111,15 @@ class ChartBelief(Belief):
     @cached_property
     def held_out(self) -> Sample:
         return Sample(self, self.waters, self.cloud, self.held_out_weight).thinned(len(self.cloud.path))
+
+    def map_at(self, time_s: float) -> ProbabilityMap:
+        """Given all that has been learnt, and none of the searches to come."""
+        grid, weight = self.waters.grid, self.fitted_weight + self.held_out_weight
+        period = int(np.clip(grid.periods_between(time_s, time_s).start, 0, grid.n_periods - 1))
+        points_nm, frame = self.cloud.at([time_s])[0], self.frames[period]
+        if frame is grid and len(self.probability) == len(weight) >= FEWEST_SAMPLED:
+            frame = frame_around(points_nm, grid)
+        return probability_map(points_nm, weight, frame)
 
 
 def paper_belief(case: PaperCase) -> Belief:

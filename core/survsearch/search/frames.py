@@ -1,12 +1,12 @@
-"""Cells that suit the cloud in each period, and the outlines that hold most of it."""
+"""Cells that suit the cloud in each period."""
 
 import math
 from functools import lru_cache
 
 import numpy as np
 
-from survsearch.arrays import Bools, Floats, Ints, Points
-from survsearch.case.grid import ChartGrid, Grid
+from survsearch.arrays import Ints, Points
+from survsearch.case.grid import ChartGrid
 from survsearch.search.cloud import Cloud
 
 # A frame's cells are the grid's own, cut this many times each way.
@@ -74,18 +74,3 @@ def _framed(cloud: Cloud, grid_json: str) -> tuple[list[ChartGrid], Ints]:
 def frames_and_cells(cloud: Cloud, grid: ChartGrid) -> tuple[list[ChartGrid], Ints]:
     """Each period's frame, and each point's cell in it, (points, periods). Most edits change neither."""
     return _framed(cloud, grid.model_dump_json())
-
-
-def likeliest(grid: Grid, chances: Floats, share: float, *, is_sampled: bool) -> Bools:
-    """A compact set of cells, (rows, columns), with about this share of the probability, or all there is.
-    chances: (cells,)."""
-    rank = chances.reshape(grid.rows, grid.columns)
-    if is_sampled:
-        # Ranking by a blurred map keeps the sample's noise out of the outline.
-        rank = np.pad(rank, 1)
-        rank = rank[:-2] + 3 * rank[1:-1] + rank[2:]
-        rank = rank[:, :-2] + 3 * rank[:, 1:-1] + rank[:, 2:]
-    order = np.argsort(-rank.ravel())[: np.count_nonzero(rank)]
-    mask = np.zeros(grid.n_cells, bool)
-    mask[order[: np.searchsorted(chances[order].cumsum(), share - 1e-9) + 1]] = True
-    return mask.reshape(grid.rows, grid.columns)

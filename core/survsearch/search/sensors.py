@@ -1,4 +1,4 @@
-"""Sweep widths in the dark, sensor by sensor. docs/sources.md says where each comes from."""
+"""Sweep widths at night and by instruments. docs/sources.md says where each comes from."""
 
 import re
 from bisect import bisect_left
@@ -49,9 +49,6 @@ def by_night(craft: Craft, search_object: SearchObject, weather: Weather) -> lis
         seen.append(_by_goggles(craft, search_object, weather))
     if search_object.light != "none":
         seen.append((_SIGNAL_NM[search_object.light], f"night: {LIGHTS[search_object.light].lower()}", {}))
-    if craft.infrared and weather.sea_ft <= 3:
-        calm_nm, slight_nm = (0.3, 0.0) if is_person else (1.5, 0.5)
-        seen.append((calm_nm if weather.sea_ft <= 1 else slight_nm, "night: infrared", {}))
     most_nm = 2 * weather.visibility_nm
     cut = [
         (most_nm, f"{source}, cut to twice the visibility", factors)
@@ -59,7 +56,7 @@ def by_night(craft: Craft, search_object: SearchObject, weather: Weather) -> lis
         else (nm, source, factors)
         for nm, source, factors in seen
     ]
-    return [*cut, *by_radar(craft, search_object, weather)]
+    return [*cut, *by_instruments(craft, search_object, weather)]
 
 
 def _by_goggles(craft: Craft, search_object: SearchObject, weather: Weather) -> Sensed:
@@ -94,7 +91,18 @@ def _by_goggles(craft: Craft, search_object: SearchObject, weather: Weather) -> 
     return widths_nm[not is_lit], f"night: goggles, {lamp}", factors
 
 
-def by_radar(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
+def by_instruments(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
+    """Infrared and radar, which work by day too."""
+    seen = _by_radar(craft, search_object, weather)
+    if craft.infrared and weather.sea_ft <= 3:
+        calm_nm, slight_nm = (0.3, 0.0) if search_object.target == PERSON else (1.5, 0.5)
+        seen.append(
+            (min(calm_nm if weather.sea_ft <= 1 else slight_nm, 2 * weather.visibility_nm), "infrared", {})
+        )
+    return seen
+
+
+def _by_radar(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
     """A craft that is larger than any in the tables takes their largest figure."""
     kind, size = _kind_and_size(search_object.target)
     if not craft.radar or kind == "Person":

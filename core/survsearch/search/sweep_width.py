@@ -10,10 +10,9 @@ from survsearch.arrays import Floats
 from survsearch.case.objects import PERSON, SearchObject, targets
 from survsearch.case.units import ALTITUDES_FT, Craft
 from survsearch.search.scene import Weather
-from survsearch.search.sensors import Sensed, by_night, by_radar
+from survsearch.search.sensors import Sensed, by_instruments, by_night
 from survsearch.search.width_table import table_width_nm
 
-_FOG_NM = 2  # by day, radar is counted only in less visibility than this
 _SPEEDS_KN = {"fixed-wing": (150, 180, 210), "helicopter": (60, 90, 120, 140)}
 # Table G-12: factors at those speeds, for the objects from the named one up to the next named one.
 _SPEED_FACTORS = {
@@ -54,8 +53,8 @@ def sweep_width(craft: Craft, search_object: SearchObject, weather: Weather) -> 
     if typed_nm is not None:
         options = [Width(typed_nm, f"{typed_nm:g} NM, as typed")]
     elif weather.light == "day":
-        in_fog = by_radar(craft, search_object, weather) if weather.visibility_nm < _FOG_NM else []
-        options = [_worked(craft, *sensor) for sensor in (_by_day(craft, search_object, weather), *in_fog)]
+        sensors = _by_day(craft, search_object, weather), *by_instruments(craft, search_object, weather)
+        options = [_worked(craft, *sensor) for sensor in sensors]
     else:
         options = [_worked(craft, *sensor) for sensor in by_night(craft, search_object, weather)]
     if weather.light == "twilight":

@@ -18,6 +18,7 @@ from survsearch.search.frames import extent
 from survsearch.search.score import Margin
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.patterns import Rectangle, corners_of, steerable
+from survsearch.sorties.placement import tightest_spacing_nm
 from survsearch.sorties.router import Router, Stops
 
 _BROOD = 24
@@ -28,7 +29,7 @@ _WIDEST_SPACING_IN_WIDTHS = 5
 LOSS_PER_LEG = 4e-4
 LEAST_COVERAGE = 0.5  # less is rated unsatisfactory, so it must be this many times as good:
 CLEARLY_BETTER = 1.1
-PROBES: Points = ((np.arange(6) - 2.5) / 6 + 1j * (np.arange(6)[:, None] - 2.5) / 6).ravel()
+PROBES: Points = np.array([complex(x - 2.5, y - 2.5) / 6 for x in range(6) for y in range(6)])
 Allows = Callable[[Points], Bools]
 """Which of some rectangles, as (n, 4) corners, are allowed."""
 
@@ -50,6 +51,7 @@ class AreaSearch:
         # A unit that can see nothing, but is required to go, is placed as if its sweep width were a mile.
         widths_nm = sortie.widths_nm if sortie.widths_nm.any() else sortie.widths_nm + 1
         self._close_nm = self._widest_nm = close_spacing_nm(sortie) if sortie.widths_nm.any() else 2.0
+        self._least_nm = min(tightest_spacing_nm(sortie), self._close_nm)
         self._thinnest_nm = max(_WIDEST_SPACING_IN_WIDTHS * float(widths_nm.max()), 2 * self._close_nm)
         self.estimate = SweepEstimate(
             sample, margin, sortie.span_s, widths_nm, sortie.unit.detection_law, rng
@@ -127,7 +129,7 @@ class AreaSearch:
         along_nm, across_nm = size * sigma_nm[turns % 2], size * sigma_nm[1 - turns % 2]
         # No wider than the unit can cover, and no narrower than it can steer.
         area_nm2 = (along_nm * across_nm).clip(
-            self.track_nm * self._craft.closest_legs_nm, self.track_nm * self._widest_nm
+            self.track_nm * self._least_nm, self.track_nm * self._widest_nm
         )
         along_nm, across_nm = np.array([along_nm, across_nm]) * np.sqrt(area_nm2 / along_nm / across_nm)
         thrown = rng.choice(self.estimate.middle_nm, count, p=self.estimate.worth / self.estimate.whole_worth)
@@ -176,7 +178,7 @@ class AreaSearch:
     def _shapes(self, rows: Floats) -> tuple[Points, Points, Floats, Floats, Floats, Floats]:
         """Centre, heading, length, breadth, spacing; and how much closer the legs can be, for the land."""
         centre, heading = rows[:, 0] + 1j * rows[:, 1], np.exp(1j * rows[:, 2])
-        track_nm, least_nm, closer = self.track_nm, self._craft.closest_legs_nm, np.ones(len(rows))
+        track_nm, least_nm, closer = self.track_nm, self._least_nm, np.ones(len(rows))
         if self._sheet:
             along_nm, across_nm = track_nm / np.exp(rows[:, 3:4]), np.exp(rows[:, 3:4] + rows[:, 4:5])
             probes_nm = centre[:, None] + heading[:, None] * (
@@ -200,7 +202,7 @@ class AreaSearch:
         spacing_nm: Floats,
         closer: Floats,
     ) -> Floats:
-        flown_nm = np.maximum(spacing_nm * closer, self._craft.closest_legs_nm)
+        flown_nm = np.maximum(spacing_nm * closer, self._least_nm)
         share = self.estimate.share_gained(centre, heading, along_nm, across_nm, flown_nm)
         # Land in the area means a broken route, so it must earn its place.
         gain = (

@@ -1,6 +1,7 @@
 """Choose all the sorties' areas together, for the same reward G."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -126,6 +127,14 @@ class Arrangement:
             search.hours = max(tried.hours_free - 1 / 60, tried.hours_free / 2)
             if offer(search.rectangle(row)):
                 del options[0]
+        if tried and tried.is_inshore and sortie.unit.craft.is_aircraft:
+            # The estimate does not see that legs across a narrow water are all turns.
+            across = tried.rectangle
+            offer(
+                replace(
+                    across, heading=1j * across.heading, along_nm=across.across_nm, across_nm=across.along_nm
+                )
+            )
         if earlier:
             offer(earlier.rectangle, self._share_needed(earlier.rectangle, search))
         for rectangle in (
@@ -144,11 +153,12 @@ class Arrangement:
         self, sortie: Sortie, search: AreaSearch, allows: Allows, is_opener: bool
     ) -> Iterator[Rectangle]:
         estimate, track_nm, craft = search.estimate, search.track_nm, sortie.unit.craft
-        if share_ashore(estimate) >= (0 if craft.is_on_foot else _SOME_ASHORE):
+        if craft.can_follow_shore and share_ashore(estimate) >= (0 if craft.is_on_foot else _SOME_ASHORE):
             yield from shorelines(estimate, track_nm, allows)
         if craft.is_on_foot:
             return
-        yield from barriers(sortie, estimate)
+        if craft.platform != "fixed-wing":
+            yield from barriers(sortie, estimate)
         if (route_nm := self._router.craft_route_nm) is not None and not self._has("TSR", "TSN"):
             yield from track_lines(sortie, estimate, route_nm, track_nm)
         if is_opener and is_early_on_a_small_cloud(sortie, estimate, self._sample.waters.grid.chart.start):

@@ -9,9 +9,10 @@ from survsearch.sorties.keep_out import polygons_of
 from survsearch.sorties.patterns import Rectangle, count_of_legs, sweep_legs
 
 # An aircraft flies on over this much land, rather than turn: in minutes at its speed.
-_OVERFLOWN_MIN = {"helicopter": 0.2, "fixed-wing": 0.7}
+_OVERFLOWN_MIN = {"helicopter": 0.3, "fixed-wing": 1000}
+_SHORTEST_LEG_NM = {"helicopter": 0.6, "fixed-wing": 3}
 _SHIP_STOPS_SHORT_NM = 0.12
-_SHORE_SMOOTHED_NM = {"helicopter": 0.05, "fixed-wing": 0.3}
+_SHORE_SMOOTHED_NM = {"helicopter": 0.12}
 _MOST_POINTS, _MOST_PASSES = 300, 4
 
 
@@ -23,6 +24,8 @@ class Inshore:
         self, sheet: CoastSheet, craft: Craft, rectangle: Rectangle, paths_nm: Points, from_nm: complex | None
     ) -> None:
         self._sheet, self._craft, self._rectangle = sheet, craft, rectangle
+        self.stretches_nm: list[Points] = []
+        self.n_passes = 1
         inside_nm = paths_nm[rectangle.holds(paths_nm)][:150]
         self._paths_nm = inside_nm if len(inside_nm) else np.array([rectangle.centre_nm])
         self._water = int(np.bincount(sheet.water_of(self._paths_nm[:30])).argmax()) if craft.is_vessel else 0
@@ -64,9 +67,10 @@ class Inshore:
         is_kept = (last - first) * step_nm >= np.minimum(shortest_nm, lengths_nm[leg[first]] / 2)
         return list(points_nm[np.column_stack([first, last])[is_kept]]), leg[first[is_kept]]
 
-    def sweep(self, most_nm: float) -> tuple[Points, float]:
+    def sweep(self, most_nm: float, least_nm: float) -> tuple[Points, float]:
         """The legs are as close as the time allows, now that those over land are left out."""
-        rectangle, least_nm = self._rectangle, self._craft.closest_legs_nm
+        rectangle, craft = self._rectangle, self._craft
+        turn_nm = craft.useful_speed_kn / 120 if craft.is_aircraft else 0
         wanted = most_nm / rectangle.along_nm
         for _ in range(3):
             n_legs = count_of_legs(rectangle, wanted, least_nm)
@@ -77,16 +81,20 @@ class Inshore:
             shortest_nm = max(
                 0.15,
                 min(spacing_nm / 2, 0.5),
-                2 * _OVERFLOWN_MIN.get(self._craft.platform, 0) * self._craft.speed_kn / 60,
+                _SHORTEST_LEG_NM.get(craft.platform, 0),
             )
             pieces, leg = self._over_water(legs_nm.reshape(-1, 2), shortest_nm)
-            needed_nm = sum(map(length_nm, pieces)) + spacing_nm * (
+            needed_nm = sum(map(length_nm, pieces)) + max(spacing_nm, turn_nm) * (
                 n_legs + 2.5 * (len(pieces) - len(set(leg)))
             )
             wanted = n_legs * most_nm / needed_nm
             if count_of_legs(rectangle, wanted, least_nm) == n_legs:
                 break
-        return _again(self._joined(pieces, leg * spacing_nm / 2, most_nm), most_nm), max(spacing_nm, least_nm)
+        if craft.platform == "fixed-wing":  # it can only go on to the next leg
+            return self._joined(pieces, None, most_nm), max(spacing_nm, craft.closest_legs_nm)
+        return self._again(self._joined(pieces, leg * spacing_nm / 2, most_nm), most_nm), max(
+            spacing_nm, craft.closest_legs_nm
+        )
 
     def along(self, points_nm: Points, most_nm: float) -> Points:
         """A pattern whose legs keep their order."""
@@ -126,7 +134,7 @@ class Inshore:
             line if place_nm(line[0]) <= place_nm(line[-1]) else line[::-1] for line in map(as_points, smooth)
         ]
         pieces.sort(key=lambda piece: place_nm(piece[0]))
-        return _again(
+        return self._again(
             self._joined(pieces, np.array([place_nm(piece[0]) / 2 for piece in pieces]), most_nm), most_nm
         )
 
@@ -136,6 +144,7 @@ class Inshore:
         if not pieces:
             return np.empty(0, complex)
         parts, run_nm, n_points = [pieces[0]], length_nm(pieces[0]), len(pieces[0])
+        self.stretches_nm = pieces[:1]
         ends_nm = np.array([piece[[0, -1]] for piece in pieces]).ravel()
         penalty_nm = (
             np.resize([0, np.inf], len(ends_nm)) + 1e4 * np.arange(len(ends_nm))
@@ -157,6 +166,7 @@ class Inshore:
                 if length_nm(way) > 1 + 2 * abs(way[-1] - here) + 2 * length_nm(piece):
                     continue
             parts += [way[1:-1], piece]
+            self.stretches_nm.append(piece)
             run_nm, n_points = (
                 run_nm + length_nm(way) + length_nm(piece),
                 n_points + len(way) + len(piece) - 2,
@@ -168,12 +178,13 @@ class Inshore:
             return self._sheet.is_clear(here_nm, ends_nm)
         return self._sheet.on_land(np.linspace(here_nm, ends_nm, 9)).sum(axis=0) <= 2
 
-
-def _again(points_nm: Points, most_nm: float) -> Points:
-    """Small waters are soon searched, so the unit turns and goes back over them while it has time."""
-    if len(points_nm) < 2:
-        return points_nm
-    n_passes = int(
-        min(most_nm / max(length_nm(points_nm), 0.01) + 0.5, _MOST_PASSES, _MOST_POINTS / len(points_nm))
-    )
-    return np.concatenate([points_nm, *(points_nm[:: 1 if n % 2 else -1][1:] for n in range(n_passes - 1))])
+    def _again(self, points_nm: Points, most_nm: float) -> Points:
+        """Small waters are soon searched, so the unit turns and goes back over them while it has time."""
+        if len(points_nm) < 2:
+            return points_nm
+        self.n_passes = int(
+            min(most_nm / max(length_nm(points_nm), 0.01) + 0.5, _MOST_PASSES, _MOST_POINTS / len(points_nm))
+        )
+        return np.concatenate(
+            [points_nm, *(points_nm[:: 1 if n % 2 else -1][1:] for n in range(self.n_passes - 1))]
+        )

@@ -13,7 +13,7 @@ from survsearch.case.log import OrderIssued
 from survsearch.case.searches import PATTERNS
 from survsearch.notation.numbers import chance
 from survsearch.notation.positions import Position, format_bearing, format_position
-from survsearch.notation.times import format_span, from_unix
+from survsearch.notation.times import HOUR, format_span, from_unix
 from survsearch.sea.projection import Projection, course_and_distance
 from survsearch.sea.waterways import length_nm
 from survsearch.search.score import RouteChances
@@ -85,6 +85,23 @@ class Order:
     def status(self) -> str:
         return "issued" if self.issued else "proposed"
 
+    def position_at(self, time_s: float) -> complex | None:
+        """In NM, from leaving for the area until it ends."""
+        route, approach = self.placement.route, self.placement.approach
+        first_s = route.time_s[0] - (60 * approach.minutes if approach else 0)
+        if approach and first_s <= time_s < route.time_s[0]:
+            run_nm = np.append(0, np.abs(np.diff(approach.points_nm)).cumsum())
+            return complex(
+                np.interp(
+                    run_nm[-1] * (time_s - first_s) / (60 * approach.minutes), run_nm, approach.points_nm
+                )
+            )
+        return (
+            complex(np.interp(time_s, route.time_s, route.points_nm))
+            if first_s <= time_s <= route.time_s[-1]
+            else None
+        )
+
     @cached_property
     def exact_route(self) -> list[Position]:
         if self.issued:
@@ -150,9 +167,8 @@ class Order:
             "First turn": ("right" if rectangle.creeps_right else "left") if is_regular else "",
             "Legs": f"{n_legs}, {length_nm(placement.route.points_nm):.1f} NM in all",
             "Shore": self._stretch() if rectangle.pattern == "SL" else "",
-            "Inshore": "the legs stop short of land: follow the waypoints"
-            if placement.is_inshore and rectangle.pattern != "SL"
-            else "",
+            "Inshore": "follow the waypoints, which allow for the land" if placement.is_inshore else "",
+            "Passes": f"up to {placement.n_passes}, to and fro" if placement.n_passes > 1 else "",
             "Transit in": self._transit(placement.approach, "from"),
             "Transit out": self._transit(placement.onward, "to"),
         }
@@ -161,21 +177,49 @@ class Order:
         return {label: text for label, text in terms.items() if text}
 
     def _stretch(self) -> str:
-        points_nm = self.placement.route.points_nm
-        furthest = self.route[int(np.abs(points_nm - points_nm[0]).argmax())]
-        return f"from {printed(self.route[0])} to {printed(furthest)}"
+        """Those that there is time for. One that goes round an island is named by its two furthest points."""
+        flown_nm, named = self.placement.route.points_nm, []
+        for stretch_nm in self.placement.stretches_nm:
+            if len(reached_nm := stretch_nm[np.isin(stretch_nm, flown_nm)]) > 1:
+                is_island = abs(reached_nm[-1] - reached_nm[0]) < length_nm(reached_nm) / 10
+                end_nm = reached_nm[np.abs(reached_nm - reached_nm[0]).argmax() if is_island else -1]
+                first, last = map(printed, self.projection.positions([reached_nm[0], end_nm]))
+                named.append(
+                    (
+                        length_nm(reached_nm),
+                        f"{'round' if is_island else 'from'} {first} {'and' if is_island else 'to'} {last}",
+                    )
+                )
+        longest = [text for _, text in sorted(named, reverse=True)[:5]]
+        rest = [f"and {len(named) - 5} shorter"] if len(named) > 5 else []
+        return (
+            ", ".join([*(text for _, text in named if text in longest), *rest])
+            or f"from {printed(self.route[0])} to {printed(self.route[-1])}"
+        )
 
     def _transit(self, transit: Transit | None, way: str) -> str:
         if not transit:
             return ""
-        around = ", round land" if len(transit.points_nm) > 2 else ""
-        return f"{length_nm(transit.points_nm):.1f} NM {way} {transit.place}{around}, {transit.minutes} min"
+        lapse, via = (
+            transit.minutes * HOUR / 60,
+            list(map(printed, self.projection.positions(transit.points_nm[1:-1]))),
+        )
+        when = (
+            f"leave by {self.start - lapse:%H:%M}" if way == "from" else f"there by {self.end + lapse:%H:%M}"
+        )
+        around = (
+            f", round land by {', '.join(via[:20])}{' and on' if len(via) > 20 else ''}"
+            if via and way == "from"
+            else ""
+        )
+        run_nm = length_nm(transit.points_nm)
+        return f"{run_nm:.1f} NM {way} {transit.place}, {transit.minutes} min, {when}{around}"
 
     @cached_property
     def notes(self) -> list[str]:
         """Why it is as it is, where a crew would wonder."""
         placement, craft, notes = self.placement, self.sortie.unit.craft, []
-        if self.sortie.is_dark and self.sortie.widths_nm.max() < 0.5:
+        if self.sortie.is_dark and self.sortie.widths_nm.max() < 0.5 and self.chances.pos <= 0.5:
             notes.append(
                 f"In the dark it sees little: a sweep width of "
                 f"{1852 * self.sortie.widths_nm.max():.0f} m, for a "

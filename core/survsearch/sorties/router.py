@@ -19,7 +19,7 @@ from survsearch.sea.waterways import NEAREST_NM, Coast, in_short_legs, length_nm
 from survsearch.search.belief import Sample
 from survsearch.sorties.inshore import Inshore
 from survsearch.sorties.patterns import Rectangle, closest_square_nm, drawn, steerable, track_line
-from survsearch.sorties.placement import Placement, Transit, timed
+from survsearch.sorties.placement import Placement, Transit, tightest_spacing_nm, timed
 
 # Assumptions for a party on foot, which drives between stretches of shore.
 _ROAD_FACTOR, _ROAD_KN = 1.4, 20
@@ -134,7 +134,7 @@ class Router:
             else sortie.hours
         )
         for _ in range(2):
-            points_nm, spacing_nm, is_inshore = self._pattern(
+            points_nm, spacing_nm, inshore = self._pattern(
                 sortie, rectangle, hours * craft.useful_speed_kn, before
             )
             if before:
@@ -146,12 +146,12 @@ class Router:
                 onward = self._transit(craft, after, complex(points_nm[-1]))
                 end_s = min(sortie.span_s[1], after.time_s - 60 * onward.minutes)
             assumed, hours = hours, max(end_s - start_s, 60) / 3600
-            if abs(hours / assumed - 1) < (0.1 if is_inshore else 1e-6):
+            if abs(hours / assumed - 1) < (0.1 if inshore else 1e-6):
                 break
         while True:
             if end_s - start_s < min(_LEAST_SEARCH_S, 1800 * sortie.hours):
                 raise Unroutable(_no_time(approach, onward))
-            route = timed(sortie, points_nm, start_s, end_s)
+            route = timed(sortie, points_nm, start_s, end_s, is_twisting=bool(inshore) and craft.is_aircraft)
             if not after:
                 break
             onward, end_s = (
@@ -162,8 +162,19 @@ class Router:
                 break
             end_s -= 60 * math.ceil(late_s / 120)
         share_flown = length_nm(route.points_nm) / length_nm(points_nm)
+        stretches_nm, n_passes = (inshore.stretches_nm, inshore.n_passes) if inshore else ((), 1)
         return Placement(
-            sortie, rectangle, route, spacing_nm, share_flown, hours, is_inshore, approach, onward
+            sortie,
+            rectangle,
+            route,
+            spacing_nm,
+            share_flown,
+            hours,
+            bool(inshore),
+            stretches_nm,
+            n_passes,
+            approach,
+            onward,
         )
 
     def hours_free(self, sortie: Sortie, point_nm: complex, stops: Stops) -> float:
@@ -190,11 +201,13 @@ class Router:
 
     def _pattern(
         self, sortie: Sortie, rectangle: Rectangle, most_nm: float, before: Stop | None
-    ) -> tuple[Points, float, bool]:
-        """The turning points, the spacing, and whether land has changed them."""
+    ) -> tuple[Points, float, Inshore | None]:
+        """The turning points, the spacing, and what made them if land has changed them."""
         import shapely
 
         craft, pattern = sortie.unit.craft, "SL" if sortie.unit.craft.is_on_foot else rectangle.pattern
+        if pattern == "SL" and not craft.can_follow_shore:
+            raise Unroutable("only a boat, a helicopter or a party on foot can follow the shore")
         least_nm = closest_square_nm(craft) if pattern == "SS" else craft.closest_legs_nm
         points_nm, spacing_nm = drawn(rectangle, most_nm, least_nm)
         if pattern in ("SL", "TSR", "TSN"):
@@ -207,7 +220,7 @@ class Router:
         line = shapely.linestrings(points_nm.real, points_nm.imag)
         clear_nm = 2 * NEAREST_NM + bow_nm(np.abs(np.diff(points_nm)).max(), self._case.grid.chart.latitude)
         if pattern != "SL" and not shapely.dwithin(sheet.land, line, clear_nm if craft.is_vessel else 0):
-            return points_nm, spacing_nm, False
+            return points_nm, spacing_nm, None
         if craft.is_vessel and not len(sheet.waters):
             raise Unroutable(
                 "the charted water there is too narrow for a vessel. Send an aircraft, or a party on foot"
@@ -220,7 +233,7 @@ class Router:
             before.point_nm if before else None,
         )
         if pattern == "sweep":
-            points_nm, spacing_nm = inshore.sweep(most_nm)
+            points_nm, spacing_nm = inshore.sweep(most_nm, tightest_spacing_nm(sortie))
         else:
             points_nm = inshore.shoreline(most_nm) if pattern == "SL" else inshore.along(points_nm, most_nm)
         if length_nm(points_nm) < 0.1:
@@ -229,7 +242,7 @@ class Router:
                 if pattern == "SL"
                 else "it is on land, or its water is too narrow"
             )
-        return in_short_legs(points_nm) if craft.is_vessel else points_nm, spacing_nm, True
+        return in_short_legs(points_nm) if craft.is_vessel else points_nm, spacing_nm, inshore
 
 
 def _no_time(approach: Transit | None, onward: Transit | None) -> str:

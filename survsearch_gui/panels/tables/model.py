@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
 from survsearch.case.case import Case
 from survsearch.errors import InputError
-from survsearch.notation.numbers import exact
+from survsearch.notation.numbers import counted, exact
 from survsearch.operations.tables.table import Block, Column, Faults, Table, entered, plain_value
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import colours, with_alpha
@@ -94,6 +95,12 @@ class TableModel(QAbstractTableModel):
             for cell, fault in self.faults.items()
             if not any(cell[1] == place and cell[0] in rows for place, rows, _ in blocks)
         }
+        typed = {row for _, rows, _ in blocks for row in rows}
+        if lowered := len(set(np.flatnonzero(case.value != self.state.case.value).tolist()) - typed):
+            label += f", and lower {counted(lowered, 'later period')}"
+            self.state.said.emit(
+                f"The worth must never rise, so {counted(lowered, 'later period')} came down too.", True
+            )
         self._is_entering = True
         self.state.document.edit(label, case)
         self.refresh()
@@ -125,7 +132,7 @@ class TableModel(QAbstractTableModel):
         if section >= len(self.table.columns):
             return None
         column = self.table.columns[section]
-        return f"{column.title}\n{column.unit}" if role == _DISPLAY else as_tip(column.tip)
+        return column.heading or f"{column.title}\n{column.unit}" if role == _DISPLAY else as_tip(column.tip)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role not in _ANSWERED:

@@ -1,4 +1,4 @@
-"""The four tabs of tables, each linked with the selection on the grid."""
+"""The four tables, each linked with the selection on the grid."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMenu, QTabBar
 from survsearch.allocation.availability import Availability
 from survsearch.arrays import Ints
 from survsearch.case.case import Case, ChartedCase
-from survsearch.errors import InputError
 from survsearch.operations import unit_edits
 from survsearch.operations.tables.paths import drawn_table, tracks_table
 from survsearch.operations.tables.rates import cells_table, periods_table
@@ -30,13 +29,10 @@ from survsearch_gui.widgets.basic import (
     column,
     paragraph,
     row,
-    sentence,
     small_button,
 )
 from survsearch_gui.widgets.entries import Switch, whole
 from survsearch_gui.widgets.form import Form
-
-_FILL_HINT = "Select several cells and type to fill them. Right-click to paste, import or export."
 
 
 class TablePanel(Panel):
@@ -45,7 +41,11 @@ class TablePanel(Panel):
     def __init__(self, state: AppState, name: str, table_of: Callable[[Case], Table]) -> None:
         super().__init__(state)
         self.table, self.note = TableView(state, name, table_of), Label(size=0.92)
-        self.table_button = small_button("Table", self.table.menu)
+        self.heading = row(small_button(name.title(), self.table.menu), None)
+        self.setLayout(column(self.heading, self.table, self.note, margin=2))
+        self.table.setToolTip(
+            "Select several cells and type to fill them. Right-click to paste, import or export."
+        )
         self.table.source.faults_changed.connect(self._show_note)
         self.table.rows_chosen.connect(self.rows_chosen)
         state.view.changed.connect(self._view_changed)
@@ -57,7 +57,7 @@ class TablePanel(Panel):
         pass
 
     def hint(self) -> str:
-        return _FILL_HINT
+        return ""
 
     def _view_changed(self, names: set[str]) -> None:
         if names & {"paths", "cells"}:
@@ -73,11 +73,11 @@ class TablePanel(Panel):
         for (row_index, place), (_, reason) in model.faults.items():
             more = f" ({len(model.faults) - 1} more are marked)" if len(model.faults) > 1 else ""
             where = f"{model.table.key} {row_index + 1}, {model.table.columns[place].title}"
-            self.note.say(
+            self.note.say_or_hide(
                 f"{where}: {reason}{more}. The plan keeps the earlier value; Esc shows it.", "warning"
             )
             return
-        self.note.say(self.hint(), "faint")
+        self.note.say_or_hide(self.hint(), "faint")
 
 
 class PathsPanel(TablePanel):
@@ -89,12 +89,9 @@ class PathsPanel(TablePanel):
         self.kinds.addTab("Sampled")
         self.kinds.currentChanged.connect(self.invalidate)
         state.document.opened.connect(self._show_the_fuller)
-        buttons = [
-            action_button(state.actions[name]) for name in ("duplicate_path", "fan_out", "delete_paths")
-        ]
-        self.setLayout(
-            column(self.kinds, self.table, self.note, row(*buttons, None, self.table_button), margin=4)
-        )
+        self.heading.insertWidget(1, self.kinds)
+        for name in ("duplicate_path", "fan_out", "delete_paths"):
+            self.heading.addWidget(action_button(state.actions[name]))
 
     def _show_the_fuller(self) -> None:
         self.kinds.setCurrentIndex(int(bool(self.state.case.sampled)))
@@ -132,17 +129,16 @@ class PathsPanel(TablePanel):
 
     def hint(self) -> str:
         return (
-            _FILL_HINT
+            ""
             if self.table.source.table.n_rows
-            else "No drawn paths yet. Choose Draw and click cells on the grid, or paste rows here."
+            else "No drawn paths yet. Draw them on the grid, or paste rows here."
         )
 
 
 class CellsPanel(TablePanel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "cells", cells_table)
-        footer = row(action_button(state.actions["resize"]), None, self.table_button)
-        self.setLayout(column(self.table, self.note, footer, margin=4))
+        self.heading.addWidget(action_button(state.actions["resize"]))
 
     def rows_chosen(self, rows: Ints) -> None:
         self.state.view.set(cells=rows, **({"cursor": int(rows[0])} if len(rows) else {}))
@@ -154,38 +150,31 @@ class CellsPanel(TablePanel):
 class PeriodsPanel(TablePanel):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "periods", periods_table)
-        self.stop = Form(
-            stop_after=("Force a stop after period (T)", whole(1, 10**6, hint="free", optional=True))
-        )
-        self.cases = {
-            "immortal": Switch("The survivor cannot die"),
-            "stationary": Switch("Every path stays where it starts"),
-            "whatever_the_cost": Switch("Most live finds, whatever the cost"),
-        }
-        self.stop.entries["stop_after"].line.editingFinished.connect(self._force_stop)
-        for name, switch in self.cases.items():
-            switch.edited.connect(partial(self._choose_case, name))
-        footer = row(action_button(state.actions["resize"]), None, self.table_button)
-        self.setLayout(column(self.table, self.note, self.stop, *self.cases.values(), footer, margin=4))
-
-    def _force_stop(self) -> None:
-        try:
-            self.state.document.edit("Force a stop", self.state.case.changed(**self.stop.values()))
-        except InputError as error:
-            self.stop.remark("stop_after", sentence(error), "warning")
-
-    def _choose_case(self, name: str) -> None:
-        self.state.document.edit("Special case", self.state.case.changed(**{name: self.cases[name].value()}))
-
-    def refresh(self) -> None:
-        super().refresh()
-        self.stop.load(self.state.case)
-        for name, switch in self.cases.items():
-            switch.load(getattr(self.state.case, name))
 
     def rows_chosen(self, rows: Ints) -> None:
         if len(rows) == 1:
             self.state.view.set(period=int(rows[0]))
+
+
+class SpecialCases(Panel):
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self.form = Form(
+            stop_after=("Force a stop after period (T)", whole(1, 10**6, hint="free", optional=True)),
+            immortal=("", Switch("The survivor cannot die")),
+            stationary=("", Switch("Every path stays where it starts")),
+            whatever_the_cost=("", Switch("Most live finds, whatever the cost")),
+        )
+        self.form.entries["stop_after"].line.editingFinished.connect(self._apply)
+        for name in ("immortal", "stationary", "whatever_the_cost"):
+            self.form.entries[name].edited.connect(self._apply)
+        self.setLayout(column(self.form, None, margin=6))
+
+    def _apply(self) -> None:
+        self.state.edit("Special case", self.form.applied_to)
+
+    def refresh(self) -> None:
+        self.form.load(self.state.case)
 
 
 class UnitsPanel(TablePanel):
@@ -195,11 +184,13 @@ class UnitsPanel(TablePanel):
         self.add_menu.aboutToShow.connect(partial(unit_commands.fill_add_menu, state, self.add_menu))
         self.edit_button, self.remove_button = button("Edit…", self._edit), button("Remove", self._remove)
         self.keep_button = button("Keep in the station's list", self._keep)
-        buttons = row(
-            small_button("Add", self.add_menu), self.edit_button, self.remove_button, None, self.table_button
-        )
-        layout = column(buttons, self.table, self.note, self.details, self.keep_button, margin=4)
-        self.setLayout(layout)
+        for place, widget in enumerate(
+            (small_button("Add", self.add_menu), self.edit_button, self.remove_button, self.keep_button), 1
+        ):
+            self.heading.insertWidget(place, widget)
+        self.details.setFixedHeight(70)
+        if layout := self.layout():
+            layout.addWidget(self.details)
 
     def _chosen(self) -> int:
         return int(next(iter(self.table.chosen_rows()), 0))

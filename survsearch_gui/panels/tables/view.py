@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QLocale, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QLocale, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -24,8 +24,14 @@ from survsearch.case.case import Case
 from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
 from survsearch.notation.spreadsheet import delimited, pasted_cells
-from survsearch.operations.tables.table import Block, Table, imported, plain_value, table_csv
-from survsearch.readers.sheet import header_key
+from survsearch.operations.tables.table import (
+    Table,
+    entered,
+    imported,
+    pasted_blocks,
+    plain_value,
+    table_csv,
+)
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.saving import export_options, suggested_name, write_file
 from survsearch_gui.panels.tables.model import Index, TableModel
@@ -67,7 +73,7 @@ class TableView(QTableView):
         self.setWordWrap(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHighlightSections(False)
         self.menu = QMenu(self)
@@ -80,6 +86,7 @@ class TableView(QTableView):
         self.addActions(self.menu.actions())
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.source.modelReset.connect(self._size_columns)
+        self.source.dataChanged.connect(self._size_columns)
         self.selectionModel().selectionChanged.connect(self._selected)
 
     def _size_columns(self) -> None:
@@ -88,10 +95,23 @@ class TableView(QTableView):
         for place, column in enumerate(table.columns):
             shown = [
                 self.source.index(row, place).data() or ""
-                for row in range(min(table.n_rows, 4 if place < 8 else 0))
+                for row in range(min(table.n_rows, 12 if place < 16 else 0))
             ]
-            widest_px = max(width_of(text) for text in (column.title, column.unit, *shown))
-            self.setColumnWidth(place, min(widest_px, 150) + (34 if self.source.swatch and not place else 12))
+            self.setColumnHidden(place, column.title in ("Row", "Column"))  # the grid shows those
+            widest_px = max(
+                map(
+                    width_of, (*self.source.headerData(place, Qt.Orientation.Horizontal).splitlines(), *shown)
+                )
+            )
+            self.setColumnWidth(
+                place, widest_px + (34 if self.source.swatch and not place else 22 if column.choices else 10)
+            )
+        self.updateGeometry()
+
+    def sizeHint(self) -> QSize:
+        return QSize(
+            min(self.horizontalHeader().length(), 900) + self.verticalHeader().sizeHint().width() + 6, 100
+        )
 
     def _ranges(self) -> list[tuple[range, range]]:
         selection = self.selectionModel().selection()
@@ -169,21 +189,18 @@ class TableView(QTableView):
             self._state.said.emit(sentence(f"nothing was pasted: {error}"), True)
 
     def _paste(self, cells: list[list[str]]) -> None:
-        ranges, columns = self._ranges(), self.source.table.columns
-        top, left = (min((block[axis].start for block in ranges), default=0) for axis in (0, 1))
-        if len(cells) > 1 and columns and header_key(cells[0][0]) == header_key(columns[left].title):
-            cells = cells[1:]
-        width = max(map(len, cells), default=0)
-        if len(cells) == width == 1 and ranges:
+        """Under a header, it is all or nothing."""
+        ranges = self._ranges()
+        if len(cells) == 1 and len(cells[0]) == 1 and ranges:
             self.fill(cells[0][0])
-            return
-        if left + width > len(columns):
-            raise InputError(f"it has {width} columns, and there are {len(columns) - left} from here")
-        blocks: list[Block] = []
-        for across in range(width):
-            rows = [top + down for down, line in enumerate(cells) if across < len(line)]
-            blocks.append((left + across, rows, [line[across] for line in cells if across < len(line)]))
-        self.source.enter("Paste", blocks)
+        elif cells:
+            top, left = (min((block[axis].start for block in ranges), default=0) for axis in (0, 1))
+            blocks, has_header = pasted_blocks(self.source.table, cells, top, left)
+            for (row, place), (_, reason) in (
+                entered(self._state.case, self.source.table_of, blocks)[1].items() if has_header else ()
+            ):
+                raise InputError(f"row {row + 1}, {self.source.table.columns[place].title}: {reason}")
+            self.source.enter("Paste", blocks)
 
     def import_file(self) -> None:
         state, case, table_of = self._state, self._state.case, self.source.table_of

@@ -5,7 +5,7 @@ from survsearch.allocation.allocation import allocate
 from survsearch.case.grid import ChartGrid
 from survsearch.operations.path_edits import paint
 from survsearch.search.cloud import sampled_cloud
-from survsearch.search.frames import frame_around, likeliest
+from survsearch.search.frames import frame_around
 from tests.builders import MORNING, case_with, unit_on
 
 
@@ -42,11 +42,7 @@ def test_the_outlines_hold_their_share_of_fresh_paths(overboard):
     fresh = case_with(objects=["piw"], error_nm=0.1, hours=48, n_paths=5000, seed=1).sampled
     belief, cloud = allocate(overboard).belief, sampled_cloud(fresh, overboard.grid.chart)
     for period in (1, 23, 47):
-        frame = belief.frames[period]
-        chances = np.bincount(belief.paths.cells[:, period] + 1, belief.probability, frame.n_cells + 1)[1:]
-        cells = frame.cell_under(cloud.at(overboard.grid.midpoints_s()[[period]])[0])
-        held = [
-            np.append(likeliest(frame, chances, share, is_sampled=True), False)[cells].mean()
-            for share in (0.5, 0.9)
-        ]
+        time_s = overboard.grid.midpoints_s()[period]
+        ranks = np.array(list(map(belief.map_at(time_s).rank_at, cloud.at([time_s])[0])))
+        held = [(ranks <= share).mean() for share in (0.5, 0.9)]
         assert held == pytest.approx([0.5, 0.9], abs=0.04)

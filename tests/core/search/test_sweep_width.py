@@ -28,7 +28,9 @@ CALM = Weather(visibility_nm=5, sea_height_m=0.1, water_temperature_c=15, wind_k
 )
 def test_sweep_width_by_day(craft, search_object, conditions, expected_nm):
     width = sweep_width(
-        Craft.preset("helicopter").changed(**craft), search_object, replace(CALM, **conditions)
+        Craft.preset("helicopter").changed(infrared=False, **craft),
+        search_object,
+        replace(CALM, **conditions),
     )
     assert width.nm == pytest.approx(expected_nm) and f"{expected_nm:.3g} NM" in width.working
 

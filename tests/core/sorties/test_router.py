@@ -12,7 +12,7 @@ from survsearch.case.conditions import SomeConditions
 from survsearch.drift.incident import Origin
 from survsearch.notation.times import HOUR
 from survsearch.operations.log_edits import with_weather
-from survsearch.operations.order_edits import issued
+from survsearch.operations.order_edits import Deviation, issued, reported
 from survsearch.operations.unit_edits import with_default_units
 from survsearch.reports.action_plan import message_text
 from survsearch.search.score import Margin, Tally
@@ -188,8 +188,16 @@ def test_a_barrier_lies_across_a_strong_current():
         (based("helicopter", (50.4, -5), 2), (45, -20), "nearer base"),
         (based("small-boat", (50.24, -5.47), 2.5, 1), (50.08, -5.45), "leaves no time"),
         (based("small-boat", (43.62, -79.38), 20, 1), (42.7, -79.5), "no way by water"),
+        (based("small-boat", (51.45, -0.97), 20, 1), (50.5, -1.0), "no way by water"),
     ],
 )
 def test_where_no_order_is_possible_it_says_why(unit, position, reason):
     case = case_with(unit, position=position, error_nm=0.3, n_paths=200)
     assert not tasked(case).orders and reason in said(case)
+
+
+def test_a_trip_that_ran_late_delays_the_next():
+    case = case_with(based("helicopter", (45.2, -20), 3), error_nm=10, hours=18)
+    first, second = tasked(case).orders
+    late = reported(case, first, Deviation(start=first.start + 1.5 * HOUR))
+    assert tasked(late).orders[0].start >= second.start + 1.4 * HOUR

@@ -137,7 +137,7 @@ def test_zoom_pan_fit_and_hover(on_paper):
         Qt.ScrollPhase.NoScrollPhase,
         False,
     )
-    QApplication.sendEvent(chart.viewport(), wheel)
+    QApplication.sendEvent(chart, wheel)
     assert (
         chart.port.cell_px > 1.4 * fitted.cell_px
         and abs(chart.port.to_grid(at_px) - fitted.to_grid(at_px)) < 0.01
@@ -147,7 +147,7 @@ def test_zoom_pan_fit_and_hover(on_paper):
     assert abs(on_paper.cell_px(1) - before_px - 40j) < 1
     on_paper.keys("Ctrl+0")
     assert chart.port == fitted
-    QTest.mouseMove(chart.viewport(), pixel(at_px + 3))
+    QTest.mouseMove(chart, pixel(at_px + 3))
     assert (
         "Effort (φ): 0.858" in on_paper.window.readout.text() and "50.0 %" in on_paper.window.readout.text()
     )

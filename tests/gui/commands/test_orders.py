@@ -37,7 +37,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
         new.corners != old.corners for new, old in zip(after, before[1:], strict=True)
     )
     assert f"cumulative POS so far of {before[0].facts['POS']}" in planner.advice()
-    on_screen = planner.case_page.sorties.details.toPlainText()
+    on_screen = planner.case_page.orders.details.toPlainText()
     csp, *corners = re.findall(r"\d\d-[\d.]+N/\d+-[\d.]+W", on_screen)[:5]
     pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
         "\f"
@@ -108,7 +108,7 @@ def test_an_area_is_resized_turned_drawn_and_typed(on_sortie):
     on_sortie.press("OK")
     assert (
         first_area(on_sortie).code == "SS"
-        and "Expanding square" in on_sortie.case_page.sorties.details.toPlainText()
+        and "Expanding square" in on_sortie.case_page.orders.details.toPlainText()
     )
 
 
@@ -123,7 +123,7 @@ def test_an_area_cannot_be_dropped_on_land(planner):
 
 def test_a_sortie_that_is_left_out_can_be_required(planner):
     planner.open(case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
-    assert "does not pay" in planner.case_page.sorties.details.toPlainText()
+    assert "does not pay" in planner.case_page.orders.details.toPlainText()
     planner.press("Require")
     assert len(planner.settle().document.tasking.orders) == 1
 
@@ -155,4 +155,4 @@ def test_the_manual_methods_square_is_drawn_on_request(on_sortie):
     without = on_sortie.chart.grab().toImage()
     on_sortie.press("Manual")
     assert on_sortie.settle().chart.grab().toImage() != without
-    assert "total probable error" in on_sortie.case_page.sorties.details.toPlainText()
+    assert "total probable error" in on_sortie.case_page.orders.details.toPlainText()

@@ -41,7 +41,7 @@ def test_copy_and_fill_down(on_paper):
 def test_the_selection_is_linked_both_ways(on_paper):
     table = on_paper.select("Cells", "Cost", 2, 3)
     assert on_paper.view.cells.tolist() == [1, 2]
-    on_paper.click(on_paper.chart.viewport(), pixel(on_paper.cell_px(4) + 50j))
+    on_paper.click(on_paper.chart, pixel(on_paper.cell_px(4) + 50j))
     assert table.chosen_rows().tolist() == [3]
     table = on_paper.select("Paths", "Name", 2)
     assert on_paper.view.paths == (1,)

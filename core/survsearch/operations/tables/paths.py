@@ -8,7 +8,7 @@ from survsearch import limits
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.notation.numbers import parse_whole
 from survsearch.operations.path_edits import set_path_values
-from survsearch.operations.tables.table import Column, Table, Write, amount, one_of, words, yes_or_no
+from survsearch.operations.tables.table import Column, Table, Write, one_of, share, words, yes_or_no
 from survsearch.search.cloud import Cloud
 
 _OUTSIDE = "out"
@@ -26,7 +26,7 @@ def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
             "any scale",
             "How likely this path is beside the others. Weights need not sum to 1.",
             paths.weight.item,
-            amount(),
+            share(),
             _setter(group, "weight"),
             synonyms=("p", "probability", "prob"),
         ),
@@ -41,7 +41,7 @@ def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
             "at first",
             "The chance that the survivor on this path is alive at the start.",
             paths.initial_survival.item,
-            amount(0, 1),
+            share(1),
             _setter(group, "initial_survival"),
             synonyms=("q0", "initial survival", "alive at first"),
         ),
@@ -81,6 +81,12 @@ def _set_step(period: int, case: Case, rows: list[int], values: list[int | None]
     return case.changed(drawn=case.drawn.changed(cells=cells, length=length))
 
 
+def _heading(case: Case, period: int) -> str:
+    if isinstance(case, PaperCase):
+        return f"Cell in\n{period + 1}"
+    return f"Cell at\n{case.grid.chart.time_at(period + 0.5):%d%H%M}Z"
+
+
 def _step_column(case: Case, period: int) -> Column:
     drawn = case.drawn
 
@@ -101,6 +107,7 @@ def _step_column(case: Case, period: int) -> Column:
         partial(_set_step, period),
         stand_in=lambda row: "" if period < drawn.length[row] else f"({cell(row)})",
         synonyms=(f"t{period + 1}",),
+        heading=_heading(case, period),
     )
 
 
@@ -130,6 +137,7 @@ def drawn_table(case: Case) -> Table:
             drawn.hidden.item,
             yes_or_no,
             _setter("drawn", "hidden"),
+            heading="Hide\n",
         ),
     ]
     return Table("Path", len(drawn), columns, _with_path_count, replaced_by="Period 1")
@@ -151,6 +159,7 @@ def tracks_table(case: Case) -> Table:
 
     tip = "The track's cell at the middle of this period."
     steps = [
-        Column(f"Period {period + 1}", "cell", tip, partial(cell, period)) for period in range(grid.n_periods)
+        Column(f"Period {period + 1}", "cell", tip, partial(cell, period), heading=_heading(case, period))
+        for period in range(grid.n_periods)
     ]
     return Table("Track", len(sampled), [*_shared_columns(case, "sampled", len(case.drawn)), *steps])

@@ -10,7 +10,7 @@ from survsearch.case.case import Case, PaperCase
 from survsearch.case.units import PaperUnit
 from survsearch.notation.times import format_time
 from survsearch.operations.path_edits import paint, with_values
-from survsearch.operations.tables.table import Column, Table, Write, amount, yes_or_no
+from survsearch.operations.tables.table import Column, Table, Write, amount, share, yes_or_no
 from survsearch.operations.unit_edits import replace_units
 
 # For each cell table: its title, its synonyms, and its unit and meaning on a plain grid and on a chart.
@@ -40,7 +40,7 @@ def _painter(field: str) -> Write:
 def cells_table(case: Case) -> Table:
     grid, cells, columns = case.grid, case.cells, []
     for field, (title, synonyms, as_rate, as_factor) in _RATES.items():
-        parse = amount(0, case.most_death if field == "death" else 1e12)
+        parse = share(case.most_death) if field == "death" else amount()
         meaning = as_factor if case.cell_value == "factor" else as_rate
         columns.append(
             Column(title, *meaning, getattr(cells, field).item, parse, _painter(field), synonyms=synonyms)
@@ -84,7 +84,13 @@ def periods_table(case: Case) -> Table:
     )
     tip = "The first period that may be searched. Death runs from period 1 all the same."
     start = Column(
-        "Search starts", "here", tip, lambda row: row + 1 == case.first_period, yes_or_no, _set_start
+        "Search starts",
+        "here",
+        tip,
+        lambda row: row + 1 == case.first_period,
+        yes_or_no,
+        _set_start,
+        heading="Start\nhere",
     )
     if isinstance(case, PaperCase):
         columns = [replace(worth, unit="of a find"), *_limit_columns(case.units), start]

@@ -1,5 +1,6 @@
 """A table's description, and how typed, pasted or imported text changes the case."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from survsearch.disk import PathLike, naming, read_bytes
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_comma
 from survsearch.notation.spreadsheet import csv_bytes
-from survsearch.readers.sheet import read_sheet
+from survsearch.readers.sheet import header_key, read_sheet
 
 Parse = Callable[[str, bool], object]
 """Reads a cell's text. The flag says that its column is known to use decimal commas."""
@@ -35,6 +36,7 @@ class Column:
     choices: tuple[str, ...] = ()
     stand_in: Callable[[int], str] | None = None  # shown faintly in place of a value that nobody entered
     synonyms: tuple[str, ...] = ()
+    heading: str = ""  # on screen, in place of the title and the unit
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,19 @@ def amount(least: float = 0, most: float = 1e12, *, optional: bool = False) -> P
     return lambda text, comma: (
         None if optional and not text.strip() else parse_number(text, least, most, comma=comma)
     )
+
+
+def share(most: float = 1e12) -> Parse:
+    """Also as 1/3 or 30 %."""
+
+    def parse(text: str, comma: bool) -> float:
+        above, slash, below = re.sub(r"%\s*$", "/100", text).partition("/")
+        if not slash:
+            return parse_number(text, 0, most, comma=comma)
+        divisor = parse_number(below, 1e-9, 1e12, comma=comma)
+        return parse_number(above, 0, most * divisor, comma=comma) / divisor
+
+    return parse
 
 
 def words(text: str, comma: bool) -> str:
@@ -107,6 +122,33 @@ def entered(
             if text in reasons and len(faults) < _MOST_FAULTS:
                 faults[row, place] = text, reasons[text]
     return case, faults
+
+
+def pasted_blocks(
+    table: Table, cells: Sequence[Sequence[str]], top: int, left: int
+) -> tuple[list[Block], bool]:
+    """Under a header row, each column goes where its header says. Also whether there was one."""
+    names = {
+        header_key(name): place
+        for place, column in enumerate(table.columns)
+        for name in (*column.synonyms, column.title)
+    }
+    named = [names.get(header_key(text)) if re.search("[A-Za-z]", text) else None for text in cells[0]]
+    has_header, width = (
+        len(cells) > 1 and 2 * sum(place is not None for place in named) >= len(named),
+        max(map(len, cells)),
+    )
+    if not has_header and left + width > len(table.columns):
+        raise InputError(f"it has {width} columns, and there are {len(table.columns) - left} from here")
+    for text, place in zip(cells[0], named, strict=True) if has_header else ():
+        if place is None and header_key(text) != header_key(table.key):
+            raise InputError(f"no column is called '{text:.40}'")
+    lines, blocks = cells[has_header:], list[Block]()
+    for across, place in enumerate(named if has_header else range(left, left + width)):
+        if place is not None:
+            rows = [down for down, line in enumerate(lines) if across < len(line)]
+            blocks.append((place, [top + down for down in rows], [lines[down][across] for down in rows]))
+    return blocks, has_header
 
 
 def _parsed(parse: Parse, texts: Iterable[str]) -> tuple[dict[str, object], dict[str, str]]:

@@ -156,7 +156,7 @@ def units_table(case: Case) -> Table:
         "Exponential for normal conditions, inverse-cube for ideal ones.",
     )
     ceiling_tip = "The highest chance of a find that any effort can give in one period."
-    step_tip = "Leave it blank for any amount of effort."
+    step_tip = "Effort is then given only in whole multiples of this. Leave it blank for any amount."
     columns = [
         own("name", "Name", "", "Each unit needs a name of its own.", words),
         *(_searcher_columns(case.units) if isinstance(case, PaperCase) else _craft_columns(case)),
