@@ -20,7 +20,7 @@ from survsearch_gui.panels.set_up import SetUpPanel
 from survsearch_gui.panels.tables.tabs import CellsPanel, PathsPanel, PeriodsPanel, SpecialCases, UnitsPanel
 from survsearch_gui.widgets.basic import column, holder, row, small_button
 
-_SIDE_PX, _DRAWER_PX = 300, {False: 190, True: 250}
+_SIDE_PX, _DRAWER_PX = 300, {False: 186, True: 250}
 
 
 class CasePage(QSplitter):

@@ -88,7 +88,7 @@ def large_figure(title: str, value: str) -> Paint:
     def paint(painter: QPainter, box: QRectF) -> None:
         canvas = Canvas(painter, _INK)
         canvas.text(title, place_of(box.topLeft()) - 3, 0)
-        canvas.font.setPixelSize(21)
+        canvas.font.setPixelSize(19)
         canvas.font.setBold(True)
         painter.setFont(canvas.font)
         painter.drawText(box.bottomLeft() - QPointF(0, 9), value)

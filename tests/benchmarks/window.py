@@ -74,7 +74,7 @@ def _frames(planner):
         QApplication.processEvents()
 
     planner.chart.fit()
-    planner.view.set(layer="whereabouts")
+    planner.view.set(drawer="")
     frame()
     stalls = Stalls()
     return f"{48 / seconds(lambda: [frame() for _ in range(48)], 3):.0f} frames a second", stalls.stop()

@@ -42,7 +42,7 @@ class Planner:
         QApplication.processEvents()
         return QApplication.activeModalWidget()
 
-    def until(self, condition, timeout_s=90):
+    def until(self, condition, timeout_s=60):
         deadline = time.monotonic() + timeout_s
         while not condition():
             assert time.monotonic() < deadline, "the window never got there"

@@ -154,7 +154,7 @@ class TableModel(QAbstractTableModel):
         if role == _EDIT:
             return self.text(row, place)
         if role == _DISPLAY:
-            value = (column.stand_in and column.stand_in(row)) or column.read(row)
+            value = (column.stand_in and column.stand_in(row)) or (column.brief or column.read)(row)
             return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
         if role == _FOREGROUND and (not column.parse or (column.stand_in and column.stand_in(row))):
             return QColor(colours().faint)

@@ -1,23 +1,31 @@
 import csv
 import threading
+from itertools import combinations
 
 import numpy as np
 import pytest
+from PIL import Image
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
     QHeaderView,
     QLineEdit,
     QSlider,
-    QTabWidget,
     QWidget,
 )
 
 from survsearch.analysis import results
+from survsearch.notation.times import HOUR
+from survsearch.operations.examples import example
 from survsearch_gui.dialogs.manual import Manual
 from survsearch_gui.document import document
-from tests.gui.planner import pause
+from survsearch_gui.drawing.canvas import Canvas
+from survsearch_gui.drawing.picture import orders_on_show
+from survsearch_gui.widgets.plot import Plot
+from tests.builders import MORNING, case_with, unit_on
+from tests.gui.planner import pixel
 
 
 @pytest.fixture
@@ -39,13 +47,11 @@ def held(monkeypatch):
 
 def test_a_late_result_never_replaces_a_newer_one(on_paper, held):
     gate, shown = held(), []
-    on_paper.document.results_changed.connect(
-        lambda: shown.append(on_paper.case_page.figures.values[0].text())
-    )
+    on_paper.document.results_changed.connect(lambda: shown.append(on_paper.window.headline.values[0].text()))
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("99\n")
     on_paper.type("10\n")
-    assert "Out of date" in on_paper.case_page.figures.status.text()
+    assert on_paper.window.headline.values[0].foregroundRole() == QPalette.ColorRole.PlaceholderText
     gate.set()
     assert on_paper.figures() == ("2.28", "3") and set(shown) == {"1.09", "2.28"}
 
@@ -57,7 +63,7 @@ def test_a_slow_solve_shows_progress_and_can_be_cancelled(on_paper, held):
     on_paper.until(on_paper.window.progress.cancel_button.isVisible)
     on_paper.press("Cancel")
     gate.set()
-    assert on_paper.figures()[0] == "1.09" and "press F5" in on_paper.case_page.figures.status.text()
+    assert on_paper.figures()[0] == "1.09" and on_paper.state.look.is_stale
 
 
 def test_it_closes_in_mid_solve(planner, raft):
@@ -70,49 +76,98 @@ def test_it_closes_in_mid_solve(planner, raft):
 
 
 def test_a_stale_plan_is_marked_and_never_exported(on_paper, tmp_path):
-    on_paper.press("Live")
+    on_paper.menu("Plan", "Solve after each")
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("10\n")
-    assert on_paper.figures() == ("1.09", "2") and "Out of date" in on_paper.case_page.figures.status.text()
+    assert on_paper.figures() == ("1.09", "2") and on_paper.state.look.is_stale
     rows = csv.DictReader(on_paper.export("Effort by cell", tmp_path / "plan.csv").read_text().splitlines())
     assert max(row["period"] for row in rows) == "3" and on_paper.figures() == ("2.28", "3")
 
 
 def test_a_pinned_plan_is_compared(on_paper):
-    on_paper.press("Pin")
+    on_paper.keys("Ctrl+M")
     on_paper.select("Periods", "Worth", 1, 6)
     on_paper.type("10\n")
     assert "G is 1.19 higher and T* is 1 higher" in on_paper.advice()
-    assert on_paper.case_page.figures.pinned[0].text() == "1.09"
+    assert on_paper.window.headline.names[0].text().endswith("pinned 1.09")
 
 
 def test_the_animation_plays_steps_and_scrubs_on_a_fixed_scale(on_paper):
-    first = on_paper.chart.image.image.copy()
+    def colours():
+        image = on_paper.chart.grab().toImage()
+        return [image.pixelColor(pixel(on_paper.cell_px(cell) - 100 + 100j)) for cell in (1, 2, 3, 4)]
+
+    first = colours()
     on_paper.keys("F8")
-    second = on_paper.chart.image.image
-    assert (first[0, :, 3] > 0).tolist() == [True, False, True, False] and (second[0, :, 3] > 0).tolist() == [
-        False,
-        True,
-        False,
-        False,
+    second, time_line = colours(), on_paper.case_page.time_line
+    assert [[colour.name() != "#ffffff" for colour in frame] for frame in (first, second)] == [
+        [1, 0, 1, 0],
+        [0, 1, 0, 0],
     ]
-    assert np.abs(first[0, 0].astype(int) - second[0, 1]).max() < 6
-    on_paper.choose(on_paper.case_page.player.speed, "30")
+    assert abs(first[0].green() - second[1].green()) < 6
+    on_paper.choose(time_line.speed, "30")
     on_paper.keys("F6")
     on_paper.until(lambda: on_paper.view.period == 4)
     on_paper.keys("F6")
-    on_paper.case_page.player.slider.setFocus()
+    on_paper.drag(time_line.x_of(0.5) + 9j, time_line.x_of(2.5) + 9j, widget=time_line)
+    assert time_line.label.text() == "Period 3"
     on_paper.keys("End")
-    pause(80)
-    assert on_paper.case_page.player.label.text() == "Period 6"
+    assert time_line.label.text() == "Period 6"
+
+
+def test_the_time_line_selects_a_sortie_and_moves_its_unit(planner, raft):
+    planner.open(raft)
+    order, time_line, gone = (
+        planner.document.tasking.orders[1],
+        planner.case_page.time_line,
+        raft.grid.chart.periods_to,
+    )
+    time_line.grab()
+    planner.click(time_line, pixel(time_line.x_of(gone(order.start + HOUR)) + 38j))
+    early = planner.settle().chart.grab().toImage()
+    assert planner.state.chosen_order is order and orders_on_show(
+        planner.document.tasking, planner.state.look
+    ) == [order]
+    planner.click(time_line, pixel(time_line.x_of(gone(order.start + 1.3 * HOUR)) + 5j))
+    assert planner.chart.grab().toImage() != early
+
+
+def test_the_animation_is_saved_as_a_gif_and_as_a_sheet(on_paper, tmp_path):
+    with Image.open(on_paper.export("Animation", tmp_path / "effort.gif")) as gif:
+        assert gif.n_frames == 3 and gif.size == on_paper.chart.size().toTuple()
+    with Image.open(on_paper.export("Sheet of frames", tmp_path / "frames.png")) as sheet:
+        assert sheet.width > 3 * on_paper.chart.width()
+
+
+def test_no_label_lies_on_another(planner, monkeypatch):
+    planner.open(example("person-overboard")).sortie(1)
+    drawn, draw = [], Canvas.draw_labels
+    monkeypatch.setattr(
+        Canvas, "draw_labels", lambda canvas, box: (draw(canvas, box), drawn.append(canvas.taken))
+    )
+    planner.chart.grab()
+    assert len(drawn[0]) > 12 and sum(one.intersects(other) for one, other in combinations(drawn[0], 2)) <= 1
+
+
+def test_three_remarks_at_most_lead_to_their_remedies(planner):
+    dusk = MORNING + 15 * HOUR
+    planner.open(
+        case_with(
+            unit_on("small-boat", (1, 3), start=dusk), objects=["piw"], position=(44.5, -1.3), start=dusk
+        )
+    )
+    shown = planner.case_page.cautions
+    assert len(shown.labels) == 3 and "in the dark" in shown.labels[0].text()
+    planner.click(shown.buttons[0])
+    assert planner.case_page.units.isVisible() and "not an order to stop" in planner.advice()
 
 
 def test_the_effort_table_and_why_here(on_paper):
     on_paper.click_cells(3)
     on_paper.view.set(period=0, cells=np.array([2]))
-    on_paper.tab(on_paper.case_page.answers, "Why here?")
+    on_paper.drawer("Why here?")
     assert "puts 0.142 here" in on_paper.case_page.why.notes.toPlainText()
-    on_paper.tab(on_paper.case_page.views, "Effort table")
+    on_paper.drawer("Effort table")
     assert [on_paper.case_page.effort.table.item(row, 1).text() for row in range(6)] == [
         "0.86",
         "0",
@@ -125,7 +180,7 @@ def test_the_effort_table_and_why_here(on_paper):
 
 def test_every_study_runs_and_exports(on_paper, tmp_path):
     analysis = on_paper.case_page.analysis
-    on_paper.tab(on_paper.case_page.views, "Analysis")
+    on_paper.drawer("Analysis")
     for index in range(analysis.kind.count()):
         on_paper.choose(analysis.kind, title := analysis.kind.itemText(index))
         on_paper.settle().window.grab()
@@ -142,7 +197,7 @@ def test_every_study_runs_and_exports(on_paper, tmp_path):
     assert on_paper.figures() == ("0.798", "1")
 
 
-def test_each_palette_is_darker_than_the_last(on_paper):
+def test_the_night_theme_is_dark(on_paper):
     def brightness(name):
         on_paper.menu("View", name)
         return (
@@ -153,21 +208,18 @@ def test_each_palette_is_darker_than_the_last(on_paper):
             .lightness()
         )
 
-    night, dark, light = map(brightness, ("Night", "Dark", "Light"))
-    assert night < 25 < dark < 80 and light > 200
+    dark, light = map(brightness, ("Dark", "Daylight"))
+    assert dark < 40 and light > 200
 
 
 def test_everything_fits_a_small_laptop_and_has_a_name(planner, raft):
     planner.open(raft).sortie(0)
-    for tabs in (planner.case_page.inputs, planner.case_page.views, planner.case_page.answers):
-        for index in range(tabs.count()):
-            planner.tab(tabs, tabs.tabText(index))
+    assert planner.chart.width() * planner.chart.height() >= 0.6 * 1366 * 700
+    for title, handle in planner.case_page.handles.items():
+        if handle.isVisible():
+            planner.drawer(title)
             assert (planner.window.width(), planner.window.height()) == (1366, 700)
-    assert planner.window.toolbar.sizeHint().width() < 1366
-    assert all(
-        each.tabBar().sizeHint().width() <= each.width()
-        for each in planner.case_page.findChildren(QTabWidget)
-    )
+    assert planner.window.headline.isVisible() and planner.window.headline.caveat.width() > 250
     inputs = [
         each
         for each in planner.case_page.findChildren(QWidget)
@@ -188,3 +240,12 @@ def test_f1_opens_the_manual(planner):
     assert "New incident" in manual.browser.toPlainText()
     planner.click_item(manual.pages, manual.pages.model().index(2, 0))
     assert "Iida" in manual.browser.toPlainText()
+
+
+def test_a_paper_example_shows_its_whole_tables_and_its_plot(on_paper):
+    page = on_paper.case_page
+    assert not page.side.isVisible() and page.pages["Tables"].findChild(Plot).isVisible()
+    for table in (page.paths.table, page.cells.table, page.periods.table):
+        assert table.isVisible() and not (
+            table.horizontalScrollBar().maximum() or table.verticalScrollBar().maximum()
+        )

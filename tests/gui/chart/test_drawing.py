@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 from survsearch.case.grid import Grid
 from survsearch.operations.new_case import blank_paper
 from survsearch.operations.path_edits import add_path
+from survsearch_gui.chart.paint_bar import PaintBar
 from survsearch_gui.widgets.form import Form
 from tests.gui.planner import pixel
 
@@ -32,7 +33,7 @@ def test_the_papers_first_case_from_a_blank_grid_and_back(planner):
     empty = planner.settle().case
     for cells in ([1, 1, 2], [1, 2, 3], [2, 2, 3], [3, 3, 4]):
         planner.click_cells(*cells)
-        assert planner.case_page.bar.prompt.text().startswith("Period 4 of 6")
+        assert planner.chart.prompt.startswith("Period 4:")
         planner.keys("Return")
     planner.select("Cells", "Death", 1)
     planner.type("0.2\n0,2\n0.4\n.6\n")
@@ -95,7 +96,7 @@ def test_fan_out(on_path):
 
 
 def test_the_diagram_edits_paths_too(on_paper):
-    on_paper.tab(on_paper.case_page.views, "Cell × period")
+    on_paper.drawer("Cell × period")
     diagram = on_paper.case_page.diagram
     on_paper.drag(diagram.point_of(2, 1 - 0.225, 4), diagram.point_of(2, 3, 4), widget=diagram)
     assert steps(on_paper) == [1, 1, 4, 2, 2, 2]
@@ -107,9 +108,9 @@ def test_the_diagram_edits_paths_too(on_paper):
 
 
 def test_a_stroke_is_one_step_and_a_rectangle_closes_cells(on_path):
-    bar = on_path.case_page.bar
+    bar = on_path.chart.findChild(PaintBar)
     on_path.press("Paint")
-    on_path.choose(bar.table, "Cost")
+    on_path.choose(bar.table.combo, "Cost")
     on_path.click(bar.value)
     on_path.keys("Ctrl+A")
     on_path.type("2,5")
@@ -117,8 +118,8 @@ def test_a_stroke_is_one_step_and_a_rectangle_closes_cells(on_path):
     assert np.flatnonzero(on_path.case.cells.cost == 2.5).tolist() == [10, 11, 12, 13]
     on_path.keys("Ctrl+Z")
     assert (on_path.case.cells.cost == 1).all()
-    on_path.choose(bar.table, "Close")
-    on_path.choose(bar.shape, "Rectangle")
+    on_path.choose(bar.table.combo, "Close")
+    on_path.choose(bar.shape.combo, "Rectangle")
     on_path.drag(on_path.cell_px(1), on_path.cell_px(8))
     assert np.flatnonzero(on_path.case.cells.closed).tolist() == [0, 1, 2, 5, 6, 7]
     assert "Nothing can be detected" in on_path.advice()

@@ -88,16 +88,15 @@ def test_a_live_case_follows_the_clock_but_its_proposals_wait_to_be_planned_agai
     planner.keys("Ctrl+N")
     planner.fill(planner.dialog.starts.forms[0], position="45N/20W", earliest="40 minutes ago")
     planner.fill(planner.dialog.weather, wind="270/10")
-    planner.fill(planner.dialog.drift, n_paths="300")
-    planner.press("Helicopter")
+    planner.choose(planner.dialog.units.rows[0][0].combo, "Helicopter")
     planner.press("Make the plan")
     first = orders(planner)[0]
     assert planner.case.is_live and first.sortie.start == at(2)
     clock.now = at(1.5)
-    planner.until(planner.window.clock.warning.isVisible)
-    assert orders(planner)[0].route == first.route and "07:30Z" in planner.window.clock.label.text()
+    planner.until(lambda: "Plan again" in planner.case_page.cautions.labels[0].text())
+    assert orders(planner)[0].route == first.route and "07:30Z" in planner.window.headline.clock.text()
     planner.press("Plan again")
-    assert orders(planner)[0].sortie.start == at(2.5) and not planner.window.clock.warning.isVisible()
+    assert orders(planner)[0].sortie.start == at(2.5) and "Plan again" not in planner.advice()
     planner.news("Sighting", position="45N/20W", time="0800")
     assert "30 min in the future" in planner.dialog.text() and not planner.case.log.entries
 

@@ -31,7 +31,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
     before = planner.document.tasking.orders
     planner.press("Nothing found…")
     planner.keys("Return")
-    planner.sortie(1)
+    planner.sortie(0)
     after = planner.document.tasking.orders
     assert len(after) == len(before) - 1 and all(
         new.corners != old.corners for new, old in zip(after, before[1:], strict=True)
@@ -42,9 +42,12 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
     pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
         "\f"
     )
-    [page] = [each for each in pages if each.startswith("Area B-1")]
-    assert all(text in page for text in (csp, *corners, *re.findall(r"[\d.]+ %", on_screen)))
-    assert "Searched A-1" in pages[1] and "not an order to stop" in pages[0]
+    [page] = [page for page in pages if page.startswith(f"Orders for {after[0].sortie.unit.name}")]
+    assert all(text in page for text in (csp, *corners, after[0].facts["POS"]))
+    assert "Searched A-1" in pages[4] and "not an order to stop" in pages[0]
+    assert all(
+        f"Page {number} of" in text and "Life raft west" in text for number, text in enumerate(pages[:-1], 1)
+    )
     route = gpxpy.parse(planner.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes[0]
     rows = [
         row
@@ -65,7 +68,7 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
 
 
 def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_sortie):
-    area, worth = first_area(on_sortie), on_sortie.case_page.figures.values[0]
+    area, worth = first_area(on_sortie), on_sortie.window.headline.values[0]
     centre_px, text, second = (
         complex(on_sortie.chart.port.nm_to_px(area.centre_nm)),
         worth.text(),
@@ -79,14 +82,14 @@ def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_so
     )
     held = on_sortie.document.tasking
     assert held.orders[0].locked and held.orders[1].corners == second
-    on_sortie.press("Re-optimise")
+    on_sortie.more("Re-optimise")
     freed = on_sortie.settle().document.tasking
     assert (
         freed.orders[0].corners == held.orders[0].corners
         and freed.score.expected_reward > held.score.expected_reward
     )
-    on_sortie.press("Lock")
-    on_sortie.settle().press("Re-optimise")
+    on_sortie.more("Lock")
+    on_sortie.settle().more("Re-optimise")
     assert first_area(on_sortie) == area
 
 
@@ -100,10 +103,10 @@ def test_an_area_is_resized_turned_drawn_and_typed(on_sortie):
     )
     on_sortie.drag(handles_px(smaller, port)[4], port.nm_to_px(smaller.centre_nm) + 150)
     assert first_area(on_sortie).heading == pytest.approx(1, abs=0.01)
-    on_sortie.press("Draw area")
+    on_sortie.more("Draw the")
     on_sortie.drag(*port.nm_to_px(smaller.centre_nm + np.array([0, 8 - 5j])))
     assert first_area(on_sortie).along_nm == pytest.approx(8, abs=0.15)
-    on_sortie.press("Area…")
+    on_sortie.more("Area and")
     on_sortie.choose(on_sortie.dialog.findChild(Form).entries["pattern"].combo, "Expanding square")
     on_sortie.press("OK")
     assert (
@@ -124,7 +127,7 @@ def test_an_area_cannot_be_dropped_on_land(planner):
 def test_a_sortie_that_is_left_out_can_be_required(planner):
     planner.open(case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
     assert "does not pay" in planner.case_page.orders.details.toPlainText()
-    planner.press("Require")
+    planner.more("Require")
     assert len(planner.settle().document.tasking.orders) == 1
 
 
@@ -143,16 +146,17 @@ def test_the_preview_and_a_picture_of_the_view(on_sortie, tmp_path):
 
 
 def test_the_export_options_reach_the_files(on_sortie, tmp_path):
-    for option in ("Letter paper", "CSV with semicolons", "GPX for old plotters"):
+    for option in ("Letter paper", "CSV with semicolons", "GPX for old plotters", "PDF without"):
         on_sortie.menu("Export", option)
     assert on_sortie.export("Sorties as CSV", tmp_path / "sorties.csv").read_text().startswith("area;unit;")
     routes = gpxpy.parse(on_sortie.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes
     assert routes[0].points[0].name == "A01001"
-    assert "(letter)" in program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))
+    about = program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))
+    assert "(letter)" in about and re.search(r"Pages: +2\n", about)
 
 
 def test_the_manual_methods_square_is_drawn_on_request(on_sortie):
     without = on_sortie.chart.grab().toImage()
-    on_sortie.press("Manual")
+    on_sortie.pick(on_sortie.window.show_menu, "Manual")
     assert on_sortie.settle().chart.grab().toImage() != without
     assert "total probable error" in on_sortie.case_page.orders.details.toPlainText()

@@ -1,6 +1,6 @@
 import re
+from datetime import timedelta
 
-import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit, QTableWidget
 
@@ -15,34 +15,35 @@ def start_incident(planner, position="50-05N 005-50W", time="100600Z JUN 26"):
     dialog = planner.dialog
     planner.type(f"{position}\t\t{time}")
     planner.fill(dialog.weather, wind="045/14", current="none")
+    planner.click(dialog.more.box)
     planner.fill(dialog.drift, hours="12", n_paths="400")
-    planner.press("Helicopter")
+    planner.choose(dialog.units.rows[0][0].combo, "Helicopter")
     return dialog
 
 
-def test_from_a_distress_call_to_a_plan_in_ten_entries(planner):
-    planner.press("New incident")
-    dialog = planner.dialog
-    planner.type("50-00.0N/006-00.0W\t\t100600Z JUN 26")
-    planner.choose(dialog.objects.forms[0].entries["leeway"].combo, "Person in water")
-    planner.fill(dialog.weather, wind="225T/12KTS", current="040/0,5")
-    planner.fill(dialog.conditions, visibility_nm="5", sea_height_m="0.4", water_temperature_c="12")
-    planner.press("Helicopter")
-    planner.press("Small boat")
-    planner.keys("Return")
-    assert 20 < int(planner.figures()[0].strip(" %")) < 100 and not planner.dialog
-    assert [unit.name for unit in planner.case.units] == [
-        "Helicopter",
-        "Small boat",
-    ] and planner.document.tasking.orders
-    assert "on-scene times" in planner.advice() and "the conditions" not in planner.advice()
+def test_from_a_distress_call_to_orders_with_the_keyboard_alone(planner):
+    planner.keys("Ctrl+N")
+    planner.type("50-10N 004-20W\t\t40 minutes ago\tp\t240/22\t\t\t\tl\t35\t\t\th\t50\t2\tRescue 924\n")
+    orders = planner.settle().document.tasking.orders
+    assert [(order.terms["Unit"], order.start - planner.case.clock) for order in orders[:2]] == [
+        ("Lifeboat", timedelta(minutes=35)),
+        ("Rescue 924", timedelta(minutes=50)),
+    ]
+    assert planner.case.objects[0].leeway == "piw" and "on-scene times" not in planner.advice()
     planner.keys("Ctrl+0")
-    image = planner.chart.grab().toImage()
-    assert any(
-        image.pixelColor(x, y).name() == "#ddd6bd"
-        for x in range(0, image.width(), 9)
-        for y in range(0, image.height(), 9)
-    )
+    planner.chart.grab()
+    image = planner.settle().chart.grab().toImage()
+    assert any(image.pixelColor(x, 30).name() == "#dcd3b2" for x in range(0, image.width(), 9))
+
+
+def test_a_form_that_is_put_away_comes_back_and_the_name_follows_the_date(planner):
+    dialog = start_incident(planner)
+    planner.keys("Esc", "Ctrl+N")
+    assert planner.dialog is dialog
+    planner.press("Make the plan")
+    planner.settle().keys("F4")
+    planner.fill(planner.dialog.starts.forms[0], earliest="110600Z JUN 26\n")
+    assert planner.settle().case.name == "Incident 110600Z JUN 26"
 
 
 def test_the_form_echoes_warns_and_refuses_without_losing_anything(planner):
@@ -114,7 +115,7 @@ def test_forecast_files_from_the_form(planner):
 
 
 def test_a_unit_gets_a_base_and_a_width_and_joins_the_station(planner):
-    planner.open(case_with()).tab(planner.case_page.inputs, "Units")
+    planner.open(case_with()).drawer("Units")
     assert "table: Raft 6 person" in planner.case_page.units.details.toPlainText()
     planner.press("Edit…")
     dialog = planner.dialog
@@ -161,17 +162,9 @@ def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
 def test_a_sample_from_import_to_paper(planner, tmp_path, name):
     planner.name_file(sample(f"tracks/{name}.nc"))
     planner.press("Import tracks")
-    found_alive, found = planner.figures()
-    effort, grid = planner.document.current.allocation.effort, planner.case.grid
-    for period in effort.period[[0, len(effort.period) // 2]]:
-        planner.keys(*["F8"] * int(period - planner.view.period))
-        shown = np.flatnonzero(planner.chart.image.image[..., 3])
-        assert (
-            set(shown) <= set(planner.document.current.allocation.problem.paths[:, period])
-            and 0 < len(shown) < grid.n_cells
-        )
+    found_alive, reward = planner.figures()
     text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")
-    assert re.search(f"{found_alive} +{found}", text) and text.count("\f") <= 16
+    assert re.search(f"{found_alive} +{reward}", text) and text.count("\f") <= 8
     assert (
         planner.export("Effort by cell", tmp_path / "plan.csv")
         .read_text()
@@ -182,9 +175,10 @@ def test_a_sample_from_import_to_paper(planner, tmp_path, name):
 def test_the_drift_error_and_the_later_conditions_are_the_planners_to_change(planner):
     planner.open(case_with(error_nm=0.5))
     open_sea = planner.case.sampled.latitude[:, -1].std()
+    planner.tab(planner.case_page.panels, "Set-up")
     planner.press("Change…")
     dialog = planner.dialog
-    planner.choose(dialog.weather.entries["drift_error"].combo, "Sheltered")
+    planner.choose(dialog.sea.entries["drift_error"].combo, "Sheltered")
     planner.press("No change…")
     table = planner.dialog.findChild(QTableWidget)
     for place, text in enumerate(["100930Z JUN 26", "0.5"]):

@@ -30,10 +30,9 @@ def python(code):
     return subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, cwd=ROOT)
 
 
-def test_saving_prompting_recent_files_and_the_layout(new_planner, tmp_path):
+def test_saving_prompting_and_recent_files(new_planner, tmp_path):
     planner = new_planner().open(example("paper-1"))
     raise_worth(planner)
-    planner.case_page.setSizes([900, 460])
     planner.keys("Ctrl+Q", "Esc")
     assert planner.window.isVisible() and planner.window.isWindowModified()
     planner.keys("Ctrl+Q")
@@ -46,7 +45,6 @@ def test_saving_prompting_recent_files_and_the_layout(new_planner, tmp_path):
     assert (
         later.figures() == ("2.28", "3") and later.window.windowTitle() == "case.survsearch[*] — SurvSearch"
     )
-    assert later.case_page.sizes()[1] > 420
 
 
 def test_a_value_still_being_typed_is_saved(on_paper, tmp_path):
@@ -215,9 +213,8 @@ def resident_mb():
 
 
 def test_two_thousand_edits_and_solves_under_the_animation_do_not_grow(on_paper):
-    on_paper.choose(on_paper.case_page.player.speed, "30")
+    on_paper.choose(on_paper.case_page.time_line.speed, "30")
     on_paper.keys("F6")
-    on_paper.tab(on_paper.case_page.inputs, "Cells")
     sizes = []
     for number in range(1, 2001):
         on_paper.state.edit("Paint", path_edits.paint, "detection", [number % 4], 1 + number / 1000)

@@ -79,9 +79,11 @@ def test_the_start_a_forced_stop_and_a_special_case(on_paper):
     )
     on_paper.keys("Ctrl+Z")
     assert table.source.index(0, 2).data(Qt.ItemDataRole.CheckStateRole) == Qt.CheckState.Checked
-    on_paper.fill(on_paper.case_page.periods.stop, stop_after="1\n")
+    on_paper.drawer("Units")
+    on_paper.fill(on_paper.case_page.special.form, stop_after="1\n")
     assert on_paper.figures() == ("0.798", "1") and "loses 0.290 of G" in on_paper.advice()
-    on_paper.fill(on_paper.case_page.periods.stop, stop_after="\n")
+    on_paper.drawer("Units")
+    on_paper.fill(on_paper.case_page.special.form, stop_after="\n")
     on_paper.press("The survivor cannot die")
     assert on_paper.figures()[1] == "6"
 
@@ -97,3 +99,28 @@ def test_another_law_and_whole_units_from_the_units_table(on_paper):
     assert on_paper.case.units[0].law == "inverse-cube" and float(on_paper.figures()[0]) > whole
     on_paper.pick(on_paper.case_page.units.add_menu, "Searcher")
     assert on_paper.select("Periods", "Limit 2", 1).source.index(0, 2).data() == "1"
+
+
+def test_a_paste_follows_its_header_and_is_all_or_nothing(on_paper):
+    before, _ = on_paper.case, on_paper.select("Paths", "Name", 1)
+    QApplication.clipboard().setText("Name\tp\tQ0\tPeriod 1\nNorth\t1/3\t30%\t14")
+    on_paper.keys("Ctrl+V")
+    assert on_paper.case is before and "Period 1: 14 is out of range" in on_paper.window.message.text()
+    QApplication.clipboard().setText("Name\tp\tQ0\tPeriod 1\nNorth\t1/3\t30%\t4")
+    on_paper.keys("Ctrl+V")
+    drawn = on_paper.case.drawn
+    assert (drawn.names[0], drawn.weight[0], drawn.initial_survival[0], drawn.cells[0, 0]) == (
+        "North",
+        1 / 3,
+        0.3,
+        3,
+    )
+
+
+def test_lowering_the_worth_says_what_else_it_lowered(on_paper):
+    on_paper.select("Periods", "Worth", 2)
+    on_paper.type("4\n")
+    assert (
+        "4 later periods" in on_paper.window.message.text()
+        and "later" in on_paper.document.history.undo_label
+    )

@@ -36,6 +36,7 @@ class Column:
     choices: tuple[str, ...] = ()
     stand_in: Callable[[int], str] | None = None  # shown faintly in place of a value that nobody entered
     synonyms: tuple[str, ...] = ()
+    brief: Callable[[int], str] | None = None  # on screen, in place of a long value
     heading: str = ""  # on screen, in place of the title and the unit
 
 

@@ -128,6 +128,9 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
             windows_text,
             _parse_windows,
             _setter(with_windows),
+            brief=lambda row: "; ".join(
+                f"{w.start:%d %H:%M} to {w.end:%H:%M}" for w in available.windows(units[row])
+            ),
         ),
     ]
 
