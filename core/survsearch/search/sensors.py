@@ -94,7 +94,7 @@ def _by_goggles(craft: Craft, search_object: SearchObject, weather: Weather) -> 
 def by_instruments(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
     """Infrared and radar, which work by day too."""
     seen = _by_radar(craft, search_object, weather)
-    if craft.infrared and weather.sea_ft <= 3:
+    if craft.infrared and weather.sea_ft <= 3 and weather.wind_kn <= 15:  # whitecaps hide what it would see
         calm_nm, slight_nm = (0.3, 0.0) if search_object.target == PERSON else (1.5, 0.5)
         seen.append(
             (min(calm_nm if weather.sea_ft <= 1 else slight_nm, 2 * weather.visibility_nm), "infrared", {})

@@ -64,7 +64,7 @@ def test_the_first_case_to_json_csv_and_pdf_with_no_display():
     assert [
         (row["period"], row["cell"]) for row in csv.DictReader(Path("plan.csv").read_text().splitlines())
     ] == [("1", "1"), ("1", "3"), ("2", "2")]
-    text = program("pdftotext", "-layout", "plan.pdf", "-")
+    text = " ".join(program("pdftotext", "-layout", "plan.pdf", "-").split())
     assert all(
         words in text for words in ("1.09", "figure of the paths", "Page 2 of 2", "Effort by cell and period")
     )
