@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QSt
 from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
+from survsearch.operations.history import History
 from survsearch.operations.opening import open_case
 from survsearch_gui.app import actions, view_commands
 from survsearch_gui.app.case_page import CasePage
@@ -20,7 +21,6 @@ from survsearch_gui.app.start_page import StartPage
 from survsearch_gui.commands import files
 from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.history import History
 from survsearch_gui.document.recovery import Recovery, RecoveryFile
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.drawing.theme import app_icon, apply_theme

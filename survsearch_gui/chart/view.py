@@ -34,7 +34,6 @@ class ChartView(Surface):
             "area": DrawAreaTool(state, self),
         }
         self._panning_from_px: complex | None = None
-        self._pointer_px: complex | None = None
         self._shows_cursor = False
         self.setLayout(column(row(PaintBar(state, self.paint_tool), None), None, margin=4))
         self.setAccessibleName("Grid and chart")
@@ -140,7 +139,7 @@ class ChartView(Surface):
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at_px = self._pointer_px = place_of(event.position())
+        at_px = place_of(event.position())
         if self._panning_from_px is not None:
             self.pan(at_px - self._panning_from_px)
             self._panning_from_px = at_px
@@ -156,7 +155,6 @@ class ChartView(Surface):
         self.update()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._pointer_px = None
         self.hovered.emit("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

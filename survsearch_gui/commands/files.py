@@ -8,13 +8,13 @@ from survsearch.case.file import SUFFIX
 from survsearch.disk import stamp_of
 from survsearch.errors import Tick
 from survsearch.operations.examples import example
+from survsearch.operations.history import History
 from survsearch.operations.log_edits import with_sitrep_sent
 from survsearch.operations.new_case import from_tracks
 from survsearch.operations.opening import open_case
 from survsearch.readers.tracks.any_file import tracks_as_answered
 from survsearch_gui import settings
 from survsearch_gui.document.app_state import Answers, AppState
-from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import adopt, export_options, suggested_name, write_file
 from survsearch_gui.exports import EXPORTS
 from survsearch_gui.widgets.basic import choose_to_open, choose_to_save

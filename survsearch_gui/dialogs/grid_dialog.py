@@ -7,10 +7,10 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.errors import InputError
 from survsearch.operations.grid_edits import losses, resized
+from survsearch.operations.history import History
 from survsearch.operations.new_case import blank_chart, blank_paper
 from survsearch.operations.unit_edits import with_default_units
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import adopt
 from survsearch_gui.widgets.basic import ask
 from survsearch_gui.widgets.entries import Prose, Switch, Text, moment, number, position, whole

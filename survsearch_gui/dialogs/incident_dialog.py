@@ -17,6 +17,7 @@ from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident, Origin
 from survsearch.errors import InputError
 from survsearch.notation.times import HOUR, format_lapse, format_time, from_unix, utc_now
+from survsearch.operations.history import History
 from survsearch.operations.incident_edits import (
     IncidentEntry,
     changed_weather,
@@ -30,7 +31,6 @@ from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.dialogs.start_preview import StartPreview
 from survsearch_gui.dialogs.unit_rows import UnitRows
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.history import History
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
 from survsearch_gui.widgets.basic import Label, ask, column, row, scrolling

@@ -10,10 +10,10 @@ from survsearch.analysis.results import Results, advance, same_problem
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import Grid
 from survsearch.errors import InputError
+from survsearch.operations.history import History
 from survsearch.operations.new_case import blank_paper
 from survsearch.operations.sortie_edits import without_loose_areas
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.document.history import History
 from survsearch_gui.document.jobs import Job, Lane
 
 # The areas and the checks wait this long, so that the new plan is drawn first and a run of edits skips them.

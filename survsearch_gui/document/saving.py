@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from survsearch.case.file import SUFFIX, save_case
 from survsearch.disk import stamp_of
 from survsearch.errors import InputError, Tick
+from survsearch.operations.history import History
 from survsearch_gui import settings
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.history import History
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.exports import Options
 from survsearch_gui.widgets.basic import ask, choose_to_save, sentence, tell

@@ -1,20 +1,14 @@
 """Studies of the current plan, each run when it is asked for."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QSplitter
 
-from survsearch.analysis import studies
-from survsearch.analysis.checks import check_plan
-from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
-from survsearch.analysis.variants import INPUTS
 from survsearch.disk import write_atomically
-from survsearch.errors import InputError, Tick
+from survsearch.errors import InputError
 from survsearch.notation.spreadsheet import csv_bytes
-from survsearch.reports import graphs
+from survsearch.reports.study_list import STUDIES, each_stop, study_rows
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.jobs import Job
 from survsearch_gui.document.saving import export_options, suggested_name, write_file
@@ -22,51 +16,6 @@ from survsearch_gui.panels.figures_table import FiguresTable
 from survsearch_gui.widgets.basic import Label, button, choose_to_save, column, row, sentence
 from survsearch_gui.widgets.plot import Plot
 
-Chosen = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class _Kind:
-    title: str
-    run: Callable[[Results, Chosen, Tick], Study]
-    graph: Callable[[Study], graphs.Graph] | None = None
-
-
-def _sweep(symbol: str, results: Results, chosen: Chosen, tick: Tick) -> Study:
-    return studies.sweep_input(results.allocation, symbol, chosen, tick)
-
-
-def _stopping(results: Results, chosen: Chosen, tick: Tick) -> Study:
-    checks = results.checks or check_plan(results.allocation, tick)
-    return studies.stopping_times(checks.stop_curve)
-
-
-_KINDS = [
-    _Kind("The best G for each stopping time", _stopping, graphs.stopping_graph),
-    _Kind(
-        "Which input matters most",
-        lambda r, chosen, tick: studies.rank_inputs(r.allocation, chosen, tick),
-        graphs.ranking_graph,
-    ),
-    *(
-        _Kind(f"Sweep: {name}", partial(_sweep, symbol), graphs.sweep_graph)
-        for symbol, name in INPUTS.items()
-    ),
-    _Kind("Beside free effort and the manual method", lambda r, chosen, tick: studies.ceiling(r, tick)),
-    _Kind("What more of each unit is worth", lambda r, chosen, tick: studies.worth_of_more(r.allocation)),
-    _Kind(
-        "Beside the myopic plan, and one that ignores survival",
-        lambda r, chosen, tick: studies.rival_plans(r.allocation, tick),
-    ),
-    _Kind(
-        "Finer cells and periods",
-        lambda r, chosen, tick: studies.refine(r.allocation, tick),
-        graphs.refining_graph,
-    ),
-    _Kind(
-        "Path probabilities if nothing is found", lambda r, chosen, tick: studies.after_a_miss(r.allocation)
-    ),
-]
 _MOST_SHOWN = 500
 
 
@@ -76,7 +25,7 @@ class AnalysisPanel(Panel):
         self.kind, self.remark = QComboBox(maxVisibleItems=20), Label(size=0.92)
         self.plot, self.table = Plot("Study"), FiguresTable("Study")
         self.kind.setAccessibleName("Study")
-        self.kind.addItems([kind.title for kind in _KINDS])
+        self.kind.addItems([kind.title for kind in STUDIES])
         self.force_button = button("Force the selected stop", self._force)
         self.export_button = button("Export CSV…", self._export)
         self.study: Study | None = None
@@ -94,7 +43,7 @@ class AnalysisPanel(Panel):
         self.kind.currentIndexChanged.connect(self.invalidate)
 
     def refresh(self) -> None:
-        results, kind = self.state.document.current, _KINDS[self.kind.currentIndex()]
+        results, kind = self.state.document.current, STUDIES[self.kind.currentIndex()]
         asked = (results.expected, kind) if results and results.checks else None
         if asked == self._asked and asked:
             if self.study:
@@ -123,23 +72,15 @@ class AnalysisPanel(Panel):
         self.remark.say(sentence(error), "warning")
 
     def _show(self, study: Study | None) -> None:
-        self.study, kind = study, _KINDS[self.kind.currentIndex()]
+        self.study, kind = study, STUDIES[self.kind.currentIndex()]
         self.export_button.setEnabled(study is not None)
-        self.force_button.setVisible(study is not None and kind.run is _stopping)
+        self.force_button.setVisible(study is not None and kind.run is each_stop)
         self.plot.setVisible(kind.graph is not None)
         self.plot.show_graph(kind.graph(study) if study and study.rows and kind.graph else None)
         if not study:
             self.table.show_rows([])
             return
-        case = self.state.charted
-
-        def shown(header: str, value: object) -> str:
-            if case and isinstance(value, int) and header.partition(" ")[0] in ("T", "T*", "Last"):
-                return case.grid.period_end(value)
-            return f"{value:.{2 if case else 4}g}" if isinstance(value, float) else str(value)
-
-        rows = [list(map(shown, study.header, values)) for values in study.rows[:_MOST_SHOWN]]
-        self.table.show_rows([study.header, *rows])
+        self.table.show_rows(study_rows(study, self.state.case, _MOST_SHOWN))
         cut = f" The first {_MOST_SHOWN} rows are shown." if len(study.rows) > _MOST_SHOWN else ""
         basis = "For free effort, not the sorties as ordered. " if self.state.charted and kind.graph else ""
         self.remark.say(basis + study.remark + cut, "faint")

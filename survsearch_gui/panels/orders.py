@@ -1,15 +1,9 @@
 """The sorties: flown, tasked and left out, with the selected one's order."""
 
-from datetime import datetime
-
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from survsearch.case.searches import SortieKey
-from survsearch.notation.numbers import chance
-from survsearch.notation.times import format_span
-from survsearch.reports.headline import manual_working
-from survsearch.reports.remarks import amendment_text, stop_advice
-from survsearch.sorties.order import printed
+from survsearch.reports.order_list import About, about_sortie, sortie_rows
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
@@ -21,7 +15,6 @@ from survsearch_gui.widgets.basic import (
     pairs,
     paragraph,
     row,
-    sentence,
     small_button,
 )
 
@@ -81,68 +74,21 @@ class OrdersPanel(Panel):
         waiting = (
             "Placing the areas…" if document.is_working else "The orders appear here once there is a plan."
         )
-        first = tasking.orders[0].sortie.key if tasking and tasking.orders else None
-        self.details.show_html(
-            self._about(tasking, key or first) if tasking else paragraph(waiting, colours().faint)
-        )
+        about = about_sortie(tasking, key) if tasking else About(notes=[waiting])
+        warnings = (paragraph(text, colours().warning) for text in about.warnings)
+        notes = (paragraph(text, colours().text) for text in about.notes)
+        self.details.show_html("".join([*warnings, pairs(about.facts) if about.facts else "", *notes]))
 
     def _fill(self, tasking: Tasking | None) -> None:
         self._listed, place = tasking, self.list.verticalScrollBar().value()
         self.list.clear()
-        rows: list[tuple[SortieKey, str, datetime, str]] = []
-        if tasking:
-            amendable = [offer.order for offer in tasking.amendments]
-            for order in tasking.orders:
-                name = (
-                    order.name
-                    + (" ✓" if order.issued else "")
-                    + (" ⚠" if order.warnings or order in amendable else "")
-                )
-                rows.append((order.sortie.key, name, order.start, chance(order.chances.pos)))
-            rows += [(sortie.key, "–", sortie.start, "left out") for sortie, _ in tasking.left_out]
-            rows += [
-                (search.key, search.name, search.start, "flown") for search in tasking.allocation.case.flown
-            ]
-        self._keys = [key for key, *_ in rows]
-        for key, name, start, worth in rows:
-            item = QTreeWidgetItem(self.list, [name, key.unit, f"{start:%d %H:%M}Z", worth])
-            item.setToolTip(1, as_tip(key.unit))
+        rows = list(sortie_rows(tasking)) if tasking else []
+        self._keys = [key for key, _ in rows]
+        for key, texts in rows:
+            QTreeWidgetItem(self.list, texts).setToolTip(1, as_tip(key.unit))
         self.list.setFixedHeight(
             self.list.header().sizeHint().height()
             + 4
             + max(self.list.sizeHintForRow(0), 14) * min(max(len(rows), 2), 8)
         )
         self.list.verticalScrollBar().setValue(place)
-
-    def _about(self, tasking: Tasking, key: SortieKey | None) -> str:
-        palette, case = colours(), tasking.allocation.case
-        for order in tasking.orders:
-            if order.sortie.key == key:
-                offers = [amendment_text(offer) for offer in tasking.amendments if offer.order is order]
-                warnings = "".join(paragraph(text, palette.warning) for text in (*order.warnings, *offers))
-                working = manual_working(tasking.manual_areas[order.sortie][0], order.projection)
-                notes = "".join(paragraph(text, palette.text) for text in order.notes)
-                facts = [("Area", f"{order.name}, {order.status}"), *order.facts.items()]
-                facts += [
-                    (f"Corner {number}", printed(corner)) for number, corner in enumerate(order.corners, 1)
-                ]
-                return warnings + pairs(facts) + notes + paragraph(working, palette.faint, "Manual method")
-        for sortie, reason in tasking.left_out:
-            if sortie.key == key:
-                text = (
-                    f"{format_span(sortie.start, sortie.end)}. Left out: {reason}. "
-                    "More has Require, to task it anyway."
-                )
-                return paragraph(text, palette.text, sortie.unit.name)
-        for n, flown in enumerate(case.flown):
-            if flown.key == key:
-                found = chance(tasking.allocation.belief.found_by_search[n])
-                text = sentence(
-                    f"flown {flown.note}, with nothing found. It ruled out {found} of the chance "
-                    f"that there was at first"
-                )
-                return paragraph(text, palette.text, flown.name)
-        return paragraph(
-            "Select a sortie to see its order." if self._keys else stop_advice(tasking.allocation),
-            palette.faint,
-        )

@@ -6,9 +6,8 @@ from survsearch.allocation.allocation import Allocation
 from survsearch.allocation.availability import Availability
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.grid import ChartGrid
-from survsearch.notation.numbers import counted, figure, percent
-from survsearch.reports.effort_table import effort_rows
-from survsearch.reports.inputs import SOURCES, model_lines, unit_lines
+from survsearch.reports.effort_table import effort_rows, period_rows
+from survsearch.reports.inputs import SOURCES, cell_rows, model_lines, path_rows, unit_lines
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch_gui.drawing.heat import heat_of
@@ -52,61 +51,21 @@ def add_period_tables(pages: Pages, allocation: Allocation) -> None:
         )
         for first in range(1, min(n_periods, 4 * _PERIODS_ACROSS) + 1, _PERIODS_ACROSS):
             pages.table([[texts[0], *texts[first : first + _PERIODS_ACROSS]] for texts in rows])
-    totals = (
-        plan.reward_by_period.cumsum(),
-        plan.found_alive_by_period.cumsum(),
-        plan.found_by_period.cumsum(),
-    )
-    effort = allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
-    if lines := [
-        [
-            f"{t + 1}",
-            *(figure(effort[t]), figure(allocation.multiplier[:, t].max()), figure(totals[0][t])),
-            *(percent(totals[1][t]), percent(totals[2][t])),
-        ]
-        for t in np.flatnonzero(effort).tolist()
-    ]:
+    if len(rows := period_rows(allocation)) > 1:
         pages.heading("The searched periods")
-        header = [
-            "Period",
-            "Effort",
-            "Largest μ",
-            "G so far",
-            "Found alive",
-            "Found",
-        ]
-        pages.table([header, *lines], 10)
+        pages.table(rows, 10)
 
 
 def add_inputs(pages: Pages, case: Case) -> None:
-    grid, sources = case.grid, list(SOURCES[:1])
+    sources = list(SOURCES[:1])
     pages.heading("Inputs and assumptions")
     if case.notes:
         pages.pairs([("Notes", case.notes)])
     pages.pairs(model_lines(case))
     pages.gap()
-    if n_drawn := len(case.drawn):
-        drawn, shares = case.drawn, case.shares()
-        rows = [
-            [
-                drawn.names[k],
-                percent(shares[k]),
-                f"{drawn.initial_survival[k]:g}",
-                " ".join(str(cell + 1 or "out") for cell in drawn.cells[k].tolist()),
-            ]
-            for k in range(min(n_drawn, _MOST_TABLE_ROWS))
-        ]
-        pages.table([["Path", "Share (p)", "Alive at first (Q0)", "Cell by period"], *rows], 10)
-        if n_drawn > len(rows):
-            pages.text(f"And {counted(n_drawn - len(rows), 'more path')}.", 10)
-    # Effort can go only where a path does, so those cells are all that the plan rests on.
-    cells = (
-        np.arange(grid.n_cells) if grid.n_cells <= _MOST_TABLE_ROWS else np.setdiff1d(case.drawn.cells, [-1])
-    )
-    if not case.sampled and len(cells) <= 5 * _MOST_TABLE_ROWS:
-        tables = (case.cells.detection, case.cells.death, case.cells.cost)
-        rows = [[str(cell + 1), *(f"{table[cell]:g}" for table in tables)] for cell in cells]
-        pages.table([["Cell", "Detection (a)", "Death (q)", "Cost (c)"], *rows], 10)
+    for rows in (path_rows(case, _MOST_TABLE_ROWS), cell_rows(case, _MOST_TABLE_ROWS)):
+        if len(rows) > 1:
+            pages.table(rows, 10)
     if isinstance(case, ChartedCase):
         sources = [*SOURCES, COAST_NOTICE, PLACES_NOTICE]
         pages.heading("Sweep widths, as each unit first comes on scene")

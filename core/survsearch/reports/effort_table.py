@@ -3,6 +3,7 @@
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation
+from survsearch.notation.numbers import figure, percent
 
 _EVERY_CELL_UP_TO = 30
 _MOST_ROWS = 120
@@ -31,3 +32,21 @@ def effort_rows(allocation: Allocation) -> list[list[str]] | None:
         rows.append([f"{whose}μ(t)", *map(_shown, allocation.multiplier[s])])
         rows.append([f"{whose}Limit used", *kinds.tolist()])
     return rows
+
+
+def period_rows(allocation: Allocation) -> list[list[str]]:
+    """Each searched period, with the header first."""
+    plan, effort = allocation.plan, allocation.layout.per_period(allocation.entry_effort.sum(axis=0))
+    reward, alive, found = np.cumsum(
+        [plan.reward_by_period, plan.found_alive_by_period, plan.found_by_period], axis=1
+    )
+    rows = [
+        [
+            f"{t + 1}",
+            *map(figure, (effort[t], allocation.multiplier[:, t].max(), reward[t])),
+            percent(alive[t]),
+            percent(found[t]),
+        ]
+        for t in np.flatnonzero(effort).tolist()
+    ]
+    return [["Period", "Effort", "Largest μ", "G so far", "Found alive", "Found"], *rows]

@@ -14,7 +14,7 @@ from survsearch.case.units import PLATFORMS, SENSORS, CraftUnit, PaperUnit, Unit
 from survsearch.drift.flow import Flow
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import SHORES, Incident
-from survsearch.notation.numbers import chance, counted, rough
+from survsearch.notation.numbers import chance, counted, percent, rough
 from survsearch.notation.times import format_group
 from survsearch.record import Record
 from survsearch.sea.places import from_nearest_town
@@ -184,3 +184,32 @@ def _law_texts(unit: Unit) -> Iterator[str]:
         yield f"ceiling {unit.ceiling:g}"
     if unit.effort_step:
         yield f"effort in steps of {unit.effort_step}"
+
+
+def path_rows(case: Case, most: int) -> list[list[str]]:
+    """The drawn paths, with the header first."""
+    drawn, shares = case.drawn, case.shares()
+    rows = [
+        [
+            name,
+            percent(shares[k]),
+            f"{drawn.initial_survival[k]:g}",
+            " ".join(str(cell + 1 or "out") for cell in drawn.cells[k].tolist()),
+        ]
+        for k, name in enumerate(drawn.names[:most])
+    ]
+    rest = [[f"And {len(drawn) - most:,} more", "", "", ""]] if len(drawn) > most else []
+    return [["Path", "Share (p)", "Alive at first (Q0)", "Cell by period"], *rows, *rest]
+
+
+def cell_rows(case: Case, most: int) -> list[list[str]]:
+    """With the header first. Effort goes only where a path does, so of a large grid only those are listed."""
+    cells = (
+        np.arange(case.grid.n_cells) if case.grid.n_cells <= most else np.setdiff1d(case.drawn.cells, [-1])
+    )
+    tables, is_listed = (
+        (case.cells.detection, case.cells.death, case.cells.cost),
+        not case.sampled and len(cells) <= 5 * most,
+    )
+    rows = [[str(cell + 1), *(f"{table[cell]:g}" for table in tables)] for cell in cells if is_listed]
+    return [["Cell", "Detection (a)", "Death (q)", "Cost (c)"], *rows]

@@ -20,12 +20,13 @@ from survsearch.case.log import (
 from survsearch.case.searches import FlownSearch
 from survsearch.drift.buoy import Buoy, legs_of, whole_tracks
 from survsearch.drift.leeway import leeway_table
-from survsearch.notation.numbers import rough
+from survsearch.notation.numbers import chance, rough
 from survsearch.notation.positions import format_bearing, format_position
 from survsearch.notation.times import format_group, format_lapse, format_span, format_time, from_unix
 from survsearch.reports.inputs import conditions_in_words
 from survsearch.reports.whereabouts import place_in_cloud
 from survsearch.search.belief import ChartBelief, chart_belief
+from survsearch.sorties.amendment import Amendment
 
 
 def entry_text(case: ChartedCase, entry: LogEntry) -> str:
@@ -124,3 +125,13 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
     if isinstance(entry, Found):
         yield found_text(after, chart_belief(after), entry)
     yield from (note for note in (after.sampled.notes if after.sampled else ()) if note not in known)
+
+
+def amendment_text(amendment: Amendment) -> str:
+    order = amendment.order
+    then = chance(order.issued.pos) if order.issued else ""
+    return (
+        f"{order.name} is now worth {chance(amendment.pos_now)}; it was worth {then} when issued. "
+        f"The amendment {amendment.better.name} would add "
+        f"{100 * amendment.gain:.0f} points to the chance of a find."
+    )

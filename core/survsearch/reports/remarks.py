@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Literal
 
 import numpy as np
@@ -10,21 +9,18 @@ import numpy as np
 from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.allocation.availability import Availability
 from survsearch.analysis.checks import Checks
-from survsearch.analysis.outlook import SURVIVAL_FACTOR, Outlook
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
-from survsearch.case.grid import Grid
 from survsearch.case.log import OrderIssued
-from survsearch.case.units import CraftUnit
 from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
 from survsearch.notation.times import HOUR, format_day, format_lapse, format_time
-from survsearch.reports.log_lines import forecast_misses, found_text, overdue_text
+from survsearch.reports.log_lines import amendment_text, forecast_misses, found_text, overdue_text
+from survsearch.reports.stop_advice import out_of_range, outlook_text, stop_advice, stop_range, why_no_search
 from survsearch.reports.whereabouts import stranding_text
 from survsearch.search.scene import Scene
 from survsearch.search.survival import survival_of
-from survsearch.sorties.amendment import Amendment
 from survsearch.sorties.tasking import Tasking, are_proposals_old, overdue_orders
 
 _LOOSE = 0.05
@@ -83,10 +79,6 @@ def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
     ]
 
 
-def _until(grid: Grid, period: int) -> str:
-    return grid.period_end(period) if period else "no period"
-
-
 def _on_log(tasking: Tasking) -> Iterator[Said]:
     case = tasking.allocation.case
     if found := case.log.found:
@@ -115,16 +107,6 @@ def _on_log(tasking: Tasking) -> Iterator[Said]:
     yield from ((text, False) for text in forecast_misses(case))
 
 
-def amendment_text(amendment: Amendment) -> str:
-    order = amendment.order
-    then = chance(order.issued.pos) if order.issued else ""
-    return (
-        f"{order.name} is now worth {chance(amendment.pos_now)}; it was worth {then} when issued. "
-        f"The amendment {amendment.better.name} would add "
-        f"{100 * amendment.gain:.0f} points to the chance of a find."
-    )
-
-
 def _on_stop(results: Results) -> Iterator[Said]:
     allocation, outlook = results.allocation, results.outlook
     if not isinstance(allocation, ChartAllocation):
@@ -133,59 +115,9 @@ def _on_stop(results: Results) -> Iterator[Said]:
     if allocation.case.log.found:
         return
     if not allocation.plan.stopping_time:
-        yield _why_no_search(allocation), True
+        yield why_no_search(allocation), True
     if outlook and outlook.can_search:
         yield outlook_text(outlook), False
-
-
-def outlook_text(outlook: Outlook) -> str:
-    def until(stop: datetime | None) -> str:
-        if stop is None:
-            return "for over a week"
-        return f"until {format_day(stop)}" if stop > outlook.start else "no further"
-
-    usual, shorter, longer = map(until, (outlook.pays_until, outlook.if_shorter, outlook.if_longer))
-    return (
-        f"With the same units each day, searching pays {usual}. It pays {shorter} if survival is "
-        f"{SURVIVAL_FACTOR} times shorter, and {longer} if it is that much longer."
-    )
-
-
-def stop_advice(allocation: Allocation) -> str:
-    last = allocation.plan.stopping_time
-    if not last:
-        return _why_no_search(allocation)
-    text = f"Searching pays to the end of {_until(allocation.case.grid, last)}."
-    if allocation.case.stop_after:
-        return f"A stop is forced after period {allocation.case.stop_after}. {text}"
-    if not allocation.layout.limit[:, last:].any():
-        ends = "the plan's periods end" if last == allocation.layout.n_periods else "no unit can search later"
-        text += f" It may pay for longer: {ends}."
-    return text
-
-
-def _why_no_search(allocation: Allocation) -> str:
-    layout = allocation.layout
-    if not layout.limit.any():
-        if not isinstance(allocation, ChartAllocation):
-            return "No period is left with a limit above 0. Raise one under Periods."
-        for blind in allocation.sorties:
-            width = blind.widths[0].working
-            return f"Nothing can be detected: the sweep width of {blind.unit.name} is {width}."
-        for unit in allocation.case.units:
-            if unit.craft.base and not Availability(allocation.case).trips(unit):
-                return _out_of_range(unit)
-        return "No unit is on scene in the time that is left. Give one a window under Units."
-    if (layout.cell < 0).all():
-        return "Every path lies outside the grid, where nothing can be found."
-    if not (layout.rate.max(axis=1) * layout.limit[:, layout.period]).any():
-        return (
-            "Nothing can be detected: wherever the paths go, the cell is closed or its detection rate is 0."
-        )
-    return (
-        "No search pays: anywhere and at any time, it would cost more than it could gain. "
-        "That rests on the worth of a find, the costs and the survival time."
-    )
 
 
 def _on_plan(allocation: Allocation) -> Iterator[Said]:
@@ -271,20 +203,10 @@ def _on_defaults(case: ChartedCase) -> Iterator[Said]:
         )
 
 
-def _stop_range(grid: Grid, stop: int, checks: Checks) -> str:
-    if checks.pessimistic_stop == stop == checks.optimistic_stop:
-        return f"T* stays {stop} if survival is {SURVIVAL_FACTOR} times shorter, or that much longer."
-    shorter, longer = _until(grid, checks.pessimistic_stop), _until(grid, checks.optimistic_stop)
-    return (
-        f"T* ranges from {shorter} if survival is {SURVIVAL_FACTOR} times shorter, "
-        f"through {stop} as entered, to {longer} if it is {SURVIVAL_FACTOR} times longer."
-    )
-
-
 def _on_trust(allocation: Allocation, checks: Checks) -> Iterator[Said]:
     case, reward, curve = allocation.case, allocation.plan.expected_reward, checks.stop_curve
     if not (case.immortal or isinstance(case, ChartedCase)):
-        yield _stop_range(case.grid, allocation.plan.stopping_time, checks), False
+        yield stop_range(case.grid, allocation.plan.stopping_time, checks), False
     if case.stop_after:
         loss = figure(max(curve.best_reward - reward, 0))
         yield f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.", True
@@ -323,7 +245,7 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
     available = Availability(case)
     for unit in case.units:
         if tasking.orders and unit.craft.base and not available.is_assumed and not available.trips(unit):
-            yield _out_of_range(unit), True, "units"
+            yield out_of_range(unit), True, "units"
     if tasking.left_out and not tasking.orders:
         first, reason = tasking.left_out[0]
         yield f"No order is possible: for {first.unit.name}, {reason}.", True, "units"
@@ -352,9 +274,3 @@ def _on_darkness(tasking: Tasking) -> Iterator[Said]:
         yield f"{text} First light is at {format_day(dawn)}.", True
     else:
         yield f"{text} First light is at {format_day(dawn)}: give a unit time on scene then.", True, "units"
-
-
-def _out_of_range(unit: CraftUnit) -> str:
-    return (
-        f"{unit.name} cannot get there and back with its reserve. It needs a nearer base, or more endurance."
-    )

@@ -4,7 +4,7 @@ import pytest
 from survsearch.allocation.allocation import allocate
 from survsearch.operations.examples import example
 from survsearch.operations.path_edits import paint
-from survsearch.reports.remarks import stop_advice
+from survsearch.reports.stop_advice import stop_advice
 from survsearch.reports.why_here import why_here
 
 
