@@ -1,11 +1,12 @@
 """The case page: the chart, one side panel, the time line, and a drawer for tables and plots."""
 
+from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from survsearch.reports.briefing import first_search_nm
+from survsearch.reports.briefing import first_orders, first_search_nm
 from survsearch_gui.chart.diagram import Diagram
 from survsearch_gui.chart.time_line import TimeLine
 from survsearch_gui.chart.view import ChartView
@@ -26,7 +27,8 @@ _SIDE_PX, _DRAWER_PX = 300, {False: 186, True: 250}
 class CasePage(QSplitter):
     def __init__(self, state: AppState) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
-        self._state, self._awaits_first_plan = state, False
+        self._state = state
+        self._shown_from: datetime | None = None
         self.chart, self.time_line, self.cautions = ChartView(state), TimeLine(state), Cautions(state, 3)
         self.orders, self.log, self.set_up = OrdersPanel(state), LogPanel(state), SetUpPanel(state)
         self.panels = QTabWidget(documentMode=True)
@@ -42,9 +44,12 @@ class CasePage(QSplitter):
             Diagram(state, self.chart.draw_tool),
         )
         self.why, self.remarks = WhyHere(state), AllRemarks(state)
-        self._reward.setMinimumWidth(230)
+        self._reward.setMinimumWidth(150)
+        self._reward.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        for panel in (self.cells, self.periods):
+            panel.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.pages: dict[str, QWidget] = {
-            "Tables": holder(row(self.paths, self.cells, self.periods, self._reward)),
+            "Tables": holder(tables := row(self.paths, self.cells, self.periods, self._reward)),
             "Units": holder(row(self.units, self.special)),
             "Effort table": self.effort,
             "Cell × period": self.diagram,
@@ -53,6 +58,7 @@ class CasePage(QSplitter):
             "Analysis": self.analysis,
             "Remarks": self.remarks,
         }
+        tables.setStretch(3, 1)
         self.drawer, self.handles = QStackedWidget(), {title: small_button(title) for title in self.pages}
         self.drawer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for title, handle in self.handles.items():
@@ -76,10 +82,7 @@ class CasePage(QSplitter):
         self._state.view.set(drawer="" if self._state.view.drawer == title else title)
 
     def _opened(self) -> None:
-        self._awaits_first_plan, drawer_px = (
-            bool(self._state.case.n_paths),
-            _DRAWER_PX[bool(self._state.charted)],
-        )
+        self._shown_from, drawer_px = None, _DRAWER_PX[bool(self._state.charted)]
         self._arrange()
         self.setSizes([self.height() - drawer_px, drawer_px])
 
@@ -103,17 +106,17 @@ class CasePage(QSplitter):
         self.panels.setCurrentIndex(["Orders", "Log", "Set-up"].index(view.side))
 
     def _results_changed(self) -> None:
-        """A case opens on its first search."""
-        results, view = self._state.document.current, self._state.view
-        if not (self._awaits_first_plan and results and results.expected):
+        """The chart goes to the next search when a case opens, and when its clock moves on."""
+        tasking, view = self._state.document.current_tasking, self._state.view
+        if not tasking or view.draft or self._shown_from == (case := tasking.allocation.case).planned_from:
             return
-        self._awaits_first_plan = False
-        if (tasking := results.tasking) and tasking.orders and not view.draft:
-            chart, first = tasking.allocation.case.grid.chart, tasking.orders[0]
-            middle = first.start + (first.end - first.start) / 2
-            view.set(periods_gone=min(max(chart.periods_to(middle), 0), self.chart.grid.n_periods - 1e-6))
-            if tasking.allocation.case.sampled:
-                self.chart.look_at(chart.to_grid(first_search_nm(tasking)), 0.12)
+        self._shown_from, orders = case.planned_from, first_orders(tasking)
+        moment = orders[0].start + (orders[0].end - orders[0].start) / 2 if orders else case.planned_from
+        view.set(periods_gone=min(max(case.grid.chart.periods_to(moment), 0), case.grid.n_periods - 1e-6))
+        if not self._state.chosen_sortie:
+            view.set(sortie=None)
+        if case.sampled:
+            self.chart.look_at(case.grid.chart.to_grid(first_search_nm(tasking)), 0.12)
 
     def _view_changed(self, names: set[str]) -> None:
         view, case, order = self._state.view, self._state.charted, self._state.chosen_order

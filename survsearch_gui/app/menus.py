@@ -131,6 +131,7 @@ def _undo(state: AppState) -> None:
     if state.view.draft:
         state.view.set(draft=state.view.draft[:-1])
     else:
+        state.said.emit(f"Undone: {state.document.history.undo_label}.", False)
         state.document.undo()
 
 

@@ -82,6 +82,7 @@ class Diagram(QWidget):
                 return
             self._draw_table(canvas, cells)
             self._draw_lines(canvas)
+            canvas.draw_labels(QRectF(self.rect()))
 
     def _draw_table(self, canvas: Canvas, cells: list[int]) -> None:
         state, n_rows, palette = self._state, len(cells), canvas.palette
@@ -119,7 +120,7 @@ class Diagram(QWidget):
                 colour = QColor(*canvas.palette.ramp_rgb(heat.shares(np.array(value))).tolist())
                 canvas.painter.fillRect(box, with_alpha(colour, 0.45))
                 if slot.real > 44 and slot.imag > 36:
-                    canvas.text(heat.shown(value), top_left + slot - 2 - 2j, 1 + 1j, backed=True)
+                    canvas.label(0, heat.shown(value), [top_left + slot - 2 - 2j], 1 + 1j)
 
     def _draw_lines(self, canvas: Canvas) -> None:
         drawn, view = self._state.case.drawn, self._state.view

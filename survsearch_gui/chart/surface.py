@@ -112,6 +112,8 @@ class Surface(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._is_fitted:
             self.fit()
+        elif event.oldSize().height() > 0:
+            self._cell_px *= max(self.height(), 1) / event.oldSize().height()
 
     def event(self, event: QEvent) -> bool:
         if (

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.searches import SortieKey
-from survsearch.notation.numbers import shortened
+from survsearch.notation.numbers import abridged
 from survsearch.notation.times import HOUR, from_unix
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
@@ -55,9 +55,10 @@ class TimeLine(QWidget):
 
     def _opened(self) -> None:
         self._state.actions["play"].setChecked(False)
-        self.setFixedHeight(62 if self._state.charted else 30)
 
     def _follow(self) -> None:
+        n_rows = min(max(len(self._state.case.units), 4), 9) if self._state.charted else 1
+        self.setFixedHeight(_AXIS_PX + 3 + 11 * n_rows)
         self.label.setText(self._state.case.grid.moment_name(self._state.view.periods_gone))
         self.update()
 
@@ -126,7 +127,7 @@ class TimeLine(QWidget):
             top_px = _AXIS_PX + 1 + number * height_px
             if height_px >= 10.5:
                 canvas.text(
-                    shortened(unit.name, 14), complex(self._track.left(), top_px + height_px / 2), 1 + 0.5j
+                    abridged(unit.name, 14), complex(self._track.left(), top_px + height_px / 2), 1 + 0.5j
                 )
             for search in case.flown:
                 if unit.answers_to(search.unit.name):

@@ -132,7 +132,7 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
         **_condition_rows("visibility_nm", "sea_height_m", "wind_kn"),
     )
     is_under_way = case.is_live and order.start < case.time_now() < order.end
-    end = case.time_now() if is_under_way else order.sortie.end
+    end = case.time_now() if is_under_way else order.end
     form.load({"start": order.start, "end": end, "share_flown": 100, "quality": 100})
     form.edited.connect(lambda _: form.show_rows(share_flown=not form.value("file")))
 

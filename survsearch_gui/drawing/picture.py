@@ -83,7 +83,13 @@ def draw_picture(
     if "paths" in look.overlays or look.draft:
         path_marks.draw_paths(canvas, port, case.drawn, period, look.paths, look.draft)
     if is_smooth:
-        heat.draw_colour_bar(canvas, port.box, "Chance within the colour", ["100 %", "50 %", "0 %"], 0.85)
+        heat.draw_colour_bar(
+            canvas,
+            port.box,
+            "Chance; dots are effort" if "effort" in look.overlays else "Chance",
+            ["low", "high"],
+            0.85,
+        )
     elif layer and layer.top:
         heat.draw_colour_bar(canvas, port.box, layer.title, layer.marks, layer.opacity)
 

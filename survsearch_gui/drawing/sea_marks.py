@@ -13,7 +13,7 @@ from survsearch.case.searches import FlownSearch
 from survsearch.drift.buoy import whole_tracks
 from survsearch.drift.flow import Flow
 from survsearch.drift.incident import Origin
-from survsearch.notation.numbers import shortened
+from survsearch.notation.numbers import abridged
 from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
 from survsearch.sorties.manual_method import ManualArea
@@ -83,7 +83,7 @@ def draw_orders(
             canvas.arrowhead((route_px[0] + route_px[1]) / 2, route_px[1] - route_px[0], colour)
             canvas.disc(route_px[0], 4, palette.base, colour)
         canvas.stroke(outline(corners_px), colour, 0.7 if is_line else 1.8, dashed=is_stale or is_line)
-        label = f"{order.name} {shortened(order.sortie.unit.name, 14)}" + (", locked" if order.locked else "")
+        label = f"{order.name} {abridged(order.sortie.unit.name, 14)}" + (", locked" if order.locked else "")
         # On the outline, at the highest place that is free.
         along_px = [
             corners_px * share + np.roll(corners_px, 1) * (1 - share) for share in (0.5, 0.25, 0.75, 0)

@@ -1,5 +1,6 @@
 """Studies of the current plan, each run when it is asked for."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QSplitter
@@ -76,13 +77,20 @@ class AnalysisPanel(Panel):
         self.export_button.setEnabled(study is not None)
         self.force_button.setVisible(study is not None and kind.run is each_stop)
         self.plot.setVisible(kind.graph is not None)
-        self.plot.show_graph(kind.graph(study) if study and study.rows and kind.graph else None)
+        graph, case = kind.graph(study) if study and study.rows and kind.graph else None, self.state.charted
+        if graph and case and kind.run is each_stop:
+            graph = replace(graph, mark=None, x_ticks=case.grid.clock_ticks(5))
+        self.plot.show_graph(graph)
         if not study:
             self.table.show_rows([])
             return
         self.table.show_rows(study_rows(study, self.state.case, _MOST_SHOWN))
         cut = f" The first {_MOST_SHOWN} rows are shown." if len(study.rows) > _MOST_SHOWN else ""
-        basis = "For free effort, not the sorties as ordered. " if self.state.charted and kind.graph else ""
+        basis = (
+            "For the best spread of effort within the time line's hours, not the sorties as ordered. "
+            if self.state.charted and kind.graph
+            else ""
+        )
         self.remark.say(basis + study.remark + cut, "faint")
 
     def _force(self) -> None:

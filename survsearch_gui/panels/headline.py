@@ -51,11 +51,17 @@ class Headline(Panel):
         )
         figures, pinned = (headline(results) if results else {} for results in (shown, document.pinned))
         for title, name, value in zip(LEADING[bool(case)], self.names, self.values, strict=True):
-            name.setText(f"{title}, pinned {pinned[title]}" if pinned else title)
+            name.setText(
+                f"{title}, pinned {pinned[title]}"
+                if pinned
+                else f"{title}, from now"
+                if case and case.flown and title == "Found alive"
+                else title
+            )
             value.say(figures.get(title, "–"), "plain" if document.current else "faint")
             value.setAccessibleName(title)
             value.setToolTip(meaning_of_reward(document.case) if "(G)" in title else "")
-        self.caveat.say_or_hide(how_sure(case) if case else "", "faint")
+        self.caveat.say_or_hide(how_sure(case) if case and not case.log.found else "", "faint")
         self.caution.setVisible(not case)
         self.clock.say_or_hide(
             f"{'Now' if case.is_live else 'Exercise'}\n{format_day(case.time_now())}" if case else ""

@@ -1,5 +1,6 @@
 """The sorties: flown, tasked and left out, with the selected one's order."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from survsearch.case.searches import SortieKey
@@ -28,6 +29,7 @@ class OrdersPanel(Panel):
         self.more.addActions([state.actions[name] for name in _MORE])
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.setAccessibleName("Sorties")
         self.list.setHeaderLabels(["Area", "Unit", "Start", "Chance"])
         self.list.header().setStretchLastSection(False)

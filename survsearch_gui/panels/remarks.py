@@ -26,7 +26,7 @@ _BUTTONS: dict[Remedy, str] = {
 class Cautions(Panel):
     def __init__(self, state: AppState, most: int) -> None:
         super().__init__(state, follows_results=True)
-        self.labels, self._remedies = [Label(size=0.92) for _ in range(most)], list[Remedy]()
+        self.labels, self._remarks = [Label(size=0.92) for _ in range(most)], list[Remark]()
         self.buttons = [small_button("") for _ in range(most)]
         self.setLayout(lines := column(margin=3))
         for number, (label, remedy) in enumerate(zip(self.labels, self.buttons, strict=True)):
@@ -49,7 +49,7 @@ class Cautions(Panel):
                     "units" if "units" in document.obstacle else "tables",
                 )
             ]
-        self._remedies = [remark.remedy for remark in remarks]
+        self._remarks = remarks
         for label, remedy, remark in zip_longest(self.labels, self.buttons, remarks):
             label.say_or_hide(
                 remark.gist if remark else "", "warning" if remark and remark.is_warning else "plain"
@@ -59,11 +59,8 @@ class Cautions(Panel):
             remedy.setText(_BUTTONS[remark.remedy] if remark else "")
 
     def _remedy(self, number: int) -> None:
-        remedy, state, tasking = self._remedies[number], self.state, self.state.document.current_tasking
-        if remedy in ("report", "amend"):
-            state.view.set(
-                sortie=tasking.amendments[0].order.sortie.key if remedy == "amend" and tasking else None
-            )
+        remedy, state, tasking = self._remarks[number].remedy, self.state, self.state.document.current_tasking
+        state.view.set(sortie=self._remarks[number].sortie)
         if name := {
             "plan_again": "plan_again",
             "report": "report_search",

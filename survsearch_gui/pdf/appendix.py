@@ -72,6 +72,4 @@ def add_inputs(pages: Pages, case: Case) -> None:
         for unit in case.units:
             _, *workings = unit_lines(unit, case.objects, Availability(case))
             pages.pairs((unit.name, f"{label}: {text}") for label, text in workings)
-    pages.heading("Sources")
-    for source in sources:
-        pages.text(source, 11)
+    pages.text(" ".join(sources), 9)

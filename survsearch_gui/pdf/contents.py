@@ -12,7 +12,6 @@ from survsearch.reports.graphs import Graph
 from survsearch.reports.headline import (
     LEADING,
     headline,
-    how_sure,
     manual_working,
     meaning_of_reward,
     tasking_figures,
@@ -53,7 +52,7 @@ def _briefing(pages: Pages, results: Results, tasking: Tasking) -> None:
     header, *rows = briefing.who_goes_where(tasking.orders)
     pages.text(briefing.situation(case))
     _figures(pages, results)
-    pages.text(f"{how_sure(case)} T* is advice, not an order to stop.", 10)
+    pages.text(briefing.progress(tasking), 10)
     room_px = pages.room - 19 * min(len(rows) + 2, _MOST_ON_BRIEFING + 2) - 38 * len(remarks) - 30
     map_paint = figures.areas_map(
         tasking, briefing.first_orders(tasking), briefing.first_search_nm(tasking), with_route=False
@@ -64,7 +63,7 @@ def _briefing(pages: Pages, results: Results, tasking: Tasking) -> None:
     if len(rows) > _MOST_ON_BRIEFING:
         pages.text(f"And {len(rows) - _MOST_ON_BRIEFING} later, on the units' pages.", 10)
     for remark in remarks:
-        pages.text(f"Caution: {remark.gist}", bold=True)
+        pages.text(f"Caution: {remark.gist}" if remark.is_warning else remark.text, bold=True)
 
 
 def _unit_page(pages: Pages, tasking: Tasking, name: str, orders: Sequence[Order]) -> None:
@@ -77,14 +76,14 @@ def _unit_page(pages: Pages, tasking: Tasking, name: str, orders: Sequence[Order
     in_full = [
         o
         for o, px in zip(orders, needs_px, strict=True)
-        if o is orders[0] or o.issued or px <= pages.room - 250
+        if o is orders[0] or o.issued or px <= pages.room - 175
     ]
     held_nm = np.concatenate(
         [part for o in in_full for part in (o.placement.rectangle.corners_nm, o.placement.route.points_nm)]
     )
     room_px = pages.room - needs_px[len(in_full) - 1] - 30
     pages.figures(
-        float(np.clip(room_px, 170, 430)), figures.areas_map(tasking, in_full, held_nm, with_route=True)
+        float(np.clip(room_px, 150, 430)), figures.areas_map(tasking, in_full, held_nm, with_route=True)
     )
     for order in in_full:
         pages.text(

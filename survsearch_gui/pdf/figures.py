@@ -130,6 +130,7 @@ def areas_map(tasking: Tasking, orders: Sequence[Order], held_nm: Points, *, wit
             draw(canvas, view)
         sea_marks.draw_origins(canvas, view, case.incident.origins if case.incident else ())
         sea_marks.draw_orders(canvas, view, orders, with_route=with_route)
+        sea_marks.draw_news(canvas, view, case.log)
         for order in orders if with_route else ():
             canvas.label(
                 0, f"Start {order.name}", [view.nm_to_px(order.placement.route.points_nm[0]) + 6], 0.5j
@@ -137,7 +138,7 @@ def areas_map(tasking: Tasking, orders: Sequence[Order], held_nm: Points, *, wit
         if not with_route:
             canvas.label(
                 0,
-                f"Darker is likelier, at {format_day(moment)}",
+                f"The main areas to come. Darker is likelier, at {format_day(moment)}",
                 [place_of(box.bottomRight()) - 3 - 2j],
                 1 + 1j,
             )

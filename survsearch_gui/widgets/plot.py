@@ -57,6 +57,7 @@ class Plot(QWidget):
                 tickFont=font, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False
             )
         self._column.addWidget(self._view, 1)
+        self._restyle()
 
     def _restyle(self) -> None:
         self._styled_for = palette = colours()

@@ -23,7 +23,8 @@ class Repeated(QTabWidget, Generic[R, F]):
     ) -> None:
         super().__init__(documentMode=True)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self.setFocusProxy(None)  # or Tab would stop at the tab bar while that is hidden
+        # Or Tab would stop at the tab bar while that is hidden.
+        self.setFocusProxy(None)  # type: ignore[arg-type]
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._noun, self._make, self._most = noun, make, most

@@ -37,6 +37,12 @@ class ClockSet(LogEntry):
     kind: Literal["now"] = "now"
 
 
+class TransitGiven(Record):
+    positions: tuple[tuple[Latitude, Longitude], ...] = Field(min_length=2, max_length=2000)
+    minutes: int = Field(ge=0, le=10**6)
+    place: Name
+
+
 class OrderIssued(LogEntry):
     """All that the crew was told, so that nothing that comes later can change it."""
 
@@ -54,6 +60,8 @@ class OrderIssued(LogEntry):
     longitude: Longitudes
     corners: tuple[tuple[Latitude, Longitude], ...] = Field(min_length=3, max_length=200)
     terms: dict[Name, Prose]
+    approach: TransitGiven | None = None
+    onward: TransitGiven | None = None
     pos: float = Field(ge=0, le=1)  # of this order alone, when it was issued
     replaces: int | None = None  # the number of the order that it amends
 

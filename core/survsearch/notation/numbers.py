@@ -98,3 +98,8 @@ def shortened(text: str, most: int) -> str:
 
 def rough(hours: float) -> str:
     return f"{hours:.0f}" if hours >= 9.95 else f"{hours:.2g}"
+
+
+def abridged(name: str, most: int) -> str:
+    """Its end is kept, since that often tells one unit from another."""
+    return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"

@@ -27,7 +27,7 @@ _DATE_AND_CLOCK = re.compile(
 )
 _NUMERIC_DATE = re.compile(r"(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)\b")
 _RELATIVE = re.compile(
-    r"(?P<ahead>IN |\+)?(?:(?P<hours>\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?),? ?(?:AND )?)?"
+    r"(?:(?P<ahead>IN |\+)|(?P<back>- ?))?(?:(?P<hours>\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?),? ?(?:AND )?)?"
     r"(?:(?P<minutes>\d{1,4}) ?(?:M|MINS?|MINUTES?) ?)?(?P<ago>AGO)?"
 )
 _CLOCK_ALONE = re.compile(
@@ -187,8 +187,8 @@ def parse_near(
         return now
     if relative := _RELATIVE.fullmatch(words):
         minutes = 60 * float((relative["hours"] or "0").replace(",", ".")) + int(relative["minutes"] or 0)
-        if minutes and bool(relative["ahead"]) != bool(relative["ago"]):
-            return to_minute(now + timedelta(minutes=-minutes if relative["ago"] else minutes))
+        if minutes and bool(relative["ahead"]) != bool(relative["ago"] or relative["back"]):
+            return to_minute(now + timedelta(minutes=minutes if relative["ahead"] else -minutes))
     clock = _CLOCK_ALONE.fullmatch(words)
     if not clock:
         return parse_time(text, date_order)

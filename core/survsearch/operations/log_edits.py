@@ -92,7 +92,11 @@ def with_clock(case: ChartedCase, now: datetime, tick: Tick = no_tick) -> Charte
 def planned_now(case: ChartedCase, tick: Tick = no_tick) -> ChartedCase:
     """A live case, with its proposals made again from the computer's clock."""
     now = min(case.time_now(), case.grid.chart.start + LONGEST_CASE)
-    return up_to_date(case.changed(now=now), tick) if case.is_live else case
+    return (
+        up_to_date(case.changed(now=now, areas=[area for area in case.areas if area.locked]), tick)
+        if case.is_live
+        else case
+    )
 
 
 def with_note(case: ChartedCase, text: str) -> ChartedCase:

@@ -57,12 +57,14 @@ def order_named(tasking: Tasking, name: str) -> Order:
 def order_entry(order: Order, pos: float) -> dict[str, object]:
     """The fields of an `OrderIssued`."""
     sortie, (latitude, longitude) = order.sortie, np.transpose(order.exact_route)
+    transits = {"approach": order.placement.approach, "onward": order.placement.onward}
     return {
         "name": order.name, "unit": sortie.unit.with_craft(windows=()), "trip": sortie.trip, "pos": pos,
         "area": order.placement.rectangle.as_area(sortie.key, order.projection, True),
         "on_scene": Window(start=sortie.start, end=sortie.end),
         "spacing_nm": order.placement.spacing_nm, "time_s": order.placement.route.time_s,
         "latitude": latitude, "longitude": longitude, "corners": order.corners, "terms": order.terms,
+        **{name: way.as_given(order.projection) for name, way in transits.items() if way},
     }  # fmt: skip
 
 
@@ -96,7 +98,8 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
     """A unit that came late flew its route late, and one that left early left the rest of it unflown."""
     sortie, route = order.sortie, order.placement.route
     start = deviation.start or order.start
-    end = deviation.end or sortie.end + (start - order.start)
+    is_whole = deviation.end in (None, order.end + (start - order.start))
+    end = deviation.end if deviation.end and not is_whole else sortie.end + (start - order.start)
     if end <= start:
         raise InputError(
             f"the search ends at {format_group(end)}, which is not after its start, {format_group(start)}"

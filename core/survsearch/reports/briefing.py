@@ -8,15 +8,16 @@ import numpy as np
 from survsearch.arrays import Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.objects import LIGHTS
-from survsearch.notation.numbers import shortened
+from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, to_minute
+from survsearch.reports.headline import how_sure
 from survsearch.reports.inputs import Line
 from survsearch.sea.places import from_nearest_town
 from survsearch.sorties.order import Order, printed
 from survsearch.sorties.tasking import Tasking
 
-_NOT_GIVEN = "not given"
+_NOT_GIVEN = "_" * 40  # to be filled in by hand
 _IN_TABLE = ("On scene", "Pattern", "CSP")
 POINTS_ACROSS = 5
 
@@ -32,11 +33,22 @@ def situation(case: ChartedCase) -> str:
     return f"{text}. {shortened(who, 110)}".strip()
 
 
+def progress(tasking: Tasking) -> str:
+    """What the figures cover."""
+    case, so_far = tasking.allocation.case, chance(tasking.allocation.belief.found_so_far)
+    flown = f"{counted(len(case.flown), 'sortie')} found nothing, ruling out {so_far}. The figures are for those to come. "
+    return (
+        ""
+        if case.log.found
+        else f"{flown if case.flown else ''}{how_sure(case)} T* is advice, not an order to stop."
+    )
+
+
 def who_goes_where(orders: Sequence[Order]) -> list[list[str]]:
     """With its header."""
     rows = [
         [
-            f"{order.name}{' issued' if order.issued else ''}", shortened(order.terms["Unit"], 24),
+            f"{order.name}{' issued' if order.issued else ''}", order.terms["Unit"],
             order.terms["On scene"].replace(" UTC", "").replace("some twilight", "").removesuffix(", "),
             order.terms["Pattern"].partition(" (")[0], order.terms["CSP"], order.facts["POS"],
         ]
@@ -99,8 +111,13 @@ def turning_points(order: Order) -> list[list[str]]:
 
 
 def first_orders(tasking: Tasking) -> list[Order]:
-    """Those that one map can show together: they start within six hours of the first."""
-    return [order for order in tasking.orders if order.start <= tasking.orders[0].start + 6 * HOUR][:6]
+    """Those that one map can show together: the next few that are worth most."""
+    now = tasking.allocation.case.planned_from
+    coming = [order for order in tasking.orders if order.end > now]
+    soon = [order for order in coming if order.start <= coming[0].start + 6 * HOUR]
+    return [order for order in soon if order.chances.pos >= 0.1 * max(other.chances.pos for other in soon)][
+        :5
+    ]
 
 
 def first_search_nm(tasking: Tasking) -> Points:

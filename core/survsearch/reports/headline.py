@@ -82,7 +82,7 @@ def how_sure(case: ChartedCase) -> str:
         return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
     if _has_a_telling_buoy(case):
         return "A buoy has corrected the drift near it. The sweep widths and survival are still estimates."
-    return "True over many seas. In any one, this can be 20 or 30 points out until a buoy is in the water."
+    return "The chance holds over many seas. In any one it can be 20 or 30 points out until a buoy is in."
 
 
 def against_pinned(results: Results, pinned: Results) -> str:

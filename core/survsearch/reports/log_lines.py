@@ -64,7 +64,8 @@ def entry_text(case: ChartedCase, entry: LogEntry) -> str:
 
 
 def search_text(search: FlownSearch) -> str:
-    return f"{search.unit.name}, {format_span(*map(from_unix, search.time_s[[0, -1]]))}, {search.note}"
+    first, last = from_unix(search.time_s[0]), from_unix(60 * math.ceil(search.time_s[-1] / 60 - 1e-6))
+    return f"{search.unit.name}, {format_span(first, last)}, {search.note}"
 
 
 def _buoy_text(case: ChartedCase, buoy: Buoy) -> str:

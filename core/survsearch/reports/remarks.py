@@ -12,6 +12,7 @@ from survsearch.analysis.checks import Checks
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
+from survsearch.case.searches import SortieKey
 from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
@@ -28,8 +29,8 @@ _TOO_SURE = 0.99
 
 Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
 Remedy = Literal["plan_again", "report", "amend", "log", "units", "incident", "orders", "tables", "analysis"]
-Said = tuple[str, bool] | tuple[str, bool, Remedy]
-"""A remark's text, whether it is a warning, and its remedy if that is not its topic's."""
+Said = tuple[str, bool] | tuple[str, bool, Remedy] | tuple[str, bool, Remedy, SortieKey]
+"""A remark's text, whether it is a warning, and perhaps its own remedy and sortie."""
 # The most serious first.
 _USUAL_REMEDIES: dict[Topic, Remedy] = {
     "log": "log",
@@ -48,6 +49,7 @@ class Remark:
     text: str
     is_warning: bool
     remedy: Remedy
+    sortie: SortieKey | None = None  # that the remedy is for
 
     @property
     def gist(self) -> str:
@@ -56,6 +58,8 @@ class Remark:
 
 
 def cautions(results: Results, most: int = 3) -> list[Remark]:
+    if results.tasking and results.tasking.allocation.case.log.found:
+        return remarks_on(results, "log")[:most]
     return [remark for remark in remarks_on(results, *_USUAL_REMEDIES) if remark.is_warning][:most]
 
 
@@ -73,7 +77,7 @@ def remarks_on(results: Results, *topics: Topic) -> list[Remark]:
         "advice": [(caveat, False)] if isinstance(allocation, ChartAllocation) else (),
     }
     return [
-        Remark(topic, remark[0], remark[1], remark[2] if len(remark) == 3 else _USUAL_REMEDIES[topic])
+        Remark(topic, *remark, _USUAL_REMEDIES[topic]) if len(remark) == 2 else Remark(topic, *remark)
         for topic in topics or said
         for remark in said[topic]
     ]
@@ -94,9 +98,9 @@ def _on_log(tasking: Tasking) -> Iterator[Said]:
             "plan_again",
         )
     for order in overdue_orders(case):
-        yield overdue_text(order, case.time_now()), True, "report"
+        yield overdue_text(order, case.time_now()), True, "report", order.area.sortie
     for amendment in tasking.amendments:
-        yield amendment_text(amendment), True, "amend"
+        yield amendment_text(amendment), True, "amend", amendment.order.sortie.key
     if Availability(case).is_assumed and tasking.allocation.sorties:
         yield (
             "The units' times have run out, so the next search "
@@ -198,7 +202,7 @@ def _on_defaults(case: ChartedCase) -> Iterator[Said]:
     if in_use := [name for name, is_in_use in groups.items() if is_in_use]:
         yield (
             f"Assumed, so check: {', '.join(in_use)}.",
-            True,
+            not in_use[0].startswith("units"),
             "units" if in_use[0].startswith(("on-scene", "units")) else "incident",
         )
 

@@ -62,6 +62,11 @@ class Rectangle:
         is_square = self.pattern in ("SS", "VS")
         return replace(self, along_nm=side_nm, across_nm=side_nm) if is_square else self
 
+    def snapped(self) -> "Rectangle":
+        """To a few centimetres, so that it is the very same once it has been saved and read."""
+        centre_nm = complex(round(self.centre_nm.real, 5), round(self.centre_nm.imag, 5))
+        return replace(self, centre_nm=centre_nm, heading=cmath.exp(1j * round(cmath.phase(self.heading), 6)))
+
     def holds(self, points_nm: complex | Points) -> Bools:
         local = (np.asarray(points_nm) - self.centre_nm) / self.heading
         return (np.abs(local.real) <= self.along_nm / 2) & (np.abs(local.imag) <= self.across_nm / 2)

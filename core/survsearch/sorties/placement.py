@@ -7,7 +7,7 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Points
-from survsearch.case.log import OrderIssued
+from survsearch.case.log import OrderIssued, TransitGiven
 from survsearch.sea.projection import Projection
 from survsearch.search.detection import Route
 from survsearch.sorties.patterns import Rectangle, drawn, steerable
@@ -22,6 +22,11 @@ class Transit:
     points_nm: Points
     minutes: int
     place: str  # at its other end
+
+    def as_given(self, projection: Projection) -> TransitGiven:
+        return TransitGiven(
+            positions=projection.positions(self.points_nm), minutes=self.minutes, place=self.place
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +84,14 @@ def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Pla
     route = Route(
         order.time_s, points_nm, sortie.widths_by_time, unit.detection_law, unit.craft.risk_per_hour
     )
-    return Placement(sortie, Rectangle.of_area(order.area, projection), route, order.spacing_nm)
+    approach, onward = (
+        Transit(projection.flatten(*np.transpose(given.positions)), given.minutes, given.place)
+        if given
+        else None
+        for given in (order.approach, order.onward)
+    )
+    rectangle = Rectangle.of_area(order.area, projection)
+    return Placement(sortie, rectangle, route, order.spacing_nm, approach=approach, onward=onward)
 
 
 def routes_of(placements: Iterable[Placement]) -> list[Route]:

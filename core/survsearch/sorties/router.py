@@ -126,7 +126,7 @@ class Router:
 
     def _place(self, sortie: Sortie, rectangle: Rectangle, stops: Stops) -> Placement:
         """The route starts once the unit can be there, and ends in time for its next stop."""
-        (before, after), craft = stops, sortie.unit.craft
+        (before, after), craft, rectangle = stops, sortie.unit.craft, rectangle.snapped()
         (start_s, end_s), approach, onward = sortie.span_s, None, None
         hours = (
             self.hours_free(sortie, rectangle.centre_nm, stops)

@@ -111,6 +111,11 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
     areas = {
         sortie: placed.rectangle for sortie, placed in arrangement.placements.items() if not sortie.issued
     }
+    if any(not area.locked for area in kept.values()):
+        # While the proposals are held as they were seen, a newcomer would change their names.
+        for sortie in areas.keys() - kept.keys() - {*required}:
+            reasons[sortie] = "the other areas are being held as they are. Re-optimise to place it"
+            del areas[sortie]
     placements, unreached = router.chained([placed for placed in fixed if placed.sortie.issued], areas)
     for placement in placements:
         tick(0.95)

@@ -110,7 +110,10 @@ class TableView(QTableView):
 
     def sizeHint(self) -> QSize:
         return QSize(
-            min(self.horizontalHeader().length(), 900) + self.verticalHeader().sizeHint().width() + 6, 100
+            min(self.horizontalHeader().length(), 700)
+            + self.verticalHeader().sizeHint().width()
+            + (22 if self.source.table.n_rows > 6 else 6),
+            100,
         )
 
     def _ranges(self) -> list[tuple[range, range]]:

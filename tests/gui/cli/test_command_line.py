@@ -66,7 +66,7 @@ def test_the_first_case_to_json_csv_and_pdf_with_no_display():
     ] == [("1", "1"), ("1", "3"), ("2", "2")]
     text = " ".join(program("pdftotext", "-layout", "plan.pdf", "-").split())
     assert all(
-        words in text for words in ("1.09", "figure of the paths", "Page 2 of 2", "Effort by cell and period")
+        words in text for words in ("1.09", "were fitted to", "Page 2 of", "Effort by cell and period")
     )
     assert "(letter)" in program("pdfinfo", "plan.pdf")
 

@@ -116,3 +116,12 @@ def test_a_file_that_changed_on_disk_is_not_saved_over_unasked(planner, tmp_path
     planner.until(lambda: not planner.document.history.is_modified)
     planner.news("Note", text="More").keys("Ctrl+S")
     assert not planner.settle().dialog and load_case(path).log.entries[0].text == "Ours"
+
+
+def test_an_overdue_remark_opens_its_own_report_and_the_chart_moves_on(on_sortie):
+    on_sortie.more("Issue every")
+    on_sortie.news("Set the clock", time="1400")
+    assert on_sortie.view.periods_gone >= 8
+    on_sortie.click(on_sortie.case_page.cautions.buttons[1])
+    on_sortie.press("OK")
+    assert [search.name for search in on_sortie.settle().case.flown] == ["A-2"]
