@@ -5,8 +5,6 @@ from pathlib import Path
 
 if __name__ == "__main__":
     sys.path[1:1] = [str(Path(__file__).parent / folder) for folder in ("core", "resources")]
-    try:
-        from survsearch_gui.cli import main
-    except ModuleNotFoundError as error:
-        sys.exit(f"survsearch: {error.name} is not installed. Run: python3 tools/launch.py")
+    from survsearch_gui.cli import main
+
     sys.exit(main())

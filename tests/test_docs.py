@@ -7,7 +7,7 @@ import pytest
 from survsearch import parse_position, solve
 from survsearch.drift.forcing import parse_reading
 from survsearch.notation.times import parse_time
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main
 from tests.reference import PAPER_CASES, problem_of
 
 ROOT = Path(__file__).parents[1]

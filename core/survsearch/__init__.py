@@ -5,7 +5,7 @@ Only the names in ``__all__`` are public. The submodules may change in any relea
 
 from survsearch.errors import InputError
 from survsearch.notation.positions import parse_position
-from survsearch.readers.tracks.any_file import read_tracks
+from survsearch.readers.tracks import read_tracks
 from survsearch.solver.bound import upper_bound
 from survsearch.solver.outcome import evaluate
 from survsearch.solver.problem import Problem, Searcher

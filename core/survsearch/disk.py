@@ -4,11 +4,12 @@ import bz2
 import gzip
 import io
 import os
+import re
 import shutil
+import time
 import uuid
-import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from survsearch import limits
 from survsearch.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+_TRIES = 20
+_HELD_BY_ANOTHER = (5, 32, 33)  # Windows' error numbers
 
 
 @contextmanager
@@ -60,26 +64,33 @@ def _most_unpacked(packed_bytes: int) -> int:
     return min(20_000_000 + 100 * packed_bytes, limits.MAX_UNPACKED_BYTES)
 
 
-def open_zip(content: bytes) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        raise InputError("it is a damaged zip or xlsx file") from None
-    swollen = sum(member.file_size for member in archive.infolist())
-    limits.require_at_most(swollen, _most_unpacked(len(content)), "bytes once unpacked")
-    return archive
-
-
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Write beside the file, flush to disk, then swap, so that any failure leaves the earlier file whole."""
-    target = Path(path).resolve()
-    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.saving")
     try:
-        if target.exists() and not target.is_file():
-            target.write_bytes(content)  # a pipe or a device must not be swapped for a file
-            return
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(13, "the file is read-only")
+        if _is_device(Path(path)):
+            Path(path).write_bytes(content)  # a pipe or a device must not be swapped for a file
+        else:
+            _swap_in(Path(path).resolve(), content)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        if getattr(error, "winerror", 0) in _HELD_BY_ANOTHER:
+            cause = "another program may have it open: close it there"
+        raise InputError(f"{path} could not be written ({cause}); any earlier file is unchanged") from None
+
+
+def _is_device(path: Path) -> bool:
+    is_reserved = os.name == "nt" and re.fullmatch(r"(NUL|CON|PRN|AUX|COM\d|LPT\d)(\..*)?", path.name, re.I)
+    if is_reserved and path.name.upper() != "NUL":
+        raise ValueError("Windows keeps that name for a device")
+    return bool(is_reserved) or (path.exists() and not path.is_file())
+
+
+def _swap_in(target: Path, content: bytes) -> None:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(13, "the file is read-only")
+    _remove_leavings(target.parent)
+    scratch = target.with_name(f".{os.getpid()}-{uuid.uuid4().hex[:8]}.saving")
+    try:
         with scratch.open("xb") as stream:
             stream.write(content)
             stream.flush()
@@ -87,12 +98,65 @@ def write_atomically(path: PathLike, content: bytes) -> None:
         if target.exists():
             with suppress(OSError):  # a USB stick may have no permissions to copy
                 shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
+        _replace_patiently(scratch, target)
+    finally:
         with suppress(OSError):
             scratch.unlink()
-        cause = error.strerror
-        raise InputError(f"{path} could not be written ({cause}); any earlier file is unchanged") from None
+
+
+def _replace_patiently(scratch: Path, target: Path) -> None:
+    """On Windows a virus scanner or an indexer may hold either file for a moment."""
+    for _ in range(_TRIES):
+        try:
+            scratch.replace(target)
+        except PermissionError:
+            time.sleep(0.1)
+        else:
+            return
+    scratch.replace(target)
+
+
+def _remove_leavings(folder: Path) -> None:
+    """Of saves that were cut off by a kill or a power cut."""
+    for scratch in folder.glob(".*.saving"):
+        owner = re.fullmatch(r"\.(?:(\d{1,9})-)?[0-9a-f]{8,12}\.saving", scratch.name)
+        with suppress(OSError):
+            if owner and (
+                time.time() - scratch.stat().st_mtime > 60 or (owner[1] and _has_ended(int(owner[1])))
+            ):
+                scratch.unlink()
+
+
+def _has_ended(process: int) -> bool:
+    if os.name == "nt":
+        return False  # there, to signal a process is to end it
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return True
+    return False
+
+
+def is_same_file(one: PathLike, other: PathLike) -> bool:
+    """By any link or spelling, whether or not it exists yet. A device is no file."""
+    try:
+        if _is_device(Path(one)):
+            return False
+        if Path(one).exists() and Path(other).exists():
+            return Path(one).samefile(other)
+        return os.path.normcase(Path(one).resolve()) == os.path.normcase(Path(other).resolve())
+    except (OSError, ValueError, RuntimeError):
+        return False
+
+
+def require_separate(outputs: Mapping[str, PathLike | None], inputs: Iterable[PathLike | None]) -> None:
+    """No output may replace an input, or another output. outputs: by what each is called."""
+    taken = [(path, f"the input {path}") for path in inputs if path]
+    for name, output in outputs.items():
+        for path, what in taken:
+            if output and is_same_file(output, path):
+                raise InputError(f"{name} would overwrite {what}: choose another name")
+        taken += [(output, f"{output}, which {name} writes")] if output else []
 
 
 def stamp_of(path: PathLike) -> tuple[int, int] | None:

@@ -11,6 +11,7 @@ MAX_UNITS = 40
 MAX_TABLE_ROWS = 3_000_000
 MAX_FILE_BYTES = 400_000_000
 MAX_UNPACKED_BYTES = 500_000_000
+MAX_FORECAST_BYTES = 8_000_000_000  # unpacked onto the disk, and then read in part
 
 
 def require_at_most(count: float, limit: int, what: str) -> None:

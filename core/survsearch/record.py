@@ -71,6 +71,9 @@ def first_fault(error: ValidationError) -> str:
     fault = error.errors(include_url=False)[0]
     place = ".".join(str(part) for part in fault["loc"])
     cause = fault["msg"].removeprefix("Value error, ")
+    if fault["type"] == "too_long":
+        sizes = fault["ctx"]
+        return f"too many {place}: {sizes['actual_length'] or 'more'}, and the limit is {sizes['max_length']}"
     shown = f" (it is {fault['input']!r:.40})" if isinstance(fault["input"], int | float | str) else ""
     return f"{place}: {cause}{shown}" if place else cause
 

@@ -9,11 +9,9 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolButton
 
-from survsearch.case.case import Case
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
 from survsearch.operations.history import History
-from survsearch.operations.opening import open_case
 from survsearch_gui.app import actions, view_commands
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.app.menus import TOOLBAR
@@ -154,18 +152,18 @@ class MainWindow(QMainWindow):
             orphan.release()
             self._offer(orphans, path)
 
-        def recover(case: Case) -> None:
-            self.state.document.open(History(case, is_saved=False))
+        def recover(history: History) -> None:
+            self.state.document.open(history)
             self.recovery.adopt(orphan)
 
-        def loaded(case: Case) -> None:
+        def loaded(history: History) -> None:
             when = format_time(datetime.fromtimestamp(orphan.path.stat().st_mtime, UTC))
-            text = f"SurvSearch closed with unsaved work on '{case.name}', last changed {when}."
+            text = f"SurvSearch closed with unsaved work on '{history.title}', last changed {when}."
             ask(
                 self,
                 text,
                 {
-                    "Recover it": partial(recover, case),
+                    "Recover it": partial(recover, history),
                     "Discard it": partial(go_on, delete=True),
                     "Ask next time": partial(go_on, delete=False),
                 },
@@ -176,7 +174,7 @@ class MainWindow(QMainWindow):
             go_on(delete=False)
 
         self.state.run(
-            "Reading unsaved work", lambda answers, tick: open_case(orphan.path), loaded, failed=failed
+            "Reading unsaved work", lambda answers, tick: orphan.recovered(), loaded, failed=failed
         )
 
     def _restore_layout(self) -> None:

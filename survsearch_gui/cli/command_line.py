@@ -2,22 +2,21 @@
 
 import argparse
 import json
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from survsearch import __version__, limits
 from survsearch.analysis.results import advance
-from survsearch.case.case import Case, ChartedCase, PaperCase
+from survsearch.case.case import ChartedCase, PaperCase
 from survsearch.case.file import load_case, save_case
 from survsearch.case.objects import SearchObject
-from survsearch.disk import write_atomically
+from survsearch.disk import require_separate, stamp_of, write_atomically
 from survsearch.drift.forcing import KINDS
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident, Origin
 from survsearch.errors import AmbiguousInput, InputError
-from survsearch.notation.numbers import parse_number, parse_whole
+from survsearch.notation.numbers import parse_amount, parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near, parse_time
 from survsearch.operations import examples, new_case
@@ -25,15 +24,16 @@ from survsearch.operations.log_edits import require_within_case
 from survsearch.operations.opening import open_case
 from survsearch.operations.redrift import up_to_date
 from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
-from survsearch.readers.tracks.any_file import tracks_as_answered
-from survsearch.readers.weather.any_file import constant_or_file, with_forcing_files
+from survsearch.readers.inquiry import Files
+from survsearch.readers.tracks import read_tracks
+from survsearch.readers.weather import constant_or_files, with_forcing_files
 from survsearch.reports.headline import headline, how_sure, tasking_figures
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
 from survsearch.solver.threads import one_blas_thread
 from survsearch_gui.cli import log_command, qt_start
-from survsearch_gui.cli.console import Parser, answers_of, checked, say, warn
+from survsearch_gui.cli.console import Parser, answers_of, checked, how_to_answer, say, warn
 from survsearch_gui.exports import EXPORTS, Options
 
 
@@ -54,24 +54,31 @@ def _parser() -> Parser:
     example = command("example", "save an example scenario")
     example("name", metavar="NAME", help=", ".join(examples.TITLES))
     tracks = command("import", "make a scenario from drift tracks")
-    tracks("file", metavar="TRACKS", help="NetCDF, CSV, xlsx, GPX, KML or GeoJSON")
-    tracks("--cell-size", metavar="NM", type=checked(parse_number, 0.01, 500))
+    tracks("file", metavar="TRACKS", help="NetCDF, CSV, xlsx, GPX, KML, JSON, NMEA or IGC")
+    tracks("--cell-size", metavar="NM", type=checked(parse_amount, 0.01, 500, "NM"))
     drift = command("drift", "make a scenario from a last known position")
     drift("--position", metavar="TEXT", required=True, type=checked(parse_position))
     drift("--time", metavar="TEXT", required=True, help="UTC, unless it names a zone")
     drift(
         "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
     )
-    drift("--wind", metavar="FROM/KN|FILE", required=True)
-    drift("--current", metavar="TOWARD/KN|FILE", default="unknown")
+    drift(
+        "--wind",
+        metavar="FROM/KN|FILE",
+        required=True,
+        nargs="+",
+        action="extend",
+        help="of several files, the newer wins",
+    )
+    drift("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
     drift(
         "--position-error",
         metavar="NM",
-        type=checked(parse_number, 0, 200),
+        type=checked(parse_amount, 0, 200, "NM"),
         default=1.0,
         help="50 %% radius",
     )
-    drift("--hours", metavar="H", type=checked(parse_number, 1, 480), default=48.0)
+    drift("--hours", metavar="H", type=checked(parse_amount, 1, 480, "hours"), default=48.0)
     drift("--paths", metavar="N", type=checked(parse_whole, 1, limits.MAX_PATHS), default=5000)
     drift("--seed", metavar="N", type=checked(parse_whole, 0, 2**53), default=0)
     drift("--now", metavar="TIME", help="plan nothing before it")
@@ -96,46 +103,23 @@ def _parser() -> Parser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+def run(words: list[str]) -> int:
     one_blas_thread()
+    is_file = len(words) == 1 and words[0] not in (*_COMMANDS, "log") and not words[0].startswith("-")
+    if is_file and not stamp_of(words[0]):
+        raise InputError(f"'{words[0]:.200}' is neither a file nor a command (see survsearch --help)")
+    if is_file or not words:
+        return qt_start.open_window(Path(words[0]) if words else None)
+    arguments = _parser().parse_args(words)
     try:
-        if not words or (
-            len(words) == 1 and words[0] not in (*_COMMANDS, "log") and not words[0].startswith("-")
-        ):
-            if words and not Path(words[0]).exists():
-                raise InputError(f"'{words[0]}' is neither a file nor a command (see survsearch --help)")
-            return qt_start.open_window(Path(words[0]) if words else None)
-        arguments = _parser().parse_args(words)
         arguments.run(arguments)
     except AmbiguousInput as error:
-        choices = " or ".join(
-            f"--answer {error.option}={key} ({text})" for key, text in error.choices.items()
-        )
-        return _failed(f"{error}. Add {choices}")
-    except InputError as error:
-        return _failed(str(error))
-    except MemoryError:
-        return _failed("there is not enough memory: use fewer paths, cells or periods")
-    except KeyboardInterrupt:
-        return _failed("interrupted")
+        raise InputError(f"{error}. Add {how_to_answer(error)}") from None
     return 0
-
-
-def _failed(message: str) -> int:
-    print("survsearch:", " ".join(message.split()), file=sys.stderr)
-    return 2
 
 
 def _lender(path: str | None) -> ChartedCase | None:
     return as_lender(load_case(path)) if path else None
-
-
-def _save_new(case: Case, output: str | None) -> None:
-    for note in case.sampled.notes if case.sampled else ():
-        say(note)
-    if output:
-        save_case(case, output)
 
 
 def _example(arguments: argparse.Namespace) -> None:
@@ -143,19 +127,23 @@ def _example(arguments: argparse.Namespace) -> None:
 
 
 def _import(arguments: argparse.Namespace) -> None:
-    answers, like = answers_of(arguments), _lender(arguments.like)
-    tracks = tracks_as_answered(arguments.file, answers)
-    _save_new(
-        new_case.from_tracks(tracks, Path(arguments.file).name, arguments.cell_size, like), arguments.output
-    )
+    require_separate({"-o": arguments.output}, [arguments.file, arguments.like])
+    like, name = _lender(arguments.like), Path(arguments.file).name
+    tracks = read_tracks(arguments.file, answers=answers_of(arguments))
+    case = new_case.from_tracks(tracks, name, arguments.cell_size, like)
+    for note in case.sampled.notes if case.sampled else ():
+        warn(f"{name}: {note}")
+    save_case(case, arguments.output)
 
 
 def _drift(arguments: argparse.Namespace) -> None:
     if not (arguments.output or arguments.tracks):
         raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
     answers, like = answers_of(arguments), _lender(arguments.like)
-    given = {kind: constant_or_file(getattr(arguments, kind), kind) for kind in KINDS}
-    files = {kind: source for kind, source in given.items() if isinstance(source, Path)}
+    given = {kind: constant_or_files(getattr(arguments, kind) or ["unknown"], kind) for kind in KINDS}
+    files = {kind: source for kind, source in given.items() if isinstance(source, Files)}
+    inputs = [arguments.like, *(path for source in files.values() for path in source.paths)]
+    require_separate({"-o": arguments.output, "--tracks": arguments.tracks}, inputs)
     start = parse_time(arguments.time, answers.get("date_order"))
     incident = Incident(
         origins=(Origin(points=(arguments.position,), error_nm=arguments.position_error, earliest=start),),
@@ -163,19 +151,23 @@ def _drift(arguments: argparse.Namespace) -> None:
         n_paths=arguments.paths,
         seed=arguments.seed,
         forecast_error=NO_ERROR if arguments.no_forecast_error else OPEN_SEA,
-        **{kind: constant_or_file("calm", kind) if kind in files else given[kind] for kind in KINDS},
+        **{kind: constant_or_files(["calm"], kind) if kind in files else given[kind] for kind in KINDS},
     )
     lent = [adrift for adrift in (like.objects if like else ()) if adrift.leeway == arguments.object]
-    case = new_case.from_incident(
-        with_forcing_files(incident, files, answers), lent[:1] or [SearchObject.of_kind(arguments.object)]
-    )
+    incident = with_forcing_files(incident, files, answers)
+    for caution in (*incident.wind.all_notes, *incident.current.all_notes):
+        warn(caution)
+    case = new_case.from_incident(incident, lent[:1] or [SearchObject.of_kind(arguments.object)])
     if arguments.now:
         now = parse_near(arguments.now, start, start + 11.99 * HOUR, answers.get("date_order"))
         require_within_case(start, now)
         case = case.changed(now=now)
     case = up_to_date(with_units_of(case, like) if like else with_default_units(case))
     say(f"Start: {incident.origins[0]}")
-    _save_new(case, arguments.output)
+    for note in case.sampled.notes if case.sampled else ():
+        say(note)
+    if arguments.output:
+        save_case(case, arguments.output)
     if arguments.tracks and case.sampled:
         write_atomically(arguments.tracks, tracks_csv(case.sampled))
 
@@ -183,11 +175,10 @@ def _drift(arguments: argparse.Namespace) -> None:
 def _solve(arguments: argparse.Namespace) -> None:
     case = open_case(arguments.file)
     wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
-    for flag, path in wanted.items():
+    for flag in wanted:
         if EXPORTS[flag].needs_chart and isinstance(case, PaperCase):
             raise InputError(f"--{flag} needs a scenario on a chart, and {arguments.file} is a plain grid")
-        if path.resolve() == Path(arguments.file).resolve():
-            raise InputError(f"--{flag} would overwrite the scenario {arguments.file}")
+    require_separate({f"--{flag}": path for flag, path in wanted.items()}, [arguments.file])
     if arguments.outlook and isinstance(case, PaperCase):
         raise InputError(f"--outlook needs a scenario on a chart, and {arguments.file} is a plain grid")
     if any(EXPORTS[flag].is_pdf(path) for flag, path in wanted.items()):

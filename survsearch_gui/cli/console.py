@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from survsearch.errors import InputError
+from survsearch.errors import AmbiguousInput, InputError
 
 
 class Parser(argparse.ArgumentParser):
@@ -17,7 +17,7 @@ class Parser(argparse.ArgumentParser):
         return None if arg_string[1:2].isdigit() else super()._parse_optional(arg_string)
 
 
-def checked(parse: Callable[..., object], *bounds: float) -> Callable[[str], object]:
+def checked(parse: Callable[..., object], *bounds: float | str) -> Callable[[str], object]:
     def convert(text: str) -> object:
         try:
             return parse(text, *bounds)
@@ -41,3 +41,11 @@ def answers_of(arguments: argparse.Namespace) -> dict[str, str]:
 
 def warn(line: str) -> None:
     print("survsearch: warning:", line, file=sys.stderr)
+
+
+def how_to_answer(question: AmbiguousInput) -> str:
+    ways = [
+        f"--answer {question.option}={key}" + ("" if key == text else f" ({text})")
+        for key, text in question.choices.items()
+    ]
+    return " or ".join(ways) if len(ways) <= 8 else f"{ways[1]}, or whichever is meant"

@@ -9,19 +9,20 @@ from survsearch.allocation.allocation import ChartAllocation, allocate
 from survsearch.case.case import ChartedCase, PaperCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.file import save_case
+from survsearch.case.log import WeatherReceived
 from survsearch.disk import naming, stamp_of
 from survsearch.drift.buoy import USUAL_REACH_NM
 from survsearch.drift.clues import USUAL_CREDIBILITY
 from survsearch.drift.forcing import KINDS
 from survsearch.errors import InputError
-from survsearch.notation.numbers import parse_number, parse_whole
+from survsearch.notation.numbers import parse_amount, parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near
 from survsearch.operations import log_edits
 from survsearch.operations.opening import open_case
 from survsearch.operations.order_edits import Deviation, issued, issued_orders, order_named, reported
-from survsearch.readers.tracks.any_file import tracks_as_answered
-from survsearch.readers.weather.any_file import constant_or_file
+from survsearch.readers.tracks import read_tracks
+from survsearch.readers.weather import constant_or_files
 from survsearch.reports.log_lines import consequences, log_rows, overdue_text
 from survsearch.sea.tracks import Tracks
 from survsearch.sorties.tasking import Tasking, assign_areas, overdue_orders
@@ -55,22 +56,38 @@ def add_to(parser: ArgumentParser) -> None:
     report("--track", metavar="FILE", help="the unit's recorded track")
     report("--start", metavar="TIME", help="on scene, if not as ordered")
     report("--end", metavar="TIME")
-    report("--share", metavar="0..1", type=checked(parse_number, 0.01, 1), default=1.0, help="of the route")
     report(
-        "--quality", metavar="0..1", type=checked(parse_number, 0, 1), default=1.0, help="of the sweep width"
+        "--share",
+        metavar="0..1",
+        type=checked(parse_amount, 0.01, 1, "of 1"),
+        default=1.0,
+        help="of the route",
+    )
+    report(
+        "--quality",
+        metavar="0..1",
+        type=checked(parse_amount, 0, 1, "of 1"),
+        default=1.0,
+        help="of the sweep width",
     )
     weather = entry("weather", _weather, "weather received")
-    weather("--wind", metavar="FROM/KN|FILE")
-    weather("--current", metavar="TOWARD/KN|FILE")
-    weather("--water", metavar="°C", type=checked(parse_number, -3, 40))
+    weather("--wind", metavar="FROM/KN|FILE", nargs="+", action="extend")
+    weather("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
+    weather("--water", metavar="°C", type=checked(parse_amount, -3, 40, "°C"))
     weather("--time", metavar="TIME", help="when it applies from; else a file's own start, or now")
     for add in (report, weather):
-        add("--visibility", metavar="NM", type=checked(parse_number, 0, 100))
-        add("--sea", metavar="M", type=checked(parse_number, 0, 30))
+        add("--visibility", metavar="NM", type=checked(parse_amount, 0, 100, "NM"))
+        add("--sea", metavar="M", type=checked(parse_amount, 0, 30, "m"))
     buoy = entry("buoy", _buoy, "a datum buoy's fixes")
     buoy("tracks", metavar="FILE", help="any file of tracks")
-    buoy("--windage", metavar="PERCENT", type=checked(parse_number, 0, 10), default=0.0, help="of the wind")
-    buoy("--reach", metavar="NM", type=checked(parse_number, 0.5, 100), default=USUAL_REACH_NM)
+    buoy(
+        "--windage",
+        metavar="PERCENT",
+        type=checked(parse_amount, 0, 10, "%"),
+        default=0.0,
+        help="of the wind",
+    )
+    buoy("--reach", metavar="NM", type=checked(parse_amount, 0.5, 100, "NM"), default=USUAL_REACH_NM)
     sighting, debris = (
         entry("sighting", _clue, "the survivor was seen"),
         entry("debris", _clue, "debris was found"),
@@ -81,8 +98,19 @@ def add_to(parser: ArgumentParser) -> None:
         add("--position", metavar="TEXT", required=True, type=checked(parse_position))
         add("--time", metavar="TIME", default="now")
     for add in (sighting, debris):
-        add("--error", metavar="NM", type=checked(parse_number, 0, 200), default=1.0, help="50 %% radius")
-        add("--credibility", metavar="0..1", type=checked(parse_number, 0.01, 1), default=USUAL_CREDIBILITY)
+        add(
+            "--error",
+            metavar="NM",
+            type=checked(parse_amount, 0, 200, "NM"),
+            default=1.0,
+            help="50 %% radius",
+        )
+        add(
+            "--credibility",
+            metavar="0..1",
+            type=checked(parse_amount, 0.01, 1, "of 1"),
+            default=USUAL_CREDIBILITY,
+        )
     entry("note", _note, "a note")("words", metavar="TEXT", nargs="+")
     entry(
         "sitrep-sent",
@@ -127,7 +155,7 @@ def _tasking(case: ChartedCase) -> Tasking:
 
 
 def _tracks(arguments: Namespace, path: str) -> Tracks:
-    tracks = tracks_as_answered(path, answers_of(arguments))
+    tracks = read_tracks(path, answers=answers_of(arguments))
     for note in tracks.notes:
         warn(f"{Path(path).name}: {note}")
     return tracks
@@ -158,12 +186,17 @@ def _nothing_found(case: ChartedCase, arguments: Namespace) -> ChartedCase:
 
 
 def _weather(case: ChartedCase, arguments: Namespace) -> ChartedCase:
-    given = {kind: constant_or_file(text, kind) for kind in KINDS if (text := getattr(arguments, kind))}
+    given = {kind: constant_or_files(texts, kind) for kind in KINDS if (texts := getattr(arguments, kind))}
     conditions = SomeConditions(
         visibility_nm=arguments.visibility, sea_height_m=arguments.sea, water_temperature_c=arguments.water
     )
     start = _time(case, arguments, arguments.time) if arguments.time else None
-    return log_edits.with_weather(case, given, conditions, start, answers_of(arguments))
+    later = log_edits.with_weather(case, given, conditions, start, answers_of(arguments))
+    for entry in later.log.entries[len(case.log.entries) :]:
+        for forcing in entry.forcings if isinstance(entry, WeatherReceived) else ():
+            for note in forcing.all_notes:
+                warn(note)
+    return later
 
 
 def _buoy(case: ChartedCase, arguments: Namespace) -> ChartedCase:

@@ -12,17 +12,13 @@ from survsearch.operations.history import History
 from survsearch.operations.log_edits import with_sitrep_sent
 from survsearch.operations.new_case import from_tracks
 from survsearch.operations.opening import open_case
-from survsearch.readers.tracks.any_file import tracks_as_answered
+from survsearch.sea.tracks import Tracks
 from survsearch_gui import settings
+from survsearch_gui.dialogs.import_dialog import TRACK_FILES, TRACK_SUFFIXES, check_tracks
 from survsearch_gui.document.app_state import Answers, AppState
-from survsearch_gui.document.saving import adopt, export_options, suggested_name, write_file
+from survsearch_gui.document.saving import adopt, choose_output, export_options, write_file
 from survsearch_gui.exports import EXPORTS
-from survsearch_gui.widgets.basic import choose_to_open, choose_to_save
-
-_TRACK_SUFFIXES = (
-    ".nc", ".nc4", ".csv", ".txt", ".tsv", ".xlsx", ".gpx", ".kml", ".kmz", ".geojson", ".gz", ".bz2",
-)  # fmt: skip
-_TRACK_FILES = f"Tracks (*{' *'.join(_TRACK_SUFFIXES)} *.json)"
+from survsearch_gui.widgets.basic import choose_to_open
 
 
 def open_file(state: AppState, path: Path | None = None) -> None:
@@ -42,19 +38,19 @@ def open_file(state: AppState, path: Path | None = None) -> None:
 
 def open_any(state: AppState, path: Path) -> None:
     """For a dropped file, or one named on the command line."""
-    (import_tracks if path.suffix.lower() in _TRACK_SUFFIXES else open_file)(state, path)
+    (import_tracks if path.suffix.lower() in TRACK_SUFFIXES else open_file)(state, path)
 
 
 def import_tracks(state: AppState, path: Path | None = None) -> None:
-    path = path or choose_to_open(state.window, "Import drift tracks", _TRACK_FILES)
-    if path:
+    def take(name: str, tracks: Tracks) -> None:
+        state.run(
+            f"Importing {name}",
+            lambda *_: History(from_tracks(tracks, name), is_saved=False),
+            partial(adopt, state),
+        )
 
-        def work(answers: Answers, tick: Tick) -> History:
-            tracks = tracks_as_answered(path, answers)
-            tick(0.6)
-            return History(from_tracks(tracks, path.name), is_saved=False)
-
-        state.run(f"Importing {path.name}", work, partial(adopt, state), about=path)
+    if path := path or choose_to_open(state.window, "Import drift tracks", TRACK_FILES):
+        check_tracks(state, state.window, path, partial(take, path.name))
 
 
 def open_example(state: AppState, name: str) -> None:
@@ -64,7 +60,7 @@ def open_example(state: AppState, name: str) -> None:
 def export(state: AppState, kind: str) -> None:
     """Only ever of a current plan: one that is out of date is solved first."""
     chosen = EXPORTS[kind]
-    if path := choose_to_save(state.window, chosen.title, suggested_name(state, chosen.ending)):
+    if path := choose_output(state, chosen.title, chosen.ending):
 
         def write(results: Results) -> None:
             then = partial(state.record, with_sitrep_sent) if kind == "sitrep" else None

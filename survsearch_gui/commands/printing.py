@@ -10,11 +10,11 @@ from survsearch.analysis.results import Results
 from survsearch.disk import write_atomically
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.saving import export_options, suggested_name, write_file
+from survsearch_gui.document.saving import choose_output, export_options, write_file
 from survsearch_gui.drawing.animation import animation_bytes
 from survsearch_gui.pdf.contents import report_pages
 from survsearch_gui.pdf.pages import Pages
-from survsearch_gui.widgets.basic import choose_to_save, tell
+from survsearch_gui.widgets.basic import tell
 
 
 def preview(state: AppState) -> None:
@@ -44,7 +44,7 @@ def preview(state: AppState) -> None:
 
 
 def export_view(state: AppState, view: QWidget) -> None:
-    if path := choose_to_save(state.window, "This view as a picture", suggested_name(state, ".png")):
+    if path := choose_output(state, "This view as a picture", ".png"):
 
         def write(results: object = None) -> None:
             buffer = QBuffer()
@@ -60,7 +60,7 @@ def export_view(state: AppState, view: QWidget) -> None:
 
 
 def export_animation(state: AppState, chart: Surface, ending: str) -> None:
-    if path := choose_to_save(state.window, "The animation", suggested_name(state, ending)):
+    if path := choose_output(state, "The animation", ending):
 
         def write(results: Results) -> None:
             draw = partial(

@@ -1,36 +1,55 @@
 """Wind or current: a constant typed on the line, or from its menu a table, a file or a tidal stream."""
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
-from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, Reading, Tide, parse_direction, parse_reading
-from survsearch.errors import InputError
+from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, Reading, Tide, parse_reading
+from survsearch.errors import InputError, Tick
+from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import exact, parse_number
-from survsearch_gui.widgets.basic import choose_to_open, small_button
+from survsearch.readers.decode.field import Region
+from survsearch.readers.inquiry import Files, Inquiry
+from survsearch.readers.weather import read_forcing
+from survsearch.reports.previews import Preview, forcing_preview
+from survsearch_gui.dialogs.import_dialog import ImportDialog
+from survsearch_gui.document.app_state import Answers, AppState
+from survsearch_gui.widgets.basic import choose_several, small_button
 from survsearch_gui.widgets.entries import Entry, Text, moment, number, typed_time, written_time
 from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.rows_entry import Rows
 
-_FILES = "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.bz2 *.gz *.csv *.txt *.xlsx)"
+_FILES = (
+    "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.zip *.bz2 *.gz *.json *.csv *.txt *.xlsx)"
+)
 
 
 class ForcingEntry(Entry[Forcing | None]):
-    """A file is only read when the drift is computed, since what is kept of it depends on the position."""
+    """Files are read again when the drift is computed, since what is kept depends on the position."""
 
-    def __init__(self, kind: Kind, *, now: datetime | None = None, optional: bool = False) -> None:
+    def __init__(
+        self,
+        state: AppState,
+        kind: Kind,
+        region: Callable[[], Region | None],
+        *,
+        now: datetime | None = None,
+        optional: bool = False,
+    ) -> None:
         self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or unknown")
         super().__init__(self.line)
         self.kind, self._now, self._optional = kind, now, optional
-        self.file: Path | None = None
+        self._state, self._region = state, region
+        self.files: Files | None = None
+        self._summary = ""
         self._over_time: Forcing | None = None  # a table or a forecast
         self._tide: Tide | None = None
         self.menu = QMenu(self)
         self.menu.addAction("Constant", self._clear)
         self.menu.addAction("Table over time…", self._edit_table)
-        self.menu.addAction("Forecast or table file…", self._choose_file)
+        self.menu.addAction("Forecast or table files…", self._choose_file)
         if kind == "current":
             self.menu.addAction("Tidal stream on top…", self._edit_tide)
         more = small_button("More", self.menu)
@@ -48,11 +67,11 @@ class ForcingEntry(Entry[Forcing | None]):
         elif not self._over_time:
             self.line.setText(f"{value.readings[0].direction_deg:03g}/{value.readings[0].speed_kn:g}")
 
-    def _set_source(self, over_time: Forcing | None, file: Path | None) -> None:
-        self._over_time, self.file = over_time, file
-        self.line.setReadOnly(bool(over_time or file))
-        if file:
-            self.line.setText(file.name)
+    def _set_source(self, over_time: Forcing | None, files: Files | None) -> None:
+        self._over_time, self.files = over_time, files
+        self.line.setReadOnly(bool(over_time or files))
+        if files:
+            self.line.setText(str(files))
         elif over_time:
             self.line.setText("Forecast" if over_time.forecast else "Table")
         else:
@@ -63,13 +82,14 @@ class ForcingEntry(Entry[Forcing | None]):
             return None
         if self._over_time:
             return self._over_time.changed(tide=self._tide)
-        reading = parse_reading("calm" if self.file else self.line.text(), self.kind)
+        reading = parse_reading("calm" if self.files else self.line.text(), self.kind)
         return Forcing(kind=self.kind, readings=(reading,), tide=self._tide)
 
     def echo(self) -> str:
-        if not self.file:
-            return str(self.value() or "")
-        return "Read when the drift is computed" + (", with a tidal stream" if self._tide else "")
+        if self.files:
+            return self._summary + (", with a tidal stream" if self._tide else "")
+        forcing = self.value()
+        return ". ".join([str(forcing), *forcing.cautions]) if forcing else ""
 
     def is_blank(self) -> bool:
         return not self.line.text().strip()
@@ -81,9 +101,21 @@ class ForcingEntry(Entry[Forcing | None]):
         self.line.setFocus()
 
     def _choose_file(self) -> None:
-        if path := choose_to_open(self, f"A file of {self.kind}", _FILES):
-            self._set_source(None, path)
+        kind, region = self.kind, self._region()
+
+        def read(inquiry: Inquiry, tick: Tick) -> tuple[str, Preview]:
+            forcing = read_forcing(paths, kind, region, inquiry)
+            inquiry.notes += forcing.cautions[len(forcing.doubts) :]
+            preview = forcing_preview(forcing, (region.latitude, region.longitude) if region else None)
+            return preview.summary, preview
+
+        def take(summary: str, answers: Answers) -> None:
+            self._summary = summary
+            self._set_source(None, Files(paths, answers))
             self.edited.emit()
+
+        if paths := choose_several(self, f"One or more files of {kind}", _FILES):
+            ImportDialog(self._state, self.window(), paths, read, take, kind).open()
 
     def _edit_table(self) -> None:
         rows = Rows(

@@ -25,10 +25,11 @@ from survsearch.operations.incident_edits import (
     with_objects_and_conditions,
 )
 from survsearch.operations.log_edits import require_within_case
+from survsearch.readers.decode.field import Region
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.incident_parts import DriftErrorEntry, ObjectForm, OriginForm, conditions_form
 from survsearch_gui.dialogs.progress import Progress
-from survsearch_gui.dialogs.start_preview import StartPreview
+from survsearch_gui.dialogs.small_charts import StartPreview
 from survsearch_gui.dialogs.unit_rows import UnitRows
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import once_saved
@@ -55,8 +56,8 @@ class IncidentDialog(FormDialog):
         self.starts = Repeated("start", OriginForm, incident.origins if incident else (), 20)
         level = incident.forecast_error if incident else OPEN_SEA
         self.weather = Form(
-            wind=("Wind from/knots", ForcingEntry("wind")),
-            current=("Current toward/knots", ForcingEntry("current")),
+            wind=("Wind from/knots", ForcingEntry(state, "wind", self._region)),
+            current=("Current toward/knots", ForcingEntry(state, "current", self._region)),
         )
         self.sea = Form(drift_error=("Drift error", DriftErrorEntry(level))).load({"drift_error": level.name})
         self.conditions = conditions_form(self._conditions, with_wind=False)
@@ -68,7 +69,7 @@ class IncidentDialog(FormDialog):
         )
         self.drift = Form(
             shore=("Shore", Choice(SHORES)),
-            hours=("Hours of drift", number(1, 480)),
+            hours=("Drift for, hours", number(1, 480)),
             n_paths=("Paths", whole(1, limits.MAX_PATHS)),
             jibes_per_hour=("Jibes an hour", number(0, 0.99)),
             seed=("Random sample no.", whole(0, 2**53)),
@@ -135,6 +136,12 @@ class IncidentDialog(FormDialog):
     def _typed_conditions(self) -> Conditions:
         return self.conditions.applied_to(self._conditions)
 
+    def _region(self) -> Region | None:
+        with suppress(InputError):
+            start = self.starts.forms[0]
+            return Region.around(start.points()[0], start.value("earliest"))
+        return None
+
     def _show_starts(self) -> None:
         origins = []
         for form in self.starts.forms:
@@ -165,7 +172,7 @@ class IncidentDialog(FormDialog):
             raise FieldError("add at least one unit", self.units.rows[0][0])
         entry = IncidentEntry(
             incident=incident,
-            files={entry.kind: entry.file for entry in forcings if entry.file},
+            files={entry.kind: entry.files for entry in forcings if entry.files},
             objects=objects,
             conditions=self._typed_conditions(),
             added_units=units,

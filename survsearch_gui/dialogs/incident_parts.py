@@ -18,6 +18,7 @@ from survsearch_gui.widgets.basic import button
 from survsearch_gui.widgets.entries import (
     Choice,
     Entry,
+    SearchedChoice,
     moment,
     number,
     position,
@@ -80,7 +81,7 @@ class ObjectForm(RecordForm[SearchObject]):
     def __init__(self, search_object: SearchObject | None, conditions: Callable[[], Conditions]) -> None:
         descriptions = {key: row["description"] for key, row in leeway_table().items()}
         super().__init__(
-            leeway=("What is adrift", Choice(descriptions)),
+            leeway=("What is adrift", SearchedChoice(descriptions)),
             target=("Seen as", Choice({name: name for name in targets()})),
             flotation=("The people are", Choice(FLOTATIONS)),
             light=("Lights", Choice(LIGHTS)),

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from datetime import timedelta
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,18 +18,19 @@ from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, format_lapse, format_time
 from survsearch.operations import log_edits
 from survsearch.operations.order_edits import Deviation, reported
-from survsearch.readers.tracks.any_file import tracks_as_answered
+from survsearch.readers.decode.field import Region
+from survsearch.readers.inquiry import Files
 from survsearch.reports.log_lines import consequences
 from survsearch.sorties.order import Order
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
+from survsearch_gui.dialogs.import_dialog import TracksEntry
 from survsearch_gui.dialogs.incident_parts import CONDITION_FIELDS
 from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.widgets.basic import ask, tell
 from survsearch_gui.widgets.entries import (
-    Choice,
     Entry,
-    FileEntry,
+    SearchedChoice,
     Text,
     moment,
     number,
@@ -43,7 +43,6 @@ from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.rows_entry import Rows
 
 _ENTERING = "Entering it in the log"
-TRACK_FILES = "Tracks (*.gpx *.kml *.kmz *.csv *.txt *.xlsx *.nc *.geojson *.json *.nmea *.zip *.gz)"
 Enter = Callable[[dict[str, Any], Answers, Tick], ChartedCase]
 """From the form's values to the case with the entry."""
 
@@ -77,9 +76,7 @@ class NewsDialog(FormDialog):
             return after, [*consequences(self._case, after), *self.notes]
 
         self._state.tasks.cancel(_ENTERING)
-        self._state.run(
-            _ENTERING, work, self._entered, failed=self.refuse, about=values.get("file"), parent=self
-        )
+        self._state.run(_ENTERING, work, self._entered, failed=self.refuse, parent=self)
         return False
 
     def _entered(self, result: tuple[ChartedCase, list[str]]) -> None:
@@ -127,7 +124,7 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
         start=("On scene from", times()),
         end=("Until", times()),
         share_flown=("Route flown, %", number(1, 100)),
-        file=("Recorded track", FileEntry("The unit's recorded track", TRACK_FILES, "None: as ordered")),
+        file=("Recorded track", TracksEntry(state, "The unit's recorded track", "None: as ordered")),
         quality=("Sweep width achieved, %", number(0, 100)),
         **_condition_rows("visibility_nm", "sea_height_m", "wind_kn"),
     )
@@ -137,14 +134,15 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
     form.edited.connect(lambda _: form.show_rows(share_flown=not form.value("file")))
 
     def enter(values: dict[str, Any], answers: Answers, tick: Tick) -> ChartedCase:
-        track = tracks_as_answered(values["file"], answers) if values["file"] else None
-        dialog.notes += track.notes if track else ()
         shares = values.get("share_flown", 100) / 100, values["quality"] / 100
         return reported(
-            case, order, Deviation(values["start"], values["end"], *shares, _conditions(values), track), tick
+            case,
+            order,
+            Deviation(values["start"], values["end"], *shares, _conditions(values), values["file"]),
+            tick,
         )
 
-    dialog = NewsDialog(
+    return NewsDialog(
         state,
         case,
         "Nothing found",
@@ -152,11 +150,13 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
         enter,
         f"{order.name}, {order.sortie.unit.name}. Change only what differed from the order.",
     )
-    return dialog
 
 
 def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
-    forcings = {kind: ForcingEntry(kind, now=case.time_now(), optional=True) for kind in KINDS}
+    region = Region.around(case.incident.datum, case.time_now()) if case.incident else None
+    forcings = {
+        kind: ForcingEntry(state, kind, lambda: region, now=case.time_now(), optional=True) for kind in KINDS
+    }
     form = Form(
         wind=("Wind from/knots", forcings["wind"]),
         current=("Current toward/knots", forcings["current"]),
@@ -164,8 +164,8 @@ def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
         start=("Applies from, UTC", moment("now, or a file's own start", optional=True, now=case.time_now())),
     )
     form.show_rows(current=bool(case.incident))
-    files: dict[Kind, Path | None] = {}
-    form.edited.connect(lambda _: files.update({kind: entry.file for kind, entry in forcings.items()}))
+    files: dict[Kind, Files | None] = {}
+    form.edited.connect(lambda _: files.update({kind: entry.files for kind, entry in forcings.items()}))
 
     def enter(values: dict[str, Any], answers: Answers, tick: Tick) -> ChartedCase:
         given = {kind: files.get(kind) or values[kind] for kind in KINDS if values.get(kind)}
@@ -181,7 +181,7 @@ def buoy_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
         ("Position", parse_position, written_position),
     )
     form = Form(
-        file=("File of fixes", FileEntry("The buoy's track", TRACK_FILES, "None: type them below")),
+        file=("File of fixes", TracksEntry(state, "The buoy's track", "None: type them below")),
         name=("Buoy's name", Text(str, hint="needed only if there are several")),
         fixes=("Fixes", Rows(*columns, n_shown=5)),
         windage_pct=("Windage, % of the wind", number(0, 10)),
@@ -192,9 +192,7 @@ def buoy_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
     def enter(values: dict[str, Any], answers: Answers, tick: Tick) -> ChartedCase:
         settings = {name: values[name] for name in ("windage_pct", "reach_nm")}
         if values["file"]:
-            tracks = tracks_as_answered(values["file"], answers)
-            dialog.notes += tracks.notes
-            buoys = log_edits.buoys_in(tracks, **settings)
+            buoys = log_edits.buoys_in(values["file"], **settings)
         elif values["fixes"]:
             time_s, latitude, longitude = np.transpose(
                 [(t.timestamp(), *at) for t, at in sorted(values["fixes"])]
@@ -223,7 +221,10 @@ def clue_dialog(state: AppState, case: ChartedCase, *, is_debris: bool) -> NewsD
     form = Form(
         position=("Position", position()),
         time=_when(case),
-        debris=("It drifts like", Choice({key: row["description"] for key, row in leeway_table().items()})),
+        debris=(
+            "It drifts like",
+            SearchedChoice({key: row["description"] for key, row in leeway_table().items()}),
+        ),
         error_nm=("Error, NM (50 %)", number(0, 200)),
         credibility=("Chance that it is ours, %", number(1, 100)),
     ).load(

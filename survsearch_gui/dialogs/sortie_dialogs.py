@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from survsearch.allocation.allocation import Allocation
 from survsearch.case.case import PaperCase
 from survsearch.case.searches import PATTERNS, Area
-from survsearch.drift.forcing import parse_direction
+from survsearch.notation.directions import parse_direction
 from survsearch.operations import sortie_edits
 from survsearch.sea.projection import Projection
 from survsearch.sorties.patterns import Rectangle

@@ -37,6 +37,7 @@ class AppState(QObject):
         self.view = ViewState(self)
         self.tasks = Lane(self)
         self.studies = Lane(self)
+        self.files_read: set[Path] = set()  # which no export may replace
         self.actions: dict[str, QAction] = {}
         # First, so that no panel sees a selection that the case lacks.
         self.document.opened.connect(self._opened)
@@ -126,11 +127,10 @@ class AppState(QObject):
         done: Callable[[Result], object],
         *,
         failed: Callable[[InputError], object] | None = None,
-        about: Path | None = None,
         parent: QWidget | None = None,
         answers: Answers | None = None,
     ) -> None:
-        """In the background. An ambiguity is put to the planner, with a preview of the file it is `about`."""
+        """In the background. An ambiguity is put to the planner."""
         given, owner = answers or {}, parent or self.window
 
         def refused(error: InputError) -> None:
@@ -141,9 +141,9 @@ class AppState(QObject):
 
                 def again(choice: str) -> None:
                     more = given | {option: choice}
-                    self.run(label, work, done, failed=failed, about=about, parent=parent, answers=more)
+                    self.run(label, work, done, failed=failed, parent=parent, answers=more)
 
-                ask_which(owner, error, about, again)
+                ask_which(owner, error, again)
             elif not failed:
                 tell(owner, sentence(error))
 

@@ -1,5 +1,6 @@
 """Autosave. Each window locks a file of its own, so a file whose lock is free is an orphan."""
 
+import json
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,7 +10,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from survsearch.case.case import Case
 from survsearch.case.file import SUFFIX, save_case
+from survsearch.disk import write_atomically
 from survsearch.errors import InputError, Tick
+from survsearch.operations.history import History
+from survsearch.operations.opening import open_case
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.settings import data_folder
@@ -19,7 +23,7 @@ _EVERY_MS = 1000
 
 class RecoveryFile:
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self._about = path, path.with_suffix(".origin")
         self._lock = QLockFile(str(path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale once its process is gone, and never by age
 
@@ -29,9 +33,22 @@ class RecoveryFile:
     def release(self) -> None:
         self._lock.unlock()
 
+    def keep(self, case: Case, origin: Path | None, stamp: tuple[int, int] | None) -> None:
+        """origin, stamp: of the file that the case was opened from."""
+        write_atomically(self._about, json.dumps([origin and str(origin.resolve()), stamp]).encode())
+        save_case(case, self.path)
+
+    def recovered(self) -> History:
+        case = open_case(self.path)
+        with suppress(OSError, ValueError, TypeError):
+            origin, (changed_ns, size) = json.loads(self._about.read_bytes())
+            return History(case, Path(origin), is_saved=False, stamp=(changed_ns, size))
+        return History(case, is_saved=False)
+
     def delete(self) -> None:
-        with suppress(OSError):
-            self.path.unlink()
+        for path in (self.path, self._about):
+            with suppress(OSError):
+                path.unlink()
 
 
 class Recovery(QObject):
@@ -74,7 +91,7 @@ class Recovery(QObject):
 
         def keep(tick: Tick) -> None:
             if wanted:
-                save_case(wanted, file.path)
+                file.keep(wanted, history.path, history.stamp)
             else:
                 file.delete()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from survsearch.case.file import SUFFIX, save_case
-from survsearch.disk import stamp_of
+from survsearch.disk import is_same_file, stamp_of
 from survsearch.errors import InputError, Tick
 from survsearch.operations.history import History
 from survsearch_gui import settings
@@ -41,11 +41,25 @@ def suggested_name(state: AppState, ending: str) -> str:
     return (history.path.stem if history.path else f"{history.case.name:.80}") + ending
 
 
+def choose_output(state: AppState, title: str, ending: str, *, is_the_case: bool = False) -> Path | None:
+    """Never a file that has been read, nor the open case's own unless that is what is written."""
+    path = choose_to_save(state.window, title, suggested_name(state, ending))
+    own = None if is_the_case else state.document.history.path
+    for kept, what in (
+        (own, "the open case"),
+        *((read, "a file that was imported") for read in state.files_read),
+    ):
+        if path and kept and is_same_file(path, kept):
+            tell(state.window, f"{path.name} is {what}, and was not replaced. Choose another name.")
+            return None
+    return path
+
+
 def save(state: AppState, then: Callable[[], object] | None = None, *, elsewhere: bool = False) -> None:
     history = state.document.history
     if history.path and not elsewhere:
         _save_to(state, history.path, history.stamp, then)
-    elif path := choose_to_save(state.window, "Save the scenario", suggested_name(state, SUFFIX)):
+    elif path := choose_output(state, "Save the scenario", SUFFIX, is_the_case=True):
         if state.case.name == "Untitled":
             state.document.edit("Name the case", state.case.changed(name=path.stem[:200]))
         _save_to(state, path, None, then)

@@ -12,9 +12,9 @@ from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.reports.study_list import STUDIES, each_stop, study_rows
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.jobs import Job
-from survsearch_gui.document.saving import export_options, suggested_name, write_file
+from survsearch_gui.document.saving import choose_output, export_options, write_file
 from survsearch_gui.panels.figures_table import FiguresTable
-from survsearch_gui.widgets.basic import Label, button, choose_to_save, column, row, sentence
+from survsearch_gui.widgets.basic import Label, button, column, row, sentence
 from survsearch_gui.widgets.plot import Plot
 
 _MOST_SHOWN = 500
@@ -102,9 +102,7 @@ class AnalysisPanel(Panel):
 
     def _export(self) -> None:
         study, semicolons = self.study, export_options().semicolons
-        if study and (
-            path := choose_to_save(self, "Export the study", suggested_name(self.state, "-study.csv"))
-        ):
+        if study and (path := choose_output(self.state, "Export the study", "-study.csv")):
             write_file(
                 self.state,
                 path,

@@ -1,5 +1,6 @@
 """Text, tables and figures flowed onto numbered pages. Lengths are in 96ths of an inch."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
@@ -222,6 +223,13 @@ def _text(line: str, font: QFont) -> Paint:
     def paint(painter: QPainter, box: QRectF) -> None:
         painter.setFont(font)
         painter.setPen(QColor("black"))
-        painter.drawText(QPointF(box.left(), box.top() + 0.75 * box.height()), line)
+        painter.drawText(QPointF(box.left(), box.top() + 0.75 * box.height()), _left_to_right(line))
 
     return paint
+
+
+def _left_to_right(line: str) -> str:
+    """An Arabic or Hebrew name must not turn the figures around it, or the whole line."""
+    script = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"
+    marked = re.sub(f"{script}(?: {script})*", lambda name: f"{name[0]}\u200e", line)
+    return line if marked == line else f"\u200e{marked}"

@@ -1,33 +1,20 @@
 """Put an ambiguity to the planner. Nothing is chosen for them."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 
-from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from survsearch.errors import AmbiguousInput, InputError
-from survsearch.readers.sheet import first_rows
 from survsearch_gui.widgets.basic import Label, column, sentence
 from survsearch_gui.widgets.form import FormDialog
 
 
-def ask_which(
-    parent: QWidget, error: AmbiguousInput, about: Path | None, chosen: Callable[[str], object]
-) -> None:
+def ask_which(parent: QWidget, error: AmbiguousInput, chosen: Callable[[str], object]) -> None:
     choices = QListWidget()
     choices.setAccessibleName("Choices")
     choices.addItems(list(error.choices.values()))
     choices.setFixedHeight(min(len(error.choices), 8) * choices.sizeHintForRow(0) + 8)
     body = column(Label(sentence(error)), choices)
-    with suppress(InputError):
-        if lines := about and first_rows(about):
-            preview = QPlainTextEdit("\n".join(lines), readOnly=True, tabChangesFocus=True)
-            preview.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-            preview.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-            body.addWidget(Label("The file begins:", "faint"))
-            body.addWidget(preview)
 
     def accept() -> None:
         if not choices.selectedItems():

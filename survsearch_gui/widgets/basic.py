@@ -214,6 +214,12 @@ def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _remembered(QFileDialog.getOpenFileName(parent, title, folder, f"{kinds};;All files (*)")[0])
 
 
+def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    folder = str(settings().value("folder", ""))
+    names = QFileDialog.getOpenFileNames(parent, title, folder, f"{kinds};;All files (*)")[0]
+    return list(filter(None, map(_remembered, names)))
+
+
 def choose_to_save(parent: QWidget, title: str, name: str) -> Path | None:
     name = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', "-", name)
     suffix = Path(name).suffix

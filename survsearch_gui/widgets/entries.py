@@ -1,15 +1,16 @@
 """The kinds of entry that forms are made of. Each reads its value, or raises `InputError` with the reason."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 from functools import partial
-from pathlib import Path
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtCore import QStringListModel, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
-from survsearch.notation.numbers import exact, parse_number, parse_whole
+from survsearch.errors import InputError
+from survsearch.notation.numbers import exact, parse_amount, parse_whole
 from survsearch.notation.positions import Position, format_position, parse_position
 from survsearch.notation.times import (
     format_group,
@@ -18,8 +19,9 @@ from survsearch.notation.times import (
     parse_near,
     utc_now,
 )
+from survsearch.notation.units import unit_named
 from survsearch.sea.places import from_nearest_town, position_or_town
-from survsearch_gui.widgets.basic import button, choose_to_open, row
+from survsearch_gui.widgets.basic import row
 
 V = TypeVar("V")
 
@@ -85,8 +87,21 @@ class Text(Entry[V | None]):
         return not self.line.text().strip()
 
 
-def number(least: float = 0, most: float = 1e12, *, hint: str = "", optional: bool = False) -> Text[float]:
-    return Text(lambda text: parse_number(text, least, most), exact, hint=hint, optional=optional)
+class Number(Text[float]):
+    """It may be typed with a unit, which is converted to the one that its title names."""
+
+    def __init__(self, least: float, most: float, hint: str, optional: bool) -> None:
+        super().__init__(self._amount, exact, hint=hint, optional=optional)
+        self.title, self._bounds = "", (least, most)
+
+    def _amount(self, text: str) -> float:
+        has_unit = text[-1:].isalpha() or text.endswith("%")
+        named = (unit_named(re.sub(r"\(.*| of .*", "", part)) for part in reversed(self.title.split(",")))
+        return parse_amount(text, *self._bounds, next(filter(None, named), "") if has_unit else "")
+
+
+def number(least: float = 0, most: float = 1e12, *, hint: str = "", optional: bool = False) -> Number:
+    return Number(least, most, hint, optional)
 
 
 def whole(least: int, most: int, *, hint: str = "", optional: bool = False) -> Text[int]:
@@ -155,6 +170,54 @@ class Choice(Entry[V]):
         return self._keys[self.combo.currentIndex()]
 
 
+class SearchedChoice(Choice[V]):
+    """For a long list: typing any words narrows it. On leaving, the first that fits is taken, and shown."""
+
+    def __init__(self, choices: Mapping[V, str]) -> None:
+        super().__init__(choices)
+        self._line, self._fitting = QLineEdit(placeholderText="Type to search"), QStringListModel(self)
+        self.combo.setLineEdit(self._line)
+        self.combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        completer = QCompleter(self._fitting, self, maxVisibleItems=15)
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.combo.setCompleter(None)  # type: ignore[arg-type]
+        self._line.setCompleter(completer)
+        self._line.textEdited.connect(lambda: self._fitting.setStringList(self._found()))
+        self._line.editingFinished.connect(self._settle)
+        completer.activated.connect(self._settle)
+        self.combo.currentIndexChanged.connect(lambda: self._line.setCursorPosition(0))
+
+    def _found(self) -> list[str]:
+        typed = self._line.text().casefold()
+        texts = [self.combo.itemText(index) for index in range(self.combo.count())]
+        fitting = [
+            text for text in texts if all(word in text.casefold() for word in typed.replace(",", " ").split())
+        ]
+        return sorted(
+            fitting, key=lambda text: (text.casefold() != typed, not text.casefold().startswith(typed))
+        )
+
+    def _settle(self) -> None:
+        found = self._found()
+        if (
+            found
+            and not self.is_blank()
+            and self._line.text() != self.combo.itemText(self.combo.currentIndex())
+        ):
+            self.combo.setCurrentIndex(self.combo.findText(found[0]))
+            self._line.setText(found[0])
+            self._line.setCursorPosition(0)
+            self.edited.emit()
+
+    def is_blank(self) -> bool:
+        return not self._line.text().strip()
+
+    def value(self) -> V:
+        if self.is_blank() or not (found := self._found()):
+            raise InputError(f"nothing in the list has the words '{self._line.text():.40}'")
+        return self._keys[self.combo.findText(found[0])]
+
+
 class Switch(Entry[bool]):
     def __init__(self, text: str) -> None:
         self.box = QCheckBox(text.replace("&", "&&"))
@@ -179,22 +242,3 @@ class Prose(Entry[str]):
 
     def value(self) -> str:
         return self.box.toPlainText()
-
-
-class FileEntry(Entry[Path | None]):
-    def __init__(self, title: str, kinds: str, blank: str) -> None:
-        self.button = button(f"{blank}…", self._choose)
-        super().__init__(self.button)
-        self._title, self._kinds, self._blank = title, kinds, blank
-        self._path: Path | None = None
-
-    def _choose(self) -> None:
-        self.load(choose_to_open(self, self._title, self._kinds))
-        self.edited.emit()
-
-    def load(self, value: Path | None) -> None:
-        self._path = value
-        self.button.setText(value.name.replace("&", "&&") if value else f"{self._blank}…")
-
-    def value(self) -> Path | None:
-        return self._path

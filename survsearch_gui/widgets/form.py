@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, Q
 from survsearch.errors import InputError
 from survsearch.record import Record
 from survsearch_gui.widgets.basic import Label, column, row, sentence
-from survsearch_gui.widgets.entries import Entry
+from survsearch_gui.widgets.entries import Entry, Number
 
 R = TypeVar("R", bound=Record)
 
@@ -41,6 +41,8 @@ class Form(QWidget):
             self._layout.addRow(self._labels[name], self._lines[name])
             note.hide()
             mark.hide()
+            if isinstance(entry, Number):
+                entry.title = title
             if title:
                 (entry.focusProxy() or entry).setAccessibleName(title)
             entry.edited.connect(partial(self._edited, name))

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import survsearch
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main
 from tests.reference import DATA
 
 SIGNATURES = {

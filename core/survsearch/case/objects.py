@@ -31,6 +31,12 @@ LIGHTS = {
 _TARGET_BY_KEY = {
     "piw": PERSON,
     "debris": PERSON,
+    "box": PERSON,
+    "drum": PERSON,
+    "container": "Power Boat 16-25 ft",
+    "sailing-dinghy": "Power Boat < 15 ft",
+    "raft-evacuation-slide": "Raft 25 person",
+    "raft-rigid-4": "Raft 4 person",
     "raft-deep-large": "Raft 15 person",
     "life-capsule": "Raft 15 person",
     "raft-deep-small": "Raft 4 person",

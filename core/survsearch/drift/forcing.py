@@ -1,7 +1,6 @@
 """Wind and current. A velocity is complex: east + i·north, in m/s."""
 
 import math
-import re
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
@@ -11,19 +10,21 @@ from pydantic import Field, model_validator
 from survsearch import limits
 from survsearch.arrays import Bools, Floats, Points
 from survsearch.errors import InputError
-from survsearch.notation.numbers import parse_number, plain
+from survsearch.notation.directions import parse_flow
+from survsearch.notation.numbers import plain
 from survsearch.notation.positions import Position, format_bearing
 from survsearch.notation.times import format_span, from_unix
+from survsearch.notation.vocabulary import meaning
 from survsearch.record import Bearing, Moment, Name, Packed, Record, UnixSeconds, require_rising
 from survsearch.sea.projection import M_S_PER_KN, wrap_longitude
 
 Kind = Literal["wind", "current"]
 KINDS: tuple[Kind, Kind] = ("wind", "current")
 FASTEST_KN = {"wind": 150, "current": 20}
+LIKELY_KN = {"wind": 80, "current": 6}  # faster than this is more often a slip than true
+CONVENTION = {"wind": "from", "current": "toward"}
 TIDAL_PERIOD_H = 12.42
 
-_COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
-            "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
 _Axis = Annotated[np.ndarray, Packed("<f8", least=-360, most=360)]
 _Component = Annotated[np.ndarray, Packed("<f4", 3, -150, 150, limits.MAX_PATH_STEPS)]
 
@@ -108,6 +109,8 @@ class Forcing(Record):
     forecast: Forecast | None = None
     tide: Tide | None = None
     hold_beyond: bool = False  # the planner chose to use the nearest value where there is none
+    notes: tuple[str, ...] = ()  # what its file's reader skipped or assumed
+    doubts: tuple[str, ...] = ()  # why its file may be unfit
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -123,6 +126,18 @@ class Forcing(Record):
     def is_unknown(self) -> bool:
         """No sea is still, so a current of nothing only says that nobody knows it."""
         return self.kind == "current" and len(self.readings) == 1 and not self.readings[0].speed_kn
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        fastest_kn = max((reading.speed_kn for reading in self.readings), default=0)
+        if fastest_kn <= LIKELY_KN[self.kind]:
+            return self.doubts
+        doubt = "check its unit, and that the direction comes first"
+        return *self.doubts, f"A {self.kind} of {fastest_kn:.0f} knots is unlikely: {doubt}."
+
+    @property
+    def all_notes(self) -> tuple[str, ...]:
+        return *self.notes, *self.cautions
 
     def times_s(self) -> Floats:
         """When there is data; empty for a constant."""
@@ -202,26 +217,16 @@ def _toward(direction_deg: float, speed_kn: float) -> complex:
     return speed_kn * M_S_PER_KN * complex(math.sin(angle), math.cos(angle))
 
 
-def parse_direction(text: str) -> float:
-    """Degrees true, or a point of the compass."""
-    text = plain(text).upper()
-    if text in _COMPASS:
-        return 22.5 * _COMPASS.index(text)
-    return parse_number(re.sub(r"\s*°?\s*T?$", "", text), 0, 360)
-
-
 def parse_reading(text: str, kind: Kind) -> Reading:
-    """225T/35KTS, 225/35, SW 35, or "calm". A current may be "unknown", or blank."""
+    """225T/35KTS, SW 12 m/s, or "calm". A current may be "unknown", or blank."""
     tidy = plain(text).upper()
-    if tidy in ("0", "CALM", "NONE", "NIL") or (
-        kind == "current" and tidy in ("", "?", "UNKNOWN", "NOT KNOWN")
-    ):
+    is_unknown = kind == "current" and tidy in ("", "?", "UNKNOWN", "NOT KNOWN")
+    if is_unknown or tidy in ("0", "NONE", "NIL") or (tidy[:1].isalpha() and meaning(tidy, "cell") == "calm"):
         return Reading(direction_deg=0, speed_kn=0)
-    match = re.fullmatch(r"([^/@ ]+(?: ?T)?)\s*[/@ ]\s*([\d.,]+)\s*(?:KTS?|KN|KNOTS?)?", tidy)
     try:
-        if not match:
-            raise InputError("write the direction in degrees true and the speed in knots, like 225/15")
-        direction_deg, speed_kn = parse_direction(match[1]), parse_number(match[2], 0, FASTEST_KN[kind])
+        direction_deg, speed_kn, convention = parse_flow(tidy, FASTEST_KN[kind])
+        if convention and convention != CONVENTION[kind]:
+            direction_deg = (direction_deg + 180) % 360
         return Reading(direction_deg=direction_deg, speed_kn=speed_kn)
     except InputError as error:
         raise InputError(f"{kind} '{text:.40}': {error}") from None

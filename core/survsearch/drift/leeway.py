@@ -36,8 +36,8 @@ class Leeway:
         downwind = line("downwind", along)
         # As a factor on the wind's direction, −i turns to the right.
         self._right, self._left = downwind - 1j * line("right", across), downwind - 1j * line("left", across)
-        only_left = column("rule_below_junction") == -1
-        self._left_only_below_m_s = np.where(only_left, column("junction_wind_m_s"), 0.0)
+        # In lighter winds than this, it goes only to the right if this is positive, or only to the left.
+        self._junction_m_s = column("rule_below_junction") * column("junction_wind_m_s")
         self._goes_right = rng.permutation(n_paths) % 2 == 0
         self._rng, self._object_of_path = rng, object_of_path
         self._wind_run = np.zeros(n_paths, complex)
@@ -59,8 +59,8 @@ class Leeway:
     def take(self, paths: Ints) -> None:
         """Keep these paths, some perhaps several times."""
         self._right, self._left = self._right[:, paths], self._left[:, paths]
-        self._left_only_below_m_s, self._goes_right = (
-            self._left_only_below_m_s[paths],
+        self._junction_m_s, self._goes_right = (
+            self._junction_m_s[paths],
             self._goes_right[paths],
         )
         self._object_of_path, self._wind_run = self._object_of_path[paths], self._wind_run[paths]
@@ -72,7 +72,7 @@ class Leeway:
 
     def velocity(self, wind_m_s: complex | Points) -> Points:
         speed = np.abs(wind_m_s)
-        goes_right = self._goes_right & (speed >= self._left_only_below_m_s)
+        goes_right = (self._goes_right & (speed >= -self._junction_m_s)) | (speed < self._junction_m_s)
         slope, offset = np.where(goes_right, self._right, self._left)
         return wind_m_s * (slope + offset * (1 / np.maximum(speed, 1e-9)))
 

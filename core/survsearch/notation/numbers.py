@@ -6,15 +6,20 @@ import unicodedata
 from collections.abc import Iterable
 
 from survsearch.errors import InputError
+from survsearch.notation.units import converted, kind_of
+from survsearch.notation.vocabulary import meaning
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
+_WITH_UNIT = re.compile(r"([+-]?[\d.,]*\d) ?([^\d\s.,+-].{0,30})")
+# Text copied from a web page or a chat carries marks that cannot be seen.
+_UNSEEN = "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑", "-") | dict.fromkeys(_UNSEEN, ""))
 
 
 def plain(text: str) -> str:
     """Typographic dashes, wide digits and odd spaces as their plain forms."""
-    return unicodedata.normalize("NFKC", text).translate(_DASHES).strip()
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN).strip()
 
 
 def parse_number(
@@ -37,6 +42,22 @@ def parse_number(
     if not least <= value <= most:
         span = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
         raise InputError(f"{text} is out of range: it must be {span}")
+    return value
+
+
+def parse_amount(text: str, least: float, most: float, unit: str, *, comma: bool = False) -> float:
+    """In `unit`. It may be typed with that, or with another unit of its kind."""
+    match = _WITH_UNIT.fullmatch(plain(text)) if unit else None
+    if not match or _NUMBER.fullmatch(match[0]):
+        return parse_number(text, least, most, comma=comma)
+    given = meaning(match[2], kind_of(unit))
+    # On a chart, M is a nautical mile.
+    if not given or ((given, unit) == ("m", "NM") and "M" in match[2]):
+        raise InputError(f"the unit '{match[2]}' is not understood here: give it in {unit}")
+    bounds = (least, most) if given == unit else ()
+    value = float(f"{converted(parse_number(match[1], *bounds, comma=comma), given, unit):.10g}")
+    if not least <= value <= most:
+        raise InputError(f"{match[0]} is out of range: it must be from {least:g} to {most:g} {unit}")
     return value
 
 

@@ -8,7 +8,33 @@ from survsearch.notation.numbers import plain
 Position = tuple[float, float]
 
 # Applied before Unicode normalisation, which would turn some of these into letters.
-_MARKS = str.maketrans(dict.fromkeys("º˚*", "°") | dict.fromkeys("′’‘´`ʹ", "'") | dict.fromkeys("″”“ʺ", '"'))
+_MARKS = str.maketrans(
+    dict.fromkeys("º˚*゜度", "°")
+    | dict.fromkeys("′’‘´`ʹ分", "'")
+    | dict.fromkeys("″”“ʺ秒", '"')
+    | {"ー": "-"}
+)
+# Each pattern and what it stands for, in order, over text in upper case.
+_SPELLINGS = tuple(
+    (re.compile(pattern), plainly)
+    for pattern, plainly in (
+        (
+            r"\(?WGS[ -]?84\)?|\b(?:LAT(?:ITUDE)?|LONG?(?:ITUDE)?|LNG|PSN|POSN?|POSITION)(?![A-Z])\.? ?[:=]?",
+            " ",
+        ),
+        (r"NORTH|NORD|北緯|北纬", "N"),
+        (r"SOUTH|SUD|南緯|南纬", "S"),
+        (r"OUEST|WEST|VEST|西経|西经|(?<![A-Z])V(?![A-Z])", "W"),
+        (r"EAST|\b[OØÖ]ST\b|\bEST\b|東経|东经|[ØÖ]", "E"),
+        (r"(?<=\d) ?(?:DEG(?:REES?|S)?\.?|D|O(?= ?\d+(?:[.,]\d+)? ?'))(?![A-Z]{2})", "°"),
+        (r"(?<=\d) ?(?:MIN(?:UTES?|S)?\.?|M)(?![A-Z]{2})", "'"),
+        (r"(?<=\d) ?(?:SEC(?:ONDS?|S)?\.?|S(?= ?[NSEW](?![A-Z]|\s?\d+[.,]?\d*°[^NSEW]*$)))|''", '"'),
+        (r"(?<=\d)(['\"])([.,]\d+)", r"\2\1"),
+        (r"(?<=[NSEW])\.(?!\d)|(?<=\d),(?=[NSEW](?:,|$))", ""),
+    )
+)
+_MAP_LINK = re.compile(r"(?:@|GEO:|[?&](?:Q|LL|QUERY)=)([+-]?[\d.]+)(?:,|%2C)[ +]?(-?[\d.]+)")
+_PIN = re.compile(r"!3D(-?[\d.]+)!4D(-?[\d.]+)")
 _DECIMAL = r"[0-9]+(?:[.,][0-9]+)?"
 _PARTS = re.compile(
     rf"""(?P<degrees>{_DECIMAL})\s*°?
@@ -32,9 +58,12 @@ def parse_position(text: str) -> Position:
     (60.5, -4.75)
     """
     try:
-        first, second = _halves(_tidy(text.strip().strip("()[]")))
-        if re.search("[EW]", first):
+        first, second = _from_program(text.upper()) or _halves(_tidy(text).strip("()[] "))
+        has_letters = re.search("[NSEW]", first)
+        if re.search("[EW]", first) or (not has_letters and re.match(r"\W*(LON|LNG)", text.upper())):
             first, second = second, first
+        if re.fullmatch(r"\d{4}[NS]", first) and re.fullmatch(r"\d{3}[EW]", second):
+            raise InputError(f"'{second}' may be degrees, or degrees and minutes; {_EXAMPLE}")
         return parse_coordinate(first, "latitude"), parse_coordinate(second, "longitude")
     except InputError as error:
         raise InputError(f"position '{text:.60}': {error}") from None
@@ -43,7 +72,9 @@ def parse_position(text: str) -> Position:
 def parse_coordinate(text: str, axis: str) -> float:
     """One "latitude" or "longitude"."""
     letters, most, degree_digits = ("NS", 90, 2) if axis == "latitude" else ("EW", 180, 3)
-    match = re.fullmatch(r"([NSEW+-]?)\s*([^NSEW]*?)\s*([NSEW]?)", _tidy(text))
+    # 57N54 has its letter in place of the degree mark.
+    tidy = re.sub(r"^(\d+)°? ?([NSEW]) ?(\d.*)", r"\1°\3\2", _tidy(text))
+    match = re.fullmatch(r"([NSEW+-]?)\s*([^NSEW]*?)\s*([NSEW]?)", tidy)
     if not match or (match[1] and match[3]):
         raise InputError(f"'{text:.40}' must have one sign or one hemisphere letter, not more")
     side, body = match[1] or match[3], match[2]
@@ -51,12 +82,16 @@ def parse_coordinate(text: str, axis: str) -> float:
         raise InputError(f"a {axis} is {letters[0]} or {letters[1]}, not {side}")
     # The run-together form of messages, 3618.1N or 0753954W, has a fixed count of degree digits.
     joined = re.fullmatch(rf"(\d{{{degree_digits}}})(\d\d)(\d\d)?([.,]\d+)?", body)
+    joined = joined or re.fullmatch(r"(\d\d)(\d\d)()([.,]\d+)?", body)
     if joined and side.isalpha():
         body = " ".join(filter(None, joined.groups()[:3])) + (joined[4] or "")
     parts = _PARTS.fullmatch(body)
     if not parts:
         raise InputError(f"'{text:.40}' is not a {axis} in degrees, minutes and seconds; {_EXAMPLE}")
     texts = [part.replace(",", ".") for part in parts.groups() if part]
+    # Seconds never have three digits: these are a plotter's thousandths of a minute.
+    if len(texts) == 3 and re.fullmatch(r"\d{3,4}", texts[2]) and '"' not in body and "." not in texts[1]:
+        texts[1:] = [f"{texts[1]}.{texts[2]}"]
     if any("." in part for part in texts[:-1]):
         raise InputError(f"in '{text:.40}', only the last part may have decimals")
     if len(texts[0].partition(".")[0]) > 3:
@@ -71,21 +106,50 @@ def parse_coordinate(text: str, axis: str) -> float:
     return -degrees if side in ("-", "S", "W") else degrees
 
 
+def _from_program(text: str) -> tuple[str, str] | None:
+    """A link to a map, a WKT point, or an NMEA sentence."""
+    text = plain(text[:2000])
+    if link := _PIN.search(text) or _MAP_LINK.search(text):
+        return link[1], link[2]
+    if point := re.fullmatch(r"POINT ?\( ?([+-]?[\d.]+) ([+-]?[\d.]+) ?\)", text):
+        return point[2], point[1]
+    if fix := re.match(r"\$[A-Z]{5},(?:[^,]*,){0,2}([\d.]+),([NS]),([\d.]+),([EW])", text):
+        return fix[1] + fix[2], fix[3] + fix[4]
+    return None
+
+
 def _tidy(text: str) -> str:
     if len(text) > 200:
         raise InputError("it is too long")
-    return " ".join(plain(text.translate(_MARKS)).upper().replace("''", '"').split())
+    text = " ".join(plain(text.translate(_MARKS)).upper().split())
+    for spelling, plainly in _SPELLINGS:
+        text = spelling.sub(plainly, text)
+    return " ".join(text.split())
 
 
 def _halves(text: str) -> tuple[str, str]:
+    if re.search(r"(?<![A-Z])O(?![A-Z])", text):
+        raise InputError("O is west in French and Spanish, and east in German: write W or E")
+    if inside := re.fullmatch(r"(\d+°? ?[NS] ?\d[\d.,'\" ]*?)[ ,;/]+(\d+°? ?[EW] ?\d.*)", text):
+        return inside[1], inside[2]
     letters = list(re.finditer("[NSEW]", text))
     if len(letters) == 2:
         cut = letters[1].start() if letters[0].start() == 0 else letters[0].end()
-        return text[:cut].strip(" ,;/"), text[cut:].strip(" ,;/")
+        first, second = (
+            text[:cut].strip(" ,;/-" if cut == letters[1].start() else " "),
+            text[cut:].strip(" ,;/"),
+        )
+        # A dash between degrees and minutes is no minus sign.
+        is_dash = re.match(r"- |-\d+[-° ]+\d|-\d{5}", second)
+        return first, second[1:].strip() if is_dash else second
     if letters:
         raise InputError(f"give one of N or S and one of E or W, or no letters at all; {_EXAMPLE}")
     if re.fullmatch(r"[+-]?\d+,\d+", text):
         raise InputError("this may be one number or two: put a space between latitude and longitude")
+    if both := re.fullmatch(r"([+-]?\d+ \d+[.,]\d+) ([+-]?\d+ \d+[.,]\d+)", text):
+        return both[1], both[2]
+    if re.fullmatch(r"[+-]?\d+° ?[\d.,]+'?", text):
+        raise InputError(f"it looks like a latitude alone; {_EXAMPLE}")
     for separator in (r"\s*[;/]\s*", r"\s*,\s+|\s+,", r"\s+(?=[+-]?[\d.,]+\s*°)", r"\s+", ","):
         halves = re.split(separator, text)
         if len(halves) == 2:

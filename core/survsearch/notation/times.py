@@ -1,31 +1,35 @@
 """Times as planners type them, and as we print them. Everything inside is UTC."""
 
 import re
-from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta
 
 from survsearch.errors import AmbiguousInput, InputError
+from survsearch.notation.dates import MONTH_NAMES, month_of, parse_date, year_of
 from survsearch.notation.numbers import plain
+from survsearch.notation.vocabulary import unaccented
+from survsearch.notation.zones import OFFSET, lettered_zone, parse_zone
 
 HOUR = timedelta(hours=1)
 
-_MONTH_NAMES = ("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE",
-                "JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER")  # fmt: skip
-_ZONE_HOURS = (
-    {letter: hours for hours, letter in enumerate("ZABCDEFGHIKLM")}
-    | {letter: -hours for hours, letter in enumerate("NOPQRSTUVWXY", 1)}
-    | {"UTC": 0, "GMT": 0, "UT": 0}
-)
-_ZONE = r"(?P<zone>(?:UTC|GMT)? ?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?"
+_ZONE = rf"(?P<zone>(?:UTC|GMT)? ?{OFFSET}|[A-Z]{{1,4}})"
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ](?!24)\d\d:\d\d(:\d\d(\.\d+)?)?(Z|\+00:00)?")
 _DATE_TIME_GROUP = re.compile(
-    rf"(?P<day>\d\d) ?(?P<hour>\d\d)(?P<minute>\d\d) ?{_ZONE}? ?(?P<month>[A-Z]{{3}}) ?(?P<year>\d\d|\d{{4}})"
+    rf"(?P<day>\d\d) ?(?P<hour>\d\d)(?P<minute>\d\d) ?{_ZONE}?? ?"
+    r"(?P<month>[A-Z]{3}|(?<= )(?!UTC|GMT)[A-Z]{4,9}|SEPT) ?(?P<year>\d\d|\d{4})"
 )
-_DATE_AND_CLOCK = re.compile(
-    r"(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?(?P<date>.+?)(?:,? (?:AT )?|T|_)"
-    r"(?:(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?P<joined>\d{4}))"
-    rf" ?(?P<half>[AP]M)? ?{_ZONE}"
+_CLOCK = (
+    r"(?:(?P<hour>\d\d?)(?:[:.]|H ?)(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?"
+    r"|(?P<joined>\d{4}(?:\d\d(?:[.,]\d+)?)?)|(?P<whole>\d\d?)(?= ?[AP]M|H\b|Z))"
+    rf"(?: ?(?:H|HRS?|HOURS|UHR)\b)? ?(?P<half>[AP]M\b|[AP]\b)? ?{_ZONE}?"
 )
-_NUMERIC_DATE = re.compile(r"(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)\b")
+_DATE_AND_CLOCK = (
+    re.compile(rf"(?P<date>.+?)(?:,? |,|T|_| - ){_CLOCK}"),
+    re.compile(rf"{_CLOCK},? (?P<date>.+)"),
+)
+_IDLE_WORDS = re.compile(
+    r"\b(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,?|AT|ON|OF|LE|DE|UM|KL\.?|A LAS)(?= |\d)|[À()\[\]]"
+)
+_EASTERN_MARKS = str.maketrans({"年": "-", "月": "-", "日": " ", "時": ":", "时": ":", "分": ":", "秒": ""})
 _RELATIVE = re.compile(
     r"(?:(?P<ahead>IN |\+)|(?P<back>- ?))?(?:(?P<hours>\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?),? ?(?:AND )?)?"
     r"(?:(?P<minutes>\d{1,4}) ?(?:M|MINS?|MINUTES?) ?)?(?P<ago>AGO)?"
@@ -36,16 +40,18 @@ _CLOCK_ALONE = re.compile(
 _EXAMPLE = "write it like 121830Z DEC 26 or 2026-12-12 18:30Z"
 
 
-def parse_time(text: str, date_order: str | None = None) -> datetime:
-    """A moment in UTC; text that names no zone is UTC. `date_order` is "dmy" or "mdy"."""
-    moment = parse_as_written(text, date_order)
+def parse_time(text: str, date_order: str | None = None, around: datetime | None = None) -> datetime:
+    """A moment in UTC; text that names no zone is UTC. With `around`, the year may be left out."""
+    moment = parse_as_written(text, date_order, around)
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
-def parse_as_written(text: str, date_order: str | None = None) -> datetime:
+def parse_as_written(text: str, date_order: str | None = None, around: datetime | None = None) -> datetime:
     """Like `parse_time`, but naive where the text names no zone."""
     try:
-        moment = _parse(" ".join(plain(text[:100]).upper().split()), date_order)
+        moment = (
+            datetime.fromisoformat(text) if _ISO.fullmatch(text) else _parse(_tidy(text), date_order, around)
+        )
         if not 1900 <= moment.year < 2200:
             raise InputError(f"the year {moment.year} is out of range")
         return moment
@@ -55,90 +61,59 @@ def parse_as_written(text: str, date_order: str | None = None) -> datetime:
         raise InputError(f"time '{text:.60}': {error}") from None
 
 
-def settle_date_order(texts: Iterable[str]) -> str | None:
-    """The order of day and month that some date in a column proves."""
-    for text in texts:
-        if (date := _NUMERIC_DATE.match(text.strip())) and max(int(date[1]), int(date[3])) > 12:
-            return "dmy" if int(date[1]) > 12 else "mdy"
-    return None
+def _tidy(text: str) -> str:
+    text = plain(text[:100]).upper().translate(_EASTERN_MARKS)
+    text = unaccented(_IDLE_WORDS.sub(" ", re.sub(r"([AP])\. ?M\b\.?", r"\1M", text)))
+    return " ".join(re.sub(r"(?<=\d):(?!\d)", "", text).split()).removesuffix(".")
 
 
-def _parse(text: str, date_order: str | None) -> datetime:
-    if re.fullmatch(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d(:?\d\d([.,]\d+)?)?(Z|[+-]\d\d(:?[0-5]\d)?)?", text):
-        return datetime.fromisoformat(text)
+def _parse(text: str, date_order: str | None, around: datetime | None) -> datetime:
     if group := _DATE_TIME_GROUP.fullmatch(text):
-        date = (_year(group["year"]), _month(group["month"]), int(group["day"]))
-        return _moment(date, int(group["hour"]), int(group["minute"]), group["zone"])
-    match = _DATE_AND_CLOCK.fullmatch(text)
-    if not match:
-        raise InputError(f"it needs a date and a time of day; {_EXAMPLE}")
-    joined = match["joined"]
-    hour, minute = divmod(int(joined), 100) if joined else map(int, match.group("hour", "minute"))
-    if match["half"]:
+        day, zone = date(year_of(group["year"]), month_of(group["month"]), int(group["day"])), group["zone"]
+        clock = _on(day, int(group["hour"]), int(group["minute"]))
+        if not zone:
+            return clock
+        return clock.replace(tzinfo=lettered_zone(zone) if len(zone) == 1 else parse_zone(zone))
+    text = re.sub(r"^((?:19|20)\d{6})(\d{4}|\d{6})(Z?)$", r"\1T\2\3", text)
+    faults = []
+    for match in filter(None, (form.fullmatch(text) for form in _DATE_AND_CLOCK)):
+        try:
+            return _matched(match, date_order, around)
+        except AmbiguousInput:
+            raise
+        except ValueError as error:
+            faults.append(error)
+    raise faults[0] if faults else InputError(f"it needs a date and a time of day; {_EXAMPLE}")
+
+
+def _matched(match: re.Match[str], date_order: str | None, around: datetime | None) -> datetime:
+    joined, half, zone = match.group("joined", "half", "zone")
+    parts = (joined[:2], joined[2:4], joined[4:]) if joined else match.group("hour", "minute", "second")
+    hour, minute = int(parts[0] or match["whole"]), int(parts[1] or 0)
+    seconds = float((parts[2] or "0").replace(",", "."))
+    if joined and not zone and joined.startswith(("19", "20")):
+        around = None  # in "14 Sep 2026", the last part is no time of day
+    day = parse_date(match["date"], date_order, around)
+    if (joined and half in ("A", "P")) or (zone and len(zone) == 1 and zone != "Z"):
+        raise InputError(
+            f"'{zone or half}' is a zone only in a date-time group: write Z, or an offset like +01:00"
+        )
+    if joined and "T" not in match.string and re.fullmatch(r" ?- ?\d{4}", zone or "") and zone[-4:] > joined:
+        raise InputError("it looks like a span: give one time")
+    if half:
         if not 1 <= hour <= 12:
             raise InputError(f"{hour} is not an hour on a 12-hour clock")
-        hour = hour % 12 + (12 if match["half"] == "PM" else 0)
-    seconds = float((match["second"] or "0").replace(",", "."))
+        hour = hour % 12 + (12 if half[0] == "P" else 0)
     if seconds >= 60:
         raise InputError("seconds must be below 60")
-    return _moment(_date(match["date"], date_order), hour, minute, match["zone"]) + timedelta(seconds=seconds)
+    clock = _on(day, hour, minute) + timedelta(seconds=seconds)
+    return clock.replace(tzinfo=parse_zone(zone)) if zone else clock
 
 
-def _moment(date: tuple[int, int, int], hour: int, minute: int, zone: str | None) -> datetime:
+def _on(day: date, hour: int, minute: int) -> datetime:
     if (hour, minute) == (24, 0):
-        return datetime(*date, tzinfo=_zone(zone)) + timedelta(days=1)
-    return datetime(*date, hour, minute, tzinfo=_zone(zone))
-
-
-def _date(text: str, date_order: str | None) -> tuple[int, int, int]:
-    parts = re.findall(r"\d+|[A-Z]+", re.sub(r"(?<=\d)(ST|ND|RD|TH)\b", "", text))
-    if len(parts) != 3 or not parts[2].isdigit():
-        raise InputError(f"'{text}' is not a day, a month and a year; {_EXAMPLE}")
-    first, second, third = parts
-    if first.isalpha():
-        return _year(third), _month(first), int(second)
-    if len(first) == 4:
-        return int(first), _month(second), int(third)
-    if second.isalpha() or "." in text or int(first) == int(second):
-        return _year(third), _month(second), int(first)
-    date_order = date_order or settle_date_order([text])
-    if date_order is None:
-        readings = {"dmy": (first, second), "mdy": (second, first)}
-        choices = {
-            order: f"{int(day)} {_MONTH_NAMES[int(month) - 1].title()} {_year(third)}"
-            for order, (day, month) in readings.items()
-            if 1 <= int(month) <= 12
-        }
-        question = f"the date '{text}' may be {' or '.join(choices.values())}"
-        raise AmbiguousInput(question, "date_order", choices)
-    day, month = (first, second) if date_order == "dmy" else (second, first)
-    return _year(third), int(month), int(day)
-
-
-def _year(text: str) -> int:
-    if len(text) not in (2, 4):
-        raise InputError(f"'{text}' is not a year")
-    return int(text) if len(text) == 4 else int(text) + (2000 if int(text) < 70 else 1900)
-
-
-def _month(text: str) -> int:
-    if text.isdigit():
-        return int(text)
-    for number, name in enumerate(_MONTH_NAMES, 1):
-        if len(text) >= 3 and name.startswith(text):
-            return number
-    raise InputError(f"'{text}' is not a month")
-
-
-def _zone(text: str | None) -> timezone | None:
-    if not text:
-        return None
-    if text in _ZONE_HOURS:
-        return timezone(_ZONE_HOURS[text] * HOUR)
-    offset = re.search(r"([+-])(\d\d?):?([0-5]\d)?$", text)
-    if not offset or int(offset[2]) > 14:
-        raise InputError(f"the zone '{text}' does not fix an offset from UTC: use Z, a zone letter or +01:00")
-    return timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+        return _on(day + timedelta(days=1), 0, 0)
+    return datetime(day.year, day.month, day.day, hour, minute)
 
 
 def from_unix(seconds: float) -> datetime:
@@ -153,7 +128,7 @@ def to_minute(moment: datetime) -> datetime:
 def format_time(moment: datetime) -> str:
     """For people: 12 Dec 18:30 UTC."""
     moment = to_minute(moment)
-    return f"{moment.day} {_MONTH_NAMES[moment.month - 1][:3].title()} {moment:%H:%M} UTC"
+    return f"{moment.day} {MONTH_NAMES[moment.month - 1][:3]} {moment:%H:%M} UTC"
 
 
 def format_span(start: datetime, end: datetime) -> str:
@@ -165,7 +140,7 @@ def format_span(start: datetime, end: datetime) -> str:
 def format_group(moment: datetime) -> str:
     """For messages: 121830Z DEC 26."""
     moment = to_minute(moment)
-    return f"{moment:%d%H%M}Z {_MONTH_NAMES[moment.month - 1][:3]} {moment:%y}"
+    return f"{moment:%d%H%M}Z {MONTH_NAMES[moment.month - 1][:3].upper()} {moment:%y}"
 
 
 def format_iso(moment: datetime) -> str:
@@ -191,7 +166,7 @@ def parse_near(
             return to_minute(now + timedelta(minutes=minutes if relative["ahead"] else -minutes))
     clock = _CLOCK_ALONE.fullmatch(words)
     if not clock:
-        return parse_time(text, date_order)
+        return parse_time(text, date_order, around or now)
     hour, minute = int(clock["hour"]), int(clock["minute"])
     if minute > 59 or 60 * hour + minute > 24 * 60:
         raise InputError(f"time '{text:.60}': {hour:02}:{minute:02} is not a time of day")

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import reduce
-from pathlib import Path
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import Conditions, SomeConditions
@@ -18,7 +17,8 @@ from survsearch.operations.log_edits import with_weather
 from survsearch.operations.new_case import from_incident, with_objects
 from survsearch.operations.redrift import up_to_date, without_news
 from survsearch.operations.unit_edits import add_from_station, with_fresh_default_windows
-from survsearch.readers.weather.any_file import with_forcing_files
+from survsearch.readers.inquiry import Files
+from survsearch.readers.weather import with_forcing_files
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class IncidentEntry:
     """What the planner says of an incident, at first or later."""
 
     incident: Incident
-    files: Mapping[Kind, Path]
+    files: Mapping[Kind, Files]
     objects: Sequence[SearchObject]
     conditions: Conditions
     added_units: Sequence[CraftUnit] = ()
@@ -37,8 +37,8 @@ class IncidentEntry:
 
 def changed_weather(
     earlier: ChartedCase, entry: IncidentEntry
-) -> tuple[dict[Kind, Forcing | Path], SomeConditions]:
-    forcings: dict[Kind, Forcing | Path] = {
+) -> tuple[dict[Kind, Forcing | Files], SomeConditions]:
+    forcings: dict[Kind, Forcing | Files] = {
         forcing.kind: forcing
         for forcing in (entry.incident.wind, entry.incident.current)
         if not forcing.equals(getattr(earlier.incident, forcing.kind), {"hold_beyond"})

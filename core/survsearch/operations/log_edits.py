@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from pathlib import Path
 
 import numpy as np
 
@@ -32,8 +31,9 @@ from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse, from_unix, utc_now
 from survsearch.operations.redrift import LONGEST_CASE, up_to_date
-from survsearch.readers.weather.any_file import read_forcing
-from survsearch.readers.weather.field import Region
+from survsearch.readers.decode.field import Region
+from survsearch.readers.inquiry import Files, Inquiry
+from survsearch.readers.weather import read_forcing
 from survsearch.sea.projection import course_and_distance
 from survsearch.sea.tracks import Tracks
 from survsearch.search.scene import Scene
@@ -111,7 +111,7 @@ def with_sitrep_sent(case: ChartedCase) -> ChartedCase:
 
 def with_weather(
     case: ChartedCase,
-    given: Mapping[Kind, Forcing | Path],
+    given: Mapping[Kind, Forcing | Files],
     conditions: SomeConditions,
     start: datetime | None,
     answers: Mapping[str, str],
@@ -131,7 +131,7 @@ def with_weather(
         incident, flow = _incident_of(case, f"a new {kind}")
         forcing = (
             _read_weather(incident, case.time_now(), kind, source, answers)
-            if isinstance(source, Path)
+            if isinstance(source, Files)
             else source
         )
         begins = start or case.time_now()
@@ -153,11 +153,16 @@ def with_weather(
 
 
 def _read_weather(
-    incident: Incident, now: datetime, kind: Kind, path: Path, answers: Mapping[str, str]
+    incident: Incident, now: datetime, kind: Kind, files: Files, answers: Mapping[str, str]
 ) -> Forcing:
     radius_nm = reach_nm(incident, 0) + _FORECAST_KN * ((now - incident.start) / HOUR + _FORECAST_H)
     span_s = incident.start.timestamp(), (now + 8 * 24 * HOUR).timestamp()
-    return read_forcing(path, kind, Region(*incident.datum, radius_nm, *span_s), answers)
+    return read_forcing(
+        files.paths,
+        kind,
+        Region(*incident.datum, radius_nm, *span_s),
+        Inquiry({**files.answers, **answers}, kind),
+    )
 
 
 def buoys_in(tracks: Tracks, **settings: float) -> list[Buoy]:

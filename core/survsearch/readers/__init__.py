@@ -1,1 +1,1 @@
-"""Other programs' files, read as tracks, weather or tables."""
+"""Files that others wrote, read in four stages: decode, identify, convert, check."""

@@ -36,7 +36,10 @@ def situation(case: ChartedCase) -> str:
 def progress(tasking: Tasking) -> str:
     """What the figures cover."""
     case, so_far = tasking.allocation.case, chance(tasking.allocation.belief.found_so_far)
-    flown = f"{counted(len(case.flown), 'sortie')} found nothing, ruling out {so_far}. The figures are for those to come. "
+    flown = (
+        f"{counted(len(case.flown), 'sortie')} found nothing, ruling out {so_far}. The figures are for "
+        "those to come. "
+    )
     return (
         ""
         if case.log.found

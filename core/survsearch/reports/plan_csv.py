@@ -50,15 +50,16 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
 def tracks_csv(sampled: SampledPaths, semicolons: bool = False) -> bytes:
     times = [format_iso(from_unix(time_s)) for time_s in sampled.time_s]
 
-    def rows() -> Iterator[tuple[int, str, float, float]]:
+    def rows() -> Iterator[tuple[int, str, float, float, str]]:
         for number, track in enumerate(zip(sampled.latitude, sampled.longitude, strict=True), 1):
-            for time, latitude, longitude in zip(
-                times, *np.round(np.array(track, float), 5).tolist(), strict=True
+            is_ashore = (sampled.time_s >= sampled.stranded_s[number - 1]).tolist()
+            for time, latitude, longitude, ashore in zip(
+                times, *np.round(np.array(track, float), 5).tolist(), is_ashore, strict=True
             ):
                 if not math.isnan(latitude):
-                    yield number, time, latitude, longitude
+                    yield number, time, latitude, longitude, "stranded" if ashore else "adrift"
 
-    return csv_bytes(["id", "time", "latitude", "longitude"], rows(), semicolons)
+    return csv_bytes(["id", "time", "latitude", "longitude", "status"], rows(), semicolons)
 
 
 def belief_csv(allocation: ChartAllocation, semicolons: bool = False) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
 import numpy as np
@@ -11,12 +12,13 @@ from survsearch.allocation.availability import Availability
 from survsearch.analysis.checks import Checks
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
-from survsearch.case.log import OrderIssued
+from survsearch.case.log import OrderIssued, WeatherReceived
 from survsearch.case.searches import SortieKey
 from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
 from survsearch.notation.times import HOUR, format_day, format_lapse, format_time
+from survsearch.readers.identify.columns import UNREAD_NOTE
 from survsearch.reports.log_lines import amendment_text, forecast_misses, found_text, overdue_text
 from survsearch.reports.stop_advice import out_of_range, outlook_text, stop_advice, stop_range, why_no_search
 from survsearch.reports.whereabouts import stranding_text
@@ -166,6 +168,12 @@ def _on_plan(allocation: Allocation) -> Iterator[Said]:
 def _on_drift(case: ChartedCase) -> Iterator[Said]:
     if case.incident and case.incident.forecast_error == NO_ERROR:
         yield "The drift allows for no error in the wind or the current, so every chance is too sure.", True
+    if case.incident:
+        received = (
+            forcing for entry in case.log.standing(WeatherReceived).values() for forcing in entry.forcings
+        )
+        forcings = (case.incident.wind, case.incident.current, *received)
+        yield from ((text, True) for text in dict.fromkeys(chain.from_iterable(f.cautions for f in forcings)))
     if sampled := case.sampled:
         if sampled.is_too_sure:
             text = (
@@ -182,7 +190,7 @@ def _on_drift(case: ChartedCase) -> Iterator[Said]:
             )
         if case.grid.edges_s()[-2] >= sampled.time_s[-1]:
             yield "The tracks end before the last period, and are held at their last positions.", True
-        yield from ((note, True) for note in sampled.notes)
+        yield from ((note, True) for note in sampled.notes if not note.startswith(UNREAD_NOTE))
     if not case.immortal:
         changes = (change.water_temperature_c for change in case.logged_conditions.changes)
         waters_c = [case.conditions.water_temperature_c, *(c for c in changes if c is not None)]

@@ -52,12 +52,6 @@ def tracks_from_fixes(
     ashore: Bools | None = None,
 ) -> Tracks:
     """Put fixes, (fixes,) each and in any order, on one clock. `ashore` marks where a track strands."""
-    if not len(track):
-        raise InputError("it holds no position with a time")
-    ranges = ((latitude, "latitude", 90), (longitude, "longitude", 360), (time_s, "time", 7e9))
-    for values, axis, most in ranges:
-        if not np.abs(values).max() <= most:
-            raise InputError(f"it holds a {axis} of {values[np.abs(values).argmax()]:g}, which is impossible")
     keep = _without_false_clock(np.lexsort((time_s, track)), time_s, notes)
     repeated = np.append(False, (np.diff(track[keep]) == 0) & (np.diff(time_s[keep]) == 0))
     if repeated.any():

@@ -1,6 +1,7 @@
 """A table that behaves like a spreadsheet: type over a selection, copy, paste, and CSV in and out."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -31,11 +32,15 @@ from survsearch.operations.tables.table import (
     pasted_blocks,
     plain_value,
     table_csv,
+    table_preview,
 )
+from survsearch.readers.inquiry import Inquiry
+from survsearch.reports.previews import Preview
+from survsearch_gui.dialogs.import_dialog import ImportDialog
 from survsearch_gui.document.app_state import Answers, AppState
-from survsearch_gui.document.saving import export_options, suggested_name, write_file
+from survsearch_gui.document.saving import choose_output, export_options, write_file
 from survsearch_gui.panels.tables.model import Index, TableModel
-from survsearch_gui.widgets.basic import choose_to_open, choose_to_save, sentence, tell
+from survsearch_gui.widgets.basic import choose_to_open, sentence, tell
 
 _MOST_RANGES = 600
 
@@ -208,25 +213,22 @@ class TableView(QTableView):
     def import_file(self) -> None:
         state, case, table_of = self._state, self._state.case, self.source.table_of
 
-        def work(answers: Answers, tick: Tick) -> tuple[Case, list[str]]:
-            return imported(case, table_of, path or Path(), tick)
+        def read(file: Path, inquiry: Inquiry, tick: Tick) -> tuple[Case, Preview]:
+            changed = imported(case, table_of, file, inquiry, tick)
+            return changed, table_preview(table_of(changed))
 
-        def done(result: tuple[Case, list[str]]) -> None:
-            if state.case is not case:
+        def take(changed: Case, answers: Answers) -> None:
+            if state.case is case:
+                state.document.edit(f"Import {self._name}", changed)
+            else:
                 tell(self, "The scenario changed while the file was being read, so nothing was imported.")
-                return
-            state.document.edit(f"Import {self._name}", result[0])
-            if result[1]:
-                tell(self, "\n".join(["The table was imported.", *result[1]]))
 
         if path := choose_to_open(self, f"Import {self._name}", "Tables (*.csv *.tsv *.txt *.xlsx)"):
-            state.run(f"Importing {path.name}", work, done)
+            ImportDialog(state, state.window, [path], partial(read, path), take).open()
 
     def export_file(self) -> None:
         table, semicolons = self.source.table, export_options().semicolons
-        if path := choose_to_save(
-            self, f"Export {self._name}", suggested_name(self._state, f"-{self._name}.csv")
-        ):
+        if path := choose_output(self._state, f"Export {self._name}", f"-{self._name}.csv"):
             write_file(
                 self._state, path, lambda tick: write_atomically(path, table_csv(table, semicolons, tick))
             )

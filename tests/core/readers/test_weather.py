@@ -10,8 +10,9 @@ from survsearch.drift.ensemble import drift
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.errors import AmbiguousInput
 from survsearch.notation.times import parse_time
-from survsearch.readers.weather.any_file import read_forcing, with_forcing_files
-from survsearch.readers.weather.field import Region
+from survsearch.readers.decode.field import Region
+from survsearch.readers.inquiry import Files, Inquiry
+from survsearch.readers.weather import read_forcing, with_forcing_files
 from tests.builders import GEOD, MORNING, east_and_north_km, incident_at, write_netcdf
 from tests.reference import sample
 
@@ -20,7 +21,7 @@ CLOCK = ("time", [0.0, 12], {"units": "hours since 2026-06-10 06:00"})
 
 def velocity(path, kind, latitude, longitude, time_s=None, answers=None):
     """At one place, and at the file's first time if none is given."""
-    forcing = read_forcing(path, kind, Region(latitude, longitude, 60, -2e9, 7e9), answers or {})
+    forcing = read_forcing([path], kind, Region(latitude, longitude, 60, -2e9, 7e9), Inquiry(answers, kind))
     return complex(
         forcing.sample(time_s or forcing.times_s()[0], np.array([latitude]), np.array([longitude]))[0]
     )
@@ -68,13 +69,16 @@ def test_what_is_unclear_or_missing_is_never_guessed(tmp_path):
     with pytest.raises(InputError, match="nowhere near"):
         velocity(path, "wind", 10, 100, answers=answers)
     with pytest.raises(AmbiguousInput, match="leave the area of the wind forecast"):
-        drift(with_forcing_files(incident_at((45, -19.1), current="90/2"), {"wind": path}, answers), ["piw"])
+        drift(
+            with_forcing_files(incident_at((45, -19.1), current="90/2"), {"wind": Files([path])}, answers),
+            ["piw"],
+        )
 
 
 def test_a_table_of_wind_in_another_convention(tmp_path):
     path = tmp_path / "wind.csv"
     path.write_text("Forecast\nTime;Direction toward;Speed (m/s)\n10.06.2026 06:00;90;5,0\n", "utf-16")
-    [reading] = read_forcing(path, "wind", Region(0, 0, 1, 0, 1), {}).readings
+    [reading] = read_forcing([path], "wind", None, Inquiry()).readings
     assert (reading.time, reading.direction_deg, reading.speed_kn) == (MORNING, 270, 9.719)
 
 
@@ -150,8 +154,8 @@ def washington_beside_opendrift():
         forecast_error=NO_ERROR,
     )
     files = {
-        "wind": sample("forecasts/gnome_gfs_wind_washington.nc"),
-        "current": sample("forecasts/gnome_current_washington.nc"),
+        "wind": Files([sample("forecasts/gnome_gfs_wind_washington.nc")]),
+        "current": Files([sample("forecasts/gnome_current_washington.nc")]),
     }
     ours = drift(
         with_forcing_files(incident, files, {"wind_beyond": "hold", "current_beyond": "hold"}), ["piw"]

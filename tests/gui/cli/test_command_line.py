@@ -11,8 +11,7 @@ import pytest
 import survsearch
 from survsearch.case.file import load_case, save_case
 from survsearch.operations.examples import example
-from survsearch_gui.cli import qt_start
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main, qt_start
 from tests.builders import case_with, program, unit_on
 from tests.reference import DATA
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main
 from tests.builders import program
 from tests.reference import DATA
 

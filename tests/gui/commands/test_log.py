@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from survsearch.case.file import load_case, save_case
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main
 from survsearch_gui.commands.files import open_file
 from tests.builders import at, case_with, unit_on
 

@@ -29,6 +29,7 @@ def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
             share(),
             _setter(group, "weight"),
             synonyms=("p", "probability", "prob"),
+            measure="of 1",
         ),
         Column(
             "Share",
@@ -44,6 +45,7 @@ def _shared_columns(case: Case, group: str, first_path: int) -> list[Column]:
             share(1),
             _setter(group, "initial_survival"),
             synonyms=("q0", "initial survival", "alive at first"),
+            measure="of 1",
         ),
     ]
     if isinstance(case, ChartedCase) and len(case.objects) > 1:

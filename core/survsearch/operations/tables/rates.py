@@ -43,7 +43,15 @@ def cells_table(case: Case) -> Table:
         parse = share(case.most_death) if field == "death" else amount()
         meaning = as_factor if case.cell_value == "factor" else as_rate
         columns.append(
-            Column(title, *meaning, getattr(cells, field).item, parse, _painter(field), synonyms=synonyms)
+            Column(
+                title,
+                *meaning,
+                getattr(cells, field).item,
+                parse,
+                _painter(field),
+                synonyms=synonyms,
+                measure="of 1" if field == "death" else "",
+            )
         )
     columns += [
         Column(

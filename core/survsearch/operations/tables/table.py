@@ -7,11 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from survsearch.case.case import Case
-from survsearch.disk import PathLike, naming, read_bytes
+from survsearch.disk import PathLike, naming
 from survsearch.errors import InputError, Tick, no_tick
-from survsearch.notation.numbers import parse_number, parse_whole, uses_decimal_comma
+from survsearch.notation.numbers import counted, parse_amount, parse_number, parse_whole, uses_decimal_comma
 from survsearch.notation.spreadsheet import csv_bytes
-from survsearch.readers.sheet import header_key, read_sheet
+from survsearch.readers.identify.columns import note_unread
+from survsearch.readers.inquiry import Inquiry
+from survsearch.readers.parameters import Headings, Parameter, header_key, in_own_unit, read_parameters
+from survsearch.reports.previews import Preview
 
 Parse = Callable[[str, bool], object]
 """Reads a cell's text. The flag says that its column is known to use decimal commas."""
@@ -38,6 +41,11 @@ class Column:
     synonyms: tuple[str, ...] = ()
     brief: Callable[[int], str] | None = None  # on screen, in place of a long value
     heading: str = ""  # on screen, in place of the title and the unit
+    measure: str = ""  # the unit that a header's own is converted to, or "UTC"
+
+    @property
+    def parameter(self) -> Parameter:
+        return Parameter((self.title, *self.synonyms), self.measure, self.unit)
 
 
 @dataclass(frozen=True)
@@ -49,9 +57,9 @@ class Table:
     replaced_by: str = ""  # a file with this column starts every row afresh
 
 
-def amount(least: float = 0, most: float = 1e12, *, optional: bool = False) -> Parse:
+def amount(least: float = 0, most: float = 1e12, *, optional: bool = False, unit: str = "") -> Parse:
     return lambda text, comma: (
-        None if optional and not text.strip() else parse_number(text, least, most, comma=comma)
+        None if optional and not text.strip() else parse_amount(text, least, most, unit, comma=comma)
     )
 
 
@@ -129,12 +137,9 @@ def pasted_blocks(
     table: Table, cells: Sequence[Sequence[str]], top: int, left: int
 ) -> tuple[list[Block], bool]:
     """Under a header row, each column goes where its header says. Also whether there was one."""
-    names = {
-        header_key(name): place
-        for place, column in enumerate(table.columns)
-        for name in (*column.synonyms, column.title)
-    }
-    named = [names.get(header_key(text)) if re.search("[A-Za-z]", text) else None for text in cells[0]]
+    headings = Headings({str(place): column.parameter for place, column in enumerate(table.columns)})
+    keys = (headings.key_of(text) if re.search("[A-Za-z]", text) else None for text in cells[0])
+    named = [None if key is None else int(key) for key in keys]
     has_header, width = (
         len(cells) > 1 and 2 * sum(place is not None for place in named) >= len(named),
         max(map(len, cells)),
@@ -148,7 +153,12 @@ def pasted_blocks(
     for across, place in enumerate(named if has_header else range(left, left + width)):
         if place is not None:
             rows = [down for down, line in enumerate(lines) if across < len(line)]
-            blocks.append((place, [top + down for down in rows], [lines[down][across] for down in rows]))
+            texts = [lines[down][across] for down in rows]
+            if has_header and table.columns[place].parse:
+                texts = in_own_unit(
+                    texts, cells[0][across], table.columns[place].parameter, Inquiry(), across
+                )
+            blocks.append((place, [top + down for down in rows], texts))
     return blocks, has_header
 
 
@@ -174,39 +184,42 @@ def table_csv(table: Table, semicolons: bool = False, tick: Tick = no_tick) -> b
 
 
 def imported(
-    case: Case, table_of: Callable[[Case], Table], path: PathLike, tick: Tick = no_tick
-) -> tuple[Case, list[str]]:
-    """All of a file or none of it, with notes. A table that can grow takes the file's count of rows."""
+    case: Case, table_of: Callable[[Case], Table], path: PathLike, inquiry: Inquiry, tick: Tick = no_tick
+) -> Case:
+    """All of a file or none of it. A table that can grow takes the file's count of rows."""
     table = table_of(case)
     editable = {str(place): column for place, column in enumerate(table.columns) if column.parse}
-    synonyms = {place: [column.title, *column.synonyms] for place, column in editable.items()}
+    if not editable:
+        raise InputError("this table has nothing that can be changed")
+    parameters = {key: column.parameter for key, column in editable.items()} | {"key": Parameter([table.key])}
+    sheet, places = read_parameters(path, parameters, inquiry)
     with naming(path):
-        if not editable:
-            raise InputError("this table has nothing that can be changed")
-        needs, wanted = [[place] for place in editable], [column.title for column in editable.values()][:3]
-        sheet = read_sheet(read_bytes(path), synonyms | {"key": [table.key]}, needs, wanted)
         rows: Sequence[int] = range(len(sheet.row_numbers))
         if table.resize:
-            if any(editable[place].title == table.replaced_by for place in editable.keys() & sheet.columns):
+            if any(editable[key].title == table.replaced_by for key in editable.keys() & places):
                 case = table.resize(case, 0)
             case = table.resize(case, len(rows))
-        elif "key" in sheet.columns:
-            rows = sheet.parsed("key", lambda text: parse_whole(text, 1, table.n_rows) - 1)
+        elif "key" in places:
+            rows = sheet.parsed(places["key"], lambda text: parse_whole(text, 1, table.n_rows) - 1)
             if len(set(rows)) < len(rows):
-                raise InputError(f"two rows have the same '{sheet.headers['key']}'")
+                raise InputError(f"two rows have the same '{sheet.name(places['key'])}'")
         elif len(rows) != table.n_rows:
             raise InputError(
                 f"it has {len(rows):,} rows for {table.n_rows:,}: "
                 f"add a column '{table.key}' that says which is which"
             )
-        blocks = [(int(place), rows, sheet.columns[place]) for place in editable if place in sheet.columns]
+        blocks = [(int(key), rows, sheet.columns[places[key]]) for key in editable if key in places]
         case, faults = entered(case, table_of, blocks, tick)
         for (row, place), (_, reason) in faults.items():
-            raise InputError(
-                f"row {sheet.row_numbers[rows.index(row)]}, {sheet.headers[str(place)]}: {reason}"
-            )
-    known = {column.title for column in table.columns}
-    unread = [header for header in sheet.unread if header not in known]
-    if unread:
-        sheet.notes.append(f"These columns were not read: {', '.join(unread):.200}.")
-    return case, sheet.notes
+            raise InputError(f"{sheet.where(rows.index(row), places[str(place)])}: {reason}")
+    titles = {column.title for column in table.columns}
+    our_own = [place for place, header in enumerate(sheet.layout.headers) if header in titles]
+    note_unread(sheet.layout, [*places.values(), *our_own], inquiry)
+    return case
+
+
+def table_preview(table: Table) -> Preview:
+    columns = [column for column in table.columns if column.parse][:12]
+    header = [f"{column.title}\n{column.unit}".strip() for column in columns]
+    rows = [[str(plain_value(column.read(row))) for column in columns] for row in range(min(table.n_rows, 8))]
+    return Preview(counted(table.n_rows, table.key.lower()), header, rows)

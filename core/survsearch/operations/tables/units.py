@@ -104,15 +104,21 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
             _setter(_retyped),
             tuple(PLATFORMS.values()),
         ),
-        of_craft("speed_kn", "Speed (V)", "knots", "Its speed while searching.", amount(0.5, 600)),
+        replace(
+            of_craft(
+                "speed_kn", "Speed (V)", "knots", "Its speed while searching.", amount(0.5, 600, unit="knots")
+            ),
+            measure="knots",
+        ),
         Column(
             "Sweep width (W)",
             "NM by day",
             f"For '{first.name}'. Leave it blank to use the tables.",
             lambda row: units[row].craft.day_width_nm.get(first.leeway),
-            amount(0, 100, optional=True),
+            amount(0, 100, optional=True, unit="NM"),
             _setter(with_width),
             stand_in=usual_width,
+            measure="NM",
         ),
         of_craft(
             "risk_per_hour",
@@ -128,6 +134,7 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
             windows_text,
             _parse_windows,
             _setter(with_windows),
+            measure="UTC",
             brief=lambda row: "; ".join(
                 f"{w.start:%d %H:%M} to {w.end:%H:%M}" for w in available.windows(units[row])
             ),
@@ -164,7 +171,9 @@ def units_table(case: Case) -> Table:
         own("name", "Name", "", "Each unit needs a name of its own.", words),
         *(_searcher_columns(case.units) if isinstance(case, PaperCase) else _craft_columns(case)),
         own("law", "Law", "of detection", law_tip, one_of(_LAWS), _LAWS),
-        own("ceiling", "Ceiling", "0 to 1", ceiling_tip, amount(1e-6, 1)),
+        replace(
+            own("ceiling", "Ceiling", "0 to 1", ceiling_tip, amount(1e-6, 1, unit="of 1")), measure="of 1"
+        ),
         own("effort_step", "Whole steps of", case.effort_unit, step_tip, amount(1e-6, optional=True)),
     ]
     return Table("Unit", len(case.units), columns, _with_unit_count)

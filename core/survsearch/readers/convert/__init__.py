@@ -1,0 +1,1 @@
+"""To UTC, degrees north and east, true bearings and our own units."""

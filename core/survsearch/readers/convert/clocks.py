@@ -1,0 +1,224 @@
+"""Any way of giving the time, as Unix seconds."""
+
+import re
+from datetime import UTC, datetime, timedelta, tzinfo
+from itertools import pairwise
+
+import numpy as np
+
+from survsearch.arrays import Floats
+from survsearch.errors import AmbiguousInput, InputError
+from survsearch.notation.dates import DATE_ORDERS, settle_date_order, year_of
+from survsearch.notation.numbers import parse_number, plain
+from survsearch.notation.times import from_unix, parse_as_written
+from survsearch.notation.vocabulary import meaning
+from survsearch.notation.zones import LOCAL, OFFSET, REGION, in_zone, parse_zone, zone_choices
+from survsearch.readers.identify.columns import Columns
+from survsearch.readers.identify.headers import Header, header_of, role_of
+from survsearch.readers.inquiry import Inquiry, same
+
+_SINCE = re.compile(
+    r"(?P<unit>\w+)\s+since\s+(?P<year>-?\d{1,4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)"
+    r"(?:[T_ ]+(?P<hour>\d\d?)(?::(?P<minute>\d\d?)(?::(?P<second>\d\d?(?:\.\d*)?))?)?)?\s*(?P<zone>.*)",
+    re.I,
+)
+_SECONDS_IN = {"nano": 1e-9, "ns": 1e-9, "micro": 1e-6, "us": 1e-6, "milli": 1e-3, "ms": 1e-3,
+               "s": 1, "min": 60, "h": 3600, "d": 86400}  # fmt: skip
+_SPREADSHEET_DAYS = "days since 1899-12-30"
+_LETTERS_IN_ZONES = 3
+
+
+def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
+    """units: like "hours since 2026-01-01 06:00 +09:00". Libraries drop a zone or a lone hour unsaid."""
+    import cftime
+
+    calendar = calendar.lower() or "standard"
+    if calendar not in ("standard", "gregorian", "proleptic_gregorian"):
+        raise InputError(f"its calendar is '{calendar}', whose dates are not real ones")
+    try:
+        if not (since := _SINCE.fullmatch(units.strip())):
+            raise InputError("it names no date")
+        step_s = next((s for start, s in _SECONDS_IN.items() if since["unit"].lower().startswith(start)), 0)
+        if not step_s:
+            raise InputError("its step has no fixed length")
+        year, month, day, hour, minute = (
+            int(since[name] or 0) for name in ("year", "month", "day", "hour", "minute")
+        )
+        origin = cftime.datetime(year, month, day, hour, minute, calendar=calendar)  # type: ignore[call-overload]
+        origin_s = cftime.date2num(origin, "seconds since 1970-01-01")
+        zone = since["zone"].strip()
+        zone = "Z" if re.fullmatch(r"(0?0:?00)? ?(UTC)?", zone) else zone.removesuffix(" UTC")
+        offset = parse_zone(zone).utcoffset(None)
+        if offset is None:
+            raise InputError("its zone has no one offset")
+    except ValueError as error:
+        raise InputError(f"its time units '{units:.60}' cannot be read: {error}") from None
+    return np.round(values * step_s + origin_s + float(since["second"] or 0) - offset.total_seconds(), 3)
+
+
+def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
+    role = next(role for role in ("time", "date", "year") if role in columns)
+    place, header, texts = columns.places[role], columns.header(role), _joined(columns)
+    if units := header.first("since"):
+        return seconds_since(np.array(columns.sheet.parsed(place, parse_number)), units)
+    order = _date_order(columns, texts, inquiry)
+    try:
+        moments = columns.sheet.parsed(place, lambda text: _moment(text, order), texts)
+    except AmbiguousInput as error:
+        inquiry.decide("date_order", "Dates", error.choices, None, str(error))
+        raise
+    if "zone" in columns:
+        zones = columns.sheet.parsed(
+            columns.places["zone"], lambda text: _zone_in_cell(text, columns.header("zone"))
+        )
+    else:
+        zones = [None] * len(moments)
+    if any(not (moment.tzinfo or zone) for moment, zone in zip(moments, zones, strict=True)):
+        stated = _stated_zone(columns, role, inquiry)
+        zones = [zone or stated for zone in zones]
+    return np.array(
+        [
+            (m if m.tzinfo else in_zone(m, zone or UTC)).timestamp()
+            for m, zone in zip(moments, zones, strict=True)
+        ]
+    )
+
+
+def _joined(columns: Columns) -> list[str]:
+    """One text for each row, from however many columns give its parts."""
+    clocks = None
+    if "time" in columns:
+        clocks = columns.texts("time")
+        if len(clocks[0]) > 15 or re.match(
+            r"\d{8}|\d{5}[.,]|\d+[-/]|\d+\.\d+\.\d{4}|\d{6}\w \w{3}", clocks[0]
+        ):
+            return _with_half(clocks, columns)
+    elif "hour" in columns:
+        parts = [columns.texts(role) for role in ("hour", "minute", "second") if role in columns]
+        clocks = [":".join(part.zfill(2) for part in row) for row in zip(*parts, strict=True)]
+    if "date" in columns:
+        days = [
+            day.removesuffix("T00:00:00").removesuffix(" 00:00:00") if clocks else day
+            for day in columns.texts("date")
+        ]
+    elif all(role in columns for role in ("year", "month", "day")):
+        rows = zip(*map(columns.texts, ("year", "month", "day")), strict=True)
+        days = [
+            f"{year if len(year) != 2 or not year.isdigit() else year_of(year)}-{month}-{day}"
+            for year, month, day in rows
+        ]
+    else:
+        return _with_half(clocks or [], columns)
+    if clocks:
+        days = [f"{day} {clock}" for day, clock in zip(days, _as_clocks(clocks), strict=True)]
+    return _with_half(days, columns)
+
+
+def _with_half(texts: list[str], columns: Columns) -> list[str]:
+    if "half" not in columns:
+        return texts
+    return [f"{text} {half}" for text, half in zip(texts, columns.texts("half"), strict=True)]
+
+
+def _as_clocks(texts: list[str]) -> list[str]:
+    """A spreadsheet drops the zeros before 0600, and may show 06:00 as 0.25."""
+    if all(re.fullmatch(r"0|0[.,]\d+", text) for text in texts):
+        return [str(timedelta(seconds=round(86400 * parse_number(text)))) for text in texts]
+    if not all(text.isascii() and text.isdigit() for text in texts):
+        if any(re.fullmatch(r"\d\d?\.\d", text) for text in texts):
+            raise InputError("its times of day may be decimal hours: write them like 14:30")
+        return texts
+    n_digits = max(map(len, texts))
+    if n_digits <= 2 and max(map(int, texts)) <= 24:
+        return [f"{text}:00" for text in texts]
+    return [text.zfill(6 if n_digits > 4 else 4) for text in texts]
+
+
+def _date_order(columns: Columns, texts: list[str], inquiry: Inquiry) -> str | None:
+    stated = (columns.header(role).first("order") for role in ("date", "time") if role in columns)
+    order = inquiry.answer("date_order") or next((order for order in stated if order in DATE_ORDERS), None)
+    if not re.match(r"\D*\d\d?[/.-]\d|.* \d\d?[/.-]\d\d?[/.-]\d", texts[0]):
+        return order
+    if not order and (order := settle_date_order(set(texts))) == "ymd":
+        inquiry.note("The dates were read as year, month, day.")
+    return order and inquiry.decide("date_order", "Dates", DATE_ORDERS, order)
+
+
+def _moment(text: str, date_order: str | None) -> datetime:
+    if re.fullmatch(r"20[0-4]\d[01]\d[0-3]\d[0-2]\d", text):
+        text += "00"
+    elif unix := re.fullmatch(r"(\d{9,10}(?:\.\d+)?)|(1\d{12}(?:\d{3}){0,2})(?:\.0)?", text):
+        return from_unix(float(unix[1]) if unix[1] else int(unix[2][:13]) / 1000)
+    elif re.fullmatch(r"4\d{4}([.,]\d+)?", text):
+        seconds = seconds_since(np.array(parse_number(text, comma=True)), _SPREADSHEET_DAYS)
+        return from_unix(round(float(seconds))).replace(tzinfo=None)
+    return parse_as_written(text, date_order)
+
+
+def _zone_in_cell(text: str, header: Header) -> tzinfo | None:
+    """None if it is blank or local."""
+    if not text or meaning(text, "zone") == LOCAL:
+        return None
+    if not re.fullmatch(r"[+-]?\d+([.,]\d+)?", text) or (
+        re.fullmatch(r"[+-]\d{4}", text) and not header.said("angle")
+    ):
+        return parse_zone(text)
+    number = parse_number(text)
+    if number and "offset" not in header.text.lower():
+        return None  # a navigator's zone +5 is five hours behind UTC, and a computer's is ahead
+    per_hour = {"seconds": 3600, "minutes": 60}.get(header.first("angle"), 1)
+    return parse_zone(f"{number / per_hour:+g}")
+
+
+def _stated_zone(columns: Columns, role: str, inquiry: Inquiry) -> tzinfo:
+    headers = [columns.header(part) for part in ("time", "date", "hour") if part in columns]
+    said = [zone for header in headers for zone in header.said("zone")]
+    unknown = [word for header in headers for word in (header.doubtful if said else header.unknown)]
+    said = said or _zones_in_remarks(columns.remarks())
+    fixed = {str(zone): zone for zone in (parse_zone(text) for text in said if text != LOCAL)}
+    doubt = ""
+    if len(fixed) > 1:
+        doubt = f"it names several zones: {', '.join(fixed)}"
+    elif (LOCAL in said or "zone" in columns) and fixed.keys() <= {"UTC"}:
+        doubt = "it says that its times are local, and not how far from UTC"
+    elif unknown:
+        doubt = (
+            f"'{unknown[0]}' in the header '{columns.name(role)}' is not understood, and may be a time zone"
+        )
+    elif "stream" in columns and not fixed:
+        doubt = "it names no zone, and tide tables are often in local time"
+    if answer := inquiry.answer("zone"):
+        fixed = {answer: parse_zone(answer)}
+    choices = zone_choices() | same(*fixed)
+    name = inquiry.decide(
+        "zone", "Time zone", choices, None if doubt else next(iter(fixed), "UTC"), doubt, columns.places[role]
+    )
+    if not fixed:
+        inquiry.note("The times name no zone, and were read as UTC.")
+    elif str(fixed[name]) != "UTC":
+        inquiry.note(f"The times were read as {fixed[name]}.")
+    return fixed.get(name, UTC)
+
+
+def _zones_in_remarks(remarks: list[list[str]]) -> list[str]:
+    """A title is free text, so only what can be nothing but a zone counts."""
+    for keys, values in pairwise(remarks):
+        for key, value in zip(keys, values, strict=True) if len(keys) == len(values) > 2 else ():
+            if role_of(header_of(key)) == "zone" and (zone := _zone_in_cell(value, header_of(key))):
+                return [str(zone)]
+    zones = []
+    for cells in remarks:
+        line = plain(" ".join(cells))
+        said = re.findall(rf"(?:UTC|GMT) ?{OFFSET}|{REGION}", line)
+        capitals = re.findall(rf"\b[A-Z]{{{_LETTERS_IN_ZONES},4}}\b|\bLT\b", line) if not said else []
+        said += filter(None, (meaning(word, "zone") for word in capitals))
+        if re.search(r"\d:?\d\d ?(?!UTC\b(?! ?[+-])|GMT\b(?! ?[+-]))[A-Z]{3}", line) and said:
+            said = [LOCAL]  # when the file was made says little about its rows
+        if (
+            not said
+            and LOCAL in header_of(line).said("zone")
+            and re.search("time|zeit|heure|tid|hora", line, re.I)
+        ):
+            said = [LOCAL]
+        zones += said
+    return zones

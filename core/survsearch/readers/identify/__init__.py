@@ -1,0 +1,1 @@
+"""What each column or variable is, by the vocabulary."""

@@ -1,1 +1,0 @@
-"""Tracks, from each format that holds them."""

@@ -1,1 +1,0 @@
-"""Wind and current, from each format that holds them."""
