@@ -79,7 +79,10 @@ class ImportDialog(FormDialog, Generic[Result]):
         self._chart, self._plot = TracksPreview(), Plot("The speed over time")
         self._others = QGridLayout()
         self._others.setColumnStretch(4, 1)
-        self._outcome = holder(column(self.summary, row(self.as_read, self._chart, self._plot), self.notes))
+        beside = row(self.as_read, self._chart, self._plot)
+        for place in range(beside.count()):
+            beside.setStretch(place, 1)
+        self._outcome = holder(column(self.summary, beside, self.notes))
         body = column(self.written, self._others, self._outcome)
         body.setStretch(0, 4)
         body.setStretch(2, 5)

@@ -118,6 +118,18 @@ class Planner:
         index = next(n for n in range(combo.count()) if combo.itemText(n).startswith(text))
         self.keys(*["Down" if index > combo.currentIndex() else "Up"] * abs(index - combo.currentIndex()))
 
+    def select_in(self, combo, text):
+        """From its open list, for a box that acts on each change."""
+        self.click(combo)
+        index = next(n for n in range(combo.count()) if combo.itemText(n).startswith(text))
+        self.keys("Home", *["Down"] * index, "Return")
+        self.settle()
+
+    def accept_import(self):
+        self.settle().press("Accept")
+        pause(5)
+        return self.settle()
+
     def tab(self, tabs, title):
         index = next(n for n in range(tabs.count()) if tabs.tabText(n) == title)
         self.click(tabs.tabBar(), tabs.tabBar().tabRect(index).center())

@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from survsearch import InputError
+from survsearch.case.objects import SearchObject, targets
 from survsearch.drift.ensemble import drift
 from survsearch.drift.forcing import Forcing, Reading, Tide
 from survsearch.drift.forecast_error import LEVELS, NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Origin
+from survsearch.drift.leeway import Leeway, leeway_table, mean_leeway_m_s
 from survsearch.errors import AmbiguousInput, Cancelled
 from survsearch.notation.times import HOUR
 from survsearch.sea.coast import is_on_land
@@ -142,3 +144,15 @@ def test_a_table_that_ends_early_is_never_extended_silently():
     with pytest.raises(AmbiguousInput, match="the wind covers"):
         drift(incident_at(wind=wind), ["piw"])
     assert "nearest value" in drift(incident_at(wind=wind.changed(hold_beyond=True)), ["piw"]).tracks.notes[0]
+
+
+def test_a_light_wind_takes_some_objects_to_one_side_only():
+    keys = ["raft-deep-large-drogue-heavy", "raft-deep-large"]
+    leeway = Leeway(keys, np.repeat([0, 1], 4000), np.random.default_rng(0))
+    rightward_cm_s = -100 * leeway.velocity(1 + 0j).imag.reshape(2, -1).mean(axis=1)
+    assert rightward_cm_s == pytest.approx([0.39 - 1.8, -0.49 + 1.58], abs=0.1)
+
+
+@pytest.mark.parametrize("key", leeway_table())
+def test_every_object_drifts_downwind_and_has_a_sweep_width(key):
+    assert mean_leeway_m_s(key, np.array(10.0))[0] > 0 and SearchObject.of_kind(key).target in targets()

@@ -5,14 +5,17 @@ import pytest
 
 from survsearch import InputError
 from survsearch.case.grid import Grid
+from survsearch.errors import AmbiguousInput
 from survsearch.notation.spreadsheet import pasted_cells
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import blank_paper
 from survsearch.operations.tables.paths import drawn_table, tracks_table
 from survsearch.operations.tables.rates import cells_table, periods_table
-from survsearch.operations.tables.table import entered, imported, table_csv
+from survsearch.operations.tables.table import entered, imported, pasted_blocks, table_csv
 from survsearch.operations.tables.units import units_table
+from survsearch.readers.inquiry import Inquiry
 from tests.builders import case_with
+from tests.reference import DATA
 
 
 @pytest.mark.parametrize("semicolons", [False, True])
@@ -23,8 +26,8 @@ def test_a_case_moves_to_a_blank_grid_through_its_tables(tmp_path, semicolons):
     target = blank_paper(Grid(rows=1, columns=4, n_periods=6), source.name).changed(notes=source.notes)
     for table_of in (drawn_table, cells_table, periods_table, units_table):
         (tmp_path / "table.csv").write_bytes(table_csv(table_of(source), semicolons))
-        target, notes = imported(target, table_of, tmp_path / "table.csv")
-        assert not notes
+        target = imported(target, table_of, tmp_path / "table.csv", inquiry := Inquiry())
+        assert not inquiry.notes
     assert target == source
 
 
@@ -32,7 +35,7 @@ def test_a_case_moves_to_a_blank_grid_through_its_tables(tmp_path, semicolons):
 def test_a_charts_tables_read_back_unchanged(tmp_path, table_of):
     case = case_with(objects=("piw", "raft-deep"), n_paths=30)
     (tmp_path / "table.csv").write_bytes(table_csv(table_of(case)))
-    assert imported(case, table_of, tmp_path / "table.csv")[0] == case
+    assert imported(case, table_of, tmp_path / "table.csv", Inquiry()) == case
 
 
 def test_a_name_like_a_formula_stays_text():
@@ -75,14 +78,45 @@ def test_worth_may_fall_but_never_rise():
 def test_a_bad_file_changes_nothing_and_names_its_row(tmp_path, text, message):
     (tmp_path / "cells.csv").write_text(text)
     with pytest.raises(InputError, match=f"cells.csv: .*{message}"):
-        imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
+        imported(example("paper-1"), cells_table, tmp_path / "cells.csv", Inquiry())
 
 
 def test_a_column_that_is_not_read_is_named(tmp_path):
     (tmp_path / "cells.csv").write_text("Cell,a,Deth\n2,3,0.5")
-    case, notes = imported(example("paper-1"), cells_table, tmp_path / "cells.csv")
-    assert case.cells.detection.tolist() == [1, 3, 1, 1] and notes == ["These columns were not read: Deth."]
+    case = imported(example("paper-1"), cells_table, tmp_path / "cells.csv", inquiry := Inquiry())
+    assert case.cells.detection.tolist() == [1, 3, 1, 1] and inquiry.notes == [
+        "These columns were not read: Deth."
+    ]
 
 
 def test_a_spreadsheets_clipboard():
     assert pasted_cells('0,5\t"two\nlines"\r\n1,5\t\r\n') == [["0,5", "two\nlines"], ["1,5", ""]]
+
+
+@pytest.mark.parametrize(("name", "speed_kn", "width_nm"), [("u-kmh.csv", 91.79, 2.16), ("u-m.csv", 90, 1.2)])
+def test_a_headers_unit_is_converted(name, speed_kn, width_nm):
+    [unit] = imported(case_with(), units_table, DATA / "files" / name, Inquiry()).units
+    assert (unit.craft.speed_kn, *unit.craft.day_width_nm.values()) == pytest.approx(
+        (speed_kn, width_nm), abs=0.01
+    )
+
+
+def test_percentages_totals_and_local_times():
+    def read(table_of, name, case=None, **answers):
+        return imported(case or example("paper-1"), table_of, DATA / "files" / name, Inquiry(answers))
+
+    assert read(cells_table, "cells-pct.csv").cells.death.tolist() == [0.005, 0.005, 0.01, 0.01]
+    assert read(drawn_table, "p-totals2.csv").drawn.names == ("A", "B", "C", "D")
+    assert read(drawn_table, "p-percent.csv").drawn.initial_survival.tolist() == [0.9, 1]
+    with pytest.raises(AmbiguousInput, match="local time"):
+        read(units_table, "u-local.csv", case_with())
+    assert (
+        read(units_table, "u-local.csv", case_with(), zone="UTC+2").units[0].craft.windows[0].start.hour == 6
+    )
+
+
+def test_a_pasted_header_is_held_to_its_words():
+    table = units_table(case_with())
+    assert pasted_blocks(table, [["Speed km/h"], ["170"]], 0, 0)[0][0][2] == ["170 km/h"]
+    with pytest.raises(InputError, match="furlongs"):
+        pasted_blocks(table, [["Sweep width (furlongs)"], ["3"]], 0, 0)

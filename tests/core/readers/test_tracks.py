@@ -194,3 +194,43 @@ def test_the_other_samples_make_a_scenario(name):
     tracks = read_tracks(sample(f"tracks/{name}"))
     assert from_tracks(tracks, name).n_paths == len(tracks.latitude) and len(tracks.time) > 5
     assert "bergen" not in name or (str(tracks.time[0]) > "2022" and "Skipped 13 rows" in tracks.notes[0])
+
+
+def zigzag(header="time,lat,lon", tag=lambda row: ""):
+    return header + "".join(
+        f"\n2026-04-13 {row:02}:00Z,{60 + row % 2 / 2 + row / 500},4{tag(row)}" for row in range(12)
+    )
+
+
+def test_interleaved_objects_are_parted_by_any_column_or_remarked_on(read):
+    assert read(zigzag("time,lat,lon,Gerät", lambda row: f",{'AB'[row % 2]}")).names == ("A", "B")
+    assert "to and fro" in read(zigzag()).notes[0]
+
+
+def test_an_aircrafts_turns_and_a_buoy_near_0n_0e_are_kept(read):
+    legs = "".join(
+        f"\n2026-04-13 10:{4 * row:02}Z,{60 + row // 2 / 100},{4 + (row + 1) // 2 % 2 / 5}"
+        for row in range(12)
+    )
+    assert len(read("time,lat,lon" + legs).time) == 12
+    assert len(read("time,lat,lon\n2026-04-13 10:00Z,0,0\n2026-04-13 11:00Z,0.01,0").time) == 2
+
+
+def test_nmea_crosses_midnight_and_skips_what_is_void_or_damaged(read):
+    tracks = read(
+        "$GPRMC,235900,A,4500.00,N,02000.00,W,0.6,0.0,150626,,\n$GPRMC,235930,V,,,,,,,150626,,\n"
+        "$GPGGA,000100,4500.01,N,02000.00,W,1,08,1.0,0,M,0,M,,\n$GPRMC,010000,A,4900.60,N,02000.00,W,0.6,0.0,150626,,*0B"
+    )
+    assert [str(time)[8:16] for time in tracks.time] == ["15T23:59", "16T00:01"] and len(tracks.notes) == 2
+
+
+def test_too_many_rows_are_refused_before_any_is_parsed(read, monkeypatch):
+    monkeypatch.setattr("survsearch.readers.decode.tables.decode", None)
+    with pytest.raises(InputError, match="too many rows: 3,000,001"):
+        read(b"time,lat,lon\n" + b"1\n" * 3_000_001)
+
+
+def test_stranding_survives_our_own_table(read):
+    sampled = case_with(n_paths=20).sampled
+    sampled = sampled.changed(stranded_s=np.where(np.arange(20) < 7, sampled.time_s[3], np.nan))
+    assert (~np.isnat(read(tracks_csv(sampled)).stranded)).sum() == 7

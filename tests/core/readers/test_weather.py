@@ -10,11 +10,12 @@ from survsearch.drift.ensemble import drift
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.errors import AmbiguousInput
 from survsearch.notation.times import parse_time
+from survsearch.readers.convert.grids import graded
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather import read_forcing, with_forcing_files
 from tests.builders import GEOD, MORNING, east_and_north_km, incident_at, write_netcdf
-from tests.reference import sample
+from tests.reference import DATA, sample
 
 CLOCK = ("time", [0.0, 12], {"units": "hours since 2026-06-10 06:00"})
 
@@ -175,3 +176,76 @@ def washington_beside_opendrift():
 def test_the_washington_drift_stays_close_to_opendrift():
     (ours, our_share), (theirs, their_share) = washington_beside_opendrift()
     assert np.hypot(*(ours - theirs).T).max() < 0.6 and our_share == pytest.approx(their_share, abs=0.06)
+
+
+def run_of(path, first_h, east_m_s, names=("u10", "v10"), south=44):
+    clock = ("time", first_h + np.array([0.0, 6, 12]), CLOCK[2])
+    parts = {
+        name: ("time lat lon", np.full((3, 3, 3), east_m_s * (name == "u10")), {"units": "m/s"})
+        for name in names
+    }
+    return write_netcdf(
+        path, plain_grid(**parts) | {"time": clock, "lat": ("lat", np.linspace(south, 46, 3), {})}
+    )
+
+
+def test_of_several_runs_the_newer_wins_where_it_covers(tmp_path):
+    paths = [run_of(tmp_path / "new.nc", 6, 8.0, south=45), run_of(tmp_path / "old.nc", 0, 5.0)]
+    forcing = read_forcing(paths, "wind", Region(45, -20, 100, 0, 7e9), Inquiry())
+    east = [
+        forcing.sample(MORNING.timestamp() + 3600 * h, np.array([45.5, 44]), np.full(2, -20.0)).real
+        for h in (0, 6, 18)
+    ]
+    assert np.array(east) == pytest.approx(np.array([[5, 5], [8, 5], [8, 8]]))
+
+
+def test_each_component_may_have_a_file_of_its_own(tmp_path):
+    paths = [run_of(tmp_path / f"{name}.nc", 0, 5.0, [name]) for name in ("u10", "v10")]
+    assert str(read_forcing(paths, "wind", None, Inquiry()).reading_at(MORNING, 45, -20)) == "270T/9.7KTS"
+
+
+def test_a_classic_file_that_is_cut_short_is_not_read_as_calm(tmp_path):
+    (tmp_path / "cut.nc").write_bytes((DATA / "files/units_in_long_name.nc").read_bytes()[:-100])
+    with pytest.raises(InputError, match="cut short"):
+        velocity(tmp_path / "cut.nc", "current", 45, -20)
+
+
+def test_a_thinned_grid_keeps_every_point_near_the_start():
+    kept = graded(np.arange(3000.0), 1000, 200)
+    assert len(kept) <= 200 and {0, 2999, *range(996, 1005)} <= set(kept)
+
+
+def test_roms_is_brought_to_its_centres_and_turned_by_its_own_angle():
+    path = sample("forecasts/noaa_wcofs_roms_staggered.nc")
+    with netCDF4.Dataset(path) as model:
+        u, v = model["u_sur"][0], model["v_sur"][0]
+        expected = (
+            ((u[1:-1, :-1] + u[1:-1, 1:]) + 1j * (v[:-1, 1:-1] + v[1:, 1:-1]))
+            / 2
+            * np.exp(1j * model["angle"][1:-1, 1:-1])
+        )
+        latitude, longitude = (
+            model[name][1:-1, 1:-1][~expected.mask].data for name in ("lat_rho", "lon_rho")
+        )
+    assert median_error(path, latitude, longitude, expected.compressed()) < 0.04
+
+
+def test_fvcom_gives_the_top_layer_at_its_triangles_centres():
+    path = sample("forecasts/fvcom_mesh.nc")
+    with netCDF4.Dataset(path) as model:
+        expected = np.array(model["u"][0, 0] + 1j * model["v"][0, 0])
+        assert median_error(path, np.array(model["latc"]), np.array(model["lonc"]) - 360, expected) < 0.04
+
+
+def median_error(path, latitude, longitude, expected):
+    forcing = read_forcing(
+        [path], "current", Region(np.median(latitude), np.median(longitude), 200, 0, 7e9), Inquiry()
+    )
+    return np.median(np.abs(forcing.sample(forcing.times_s()[0], latitude, longitude) / expected - 1))
+
+
+def test_a_grib_with_a_wrong_increment_is_placed_by_its_corners():
+    forecast = read_forcing(
+        [sample("forecasts/gfs_wind_westmed_20130311.grb")], "wind", Region(40, 6, 600, 0, 7e9), Inquiry()
+    ).forecast
+    assert forecast.latitude == pytest.approx(np.arange(37, 44.1, 0.5))

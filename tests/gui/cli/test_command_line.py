@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -206,3 +207,60 @@ def test_the_headline_is_the_sorties_worth_and_an_unknown_current_is_called_so(c
     )
     assert expected["expected_reward"] < summary["expected_reward"]
     assert "Current: not known" in Path("plan.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["import", "wind.csv", "-o", "./wind.csv"],
+        [*DRIFT, "--wind", "wind.csv", "--tracks", "wind.csv"],
+        [*DRIFT, "-o", "new", "--tracks", "new"],
+        [*DRIFT, "--like", "case", "-o", "case"],
+        ["solve", "case", "--csv", "new", "--sorties", "new"],
+        ["solve", "case", "--csv", "link"],
+    ],
+)
+def test_no_output_replaces_an_input_or_another_output(words, capsys):
+    Path("wind.csv").write_text("kept")
+    save_case(case_with(n_paths=20), "case")
+    os.link("case", "link")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert main(words) == 2 and "would overwrite" in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_readers_notes_go_to_standard_error(capsys):
+    Path("wind.csv").write_text("time,direction,speed\n2026-06-09 00:00,270,10\n2026-06-11 00:00,270,10")
+    assert main([*DRIFT, "--wind", "wind.csv", "--current", "1.5/010", "--hours", "2h", "-o", "case"]) == 0
+    assert re.search(
+        r"wind.csv: The speeds name no unit.*10 knots is unlikely", capsys.readouterr().err, re.S
+    )
+    assert main([*DRIFT, "--wind", "w" * 300, "-o", "case"]) == 2
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists() or os.name == "nt", reason="it needs /dev/full")
+@pytest.mark.parametrize("is_pipe", [False, True])
+def test_a_full_disk_or_a_closed_pipe_gives_one_line(is_pipe):
+    save_case(example("paper-1"), "case")
+    reading, writing = os.pipe()
+    os.close(reading)
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(
+            [sys.executable, MAIN, "solve", "case"],
+            stdout=writing if is_pipe else full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+    os.close(writing)
+    assert done.returncode == 2 and re.fullmatch(
+        r"survsearch: the output could not be written \(.*\)\n", done.stderr
+    )
+
+
+def test_an_interrupted_save_gives_one_line_and_leaves_nothing(monkeypatch, capsys):
+    def interrupt(descriptor):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(os, "fsync", interrupt)
+    assert main(["example", "paper-1", "-o", "case"]) == 2
+    assert capsys.readouterr().err == "survsearch: interrupted\n" and not list(Path().iterdir())

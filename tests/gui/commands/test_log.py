@@ -41,6 +41,7 @@ def test_an_order_is_issued_reported_from_its_track_and_retracted(on_sortie, tmp
     on_sortie.press("Nothing found…")
     on_sortie.name_file(tmp_path / "flown.gpx").write_text(f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>")
     on_sortie.click(on_sortie.dialog.form.entries["file"].button)
+    on_sortie.accept_import()
     on_sortie.press("OK")
     assert on_sortie.settle().document.current.allocation.belief.found_so_far == pytest.approx(
         order.chances.pos, abs=0.005

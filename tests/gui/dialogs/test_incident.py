@@ -2,7 +2,7 @@ import re
 from datetime import timedelta
 
 import pytest
-from PySide6.QtWidgets import QApplication, QListWidget, QPlainTextEdit, QTableWidget
+from PySide6.QtWidgets import QApplication, QListWidget, QTableWidget
 
 from survsearch_gui.dialogs.incident_parts import ObjectForm
 from survsearch_gui.widgets.form import Form
@@ -107,6 +107,8 @@ def test_forecast_files_from_the_form(planner):
     for kind, path in files.items():
         planner.name_file(path)
         planner.pick(dialog.weather.entries[kind].menu, "Forecast")
+        assert "47-57.0N" in planner.settle().dialog.summary.text()
+        planner.accept_import()
     planner.press("Make the plan")
     assert (
         int(planner.figures()[0].strip(" %")) > 50
@@ -146,14 +148,15 @@ def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
     )
     planner.press("Import tracks")
     question = planner.settle().dialog
-    assert "03/04/2026 18:00" in question.findChild(QPlainTextEdit).toPlainText()
-    choices = question.findChild(QListWidget)
-    planner.click_item(choices, choices.model().index(1, 0))
-    planner.press("OK")
+    assert question.written.item(3, 0).text() == "03/04/2026 18:00" and not question.ok.isEnabled()
+    planner.select_in(question.boxes["date_order"], "4 March")
+    planner.accept_import()
     assert planner.settle().case.grid.chart.start.month == 3
     assert "the search object" in planner.advice()
     planner.keys("F4")
-    planner.choose(planner.dialog.findChild(ObjectForm).entries["leeway"].combo, "Sea kayak")
+    planner.dialog.findChild(ObjectForm).entries["leeway"].setFocus()
+    planner.keys("Ctrl+A")
+    planner.type("person kayak\t")
     planner.press("OK")
     assert planner.case.objects[0].leeway == "kayak" and "the search object" not in planner.advice()
 
@@ -162,6 +165,7 @@ def test_an_ambiguous_file_is_previewed_and_asked_about(planner, tmp_path):
 def test_a_sample_from_import_to_paper(planner, tmp_path, name):
     planner.name_file(sample(f"tracks/{name}.nc"))
     planner.press("Import tracks")
+    planner.accept_import()
     found_alive, reward = planner.figures()
     text = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-")
     assert re.search(f"{found_alive} +{reward}", text) and text.count("\f") <= 8
@@ -189,3 +193,19 @@ def test_the_drift_error_and_the_later_conditions_are_the_planners_to_change(pla
     assert planner.settle().case.sampled.latitude[:, -1].std() < 0.8 * open_sea
     clear, fog = planner.document.tasking.orders[0].placement.route.widths_nm.values()
     assert fog < 0.5 * clear
+
+
+def test_a_columns_meaning_and_unit_are_the_planners_to_change(planner, tmp_path):
+    form = start_incident(planner, "45N 20W", "2026-06-10 06:00Z")
+    planner.name_file(tmp_path / "w.csv").write_text(
+        "time,a,b\n2026-06-10 00:00,270,10\n2026-06-14 00:00,270,10"
+    )
+    planner.pick(form.weather.entries["wind"].menu, "Forecast")
+    check = planner.settle().dialog
+    assert "direction and speed" in check.fault.text()
+    for option, text in (("wind_column_2", "Direction"), ("wind_column_3", "Speed"), ("wind_units", "m/s")):
+        planner.select_in(check.boxes[option], text)
+    assert check.as_read.item(0, 2).text() == "19.4"
+    planner.accept_import()
+    planner.press("Make the plan")
+    assert planner.settle().case.incident.wind.readings[0].speed_kn == 19.438

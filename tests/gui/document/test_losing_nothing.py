@@ -12,11 +12,14 @@ from PySide6.QtWidgets import QApplication
 
 from survsearch.case.file import dump_record, load_case, save_case
 from survsearch.case.grid import Grid
+from survsearch.disk import stamp_of
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import blank_paper
 from survsearch_gui.app.application import FaultReporter
+from survsearch_gui.document.recovery import RecoveryFile
 from survsearch_gui.settings import data_folder
+from tests.gui.planner import pause
 
 ROOT = Path(__file__).parents[3]
 
@@ -96,6 +99,7 @@ def test_work_survives_a_real_kill(new_planner):
 from PySide6.QtWidgets import QApplication
 from survsearch.operations.examples import example
 from survsearch_gui.app.application import start
+from survsearch_gui.document import saving
 from tests.gui.planner import Planner
 from tests.gui.document.test_losing_nothing import raise_worth
 application = QApplication([])
@@ -143,6 +147,31 @@ write_atomically({str(path)!r}, b"half")
         assert victim.stdout.readline() == "writing\n"
         victim.kill()
     assert load_case(path) == example("paper-1")
+    if os.name == "nt":
+        os.utime(next(tmp_path.glob(".*.saving")), (0, 0))
+    save_case(example("paper-1"), path)
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_an_export_never_replaces_the_open_case(new_planner, tmp_path, monkeypatch):
+    save_case(example("paper-1"), path := tmp_path / "case.json")
+    planner = new_planner(path).settle()
+    monkeypatch.setattr(
+        "survsearch_gui.document.saving.choose_to_save", lambda *_: path
+    )  # as if replacing it had been agreed to
+    planner.menu("Export", "Effort by cell")
+    assert "is the open case" in planner.settle().dialog.text() and load_case(path) == example("paper-1")
+
+
+def test_recovered_work_keeps_its_file(new_planner, tmp_path):
+    save_case(example("paper-1"), path := tmp_path / "case.survsearch")
+    (data_folder() / "recovery").mkdir()
+    RecoveryFile(data_folder() / "recovery/cut-off.survsearch").keep(example("paper-3"), path, stamp_of(path))
+    planner = new_planner().settle()
+    planner.press("Recover it")
+    pause(5)
+    planner.keys("Ctrl+S")
+    assert planner.settle().dialog is None and load_case(path) == example("paper-3")
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_work(on_paper, monkeypatch):

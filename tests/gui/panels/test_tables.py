@@ -57,6 +57,7 @@ def test_a_table_goes_out_and_comes_back(on_paper, tmp_path):
     path.write_text(path.read_text().replace(",7,", ",10,").replace(",", ";"), "utf-16")
     on_paper.name_file(path)
     on_paper.pick(table.menu, "Import")
+    on_paper.accept_import()
     assert on_paper.figures() == ("2.28", "3")
 
 

@@ -44,7 +44,7 @@ def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
         year, month, day, hour, minute = (
             int(since[name] or 0) for name in ("year", "month", "day", "hour", "minute")
         )
-        origin = cftime.datetime(year, month, day, hour, minute, calendar=calendar)  # type: ignore[call-overload]
+        origin = cftime.datetime(year, month, day, hour, minute, calendar=calendar)
         origin_s = cftime.date2num(origin, "seconds since 1970-01-01")
         zone = since["zone"].strip()
         zone = "Z" if re.fullmatch(r"(0?0:?00)? ?(UTC)?", zone) else zone.removesuffix(" UTC")

@@ -142,7 +142,7 @@ def _sign(values: Floats, columns: Columns, role: str, axis: str, inquiry: Inqui
         sides[:1] if len(sides) == 1 else [1]
     )
     is_doubtful = len(signs) > 1 or (signs == {-1} and not polarities and bool((values < 0).any()))
-    if signs == {1} and not inquiry.answer(f"{role}_sign") and (values < 0).any():
+    if signs == {1} and not inquiry.answer(f"{role}_sign") and (axis == "latitude" or (values < 0).any()):
         return 1
     choices = {"signed": f"{word.title()} is negative", word: f"{word.title()} is positive"}
     likely = None if is_doubtful else "signed" if signs == {1} else word

@@ -121,7 +121,7 @@ def _speeds_m_s(columns: Columns, role: str, kind: Kind, inquiry: Inquiry) -> Fl
             return np.nan, ""
         if meaning(text, "cell") == "calm":
             return 0, "knots"
-        number, unit = re.findall(r"^(.*?) ?([A-Za-z][A-Za-z/ ]*)?$", plain(text))[0]
+        number, unit = re.findall(r"^(.*?) ?([A-Za-z][A-Za-z/ ]*)?$", " ".join(plain(text[:100]).split()))[0]
         if unit and not meaning(unit, "speed"):
             raise InputError(f"'{text:.40}' is not a speed")
         return parse_number(number, 0 if role == "speed" else -1e4, 1e4, comma=True), meaning(unit, "speed")

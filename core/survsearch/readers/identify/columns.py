@@ -303,7 +303,7 @@ def _may_be_anothers(layout: Layout, header: Header, subject: str) -> bool:
     titles = header_of(" ".join([layout.rows.sheet, *chain.from_iterable(layout.titles)])).said("subject")
     other = "wind" if subject == "current" else "current"
     is_log = any("craft" in beside.said("subject") and not role_of(beside) for beside in headers)
-    return is_log or bool(header.unknown) or (other in titles and subject not in titles)
+    return is_log or len(header.unknown) > len(header.doubtful) or (other in titles and subject not in titles)
 
 
 def _may_name_objects(layout: Layout, place: int) -> bool:

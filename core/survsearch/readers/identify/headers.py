@@ -15,7 +15,7 @@ _LONGEST_PHRASE = 5
 _STATED_ZONE = re.compile(rf"(?:UTC|GMT|\bZ) ?{OFFSET}|{REGION}|(?<=[(\[])[+-]\d\d:?\d\d(?=[)\]])", re.I)
 _SINCE = re.compile(r"[a-z]+ since \d[^)\]]*", re.I)
 _DATE_FORM = re.compile(r"\b(dd?|mm?|yy|yyyy|jj|tt)[/.-](dd?|mm?)[/.-](dd?|yy|yyyy|aaaa|jjjj)\b", re.I)
-_RANGE = re.compile(
+RANGE = re.compile(
     r"(?:-\d{2,3}|\b[01]{1,3})°? ?(?:to|-|\.\.\.?|…) ?\+?(?:90|180|359|360)\b|± ?(?:90|180)", re.I
 )
 _SIGN = re.compile(r"(?<![\w*^])-(?= ?=|[A-Za-z]+\b)|(?<=\b[NSEW])-(?!\w)|(?<== )-|(?<==)-")
@@ -43,7 +43,7 @@ def header_of(text: str) -> Header:
             order = "".join(part[0] for part in found.groups()).lower()
             terms.append((kind, ("dmy" if order[0] in "jt" else order) if order else found[0]))
         rest = pattern.sub(" ", rest)
-    rest = _SIGN.sub(" negative ", _RANGE.sub(" ", rest).replace("+/-", " ")).replace("+", " positive ")
+    rest = _SIGN.sub(" negative ", RANGE.sub(" ", rest).replace("+/-", " ")).replace("+", " positive ")
     words = [word for written in re.split(r"[\s_]+", rest) for word in _words(written)]
     unknown, doubtful = [], []
     while words:

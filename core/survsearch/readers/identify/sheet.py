@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import compress, islice, zip_longest
+from itertools import chain, compress, islice, zip_longest
 from typing import TypeVar
 
 from survsearch import limits
@@ -12,8 +12,9 @@ from survsearch.errors import InputError
 from survsearch.notation.numbers import counted
 from survsearch.notation.units import unit_named
 from survsearch.notation.vocabulary import meaning
+from survsearch.notation.zones import OFFSET
 from survsearch.readers.decode.rows import Rows
-from survsearch.readers.identify.headers import header_of, role_of
+from survsearch.readers.identify.headers import RANGE, Header, header_of, role_of
 from survsearch.readers.inquiry import Inquiry
 
 _Value = TypeVar("_Value")
@@ -45,9 +46,20 @@ def _is_words(cells: Sequence[str]) -> bool:
 
 
 def _is_known(cells: Sequence[str]) -> bool:
-    """Whether most of a row is names and units."""
+    """Whether a row has no values, and most of it is names and units."""
     headers = [header_of(cell) for cell in cells if cell]
-    return _is_words(cells) and 2 * sum(bool(h.terms) and not h.unknown for h in headers) >= len(headers)
+    n_known = sum(bool(header.terms) and not header.unknown for header in headers)
+    return not any(map(_is_value, headers)) and 2 * n_known >= len(headers)
+
+
+def _is_value(cell: Header) -> bool:
+    if cell.said("since") or cell.said("level"):
+        return False
+    return bool(
+        re.search(
+            r"^[+-]?[.,]?\d|\d\d", re.sub(rf"(UTC|GMT) ?{OFFSET}|WGS ?84|8601", "", RANGE.sub("", cell.text))
+        )
+    )
 
 
 def layouts_of(rows: Rows, *, may_merge: bool = True) -> Iterator[Layout]:
@@ -104,7 +116,8 @@ def guessed_layout(tables: Sequence[Rows]) -> Layout:
     widths = [min(map(len, head[len(head) // 2 :][:5]), default=0) for head in heads]
     best = next((at for at, width in enumerate(widths) if width > 1), 0)
     head, width = heads[best], widths[best]
-    at = next((at for at, cells in enumerate(head) if len(cells) >= width), 0)
+    fitting = (at for at, cells in enumerate(head[:-2]) if len(cells) == width and _is_words(cells))
+    at = next(chain(fitting, (at for at, cells in enumerate(head) if len(cells) >= width)), 0)
     if head and _is_words(head[at]):
         return Layout(tables[best], head[:at], head[at], [head[at]], head[at + 1 :], at + 1)
     return Layout(tables[best], head[:at], [""] * max(map(len, head), default=0), [], head[at:], at)
