@@ -122,7 +122,8 @@ class Planner:
         """From its open list, for a box that acts on each change."""
         self.click(combo)
         index = next(n for n in range(combo.count()) if combo.itemText(n).startswith(text))
-        self.keys("Home", *["Down"] * index, "Return")
+        for key in (Qt.Key.Key_Home, *[Qt.Key.Key_Down] * index, Qt.Key.Key_Return):
+            QTest.keyClick(combo.view(), key)
         self.settle()
 
     def accept_import(self):

@@ -55,7 +55,7 @@ def time_columns(rng):
             {"Date": [f"{m:%d/%m/%Y}" for m in moments], "Time" + zone: [f"{m:%H:%M}" for m in moments]},
             {
                 "Date": [f"{m:%Y-%m-%d}" for m in moments],
-                "Heure" + zone: [f"{m:%H%M}".lstrip("0") for m in moments],
+                "Heure" + zone: [100 * m.hour + m.minute for m in moments],
             },
             {"epoch": [f"{START.replace(tzinfo=UTC).timestamp() + 3600 * row:.0f}" for row in range(N_ROWS)]},
         ]

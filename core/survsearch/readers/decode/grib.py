@@ -13,6 +13,7 @@ from survsearch.arrays import Floats
 from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.notation.vocabulary import meaning
+from survsearch.readers.decode.grib_frames import whole_fields
 from survsearch.readers.decode.sources import Source
 from survsearch.readers.inquiry import Inquiry
 
@@ -68,7 +69,9 @@ def grib_records(source: Source, kind: Kind, inquiry: Inquiry) -> list[GribRecor
     stream = _stream(source)
     try:
         with _blaming_grib():
-            for offset, message in stream.items():
+            fields = iter(stream.items())
+            for _ in whole_fields(source.path):
+                offset, message = next(fields)
                 if (quantity := _quantity(message)).startswith(kind):
                     records.append(_record(source, offset, message, quantity))
     except InputError:
