@@ -6,6 +6,7 @@ python3 tools/launch.py lint           ruff, mypy and the import contracts
 python3 tools/launch.py benchmark      the benchmarks
 python3 tools/launch.py bundle         a folder that runs with no Python
 python3 tools/launch.py wheels         wheels for an offline install
+python3 tools/launch.py wine           the tests and the bundle as Windows programs, from Linux
 """
 
 import hashlib
@@ -20,6 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SITE_PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 LOCK = ROOT / "tools" / "versions.txt"
 
 # Each task's extras, the Debian packages of the programs that it calls, and its commands.
@@ -35,9 +37,10 @@ TASKS: dict[str, tuple[str, list[str], list[list[str]]]] = {
             ["-c", "from importlinter.cli import lint_imports_command as run; run()"],
         ],
     ),
-    "benchmark": ("benchmark,test", [], [["-m", "tests.benchmarks"]]),
+    "benchmark": ("benchmark,test,grib", [], [["-m", "tests.benchmarks"]]),
     "bundle": ("bundle,grib", ["binutils"], [["tools/bundle.py"]]),
     "wheels": ("bundle", [], [["tools/wheels.py"]]),
+    "wine": ("bundle", ["wine", "wine64", "binutils-mingw-w64-x86-64", "xvfb", "xauth"], [["tools/wine.py"]]),
 }
 
 
@@ -51,7 +54,7 @@ def install_debian_packages(more: list[str]) -> None:
     if not (shutil.which("apt-get") and shutil.which("dpkg-query")):
         return
     wanted = runpy.run_path(str(ROOT / "survsearch_gui/cli/system_libraries.py"))["missing_packages"]()
-    wanted += [each for each in ("fonts-dejavu-core", *more) if not is_installed(each)]
+    wanted += [package for package in ("fonts-dejavu-core", *more) if not is_installed(package)]
     if not importlib.util.find_spec("ensurepip"):
         wanted.append(f"python3.{sys.version_info.minor}-venv")
     if not wanted:
@@ -74,6 +77,13 @@ def install_debian_packages(more: list[str]) -> None:
         print("That failed, so some things may not work. As root, run: apt install", *wanted, flush=True)
 
 
+def point_at_checkout() -> None:
+    """By relative paths. pip writes them whole in UTF-8, which Python on Windows reads in its code page."""
+    for listing in VENV.glob(f"{SITE_PACKAGES}/*survsearch*.pth"):
+        folders = [os.path.relpath(ROOT / name, listing.parent) for name in ("core", "resources", ".")]
+        listing.write_text("\n".join(folders) + "\n", encoding="ascii")
+
+
 def set_up(extras: str, packages: list[str]) -> None:
     """Once for each set of extras and versions, so that later starts need no network."""
     recipe = f"{ROOT}{extras}".encode() + (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()
@@ -82,6 +92,7 @@ def set_up(extras: str, packages: list[str]) -> None:
         return
     install_debian_packages(packages)
     print(f"Setting up {VENV}. This takes a minute or two, once.", flush=True)
+    point_at_checkout()
     if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode:
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
@@ -90,6 +101,8 @@ def set_up(extras: str, packages: list[str]) -> None:
         print("Trying without GRIB, whose library is not built for every system.", flush=True)
         others = extras.removesuffix("grib").rstrip(",")
         subprocess.run([*pip, f".[{others}]" if others else "."], cwd=ROOT, check=True)
+    point_at_checkout()
+    subprocess.run([PYTHON, "-I", "-c", "import survsearch_gui, survsearch_resources"], check=True)
     stamp.touch()
 
 
@@ -108,6 +121,8 @@ def main(words: list[str]) -> int:
         return 2
     if not task:
         return subprocess.call([PYTHON, ROOT / "main.py", *words])
+    # pytest's workers are sent this folder's name in UTF-8, and would read it in Windows' code page.
+    os.environ["PYTHONIOENCODING"] = "utf-8"
     return max([subprocess.call([PYTHON, *command, *words[1:]], cwd=ROOT) for command in task[2]])
 
 

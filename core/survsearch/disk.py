@@ -75,6 +75,8 @@ def write_atomically(path: PathLike, content: bytes) -> None:
         cause = getattr(error, "strerror", None) or error
         if getattr(error, "winerror", 0) in _HELD_BY_ANOTHER:
             cause = "another program may have it open: close it there"
+        if not os.path.isdir(Path(path).parent):  # noqa: PTH112 (pathlib raises for a drive that is not ready)
+            cause = "its folder does not exist, or its drive is gone"
         raise InputError(f"{path} could not be written ({cause}); any earlier file is unchanged") from None
 
 
@@ -99,6 +101,7 @@ def _swap_in(target: Path, content: bytes) -> None:
             with suppress(OSError):  # a USB stick may have no permissions to copy
                 shutil.copymode(target, scratch)
         _replace_patiently(scratch, target)
+        _flush_name(target)
     finally:
         with suppress(OSError):
             scratch.unlink()
@@ -114,6 +117,16 @@ def _replace_patiently(scratch: Path, target: Path) -> None:
         else:
             return
     scratch.replace(target)
+
+
+def _flush_name(target: Path) -> None:
+    """So that a stick can be pulled out as soon as the save is reported. Not every system can do it."""
+    with suppress(OSError):
+        handle = os.open(target, os.O_RDWR) if os.name == "nt" else os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def _remove_leavings(folder: Path) -> None:

@@ -13,6 +13,7 @@ from survsearch_gui.commands import files, log, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.manual import show_about, show_help
 from survsearch_gui.document.app_state import AppState
+from survsearch_gui.document.faults import show_errors
 from survsearch_gui.document.saving import save
 from survsearch_gui.drawing.heat import LAYERS
 from survsearch_gui.drawing.picture import OVERLAYS
@@ -304,6 +305,7 @@ MENUS: dict[str, list[Command | str | None]] = {
     ],
     "&Help": [
         Command("help", "&Manual", show_help, "F1", enabled=_always),
+        Command("errors", "&Error details", show_errors, enabled=_always),
         Command("about", "&About", show_about, enabled=_always),
     ],
 }  # fmt: skip

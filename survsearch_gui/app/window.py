@@ -14,6 +14,7 @@ from survsearch.notation.times import format_time
 from survsearch.operations.history import History
 from survsearch_gui.app import actions, view_commands
 from survsearch_gui.app.case_page import CasePage
+from survsearch_gui.app.clock import ClockWatch
 from survsearch_gui.app.menus import TOOLBAR
 from survsearch_gui.app.start_page import StartPage
 from survsearch_gui.commands import files
@@ -38,6 +39,7 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self.state = state = AppState(self)
         self.recovery = Recovery(state)
+        ClockWatch(state)
         state.restyled.connect(partial(actions.paint_icons, state))
         actions.build_actions(self, state)
         self.start_page, self.case_page = StartPage(state), CasePage(state)

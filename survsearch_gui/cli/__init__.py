@@ -39,5 +39,11 @@ def _run(words: list[str]) -> int:
 
 
 def _failed(message: str) -> int:
-    print("survsearch:", " ".join(message.split()), file=sys.stderr)
+    line = " ".join(message.split())
+    if sys.platform == "win32" and not sys.stderr:  # started with no console
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, line, "SurvSearch", 0x10)
+    else:
+        print("survsearch:", line, file=sys.stderr)
     return 2

@@ -9,7 +9,7 @@ from pathlib import Path
 from survsearch import __version__, limits
 from survsearch.analysis.results import advance
 from survsearch.case.case import ChartedCase, PaperCase
-from survsearch.case.file import load_case, save_case
+from survsearch.case.file import save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import require_separate, stamp_of, write_atomically
 from survsearch.drift.forcing import KINDS
@@ -21,7 +21,6 @@ from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near, parse_time
 from survsearch.operations import examples, new_case
 from survsearch.operations.log_edits import require_within_case
-from survsearch.operations.opening import open_case
 from survsearch.operations.redrift import up_to_date
 from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
 from survsearch.readers.inquiry import Files
@@ -33,7 +32,15 @@ from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
 from survsearch.solver.threads import one_blas_thread
 from survsearch_gui.cli import log_command, qt_start
-from survsearch_gui.cli.console import Parser, answers_of, checked, how_to_answer, say, warn
+from survsearch_gui.cli.console import (
+    Parser,
+    answers_of,
+    checked,
+    how_to_answer,
+    open_with_warnings,
+    say,
+    warn,
+)
 from survsearch_gui.exports import EXPORTS, Options
 
 
@@ -119,7 +126,7 @@ def run(words: list[str]) -> int:
 
 
 def _lender(path: str | None) -> ChartedCase | None:
-    return as_lender(load_case(path)) if path else None
+    return as_lender(open_with_warnings(path)) if path else None
 
 
 def _example(arguments: argparse.Namespace) -> None:
@@ -173,7 +180,7 @@ def _drift(arguments: argparse.Namespace) -> None:
 
 
 def _solve(arguments: argparse.Namespace) -> None:
-    case = open_case(arguments.file)
+    case = open_with_warnings(arguments.file)
     wanted = {flag: Path(path) for flag in EXPORTS if (path := getattr(arguments, flag))}
     for flag in wanted:
         if EXPORTS[flag].needs_chart and isinstance(case, PaperCase):

@@ -3,9 +3,13 @@
 import argparse
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NoReturn
 
+from survsearch.case.case import Case
+from survsearch.disk import PathLike
 from survsearch.errors import AmbiguousInput, InputError
+from survsearch.operations.opening import open_case
 
 
 class Parser(argparse.ArgumentParser):
@@ -49,3 +53,11 @@ def how_to_answer(question: AmbiguousInput) -> str:
         for key, text in question.choices.items()
     ]
     return " or ".join(ways) if len(ways) <= 8 else f"{ways[1]}, or whichever is meant"
+
+
+def open_with_warnings(path: PathLike) -> Case:
+    notes: list[str] = []
+    case = open_case(path, notes)
+    for note in notes:
+        warn(f"{Path(path).name}: {note}")
+    return case

@@ -19,14 +19,13 @@ from survsearch.notation.numbers import parse_amount, parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near
 from survsearch.operations import log_edits
-from survsearch.operations.opening import open_case
 from survsearch.operations.order_edits import Deviation, issued, issued_orders, order_named, reported
 from survsearch.readers.tracks import read_tracks
 from survsearch.readers.weather import constant_or_files
 from survsearch.reports.log_lines import consequences, log_rows, overdue_text
 from survsearch.sea.tracks import Tracks
 from survsearch.sorties.tasking import Tasking, assign_areas, overdue_orders
-from survsearch_gui.cli.console import answers_of, checked, say, warn
+from survsearch_gui.cli.console import answers_of, checked, open_with_warnings, say, warn
 
 Entering = Callable[[ChartedCase, Namespace], ChartedCase]
 
@@ -123,7 +122,7 @@ def add_to(parser: ArgumentParser) -> None:
 
 
 def _run(arguments: Namespace) -> None:
-    stamp, case = stamp_of(arguments.file), open_case(arguments.file)
+    stamp, case = stamp_of(arguments.file), open_with_warnings(arguments.file)
     if isinstance(case, PaperCase):
         raise InputError(f"{arguments.file} is a plain grid, which has no clock and no log")
     later = arguments.enter(case, arguments) if arguments.enter else case

@@ -18,20 +18,23 @@ from survsearch_gui.dialogs.import_dialog import TRACK_FILES, TRACK_SUFFIXES, ch
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.saving import adopt, choose_output, export_options, write_file
 from survsearch_gui.exports import EXPORTS
-from survsearch_gui.widgets.basic import choose_to_open
+from survsearch_gui.widgets.basic import choose_to_open, tell
 
 
 def open_file(state: AppState, path: Path | None = None) -> None:
     path = path or choose_to_open(state.window, "Open a scenario", f"Scenarios (*{SUFFIX} *.json)")
+    notes: list[str] = []
     if path:
 
         def opened(history: History) -> None:
             settings.remember_file(path)
             adopt(state, history)
+            for note in notes:
+                tell(state.window, f"{path.name}: {note}")
 
         def read(answers: Answers, tick: Tick) -> History:
             stamp = stamp_of(path)
-            return History(open_case(path), path, stamp=stamp)
+            return History(open_case(path, notes), path, stamp=stamp)
 
         state.run(f"Opening {path.name}", read, opened)
 

@@ -97,9 +97,9 @@ def _save_to(
             then()
 
     def failed(error: InputError) -> None:
-        ask(
-            state.window, f"{error}. Your work is still open.", {"Save elsewhere…": elsewhere, "Cancel": None}
-        )
+        again = partial(_save_to, state, path, expected, then)
+        choices = {"Save elsewhere…": elsewhere, "Try again": again, "Cancel": None}
+        ask(state.window, f"{error}. Your work is still open.", choices)
 
     state.tasks.start(Job("Saving", write, written, failed, may_cancel=False))
 

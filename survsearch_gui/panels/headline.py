@@ -1,9 +1,7 @@
 """The three figures that lead, and the case's now."""
 
 from dataclasses import replace
-from datetime import datetime
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSizePolicy
 
 from survsearch.notation.times import format_day
@@ -31,17 +29,7 @@ class Headline(Panel):
             layout.setStretchFactor(widget, 1)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.setFixedHeight(self.names[0].fontMetrics().height() + self.values[0].fontMetrics().height() + 3)
-        self._minute: datetime | None = None
-        timer = QTimer(self, interval=1000)
-        timer.timeout.connect(self._tick)
-        timer.start()
         state.minute_passed.connect(self.invalidate)
-
-    def _tick(self) -> None:
-        case = self.state.charted
-        if case and case.is_live and case.time_now() != self._minute:
-            self._minute = case.time_now()
-            self.state.minute_passed.emit()
 
     def refresh(self) -> None:
         document, case = self.state.document, self.state.charted

@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from survsearch_gui.settings import settings
+from survsearch_gui.settings import last_folder, remember_folder
 
 _ROLES = {
     "plain": QPalette.ColorRole.WindowText,
@@ -177,15 +177,17 @@ def action_button(action: QAction, *, with_text: bool = True) -> QToolButton:
     return tool_button
 
 
-def ask(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object] | None]) -> QMessageBox:
-    """The first choice is the default, and Esc takes the last. It returns at once."""
+def ask(
+    parent: QWidget, text: str, choices: Mapping[str, Callable[[], object] | None], default: str = ""
+) -> QMessageBox:
+    """Enter takes `default` or the first choice, and Esc takes the last. It returns at once."""
     box = QMessageBox(parent)
     box.setWindowTitle("SurvSearch")
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     buttons = {box.addButton(name, QMessageBox.ButtonRole.ActionRole): act for name, act in choices.items()}
-    box.setDefaultButton(next(iter(buttons)))
+    box.setDefaultButton(list(buttons)[list(choices).index(default) if default else 0])
     box.setEscapeButton(next(reversed(buttons)))
 
     def answered() -> None:
@@ -205,25 +207,25 @@ def tell(parent: QWidget, text: str) -> QMessageBox:
 def _remembered(name: str) -> Path | None:
     if not name:
         return None
-    settings().setValue("folder", str(Path(name).parent))
+    remember_folder(Path(name).parent)
     return Path(name)
 
 
 def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    folder = str(settings().value("folder", ""))
-    return _remembered(QFileDialog.getOpenFileName(parent, title, folder, f"{kinds};;All files (*)")[0])
+    return _remembered(
+        QFileDialog.getOpenFileName(parent, title, last_folder(), f"{kinds};;All files (*)")[0]
+    )
 
 
 def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
-    folder = str(settings().value("folder", ""))
-    names = QFileDialog.getOpenFileNames(parent, title, folder, f"{kinds};;All files (*)")[0]
+    names = QFileDialog.getOpenFileNames(parent, title, last_folder(), f"{kinds};;All files (*)")[0]
     return list(filter(None, map(_remembered, names)))
 
 
 def choose_to_save(parent: QWidget, title: str, name: str) -> Path | None:
     name = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', "-", name)
     suffix = Path(name).suffix
-    dialog = QFileDialog(parent, title, str(settings().value("folder", "")), f"*{suffix}")
+    dialog = QFileDialog(parent, title, last_folder(), f"*{suffix}")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix[1:])  # added before the dialog asks about overwriting
     dialog.selectFile(name)

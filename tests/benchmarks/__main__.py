@@ -5,7 +5,7 @@ import platform
 import sys
 from itertools import chain
 
-from tests.benchmarks import calibration, live_case, planning, solver, window
+from tests.benchmarks import calibration, live_case, planning, reading, solver, window
 
 PARTS = {
     "peers": solver.beside_peers,
@@ -17,6 +17,7 @@ PARTS = {
     "calibration": calibration.against_buoys,
     "buoy": live_case.with_a_buoy,
     "case": live_case.long_case,
+    "reading": reading.large_files,
     "job": planning.whole_job,
     "window": window.responsiveness,
 }

@@ -24,16 +24,14 @@ def shown(time_s):
     return f"{1000 * time_s:.3g} ms" if time_s < 0.9995 else f"{time_s:.3g} s"
 
 
-def command(*words):
+def command(*words, status=0):
     """Seconds, and peak memory in MB where the system tells."""
     peak = (
         "print(*[line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line])"
         if sys.platform == "linux"
         else "print('nan')"
     )
-    code = (
-        f"import sys; from survsearch_gui.cli.command_line import main; assert not main(sys.argv[1:]); {peak}"
-    )
+    code = f"import sys; from survsearch_gui.cli import main; assert main(sys.argv[1:]) == {status}; {peak}"
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", code, *map(str, words)], check=True, capture_output=True, text=True

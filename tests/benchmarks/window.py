@@ -28,7 +28,7 @@ IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
 START = """
 import os
 from PySide6.QtWidgets import QApplication
-from survsearch_gui.cli.command_line import main
+from survsearch_gui.cli import main
 QApplication.exec = lambda application: (application.processEvents(), os._exit(0))
 main([])"""
 

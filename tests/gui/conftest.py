@@ -1,5 +1,8 @@
 import gc
+import sys
 import threading
+from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
@@ -7,6 +10,7 @@ from PySide6.QtWidgets import QDialog
 
 from survsearch.operations.examples import example
 from survsearch_gui.app.window import MainWindow
+from tests.builders import MORNING
 from tests.gui.planner import Planner
 
 
@@ -44,3 +48,13 @@ def planner(new_planner):
 @pytest.fixture
 def on_paper(planner):
     return planner.open(example("paper-1"))
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The computer's, in every module that reads it."""
+    hands = SimpleNamespace(now=MORNING + timedelta(hours=1))
+    for name, module in list(sys.modules.items()):
+        if name.startswith("survsearch") and "utc_now" in vars(module):
+            monkeypatch.setattr(module, "utc_now", lambda: hands.now)
+    return hands

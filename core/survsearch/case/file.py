@@ -31,9 +31,9 @@ def dump_record(record: Record, kind: str) -> bytes:
     return (text + "\n").encode("utf-8", errors="backslashreplace")
 
 
-def _saved_part(content: bytes, kind: str) -> object:
+def _saved_part(content: bytes, kind: str, notes: list[str]) -> object:
     """What a file of this kind holds, once its format and version are checked."""
-    text = decode(content, [], is_exact=True)
+    text = decode(content, notes, is_exact=True)
     document = parse_json(text) if text.lstrip().startswith("{") else None
     if not isinstance(document, dict) or document.get("format") != f"survsearch-{kind}":
         raise InputError(f"it is not a SurvSearch {kind} file")
@@ -64,15 +64,15 @@ def save_case(case: Case, path: PathLike) -> None:
     write_atomically(path, dump_record(case, "scenario"))
 
 
-def load_case(path: PathLike) -> Case:
+def load_case(path: PathLike, notes: list[str] | None = None) -> Case:
     with naming(path):
-        saved = _saved_part(read_bytes(path), "scenario")
+        saved = _saved_part(read_bytes(path), "scenario", [] if notes is None else notes)
         match saved:
             case {"grid": {"chart": dict()}}:
                 return _checked(ChartedCase, saved)
         return _checked(PaperCase, saved)
 
 
-def load_station(path: PathLike) -> Station:
+def load_station(path: PathLike, notes: list[str] | None = None) -> Station:
     with naming(path):
-        return _checked(Station, _saved_part(read_bytes(path), "station"))
+        return _checked(Station, _saved_part(read_bytes(path), "station", [] if notes is None else notes))

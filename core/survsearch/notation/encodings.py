@@ -63,7 +63,7 @@ def _likely_code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # Notepad and Excel on Windows save in the machine's own code page.
-    if (own := locale.getencoding()).startswith("cp") and own != "cp65001":
+    if (own := locale.getencoding()).startswith("cp") and own not in ("cp1252", "cp65001"):
         return own
     # Western text has lone accents among plain letters; other scripts have whole words of high bytes.
     if not re.search(rb"[\x80-\xff]{4}", content[:200_000]):

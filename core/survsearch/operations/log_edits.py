@@ -91,7 +91,8 @@ def with_clock(case: ChartedCase, now: datetime, tick: Tick = no_tick) -> Charte
 
 def planned_now(case: ChartedCase, tick: Tick = no_tick) -> ChartedCase:
     """A live case, with its proposals made again from the computer's clock."""
-    now = min(case.time_now(), case.grid.chart.start + LONGEST_CASE)
+    start = case.grid.chart.start
+    now = min(max(utc_now(), start), start + LONGEST_CASE)  # it may go back, if the clock was wrong before
     return (
         up_to_date(case.changed(now=now, areas=[area for area in case.areas if area.locked]), tick)
         if case.is_live

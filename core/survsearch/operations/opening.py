@@ -18,8 +18,9 @@ from survsearch.sorties.patterns import Rectangle
 from survsearch.sorties.placement import place
 
 
-def open_case(path: PathLike) -> Case:
-    case = load_case(path)
+def open_case(path: PathLike, notes: list[str] | None = None) -> Case:
+    """notes: gets what had to be guessed."""
+    case = load_case(path, notes)
     if isinstance(case, PaperCase):
         return case
     with naming(path):

@@ -231,3 +231,11 @@ def test_damage_is_read_soundly_or_refused(tmp_path):
     for original in TEXTS * 8:
         (tmp_path / "file").write_bytes(damaged(rng, original.read_bytes()))
         read_every_way(tmp_path / "file")
+
+
+def test_a_line_break_inside_a_speed_is_refused(tmp_path):
+    (tmp_path / "file").write_text(
+        'time,direction,speed\n2026-09-14 10:00,240,"20\n2026-09-14 11:00,240,20"\n'
+    )
+    with pytest.raises(InputError, match="speed"):
+        read_forcing([tmp_path / "file"], "wind", None, Inquiry())

@@ -234,14 +234,17 @@ def test_fvcom_gives_the_top_layer_at_its_triangles_centres():
     path = sample("forecasts/fvcom_mesh.nc")
     with netCDF4.Dataset(path) as model:
         expected = np.array(model["u"][0, 0] + 1j * model["v"][0, 0])
-        assert median_error(path, np.array(model["latc"]), np.array(model["lonc"]) - 360, expected) < 0.04
+        assert median_error(path, model["latc"][:].data, model["lonc"][:].data - 360, expected) < 0.04
 
 
 def median_error(path, latitude, longitude, expected):
     forcing = read_forcing(
         [path], "current", Region(np.median(latitude), np.median(longitude), 200, 0, 7e9), Inquiry()
     )
-    return np.median(np.abs(forcing.sample(forcing.times_s()[0], latitude, longitude) / expected - 1))
+    moving = expected != 0
+    return np.median(
+        np.abs(forcing.sample(forcing.times_s()[0], latitude, longitude)[moving] / expected[moving] - 1)
+    )
 
 
 def test_a_grib_with_a_wrong_increment_is_placed_by_its_corners():
@@ -249,3 +252,12 @@ def test_a_grib_with_a_wrong_increment_is_placed_by_its_corners():
         [sample("forecasts/gfs_wind_westmed_20130311.grb")], "wind", Region(40, 6, 600, 0, 7e9), Inquiry()
     ).forecast
     assert forecast.latitude == pytest.approx(np.arange(37, 44.1, 0.5))
+
+
+@pytest.mark.parametrize("damage", [b"7770", b"", b"GRIB"])
+def test_a_grib_message_with_a_broken_end_does_not_end_the_process(tmp_path, damage):
+    content = sample("forecasts/gfswave_wind_atlantic_20230823.grib2").read_bytes()
+    end = int.from_bytes(content[8:16])
+    (tmp_path / "wind.grb2").write_bytes(content[: end - 4] + damage + content[end:])
+    with pytest.raises(InputError, match="the message at byte 0 is broken"):
+        read_forcing([tmp_path / "wind.grb2"], "wind", None, Inquiry())

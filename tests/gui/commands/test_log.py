@@ -1,6 +1,3 @@
-import sys
-from types import SimpleNamespace
-
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -14,16 +11,6 @@ from tests.builders import at, case_with, unit_on
 def on_sortie(planner):
     planner.open(case_with(unit_on("helicopter", (2, 2.5), (6, 6.5)), error_nm=8)).sortie(0)
     return planner
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    """The computer's, in every module that reads it."""
-    hands = SimpleNamespace(now=at(1))
-    for name, module in list(sys.modules.items()):
-        if name.startswith("survsearch") and "utc_now" in vars(module):
-            monkeypatch.setattr(module, "utc_now", lambda: hands.now)
-    return hands
 
 
 def orders(planner):

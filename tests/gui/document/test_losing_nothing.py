@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from survsearch.case.file import dump_record, load_case, save_case
 from survsearch.case.grid import Grid
@@ -16,7 +16,7 @@ from survsearch.disk import stamp_of
 from survsearch.operations import path_edits
 from survsearch.operations.examples import example
 from survsearch.operations.new_case import blank_paper
-from survsearch_gui.app.application import FaultReporter
+from survsearch_gui.document.faults import FaultReporter
 from survsearch_gui.document.recovery import RecoveryFile
 from survsearch_gui.settings import data_folder
 from tests.gui.planner import pause
@@ -176,10 +176,13 @@ def test_recovered_work_keeps_its_file(new_planner, tmp_path):
 
 def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_work(on_paper, monkeypatch):
     raise_worth(on_paper)
-    monkeypatch.setattr(sys, "excepthook", FaultReporter(on_paper.window))
+    monkeypatch.setattr(sys, "excepthook", FaultReporter(on_paper.state, on_paper.window.recovery))
     monkeypatch.setattr(path_edits, "duplicate_path", lambda *arguments: 1 / 0)
     on_paper.keys("Ctrl+K", "Ctrl+U")
-    assert "Your work is still open" in on_paper.settle().dialog.text()
+    assert "your work is still open" in on_paper.settle().dialog.text()
+    on_paper.keys("Return")
+    on_paper.menu("Help", "Error details")
+    assert "ZeroDivisionError" in on_paper.dialog.findChild(QPlainTextEdit).toPlainText()
     assert "ZeroDivisionError" in (data_folder() / "errors.log").read_text()
     assert on_paper.figures() == ("2.28", "3") and len(list(data_folder().glob("recovery/*.survsearch"))) == 1
 
@@ -238,7 +241,9 @@ def test_random_edits_undos_saves_and_reopenings_lose_nothing(planner, tmp_path)
 
 def resident_mb():
     statm = Path("/proc/self/statm")
-    return int(statm.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6 if statm.exists() else 0
+    return (
+        int(statm.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6 if sys.platform == "linux" else 0
+    )
 
 
 def test_two_thousand_edits_and_solves_under_the_animation_do_not_grow(on_paper):

@@ -1,0 +1,118 @@
+"""A laptop that sleeps, has its clock changed, or runs from a stick that is pulled out."""
+
+import errno
+import json
+import locale
+import os
+import sys
+from datetime import timedelta
+
+import pytest
+
+from survsearch.case.file import dump_record, load_case, save_case
+from survsearch.errors import InputError
+from survsearch.operations.examples import example
+from survsearch.operations.order_edits import issued
+from survsearch_gui import settings
+from survsearch_gui.cli import main
+from survsearch_gui.commands.files import open_file
+from tests.builders import case_with, tasked, unit_on
+
+HOUR = timedelta(hours=1)
+
+
+@pytest.fixture
+def live(clock, new_planner):
+    case = case_with(unit_on("helicopter", (2, 4), (9, 11))).changed(is_live=True, now=clock.now)
+    tasking = tasked(case)
+    return new_planner().open(issued(tasking, tasking.orders[:1]))
+
+
+def told(planner):
+    planner.until(lambda: planner.dialog)
+    return planner.dialog.text()
+
+
+def test_six_hours_of_sleep_change_nothing_until_the_planner_plans_again(live, clock):
+    before = live.case
+    clock.now += 6 * HOUR
+    assert "slept for 6 h" in told(live) and live.case is before
+    live.press("Plan again")
+    live.until(lambda: live.case is not before)
+    assert live.settle().case.planned_from == clock.now and live.case.log == before.log
+    assert "overdue" in live.advice()
+
+
+def test_a_clock_that_was_wrong_and_is_put_back_leaves_no_trace(live, clock):
+    right, figures = clock.now, live.figures()
+    clock.now += 12 * HOUR
+    told(live)
+    live.press("Plan again")
+    live.until(lambda: live.case.planned_from == clock.now)
+    clock.now = right
+    assert "put back by 12 h" in told(live) and "plans nothing earlier" in told(live)
+    live.keys("Return")
+    live.menu("Log", "Plan again")
+    assert live.settle().case.planned_from == right and live.figures() == figures
+
+
+def test_a_case_that_is_ahead_of_the_clock_says_so_as_it_opens(live, clock, new_planner):
+    case = live.case
+    live.window.close_for_good()
+    clock.now -= 48 * HOUR
+    assert "has already reached" in told(new_planner().open(case))
+
+
+def test_a_stick_pulled_out_in_the_middle_of_a_save(planner, tmp_path, monkeypatch):
+    stick, pocket = tmp_path / "stick", tmp_path / "pocket"
+    stick.mkdir()
+    save_case(case_with(), stick / "case.survsearch")
+    open_file(planner.state, stick / "case.survsearch")
+    planner.news("Note", text="Flare seen")
+    planner.until(lambda: list(settings.data_folder().glob("recovery/*.survsearch")))
+    planner.settle()
+
+    def pulled_out(scratch, target):
+        stick.rename(pocket)
+        raise OSError(errno.EIO, os.strerror(errno.EIO))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(type(stick), "replace", pulled_out)
+        planner.keys("Ctrl+S")
+        assert "its drive is gone" in told(planner) and planner.window.isWindowModified()
+    assert not load_case(pocket / "case.survsearch").log.entries
+    assert load_case(next(settings.data_folder().glob("recovery/*.survsearch"))).log.entries
+    pocket.rename(stick)
+    planner.press("Try again")
+    planner.until(lambda: not planner.window.isWindowModified())
+    assert load_case(stick / "case.survsearch").log.entries[0].text == "Flare seen"
+
+
+def test_a_bundle_keeps_its_settings_and_finds_its_cases_under_another_letter(tmp_path, monkeypatch):
+    home = settings.data_folder()
+    (home / "station.json").write_text("the station's")
+    monkeypatch.delenv("SURVSEARCH_HOME")
+    monkeypatch.setattr(settings, "data_folder", lambda: home)
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    for folder in ("settings", "cases"):
+        (tmp_path / "E" / folder).mkdir(parents=True)
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "E/survsearch"))
+    settings.remember_file(tmp_path / "E/cases/a.survsearch")
+    (tmp_path / "E").rename(tmp_path / "F")
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "F/survsearch"))
+    assert settings.recent_files() == [tmp_path / "F/cases/a.survsearch"]
+    assert settings.last_folder() == str(tmp_path / "F/cases")
+    assert (settings.settings_folder() / "station.json").read_text() == "the station's"
+    assert settings.settings_folder() == tmp_path / "F/settings"
+
+
+def test_a_guessed_code_page_is_said_and_another_script_is_refused(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(locale, "getencoding", lambda: "cp1252")
+    path, saved = tmp_path / "case.survsearch", json.loads(dump_record(example("paper-1"), "scenario"))
+    for name, code_page in (("Bjørn", "cp1252"), ("Поиск рыбака", "cp1251")):
+        saved["scenario"]["name"] = name
+        path.write_bytes(json.dumps(saved, ensure_ascii=False).encode(code_page))
+        if code_page == "cp1252":
+            assert main(["solve", str(path)]) == 0 and "read as cp1252" in capsys.readouterr().err
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        load_case(path)
