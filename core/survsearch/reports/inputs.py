@@ -25,7 +25,7 @@ from survsearch.search.sweep_width import sweep_width
 SOURCES = (
     "Method: Iida et al., J. Operations Research Society of Japan 41(2), 1998.",
     "Sweep widths: US National SAR Supplement, 2000, appendix G; merchant vessels second-hand from IAMSAR.",
-    "Leeway: Leeway Divergence, US Coast Guard R&D Center, 1999; newer objects second-hand from SAROPS, 2010.",
+    "Leeway: Leeway Divergence, US Coast Guard R&D Center, 1999; newer objects second-hand from SAROPS.",
     "Wind error, lateral range curves and the useful share of speed: as published for SAROPS.",
     "Current error: fitted to drifting buoys of NOAA's Global Drifter Program and ESA's 2025 ocean course.",
     "Assumptions: a constant death rate, each unit's risk per hour, and a worth of 1 for a life.",
