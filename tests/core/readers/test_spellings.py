@@ -96,7 +96,7 @@ def saved(rng, groups, path):
     ]
     header = [rng.choice([str, str, str.upper])(name) if "Base" not in name else name for name in columns]
     lines = [
-        *rng.choice([[], ["Log of the day", ""]]),
+        *rng.choice([[], ["Log of the day", ""], ["Fulmar position report" + separator * (len(header) - 1)]]),
         *map(separator.join, [header, *rng.choice([rows, rows[::-1]])]),
     ]
     path.write_bytes(

@@ -66,9 +66,12 @@ class Columns:
     def without(self, unwanted: Sequence[bool], why: str, inquiry: Inquiry) -> "Columns":
         return replace(self, sheet=self.sheet.without(unwanted, why, inquiry))
 
-    def without_blanks(self, roles: Iterable[str], why: str, inquiry: Inquiry) -> "Columns":
+    def without_blanks(self, roles: Sequence[str], why: str, inquiry: Inquiry) -> "Columns":
         needed = [self.texts(role) for role in roles if role in self]
         blanks = {text for texts in needed for text in set(texts) if is_missing(text)}
+        for role in roles:
+            if role in self and blanks.issuperset(self.texts(role)):
+                raise InputError(f"the column '{self.name(role)}' holds no value")
         return self.without(
             [not blanks.isdisjoint(cells) for cells in zip(*needed, strict=True)], why, inquiry
         )

@@ -71,8 +71,8 @@ def layouts_of(rows: Rows, *, may_merge: bool = True) -> Iterator[Layout]:
         top, end = at, at + 1
         while may_merge and rows.noun == "row" and end < min(at + 3, len(head)) and _is_known(head[end]):
             end += 1
-        if end > at + 1 and len(head[at + 1]) > 1 == len(cells):
-            continue  # a title
+        if end > at + 1 and _is_title(cells, head[at + 1]):
+            continue
         if may_merge and at and _is_grouping(head[at - 1], cells):
             top = at - 1
         written = head[top:end]
@@ -92,6 +92,17 @@ def with_units_row(layout: Layout) -> Layout:
         sample=layout.sample[1:],
         n_above=layout.n_above + 1,
     )
+
+
+def _is_title(cells: list[str], below: list[str]) -> bool:
+    """Over a row that is a whole header by itself. A spreadsheet pads a title with blank cells."""
+    if len(below) > 1 == len(cells):
+        return True
+    is_whole = all(under for cell, under in zip_longest(cells, below) if cell) and (
+        sum(bool(header_of(cell).said("quantity")) for cell in below) > 1
+    )
+    n_filled, n_named = sum(map(bool, cells)), sum(bool(role_of(header_of(cell))) for cell in cells)
+    return is_whole and ((n_filled == 1 and bool(cells[0])) or not n_named)
 
 
 def _is_grouping(above: list[str], cells: list[str]) -> bool:
