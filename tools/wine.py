@@ -15,6 +15,7 @@ WORK = Path(tempfile.gettempdir()) / "survsearch-wine"
 PYTHON, WHEELS, PREFIX = WORK / "python", WORK / "wheels", WORK / "prefix"
 SYSTEM = PREFIX / "drive_c/windows/system32"
 CHECKOUT = "Álvaro's cases/SurvSearch"  # an accent and a space, as a user's folder may have
+NOISE = re.compile(r"(wine: Read access denied for device|X connection to) .*\n")
 ICU = "78"
 ENVIRONMENT = {
     "WINEPREFIX": str(PREFIX),
@@ -135,7 +136,7 @@ def launch(copy: Path, words: list[str]) -> int:
         stderr=subprocess.STDOUT,
     ) as process:
         for line in process.stdout or ():
-            print(line.decode(errors="replace").rstrip(), flush=True)
+            print(NOISE.sub("", line.decode(errors="replace").replace("\r", "")), end="", flush=True)
     return process.returncode
 
 

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QDialog
 
 from survsearch.operations.examples import example
@@ -18,6 +19,8 @@ from tests.gui.planner import Planner
 def new_planner(qapp, qtbot):
     """Each call opens a window. None may leave a thread behind."""
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    if sys.platform == "win32":  # the offscreen platform would take the first font in the alphabet
+        qapp.setFont(QFont(["Segoe UI", "DejaVu Sans"], 9))
     windows = []
     gc.disable()  # as in the application: a worker must not collect widgets
 

@@ -183,7 +183,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_work(on_paper, mo
     on_paper.keys("Return")
     on_paper.menu("Help", "Error details")
     assert "ZeroDivisionError" in on_paper.dialog.findChild(QPlainTextEdit).toPlainText()
-    assert "ZeroDivisionError" in (data_folder() / "errors.log").read_text()
+    assert "ZeroDivisionError" in (data_folder() / "errors.log").read_text("utf-8")
     assert on_paper.figures() == ("2.28", "3") and len(list(data_folder().glob("recovery/*.survsearch"))) == 1
 
 

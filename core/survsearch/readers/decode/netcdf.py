@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import netCDF4
     from xarray import DataArray, Dataset, Variable
 
+_SMALL_BYTES = 4_000_000
 _DAMAGE = (OSError, RuntimeError, ValueError, IndexError, TypeError, KeyError, AttributeError, OverflowError)
 
 
@@ -62,6 +63,10 @@ def _file(source: Source, stack: ExitStack) -> "netCDF4.Dataset":
         return netCDF4.Dataset(source.path.resolve())  # a whole path, which is never taken for a URL
     except (OSError, UnicodeError):  # on Windows, the C library cannot open every name
         stream = stack.enter_context(source.path.open("rb"))
+        if (
+            source.path.stat().st_size < _SMALL_BYTES
+        ):  # it reads a header in blocks, and so past a small file's end
+            return netCDF4.Dataset("memory", memory=stream.read() + bytes(_SMALL_BYTES))
         return netCDF4.Dataset("memory", memory=mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
 
 
