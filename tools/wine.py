@@ -19,7 +19,7 @@ NOISE = re.compile(r"(wine: Read access denied for device|X connection to) .*\n"
 ICU = "78"
 ENVIRONMENT = {
     "WINEPREFIX": str(PREFIX),
-    "WINEPATH": str(PYTHON / "Library/bin"),  # without it, PyInstaller leaves out Python's own DLLs
+    "WINEPATH": f"Z:{PYTHON}/Library/bin",  # without it, PyInstaller leaves out Python's own DLLs
     "WINEDEBUG": "-all",
     "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe,winemenubuilder.exe=;ucrtbase,mscms=n,b",
     "LC_ALL": "C.UTF-8",

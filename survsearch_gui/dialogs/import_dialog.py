@@ -163,6 +163,11 @@ class ImportDialog(FormDialog, Generic[Result]):
                 down, across = divmod(self._others.count(), 4)
                 self._others.addWidget(Label(decision.title, wraps=False), down, across)
                 self._others.addWidget(self._box(option, decision), down, across + 1)
+        # The columns that are read come first, so that none is hidden behind those that are not.
+        titles = self.written.horizontalHeader()
+        unread = {d.column for d in inquiry.decisions.values() if d.chosen == UNREAD}
+        for to, place in enumerate(sorted(range(titles.count()), key=lambda place: place in unread)):
+            titles.moveSection(titles.visualIndex(place), to)
 
     def _box(self, option: str, decision: Decision) -> QComboBox:
         box = self.boxes[option] = QComboBox(placeholderText="Choose…", maxVisibleItems=20)

@@ -1,6 +1,7 @@
 """Wind and current. A velocity is complex: east + i·north, in m/s."""
 
 import math
+import re
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
@@ -225,6 +226,8 @@ def parse_reading(text: str, kind: Kind) -> Reading:
         return Reading(direction_deg=0, speed_kn=0)
     try:
         direction_deg, speed_kn, convention = parse_flow(tidy, FASTEST_KN[kind])
+        if re.fullmatch(r"(\d\d?|\d*[.,]\d+)[/ ]0\d\d", tidy) and speed_kn <= LIKELY_KN[kind]:
+            raise InputError("the speed seems to come first: write the direction first, like 090/15")
         if convention and convention != CONVENTION[kind]:
             direction_deg = (direction_deg + 180) % 360
         return Reading(direction_deg=direction_deg, speed_kn=speed_kn)

@@ -18,7 +18,7 @@ def parse_date(text: str, order: str | None, around: datetime | None = None) -> 
     """With `around`, a date that names its month may leave out its year."""
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
         return date(*map(int, compact.groups()))
-    parts = re.findall(r"\d+|[A-Z]+", re.sub(r"(?<=\d)(ST|ND|RD|TH|ER)\b", "", text))
+    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(ST|ND|RD|TH|ER)\b", "", text))
     if around and len(parts) == 2 and parts[0].isalpha() != parts[1].isalpha():
         day, month = sorted(parts)
         years = (around.year + step for step in (-1, 0, 1))

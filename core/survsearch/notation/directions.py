@@ -9,12 +9,15 @@ from survsearch.notation.vocabulary import meaning
 
 _COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
             "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
+_OTHER_POINTS = str.maketrans("VØÖZ北南東西", "WEESNSEW")
 _DIRECTION = r"(?P<direction>[NSEW]{1,3}|\d[\d.,]*(?: ?°)?(?: ?[TM]\b)?)"
 _SPEED = r"(?P<speed>(?:F|FORCE|BFT?) ?\d+|[\d.,]+(?: ?[A-Z][A-Z/ ]*)?)"
 _FORMS = (
     re.compile(r"(?P<direction>\d{3})(?P<speed>\d{2,3}(?:KT|MPS|KMH))"),  # a METAR's group
     re.compile(rf"{_DIRECTION}(?: ?[/@ ] ?|,? (?:AT|DRIFT|RATE) |(?<=[NSEW])){_SPEED}"),
     re.compile(rf"(?P<speed>[\d.,]+ ?[A-Z/]{{2,}}) (?:FROM |TOWARDS? |TO |AT |@ ?)?{_DIRECTION}"),
+    re.compile(r"(?P<speed>[\d.,]+) (?P<direction>[NSEW]{1,3})"),
+    re.compile(r"(?P<direction>\d{3})-(?P<speed>\d\d?)"),
 )
 _CONVENTION = re.compile(r"\b(FROM|TOWARDS?|TO(?! \d+ ?K)|SETS?|SETTING)\b")
 
@@ -29,8 +32,8 @@ def _with_initials(text: str) -> str:
 def parse_direction(text: str) -> float:
     """Degrees true, or a point of the compass."""
     text = _with_initials(plain(text.replace("º", "°")).upper())
-    if text in _COMPASS:
-        return 22.5 * _COMPASS.index(text)
+    if (point := text.translate(_OTHER_POINTS)) in _COMPASS:
+        return 22.5 * _COMPASS.index(point)
     if re.search(r"\d ?°? ?M(AG\w*)?$", text):
         raise InputError(f"'{text:.20}' is magnetic: give it in degrees true")
     return parse_number(re.sub(r"\s*°?\s*(T|TRUE)?$", "", text), 0, 360)
@@ -41,7 +44,12 @@ def parse_flow(text: str, most_kn: float) -> tuple[float, float, str]:
     text = _with_initials(" ".join(plain(text[:100].replace("º", "°")).upper().split()))
     said = _CONVENTION.search(text)
     text = re.sub(r"^(?:FROM|TOWARDS?|TO|SETS?|SETTING) |(?<=\d)G\d+|,? GUST(?:S|ING)?(?: TO)? \d+", "", text)
+    text = re.sub(
+        r"(?<=[TS]) \d{3}V\d{3}$", "", re.sub(r"\b(?:SEVERE )?(?:GALE|STORM)(?: FORCE)?\b", "FORCE", text)
+    )
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+    if not match and re.search(r"\d ?(-|TO|OR) ?\d", text):
+        raise InputError("it gives a range: choose one speed, like 225/15")
     if not match:
         raise InputError("write the direction in degrees true and the speed in knots, like 225/15")
     if force := re.fullmatch(r"[A-Z]+ ?(\d+)", match["speed"]):

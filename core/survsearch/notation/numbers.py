@@ -54,6 +54,10 @@ def parse_amount(text: str, least: float, most: float, unit: str, *, comma: bool
     # On a chart, M is a nautical mile.
     if not given or ((given, unit) == ("m", "NM") and "M" in match[2]):
         raise InputError(f"the unit '{match[2]}' is not understood here: give it in {unit}")
+    if given in ("m", "ft", "yd") and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", match[1]):
+        raise InputError(
+            f"'{match[0]}' has two readings: leave out thousands separators, or the last decimal"
+        )
     bounds = (least, most) if given == unit else ()
     value = float(f"{converted(parse_number(match[1], *bounds, comma=comma), given, unit):.10g}")
     if not least <= value <= most:

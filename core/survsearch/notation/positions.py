@@ -30,6 +30,7 @@ _SPELLINGS = tuple(
         (r"(?<=\d) ?(?:MIN(?:UTES?|S)?\.?|M)(?![A-Z]{2})", "'"),
         (r"(?<=\d) ?(?:SEC(?:ONDS?|S)?\.?|S(?= ?[NSEW](?![A-Z]|\s?\d+[.,]?\d*°[^NSEW]*$)))|''", '"'),
         (r"(?<=\d)(['\"])([.,]\d+)", r"\2\1"),
+        (r"(?<![\d.,])(\d{1,3})\.([0-5]\d\.\d) ?(?=[NSEW])", r"\1 \2"),
         (r"(?<=[NSEW])\.(?!\d)|(?<=\d),(?=[NSEW](?:,|$))", ""),
     )
 )
@@ -109,6 +110,11 @@ def parse_coordinate(text: str, axis: str) -> float:
 def _from_program(text: str) -> tuple[str, str] | None:
     """A link to a map, a WKT point, or an NMEA sentence."""
     text = plain(text[:2000])
+    place = re.search(r"/(?:PLACE|SEARCH)/([^/@]*\d[^/@]*)/@", text)
+    if place and not _PIN.search(text):  # what follows the @ is only the middle of the view
+        return _halves(
+            _tidy(place[1].replace("%C2%B0", "°").replace("%22", '"').replace("%2C", ",").replace("+", " "))
+        )
     if link := _PIN.search(text) or _MAP_LINK.search(text):
         return link[1], link[2]
     if point := re.fullmatch(r"POINT ?\( ?([+-]?[\d.]+) ([+-]?[\d.]+) ?\)", text):
@@ -140,7 +146,7 @@ def _halves(text: str) -> tuple[str, str]:
             text[cut:].strip(" ,;/"),
         )
         # A dash between degrees and minutes is no minus sign.
-        is_dash = re.match(r"- |-\d+[-° ]+\d|-\d{5}", second)
+        is_dash = re.match(r"- |-\d+[-° ]+\d|-\d{5}", second) or re.search(r"[NS]-[\d.,]+°?W", text)
         return first, second[1:].strip() if is_dash else second
     if letters:
         raise InputError(f"give one of N or S and one of E or W, or no letters at all; {_EXAMPLE}")

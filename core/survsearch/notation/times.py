@@ -7,7 +7,7 @@ from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.dates import MONTH_NAMES, month_of, parse_date, year_of
 from survsearch.notation.numbers import plain
 from survsearch.notation.vocabulary import unaccented
-from survsearch.notation.zones import OFFSET, lettered_zone, parse_zone
+from survsearch.notation.zones import OFFSET, REGION, in_zone, lettered_zone, parse_zone
 
 HOUR = timedelta(hours=1)
 
@@ -27,9 +27,33 @@ _DATE_AND_CLOCK = (
     re.compile(rf"{_CLOCK},? (?P<date>.+)"),
 )
 _IDLE_WORDS = re.compile(
-    r"\b(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,?|AT|ON|OF|LE|DE|UM|KL\.?|A LAS)(?= |\d)|[À()\[\]]"
+    r"\b(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,?|AT|ON|OF|LE|DE|UM|KLO?\.?|A LAS)(?= |\d)|[À()\[\]]"
 )
-_EASTERN_MARKS = str.maketrans({"年": "-", "月": "-", "日": " ", "時": ":", "时": ":", "分": ":", "秒": ""})
+_EASTERN_MARKS = str.maketrans(
+    {
+        "年": "-",
+        "月": "-",
+        "日": " ",
+        "時": ":",
+        "时": ":",
+        "分": ":",
+        "秒": "",
+        "년": "-",
+        "월": "-",
+        "일": " ",
+    }
+)
+# Each pattern and what it stands for, over text in upper case.
+_SPELLINGS = (
+    (r"(?:오후|午後|下午) ?(\d[\d:]*)", r" \1 PM"),
+    (r"(?:오전|午前|上午) ?(\d[\d:]*)", r" \1 AM"),
+    (r"(?:12(?::00)? )?\bNOON\b", "12:00"),
+    (r"(?<=[+-]\d{4}) (?:[A-Z]{3,4}|\([A-Z ]+\))$", ""),  # Go and JavaScript name the zone twice
+    (r"^[A-Z]{3} ([A-Z]{3} +\d\d?) (\d\d:\d\d:\d\d(?: [A-Z]{3,4})?) (\d{4})$", r"\1 \3 \2"),  # as C writes it
+    (r"^((?:19|20)\d\d) (\d\d) (\d\d) (\d\d)$", r"\1-\2-\3 \4:00"),
+    (r"^((?:19|20)\d\d) (\d\d) (\d\d) (\d\d) (\d\d)$", r"\1-\2-\3 \4:\5"),
+    (r"([AP])\. ?M\b\.?", r"\1M"),
+)
 _RELATIVE = re.compile(
     r"(?:(?P<ahead>IN |\+)|(?P<back>- ?))?(?:(?P<hours>\d{1,3}(?:[.,]\d+)?) ?(?:H|HRS?|HOURS?),? ?(?:AND )?)?"
     r"(?:(?P<minutes>\d{1,4}) ?(?:M|MINS?|MINUTES?) ?)?(?P<ago>AGO)?"
@@ -49,6 +73,8 @@ def parse_time(text: str, date_order: str | None = None, around: datetime | None
 def parse_as_written(text: str, date_order: str | None = None, around: datetime | None = None) -> datetime:
     """Like `parse_time`, but naive where the text names no zone."""
     try:
+        if region := re.fullmatch(rf"(.*\d) \(?({REGION})\)?", text[:100]):
+            return in_zone(_parse(_tidy(region[1]), date_order, around), parse_zone(region[2]))
         moment = (
             datetime.fromisoformat(text) if _ISO.fullmatch(text) else _parse(_tidy(text), date_order, around)
         )
@@ -63,7 +89,9 @@ def parse_as_written(text: str, date_order: str | None = None, around: datetime 
 
 def _tidy(text: str) -> str:
     text = plain(text[:100]).upper().translate(_EASTERN_MARKS)
-    text = unaccented(_IDLE_WORDS.sub(" ", re.sub(r"([AP])\. ?M\b\.?", r"\1M", text)))
+    for pattern, plainly in _SPELLINGS:
+        text = re.sub(pattern, plainly, text)
+    text = unaccented(_IDLE_WORDS.sub(" ", text))
     return " ".join(re.sub(r"(?<=\d):(?!\d)", "", text).split()).removesuffix(".")
 
 
@@ -98,7 +126,9 @@ def _matched(match: re.Match[str], date_order: str | None, around: datetime | No
         raise InputError(
             f"'{zone or half}' is a zone only in a date-time group: write Z, or an offset like +01:00"
         )
-    if joined and "T" not in match.string and re.fullmatch(r" ?- ?\d{4}", zone or "") and zone[-4:] > joined:
+    is_iso = re.match(r"\d{4}-\d\d-\d\d|\d{8}T", match.string)
+    is_dashed = re.search(r"\d(-| ?- )\d\d:?\d\d$", match.string) and re.match(r" ?-", zone or "")
+    if is_dashed and not parts[2] and (not is_iso or "- " in zone or (joined and "T" not in match.string)):
         raise InputError("it looks like a span: give one time")
     if half:
         if not 1 <= hour <= 12:

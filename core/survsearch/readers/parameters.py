@@ -10,7 +10,7 @@ from survsearch.disk import PathLike, naming
 from survsearch.errors import InputError
 from survsearch.notation.numbers import plain
 from survsearch.notation.times import format_iso, parse_as_written
-from survsearch.notation.units import SIZES, kind_of
+from survsearch.notation.units import SIZES, kind_of, unit_named
 from survsearch.notation.vocabulary import words_of
 from survsearch.notation.zones import LOCAL, in_zone, parse_zone, zone_choices
 from survsearch.readers.decode.rows import Rows
@@ -18,6 +18,7 @@ from survsearch.readers.decode.sources import unpacked
 from survsearch.readers.decode.tables import tables_in
 from survsearch.readers.identify.columns import UNREAD
 from survsearch.readers.identify.headers import Header, header_of
+from survsearch.readers.identify.remarks import Remarks, units_in, zones_in
 from survsearch.readers.identify.sheet import (
     Layout,
     Sheet,
@@ -66,12 +67,17 @@ class Headings:
 
 
 def in_own_unit(
-    texts: Sequence[str], header: str, parameter: Parameter, inquiry: Inquiry, column: int
+    texts: Sequence[str],
+    header: str,
+    parameter: Parameter,
+    inquiry: Inquiry,
+    column: int,
+    remarks: Remarks | None = None,
 ) -> list[str]:
     """Each bare value is given the unit or the zone that its header names, for its cell to convert."""
     own = set(words_of(" ".join((*parameter.names, parameter.caption))))
     if parameter.unit == "UTC":
-        return _in_zone(texts, header_of(header), own, inquiry, column)
+        return _in_zone(texts, header_of(header), own, inquiry, column, zones_in(remarks or []))
     if set(words_of(header)) <= own:
         rest = header_of("")
     else:
@@ -80,6 +86,8 @@ def in_own_unit(
         )
     kind = kind_of(parameter.unit)
     said = rest.said(kind)
+    if parameter.unit == "NM" and re.search(r"\bM\b", header):  # on a chart, M is a nautical mile
+        said = ["NM"] if not header.isupper() else []
     odd = [*rest.unknown, *(unit for other in SIZES if not said for unit in rest.said(other))]
     doubt = f"'{odd[0]}' in the header '{header}' is not understood here" if odd else ""
     if not kind:
@@ -88,11 +96,15 @@ def in_own_unit(
                 f"units_{column + 1}", header, {"own": f"As {parameter.names[0]}"}, None, doubt, column
             )
         return list(texts)
+    has_bare = any(text[-1:].isdigit() for text in texts)
+    elsewhere = [unit for unit in units_in(remarks or [], kind) if unit != parameter.unit]
+    if elsewhere and has_bare and not (said or doubt or header_of(header).said(kind)):
+        doubt = f"'{header}' names no unit, and the table speaks of {elsewhere[0]}"
     unit = inquiry.decide(
         f"units_{column + 1}",
         header,
         same(*SIZES[kind]),
-        None if odd else next(iter(said), parameter.unit),
+        None if doubt else next(iter(said), parameter.unit),
         doubt,
         column,
     )
@@ -102,9 +114,12 @@ def in_own_unit(
     return [f"{text} {unit}" if text[-1:].isdigit() else text for text in texts]
 
 
-def _in_zone(texts: Sequence[str], header: Header, own: set[str], inquiry: Inquiry, column: int) -> list[str]:
+def _in_zone(
+    texts: Sequence[str], header: Header, own: set[str], inquiry: Inquiry, column: int, elsewhere: list[str]
+) -> list[str]:
     odd = [word for word in header.unknown if word not in own]
-    named = "" if odd or LOCAL in header.said("zone") else str(parse_zone(header.first("zone") or "Z"))
+    said = header.said("zone") or elsewhere or ["Z"]
+    named = "" if odd or LOCAL in said else str(parse_zone(said[0]))
     answer = inquiry.answer("zone")
     doubt = f"'{header.text}' may be in local time, and does not say how far from UTC"
     choices = zone_choices() | same(*filter(None, (named, answer)))
@@ -151,9 +166,16 @@ def read_parameters(
                 f"no header row names the columns {wanted}; its columns are '{', '.join(layout.headers):.80}'"
             )
         sheet = sheet_of(layout, places.values(), inquiry)
+        unit_cells = [
+            [cell]
+            for place in range(len(layout.headers))
+            if all(map(unit_named, layout.cells(place))) and place != places.get("name")
+            for cell in layout.cells(place)
+        ]
+        remarks = [*layout.titles, *sheet.footers, *unit_cells]
         for key, place in places.items():
             sheet.columns[place] = in_own_unit(
-                sheet.columns[place], layout.headers[place], parameters[key], inquiry, place
+                sheet.columns[place], layout.headers[place], parameters[key], inquiry, place, remarks
             )
     return sheet, places
 

@@ -1,6 +1,5 @@
 """Read tracks from any file that holds them."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal
@@ -10,8 +9,8 @@ import numpy as np
 from survsearch.disk import PathLike, naming
 from survsearch.errors import InputError
 from survsearch.notation.dates import DATE_ORDERS
-from survsearch.notation.vocabulary import meaning
 from survsearch.readers.check.fixes import Fixes, plausible, require_on_earth, untangles, without_null_island
+from survsearch.readers.check.flags import flagged
 from survsearch.readers.convert.clocks import times_s
 from survsearch.readers.convert.coordinates import is_no_fix, positions
 from survsearch.readers.decode.netcdf import opened_netcdf
@@ -109,15 +108,7 @@ def _table_fixes(columns: Columns, inquiry: Inquiry) -> Fixes:
 
 
 def _flagged(columns: Columns, flag: str) -> list[bool]:
-    texts = columns.texts("status")
-    flags = {
-        text
-        for text in set(texts)
-        if meaning(text, "cell") == flag or (text.lower() == "no fix" and flag == "bad")
-    }
-    if flag == "bad" and re.search("qc|qartod", columns.name("status"), re.I):
-        flags.add("4")
-    return [text in flags for text in texts]
+    return flagged(columns.texts("status"), columns.name("status"), flag)
 
 
 def _by_object(fixes: Fixes, columns: Columns, inquiry: Inquiry) -> tuple[Fixes, list[int]]:
@@ -143,6 +134,10 @@ def _by_object(fixes: Fixes, columns: Columns, inquiry: Inquiry) -> tuple[Fixes,
             f"{sheet.where(rows[int(np.argmax(best.track == best.names.index('')))], used[0])}: it "
             "does not say which track"
         )
+    if not used and sheet.later_tables:
+        best = replace(fixes, track=np.searchsorted(sheet.later_tables, np.array(sheet.row_numbers)[rows]))
+        inquiry.note(f"Each of its {len(sheet.later_tables) + 1} tables was taken for one object.")
+        return best, used
     for place in columns.spare:
         if inquiry.answer(f"column_{place + 1}"):
             continue

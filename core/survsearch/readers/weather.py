@@ -20,6 +20,7 @@ from survsearch.notation.numbers import shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import format_iso, from_unix
 from survsearch.notation.units import converted
+from survsearch.readers.check.readings import STATION_REACH_NM, check_place, one_series, valid_times_s
 from survsearch.readers.check.weather import check_weather, require_possible
 from survsearch.readers.convert.clocks import times_s
 from survsearch.readers.convert.flows import table_velocities
@@ -27,7 +28,7 @@ from survsearch.readers.convert.forecasts import NEWER_WINS, forecast_of, joined
 from survsearch.readers.convert.grids import ElsewhereError, glance, too_far
 from survsearch.readers.decode.field import Field, Region, newest_at_each_time
 from survsearch.readers.decode.grib import grib_records
-from survsearch.readers.decode.netcdf import blaming_netcdf, merged_netcdf, opened_netcdf
+from survsearch.readers.decode.netcdf import blaming_netcdf, merged_by_time, opened_netcdf
 from survsearch.readers.decode.sources import Source, unpacked
 from survsearch.readers.decode.tables import tables_in
 from survsearch.readers.identify.columns import columns_of, note_unread
@@ -40,7 +41,6 @@ from survsearch.sea.projection import course_and_distance, wrap_longitude
 _Part = TypeVar("_Part")
 # Forecasts are kept out to where a path could get at this mean speed. One that goes further is reported.
 _FAST_DRIFT_KN = 4
-_STATION_REACH_NM = 100
 
 
 def with_forcing_files(
@@ -82,7 +82,7 @@ def read_forcing(paths: Sequence[PathLike], kind: Kind, region: Region | None, i
         tables = [source for source in sources if source.format not in ("netcdf", "grib")]
         if len(tables) == len(sources):
             readings = _each(
-                tables, lambda source: _table_readings(source, kind, inquiry), inquiry, len(paths)
+                tables, lambda source: _table_readings(source, kind, region, inquiry), inquiry, len(paths)
             )
             forcing = Forcing(kind=kind, readings=_newest(readings, inquiry))
             steps_s = np.diff(forcing.times_s())
@@ -127,16 +127,18 @@ def _each(
     return parts
 
 
-def _table_readings(source: Source, kind: Kind, inquiry: Inquiry) -> list[Reading]:
+def _table_readings(source: Source, kind: Kind, region: Region | None, inquiry: Inquiry) -> list[Reading]:
     columns = columns_of(tables_in(source, inquiry), kind, inquiry)
     columns = columns.without_blanks(
         ("time" if "time" in columns else "date", "year"), "with no time", inquiry
     )
+    columns = one_series(columns, kind, inquiry)
     if "flow" not in columns:
         columns = columns.without_blanks(("speed", "east", "north", "stream"), f"with no {kind}", inquiry)
     velocity = table_velocities(columns, kind, inquiry)
     columns = columns.without(np.isnan(velocity).tolist(), f"with no {kind} or no direction", inquiry)
-    time_s = times_s(columns, inquiry)
+    time_s = valid_times_s(times_s(columns, inquiry), columns, inquiry)
+    check_place(columns, kind, region, inquiry)
     note_unread(columns.sheet.layout, columns.places.values(), inquiry)
     return _readings(time_s, velocity[~np.isnan(velocity)], kind)
 
@@ -187,7 +189,7 @@ def _fields(
                 datasets[source] = stack.enter_context(opened_netcdf(source))
         if len(datasets) > 1 and not any(map(has_flow, datasets.values())):
             with naming(netcdfs[0].name):
-                datasets = {netcdfs[0]: merged_netcdf(list(datasets.values()))}
+                datasets = merged_by_time(datasets)
 
         def field_of(source: Source) -> Field:
             with blaming_netcdf():
@@ -239,7 +241,7 @@ def _cell_deg(field: Field) -> float:
 def _station_readings(field: Field, kind: Kind, region: Region, inquiry: Inquiry) -> list[Reading]:
     latitude, longitude = (float(axis.item()) for axis in field.locate(slice(None), slice(None)))
     apart_nm = course_and_distance((region.latitude, region.longitude), (latitude, longitude))[1]
-    if not apart_nm <= _STATION_REACH_NM:
+    if not apart_nm <= STATION_REACH_NM:
         raise too_far(field, region)
     inquiry.note(f"It is for the one point {format_position(latitude, longitude)}, and was used everywhere.")
     steps = steps_needed(field, region, inquiry)

@@ -251,7 +251,7 @@ def test_what_was_skipped_or_assumed_is_said(name, words):
 @pytest.mark.parametrize(
     ("name", "kind", "cause"),
     [
-        ("scalar_depth_200m.nc", "current", "at 200 m"),
+        ("scalar_depth_200m.nc", "current", "at depth 200 m"),
         ("current_at_sea_floor.nc", "current", "no current at the surface"),
         ("ensemble_spread.grb2", "wind", "the spread"),
         ("w-title-unit.csv", "current", "may not be the current's"),

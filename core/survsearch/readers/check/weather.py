@@ -38,10 +38,10 @@ def check_weather(forcing: Forcing, usual_step_s: float, region: Region, inquiry
             f"A gap of {steps_s[at] / 3600:.0f} hours in the {forcing.kind}, {span}, is bridged by a "
             "straight line."
         )
-    if not (forecast := forcing.forecast):
-        return
     if forcing.kind == "current" and _TIDELESS_STEP_H * 3600 <= usual_step_s < np.inf:
         inquiry.warn(NO_TIDE)
+    if not (forecast := forcing.forecast):
+        return
     speeds_m_s = np.hypot(forecast.east_m_s[:, forecast.covered], forecast.north_m_s[:, forecast.covered])
     if (
         speeds_m_s.size

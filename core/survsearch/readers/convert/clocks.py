@@ -2,19 +2,18 @@
 
 import re
 from datetime import UTC, datetime, timedelta, tzinfo
-from itertools import pairwise
 
 import numpy as np
 
 from survsearch.arrays import Floats
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.dates import DATE_ORDERS, settle_date_order, year_of
-from survsearch.notation.numbers import parse_number, plain
+from survsearch.notation.numbers import parse_number
 from survsearch.notation.times import from_unix, parse_as_written
-from survsearch.notation.vocabulary import meaning
-from survsearch.notation.zones import LOCAL, OFFSET, REGION, in_zone, parse_zone, zone_choices
+from survsearch.notation.zones import LOCAL, OFFSET, in_zone, parse_zone, zone_choices
 from survsearch.readers.identify.columns import Columns
-from survsearch.readers.identify.headers import Header, header_of, role_of
+from survsearch.readers.identify.headers import Header
+from survsearch.readers.identify.remarks import zone_in_cell, zones_in
 from survsearch.readers.inquiry import Inquiry, same
 
 _SINCE = re.compile(
@@ -25,7 +24,6 @@ _SINCE = re.compile(
 _SECONDS_IN = {"nano": 1e-9, "ns": 1e-9, "micro": 1e-6, "us": 1e-6, "milli": 1e-3, "ms": 1e-3,
                "s": 1, "min": 60, "h": 3600, "d": 86400}  # fmt: skip
 _SPREADSHEET_DAYS = "days since 1899-12-30"
-_LETTERS_IN_ZONES = 3
 
 
 def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
@@ -68,9 +66,7 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
         inquiry.decide("date_order", "Dates", error.choices, None, str(error))
         raise
     if "zone" in columns:
-        zones = columns.sheet.parsed(
-            columns.places["zone"], lambda text: _zone_in_cell(text, columns.header("zone"))
-        )
+        zones = columns.sheet.parsed(columns.places["zone"], lambda text: _zone(text, columns.header("zone")))
     else:
         zones = [None] * len(moments)
     if any(not (moment.tzinfo or zone) for moment, zone in zip(moments, zones, strict=True)):
@@ -99,7 +95,7 @@ def _joined(columns: Columns) -> list[str]:
     if "date" in columns:
         days = [
             day.removesuffix("T00:00:00").removesuffix(" 00:00:00") if clocks else day
-            for day in columns.texts("date")
+            for day in _filled_down(columns.texts("date"))
         ]
     elif all(role in columns for role in ("year", "month", "day")):
         rows = zip(*map(columns.texts, ("year", "month", "day")), strict=True)
@@ -110,8 +106,21 @@ def _joined(columns: Columns) -> list[str]:
     else:
         return _with_half(clocks or [], columns)
     if clocks:
-        days = [f"{day} {clock}" for day, clock in zip(days, _as_clocks(clocks), strict=True)]
+        days = [
+            f"{day} {clock}"
+            for day, clock in zip(
+                days, _as_clocks(clocks, columns.name("time" if "time" in columns else "hour")), strict=True
+            )
+        ]
     return _with_half(days, columns)
+
+
+def _filled_down(days: list[str]) -> list[str]:
+    """A log gives the date once a day."""
+    filled: list[str] = []
+    for day in days:
+        filled.append(day or (filled[-1] if filled else ""))
+    return filled
 
 
 def _with_half(texts: list[str], columns: Columns) -> list[str]:
@@ -120,8 +129,14 @@ def _with_half(texts: list[str], columns: Columns) -> list[str]:
     return [f"{text} {half}" for text, half in zip(texts, columns.texts("half"), strict=True)]
 
 
-def _as_clocks(texts: list[str]) -> list[str]:
+def _as_clocks(texts: list[str], header: str) -> list[str]:
     """A spreadsheet drops the zeros before 0600, and may show 06:00 as 0.25."""
+    if re.search(r"\bdec", header, re.I) and all(re.fullmatch(r"[012]?\d([.,]\d+)?", text) for text in texts):
+        return [
+            str(timedelta(seconds=round(3600 * parse_number(text, 0, 23.9998, comma=True)))) for text in texts
+        ]
+    if "hhmm" in header.lower() and all(text.isdigit() for text in texts):
+        return [text.zfill(6 if "hhmmss" in header.lower() else 4) for text in texts]
     if all(re.fullmatch(r"0|0[.,]\d+", text) for text in texts):
         return [str(timedelta(seconds=round(86400 * parse_number(text)))) for text in texts]
     if not all(text.isascii() and text.isdigit() for text in texts):
@@ -155,26 +170,18 @@ def _moment(text: str, date_order: str | None) -> datetime:
     return parse_as_written(text, date_order)
 
 
-def _zone_in_cell(text: str, header: Header) -> tzinfo | None:
-    """None if it is blank or local."""
-    if not text or meaning(text, "zone") == LOCAL:
-        return None
-    if not re.fullmatch(r"[+-]?\d+([.,]\d+)?", text) or (
-        re.fullmatch(r"[+-]\d{4}", text) and not header.said("angle")
-    ):
-        return parse_zone(text)
-    number = parse_number(text)
-    if number and "offset" not in header.text.lower():
-        return None  # a navigator's zone +5 is five hours behind UTC, and a computer's is ahead
-    per_hour = {"seconds": 3600, "minutes": 60}.get(header.first("angle"), 1)
-    return parse_zone(f"{number / per_hour:+g}")
+def _zone(text: str, header: Header) -> tzinfo | None:
+    return parse_zone(zone) if (zone := zone_in_cell(text, header)) else None
 
 
 def _stated_zone(columns: Columns, role: str, inquiry: Inquiry) -> tzinfo:
     headers = [columns.header(part) for part in ("time", "date", "hour") if part in columns]
     said = [zone for header in headers for zone in header.said("zone")]
     unknown = [word for header in headers for word in (header.doubtful if said else header.unknown)]
-    said = said or _zones_in_remarks(columns.remarks())
+    for header in headers if not said else ():
+        said += re.findall(rf"(?<=[ (\[]){OFFSET}(?=h?[)\]]|$)", header.text)
+        unknown += re.findall(r"[(\[]([A-GI-RT-Y])[)\]]", header.text)
+    said = said or zones_in(columns.remarks())
     fixed = {str(zone): zone for zone in (parse_zone(text) for text in said if text != LOCAL)}
     doubt = ""
     if len(fixed) > 1:
@@ -198,27 +205,3 @@ def _stated_zone(columns: Columns, role: str, inquiry: Inquiry) -> tzinfo:
     elif str(fixed[name]) != "UTC":
         inquiry.note(f"The times were read as {fixed[name]}.")
     return fixed.get(name, UTC)
-
-
-def _zones_in_remarks(remarks: list[list[str]]) -> list[str]:
-    """A title is free text, so only what can be nothing but a zone counts."""
-    for keys, values in pairwise(remarks):
-        for key, value in zip(keys, values, strict=True) if len(keys) == len(values) > 2 else ():
-            if role_of(header_of(key)) == "zone" and (zone := _zone_in_cell(value, header_of(key))):
-                return [str(zone)]
-    zones = []
-    for cells in remarks:
-        line = plain(" ".join(cells))
-        said = re.findall(rf"(?:UTC|GMT) ?{OFFSET}|{REGION}", line)
-        capitals = re.findall(rf"\b[A-Z]{{{_LETTERS_IN_ZONES},4}}\b|\bLT\b", line) if not said else []
-        said += filter(None, (meaning(word, "zone") for word in capitals))
-        if re.search(r"\d:?\d\d ?(?!UTC\b(?! ?[+-])|GMT\b(?! ?[+-]))[A-Z]{3}", line) and said:
-            said = [LOCAL]  # when the file was made says little about its rows
-        if (
-            not said
-            and LOCAL in header_of(line).said("zone")
-            and re.search("time|zeit|heure|tid|hora", line, re.I)
-        ):
-            said = [LOCAL]
-        zones += said
-    return zones

@@ -10,12 +10,16 @@ from survsearch.notation.numbers import parse_number
 from survsearch.notation.positions import format_position, parse_coordinate, parse_position
 from survsearch.notation.vocabulary import meaning
 from survsearch.readers.identify.columns import Columns
+from survsearch.readers.identify.headers import header_of
+from survsearch.readers.identify.remarks import sides_in
 from survsearch.readers.inquiry import Inquiry
 
 _NUMBER = re.compile(r"[+-]?\d*[.,]?\d+([eE][+-]?\d+)?")
 _FORMS = {
     "degrees": "Degrees",
     "ddmm": "Degrees and minutes, as 5754.0",
+    "dd.mm": "Degrees and minutes, as 57.54",
+    "ddmmss": "Degrees, minutes and seconds, as 575400",
     "radians": "Radians",
     "e7": "Degrees × 10⁷",
 }
@@ -28,8 +32,14 @@ def positions(columns: Columns, inquiry: Inquiry) -> tuple[Floats, Floats]:
         is_reversed = [word for word in columns.header("position").said("quantity") if "itude" in word][
             :1
         ] == ["longitude"]
+        if not is_reversed and columns.texts("position")[0].startswith("["):
+            orders = {"plain": "Latitude first", "swapped": "Longitude first"}
+            doubt = "programs write a position in square brackets in either order"
+            is_reversed = inquiry.decide("coordinates", "Order", orders, None, doubt) == "swapped"
         lead = "Lon " if is_reversed else ""
-        pairs = columns.sheet.parsed(columns.places["position"], lambda text: parse_position(lead + text))
+        pairs = columns.sheet.parsed(
+            columns.places["position"], lambda text: parse_position(lead + text.strip("[]"))
+        )
         return np.array(pairs)[:, 0], np.array(pairs)[:, 1]
     if inquiry.answer("coordinates") == "swapped":
         return _degrees(columns, "longitude", "latitude", inquiry), _degrees(
@@ -81,24 +91,31 @@ def _degrees(columns: Columns, role: str, axis: str, inquiry: Inquiry) -> Floats
     if f"{role}_side" in columns:
         return _on_their_sides(values, columns, f"{role}_side", axis)
     if is_bare.any():
-        values[is_bare] *= _sign(values[is_bare], columns, role, axis, inquiry)
+        is_led = bool((values[~is_bare] < 0).any() and (values[is_bare] > 0).all())
+        values[is_bare] *= _sign(values[is_bare], columns, role, axis, inquiry, is_led=is_led)
     return values
 
 
 def _in_degrees(values: Floats, columns: Columns, role: str, inquiry: Inquiry) -> Floats:
     header = columns.header(role)
-    form = next((form for form in header.said("angle") if form in ("radians", "e7")), "degrees")
+    form = next((form for form in header.said("angle") if form in _FORMS and form != "degrees"), "degrees")
     if form == "degrees" and _is_ddmm(columns):
         form = "ddmm"
         inquiry.note(
             "The positions were read as degrees and minutes run together, as a GPS receiver writes them."
         )
     doubt = header.doubtful and f"'{header.doubtful[0]}' in the header '{header.text}' is not understood"
+    if header.said("scale") or re.search(r"\bd{2,3}[.,]mm", header.text, re.I):
+        doubt = f"'{header.text}' may not be in decimal degrees"
     form = inquiry.decide(
         f"{role}_units", header.text, _FORMS, None if doubt else form, doubt or "", columns.places[role]
     )
-    if form == "ddmm":
-        return np.sign(values) * (np.abs(values) // 100 + np.abs(values) % 100 / 60)
+    if form.startswith("dd"):
+        size = np.round(np.abs(values) * (100 if form == "dd.mm" else 1), 8)
+        ddmm = size // 100 + size % 100 / 60 if form == "ddmmss" else size
+        if (ddmm % 100 >= 60).any():
+            raise InputError(f"'{header.text}' cannot be degrees and minutes: its minutes pass 60")
+        return np.sign(values) * (ddmm // 100 + ddmm % 100 / 60)
     return values * {"degrees": 1, "radians": 180 / np.pi, "e7": 1e-7}[form]
 
 
@@ -114,9 +131,10 @@ def _on_their_sides(values: Floats, columns: Columns, role: str, axis: str) -> F
     positive, negative, _ = _SIDES[axis]
 
     def sign(text: str) -> int:
-        if meaning(text, "side") not in (positive, negative):
+        side = {"V": "W", "Ø": "E", "Ö": "E"}.get(text.upper()) or meaning(text, "side")
+        if side not in (positive, negative):
             raise InputError(f"'{text:.20}' is neither {positive} nor {negative}")
-        return 1 if meaning(text, "side") == positive else -1
+        return 1 if side == positive else -1
 
     signs = np.array(columns.sheet.parsed(columns.places[role], sign))
     if (is_contrary := (values < 0) & (signs > 0)).any():
@@ -125,28 +143,33 @@ def _on_their_sides(values: Floats, columns: Columns, role: str, axis: str) -> F
     return signs * np.abs(values)
 
 
-def _sign(values: Floats, columns: Columns, role: str, axis: str, inquiry: Inquiry) -> int:
-    """Some logs count west as positive, and say so only in the header."""
+def _sign(values: Floats, columns: Columns, role: str, axis: str, inquiry: Inquiry, *, is_led: bool) -> int:
+    """Some logs count west as positive, and say so only in words. is_led: other rows have the letter."""
     header, (positive, negative, word) = columns.header(role), _SIDES[axis]
-    sides = [1 if side == positive else -1 for side in header.said("side") if side in (positive, negative)]
-    if not sides and axis == "longitude":
-        stated = (
-            re.search(
-                r"west\w* (is |are )?positive|positive (is |= )?west|degrees west", " ".join(cells), re.I
-            )
-            for cells in columns.remarks()
-        )
-        sides = [-1] if any(stated) else []
-    polarities = [int(f"{sign}1") for sign in header.said("sign")]
+    is_in_header = bool({positive, negative} & set(header.said("side")))
+    stated = header if is_in_header else sides_in(columns.remarks(), axis) or header
+    sides = [1 if side == positive else -1 for side in stated.said("side") if side in (positive, negative)]
+    polarities = [int(f"{sign}1") for sign in stated.said("sign")]
     signs = {side * polarity for side, polarity in zip(sides, polarities, strict=False)} or set(
         sides[:1] if len(sides) == 1 else [1]
     )
-    is_doubtful = len(signs) > 1 or (signs == {-1} and not polarities and bool((values < 0).any()))
-    if signs == {1} and not inquiry.answer(f"{role}_sign") and (axis == "latitude" or (values < 0).any()):
+    has_negatives, headers = (values < 0).any(), columns.sheet.layout.headers
+    unread = [text for place, text in enumerate(headers) if place not in columns.places.values()]
+    doubt = ""
+    if len(signs) > 1 or (signs == {-1} and not polarities and has_negatives and is_in_header):
+        doubt = f"'{stated.text}' says {word}, but has negative values"
+    elif signs == {-1} and not is_in_header and has_negatives and not polarities:
+        signs = {1}
+    elif signs == {-1} and not is_in_header and stated.unknown and not polarities:
+        doubt = f"it says '{stated.text.strip():.60}', and no {axis} is negative"
+    elif is_led and not sides:
+        doubt = f"only some of '{header.text}' say {word}"
+    elif not (sides or has_negatives) and any("either" in header_of(text).said("side") for text in unread):
+        doubt = "it has a column for the hemisphere, which is not understood"
+    if signs == {1} and has_negatives and not inquiry.answer(f"{role}_sign"):
         return 1
     choices = {"signed": f"{word.title()} is negative", word: f"{word.title()} is positive"}
-    likely = None if is_doubtful else "signed" if signs == {1} else word
-    doubt = f"'{header.text}' says {word}, but has negative values"
+    likely = None if doubt else "signed" if signs == {1} else word
     if inquiry.decide(f"{role}_sign", f"Sign of {axis}", choices, likely, doubt) == "signed":
         return 1
     inquiry.note(f"'{header.text}' was read with {word} as positive.")

@@ -11,8 +11,17 @@ from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import parse_number, plain
 from survsearch.notation.units import BEAUFORT, SIZES, converted
 from survsearch.notation.vocabulary import meaning
-from survsearch.readers.identify.columns import Columns, is_missing
-from survsearch.readers.identify.headers import Header, header_of
+from survsearch.readers.identify.columns import Columns
+from survsearch.readers.identify.headers import (
+    Header,
+    component_sign,
+    header_of,
+    is_magnetic,
+    is_prose,
+    role_of,
+)
+from survsearch.readers.identify.remarks import convention_in, units_in
+from survsearch.readers.identify.roles import is_missing
 from survsearch.readers.inquiry import Inquiry, same
 
 SPEED_UNITS = same(*SIZES["speed"], BEAUFORT)
@@ -23,13 +32,21 @@ def velocity_of(speed_m_s: Floats, direction_deg: Floats, convention: str) -> Po
     return speed_m_s * 1j * np.exp(-1j * np.radians(direction_deg)) * (-1 if convention == "from" else 1)
 
 
-def convention_of(header: Header, kind: Kind, inquiry: Inquiry, column: int | None = None) -> str:
-    said = header.said("convention")
+def convention_of(
+    header: Header, kind: Kind, inquiry: Inquiry, column: int | None = None, beside: Header | None = None
+) -> str:
+    """beside: words elsewhere in the file, which count if the header has none."""
+    stated = beside if beside and not header.said("convention") else header
+    said = stated.said("convention")
     doubt = ""
     if len(said) > 1:
-        doubt = f"'{header.text}' says both from and toward"
+        doubt = f"'{stated.text.strip():.60}' says both from and toward"
     elif header.doubtful:
         doubt = f"'{header.doubtful[0]}' in '{header.text}' is not understood, and may change its meaning"
+    elif not said and "craft" in header.said("subject"):
+        doubt = f"'{header.text}' may be where it goes, or where it comes from"
+    elif said not in ([], [CONVENTION[kind]]) and is_prose(stated.text):
+        doubt = f"'{stated.text.strip():.60}' may or may not say which way the directions point"
     choices = {"from": "Where it comes from", "toward": "Where it goes"}
     likely = None if doubt else said[0] if said else CONVENTION[kind]
     convention = inquiry.decide("convention", "The direction is", choices, likely, doubt, column)
@@ -43,25 +60,53 @@ def table_velocities(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
     if "flow" in columns and "speed" not in columns:
         return _written_together(columns, kind, inquiry)
     if "east" in columns and "north" in columns:
-        east, north = (_speeds_m_s(columns, role, kind, inquiry) for role in ("east", "north"))
+        east, north = (
+            component_sign(columns.name(role), role) * _speeds_m_s(columns, role, kind, inquiry)
+            for role in ("east", "north")
+        )
         return east + 1j * north
     if "stream" in columns:
         along_m_s = _speeds_m_s(columns, "stream", kind, inquiry)
         flood_deg, ebb_deg = (_true_directions(columns, role, inquiry) for role in ("flood", "ebb"))
         return velocity_of(np.abs(along_m_s), np.where(along_m_s >= 0, flood_deg, ebb_deg), "toward")
     speed_m_s, header = _speeds_m_s(columns, "speed", kind, inquiry), columns.header("direction")
-    if not header.said("convention"):
-        stated = (
-            re.search(r"(blow|flow|go|com)(ing|s|es) (to|towards?|from)\b", " ".join(cells), re.I)
-            for cells in columns.remarks()
-        )
-        header = next((header_of(f"{header.text} {found[3]}") for found in stated if found), header)
-    convention = convention_of(header, kind, inquiry, columns.places["direction"])
+    in_rows = [text for text in _spare_words(columns) if meaning(text, "convention")]
+    beside = header_of(", ".join(in_rows)) if in_rows else convention_in(columns.remarks(), kind)
+    convention = convention_of(header, kind, inquiry, columns.places["direction"], beside)
     direction_deg = _true_directions(columns, "direction", inquiry)
     is_calm = np.array([meaning(text, "cell") == "calm" for text in columns.texts("direction")])
     return np.where(
         (speed_m_s == 0) | (is_calm & ~(speed_m_s > 1)), 0, velocity_of(speed_m_s, direction_deg, convention)
     )
+
+
+def _spare_words(columns: Columns) -> list[str]:
+    """What the rows say in columns of their own, such as "toward" or "M"."""
+    return sorted(
+        {
+            text
+            for place, header in columns.spare_headers().items()
+            if not role_of(header)
+            and not header.said("beside")
+            and not header.said("aside")
+            and not header.unknown
+            for text in set(columns.sheet.columns[place])
+        }
+    )
+
+
+def _scale(columns: Columns, role: str, inquiry: Inquiry) -> float:
+    """Weather services give tens of degrees, and tenths of a metre a second."""
+    header = columns.header(role)
+    if not (said := header.first("scale")):
+        return 1
+    choices = {factor: f"× {factor}" for factor in ("0.001", "0.01", "0.1", "1", "10", "100")}
+    doubt = f"'{header.text}' gives a factor, and not which way it applies"
+    factor = inquiry.decide(
+        f"{role}_scale", f"Multiply the {role}", choices, said if said in choices else None, doubt
+    )
+    inquiry.note(f"'{header.text}' was multiplied by {factor}.")
+    return float(factor)
 
 
 def _written_together(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
@@ -70,7 +115,7 @@ def _written_together(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
         raise InputError(f"'{header.text}' is magnetic: give it in degrees true")
 
     def parse(text: str) -> tuple[float, float]:
-        if is_missing(text):
+        if is_missing(text) or text.upper().startswith("VRB"):
             return np.nan, np.nan
         reading = parse_reading(f"{text} {header.first('speed')}" if text[-1].isdigit() else text, kind)
         return converted(reading.speed_kn, "knots", "m/s"), reading.direction_deg
@@ -80,19 +125,33 @@ def _written_together(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
 
 
 def _true_directions(columns: Columns, role: str, inquiry: Inquiry) -> Floats:
-    header = columns.header(role)
+    header, scale = columns.header(role), _scale(columns, role, inquiry)
+    if re.search(r"(from|of|to) (east|west|south)", header.text, re.I):
+        raise InputError(f"'{header.text}' is not measured from north: give it in degrees true")
+    # O is east in German and Dutch, and west in French and Spanish.
+    side_of_o = (
+        "E"
+        if "richt" in header.text.lower()
+        else "W"
+        if re.search("vent|vien|direcc", header.text, re.I)
+        else "O"
+    )
 
     def parse(text: str) -> float:
-        if is_missing(text) or meaning(text, "cell") in ("calm", "variable"):
+        text = text.replace("O", side_of_o) if text.isalpha() and len(text) < 4 else text
+        if text in ("990", "M") or is_missing(text) or meaning(text, "cell") in ("calm", "variable"):
             return np.nan
         return (
             float(np.degrees(parse_number(text, -7, 7)))
             if "radians" in header.said("angle")
-            else parse_direction(text)
+            else parse_direction(text if scale == 1 else f"{scale * parse_number(text):g}")
         )
 
     direction_deg = np.array(columns.sheet.parsed(columns.places[role], parse))
-    north = header.said("north") or (["magnetic"] if re.search(r"[(\[]M[)\]]", header.text) else [])
+    in_rows = {"magnetic" if text == "M" else meaning(text, "north") for text in _spare_words(columns)} - {""}
+    if len(in_rows) > 1:
+        raise InputError("some of its directions are true and some magnetic: give them all in degrees true")
+    north = ["magnetic"] if is_magnetic(header.text) else header.said("north") or list(in_rows)
     in_titles = any(re.search(r"magn[eé]ti|°M\b", " ".join(cells), re.I) for cells in columns.remarks())
     if "magnetic" not in north and (north or not in_titles):
         return direction_deg
@@ -117,17 +176,24 @@ def _east_deg(text: str) -> float:
 
 def _speeds_m_s(columns: Columns, role: str, kind: Kind, inquiry: Inquiry) -> Floats:
     def split(text: str) -> tuple[float, str]:
-        if is_missing(text) or text == "99.0":
+        if is_missing(text) or re.fullmatch(r"99[.,](0|9+)|M", text):
             return np.nan, ""
         if meaning(text, "cell") == "calm":
             return 0, "knots"
-        number, unit = re.findall(r"^(.*?) ?([A-Za-z][A-Za-z/ ]*)?$", " ".join(plain(text[:100]).split()))[0]
+        if force := re.fullmatch(r"(?:F|Force|Bft?) ?(\d\d?)", text, re.I):
+            return int(force[1]), BEAUFORT
+        text = re.sub(r"(?<=\d) ?G ?\d+", "", " ".join(plain(text[:100]).split()))  # its gusts
+        number, unit = re.findall(r"^(.*?) ?([A-Za-z][A-Za-z/ ]*)?$", text)[0]
         if unit and not meaning(unit, "speed"):
             raise InputError(f"'{text:.40}' is not a speed")
-        return parse_number(number, 0 if role == "speed" else -1e4, 1e4, comma=True), meaning(unit, "speed")
+        return scale * parse_number(number, 0 if role == "speed" else -1e4, 1e4, comma=True), meaning(
+            unit, "speed"
+        )
 
-    place = columns.places[role]
+    place, scale = columns.places[role], _scale(columns, role, inquiry)
     numbers, units = zip(*columns.sheet.parsed(place, split), strict=True)
+    if 0 < max((number for number in numbers if number < 99), default=0) < 50:  # then 99 is a fill value
+        numbers = tuple(np.nan if number == 99 else number for number in numbers)
     if "unit" in columns:
         units = tuple(
             own or meaning(text, "speed") for own, text in zip(units, columns.texts("unit"), strict=True)
@@ -153,9 +219,17 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
     """Our own plain layout is in knots. Another program's is not taken to be."""
     header, headers = columns.header(role), columns.sheet.layout.headers
     said = header.said("speed") or ([BEAUFORT] if header.said("force") and fastest <= 12 else [])
-    said = said or list({unit for cells in columns.remarks() for unit in _units_in(" ".join(cells))})
+    said = said or units_in(columns.remarks(), "speed", kind)
+    times = columns.texts("time") if "time" in columns else [""]
+    is_machines = columns.sheet.layout.rows.noun != "row" or re.fullmatch(r"1\d{9,12}", times[0])
+    has_system = units_in([*columns.remarks(), _spare_words(columns)], "system")
     is_foreign = (
-        role != "speed" or header.said("foreign") or header.said("force") or len(set(headers)) < len(headers)
+        role != "speed"
+        or has_system
+        or is_machines
+        or header.said("foreign")
+        or header.said("force")
+        or len(set(headers)) < len(headers)
     )
     odd = [*header.doubtful, *(() if header.said("speed") else header.said("length"))]
     doubt = ""
@@ -174,7 +248,3 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
     elif unit == BEAUFORT or not header.said("speed"):
         inquiry.note(f"The speeds were read as {unit}.")
     return unit
-
-
-def _units_in(title: str) -> list[str]:
-    return header_of(re.sub(r"\bM/?S(?= +[A-Z])", "", title)).said("speed")  # M/S Name is a ship

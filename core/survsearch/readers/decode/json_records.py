@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from survsearch.errors import InputError
@@ -22,7 +23,10 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
     document = [parse_json(line) for line in lines] if is_one_to_a_line else parse_json(text)
     if isinstance(document, dict) and str(document.get("format")).startswith("survsearch"):
         raise InputError("it is a SurvSearch file, which is opened, not imported")
-    if isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature"):
+    lists = list(_lists(document, {}, "", _MOST_DEPTH))
+    kind = document.get("type") if isinstance(document, dict) else None
+    # Forecasters send one feature, with the hours among its properties.
+    if isinstance(document, dict) and (kind == "FeatureCollection" or (kind == "Feature" and not lists)):
         try:
             points = list(_points(document.get("features", [document]), inquiry))
         except (AttributeError, TypeError, KeyError):
@@ -30,7 +34,6 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
         if not points:
             raise InputError("it holds no position with a time")
         return Rows.of_records(points, "point")
-    lists = list(_lists(document, {}, "", _MOST_DEPTH))
     if not lists:
         raise InputError("it is JSON, but holds neither GeoJSON features nor a list of records")
     places = Counter[str]()
@@ -40,16 +43,27 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
     chosen = longest if len(places) == 1 else inquiry.decide("list", "List", same(*places), longest)
     if len(places) > 1:
         inquiry.note(f"Read the list '{chosen}' alone, of {len(places)}.")
-    return Rows.of_records(
-        [record for place, records in lists if place == chosen for record in records], "record"
-    )
+    about = _plain_values(document) if isinstance(document, dict) else {}
+    units = {key.split()[-1]: unit for key, unit in about.items() if re.search(r"\bunits \S+$", key)}
+    zones = [f"timezone: {zone}" for key, zone in about.items() if re.search(r" time_?zone$", key, re.I)]
+    records = [record for place, records in lists if place == chosen for record in records]
+    return Rows.of_records([_with_units(record, units) for record in records], "record", "; ".join(zones[:1]))
+
+
+def _with_units(record: Point, units: Point) -> Point:
+    return {
+        f"{key} ({units[name]})" if (name := key.rpartition(" ")[2]) in units else key: value
+        for key, value in record.items()
+    }
 
 
 def _plain_values(record: dict[str, Any], lead: str = "") -> Point:
     values: Point = {lead + key: value for key, value in record.items() if not isinstance(value, list | dict)}
-    for key, inner in record.items() if not lead else ():
-        if isinstance(inner, dict):
-            values |= _plain_values(inner, f"{key} ")
+    for key, inner in record.items() if lead.count(" ") < _MOST_DEPTH else ():
+        if isinstance(inner, dict) and inner.get("type") == "Point":
+            values |= east_north(inner.get("coordinates"))
+        elif isinstance(inner, dict):
+            values |= _plain_values(inner, f"{lead}{key} ")
     return values
 
 
@@ -67,6 +81,16 @@ def _lists(node: object, about: Point, place: str, depth: int) -> Iterator[tuple
         about = about | {
             key: value for key, value in own.items() if re.search("id$|name|zone|offset|unit", key, re.I)
         }
+        if isinstance(node.get("columnNames"), list) and isinstance(node.get("rows"), list):  # ERDDAP
+            units = node["columnUnits"] if isinstance(node.get("columnUnits"), list) else []
+            names = [
+                f"{name} ({unit})" if unit else str(name)
+                for name, unit in zip_longest(node["columnNames"], units)
+            ]
+            yield (
+                place,
+                [dict(zip(names, row, strict=False)) for row in node["rows"] if isinstance(row, list)],
+            )
         for key, child in node.items():
             if isinstance(child, dict) and len(columns := _columns(child, node.get(f"{key}_units"))) > 1:
                 yield (

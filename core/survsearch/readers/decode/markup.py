@@ -86,4 +86,8 @@ def _kml_points(root: Element, inquiry: Inquiry) -> Iterator[Point]:
         for data in placemark.iterfind("{*}ExtendedData/{*}Data"):
             if meaning(key := data.get("name", ""), "quantity") == "id":
                 point[key] = data.findtext("{*}value")
+        for data in placemark.iterfind("{*}ExtendedData//{*}SimpleData"):
+            role = meaning(key := data.get("name", ""), "quantity")
+            if role == "id" or (role == "time" and not stamp):
+                point[TIME if role == "time" else key] = data.text
         yield point | east_north(coordinates)

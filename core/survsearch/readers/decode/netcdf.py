@@ -3,7 +3,7 @@
 import mmap
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
@@ -37,11 +37,23 @@ def opened_netcdf(source: Source) -> Iterator["Dataset"]:
         yield xarray.decode_cf(raw, decode_times=False, decode_timedelta=False, decode_coords=False)
 
 
-def merged_netcdf(datasets: Sequence["Dataset"]) -> "Dataset":
+def merged_by_time(datasets: Mapping[Source, "Dataset"]) -> dict[Source, "Dataset"]:
+    """Files with the same axes become one, under the first one's name."""
     import xarray
 
+    groups: dict[tuple[object, ...], list[Source]] = {}
+    for source, dataset in datasets.items():
+        clocks = (
+            v for v in dataset.variables.values() if " since " in str(v.attrs.get("units")) and v.ndim < 2
+        )
+        groups.setdefault(tuple((v.attrs["units"], v.values.tobytes()) for v in clocks), []).append(source)
     try:
-        return xarray.merge(datasets, join="exact", compat="override")
+        if min(map(len, groups.values())) < 2:
+            raise ValueError
+        return {
+            group[0]: xarray.merge([datasets[source] for source in group], join="exact", compat="override")
+            for group in groups.values()
+        }
     except ValueError:
         raise InputError("no one file holds both components, and their grids or times differ") from None
 
@@ -109,7 +121,7 @@ def values_of(variable: "DataArray", *, in_range: bool = True) -> Floats:
             bound = bound * packing.get("scale_factor", 1) + packing.get("add_offset", 0)
         if isinstance(bound, int | float | np.number):
             numbers[side * (numbers - float(bound)) > 1e-6] = np.nan
-    return numbers
+    return -numbers if re.fullmatch("degrees?_?(west|south|W|S)", attribute(variable, "units")) else numbers
 
 
 def flagged(variable: "DataArray", meanings: str) -> Floats:

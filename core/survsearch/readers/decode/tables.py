@@ -12,6 +12,8 @@ from survsearch import limits
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode, parse_xml
 from survsearch.notation.spreadsheet import NumberedRows, split_rows
+from survsearch.notation.units import unit_named
+from survsearch.notation.vocabulary import meaning
 from survsearch.readers.decode.json_records import json_rows
 from survsearch.readers.decode.loggers import igc_rows, nmea_rows
 from survsearch.readers.decode.markup import xml_rows
@@ -86,11 +88,22 @@ def _sheets(source: Source) -> list[Rows]:
 def _sheet_rows(sheet: "ReadOnlyWorksheet") -> NumberedRows:
     sheet.reset_dimensions()  # some programs write a wrong size
     try:
-        for number, values in enumerate(islice(sheet.iter_rows(values_only=True), 1_048_576), 1):
-            if any(cells := [_cell_text(value) for value in values]):
+        for number, row in enumerate(islice(sheet.iter_rows(), 1_048_576), 1):
+            if any(cells := [_as_shown(cell.value, cell.number_format) for cell in row]):
                 yield number, cells
     except Exception as error:
         raise InputError(f"its sheet '{sheet.title}' is damaged ({error!s:.80})") from None
+
+
+def _as_shown(value: object, number_format: str | None) -> str:
+    """A cell's format may hold its unit or its hemisphere, as 0.0"°W" does."""
+    if isinstance(value, int | float) and number_format and '"' in number_format:
+        sections = number_format.split(";")
+        has_own = value < 0 and len(sections) > 1
+        words = "".join(re.findall(r'"([^"]*)"', sections[has_own])).strip()
+        if unit_named(words) or meaning(words.strip("° "), "side"):
+            return f"{abs(value) if has_own and '-' not in sections[1] else value} {words}"
+    return _cell_text(value)
 
 
 def _cell_text(value: object) -> str:

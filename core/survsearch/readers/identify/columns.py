@@ -1,18 +1,26 @@
 """Which column of a table of fixes or of weather holds what."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import chain
 
 from survsearch.errors import InputError
 from survsearch.notation.numbers import shortened
 from survsearch.notation.units import BEAUFORT
-from survsearch.notation.vocabulary import meaning, words_of
-from survsearch.notation.zones import LOCAL, OFFSET, REGION
+from survsearch.notation.vocabulary import meaning
+from survsearch.notation.zones import LOCAL
 from survsearch.readers.decode.rows import Rows
-from survsearch.readers.identify.headers import USUAL_LEVEL, Header, header_of, off_level, role_of
+from survsearch.readers.identify.headers import (
+    USUAL_LEVEL,
+    Header,
+    header_of,
+    numbered_off_level,
+    off_level,
+    role_of,
+)
+from survsearch.readers.identify.remarks import unfit_in
+from survsearch.readers.identify.roles import all_cells, is_missing, roles_of
 from survsearch.readers.identify.sheet import Layout, Sheet, guessed_layout, layouts_of, sheet_of
 from survsearch.readers.inquiry import Inquiry, same
 
@@ -36,7 +44,6 @@ _WHERE = (("latitude", "longitude"), ("position",))
 _FLOWS = (("direction", "speed"), ("east", "north"), ("stream", "flood", "ebb"), ("flow",))
 UNREAD = "unread"
 UNREAD_NOTE = "These columns were not read:"
-_CLOCK = re.compile(r"\d\d?[:h]\d\d(:[\d.]+)?\s*([ap]\.?m?\.?|h|z|utc)?", re.I)
 _MOST_SPARE = 12
 
 
@@ -44,7 +51,7 @@ _MOST_SPARE = 12
 class Columns:
     sheet: Sheet
     places: dict[str, int]  # by role
-    spare: list[int]  # unread columns that might tell one object from another
+    spare: list[int]  # unread columns that might tell objects apart, or say what a row is
 
     def __contains__(self, role: str) -> bool:
         return role in self.places
@@ -57,6 +64,9 @@ class Columns:
 
     def name(self, role: str) -> str:
         return self.sheet.name(self.places[role])
+
+    def spare_headers(self) -> dict[int, Header]:
+        return {place: header_of(self.sheet.layout.headers[place]) for place in self.spare}
 
     def remarks(self) -> list[list[str]]:
         """The rows of words above and below the table, and its sheet's name."""
@@ -75,12 +85,6 @@ class Columns:
         return self.without(
             [not blanks.isdisjoint(cells) for cells in zip(*needed, strict=True)], why, inquiry
         )
-
-
-def is_missing(text: str) -> bool:
-    if text[-1:].isdigit():
-        return text.startswith(("-999", "999")) and bool(re.fullmatch(r"-?9{3,}([.,](0*|9+))?", text))
-    return len(text) < 12 and (not words_of(text) or meaning(text, "cell") == "missing")
 
 
 def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Columns:
@@ -108,9 +112,8 @@ def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Column
     unread = [
         place for place in range(len(layout.headers)) if place not in places.values() and layout.cells(place)
     ]
-    spare = [place for place in unread if subject == "tracks" and _may_name_objects(layout, place)][
-        :_MOST_SPARE
-    ]
+    may_matter = _may_name_objects if subject == "tracks" else _may_qualify
+    spare = [place for place in unread if may_matter(layout, place)][:_MOST_SPARE]
     return Columns(sheet_of(layout, [*places.values(), *spare], inquiry), places, spare)
 
 
@@ -165,7 +168,7 @@ def _rivals(layout: Layout, subject: str) -> dict[str, list[int]]:
     """For each role, the columns that could fill it, the best first."""
     offered = _TIME_ROLES | (_TRACK_ROLES if subject == "tracks" else _FLOW_ROLES)
     rivals: dict[str, list[int]] = {}
-    for place, role in enumerate(_roles(layout)):
+    for place, role in enumerate(roles_of(layout)):
         header = header_of(layout.headers[place])
         if role in offered and not (role in _FLOW_ROLES and _is_about_another(header, subject)):
             rivals.setdefault(role, []).append(place)
@@ -173,7 +176,7 @@ def _rivals(layout: Layout, subject: str) -> dict[str, list[int]]:
         days = [
             place
             for place in rivals.pop("day")
-            if _all(layout, place, lambda cell: len(cell) > 5 and not cell.isalpha())
+            if all_cells(layout, place, lambda cell: len(cell) > 5 and not cell.isalpha())
         ]
         rivals |= {"date": days} if days and "date" not in rivals else {}
     for role, places in rivals.items():
@@ -188,59 +191,6 @@ def _rivals(layout: Layout, subject: str) -> dict[str, list[int]]:
     return rivals
 
 
-def _all(layout: Layout, place: int, fits: Callable[[str], object]) -> bool:
-    cells = [cell for cell in layout.cells(place) if not is_missing(cell)]
-    return bool(cells) and all(map(fits, cells))
-
-
-def _roles(layout: Layout) -> list[str]:
-    """By each column's header, its first cells and the column before it."""
-    roles: list[str] = []
-    for place, text in enumerate(layout.headers):
-        role, before = role_of(header_of(text)), roles[-1] if roles else ""
-        axis = before.partition("_")[0] if before.startswith(("latitude", "longitude")) else ""
-        cells_are = partial(_all, layout, place)
-        if role in ("", "latitude", "longitude", "direction") and cells_are(
-            lambda cell: cell.upper() in ("N", "S")
-        ):
-            role = "latitude_side" if axis or role == "latitude" or header_of(text).said("side") else role
-        elif role in ("", "latitude", "longitude", "direction") and cells_are(
-            lambda cell: cell.upper() in ("E", "W")
-        ):
-            role = "longitude_side" if axis or role == "longitude" or header_of(text).said("side") else role
-        elif cells_are(re.compile(r"[ap]\.?m\.?", re.I).fullmatch):
-            role = "half"
-        elif role in ("", "unit") and cells_are(
-            lambda cell: not cell[0].isdigit() and meaning(cell, "speed")
-        ):
-            role = "unit"
-        elif not role and cells_are(re.compile(rf"(UTC|GMT) ?{OFFSET}|{REGION}").fullmatch):
-            role = "zone"
-        elif role in ("", "hour") and before in ("date", "day", "time") and cells_are(_CLOCK.fullmatch):
-            role = "time"
-        elif (
-            axis
-            and (role in ("minute", "second") or not text)
-            and cells_are(re.compile(r"[0-5]?\d([.,]\d+)?").fullmatch)
-        ):
-            role = {axis: f"{axis}_minutes", f"{axis}_minutes": f"{axis}_seconds"}.get(before, "")
-        elif role == "minute" and before != "hour":
-            role = "month" if before in ("year", "day") or text[:2] == "MM" else ""
-        elif not role and before == "month" and words_of(text)[:1] == ["dd"]:
-            role = "day"
-        elif role == "unit" or (role == "second" and before != "minute"):
-            role = ""
-        if (
-            role == "time"
-            and before == "time"
-            and cells_are(_CLOCK.fullmatch)
-            and not _all(layout, place - 1, _CLOCK.search)
-        ):
-            roles[-1] = "date"
-        roles.append(role)
-    return roles
-
-
 def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int, ...]:
     """The first two say how unlike the wanted thing it is; the rest, only how inconvenient."""
     header, cells = header_of(layout.headers[place]), layout.cells(place)
@@ -252,7 +202,9 @@ def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int,
         or is_elsewhere
         or is_row_number
         or bool(header.said("aside"))
-        or off_level(header, subject),
+        or off_level(header, subject)
+        or (role in _FLOW_ROLES and numbered_off_level(header, subject))
+        or (role == "time" and not any(character.isdigit() for character in cells[0])),
         is_unnamed
         + (2 * bool(header.doubtful) + bool(header.unknown) if role != "id" else len(set(cells)) == 1),
         header.first("part") != "total",
@@ -286,8 +238,12 @@ def _sure_place(layout: Layout, role: str, places: list[int], subject: str, inqu
     doubt = ""
     if rivals and role not in ("id", "status"):
         doubt = f"several columns could be the {role}"
-    elif role in ("speed", "direction", "east", "flow") and off_level(header, subject):
+    elif role in ("speed", "east", "flow") and (
+        off_level(header, subject) or numbered_off_level(header, subject)
+    ):
         doubt = f"'{header.text}' is not {USUAL_LEVEL[subject]}"
+    elif role in ("speed", "east", "flow") and (unfit := unfit_in(layout.titles, subject)):
+        doubt = f"it says '{unfit:.60}', and the true {subject} {USUAL_LEVEL[subject]} is needed"
     elif (
         role == "speed"
         and subject not in header.said("subject")
@@ -315,3 +271,21 @@ def _may_name_objects(layout: Layout, place: int) -> bool:
         return True
     is_measure = role_of(header) or header.said("aside") or header.said("subject")
     return not is_measure and not any(re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in layout.cells(place))
+
+
+def _may_qualify(layout: Layout, place: int) -> bool:
+    header = header_of(layout.headers[place])
+    return bool(
+        header.said("beside")
+        or role_of(header) in ("id", "label", "status", "latitude", "longitude")
+        or all_cells(
+            layout,
+            place,
+            lambda cell: (
+                cell in ("T", "M")
+                or meaning(cell, "convention")
+                or meaning(cell, "north")
+                or meaning(cell, "system")
+            ),
+        )
+    )

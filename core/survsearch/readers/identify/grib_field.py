@@ -57,7 +57,9 @@ def _at_level(records: list[GribRecord], kind: Kind, inquiry: Inquiry) -> list[G
     )
     if kind == "wind" and level == likely and metres_off(best) > 1:
         inquiry.note(f"The wind is at {best.level:g} m, and was used as if at 10 m.")
-    return [record for record in records if name(record) == level]
+    # One run may call "surface" what another calls 10 m. Where a run has both, the later in this list wins.
+    alike = [r for r in records if level == likely and name(r) != level and metres_off(r) <= 0.1]
+    return alike + [record for record in records if name(record) == level]
 
 
 def _field(records: list[GribRecord], kind: Kind, inquiry: Inquiry) -> Field | None:

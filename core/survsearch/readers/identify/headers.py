@@ -18,6 +18,14 @@ _DATE_FORM = re.compile(r"\b(dd?|mm?|yy|yyyy|jj|tt)[/.-](dd?|mm?)[/.-](dd?|yy|yy
 RANGE = re.compile(
     r"(?:-\d{2,3}|\b[01]{1,3})°? ?(?:to|-|\.\.\.?|…) ?\+?(?:90|180|359|360)\b|± ?(?:90|180)", re.I
 )
+# A factor is "stated" where it could be meant either way, as in "kt x10".
+_SCALES = (
+    (re.compile(r"\b0[.,]1(?= ?[a-z°])|\b1/10\b(?:ths?)?|\btenths?\b", re.I), "0.1"),
+    (re.compile(r"\b0[.,]01(?= ?[a-z°])|\b1/100\b(?:ths?)?|\bhundredths?\b", re.I), "0.01"),
+    (re.compile(r"\b(?:10'?s|tens)(?: of)?(?= ?(?:deg|°))", re.I), "10"),
+    (re.compile(r"(?:\bx|[×*/]) ?10+\b(?! ?(?:m|min)\b)|\b10+ ?(?:x\b|[×*])", re.I), "stated"),
+)
+_ZONE_IN_WORDS = re.compile(r"(UTC|GMT)[ _]*(?:(plus)|minus)[ _]*(?=\d)", re.I)
 _SIGN = re.compile(r"(?<![\w*^])-(?= ?=|[A-Za-z]+\b)|(?<=\b[NSEW])-(?!\w)|(?<== )-|(?<==)-")
 
 
@@ -38,6 +46,10 @@ class Header:
 @lru_cache(maxsize=5000)
 def header_of(text: str) -> Header:
     rest, terms = plain(text[:400].replace("º", "°")), []
+    rest = _ZONE_IN_WORDS.sub(lambda found: f" {found[1]}{'+' if found[2] else '-'}", rest)
+    for pattern, factor in _SCALES:
+        rest, n_found = pattern.subn(" ", rest)
+        terms += [("scale", factor)] * n_found
     for kind, pattern in (("since", _SINCE), ("zone", _STATED_ZONE), ("order", _DATE_FORM)):
         for found in pattern.finditer(rest):
             order = "".join(part[0] for part in found.groups()).lower()
@@ -47,18 +59,28 @@ def header_of(text: str) -> Header:
     words = [word for written in re.split(r"[\s_]+", rest) for word in _words(written)]
     unknown, doubtful = [], []
     while words:
-        length = next((n for n in range(_LONGEST_PHRASE, 0, -1) if terms_of(" ".join(words[:n]))), 0)
+        length = _phrase_length(words)
+        if words[0].isdigit() and length and _phrase_length(words[1:]) >= length:
+            length = 0  # in "u10 (m/s)", the m is the speed's
         if length:
             phrase = " ".join(words[:length])
             terms += [
                 (kind, phrase if kind == "level" else value) for kind, value in terms_of(phrase).items()
             ]
-        elif not words[0].isdigit():
+        elif words[0].isdigit():
+            is_counted = {"duration", "angle"} & terms_of(" ".join(words[1:2])).keys()
+            terms += [] if is_counted else [("number", words[0])]
+        else:
             unknown.append(words[0])
             if any(kind in ("quantity", "short") for kind, _ in terms):
                 doubtful.append(words[0])
         words = words[length or 1 :]
     return Header(text, tuple(terms), tuple(unknown), tuple(doubtful))
+
+
+def _phrase_length(words: list[str]) -> int:
+    most = min(_LONGEST_PHRASE, len(words))
+    return next((n for n in range(most, 0, -1) if terms_of(" ".join(words[:n]))), 0)
 
 
 def _words(written: str) -> list[str]:
@@ -132,6 +154,8 @@ def _flow_role(header: Header, said: set[str], is_flow: bool) -> str:
     sides = {side for side in header.said("side") if side != "either"}
     if sides and (is_flow or "speed" in said) and (sides := sides & {"E", "N"}):
         return "east" if "E" in sides else "north"
+    if is_speed and re.match(r"\W*(west|south)\b", header.text, re.I):
+        return "east" if "W" in header.said("side") else "north"
     if is_speed:
         return "speed"
     if header.said("convention") or (is_flow and header.said("angle") == ["degrees"]):
@@ -151,3 +175,34 @@ def off_level(header: Header, subject: str) -> bool:
     number, unit = header.first("level").split(" ", 1)
     in_metres = meaning(unit, "length")
     return not in_metres or not is_usual_level(converted(int(number), in_metres, "m"), subject)
+
+
+def numbered_off_level(header: Header, subject: str) -> bool:
+    """As in speed_850. A small number counts sensors, and a large one names a station."""
+    numbers = [int(number) for number in header.said("number") if number.isascii()]
+    return subject in USUAL_LEVEL and any(3 < n <= 1000 and not is_usual_level(n, subject) for n in numbers)
+
+
+def is_magnetic(text: str) -> bool:
+    return "magnetic" in header_of(text).said("north") or bool(re.search(r"[(\[ _]M[)\]]?$", text))
+
+
+def component_sign(text: str, role: str) -> int:
+    """−1 for a component that is counted toward the west or the south."""
+    own, opposite = ("east", "west") if role == "east" else ("north", "south")
+    header, words = header_of(text), text.casefold()
+    is_opposite = opposite in words and own not in words and "erly" not in words
+    return (
+        -1
+        if is_opposite and "-" not in header.said("sign") and "from" not in header.said("convention")
+        else 1
+    )
+
+
+def is_prose(text: str) -> bool:
+    """Whether its "from" or "to" leads on to something else, as in "from the buoy"."""
+    for word in re.findall(r"\b(?:from|to)[ _]+(?!which|where|in\b)([^\W\d_]+)", text, re.I):
+        terms = terms_of(word.casefold())
+        if not terms.keys() & {"angle", "north", "side"} and terms.get("quantity") != "direction":
+            return True
+    return False

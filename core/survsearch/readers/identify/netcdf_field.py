@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -10,21 +11,24 @@ import numpy as np
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
+from survsearch.notation.times import parse_time
 from survsearch.notation.units import converted
 from survsearch.notation.vocabulary import meaning
 from survsearch.readers.check.weather import NO_TIDE
+from survsearch.readers.convert.clocks import seconds_since
 from survsearch.readers.convert.flows import convention_of, velocity_of
 from survsearch.readers.decode.field import Field
 from survsearch.readers.decode.netcdf import attribute, blaming_netcdf, flagged, values_of
-from survsearch.readers.identify.headers import Header, header_of
+from survsearch.readers.identify.headers import component_sign, header_of, is_magnetic
+from survsearch.readers.identify.levels import level_index, scalar_levels
+from survsearch.readers.identify.remarks import convention_in
 from survsearch.readers.identify.variables import (
     Pair,
     cf_names,
+    described,
     flow_pair,
     is_run_time,
-    level_index,
     place_pairs,
-    scalar_levels,
     speed_unit,
     time_variable,
     unix_seconds,
@@ -54,6 +58,7 @@ def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
     plane = _plane(dataset, pair)
     shape = dataset.sizes.get(plane.rows, 1), dataset.sizes.get(plane.columns, 1)
     clock = time_variable(dataset, pair.first.dims, inquiry)
+    clock = _with_steps(dataset, clock, pair.first)
     horizontal = _own_plane(pair.first, plane)
     others = [str(name) for name in pair.first.dims if name not in (*horizontal, *clock.dims)]
     levels = {
@@ -64,9 +69,13 @@ def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
     second_per_unit = converted(
         1, meaning(attribute(pair.second, "units"), "speed") or speed_unit(pair.first, inquiry), "m/s"
     )
-    convention = convention_of(_direction_header(pair.second), kind, inquiry) if pair.is_polar else ""
+    convention = _convention(pair.second, kind, inquiry) if pair.is_polar else ""
     per_degree = 180 / np.pi if attribute(pair.second, "units").startswith("rad") else 1
-    masks = _masks(dataset, pair, plane)
+    east_sign, north_sign = (
+        component_sign(described(part).text, role)
+        for part, role in ((pair.first, "east"), (pair.second, "north"))
+    )
+    masks = _masks(dataset, pair, plane, kind)
     if kind == "current" and re.search(
         r"time: mean.*(1 day|24 ?h)|daily.mean",
         f"{attribute(pair.first, 'cell_methods')} {dataset.attrs.get('title')}",
@@ -87,7 +96,7 @@ def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
             velocity = (
                 velocity_of(first, second * per_degree, convention)
                 if pair.is_polar
-                else first + 1j * second_per_unit * second
+                else east_sign * first + 1j * north_sign * second_per_unit * second
             )
             for mask, codes, note in masks:
                 is_masked = np.isin(block(mask), codes) & np.isfinite(velocity)
@@ -110,16 +119,43 @@ def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
     )
 
 
-def _direction_header(direction: "DataArray") -> Header:
+def _convention(direction: "DataArray", kind: Kind, inquiry: Inquiry) -> str:
     """Its prose is full of "to" and "from", so the standard name has the last word."""
+    names = f"{direction.name} {attribute(direction, 'long_name')}"
+    if is_magnetic(names) or is_magnetic(attribute(direction, "units")):
+        raise InputError(f"its {direction.name} is magnetic, and true directions are needed")
     if standard := re.search(
         r"_(from|to)_direction|direction_of_sea_water", attribute(direction, "standard_name")
     ):
-        return header_of(f"direction {standard[1] or 'to'}")
-    header = header_of(f"{direction.name} {attribute(direction, 'long_name')}")
-    if "magnetic" in header.said("north"):
-        raise InputError(f"its {direction.name} is magnetic, and true directions are needed")
-    return header
+        return convention_of(header_of(f"direction {standard[1] or 'to'}"), kind, inquiry)
+    others = [
+        [f"direction {text}"]
+        for key, text in direction.attrs.items()
+        if re.search("comment|convention|units|descr|note", key)
+    ]
+    return convention_of(header_of(names), kind, inquiry, beside=convention_in(others, kind))
+
+
+def _with_steps(dataset: "Dataset", clock: "DataArray", flow: "DataArray") -> "DataArray":
+    """A file may give only its run's time, and the steps after it."""
+    for step in variables_of(dataset).values() if is_run_time(clock) else ():
+        is_step = (
+            attribute(step, "standard_name") == "forecast_period"
+            or meaning(str(step.name), "beside") == "lead"
+        )
+        if is_step and set(step.dims) <= set(flow.dims):
+            step_s = seconds_since(values_of(step), f"{attribute(step, 'units')} since 1970-01-01")
+            valid = clock.variable.copy(data=unix_seconds(clock)) + step.variable.copy(data=step_s)
+            valid.attrs = {"units": "seconds since 1970-01-01"}
+            return type(clock)(valid)
+    return clock
+
+
+def _stated_run_s(dataset: "Dataset") -> float | None:
+    for key in ("forecast_reference_time", "bulletin_date", "analysis_time", "START_DATE"):
+        with suppress(InputError):
+            return parse_time(str(dataset.attrs.get(key, ""))).timestamp()
+    return None
 
 
 def _valid_times_s(dataset: "Dataset", clock: "DataArray") -> Floats:
@@ -142,6 +178,8 @@ def _run_times_s(dataset: "Dataset", clock: "DataArray", time_s: Floats) -> Floa
             run = run.squeeze().reset_coords(drop=True)
             spread = run.variable.copy(data=unix_seconds(run)).set_dims(dict(clock.sizes))
             return np.nan_to_num(spread.values.ravel())
+    if (run_s := _stated_run_s(dataset)) is not None:
+        return np.full(len(time_s), run_s)
     # Runs that were joined end to end start again at an earlier time.
     starts = (
         np.append(True, np.diff(time_s) <= 0) if (np.diff(time_s) > 0).any() else np.arange(len(time_s)) == 0
@@ -161,6 +199,12 @@ def _plane(dataset: "Dataset", pair: Pair) -> _Plane:
         ]
     elif attribute(pair.first, "grid_mapping") and not any(north.ndim for north, _ in fitting):
         return _projected_plane(dataset, pair.first)
+    if not fitting and not is_staggered:  # a station may list its one position along axes of their own
+        fitting = [
+            (north[0], east[0])
+            for north, east in pairs
+            if north.ndim == east.ndim == 1 and not np.ptp(values_of(north)) + np.ptp(values_of(east))
+        ]
     if not fitting:
         raise InputError(f"it has no latitude variable, or no longitude, for {pair.first.name}")
     north, east = fitting[0]
@@ -272,7 +316,9 @@ def _at_centres(
     return values
 
 
-def _masks(dataset: "Dataset", pair: Pair, plane: _Plane) -> list[tuple["DataArray", Floats, str]]:
+def _masks(
+    dataset: "Dataset", pair: Pair, plane: _Plane, kind: Kind
+) -> list[tuple["DataArray", Floats, str]]:
     """Variables that rule cells out: each with the codes that do so, and a note for when they do."""
     masks: list[tuple[DataArray, Floats, str]] = []
     named = attribute(pair.first, "ancillary_variables").replace(",", " ").split()
@@ -284,9 +330,13 @@ def _masks(dataset: "Dataset", pair: Pair, plane: _Plane) -> list[tuple["DataArr
         )
         if is_on_plane and name in ("mask_rho", "wetdry_mask_rho", "wet_cells"):
             masks.append((variable, np.zeros(1), ""))
+        elif is_on_plane and (
+            binary := re.fullmatch("(sea|land)_binary_mask", attribute(variable, "standard_name"))
+        ):
+            masks += [(variable, np.array([binary[1] == "land"], float), "")] if kind == "current" else []
         elif (
             is_on_plane
-            and (name in named or re.search("primary|^qcflag$", name, re.I))
+            and (name in named or re.search("primary|^(qc|quality)(_?flags?)?$", name, re.I))
             and len(codes := flagged(variable, _BAD_FLAGS))
         ):
             masks.append(
@@ -299,6 +349,9 @@ def _is_along_grid(pair: Pair, plane: _Plane, inquiry: Inquiry) -> bool:
     if (
         re.search(r"(^|_)x_|grid_eastward", attribute(pair.first, "standard_name"))
         or pair.first.dims != pair.second.dims
+        or attribute(pair.first, "GRIB_uvRelativeToGrid") == "1"
+        or re.search("grid.relative", attribute(pair.first, "long_name"), re.I)
+        or "west_east" in pair.first.dims  # WRF
     ):
         return True
     if "east" in pair.about.text.lower():

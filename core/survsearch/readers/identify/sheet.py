@@ -98,11 +98,15 @@ def _is_title(cells: list[str], below: list[str]) -> bool:
     """Over a row that is a whole header by itself. A spreadsheet pads a title with blank cells."""
     if len(below) > 1 == len(cells):
         return True
-    is_whole = all(under for cell, under in zip_longest(cells, below) if cell) and (
-        sum(bool(header_of(cell).said("quantity")) for cell in below) > 1
+    if sum(bool(header_of(cell).said("quantity")) for cell in below) < 2:
+        return False
+    named = [header_of(cell) for cell in cells if cell]
+    is_covered = all(under for cell, under in zip(cells, below, strict=False) if cell)
+    is_prose = 2 * sum(bool(header.unknown) or not role_of(header) for header in named) > len(named)
+    is_of_flows = not all(cells) and any(
+        {"wind", "current"} & set(header.said("subject")) for header in named
     )
-    n_filled, n_named = sum(map(bool, cells)), sum(bool(role_of(header_of(cell))) for cell in cells)
-    return is_whole and ((n_filled == 1 and bool(cells[0])) or not n_named)
+    return is_covered and ((len(named) == 1 and bool(cells[0])) or (is_prose and not is_of_flows))
 
 
 def _is_grouping(above: list[str], cells: list[str]) -> bool:
@@ -142,6 +146,7 @@ class Sheet:
     columns: dict[int, list[str]]
     row_numbers: list[int]
     footers: list[list[str]]
+    later_tables: list[int]  # the rows where the header comes again, under a new title
 
     def name(self, column: int) -> str:
         return self.layout.headers[column] or f"column {column + 1}"
@@ -181,12 +186,16 @@ def sheet_of(layout: Layout, places: Collection[int], inquiry: Inquiry) -> Sheet
     width = len(layout.headers)
     columns: dict[int, list[str]] = {place: [] for place in places}
     row_numbers: list[int] = []
-    remarks, totals = [], []
+    remarks: list[tuple[int, list[str]]] = []
+    totals, later_tables = [], []
     for number, cells in islice(layout.rows.read(), layout.n_above, None):
         if layout.rows.noun == "row" and _is_total(cells[0]):
             totals.append(number)
             continue
         if cells in layout.written:
+            titles = [title for at, title in remarks[-1:] if row_numbers and at > row_numbers[-1]]
+            if titles and titles[0] not in layout.titles and "page" not in titles[0][0].lower():
+                later_tables.append(number)
             continue
         if cells[0].startswith("#") and (not any(cells[1:]) or _is_words(cells)):
             remarks.append((number, cells))
@@ -209,7 +218,7 @@ def sheet_of(layout: Layout, places: Collection[int], inquiry: Inquiry) -> Sheet
         )
     if totals:
         inquiry.note(f"Skipped row {totals[0]}, which sums up the others.")
-    return Sheet(layout, columns, row_numbers, [cells for _, cells in remarks[:20]])
+    return Sheet(layout, columns, row_numbers, [cells for _, cells in remarks[:20]], later_tables)
 
 
 def _is_remark(cells: list[str]) -> bool:

@@ -5,12 +5,10 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from survsearch.arrays import Floats
 from survsearch.drift.forcing import KINDS, Kind
 from survsearch.errors import InputError
-from survsearch.notation.units import SIZES, converted
+from survsearch.notation.units import SIZES
 from survsearch.notation.vocabulary import meaning, words_of
 from survsearch.readers.convert.clocks import seconds_since
 from survsearch.readers.decode.netcdf import attribute, values_of
@@ -18,7 +16,6 @@ from survsearch.readers.identify.headers import (
     USUAL_LEVEL,
     Header,
     header_of,
-    is_usual_level,
     off_level,
     role_of,
 )
@@ -114,9 +111,17 @@ def is_run_time(variable: "DataArray") -> bool:
 
 
 def unix_seconds(clock: "DataArray") -> Floats:
-    return seconds_since(
-        values_of(clock, in_range=False), attribute(clock, "units"), attribute(clock, "calendar")
-    )
+    units, zone = attribute(clock, "units"), attribute(clock, "time_zone") or attribute(clock, "timezone")
+    if zone and not re.search(r"(Z|UTC|GMT|:\d\d(\.\d*)? ?[+-]\d[\d:]*)$", units):
+        units += f" {zone}"
+    elif (
+        not zone
+        and re.search(r"\blocal\b", attribute(clock, "long_name"), re.I)
+        and units[-1:].isdigit()
+        and not re.search(r":\d\d ?[+-]", units)
+    ):
+        raise InputError(f"its {clock.name} is local, and it does not say how far from UTC")
+    return seconds_since(values_of(clock, in_range=False), units, attribute(clock, "calendar"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +142,10 @@ def described(variable: "DataArray") -> Header:
     standard = attribute(variable, "standard_name")
     # The standard name says what it is. A long name may add prose, such as "stress-equivalent".
     long_name = re.sub(
-        r"stress.equivalent|relative to.*|height above.*", "", attribute(variable, "long_name"), flags=re.I
+        r"stress.equivalent|grid.relative|relative to.*|height above.*",
+        "",
+        attribute(variable, "long_name"),
+        flags=re.I,
     )
     return header_of(f"{standard} {variable.name} {long_name}")
 
@@ -203,10 +211,22 @@ def flow_pair(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Pair:
         and any(other.about.said("part") == ["tide"] for other in offered)
     ):
         inquiry.warn(f"{pair.first.name} leaves out the tidal stream, which the file gives apart.")
+    if pair.about.said("part") == ["tide"]:
+        inquiry.warn(
+            f"{pair.first.name} is the tidal stream alone, with no current from the wind or the ocean."
+        )
+    elif "geostrophic" in pair.about.text.lower():
+        inquiry.warn(f"{pair.first.name} is geostrophic: it holds no tide, and no current from the wind.")
     return pair
 
 
 def _is_off_level(pair: Pair, kind: Kind) -> bool:
+    levels = " ".join(attribute(pair.first, key) for key in ("level", "level_desc", "GRIB_typeOfLevel"))
+    height = re.search(r"height above \D*(\d+ ?m)\b", attribute(pair.first, "long_name"))
+    if off_level(header_of(f"{levels} {height[1] if height else ''}"), kind) or re.search(
+        "isobaric|boundary|sigma", levels, re.I
+    ):
+        return True
     return off_level(pair.about, kind) or bool(
         re.search(r"(?<!\d)(?!10\D|10$)\d{2,3}(?!\d)", str(pair.first.name))
     )
@@ -248,6 +268,10 @@ def _pairs(dataset: "Dataset") -> list[Pair]:
         others = [other for key, other in fields.items() if key != name and other.ndim == first.ndim]
         twins = [other for other in others if other.name in by_name]
         twins = twins or [other for other in others if attribute(other, "standard_name") in by_standard]
+        by_long = (
+            _partners(attribute(first, "long_name").lower()) if about.said("quantity") == ["east"] else set()
+        )
+        twins = twins or [other for other in others if attribute(other, "long_name").lower() in by_long]
         if not twins and role == "speed" and not re.search(r"ward|\b[uvxy]", " ".join(words_of(about.text))):
             twins = [
                 other
@@ -268,65 +292,6 @@ def _partners(name: str) -> set[str]:
         partners |= {name[: at.start()] + y + name[at.end() :] for at in re.finditer(x, name)}
     partners |= {name.replace("eastward", "northward") for name in partners}
     return partners - {name}
-
-
-def level_index(dataset: "Dataset", dimension: str, kind: Kind, inquiry: Inquiry) -> int:
-    """The surface for a current and 10 m for a wind; or an ensemble's first member."""
-    size = dataset.sizes.get(dimension, 1)
-    axis = (
-        dataset[dimension]
-        if dimension in dataset.variables and dataset[dimension].dtype.kind in "fiu"
-        else None
-    )
-    first_column = axis.isel(dict.fromkeys(axis.dims[1:], 0)) if axis is not None else None
-    values = (
-        np.arange(float(size))
-        if first_column is None
-        else np.atleast_1d(values_of(first_column, in_range=False))
-    )
-    units, likely = attribute(axis, "units"), None
-    if length := meaning(units, "length"):
-        metres = np.abs(np.nan_to_num(values)) * converted(1, length, "m")
-        nearest = int(np.abs(metres - (10 if kind == "wind" else 0)).argmin())
-        likely = nearest if is_usual_level(metres[nearest], kind) else None
-        if likely is not None and kind == "wind" and round(metres[nearest]) != 10:
-            inquiry.note(f"The wind is at {metres[nearest]:g} m, and was used as if at 10 m.")
-    elif kind == "current" and re.fullmatch("s_rho|siglay|sigma|s", dimension):
-        # Layers that follow the sea bed: ROMS counts from the bottom, and FVCOM from the top.
-        likely = (
-            int(np.abs(values).argmin())
-            if axis is not None and values.min() < 0
-            else size - 1
-            if dimension == "s_rho"
-            else 0
-        )
-    elif re.search("member|number|realization|ens", dimension):
-        likely = 0
-        if size > 1:
-            inquiry.note(f"It is an ensemble of {size}, and one member was used.")
-    elif size == 1 and not re.search("pa|bar|mb", units.lower()):
-        likely = 0
-    if size == 1 and likely == 0:
-        return 0
-    choices = {str(n): f"{dimension} {value:g} {units}".strip() for n, value in enumerate(values[:200], 1)}
-    doubt = f"it is not clear which '{dimension}' holds the {kind} {USUAL_LEVEL[kind]}"
-    if size == 1:
-        doubt = f"its {kind} is at {values[0]:g} {units}, not {USUAL_LEVEL[kind]}"
-    return (
-        int(inquiry.decide(dimension, "Level", choices, None if likely is None else str(likely + 1), doubt))
-        - 1
-    )
-
-
-def scalar_levels(dataset: "Dataset", variable: "DataArray") -> list[str]:
-    """A single height or depth may be given beside the variable, and not as a dimension."""
-    named = attribute(variable, "coordinates").split()
-    vertical = [name for name in named if name in dataset.variables and not dataset[name].ndim]
-    return [
-        name
-        for name in vertical
-        if re.fullmatch(r"h?pa|mb(ar)?|millibars?|m|met(er|re)s?", attribute(dataset[name], "units").lower())
-    ]
 
 
 def speed_unit(variable: "DataArray", inquiry: Inquiry) -> str:

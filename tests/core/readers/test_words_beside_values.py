@@ -1,0 +1,180 @@
+"""Words and numbers in a header, a title, another column or an attribute can change what a value means."""
+
+import json
+
+import numpy as np
+import pytest
+
+from survsearch import InputError, parse_position, read_tracks
+from survsearch.drift.forcing import parse_reading
+from survsearch.errors import AmbiguousInput
+from survsearch.notation.times import parse_time
+from survsearch.operations.tables.table import imported
+from survsearch.operations.tables.units import units_table
+from survsearch.readers.decode.field import Region
+from survsearch.readers.inquiry import Inquiry
+from survsearch.readers.weather import read_forcing
+from tests.builders import MORNING, case_with, write_netcdf
+
+TEN_M_S_KN = 19.438
+
+
+def table(folder, header, *rows, title=""):
+    lines = [title, f"time,{header}", *(f"2026-09-14 0{6 + n}:00,{row}" for n, row in enumerate(rows))]
+    (folder / "table.csv").write_text("\n".join(lines), "utf-8")
+    return folder / "table.csv"
+
+
+@pytest.mark.parametrize(
+    ("kind", "title", "header", "row", "direction_deg", "speed_kn"),
+    [
+        ("wind", "", "Wind Dir (10s deg),Wind Spd (kt)", "24,20", 240, 20),
+        ("wind", "", "direction,speed (0.1 m/s)", "240,100", 240, TEN_M_S_KN),
+        ("wind", "", "u10 (m/s),v10 (m/s)", "10,0", 270, TEN_M_S_KN),
+        ("wind", "", "Wind,Speed (kn)", "WSW,20G30", 247.5, 20),
+        ("wind", "", "Windrichtung,Geschwindigkeit (kn)", "SO,20", 135, 20),
+        ("wind", "", "Direction du vent,Vitesse (nds)", "SO,20", 225, 20),
+        ("wind", "", "direction,speed,convention", "60,20,toward", 240, 20),
+        ("wind", "Directions are TOWARDS", "direction,speed", "60,20", 240, 20),
+        ("wind", "Wind going to increase later", "direction,speed", "240,20", 240, 20),
+        ("wind", "Vessel speed 12 km/h", "direction,speed", "240,20", 240, 20),
+        ("current", "This data comes from the harbour", "direction,speed", "90,1", 90, 1),
+        ("current", "Wind direction is from, current direction toward", "direction,speed", "90,1", 90, 1),
+        ("current", "", "u (kn; positive west),v (kn)", "1,0", 270, 1),
+    ],
+)
+def test_weather_is_read(tmp_path, kind, title, header, row, direction_deg, speed_kn):
+    first = read_forcing([table(tmp_path, header, row, row, title=title)], kind, None, Inquiry()).readings[0]
+    assert (first.direction_deg, first.speed_kn) == pytest.approx((direction_deg, speed_kn))
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "rows", "option"),
+    [
+        ("", "direction,speed (kt x10)", ["240,55"], "speed_scale"),
+        ("", "direction,speed_850", ["240,20"], "speed_column"),
+        ("GFS wind at 850 hPa", "direction,speed", ["240,20"], "speed_column"),
+        ("All in SI units", "direction,speed", ["240,10"], "units"),
+        ("", "TWD (M),TWS (kn)", ["240,20"], "variation"),
+        ("", "direction,T/M,speed", ["240,M,20"], "variation"),
+        ("", "Wind heading,Wind speed", ["60,20"], "convention"),
+        ("", "level (hPa),direction,speed", ["850,240,20"], "level"),
+        ("", "step (h),direction,speed", ["6,240,20"], "lead"),
+        ("", "station,direction,speed", ["A,240,20", "B,60,5"], "station"),
+        ("Times are Eastern Time", "direction,speed", ["240,20"], "zone"),
+    ],
+)
+def test_weather_is_asked_about(tmp_path, title, header, rows, option):
+    with pytest.raises(AmbiguousInput) as question:
+        read_forcing([table(tmp_path, header, *rows * 2, title=title)], "wind", None, Inquiry())
+    assert question.value.option == option
+
+
+@pytest.mark.parametrize("unsound", ["60,70,4", "240,99.9,1", "240,99,1", "990,3,1"])
+def test_a_flagged_or_filled_row_is_skipped_with_a_note(tmp_path, unsound):
+    path = table(tmp_path, "direction,speed,speed_qc", "240,20,1", unsound, "240,20,1")
+    wind = read_forcing([path], "wind", None, Inquiry())
+    assert [reading.speed_kn for reading in wind.readings] == [20, 20] and "Skipped 1 row" in wind.notes[0]
+
+
+def test_json_with_its_units_apart_from_its_hours(tmp_path):
+    hours = [{"time": "2026-09-14T06:00Z", "data": {"wind_from_direction": 240, "wind_speed": 10}}]
+    properties = {"meta": {"units": {"wind_speed": "m/s"}}, "timeseries": hours}
+    (tmp_path / "wind").write_text(json.dumps({"type": "Feature", "properties": properties}))
+    assert read_forcing([tmp_path / "wind"], "wind", None, Inquiry()).readings[0].speed_kn == TEN_M_S_KN
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "row"),
+    [
+        ("", "Südliche Breite,Westliche Länge", "33.5,72.1"),
+        ("", "Latitud (Sur),Longitud (Oeste)", "33.5,72.1"),
+        ("", "Lat,Hemisphere,Lon,Hemisphere", "33.5,South,72.1,West"),
+        ("", "lat_d,lat_m,lon_d,lon_m", "-33,30,-72,6"),
+        ("", "Lat (DDMMSS),Lon (DDDMMSS)", "-333000,-720600"),
+        ("Latitudes are south; longitudes are west", "lat,lon", "33.5,72.1"),
+        ("Positions south of the harbour", "lat,lon", "-33.5,-72.1"),
+    ],
+)
+def test_a_position_is_read(tmp_path, title, header, row):
+    tracks = read_tracks(table(tmp_path, header, row, row, title=title))
+    assert (tracks.latitude[0, 0], tracks.longitude[0, 0]) == pytest.approx((-33.5, -72.1))
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "rows"),
+    [
+        ("", "Lat (DD.MM),Lon (DDD.MM)", ["57.54,-9.36"]),
+        ("", "coordinates", ['"[-9.6, 57.9]"']),
+        ("", "lat,lon", ["57 54N,000 06W", "57 55,000 07"]),
+        ("Positions west of Lewis", "lat,lon", ["57.9,9.6"]),
+    ],
+)
+def test_a_position_is_asked_about(tmp_path, title, header, rows):
+    with pytest.raises(AmbiguousInput):
+        read_tracks(table(tmp_path, header, *rows, title=title))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "time_utc_plus_2,lat,lon|2026-09-14 08:30",
+        "time +02:00,lat,lon|2026-09-14 08:30",
+        "UTC offset,2|time,lat,lon|2026-09-14 08:30",
+        "Date,Heure,Minute,lat,lon|2026-09-14,6,30",
+        "Date,Time (decimal hours),lat,lon|2026-09-14,6.50",
+        "time,lat,lon|2026. 9. 14. 오후 3:30 KST",
+        "time,lat,lon|2026 09 14 06 30",
+        "time,lat,lon|Mon Sep 14 2026 08:30:00 GMT+0200 (Central European Summer Time)",
+    ],
+)
+def test_a_time_is_read(tmp_path, lines):
+    (tmp_path / "track.csv").write_text(lines.replace("|", "\n") + ",57.9,-9.6", "utf-8")
+    assert read_tracks(tmp_path / "track.csv").time[0] == np.datetime64("2026-09-14T06:30")
+
+
+def test_tables_one_below_another_are_separate_objects(tmp_path):
+    rows = "time,lat,lon\n2026-09-14 06:00,{0},-9.6\n2026-09-14 07:00,{0},-9.6\n"
+    (tmp_path / "buoys.csv").write_text(f"Buoy A\n{rows.format(57.9)}Buoy B\n{rows.format(57.8)}")
+    assert read_tracks(tmp_path / "buoys.csv").latitude[:, 0].tolist() == [57.9, 57.8]
+
+
+@pytest.mark.parametrize(
+    "lines", ["Speeds in km/h|Name,Type,Speed|H,Helicopter,170", "Name,Type,Speed,Unit|H,Helicopter,170,km/h"]
+)
+def test_a_unit_named_beside_a_parameter_is_asked_about(tmp_path, lines):
+    (tmp_path / "units.csv").write_text(lines.replace("|", "\n"))
+    with pytest.raises(AmbiguousInput, match="km/h"):
+        imported(case_with(), units_table, tmp_path / "units.csv", Inquiry())
+
+
+def polar_wind(folder, time=None, **about_direction):
+    axes = {
+        "time": time or ("time", [0.0, 12], {"units": "hours since 2026-06-10 06:00"}),
+        "lat": ("lat", [44.0, 46], {}),
+        "lon": ("lon", [21.0, 19], {"units": "degrees_west"}),
+        "wind_speed": ("time lat lon", np.full((2, 2, 2), 10.0), {"units": "m/s"}),
+        "wind_dir": ("time lat lon", np.full((2, 2, 2), 90.0), about_direction),
+    }
+    start_s = MORNING.timestamp()
+    wind = read_forcing(
+        [write_netcdf(folder / "wind.nc", axes)], "wind", Region(45, -20, 20, start_s, start_s + 1), Inquiry()
+    )
+    return wind.times_s()[0] - start_s, wind.reading_at(MORNING, 45, -20).direction_deg
+
+
+def test_netcdf_attributes_count(tmp_path):
+    assert polar_wind(tmp_path, comment="direction the wind blows towards") == (0, 270)
+    zoned = ("time", [0.0, 12], {"units": "hours since 2026-06-10 16:00", "time_zone": "UTC+10"})
+    assert polar_wind(tmp_path, zoned) == (0, 90)
+    with pytest.raises(InputError, match="magnetic"):
+        polar_wind(tmp_path, standard_name="wind_from_direction", units="degrees_magnetic")
+
+
+def test_typed_text_with_a_second_reading():
+    assert parse_position("google.com/maps/search/57.9,+-9.6/@57.8,-9.7,9z") == (57.9, -9.6)
+    for span in ("14 Sep 2026 10:00 - 11:00", "14 Sep 2026 2200-0200"):
+        with pytest.raises(InputError, match="span"):
+            parse_time(span)
+    with pytest.raises(InputError, match="direction first"):
+        parse_reading("0.5/005", "current")
