@@ -34,7 +34,7 @@ from survsearch.readers.decode.tables import tables_in
 from survsearch.readers.identify.columns import columns_of, note_unread
 from survsearch.readers.identify.grib_field import grib_fields
 from survsearch.readers.identify.netcdf_field import netcdf_field
-from survsearch.readers.identify.variables import has_flow
+from survsearch.readers.identify.pairs import has_flow
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.sea.projection import course_and_distance, wrap_longitude
 

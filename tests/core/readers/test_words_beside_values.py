@@ -74,7 +74,7 @@ def test_weather_is_asked_about(tmp_path, title, header, rows, option):
 def test_a_flagged_or_filled_row_is_skipped_with_a_note(tmp_path, unsound):
     path = table(tmp_path, "direction,speed,speed_qc", "240,20,1", unsound, "240,20,1")
     wind = read_forcing([path], "wind", None, Inquiry())
-    assert [reading.speed_kn for reading in wind.readings] == [20, 20] and "Skipped 1 row" in wind.notes[0]
+    assert [reading.speed_kn for reading in wind.readings] == [20, 20] and "Skipped 1 row" in str(wind.notes)
 
 
 def test_json_with_its_units_apart_from_its_hours(tmp_path):
