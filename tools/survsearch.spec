@@ -33,6 +33,9 @@ found = Analysis(
     hiddenimports=hidden,
     excludes=unused,
 )
+# Nothing is drawn with OpenGL, and the window is in English.
+found.binaries = [entry for entry in found.binaries if "opengl32sw" not in entry[0]]
+found.datas = [entry for entry in found.datas if "translations" not in Path(entry[0]).parts]
 code = PYZ(found.pure)
 if os.name == "nt":
     # A Windows program either has a console or has none, so there is one of each.

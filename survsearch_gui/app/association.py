@@ -2,11 +2,13 @@
 
 import sys
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 from survsearch.case.file import SUFFIX
 
 WINDOW_PROGRAM = "Start SurvSearch.exe"
+_ASSOCIATIONS_CHANGED = 0x08000000
 _KIND = "SurvSearch.Case"
 
 
@@ -23,10 +25,10 @@ def associate_cases() -> None:
             rf"{_KIND}\DefaultIcon": f'"{program}",0',
             rf"{_KIND}\shell\open\command": f'"{program}" "%1"',
         }
-        with suppress(OSError), winreg.CreateKey(winreg.HKEY_CURRENT_USER, r"Software\Classes") as classes:
-            for key, value in values.items():
-                with winreg.CreateKey(classes, key) as opened:
-                    is_new = winreg.QueryValue(opened, None) != value
+        # On Windows the second root shows the first, and so is left alone. Wine keeps them apart.
+        roots = ((winreg.HKEY_CURRENT_USER, "Software\\Classes\\"), (winreg.HKEY_CLASSES_ROOT, ""))
+        for (root, lead), (key, value) in product(roots, values.items()):
+            with suppress(OSError), winreg.CreateKey(root, lead + key) as opened:
+                if winreg.QueryValue(opened, None) != value:
                     winreg.SetValue(opened, "", winreg.REG_SZ, value)
-                if is_new:
-                    ctypes.windll.shell32.SHChangeNotify(0x08000000, 0, None, None)  # SHCNE_ASSOCCHANGED
+                    ctypes.windll.shell32.SHChangeNotify(_ASSOCIATIONS_CHANGED, 0, None, None)

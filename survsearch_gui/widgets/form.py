@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any, Generic, Self, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, QWidget
 
 from survsearch.errors import InputError
@@ -161,6 +161,16 @@ class FormDialog(QDialog):
         self.setLayout(layout)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
+
+    def event(self, event: QEvent) -> bool:
+        """Qt does not make room for a message that wraps, and would squash the entries."""
+        is_handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible() and (layout := self.layout()):
+            needed_px = min(
+                layout.minimumHeightForWidth(self.width()), self.screen().availableSize().height() - 40
+            )
+            self.resize(self.width(), max(self.height(), needed_px))
+        return is_handled
 
     def _try(self) -> None:
         self.ok.setFocus()  # which ends an edit in a table's cell
