@@ -1,6 +1,8 @@
 """The last line of defence: an unexpected error keeps the case, is told, and is written down."""
 
 import faulthandler
+import os
+import sys
 import traceback
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -62,6 +64,8 @@ class FaultReporter:
             unlogged = details
         if not is_told:
             what = "ran out of memory" if issubclass(kind, MemoryError) else "met an unexpected error"
+            if not os.path.exists(sys.executable):  # noqa: PTH110 (pathlib raises for a drive that is not ready)
+                what = "lost the drive that it runs from"
             text = f"SurvSearch {what} and left that step undone, but your work is still open."
             show = partial(show_errors, self._state, unlogged)
             ask(window, text, {"Show details": show, "OK": None}, default="OK").setObjectName("fault")

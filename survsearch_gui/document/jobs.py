@@ -72,6 +72,8 @@ class Lane(QObject):
             self._ended.emit(job, [job.work(job.tick)], None)
         except Cancelled:
             pass
+        except SystemExit as error:  # how a bundle says that it can no longer read its own files
+            self._ended.emit(job, None, ImportError(error))
         except Exception as error:
             self._ended.emit(job, None, error)
 

@@ -16,6 +16,7 @@ from survsearch.operations.order_edits import issued
 from survsearch_gui import settings
 from survsearch_gui.cli import main
 from survsearch_gui.commands.files import open_file
+from survsearch_gui.document.faults import FaultReporter
 from tests.builders import case_with, tasked, unit_on
 
 HOUR = timedelta(hours=1)
@@ -116,3 +117,10 @@ def test_a_guessed_code_page_is_said_and_another_script_is_refused(tmp_path, mon
             assert main(["solve", str(path)]) == 0 and "read as cp1252" in capsys.readouterr().err
     with pytest.raises(InputError, match="save it as UTF-8"):
         load_case(path)
+
+
+def test_a_bundle_that_loses_its_own_files_says_so(on_paper, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", FaultReporter(on_paper.state, on_paper.window.recovery))
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "gone/survsearch"))
+    on_paper.state.run("Importing", lambda *_: sys.exit("it has been moved or deleted"), print)
+    assert "lost the drive that it runs from" in told(on_paper)
