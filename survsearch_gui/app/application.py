@@ -2,6 +2,8 @@
 
 import gc
 import sys
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
@@ -41,6 +43,8 @@ def start(application: QApplication, path: Path | None = None) -> MainWindow:
     sys.excepthook = FaultReporter(window.state, window.recovery)
     Collector(window)
     window.show()
+    # Once the start page is drawn, and in this thread, before a worker can need it.
+    QTimer.singleShot(50, window, partial(import_module, "pyqtgraph"))
     window.begin(path)
     return window
 

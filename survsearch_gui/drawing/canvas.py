@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pyqtgraph.functions import arrayToQPath
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
@@ -31,6 +30,8 @@ def place_of(qt_point: QPointF) -> complex:
 def polyline(points_px: ArrayLike, connect: str | Bools = "finite") -> QPainterPath:
     """NaN lifts the pen."""
     points = np.asarray(points_px, complex).ravel()
+    from pyqtgraph.functions import arrayToQPath  # too slow to import before the window is up
+
     return arrayToQPath(points.real.copy(), points.imag.copy(), connect)
 
 

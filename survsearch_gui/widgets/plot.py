@@ -1,7 +1,6 @@
 """A `Graph` on the screen."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
@@ -29,9 +28,11 @@ class Plot(QWidget):
         self.setLayout(self._column)
 
     def prepare(self) -> None:
-        """Slow enough to leave until the window is up."""
+        """It and the import of pyqtgraph are slow enough to leave until the window is up."""
         if self._column.count() > 1:
             return
+        import pyqtgraph as pg
+
         self._view = pg.PlotWidget(enableMenu=False)
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._view.setAcceptDrops(False)
@@ -60,6 +61,8 @@ class Plot(QWidget):
         self._restyle()
 
     def _restyle(self) -> None:
+        import pyqtgraph as pg
+
         self._styled_for = palette = colours()
         self._view.setBackground(palette.base)
         self._mark.setPen(pg.mkPen(palette.text))
@@ -106,6 +109,8 @@ class Plot(QWidget):
         self._cursor.setValue(x)
 
     def _show_series(self, graph: Graph) -> None:
+        import pyqtgraph as pg
+
         lines = [series for series in graph.series if series.style != "bars"]
         while len(self._curves) < len(lines):
             self._curves.append(pg.PlotCurveItem(antialias=True))

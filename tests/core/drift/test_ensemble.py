@@ -38,8 +38,8 @@ def test_mean_and_spread_match_opendrift(key):
         expected = [
             float(row[name]) for name in ("east_mean_km", "east_std_km", "north_mean_km", "north_std_km")
         ]
-        # OpenDrift takes crosswind as positive to the left, and the leeway report to the right. So its mean is
-        # mirrored about where the current alone would lead.
+        # OpenDrift takes crosswind as positive to the left, and the leeway report to the right. So its
+        # mean is mirrored about where the current alone would lead.
         expected[2] = 2 * 0.3 * 3.6 * int(row["hours"]) - expected[2]
         assert [east.mean(), east.std(), north.mean(), north.std()] == pytest.approx(expected, abs=0.6)
 
