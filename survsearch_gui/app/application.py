@@ -2,17 +2,19 @@
 
 import gc
 import sys
+import traceback
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from survsearch.solver.threads import one_blas_thread
 from survsearch_gui.app.association import associate_cases
 from survsearch_gui.app.window import MainWindow
-from survsearch_gui.document.faults import FaultReporter, record_crashes
+from survsearch_gui.document.faults import FaultReporter, log_error, recording_crashes
+from survsearch_gui.settings import data_folder
 
 
 class Collector(QObject):
@@ -50,9 +52,21 @@ def start(application: QApplication, path: Path | None = None) -> MainWindow:
 
 
 def run(application: QApplication, path: Path | None) -> int:
-    record_crashes()
-    window = start(application, path)
-    associate_cases()
-    status = application.exec()
-    window.state.stop_work()
+    with recording_crashes() as has_crashed:
+        try:
+            window = start(application, path)
+        except Exception as error:
+            log_error(traceback.format_exc())
+            text = f"SurvSearch could not start ({error!r:.200}). The details are in {data_folder()}."
+            QMessageBox(
+                QMessageBox.Icon.Critical, "SurvSearch", text, textFormat=Qt.TextFormat.PlainText
+            ).exec()
+            return 2
+        if has_crashed:
+            window.state.said.emit(
+                "SurvSearch crashed the last time that it ran. See Help > Error details.", True
+            )
+        associate_cases()
+        status = application.exec()
+        window.state.stop_work()
     return status

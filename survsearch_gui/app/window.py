@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolButton
 
+from survsearch.disk import is_same_file
 from survsearch.errors import InputError
 from survsearch.notation.times import format_time
 from survsearch.operations.history import History
@@ -157,6 +158,8 @@ class MainWindow(QMainWindow):
         def recover(history: History) -> None:
             self.state.document.open(history)
             self.recovery.adopt(orphan)
+            if path and not (history.path and is_same_file(path, history.path)):
+                self._say(f"{path.name} was not opened, since the recovered work is open instead.", True)
 
         def loaded(history: History) -> None:
             when = format_time(datetime.fromtimestamp(orphan.path.stat().st_mtime, UTC))

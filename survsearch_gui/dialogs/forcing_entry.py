@@ -1,7 +1,6 @@
 """Wind or current: a constant typed on the line, or from its menu a table, a file or a tidal stream."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QMenu
@@ -17,7 +16,7 @@ from survsearch.reports.previews import Preview, forcing_preview
 from survsearch_gui.dialogs.import_dialog import ImportDialog
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.widgets.basic import choose_several, small_button
-from survsearch_gui.widgets.entries import Entry, Text, moment, number, typed_time, written_time
+from survsearch_gui.widgets.entries import Clock, Entry, Text, moment, number, typed_time, written_time
 from survsearch_gui.widgets.form import Form, FormDialog
 from survsearch_gui.widgets.rows_entry import Rows
 
@@ -35,7 +34,7 @@ class ForcingEntry(Entry[Forcing | None]):
         kind: Kind,
         region: Callable[[], Region | None],
         *,
-        now: datetime | None = None,
+        now: Clock | None = None,
         optional: bool = False,
     ) -> None:
         self.line = QLineEdit(placeholderText="225/15, or calm" if kind == "wind" else "040/0.5, or unknown")

@@ -11,7 +11,7 @@ from survsearch.drift.leeway import leeway_table
 from survsearch.errors import InputError
 from survsearch.notation.numbers import counted, exact, parse_number, rough
 from survsearch.notation.positions import Position, parse_position
-from survsearch.notation.times import HOUR, utc_now
+from survsearch.notation.times import HOUR
 from survsearch.reports.inputs import error_in_words
 from survsearch.search.survival import survival_of
 from survsearch_gui.widgets.basic import button
@@ -45,7 +45,7 @@ class OriginForm(RecordForm[Origin]):
             position=("Position", position()),
             points=("Positions", Rows(("In order", parse_position, written_position))),
             error_nm=("Error, NM (50 %)", number(0, 200)),
-            earliest=("Time, UTC", moment(around=utc_now() - 11 * HOUR)),
+            earliest=("Time, UTC", moment(around=-11 * HOUR)),
             latest=("Until", moment("if the time is uncertain", optional=True)),
             weight=("Weight", number(1e-6, 1e6)),
         )

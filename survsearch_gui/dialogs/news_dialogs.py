@@ -76,8 +76,13 @@ class NewsDialog(FormDialog):
             return after, [*consequences(self._case, after), *self.notes]
 
         self._state.tasks.cancel(_ENTERING)
+        self.form.setEnabled(False)  # whatever it opened now would be deleted with it
         self._state.run(_ENTERING, work, self._entered, failed=self.refuse, parent=self)
         return False
+
+    def refuse(self, error: InputError) -> None:
+        self.form.setEnabled(True)
+        super().refuse(error)
 
     def _entered(self, result: tuple[ChartedCase, list[str]]) -> None:
         self.accept()
@@ -87,8 +92,9 @@ class NewsDialog(FormDialog):
 
 
 def _when(case: ChartedCase, title: str = "Time, UTC") -> tuple[str, Entry]:
-    entry = moment(now=case.time_now())
+    entry = moment(now=case.time_now)
     entry.line.setText("now")
+    entry.value()  # which fixes that moment
     return title, entry
 
 
@@ -106,7 +112,7 @@ def _conditions(values: Mapping[str, Any]) -> SomeConditions:
 
 def clock_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
     now = case.time_now()
-    form = Form(time=("Now, UTC", moment("0610, or in 2 h", now=now, around=now + 11.99 * HOUR)))
+    form = Form(time=("Now, UTC", moment("0610, or in 2 h", now=case.time_now, around=11.99 * HOUR)))
     note = f"The exercise is at {format_time(now)}. Nothing new is planned before its clock."
     return NewsDialog(
         state,
@@ -119,7 +125,7 @@ def clock_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
 
 
 def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> NewsDialog:
-    times = partial(moment, now=case.time_now(), around=order.end)
+    times = partial(moment, now=case.time_now, around=order.end)
     form = Form(
         start=("On scene from", times()),
         end=("Until", times()),
@@ -155,13 +161,13 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
 def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
     region = Region.around(case.incident.datum, case.time_now()) if case.incident else None
     forcings = {
-        kind: ForcingEntry(state, kind, lambda: region, now=case.time_now(), optional=True) for kind in KINDS
+        kind: ForcingEntry(state, kind, lambda: region, now=case.time_now, optional=True) for kind in KINDS
     }
     form = Form(
         wind=("Wind from/knots", forcings["wind"]),
         current=("Current toward/knots", forcings["current"]),
         **_condition_rows("visibility_nm", "sea_height_m", "water_temperature_c"),
-        start=("Applies from, UTC", moment("now, or a file's own start", optional=True, now=case.time_now())),
+        start=("Applies from, UTC", moment("now, or a file's own start", optional=True, now=case.time_now)),
     )
     form.show_rows(current=bool(case.incident))
     files: dict[Kind, Files | None] = {}
@@ -177,7 +183,7 @@ def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
 
 def buoy_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
     columns = (
-        ("Time, UTC", partial(typed_time, now=case.time_now()), written_time),
+        ("Time, UTC", partial(typed_time, now=case.time_now), written_time),
         ("Position", parse_position, written_position),
     )
     form = Form(

@@ -87,7 +87,7 @@ class UnitDialog(FormDialog):
         craft = self._unit.craft
         now = self._case.time_now()
         ends = [
-            (header, partial(typed_time, now=now, around=now + 10 * HOUR), written_time)
+            (header, partial(typed_time, now=self._case.time_now, around=10 * HOUR), written_time)
             for header in ("From, UTC", "To, UTC")
         ]
         form = Form(
@@ -97,7 +97,7 @@ class UnitDialog(FormDialog):
             ),
             windows=("On scene", Rows(*ends, n_shown=5)),
             where=("Base", position((self._case.grid.chart.latitude, self._case.grid.chart.longitude))),
-            ready=("Ready, UTC", moment(now=now)),
+            ready=("Ready, UTC", moment(now=self._case.time_now)),
             transit_speed_kn=("Transit speed, knots", number(1, 600)),
             endurance_h=("Endurance, hours", number(0.1, 1000)),
             reserve_min=("Reserve, minutes", number(0, 10_000, hint="the usual for its type", optional=True)),

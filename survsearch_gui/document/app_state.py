@@ -15,7 +15,7 @@ from survsearch.errors import AmbiguousInput, InputError, Tick
 from survsearch.reports.log_lines import entry_text
 from survsearch.sorties.order import Order
 from survsearch_gui.document.document import Document
-from survsearch_gui.document.jobs import Job, Lane
+from survsearch_gui.document.jobs import Job, Lane, UnexpectedStop
 from survsearch_gui.document.view_state import ViewState
 from survsearch_gui.drawing.picture import Look
 from survsearch_gui.widgets.ambiguity import ask_which
@@ -144,7 +144,7 @@ class AppState(QObject):
                     self.run(label, work, done, failed=failed, parent=parent, answers=more)
 
                 ask_which(owner, error, again)
-            elif not failed:
+            elif not (failed or isinstance(error, UnexpectedStop)):
                 tell(owner, sentence(error))
 
         self.tasks.start(Job(label, lambda tick: work(given, tick), done, refused))

@@ -152,7 +152,7 @@ class Document(QObject):
     def _advanced(self, results: Results) -> None:
         # Areas that were only moved need no search, and should follow the hand at once.
         is_new_plan = not self.results or results.allocation.plan is not self.results.allocation.plan
-        self.results = results
+        self.results, self.obstacle = results, ""
         if not results.lacks_tasking:
             self.tasking = results.tasking
         if is_new_plan:

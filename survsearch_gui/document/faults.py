@@ -4,13 +4,15 @@ import faulthandler
 import os
 import sys
 import traceback
-from contextlib import suppress
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLockFile, Qt
 from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
 
@@ -35,12 +37,45 @@ def _logged() -> bytes:
         return b""
 
 
-def record_crashes() -> None:
-    """A crash in compiled code cannot be told, but leaves its place in the log."""
-    with suppress(OSError):
+def log_error(details: str) -> bool:
+    """False if it could not be written."""
+    try:
         if len(kept := _logged()) == _MOST_BYTES:
             _log_path().write_bytes(kept[_MOST_BYTES // 2 :])
-        faulthandler.enable(_log_path().open("ab"), all_threads=False)
+        with _log_path().open("a", encoding="utf-8", errors="replace") as log:
+            log.write(f"{format_iso(datetime.now(UTC))} SurvSearch {__version__}\n{details}\n")
+    except OSError:
+        return False
+    return True
+
+
+@contextmanager
+def recording_crashes() -> Iterator[bool]:
+    """A crash in compiled code cannot be told at once. It leaves a file whose lock is free, and this
+    yields whether there was one."""
+    folder, has_crashed = data_folder() / "crashes", False
+    with ExitStack() as stack:
+        with suppress(OSError):
+            folder.mkdir(exist_ok=True)
+            for left in folder.glob("*.log"):
+                if (lock := _lock_on(left)).isLocked():
+                    if details := left.read_text("utf-8", "replace"):
+                        has_crashed = log_error(f"An earlier run crashed:\n{details}")
+                    left.unlink()
+                    lock.unlock()
+            own = folder / f"{uuid.uuid4().hex}.log"
+            stack.callback(_lock_on(own).unlock)
+            stack.callback(own.unlink, missing_ok=True)
+            faulthandler.enable(stack.enter_context(own.open("wb")), all_threads=False)
+            stack.callback(faulthandler.disable)
+        yield has_crashed
+
+
+def _lock_on(path: Path) -> QLockFile:
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    lock.tryLock(0)
+    return lock
 
 
 class FaultReporter:
@@ -56,12 +91,7 @@ class FaultReporter:
         is_told = any(box.isVisible() for box in window.findChildren(QMessageBox, "fault"))
         if is_told and details == self._last:
             return  # a fault in painting comes again with every frame
-        self._last, unlogged = details, ""
-        try:
-            with _log_path().open("a", encoding="utf-8", errors="replace") as log:
-                log.write(f"{format_iso(datetime.now(UTC))} SurvSearch {__version__}\n{details}\n")
-        except OSError:
-            unlogged = details
+        self._last, unlogged = details, "" if log_error(details) else details
         if not is_told:
             what = "ran out of memory" if issubclass(kind, MemoryError) else "met an unexpected error"
             if not os.path.exists(sys.executable):  # noqa: PTH110 (pathlib raises for a drive that is not ready)

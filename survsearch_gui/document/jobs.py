@@ -13,6 +13,10 @@ from survsearch.errors import Cancelled, InputError, Tick
 T = TypeVar("T")
 
 
+class UnexpectedStop(InputError):
+    """Lets a job's owner tidy up. The error itself is raised next, and told by `FaultReporter`."""
+
+
 @dataclass(eq=False)
 class Job(Generic[T]):
     """`work` runs in the lane's thread and must not touch a widget. The callbacks run in the window's."""
@@ -87,5 +91,5 @@ class Lane(QObject):
             job.failed(error)
         else:
             if job.failed:
-                job.failed(InputError("an unexpected error stopped the work"))
+                job.failed(UnexpectedStop("an unexpected error stopped the work: try it again"))
             raise error

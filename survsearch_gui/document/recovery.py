@@ -99,6 +99,9 @@ class Recovery(QObject):
         self._lane.start(Job("Autosaving", keep, lambda _: None, self._failed, may_cancel=False))
 
     def _failed(self, error: InputError) -> None:
+        self._kept = None  # so that it is tried again, and the warning stays
+        with suppress(OSError):
+            self._folder.mkdir(parents=True, exist_ok=True)
         self._state.said.emit(f"Autosave failed, so save your work often: {error}", True)
 
     def finish(self) -> None:

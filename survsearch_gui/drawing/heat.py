@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from survsearch.allocation.allocation import Allocation
@@ -141,7 +141,11 @@ def _map_image(belief: ChartBelief, time_s: float, palette: Palette) -> tuple[Pr
     chances = belief.map_at(time_s)
     opacity = (215 * ((0.97 - chances.rank) / 0.12).clip(0, 1)).astype(np.uint8)
     rgba = np.dstack([palette.ramp_rgb(np.linspace(1, 0, 256))[(255 * chances.rank).astype(int)], opacity])
-    return chances, QImage(rgba.tobytes(), rgba.shape[1], len(rgba), QImage.Format.Format_RGBA8888).copy()
+    image = QImage(rgba.tobytes(), rgba.shape[1], len(rgba), QImage.Format.Format_RGBA8888).copy()
+    # Enlarged, since some PDF viewers would show a small image as blocks.
+    return chances, image.scaledToWidth(
+        min(4 * image.width(), 600), Qt.TransformationMode.SmoothTransformation
+    ) if image.width() < 600 else image
 
 
 def draw_probability(

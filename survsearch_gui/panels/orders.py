@@ -88,7 +88,8 @@ class OrdersPanel(Panel):
         self._keys = [key for key, _ in rows]
         for key, texts in rows:
             QTreeWidgetItem(self.list, texts).setToolTip(1, as_tip(key.unit))
-        self.list.setFixedHeight(
+        self.list.setMinimumHeight(3 * self.list.header().sizeHint().height() // 2)
+        self.list.setMaximumHeight(
             self.list.header().sizeHint().height()
             + 4
             + max(self.list.sizeHintForRow(0), 14) * min(max(len(rows), 2), 8)

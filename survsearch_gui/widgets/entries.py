@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
-from functools import partial
+from functools import lru_cache, partial
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QStringListModel, Signal
@@ -24,6 +24,7 @@ from survsearch.sea.places import from_nearest_town, position_or_town
 from survsearch_gui.widgets.basic import row
 
 V = TypeVar("V")
+Clock = Callable[[], datetime]
 
 
 class Entry(QWidget, Generic[V]):
@@ -124,9 +125,10 @@ def position(near: Position | None = None) -> Text[Position]:
     )
 
 
-def typed_time(text: str, now: datetime | None = None, around: datetime | None = None) -> datetime:
-    """now: an exercise's, in place of the computer's."""
-    return parse_near(text, now or utc_now(), around)
+def typed_time(text: str, now: Clock | None = None, around: datetime | timedelta = timedelta()) -> datetime:
+    """now: a case's, in place of the computer's. around: a moment, or how long after now."""
+    present = (now or utc_now)()
+    return parse_near(text, present, present + around if isinstance(around, timedelta) else around)
 
 
 def written_time(when: datetime) -> str:
@@ -134,11 +136,11 @@ def written_time(when: datetime) -> str:
 
 
 def moment(
-    hint: str = "0610, 40 min ago, or 121830Z DEC 26", *, optional: bool = False, now: datetime | None = None,
-    around: datetime | None = None,
+    hint: str = "0610, 40 min ago, or 121830Z DEC 26", *, optional: bool = False, now: Clock | None = None,
+    around: datetime | timedelta = timedelta(),
 ) -> Text[datetime]:  # fmt: skip
     def echo(when: datetime) -> str:
-        lapse = when - (now or utc_now())
+        lapse = when - (now or utc_now)()
         relative = (
             f"in {format_lapse(lapse)}"
             if lapse > timedelta()
@@ -148,9 +150,11 @@ def moment(
         )
         return f"{format_time(when)} {when.year} = {format_group(when)}, {relative}"
 
-    return Text(
-        partial(typed_time, now=now, around=around), written_time, hint=hint, optional=optional, echo=echo
-    )
+    # "40 min ago" is counted from when it is typed, however long the form then stays open.
+    parse = lru_cache(maxsize=1)(partial(typed_time, now=now, around=around))
+    entry = Text(parse, written_time, hint=hint, optional=optional, echo=echo)
+    entry.edited.connect(lambda: parse.cache_clear())
+    return entry
 
 
 class Choice(Entry[V]):
@@ -202,7 +206,9 @@ class SearchedChoice(Choice[V]):
         if (
             found
             and not self.is_blank()
-            and self._line.text() != self.combo.itemText(self.combo.currentIndex())
+            and (
+                self._line.isModified() or self._line.text() != self.combo.itemText(self.combo.currentIndex())
+            )
         ):
             self.combo.setCurrentIndex(self.combo.findText(found[0]))
             self._line.setText(found[0])

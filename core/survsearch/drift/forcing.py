@@ -224,10 +224,11 @@ def parse_reading(text: str, kind: Kind) -> Reading:
     is_unknown = kind == "current" and tidy in ("", "?", "UNKNOWN", "NOT KNOWN")
     if is_unknown or tidy in ("0", "NONE", "NIL") or (tidy[:1].isalpha() and meaning(tidy, "cell") == "calm"):
         return Reading(direction_deg=0, speed_kn=0)
+    example = "225/15" if kind == "wind" else "040/0.5"
     try:
-        direction_deg, speed_kn, convention = parse_flow(tidy, FASTEST_KN[kind])
+        direction_deg, speed_kn, convention = parse_flow(tidy, FASTEST_KN[kind], example)
         if re.fullmatch(r"(\d\d?|\d*[.,]\d+)[/ ]0\d\d", tidy) and speed_kn <= LIKELY_KN[kind]:
-            raise InputError("the speed seems to come first: write the direction first, like 090/15")
+            raise InputError(f"the speed seems to come first: write the direction first, like {example}")
         if convention and convention != CONVENTION[kind]:
             direction_deg = (direction_deg + 180) % 360
         return Reading(direction_deg=direction_deg, speed_kn=speed_kn)

@@ -39,7 +39,7 @@ def parse_direction(text: str) -> float:
     return parse_number(re.sub(r"\s*°?\s*(T|TRUE)?$", "", text), 0, 360)
 
 
-def parse_flow(text: str, most_kn: float) -> tuple[float, float, str]:
+def parse_flow(text: str, most_kn: float, example: str) -> tuple[float, float, str]:
     """Degrees true, knots, and "from" or "toward" if it says which."""
     text = _with_initials(" ".join(plain(text[:100].replace("º", "°")).upper().split()))
     said = _CONVENTION.search(text)
@@ -49,9 +49,9 @@ def parse_flow(text: str, most_kn: float) -> tuple[float, float, str]:
     )
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     if not match and re.search(r"\d ?(-|TO|OR) ?\d", text):
-        raise InputError("it gives a range: choose one speed, like 225/15")
+        raise InputError(f"it gives a range: choose one speed, like {example}")
     if not match:
-        raise InputError("write the direction in degrees true and the speed in knots, like 225/15")
+        raise InputError(f"write the direction in degrees true and the speed in knots, like {example}")
     if force := re.fullmatch(r"[A-Z]+ ?(\d+)", match["speed"]):
         speed_kn = converted(int(force[1]), BEAUFORT, "knots")
     else:

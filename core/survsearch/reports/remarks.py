@@ -17,7 +17,7 @@ from survsearch.case.searches import SortieKey
 from survsearch.drift.clues import effective_count
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, percent
-from survsearch.notation.times import HOUR, format_day, format_lapse, format_time
+from survsearch.notation.times import HOUR, format_day, format_lapse, format_time, utc_now
 from survsearch.readers.identify.columns import UNREAD_NOTE
 from survsearch.reports.log_lines import amendment_text, forecast_misses, found_text, overdue_text
 from survsearch.reports.stop_advice import out_of_range, outlook_text, stop_advice, stop_range, why_no_search
@@ -28,6 +28,7 @@ from survsearch.sorties.tasking import Tasking, are_proposals_old, overdue_order
 
 _LOOSE = 0.05
 _TOO_SURE = 0.99
+_AHEAD = HOUR / 12
 
 Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
 Remedy = Literal["plan_again", "report", "amend", "log", "units", "incident", "orders", "tables", "analysis"]
@@ -92,6 +93,19 @@ def _on_log(tasking: Tasking) -> Iterator[Said]:
         if out := dict.fromkeys(order.unit.name for order in case.log.open_orders.values()):
             yield f"Recall {', '.join(out)}.", True
         return
+    if case.is_live and case.planned_from > utc_now() + _AHEAD:
+        is_start = case.grid.chart.start > utc_now()
+        remedy = (
+            "correct the incident's time"
+            if is_start
+            else "retract what was entered under a wrong clock, and plan again"
+        )
+        yield (
+            f"The case is {format_lapse(case.planned_from - utc_now())} ahead of this computer's clock. "
+            f"It plans nothing before {format_day(case.planned_from)}. If the computer is right, {remedy}.",
+            True,
+            "incident" if is_start else "log",
+        )
     if are_proposals_old(tasking):
         yield (
             f"These proposals were made {format_lapse(case.time_now() - case.planned_from)} ago. "
@@ -241,6 +255,12 @@ def _on_sorties(tasking: Tasking) -> Iterator[Said]:
         yield (
             f"{text} If the first sorties find nothing, doubt those before you trust the rest of this plan.",
             True,
+        )
+    if tasking.score.expected_reward < 0:
+        yield (
+            "These sorties risk more than they are likely to save. A cloud this wide may need more paths.",
+            True,
+            "incident",
         )
     yield from _on_darkness(tasking)
     if warned := [order.name for order in tasking.orders if order.warnings]:

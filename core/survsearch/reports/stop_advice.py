@@ -42,6 +42,8 @@ def why_no_search(allocation: Allocation) -> str:
     if not layout.limit.any():
         if not isinstance(allocation, ChartAllocation):
             return "No period is left with a limit above 0. Raise one under Periods."
+        if allocation.case.log.found:
+            return "The case is closed."
         for blind in allocation.sorties:
             width = blind.widths[0].working
             return f"Nothing can be detected: the sweep width of {blind.unit.name} is {width}."

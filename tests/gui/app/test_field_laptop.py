@@ -4,6 +4,7 @@ import errno
 import json
 import locale
 import os
+import subprocess
 import sys
 from datetime import timedelta
 
@@ -17,7 +18,9 @@ from survsearch_gui import settings
 from survsearch_gui.cli import main
 from survsearch_gui.commands.files import open_file
 from survsearch_gui.document.faults import FaultReporter
+from survsearch_gui.document.recovery import RecoveryFile
 from tests.builders import case_with, tasked, unit_on
+from tests.gui.planner import pause
 
 HOUR = timedelta(hours=1)
 
@@ -51,17 +54,51 @@ def test_a_clock_that_was_wrong_and_is_put_back_leaves_no_trace(live, clock):
     live.press("Plan again")
     live.until(lambda: live.case.planned_from == clock.now)
     clock.now = right
-    assert "put back by 12 h" in told(live) and "plans nothing earlier" in told(live)
+    assert "put back by 12 h" in told(live)
     live.keys("Return")
+    assert "12 h ahead of this computer's clock" in live.advice()
     live.menu("Log", "Plan again")
     assert live.settle().case.planned_from == right and live.figures() == figures
 
 
-def test_a_case_that_is_ahead_of_the_clock_says_so_as_it_opens(live, clock, new_planner):
-    case = live.case
-    live.window.close_for_good()
-    clock.now -= 48 * HOUR
-    assert "has already reached" in told(new_planner().open(case))
+def test_a_time_is_counted_from_when_it_is_typed_and_an_open_form_outlives_sleep(live, clock):
+    live.menu("Log", "Sighting")
+    dialog = live.dialog
+    clock.now += 3 * HOUR
+    live.fill(dialog.form, position="45N/20W", time="10 minutes ago")
+    seen = clock.now - HOUR / 6
+    clock.now += 3 * HOUR
+    pause(1200)
+    assert live.dialog is dialog
+    live.press("OK")
+    live.until(lambda: len(live.case.log.entries) == 2)
+    assert live.case.log.entries[-1].time == seen and "slept for 6 h" in told(live)
+
+
+def test_a_failed_autosave_is_tried_again(planner):
+    folder, warnings = settings.data_folder() / "recovery", []
+    planner.state.said.connect(lambda text, _: warnings.append(text))
+
+    def held(*arguments):
+        raise InputError("it is held")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(RecoveryFile, "keep", held)
+        planner.open(case_with()).news("Note", text="Flare seen")
+        planner.until(lambda: any("Autosave failed" in text for text in warnings))
+    planner.until(lambda: list(folder.glob("*.survsearch")))
+
+
+def test_a_crash_is_found_at_the_next_start_and_only_then():
+    crash = "from survsearch_gui.document.faults import *\n"
+    crash += "with recording_crashes() as found: print(found, flush=True); "
+    runs = [
+        subprocess.run([sys.executable, "-c", crash + then], capture_output=True, text=True).stdout.strip()
+        for then in ("faulthandler._sigsegv()", "pass", "pass")
+    ]
+    assert runs == ["False", "True", "False"] and "crashed" in (
+        settings.data_folder() / "errors.log"
+    ).read_text("utf-8")
 
 
 def test_a_stick_pulled_out_in_the_middle_of_a_save(planner, tmp_path, monkeypatch):
