@@ -27,5 +27,8 @@ for name in sys.argv[1:] or PARTS:
     rows = PARTS[name]()
     header = next(rows)
     print(f"\n{name}\n")
-    for cells in chain([header, ["---"] * len(header)], rows):
-        print("|", " | ".join(map(str, cells)), "|", flush=True)
+    try:
+        for cells in chain([header, ["---"] * len(header)], rows):
+            print("|", " | ".join(map(str, cells)), "|", flush=True)
+    except calibration.NoBuoysError as reason:
+        print("\nLeft out.", reason)

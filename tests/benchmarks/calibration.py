@@ -28,10 +28,14 @@ MOST_DRIFTED, MOST_SEARCHED = 100, 30
 WIDTH_NM, SORTIES_H = 0.5, ((6, 8.5), (13, 15.5), (20, 22.5))
 
 
+class NoBuoysError(Exception):
+    pass
+
+
 def buoy_folder():
     samples = os.environ.get("SURVSEARCH_SAMPLES")
     if not (folder := os.environ.get("SURVSEARCH_BUOYS") or (samples and f"{samples}/drifters")):
-        raise SystemExit("Set SURVSEARCH_BUOYS to a folder of buoy tracks.")
+        raise NoBuoysError("Set SURVSEARCH_BUOYS to a folder of buoy tracks.")
     return Path(folder)
 
 
@@ -133,7 +137,7 @@ def against_buoys():
         if (stretches := [stretch for track in tracks for stretch in free_stretches(track, 48)])
     }
     if len(sets) < 2:
-        raise SystemExit("Set SURVSEARCH_BUOYS to a folder with at least two sets of buoy tracks.")
+        raise NoBuoysError("Set SURVSEARCH_BUOYS to a folder with at least two sets of buoy tracks.")
     by_set = []
     for name, stretches in sets.items():
         level = fitted(np.concatenate([others for other, others in sets.items() if other != name]))
