@@ -11,6 +11,7 @@ from survsearch.notation.dates import DATE_ORDERS, settle_date_order, year_of
 from survsearch.notation.numbers import parse_number
 from survsearch.notation.times import from_unix, parse_as_written
 from survsearch.notation.zones import LOCAL, OFFSET, in_zone, parse_zone, zone_choices
+from survsearch.readers.convert.time_of_day import as_clocks, days_behind
 from survsearch.readers.identify.columns import Columns
 from survsearch.readers.identify.headers import Header
 from survsearch.readers.identify.remarks import zone_in_cell, zones_in
@@ -24,6 +25,7 @@ _SINCE = re.compile(
 _SECONDS_IN = {"nano": 1e-9, "ns": 1e-9, "micro": 1e-6, "us": 1e-6, "milli": 1e-3, "ms": 1e-3,
                "s": 1, "min": 60, "h": 3600, "d": 86400}  # fmt: skip
 _SPREADSHEET_DAYS = "days since 1899-12-30"
+_OLDEST_LIKELY_S = 1.6e9  # 2020: seconds counted from 1980, 1990 or 2000 are still fewer
 
 
 def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
@@ -56,7 +58,7 @@ def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
 
 def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
     role = next(role for role in ("time", "date", "year") if role in columns)
-    place, header, texts = columns.places[role], columns.header(role), _joined(columns)
+    place, header, texts = columns.places[role], columns.header(role), _joined(columns, inquiry)
     if units := header.first("since"):
         return seconds_since(np.array(columns.sheet.parsed(place, parse_number)), units)
     order = _date_order(columns, texts, inquiry)
@@ -72,6 +74,18 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
     if any(not (moment.tzinfo or zone) for moment, zone in zip(moments, zones, strict=True)):
         stated = _stated_zone(columns, role, inquiry)
         zones = [zone or stated for zone in zones]
+    time_s = _unix_s(moments, zones)
+    if time_s.max() < _OLDEST_LIKELY_S and re.fullmatch(r"\d{9,10}", texts[0]):
+        inquiry.note(
+            f"The times were read as seconds since 1970, so it starts in {moments[0].year}. If they count "
+            "from another date, name it in the header, like 'seconds since 1989-12-31' for a Garmin."
+        )
+    if (days := days_behind(time_s, moments, columns, inquiry)).any():
+        return _unix_s([moment + timedelta(int(n)) for moment, n in zip(moments, days, strict=True)], zones)
+    return time_s
+
+
+def _unix_s(moments: list[datetime], zones: list[tzinfo | None]) -> Floats:
     return np.array(
         [
             (m if m.tzinfo else in_zone(m, zone or UTC)).timestamp()
@@ -80,7 +94,7 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
     )
 
 
-def _joined(columns: Columns) -> list[str]:
+def _joined(columns: Columns, inquiry: Inquiry) -> list[str]:
     """One text for each row, from however many columns give its parts."""
     clocks = None
     if "time" in columns:
@@ -106,12 +120,8 @@ def _joined(columns: Columns) -> list[str]:
     else:
         return _with_half(clocks or [], columns)
     if clocks:
-        days = [
-            f"{day} {clock}"
-            for day, clock in zip(
-                days, _as_clocks(clocks, columns.name("time" if "time" in columns else "hour")), strict=True
-            )
-        ]
+        clocks = as_clocks(clocks, columns.name("time" if "time" in columns else "hour"), inquiry)
+        days = [f"{day} {clock}" for day, clock in zip(days, clocks, strict=True)]
     return _with_half(days, columns)
 
 
@@ -127,26 +137,6 @@ def _with_half(texts: list[str], columns: Columns) -> list[str]:
     if "half" not in columns:
         return texts
     return [f"{text} {half}" for text, half in zip(texts, columns.texts("half"), strict=True)]
-
-
-def _as_clocks(texts: list[str], header: str) -> list[str]:
-    """A spreadsheet drops the zeros before 0600, and may show 06:00 as 0.25."""
-    if re.search(r"\bdec", header, re.I) and all(re.fullmatch(r"[012]?\d([.,]\d+)?", text) for text in texts):
-        return [
-            str(timedelta(seconds=round(3600 * parse_number(text, 0, 23.9998, comma=True)))) for text in texts
-        ]
-    if "hhmm" in header.lower() and all(text.isdigit() for text in texts):
-        return [text.zfill(6 if "hhmmss" in header.lower() else 4) for text in texts]
-    if all(re.fullmatch(r"0|0[.,]\d+", text) for text in texts):
-        return [str(timedelta(seconds=round(86400 * parse_number(text)))) for text in texts]
-    if not all(text.isascii() and text.isdigit() for text in texts):
-        if any(re.fullmatch(r"\d\d?\.\d", text) for text in texts):
-            raise InputError("its times of day may be decimal hours: write them like 14:30")
-        return texts
-    n_digits = max(map(len, texts))
-    if n_digits <= 2 and max(map(int, texts)) <= 24:
-        return [f"{text}:00" for text in texts]
-    return [text.zfill(6 if n_digits > 4 else 4) for text in texts]
 
 
 def _date_order(columns: Columns, texts: list[str], inquiry: Inquiry) -> str | None:
