@@ -1,6 +1,7 @@
 """A short list typed into a small table, such as on-scene windows or the wind over time."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -42,6 +43,7 @@ class Rows(Entry[Sequence[Sequence[object]]]):
         super().__init__(self.table)
         self._columns = columns
         self._loaded: dict[tuple[int, str], object] = {}
+        self._as_typed: dict[tuple[int, int], object] = {}
         self.table.setHorizontalHeaderLabels([header for header, _, _ in columns])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         height_px = self.fontMetrics().height() + 8
@@ -54,7 +56,12 @@ class Rows(Entry[Sequence[Sequence[object]]]):
         items = (self.table.item(row, place) for place in range(len(self._columns)))
         return [item.text().strip() if item else "" for item in items]
 
-    def _typed(self) -> None:
+    def _typed(self, item: QTableWidgetItem) -> None:
+        # "40 min ago" is counted from when it is typed, however long the form then stays open.
+        cell = item.row(), item.column()
+        self._as_typed.pop(cell, None)
+        with suppress(InputError):
+            self._as_typed[cell] = self._read(*cell, item.text().strip())
         if any(self._texts(self.table.rowCount() - 1)):
             self.table.insertRow(self.table.rowCount())
         self.edited.emit()
@@ -62,6 +69,7 @@ class Rows(Entry[Sequence[Sequence[object]]]):
     def load(self, value: Sequence[Sequence[object]]) -> None:
         self.table.blockSignals(True)
         self.table.clearContents()
+        self._as_typed.clear()
         self.table.setRowCount(len(value) + 1)
         for row, values in enumerate(value):
             for place, ((_, _, write), cell) in enumerate(zip(self._columns, values, strict=True)):
@@ -78,6 +86,8 @@ class Rows(Entry[Sequence[Sequence[object]]]):
 
     def _read(self, row: int, place: int, text: str) -> object:
         header, parse, _ = self._columns[place]
+        if (row, place) in self._as_typed:
+            return self._as_typed[row, place]
         try:
             return self._loaded[place, text] if (place, text) in self._loaded else parse(text)
         except InputError as error:

@@ -9,6 +9,7 @@ import sys
 from datetime import timedelta
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from survsearch.case.file import dump_record, load_case, save_case
 from survsearch.errors import InputError
@@ -73,6 +74,19 @@ def test_a_time_is_counted_from_when_it_is_typed_and_an_open_form_outlives_sleep
     live.press("OK")
     live.until(lambda: len(live.case.log.entries) == 2)
     assert live.case.log.entries[-1].time == seen and "slept for 6 h" in told(live)
+
+
+def test_a_time_in_a_table_is_counted_from_when_it_is_entered(live, clock):
+    live.menu("Log", "Datum buoy")
+    live.dialog.form.entries["fixes"].setFocus()
+    clock.now += 3 * HOUR
+    QApplication.clipboard().setText("2 h ago\t45N/20W\n1 h ago\t45-01N/020-00W")
+    live.keys("Ctrl+V")
+    fixed_s = [(clock.now - hours * HOUR).timestamp() for hours in (2, 1)]
+    clock.now += HOUR / 2
+    live.press("OK")
+    live.until(lambda: len(live.case.log.entries) == 2)
+    assert list(live.case.log.entries[-1].buoys[0].time_s) == fixed_s
 
 
 def test_a_failed_autosave_is_tried_again(planner):
