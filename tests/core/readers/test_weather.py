@@ -261,3 +261,8 @@ def test_a_grib_message_with_a_broken_end_does_not_end_the_process(tmp_path, dam
     (tmp_path / "wind.grb2").write_bytes(content[: end - 4] + damage + content[end:])
     with pytest.raises(InputError, match="the message at byte 0 is broken"):
         read_forcing([tmp_path / "wind.grb2"], "wind", None, Inquiry())
+
+
+def test_a_real_weather_buoy():
+    last = read_forcing([sample("forecasts/ndbc_46097_wind.txt")], "wind", None, Inquiry()).readings[-1]
+    assert (last.direction_deg, last.speed_kn) == pytest.approx((120, 2 * 3600 / 1852), abs=0.001)

@@ -178,3 +178,21 @@ def test_typed_text_with_a_second_reading():
             parse_time(span)
     with pytest.raises(InputError, match="direction first"):
         parse_reading("0.5/005", "current")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "#YY MM DD hh mm WDIR WSPD WVHT DPD APD PRES ATMP WTMP DEWP VIS PTDY"
+        "|#yr mo dy hr mn degT m/s m sec sec hPa degC degC degC nmi hPa"
+        "|2026 09 14 06 30 240 10.0 MM MM MM 1007.7 10.7 11.1 MM MM MM",
+        "Date,Time,WDIR,WSPD,SRAD,PSAL,DOXY,CPHL,TURB|yyyymmdd,hhmm,deg,m/s,W/m2,psu,umol/kg,ug/l,NTU"
+        "|20260914,0630,240,10,1,2,3,4,5",
+        "time,WDIR,WSPD,PSAL,DOXY,CPHL,TURB,PHPH|UTC,deg,m/s,psu,umol/kg,ug/l,NTU,1e-3"
+        "|2026-09-14 06:30,240,10,1,2,3,4,5",
+    ],
+)
+def test_a_row_of_units_counts_among_many_unknown_columns(tmp_path, lines):
+    (tmp_path / "buoy.txt").write_text(lines.replace("|", "\n"))
+    first = read_forcing([tmp_path / "buoy.txt"], "wind", None, Inquiry()).readings[0]
+    assert (first.direction_deg, first.speed_kn) == pytest.approx((240, TEN_M_S_KN), abs=0.001)

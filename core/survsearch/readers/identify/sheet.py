@@ -21,7 +21,9 @@ _Value = TypeVar("_Value")
 _HEADER_WITHIN_ROWS = 150
 _SAMPLE_ROWS = 50
 _MOST_COLUMNS = 1000
+_OF_TIME = {"time", "date", "year", "month", "day", "hour", "zone", "half"}
 _DATA = re.compile(r"[+-]?[.,]?\d[^A-Za-z]*$|\d{4}-\d\d|\d.*\d:\d\d|\d{6}Z")
+_NO_UNIT = re.compile(r"1(e-\d)?")  # as the CF conventions write it
 _CLOCK = re.compile(r"\d\d?:\d\d")
 
 
@@ -46,10 +48,13 @@ def _is_words(cells: Sequence[str]) -> bool:
 
 
 def _is_known(cells: Sequence[str]) -> bool:
-    """Whether a row has no values, and most of it is names and units."""
-    headers = [header_of(cell) for cell in cells if cell]
+    """Whether a row has no values, and is mostly names and units, or gives a speed's unit."""
+    headers = [header_of(cell) for cell in cells if cell and not _NO_UNIT.fullmatch(cell)]
     n_known = sum(bool(header.terms) and not header.unknown for header in headers)
-    return not any(map(_is_value, headers)) and 2 * n_known >= len(headers)
+    has_speed_unit = any(meaning(header.text, "speed") for header in headers)
+    return (
+        n_known > 0 and not any(map(_is_value, headers)) and (2 * n_known >= len(headers) or has_speed_unit)
+    )
 
 
 def _is_value(cell: Header) -> bool:
@@ -98,7 +103,8 @@ def _is_title(cells: list[str], below: list[str]) -> bool:
     """Over a row that is a whole header by itself. A spreadsheet pads a title with blank cells."""
     if len(below) > 1 == len(cells):
         return True
-    if sum(bool(header_of(cell).said("quantity")) for cell in below) < 2:
+    lower = [header_of(cell) for cell in below]
+    if sum(bool(header.said("quantity")) for header in lower) < 2 or not any(map(_names_a_value, lower)):
         return False
     named = [header_of(cell) for cell in cells if cell]
     is_covered = all(under for cell, under in zip(cells, below, strict=False) if cell)
@@ -107,6 +113,11 @@ def _is_title(cells: list[str], below: list[str]) -> bool:
         {"wind", "current"} & set(header.said("subject")) for header in named
     )
     return is_covered and ((len(named) == 1 and bool(cells[0])) or (is_prose and not is_of_flows))
+
+
+def _names_a_value(header: Header) -> bool:
+    """A row of units may name the parts of a time too, as "yr mo dy" does."""
+    return bool({*header.said("quantity"), *header.said("short"), *header.said("subject")} - _OF_TIME)
 
 
 def _is_grouping(above: list[str], cells: list[str]) -> bool:
