@@ -18,6 +18,7 @@ from survsearch.readers.decode.sources import Source, unpacked
 from survsearch.readers.decode.tables import tables_in
 from survsearch.readers.identify.columns import Columns, columns_of, note_unread
 from survsearch.readers.identify.headers import header_of, role_of
+from survsearch.readers.identify.roles import is_missing
 from survsearch.readers.identify.trajectories import GRID_NOT_TRACKS, trajectory_fixes
 from survsearch.readers.inquiry import Inquiry, same
 from survsearch.sea.tracks import Tracks, tracks_from_fixes
@@ -145,7 +146,7 @@ def _by_object(fixes: Fixes, columns: Columns, inquiry: Inquiry) -> tuple[Fixes,
         is_label = role_of(header_of(sheet.layout.headers[place])) == "label" and len(best.names) == 1
         is_named = (
             is_label
-            and "" not in finer.names
+            and not any(map(is_missing, set(sheet.columns[place])))
             and (np.bincount(finer.track).min() > 1 or not np.ptp(fixes.time_s))
         )
         if is_named or untangles(best, finer):

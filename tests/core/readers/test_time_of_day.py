@@ -39,6 +39,9 @@ def question_about(path):
         ("6.0 7.0", [6, 7]),
         ("6.25 6.50 6.75", [6.25, 6.5, 6.75]),
         ("6 6,5 6,75", [6, 6.5, 6.75]),
+        ("0.15 0.30", [0.25, 0.5]),
+        ("0.25 0.375", [6, 9]),
+        ("23.625 23.875 24.0", [23.625, 23.875, 24]),
     ],
 )
 def test_hours_with_one_reading(tmp_path, clocks, hours):
@@ -63,7 +66,7 @@ def test_one_mistyped_minute_does_not_make_the_rest_decimal(tmp_path):
 def test_a_date_given_once_moves_on_at_each_midnight(tmp_path):
     path = log(tmp_path, ["2026-09-14;22:00", ";02:00", ";22:00", ";02:00"])
     assert hours_of(path) == [22, 26, 46, 50]
-    assert "put on by a day" in " ".join(read_tracks(path).notes)
+    assert "taken to pass midnight" in " ".join(read_tracks(path).notes)
 
 
 def test_a_date_copied_down_past_midnight_is_asked_about(tmp_path):
@@ -71,6 +74,24 @@ def test_a_date_copied_down_past_midnight_is_asked_about(tmp_path):
     assert "row 4" in str(question_about(path))
     assert hours_of(path, midnight="next") == [22, 23, 24, 25]
     assert hours_of(path, midnight="same") == [0, 22, 23, 25]
+
+
+def test_the_newest_row_may_come_first(tmp_path):
+    assert hours_of(log(tmp_path, on_one_date("01:00 00:00 23:00 22:00")), midnight="next") == [
+        22,
+        23,
+        24,
+        25,
+    ]
+    assert hours_of(log(tmp_path, ["2026-09-15;01:00", ";00:00", ";23:00"])) == [23, 24, 25]
+
+
+def test_a_clock_that_goes_back_a_little_is_asked_about(tmp_path):
+    path = log(tmp_path, ["2026-09-14;18:00", ";08:00"])
+    assert question_about(path).option == "midnight" and hours_of(path, midnight="next") == [18, 32]
+    path = log(tmp_path, on_one_date("11:00 12:00 1:00 2:00"))
+    assert question_about(path).option == "midnight"
+    assert hours_of(path, midnight="afternoon") == [11, 12, 13, 14]
 
 
 def test_a_wind_log_passes_midnight_too(tmp_path):

@@ -40,6 +40,20 @@ def table(folder, header, *rows, title=""):
         ("wind", "Vessel speed 12 km/h", "direction,speed", "240,20", 240, 20),
         ("current", "This data comes from the harbour", "direction,speed", "90,1", 90, 1),
         ("current", "Wind direction is from, current direction toward", "direction,speed", "90,1", 90, 1),
+        ("wind", "", "wind_direction_set_1,wind_speed_set_1 (m/s)", "240,10", 240, TEN_M_S_KN),
+        ("wind", "FF = Windsnelheid (in 0.1 m/s)", "DD,FF,T", "240,100,142", 240, TEN_M_S_KN),
+        ("wind", "Temperature in 0.1 degrees", "direction,speed", "240,20", 240, 20),
+        ("wind", "", "dd,ff (m/s)", "240,10", 240, TEN_M_S_KN),
+        (
+            "wind",
+            "",
+            '"Direction, ø (SEN S/N: 22)","Wind Speed, m/s (SEN S/N: 21)"',
+            "240,10",
+            240,
+            TEN_M_S_KN,
+        ),
+        ("current", "", "S,D,u (kn),v (kn)", "35,2,1,0", 90, 1),
+        ("current", "", "ve (kn),vn (kn)", "1,0", 90, 1),
         ("current", "", "u (kn; positive west),v (kn)", "1,0", 270, 1),
     ],
 )
@@ -61,6 +75,15 @@ def test_weather_is_read(tmp_path, kind, title, header, row, direction_deg, spee
         ("", "level (hPa),direction,speed", ["850,240,20"], "level"),
         ("", "step (h),direction,speed", ["6,240,20"], "lead"),
         ("", "station,direction,speed", ["A,240,20", "B,60,5"], "station"),
+        ("Speeds in tenths of knots", "direction,speed", ["240,55"], "speed_scale"),
+        (
+            "",
+            'alt[unit="m"],u_wind_above_ground[unit="m/s"],v_wind_above_ground[unit="m/s"]',
+            ["80,1,2"],
+            "level",
+        ),
+        ("", "F,D", ["5,240"], "units"),
+        ("", "a,b,c,WindDirection,WindSpeed", ["1,2,3,240,5"], "units"),
         ("Times are Eastern Time", "direction,speed", ["240,20"], "zone"),
     ],
 )
@@ -125,6 +148,12 @@ def test_a_position_is_asked_about(tmp_path, title, header, rows):
         "Date,Time (decimal hours),lat,lon|2026-09-14,6.50",
         "time,lat,lon|2026. 9. 14. 오후 3:30 KST",
         "time,lat,lon|2026 09 14 06 30",
+        "Date,SST (degC),lat,lon|2026-09-14 06:30,12.11",
+        "Year,m,d,Hour,Minute,T,lat,lon|2026,9,14,6,30,12.11",
+        "YY,MM,DD,hh,mm,GTIME,lat,lon|2026,09,14,06,30,0618",
+        "time,time_offset,rain_1hr,lat,lon|2026-09-14 06:30,2026-09-14T08:30+02:00,2",
+        "LOCAL DATE,LOCAL TIME,UTC DATE,UTC TIME,lat,lon|2026/09/13,22:30,2026/09/14,06:30",
+        "Date,Time,lat,lon|140926,063000",
         "time,lat,lon|Mon Sep 14 2026 08:30:00 GMT+0200 (Central European Summer Time)",
     ],
 )
@@ -196,3 +225,28 @@ def test_a_row_of_units_counts_among_many_unknown_columns(tmp_path, lines):
     (tmp_path / "buoy.txt").write_text(lines.replace("|", "\n"))
     first = read_forcing([tmp_path / "buoy.txt"], "wind", None, Inquiry()).readings[0]
     assert (first.direction_deg, first.speed_kn) == pytest.approx((240, TEN_M_S_KN), abs=0.001)
+
+
+def test_a_vessel_whose_name_comes_late_is_one_track(tmp_path):
+    names = ["Unknown,", "Unknown,", "SABC,MAJA", "SABC,MAJA"]
+    rows = [f"266220000,{name},57.{n},-9.6" for n, name in enumerate(names)]
+    assert read_tracks(table(tmp_path, "MMSI,Callsign,Name,lat,lon", *rows)).latitude.shape == (1, 4)
+
+
+def test_the_hours_are_read_from_between_a_forecasters_other_tables(tmp_path):
+    now = "time,wind_speed (kn),wind_direction\n2026-09-14T05:45,5,100\n"
+    hours = "time,rain,wind_speed (kn),wind_direction\n2026-09-14T06:00,0,20,240\n2026-09-14T07:00,0,21,250\n"
+    days = "time,wind_speed_max (kn),wind_direction_dominant\n2026-09-15,30,120\n"
+    (tmp_path / "wind.csv").write_text("\n".join([now, hours, days]))
+    inquiry = Inquiry()
+    readings = read_forcing([tmp_path / "wind.csv"], "wind", None, inquiry).readings
+    assert [reading.speed_kn for reading in readings] == [20, 21] and "from row 8" in " ".join(inquiry.notes)
+
+
+def test_json_hours_within_a_feature_with_a_unit_beside_each_value(tmp_path):
+    speed = {"value": 10, "unitCode": "wmoUnit:m_s-1"}
+    hours = [{"time": f"2026-09-14T0{n}:00Z", "windSpeed": speed, "windDirection": 240} for n in (6, 7)]
+    feature = {"geometry": {"type": "Point", "coordinates": [-4, 50]}, "properties": {"timeSeries": hours}}
+    (tmp_path / "wind.json").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
+    readings = read_forcing([tmp_path / "wind.json"], "wind", None, Inquiry()).readings
+    assert [reading.speed_kn for reading in readings] == pytest.approx([TEN_M_S_KN] * 2)

@@ -11,7 +11,7 @@ from survsearch.notation.dates import DATE_ORDERS, settle_date_order, year_of
 from survsearch.notation.numbers import parse_number
 from survsearch.notation.times import from_unix, parse_as_written
 from survsearch.notation.zones import LOCAL, OFFSET, in_zone, parse_zone, zone_choices
-from survsearch.readers.convert.time_of_day import as_clocks, days_behind
+from survsearch.readers.convert.time_of_day import as_clocks, hours_behind
 from survsearch.readers.identify.columns import Columns
 from survsearch.readers.identify.headers import Header
 from survsearch.readers.identify.remarks import zone_in_cell, zones_in
@@ -80,8 +80,10 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
             f"The times were read as seconds since 1970, so it starts in {moments[0].year}. If they count "
             "from another date, name it in the header, like 'seconds since 1989-12-31' for a Garmin."
         )
-    if (days := days_behind(time_s, moments, columns, inquiry)).any():
-        return _unix_s([moment + timedelta(int(n)) for moment, n in zip(moments, days, strict=True)], zones)
+    if (hours := hours_behind(time_s, moments, columns, inquiry)).any():
+        return _unix_s(
+            [moment + timedelta(hours=int(n)) for moment, n in zip(moments, hours, strict=True)], zones
+        )
     return time_s
 
 
@@ -111,6 +113,7 @@ def _joined(columns: Columns, inquiry: Inquiry) -> list[str]:
             day.removesuffix("T00:00:00").removesuffix(" 00:00:00") if clocks else day
             for day in _filled_down(columns.texts("date"))
         ]
+        days = [re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1/\2/\3", day) if len(day) == 6 else day for day in days]
     elif all(role in columns for role in ("year", "month", "day")):
         rows = zip(*map(columns.texts, ("year", "month", "day")), strict=True)
         days = [

@@ -20,7 +20,7 @@ from survsearch.readers.identify.headers import (
     is_prose,
     role_of,
 )
-from survsearch.readers.identify.remarks import convention_in, units_in
+from survsearch.readers.identify.remarks import convention_in, scales_in, units_in
 from survsearch.readers.identify.roles import is_missing
 from survsearch.readers.inquiry import Inquiry, same
 
@@ -98,10 +98,14 @@ def _spare_words(columns: Columns) -> list[str]:
 def _scale(columns: Columns, role: str, inquiry: Inquiry) -> float:
     """Weather services give tens of degrees, and tenths of a metre a second."""
     header = columns.header(role)
-    if not (said := header.first("scale")):
-        return 1
+    said, doubt = header.first("scale"), f"'{header.text}' gives a factor, and not which way it applies"
+    if not said:
+        if header.said("speed") or not (clauses := scales_in(columns.remarks(), role)):
+            return 1
+        legend = re.compile(rf"\W*{re.escape(header.text)}\s*[=:]")
+        said = next((clause.first("scale") for clause in clauses if legend.match(clause.text)), "")
+        doubt = f"'{clauses[0].text.strip():.60}' may give a factor for '{header.text}'"
     choices = {factor: f"× {factor}" for factor in ("0.001", "0.01", "0.1", "1", "10", "100")}
-    doubt = f"'{header.text}' gives a factor, and not which way it applies"
     factor = inquiry.decide(
         f"{role}_scale", f"Multiply the {role}", choices, said if said in choices else None, doubt
     )
@@ -230,6 +234,7 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
         or header.said("foreign")
         or header.said("force")
         or len(set(headers)) < len(headers)
+        or (len(headers) > 5 and re.search("[a-z](_|[A-Z]|speed)", header.text))
     )
     odd = [*header.doubtful, *(() if header.said("speed") else header.said("length"))]
     doubt = ""

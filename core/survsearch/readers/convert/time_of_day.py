@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
+from itertools import groupby
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from survsearch.readers.identify.headers import role_of
 from survsearch.readers.inquiry import Inquiry
 
 _DAY_S = 86400
+_MINUTES_FORM = re.compile(r"h[.,]?mm", re.I)
 _ROUND_HUNDREDTHS = {"00", "17", "25", "33", "50", "67", "75", "83"}  # each ten minutes, or quarter hour
 
 
@@ -23,8 +25,8 @@ def as_clocks(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     if all(re.fullmatch(r"[012]?\d([.,]\d+)?", text) for text in texts):
         if re.search(r"\bdec", header, re.I):
             return _from_hours(texts)
-        if all(re.fullmatch(r"0([.,]\d+)?", text) for text in texts):
-            return [str(timedelta(seconds=round(_DAY_S * parse_number(text)))) for text in texts]
+        if _are_parts_of_a_day(texts) and not _MINUTES_FORM.search(header):
+            return [_clock(24 * parse_number(text, comma=True)) for text in texts]
         if not all(map(str.isdigit, texts)):
             return _with_a_point(texts, header, inquiry)
     if not all(text.isascii() and text.isdigit() for text in texts):
@@ -35,23 +37,34 @@ def as_clocks(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     return [text.zfill(6 if n_digits > 4 else 4) for text in texts]
 
 
+def _are_parts_of_a_day(texts: list[str]) -> bool:
+    """0.25 and 0.2917 are, but 0.10 is ten past midnight."""
+    are_minutes = all(re.fullmatch(r"0[.,][0-5]\d", text) for text in texts)
+    are_quarters = all(text[2:] in ("00", "25", "50") for text in texts)
+    return all(re.fullmatch(r"0([.,]\d+)?", text) for text in texts) and (are_quarters or not are_minutes)
+
+
+def _clock(hours: float) -> str:
+    minutes, seconds = divmod(round(3600 * hours), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
 def _from_hours(texts: list[str]) -> list[str]:
-    return [
-        str(timedelta(seconds=round(3600 * parse_number(text, 0, 23.9998, comma=True)))) for text in texts
-    ]
+    return [_clock(parse_number(text, 0, 24, comma=True)) for text in texts]
 
 
 def _with_a_point(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     """6.25 may be 06:25 or 06:15, and a spreadsheet shows 06.30 as 6.3."""
     hours, _, fractions = zip(*(text.replace(",", ".").partition(".") for text in texts), strict=True)
     hundredths = {fraction.ljust(2, "0") for fraction in fractions}
-    could_be_minutes = all(len(digits) == 2 and digits < "60" for digits in hundredths)
+    n_not_minutes = sum(len(digits) > 2 or digits >= "60" for digits in hundredths)
     is_round = hundredths <= _ROUND_HUNDREDTHS
     likely = None
-    if hundredths == {"00"} or re.search(r"h[.,]?mm", header, re.I):
+    if hundredths == {"00"} or _MINUTES_FORM.search(header):
         likely = "minutes"
-    elif not could_be_minutes:
-        likely = "decimal" if is_round else None  # else one clock time may be mistyped
+    elif n_not_minutes:
+        is_usual = is_round or n_not_minutes > max(1, len(hundredths) / 4)  # or else a time may be mistyped
+        likely = "decimal" if is_usual else None
     elif not is_round and min(map(len, fractions)) == 2:
         likely = "minutes"
     choices = {"minutes": "6.25 is 06:25", "decimal": "6.25 is 06:15"}
@@ -62,45 +75,65 @@ def _with_a_point(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     return [f"{hour}:{fraction.ljust(2, '0')}" for hour, fraction in zip(hours, fractions, strict=True)]
 
 
-def days_behind(time_s: Floats, moments: Sequence[datetime], columns: Columns, inquiry: Inquiry) -> Ints:
-    """For each row, the midnights that its log passed without changing the date."""
-    days = np.zeros(len(time_s), int)
-    rows = _rows_after_midnight(time_s, moments, columns)
+def hours_behind(time_s: Floats, moments: Sequence[datetime], columns: Columns, inquiry: Inquiry) -> Ints:
+    """What to add to each row, where a log passes midnight with no new date, or noon with no "pm"."""
+    hours, steps_s = np.zeros(len(time_s), int), np.diff(time_s)
+    is_newest_first = (-steps_s % _DAY_S).sum() < (steps_s % _DAY_S).sum() / 2
+    rows = _rows_out_of_turn(-time_s if is_newest_first else time_s, moments, columns)
     if not rows:
-        return days
+        return hours
+    is_undated = all(_is_undated(row, columns) for row in rows)
+    is_long = all(abs(steps_s[row - 1]) >= _DAY_S / 2 for row in rows)
+    choices = {"next": "The next day"} if is_long or is_undated else {}
+    if not is_newest_first and _may_be_noon(rows, moments):
+        choices["afternoon"] = "The afternoon"
+    if not choices or not (is_undated or len(rows) < len(steps_s)):
+        return hours
     where = columns.sheet.where(rows[0], columns.places["time" if "time" in columns else "hour"])
-    choices = {"next": "The next day", "same": "The date as written"}
-    doubt = f"{where}: the time passes midnight, but the date does not change"
-    likely = "next" if all(_is_undated(row, columns) for row in rows) else None
-    if inquiry.decide("midnight", "After midnight", choices, likely, doubt) == "next":
-        inquiry.note(f"The date was put on by a day at midnight, from {where}.")
-        for first in rows:
-            later = range(first, len(days))
-            end = next((row for row in later if moments[row].date() != moments[first].date()), len(days))
-            days[first:end] += 1
-    return days
+    doubt = f"{where}: the clock goes back, but the date does not change"
+    likely = "next" if is_undated and is_long else None
+    chosen = inquiry.decide(
+        "midnight", "Later rows are of", choices | {"same": "The time as written"}, likely, doubt
+    )
+    if chosen == "same":
+        return hours
+    inquiry.note(f"The clock was taken to pass {'midnight' if chosen == 'next' else 'noon'} at {where}.")
+    for row in rows:
+        # A date that is given once belongs to its own row, even if that is the newest.
+        is_upward = is_newest_first and not is_undated
+        onward = range(row - 1, -1, -1) if is_upward else range(row, len(hours))
+        same_date = list(next(groupby(onward, key=lambda at: moments[at].date()))[1])
+        hours[same_date] += 12 if chosen == "afternoon" else -24 if is_newest_first and is_undated else 24
+    return hours
+
+
+def _may_be_noon(rows: list[int], moments: Sequence[datetime]) -> bool:
+    is_turn = all(moments[row - 1].hour >= 10 and moments[row].hour <= 4 for row in rows)
+    return is_turn and all(1 <= moment.hour <= 12 for moment in moments)
 
 
 def _is_undated(row: int, columns: Columns) -> bool:
     return "date" in columns and not columns.texts("date")[row]
 
 
-def _rows_after_midnight(time_s: Floats, moments: Sequence[datetime], columns: Columns) -> list[int]:
-    """Where one object's rows, otherwise in order, go back by half a day or more within one date."""
-    sheet, steps_s = columns.sheet, np.diff(time_s)
-    if not ("time" in columns or "hour" in columns) or sheet.layout.rows.noun == "point":
+def _rows_out_of_turn(rising: Floats, moments: Sequence[datetime], columns: Columns) -> list[int]:
+    """Where one object's rows break their order within one date. None if they are in no order at all."""
+    sheet = columns.sheet
+    if not ("time" in columns or "hour" in columns) or sheet.layout.rows.noun != "row":
         return []
     naming = [place for place, header in columns.spare_headers().items() if role_of(header) == "label"]
     naming += [columns.places["id"]] if "id" in columns else []
     names = [texts for place in naming if len(set(texts := sheet.columns[place])) < len(texts)]
     table = np.searchsorted(sheet.later_tables, sheet.row_numbers)
+    first_at = np.unique(rising, return_index=True)[1]
+    is_new = np.isin(np.arange(len(rising)), first_at)
     rows: list[int] = []
-    for row in (np.flatnonzero(steps_s < 0) + 1).tolist():
+    for row in (np.flatnonzero(np.diff(rising) < 0) + 1).tolist():
         if table[row] != table[row - 1] or any(texts[row] != texts[row - 1] for texts in names):
             continue
-        if steps_s[row - 1] > -_DAY_S / 2 or moments[row].date() != moments[row - 1].date():
+        if moments[row].date() != moments[row - 1].date():
             return []
         # A time that comes twice is a second object or a second forecast, and is dealt with as that.
-        if _is_undated(row, columns) or rows or time_s[row] not in time_s[:row]:
+        if _is_undated(row, columns) or rows or is_new[row]:
             rows.append(row)
-    return rows if rows and (_is_undated(rows[0], columns) or (steps_s > 0).any()) else []
+    return rows

@@ -25,7 +25,11 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
         raise InputError("it is a SurvSearch file, which is opened, not imported")
     lists = list(_lists(document, {}, "", _MOST_DEPTH))
     kind = document.get("type") if isinstance(document, dict) else None
+    features = document.get("features") if isinstance(document, dict) else None
     # Forecasters send one feature, with the hours among its properties.
+    lone = features[0] if isinstance(features, list) and len(features) == 1 else None
+    if hours := list(_lists(lone, {}, "", _MOST_DEPTH)):
+        kind, lists = "Feature", hours
     if isinstance(document, dict) and (kind == "FeatureCollection" or (kind == "Feature" and not lists)):
         try:
             points = list(_points(document.get("features", [document]), inquiry))
@@ -62,9 +66,17 @@ def _plain_values(record: dict[str, Any], lead: str = "") -> Point:
     for key, inner in record.items() if lead.count(" ") < _MOST_DEPTH else ():
         if isinstance(inner, dict) and inner.get("type") == "Point":
             values |= east_north(inner.get("coordinates"))
+        elif isinstance(inner, dict) and "value" in inner and (unit := _unit_beside(inner)):
+            values[f"{lead}{key} ({unit})"] = inner["value"]
         elif isinstance(inner, dict):
             values |= _plain_values(inner, f"{lead}{key} ")
     return values
+
+
+def _unit_beside(measure: dict[str, Any]) -> str:
+    """As in {"value": 16, "unitCode": "wmoUnit:km_h-1"}."""
+    units = (unit for key, unit in measure.items() if key.lower() in ("unit", "units", "unitcode", "uom"))
+    return next((unit.rpartition(":")[2] for unit in units if isinstance(unit, str)), "")
 
 
 def _lists(node: object, about: Point, place: str, depth: int) -> Iterator[tuple[str, list[Point]]]:

@@ -20,7 +20,7 @@ from survsearch.readers.identify.headers import (
     role_of,
 )
 from survsearch.readers.identify.remarks import unfit_in
-from survsearch.readers.identify.roles import all_cells, is_missing, roles_of
+from survsearch.readers.identify.roles import all_cells, is_missing, is_whole_time, roles_of
 from survsearch.readers.identify.sheet import Layout, Sheet, guessed_layout, layouts_of, sheet_of
 from survsearch.readers.inquiry import Inquiry, same
 
@@ -129,7 +129,8 @@ def _layout(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Layout:
         if rows.sheet not in found:
             fitting = (layout for layout in layouts_of(rows) if _is_enough(_rivals(layout, subject), subject))
             if layout := next(fitting, None):
-                found[rows.sheet] = layout
+                # A forecaster may put the present weather first, as a table of one row.
+                found[rows.sheet] = layout if len(layout.sample) > 1 else next(fitting, layout)
     if not found:
         return guessed_layout(tables)
     if len(tables) == 1 or not tables[0].sheet:
@@ -181,6 +182,8 @@ def _rivals(layout: Layout, subject: str) -> dict[str, list[int]]:
         rivals |= {"date": days} if days and "date" not in rivals else {}
     for role, places in rivals.items():
         places.sort(key=lambda place: _demerits(layout, place, role, subject))
+    for role in _needless_time_roles(layout, rivals, subject):
+        rivals.pop(role, None)
     for ways in (_WHERE, _FLOWS):
         whole = [way for way in ways if rivals.keys() >= set(way)]
         best = min(
@@ -189,6 +192,20 @@ def _rivals(layout: Layout, subject: str) -> dict[str, list[int]]:
         for role in {role for way in ways for role in way} - set(best) if best else ():
             rivals.pop(role, None)
     return rivals
+
+
+def _needless_time_roles(layout: Layout, rivals: dict[str, list[int]], subject: str) -> set[str]:
+    """A table may give the time in several ways, and other times beside it, such as a gust's."""
+    unlike = {
+        role: _demerits(layout, rivals[role][0], role, subject)[:2]
+        for role in ("time", "date", "hour")
+        if role in rivals
+    }
+    whole = [role for role in unlike if not unlike[role][0] and is_whole_time(layout, rivals[role][0], role)]
+    if whole:
+        return _TIME_ROLES.keys() - {"zone", "half", min(whole, key=unlike.__getitem__)}
+    has_day = "date" in rivals or rivals.keys() >= {"year", "month", "day"}
+    return {"time"} if has_day and unlike.get("time", ()) > unlike.get("hour", (2,)) else set()
 
 
 def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int, ...]:
@@ -201,6 +218,7 @@ def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int,
         not cells
         or is_elsewhere
         or is_row_number
+        or (role == "id" and any(map(is_missing, cells)))
         or bool(header.said("aside"))
         or off_level(header, subject)
         or (role in _FLOW_ROLES and numbered_off_level(header, subject))
@@ -208,7 +226,7 @@ def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int,
         is_unnamed
         + (2 * bool(header.doubtful) + bool(header.unknown) if role != "id" else len(set(cells)) == 1),
         header.first("part") != "total",
-        role == "time" and header.first("zone") == LOCAL,
+        role in ("time", "date") and header.first("zone") == LOCAL,
         role == "time"
         and not header.said("zone")
         and not any(re.search(r"Z$|^\d{10}", cell) for cell in cells[:1]),

@@ -25,6 +25,7 @@ _SCALES = (
     (re.compile(r"\b(?:10'?s|tens)(?: of)?(?= ?(?:deg|°))", re.I), "10"),
     (re.compile(r"(?:\bx|[×*/]) ?10+\b(?! ?(?:m|min)\b)|\b10+ ?(?:x\b|[×*])", re.I), "stated"),
 )
+_IDLE = re.compile(r"\([^()]{0,20}S/N: ?\d[^()]*\)|(?<=\[)units?=")  # a logger's serial numbers; [unit="m/s"]
 _ZONE_IN_WORDS = re.compile(r"(UTC|GMT)[ _]*(?:(plus)|minus)[ _]*(?=\d)", re.I)
 _SIGN = re.compile(r"(?<![\w*^])-(?= ?=|[A-Za-z]+\b)|(?<=\b[NSEW])-(?!\w)|(?<== )-|(?<==)-")
 
@@ -45,7 +46,7 @@ class Header:
 
 @lru_cache(maxsize=5000)
 def header_of(text: str) -> Header:
-    rest, terms = plain(text[:400].replace("º", "°")), []
+    rest, terms = plain(_IDLE.sub("", text[:400]).replace("º", "°").replace(", ø", ", °")), []
     rest = _ZONE_IN_WORDS.sub(lambda found: f" {found[1]}{'+' if found[2] else '-'}", rest)
     for pattern, factor in _SCALES:
         rest, n_found = pattern.subn(" ", rest)

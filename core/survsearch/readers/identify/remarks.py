@@ -21,7 +21,7 @@ _ABOUT_TIME = re.compile(r"time|zeit|heure|\btid|hora|zone", re.I)
 def clauses(remarks: Remarks, subject: str = "") -> Iterator[Header]:
     """With a subject, those that are about no other."""
     for cells in remarks:
-        for text in re.split(r"[;,]|\. ", " ".join(cells)):
+        for text in re.split(r";|(?<!\b0),|,(?!\d)|\. ", " ".join(cells)):
             subjects = header_of(text).said("subject")
             if text.strip() and (not subject or not subjects or subject in subjects):
                 yield header_of(text)
@@ -56,6 +56,14 @@ def unfit_in(remarks: Remarks, subject: str) -> str:
         if clause.said("subject") and (is_level or is_apparent):
             return clause.text.strip()
     return ""
+
+
+def scales_in(remarks: Remarks, role: str) -> list[Header]:
+    """The clauses that give a direction or a speed in tenths, or the like."""
+    scaled = [clause for clause in clauses(remarks) if clause.said("scale")]
+    if role in ("direction", "flood", "ebb"):
+        return [clause for clause in scaled if "direction" in clause.said("quantity")]
+    return [clause for clause in scaled if clause.said("speed") or "speed" in clause.said("quantity")]
 
 
 def units_in(remarks: Remarks, kind: str, subject: str = "") -> list[str]:

@@ -12,9 +12,12 @@ from survsearch.readers.identify.sheet import Layout
 
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(:[\d.]+)?\s*([ap]\.?m?\.?|h|z|utc)?", re.I)
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
+_DATE_AND_CLOCK = re.compile(r"\d+[-/. ]\w+[-/. ]\d+,?[T ]+\d\d?:\d\d")
 _SIXTIETHS = re.compile(r"[0-5]?\d([.,]\d+)?")
 _PART_MARK = re.compile(r"(^|[\W_])([ms]|['\"′″]+)[)\]]?$", re.I)
 _ONE_VALUE = re.compile(r"[\d.,]+|[NSEW]{1,3}|calm|vrb|var", re.I)
+_MAY_BE_MEASURE = re.compile(r"(t|ts|z|sst|gst|dt)(?![a-z])", re.I)  # a temperature, a height or a gust
+_MEASURE = re.compile(r"-\d+|\d{1,3}|-?\d{1,3}[.,]\d+")
 _SIDES = {"latitude": ("N", "S"), "longitude": ("E", "W", "O", "V", "Ø", "Ö")}
 
 
@@ -36,6 +39,7 @@ def roles_of(layout: Layout) -> list[str]:
         role = role_of(header_of(layout.headers[place]))
         roles.append(_of_position(layout, place, role, before) or _by_cells(layout, place, role, before))
     _mend_times(layout, roles)
+    _name_initials(layout, roles)
     for place, role in enumerate(roles):
         # A column headed "Wind" holds whichever half the others lack.
         if role == "flow" and all_cells(layout, place, _ONE_VALUE.fullmatch):
@@ -84,6 +88,12 @@ def _by_cells(layout: Layout, place: int, role: str, before: str) -> str:
             return "time"
         if cells_are(re.compile("true|false|yes|no", re.I).fullmatch):
             return "status"
+    if (role == "zone" and cells_are(_STAMP.match)) or (role == "hour" and re.search(r"\d ?h", text)):
+        return ""
+    if role == "time" and _MAY_BE_MEASURE.match(text) and cells_are(_MEASURE.fullmatch):
+        return role if header_of(text).said("since") else ""
+    if (before, text.lower()) in (("year", "m"), ("month", "d")) and cells_are(_is_small):
+        return "month" if before == "year" else "day"
     if role in ("", "hour") and before in ("date", "day", "time") and cells_are(_CLOCK.fullmatch):
         return "time"
     is_hour = before == "hour" or (before == "time" and all_cells(layout, place - 1, _is_small))
@@ -92,7 +102,8 @@ def _by_cells(layout: Layout, place: int, role: str, before: str) -> str:
     if role == "minute":
         return "month" if before in ("year", "day") or text[:2] == "MM" else ""
     if words_of(text)[:1] == ["dd"] and not role:
-        return "day" if before == "month" else "direction" if "FF" in layout.headers else ""
+        has_speed = any(words_of(header)[:1] == ["ff"] for header in layout.headers)
+        return "day" if before == "month" else "direction" if has_speed else ""
     if role == "date" and before == "month" and cells_are(_is_small):
         return "day"
     return "" if role == "unit" or (role == "second" and before != "minute") else role
@@ -109,3 +120,22 @@ def _mend_times(layout: Layout, roles: list[str]) -> None:
             roles[place] = "hour"
         elif role == after == "time" and all_cells(layout, place + 1, _CLOCK.fullmatch):
             roles[place] = "time" if all_cells(layout, place, _CLOCK.search) else "date"
+
+
+def _name_initials(layout: Layout, roles: list[str]) -> None:
+    """Some services head their columns with initials, which mean something only as a pair."""
+    pairs = {
+        ("f", "d"): ["speed", "direction"],
+        ("s", "d"): ["speed", "direction"],
+        ("ve", "vn"): ["east", "north"],
+    }
+    for place, names in enumerate(pairwise(words_of(header)[:1] for header in layout.headers)):
+        named = pairs.get(("".join(names[0]), "".join(names[1])))
+        if named and not any(roles[place : place + 2]) and not {"speed", "east", "flow"} & set(roles):
+            roles[place : place + 2] = named
+
+
+def is_whole_time(layout: Layout, place: int, role: str) -> bool:
+    """With both its date and its time of day. A spreadsheet's dates may all show one time of day."""
+    clocks = {found[0] for cell in layout.cells(place) if (found := _CLOCK.search(cell))}
+    return all_cells(layout, place, _DATE_AND_CLOCK.match) and (role == "time" or len(clocks) > 1)

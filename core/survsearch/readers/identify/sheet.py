@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import chain, compress, islice, zip_longest
+from functools import lru_cache, partial
+from itertools import chain, compress, islice, takewhile, zip_longest
 from typing import TypeVar
 
 from survsearch import limits
@@ -81,7 +81,13 @@ def layouts_of(rows: Rows, *, may_merge: bool = True) -> Iterator[Layout]:
         if may_merge and at and _is_grouping(head[at - 1], cells):
             top = at - 1
         written = head[top:end]
-        yield Layout(rows, head[:top], _merged(written), written, head[end : end + _SAMPLE_ROWS], end)
+        sample = takewhile(partial(_is_of_table, written), head[end : end + _SAMPLE_ROWS])
+        yield Layout(rows, head[:top], _merged(written), written, list(sample), end)
+
+
+def _is_of_table(written: list[list[str]], cells: list[str]) -> bool:
+    """Another table's header begins as this one's does, and goes on otherwise."""
+    return not cells[0] or cells[0] != written[0][0] or cells in written or not _is_words(cells)
 
 
 def with_units_row(layout: Layout) -> Layout:
@@ -208,6 +214,9 @@ def sheet_of(layout: Layout, places: Collection[int], inquiry: Inquiry) -> Sheet
             if titles and titles[0] not in layout.titles and "page" not in titles[0][0].lower():
                 later_tables.append(number)
             continue
+        if row_numbers and layout.written and not _is_of_table(layout.written, cells):
+            inquiry.warn(f"Skipped the table from row {number}, which has other columns.")
+            break
         if cells[0].startswith("#") and (not any(cells[1:]) or _is_words(cells)):
             remarks.append((number, cells))
             continue
