@@ -39,7 +39,6 @@ def question_about(path):
         ("6.0 7.0", [6, 7]),
         ("6.25 6.50 6.75", [6.25, 6.5, 6.75]),
         ("6 6,5 6,75", [6, 6.5, 6.75]),
-        ("0.15 0.30", [0.25, 0.5]),
         ("0.25 0.375", [6, 9]),
         ("23.625 23.875 24.0", [23.625, 23.875, 24]),
     ],
@@ -57,6 +56,12 @@ def test_hours_with_two_readings(tmp_path, clocks, as_minutes, as_decimals):
     assert question_about(path).option == "clock"
     assert 60 * np.array(hours_of(path, clock="minutes")) == pytest.approx(as_minutes)
     assert 60 * np.array(hours_of(path, clock="decimal")) == pytest.approx(as_decimals)
+
+
+def test_minutes_after_midnight_or_parts_of_a_day(tmp_path):
+    path = log(tmp_path, on_one_date("0.15 0.30"))
+    assert question_about(path).option == "clock" and hours_of(path, clock="day") == [3.6, 7.2]
+    assert hours_of(log(tmp_path, on_one_date("0.15 0.30"), "date;time (h.mm)")) == [0.25, 0.5]
 
 
 def test_one_mistyped_minute_does_not_make_the_rest_decimal(tmp_path):

@@ -43,6 +43,11 @@ def table(folder, header, *rows, title=""):
         ("wind", "", "wind_direction_set_1,wind_speed_set_1 (m/s)", "240,10", 240, TEN_M_S_KN),
         ("wind", "FF = Windsnelheid (in 0.1 m/s)", "DD,FF,T", "240,100,142", 240, TEN_M_S_KN),
         ("wind", "Temperature in 0.1 degrees", "direction,speed", "240,20", 240, 20),
+        ("wind", "", "Direction,Speed (kn),Air,T air (°C),TAir (degC)", "240,20,14,14,14", 240, 20),
+        ("current", "", "Tide,Direction,Rate", "3.2,90,1", 90, 1),
+        ("current", "Rate: in knots and tenths", "Set,Rate", "90,1", 90, 1),
+        ("current", "Drift = speed to 0.1 kt", "Set,Drift", "90,1.2", 90, 1.2),
+        ("wind", "", "Dominant wind direction,Wind speed (kn)", "240,20", 240, 20),
         ("wind", "", "dd,ff (m/s)", "240,10", 240, TEN_M_S_KN),
         (
             "wind",
@@ -82,6 +87,7 @@ def test_weather_is_read(tmp_path, kind, title, header, row, direction_deg, spee
             ["80,1,2"],
             "level",
         ),
+        ("", "direction,speed", ["4.189,20"], "angles"),
         ("", "F,D", ["5,240"], "units"),
         ("", "a,b,c,WindDirection,WindSpeed", ["1,2,3,240,5"], "units"),
         ("Times are Eastern Time", "direction,speed", ["240,20"], "zone"),
@@ -154,6 +160,10 @@ def test_a_position_is_asked_about(tmp_path, title, header, rows):
         "time,time_offset,rain_1hr,lat,lon|2026-09-14 06:30,2026-09-14T08:30+02:00,2",
         "LOCAL DATE,LOCAL TIME,UTC DATE,UTC TIME,lat,lon|2026/09/13,22:30,2026/09/14,06:30",
         "Date,Time,lat,lon|140926,063000",
+        "Date (YYMMDD),Time,lat,lon|260914,06:30",
+        "Date,Time,lat,lon|46279,06:30",
+        "Date,Hour (24h),Minute,Sunrise time,lat,lon|2026-09-14,6,30,2026-09-14 05:12",
+        "Date (UTC+2),Time,lat,lon|2026-09-14,2026-09-14 08:30",
         "time,lat,lon|Mon Sep 14 2026 08:30:00 GMT+0200 (Central European Summer Time)",
     ],
 )
@@ -217,6 +227,7 @@ def test_typed_text_with_a_second_reading():
         "|2026 09 14 06 30 240 10.0 MM MM MM 1007.7 10.7 11.1 MM MM MM",
         "Date,Time,WDIR,WSPD,SRAD,PSAL,DOXY,CPHL,TURB|yyyymmdd,hhmm,deg,m/s,W/m2,psu,umol/kg,ug/l,NTU"
         "|20260914,0630,240,10,1,2,3,4,5",
+        "Date Time Dir Speed Temp|(UTC) (UTC) (deg) (m/s) (C)|2026-09-14 06:30 240 10 12",
         "time,WDIR,WSPD,PSAL,DOXY,CPHL,TURB,PHPH|UTC,deg,m/s,psu,umol/kg,ug/l,NTU,1e-3"
         "|2026-09-14 06:30,240,10,1,2,3,4,5",
     ],
@@ -250,3 +261,30 @@ def test_json_hours_within_a_feature_with_a_unit_beside_each_value(tmp_path):
     (tmp_path / "wind.json").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
     readings = read_forcing([tmp_path / "wind.json"], "wind", None, Inquiry()).readings
     assert [reading.speed_kn for reading in readings] == pytest.approx([TEN_M_S_KN] * 2)
+
+
+def test_a_header_that_comes_again_in_other_words_or_another_order(tmp_path):
+    rows = "time,lat,lon\n2026-09-14 06:00,57.9,-9.6\n{}\n2026-09-14 07:00,57.8,-9.5\n"
+    (tmp_path / "log.csv").write_text(rows.format("time,latitude,long"))
+    assert read_tracks(tmp_path / "log.csv").latitude.tolist() == [[57.9, 57.8]]
+    (tmp_path / "log.csv").write_text(rows.format("time,lon,lat"))
+    with pytest.raises(InputError, match="row 3 starts a table with other columns"):
+        read_tracks(tmp_path / "log.csv")
+
+
+def test_two_times_that_differ_are_asked_about(tmp_path):
+    with pytest.raises(AmbiguousInput, match="several columns could be the time"):
+        read_tracks(table(tmp_path, "GPS Date,GPS Time,lat,lon", "2026-09-14,05:35,57.9,-9.6"))
+
+
+def test_a_geojson_line_may_have_other_lists(tmp_path):
+    properties = {
+        "links": [{"href": "a"}, {"href": "b"}],
+        "coordTimes": ["2026-09-14T06:00Z", "2026-09-14T07:00Z"],
+    }
+    line = {
+        "geometry": {"type": "LineString", "coordinates": [[-4, 50], [-4, 50.1]]},
+        "properties": properties,
+    }
+    (tmp_path / "line.json").write_text(json.dumps({"type": "FeatureCollection", "features": [line]}))
+    assert read_tracks(tmp_path / "line.json").latitude.tolist() == [[50, 50.1]]

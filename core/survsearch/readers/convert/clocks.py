@@ -113,7 +113,11 @@ def _joined(columns: Columns, inquiry: Inquiry) -> list[str]:
             day.removesuffix("T00:00:00").removesuffix(" 00:00:00") if clocks else day
             for day in _filled_down(columns.texts("date"))
         ]
-        days = [re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1/\2/\3", day) if len(day) == 6 else day for day in days]
+        if clocks and re.search(r"\d:\d\d", days[0]):
+            raise InputError(
+                f"'{columns.name('date')}' and another column give different times of day: keep one"
+            )
+        days = [_spelt_out(day) if clocks and len(day) in (5, 6) else day for day in days]
     elif all(role in columns for role in ("year", "month", "day")):
         rows = zip(*map(columns.texts, ("year", "month", "day")), strict=True)
         days = [
@@ -126,6 +130,13 @@ def _joined(columns: Columns, inquiry: Inquiry) -> list[str]:
         clocks = as_clocks(clocks, columns.name("time" if "time" in columns else "hour"), inquiry)
         days = [f"{day} {clock}" for day, clock in zip(days, clocks, strict=True)]
     return _with_half(days, columns)
+
+
+def _spelt_out(day: str) -> str:
+    """A spreadsheet's day number, or six digits in any order."""
+    if re.fullmatch(r"4\d{4}", day):
+        return f"{_moment(day, None):%Y-%m-%d}"
+    return re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1/\2/\3", day)
 
 
 def _filled_down(days: list[str]) -> list[str]:
@@ -143,7 +154,9 @@ def _with_half(texts: list[str], columns: Columns) -> list[str]:
 
 
 def _date_order(columns: Columns, texts: list[str], inquiry: Inquiry) -> str | None:
-    stated = (columns.header(role).first("order") for role in ("date", "time") if role in columns)
+    stated = [columns.header(role).first("order") for role in ("date", "time") if role in columns]
+    if "date" in columns and (joined := re.search(r"\b(yymmdd|ddmmyy)\b", columns.name("date").lower())):
+        stated = [joined[0][::2]]
     order = inquiry.answer("date_order") or next((order for order in stated if order in DATE_ORDERS), None)
     if not re.match(r"\D*\d\d?[/.-]\d|.* \d\d?[/.-]\d\d?[/.-]\d", texts[0]):
         return order
@@ -168,7 +181,7 @@ def _zone(text: str, header: Header) -> tzinfo | None:
 
 
 def _stated_zone(columns: Columns, role: str, inquiry: Inquiry) -> tzinfo:
-    headers = [columns.header(part) for part in ("time", "date", "hour") if part in columns]
+    headers = [columns.header(part) for part in ("time", "date", "hour", "minute") if part in columns]
     said = [zone for header in headers for zone in header.said("zone")]
     unknown = [word for header in headers for word in (header.doubtful if said else header.unknown)]
     for header in headers if not said else ():

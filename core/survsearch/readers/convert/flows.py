@@ -100,9 +100,11 @@ def _scale(columns: Columns, role: str, inquiry: Inquiry) -> float:
     header = columns.header(role)
     said, doubt = header.first("scale"), f"'{header.text}' gives a factor, and not which way it applies"
     if not said:
-        if header.said("speed") or not (clauses := scales_in(columns.remarks(), role)):
+        clauses = [] if header.said("speed") else scales_in(columns.remarks(), role)
+        # Tenths are counted in whole numbers.
+        if not clauses or any(re.search(r"[.,]0*[1-9]", text) for text in columns.texts(role)):
             return 1
-        legend = re.compile(rf"\W*{re.escape(header.text)}\s*[=:]")
+        legend = re.compile(rf"\W*{re.escape(header.text)}\s*[=:].*\bin (0|tenths|tens|hundredths)")
         said = next((clause.first("scale") for clause in clauses if legend.match(clause.text)), "")
         doubt = f"'{clauses[0].text.strip():.60}' may give a factor for '{header.text}'"
     choices = {factor: f"× {factor}" for factor in ("0.001", "0.01", "0.1", "1", "10", "100")}
@@ -141,13 +143,15 @@ def _true_directions(columns: Columns, role: str, inquiry: Inquiry) -> Floats:
         else "O"
     )
 
+    is_radians = "radians" in header.said("angle") or _may_be_radians(columns, role, inquiry)
+
     def parse(text: str) -> float:
         text = text.replace("O", side_of_o) if text.isalpha() and len(text) < 4 else text
         if text in ("990", "M") or is_missing(text) or meaning(text, "cell") in ("calm", "variable"):
             return np.nan
         return (
             float(np.degrees(parse_number(text, -7, 7)))
-            if "radians" in header.said("angle")
+            if is_radians
             else parse_direction(text if scale == 1 else f"{scale * parse_number(text):g}")
         )
 
@@ -169,6 +173,16 @@ def _true_directions(columns: Columns, role: str, inquiry: Inquiry) -> Floats:
     )
     inquiry.note(f"The magnetic directions were made true by a variation of {variation}.")
     return direction_deg + _east_deg(variation)
+
+
+def _may_be_radians(columns: Columns, role: str, inquiry: Inquiry) -> bool:
+    """Boats' instruments log them, and do not say so."""
+    texts = {text for text in columns.texts(role) if not is_missing(text)}
+    is_small = all(re.fullmatch(r"-?[0-6]([.,]\d+)?", text) for text in texts)
+    if columns.header(role).said("angle") or not is_small or max(map(len, texts), default=0) < 4:
+        return False
+    doubt = f"'{columns.name(role)}' is never above 7, and may be in radians"
+    return inquiry.decide("angles", "Directions in", same("degrees", "radians"), None, doubt) == "radians"
 
 
 def _east_deg(text: str) -> float:
@@ -234,7 +248,7 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
         or header.said("foreign")
         or header.said("force")
         or len(set(headers)) < len(headers)
-        or (len(headers) > 5 and re.search("[a-z](_|[A-Z]|speed)", header.text))
+        or (len(headers) > 5 and re.search(r"[a-z]([A-Z_#\d]|speed)", header.text))
     )
     odd = [*header.doubtful, *(() if header.said("speed") else header.said("length"))]
     doubt = ""

@@ -25,7 +25,7 @@ def as_clocks(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     if all(re.fullmatch(r"[012]?\d([.,]\d+)?", text) for text in texts):
         if re.search(r"\bdec", header, re.I):
             return _from_hours(texts)
-        if _are_parts_of_a_day(texts) and not _MINUTES_FORM.search(header):
+        if not _MINUTES_FORM.search(header) and _are_parts_of_a_day(texts, inquiry):
             return [_clock(24 * parse_number(text, comma=True)) for text in texts]
         if not all(map(str.isdigit, texts)):
             return _with_a_point(texts, header, inquiry)
@@ -37,11 +37,19 @@ def as_clocks(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
     return [text.zfill(6 if n_digits > 4 else 4) for text in texts]
 
 
-def _are_parts_of_a_day(texts: list[str]) -> bool:
-    """0.25 and 0.2917 are, but 0.10 is ten past midnight."""
-    are_minutes = all(re.fullmatch(r"0[.,][0-5]\d", text) for text in texts)
-    are_quarters = all(text[2:] in ("00", "25", "50") for text in texts)
-    return all(re.fullmatch(r"0([.,]\d+)?", text) for text in texts) and (are_quarters or not are_minutes)
+def _are_parts_of_a_day(texts: list[str], inquiry: Inquiry) -> bool:
+    """0.25 and 0.2917 are, but 0.10 may be ten past midnight."""
+    if not all(re.fullmatch(r"0([.,]\d+)?", text) for text in texts):
+        return False
+    if not all(re.fullmatch(r"0[.,][0-5]\d", text) for text in texts) or {t[2:] for t in texts} <= {
+        "00",
+        "25",
+        "50",
+    }:
+        return True
+    choices = {"minutes": "0.10 is 00:10", "day": "0.10 is 02:24"}
+    doubt = "its times of day may be minutes after midnight, or parts of a day"
+    return inquiry.decide("clock", "Times of day", choices, None, doubt) == "day"
 
 
 def _clock(hours: float) -> str:
@@ -78,7 +86,7 @@ def _with_a_point(texts: list[str], header: str, inquiry: Inquiry) -> list[str]:
 def hours_behind(time_s: Floats, moments: Sequence[datetime], columns: Columns, inquiry: Inquiry) -> Ints:
     """What to add to each row, where a log passes midnight with no new date, or noon with no "pm"."""
     hours, steps_s = np.zeros(len(time_s), int), np.diff(time_s)
-    is_newest_first = (-steps_s % _DAY_S).sum() < (steps_s % _DAY_S).sum() / 2
+    is_newest_first = len(steps_s) > 1 and (-steps_s % _DAY_S).sum() < (steps_s % _DAY_S).sum() / 2
     rows = _rows_out_of_turn(-time_s if is_newest_first else time_s, moments, columns)
     if not rows:
         return hours

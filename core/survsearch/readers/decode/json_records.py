@@ -9,6 +9,7 @@ from typing import Any
 from survsearch.errors import InputError
 from survsearch.notation.encodings import parse_json
 from survsearch.notation.numbers import counted
+from survsearch.notation.vocabulary import meaning
 from survsearch.readers.decode.markup import TIME, Point, east_north, own_names
 from survsearch.readers.decode.rows import Rows
 from survsearch.readers.inquiry import Inquiry, same
@@ -28,7 +29,8 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
     features = document.get("features") if isinstance(document, dict) else None
     # Forecasters send one feature, with the hours among its properties.
     lone = features[0] if isinstance(features, list) and len(features) == 1 else None
-    if hours := list(_lists(lone, {}, "", _MOST_DEPTH)):
+    hours = list(_lists(lone, {}, "", _MOST_DEPTH))
+    if _is_point(lone) and any(len(records) > 1 for _, records in hours):
         kind, lists = "Feature", hours
     if isinstance(document, dict) and (kind == "FeatureCollection" or (kind == "Feature" and not lists)):
         try:
@@ -66,17 +68,26 @@ def _plain_values(record: dict[str, Any], lead: str = "") -> Point:
     for key, inner in record.items() if lead.count(" ") < _MOST_DEPTH else ():
         if isinstance(inner, dict) and inner.get("type") == "Point":
             values |= east_north(inner.get("coordinates"))
-        elif isinstance(inner, dict) and "value" in inner and (unit := _unit_beside(inner)):
-            values[f"{lead}{key} ({unit})"] = inner["value"]
+        elif isinstance(inner, dict) and (speed := _speed_in(inner)):
+            values[lead + key] = speed
         elif isinstance(inner, dict):
             values |= _plain_values(inner, f"{lead}{key} ")
     return values
 
 
-def _unit_beside(measure: dict[str, Any]) -> str:
-    """As in {"value": 16, "unitCode": "wmoUnit:km_h-1"}."""
-    units = (unit for key, unit in measure.items() if key.lower() in ("unit", "units", "unitcode", "uom"))
-    return next((unit.rpartition(":")[2] for unit in units if isinstance(unit, str)), "")
+def _is_point(feature: object) -> bool:
+    geometry = feature.get("geometry") if isinstance(feature, dict) else None
+    return isinstance(geometry, dict) and geometry.get("type") == "Point"
+
+
+def _speed_in(measure: dict[str, Any]) -> str:
+    """Of {"value": 16, "unitCode": "wmoUnit:km_h-1"}, "16 km/h"."""
+    numbers = [key for key, value in measure.items() if isinstance(value, int | float)]
+    units = (
+        str(unit) for key, unit in measure.items() if key.lower() in ("unit", "units", "unitcode", "uom")
+    )
+    unit = meaning(next(units, "").rpartition(":")[2], "speed")
+    return f"{measure['value']} {unit}" if unit and numbers == ["value"] else ""
 
 
 def _lists(node: object, about: Point, place: str, depth: int) -> Iterator[tuple[str, list[Point]]]:

@@ -66,7 +66,9 @@ def _delimited(text: str, separator: str) -> NumberedRows:
 def _spaced(text: str) -> NumberedRows:
     """Columns set apart by spaces. A bracket stays with the word before it."""
     for number, line in enumerate(text.splitlines(), 1):
-        if cells := re.findall(r"\S+(?: [(\[][^)\]]{0,40}[)\]])?", line.removeprefix("#")):
+        if cells := re.findall(
+            r"[(\[][^)\]]{0,40}[)\]](?!\S)|\S+(?: [(\[][^)\]]{0,40}[)\]])?", line.removeprefix("#")
+        ):
             yield number, cells
 
 

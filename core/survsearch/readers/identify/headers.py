@@ -159,9 +159,17 @@ def _flow_role(header: Header, said: set[str], is_flow: bool) -> str:
         return "east" if "W" in header.said("side") else "north"
     if is_speed:
         return "speed"
+    if header.said("temperature"):
+        return ""
     if header.said("convention") or (is_flow and header.said("angle") == ["degrees"]):
         return "direction"
     return "flow" if is_flow and not header.unknown and not header.said("length") else ""
+
+
+def names_only_a_medium(header: Header) -> bool:
+    """Air or Tide, over plain numbers, is a temperature or a height."""
+    kinds = [kind for kind, _ in header.terms]
+    return kinds.count("medium") == kinds.count("subject") > 0
 
 
 def is_usual_level(metres: float, subject: str) -> bool:

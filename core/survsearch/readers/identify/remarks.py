@@ -15,6 +15,7 @@ from survsearch.readers.identify.headers import Header, header_of, is_prose, off
 
 Remarks = list[list[str]]
 _ZONE_KEY = re.compile(r"(time.?zone|\btz|(?:utc|gmt).?offset)\b\W*?[:= ]\s*(\S.*)", re.I)
+_PRECISION = re.compile(r"resolution|precision|accura|nearest|rounded|and tenths|±", re.I)
 _ABOUT_TIME = re.compile(r"time|zeit|heure|\btid|hora|zone", re.I)
 
 
@@ -60,7 +61,9 @@ def unfit_in(remarks: Remarks, subject: str) -> str:
 
 def scales_in(remarks: Remarks, role: str) -> list[Header]:
     """The clauses that give a direction or a speed in tenths, or the like."""
-    scaled = [clause for clause in clauses(remarks) if clause.said("scale")]
+    scaled = [
+        clause for clause in clauses(remarks) if clause.said("scale") and not _PRECISION.search(clause.text)
+    ]
     if role in ("direction", "flood", "ebb"):
         return [clause for clause in scaled if "direction" in clause.said("quantity")]
     return [clause for clause in scaled if clause.said("speed") or "speed" in clause.said("quantity")]

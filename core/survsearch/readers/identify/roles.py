@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from survsearch.notation.vocabulary import meaning, words_of
 from survsearch.notation.zones import OFFSET, REGION
-from survsearch.readers.identify.headers import header_of, role_of
+from survsearch.readers.identify.headers import header_of, names_only_a_medium, role_of
 from survsearch.readers.identify.sheet import Layout
 
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(:[\d.]+)?\s*([ap]\.?m?\.?|h|z|utc)?", re.I)
@@ -43,6 +43,9 @@ def roles_of(layout: Layout) -> list[str]:
     for place, role in enumerate(roles):
         # A column headed "Wind" holds whichever half the others lack.
         if role == "flow" and all_cells(layout, place, _ONE_VALUE.fullmatch):
+            if names_only_a_medium(header_of(layout.headers[place])):
+                roles[place] = ""
+                continue
             is_point = not all_cells(layout, place, lambda cell: cell[0].isdigit() or len(cell) > 3)
             roles[place] = "direction" if is_point or "direction" not in roles else "speed"
     return roles
@@ -88,16 +91,14 @@ def _by_cells(layout: Layout, place: int, role: str, before: str) -> str:
             return "time"
         if cells_are(re.compile("true|false|yes|no", re.I).fullmatch):
             return "status"
-    if (role == "zone" and cells_are(_STAMP.match)) or (role == "hour" and re.search(r"\d ?h", text)):
+    if _is_no_time(layout, place, role):
         return ""
-    if role == "time" and _MAY_BE_MEASURE.match(text) and cells_are(_MEASURE.fullmatch):
-        return role if header_of(text).said("since") else ""
     if (before, text.lower()) in (("year", "m"), ("month", "d")) and cells_are(_is_small):
         return "month" if before == "year" else "day"
     if role in ("", "hour") and before in ("date", "day", "time") and cells_are(_CLOCK.fullmatch):
         return "time"
     is_hour = before == "hour" or (before == "time" and all_cells(layout, place - 1, _is_small))
-    if is_hour and (role == "minute" or text.lower() == "mi"):
+    if is_hour and (role == "minute" or text.lower() == "mi" or (role == "time" and cells_are(_is_small))):
         return "minute"
     if role == "minute":
         return "month" if before in ("year", "day") or text[:2] == "MM" else ""
@@ -107,6 +108,21 @@ def _by_cells(layout: Layout, place: int, role: str, before: str) -> str:
     if role == "date" and before == "month" and cells_are(_is_small):
         return "day"
     return "" if role == "unit" or (role == "second" and before != "minute") else role
+
+
+def _is_no_time(layout: Layout, place: int, role: str) -> bool:
+    """Despite its header: T and SST are temperatures, and rain_1hr is no hour."""
+    header = header_of(layout.headers[place])
+    if role == "zone":
+        return all_cells(layout, place, _STAMP.match)
+    if role == "hour":
+        return bool(header.unknown and re.search(r"\d ?h", header.text))
+    if role != "time" or header.said("since") or not _MAY_BE_MEASURE.match(header.text):
+        return False
+    has_hours = any(role_of(header_of(text)) == "hour" for text in layout.headers)
+    if header.said("zone") == ["+0"] and not has_hours and all_cells(layout, place, _is_small):
+        return False
+    return all_cells(layout, place, _MEASURE.fullmatch)
 
 
 def _is_small(cell: str) -> bool:
@@ -129,13 +145,22 @@ def _name_initials(layout: Layout, roles: list[str]) -> None:
         ("s", "d"): ["speed", "direction"],
         ("ve", "vn"): ["east", "north"],
     }
-    for place, names in enumerate(pairwise(words_of(header)[:1] for header in layout.headers)):
-        named = pairs.get(("".join(names[0]), "".join(names[1])))
-        if named and not any(roles[place : place + 2]) and not {"speed", "east", "flow"} & set(roles):
-            roles[place : place + 2] = named
+    for place, names in enumerate(pairwise("".join(words_of(text)[:1]) for text in layout.headers)):
+        others = {*roles[:place], *roles[place + 2 :]}
+        is_free = {*roles[place : place + 2]} <= {"", "speed", "north"}
+        if names in pairs and is_free and not others & {"speed", "east", "flow"}:
+            roles[place : place + 2] = pairs[names]
 
 
 def is_whole_time(layout: Layout, place: int, role: str) -> bool:
     """With both its date and its time of day. A spreadsheet's dates may all show one time of day."""
     clocks = {found[0] for cell in layout.cells(place) if (found := _CLOCK.search(cell))}
     return all_cells(layout, place, _DATE_AND_CLOCK.match) and (role == "time" or len(clocks) > 1)
+
+
+def shows_same_clock(layout: Layout, clocks: int, stamps: int) -> bool:
+    """Whether one column only repeats the other's time of day."""
+    digits = [[re.sub(r"\D", "", cell) for cell in layout.cells(place)] for place in (clocks, stamps)]
+    return all(
+        clock[:4] in stamp[-6:] or clock[:4] in stamp[8:] for clock, stamp in zip(*digits, strict=False)
+    )

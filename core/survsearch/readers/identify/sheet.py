@@ -87,7 +87,20 @@ def layouts_of(rows: Rows, *, may_merge: bool = True) -> Iterator[Layout]:
 
 def _is_of_table(written: list[list[str]], cells: list[str]) -> bool:
     """Another table's header begins as this one's does, and goes on otherwise."""
-    return not cells[0] or cells[0] != written[0][0] or cells in written or not _is_words(cells)
+    return cells[0] != written[0][0] or not all(cells[:3]) or cells in written or not _is_words(cells)
+
+
+def _goes_on(layout: Layout, places: Collection[int], cells: list[str], number: int) -> bool:
+    """Whether the table under a second header continues the first, or else is of other things."""
+    needed = {place: header for place in places if role_of(header := header_of(layout.headers[place]))}
+    again = [header_of(cell) for cell in cells]
+    if all(place < len(again) and again[place].terms == header.terms for place, header in needed.items()):
+        return True
+    if {*map(role_of, needed.values())} <= {*map(role_of, again)}:
+        raise InputError(
+            f"row {number} starts a table with other columns or units: give it a file of its own"
+        )
+    return False
 
 
 def with_units_row(layout: Layout) -> Layout:
@@ -215,6 +228,8 @@ def sheet_of(layout: Layout, places: Collection[int], inquiry: Inquiry) -> Sheet
                 later_tables.append(number)
             continue
         if row_numbers and layout.written and not _is_of_table(layout.written, cells):
+            if _goes_on(layout, places, cells, number):
+                continue
             inquiry.warn(f"Skipped the table from row {number}, which has other columns.")
             break
         if cells[0].startswith("#") and (not any(cells[1:]) or _is_words(cells)):
