@@ -288,3 +288,9 @@ def test_a_geojson_line_may_have_other_lists(tmp_path):
     }
     (tmp_path / "line.json").write_text(json.dumps({"type": "FeatureCollection", "features": [line]}))
     assert read_tracks(tmp_path / "line.json").latitude.tolist() == [[50, 50.1]]
+
+
+def test_rival_time_columns_with_no_values_are_refused_in_words(tmp_path):
+    (tmp_path / "log.csv").write_text("time,clock,lat,lon\nsoon,,57.9,-9.6\n")
+    with pytest.raises(InputError, match="row 2, time"):
+        read_tracks(tmp_path / "log.csv")

@@ -164,7 +164,7 @@ def sure_place(layout: Layout, role: str, places: list[int], subject: str, inqui
 
 
 def _adds_nothing(layout: Layout, place: int, best: int) -> bool:
-    is_clock = len(layout.cells(place)[0]) < 9
+    is_clock = all(len(cell) < 9 for cell in layout.cells(place)[:1])
     return is_clock and (not is_whole_time(layout, best, "time") or shows_same_clock(layout, place, best))
 
 
