@@ -209,3 +209,17 @@ def test_a_columns_meaning_and_unit_are_the_planners_to_change(planner, tmp_path
     planner.accept_import()
     planner.press("Make the plan")
     assert planner.settle().case.incident.wind.readings[0].speed_kn == 19.438
+
+
+def test_one_question_about_a_log_leads_to_the_next(planner, tmp_path):
+    planner.name_file(tmp_path / "log.csv").write_text(
+        "date,time,lat,lon\n2026-09-14,22.00,45,-20\n2026-09-14,23.50,45.01,-20\n2026-09-14,1.25,45.02,-20"
+    )
+    planner.press("Import tracks")
+    check = planner.settle().dialog
+    for option, text in (("clock", "6.25 is 06:25"), ("midnight", "The next day")):
+        assert not check.ok.isEnabled()
+        planner.select_in(check.boxes[option], text)
+        planner.settle()
+    planner.accept_import()
+    assert planner.settle().case.grid.chart.start.hour == 22
