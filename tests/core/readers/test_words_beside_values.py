@@ -172,9 +172,11 @@ def test_a_time_is_read(tmp_path, lines):
     assert read_tracks(tmp_path / "track.csv").time[0] == np.datetime64("2026-09-14T06:30")
 
 
-def test_tables_one_below_another_are_separate_objects(tmp_path):
+@pytest.mark.parametrize("second_name", ["lon", "long"])
+def test_tables_one_below_another_are_separate_objects(tmp_path, second_name):
     rows = "time,lat,lon\n2026-09-14 06:00,{0},-9.6\n2026-09-14 07:00,{0},-9.6\n"
-    (tmp_path / "buoys.csv").write_text(f"Buoy A\n{rows.format(57.9)}Buoy B\n{rows.format(57.8)}")
+    second = rows.format(57.8).replace("lon", second_name)
+    (tmp_path / "buoys.csv").write_text(f"Buoy A\n{rows.format(57.9)}Buoy B\n{second}")
     assert read_tracks(tmp_path / "buoys.csv").latitude[:, 0].tolist() == [57.9, 57.8]
 
 

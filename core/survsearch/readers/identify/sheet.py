@@ -222,16 +222,15 @@ def sheet_of(layout: Layout, places: Collection[int], inquiry: Inquiry) -> Sheet
         if layout.rows.noun == "row" and _is_total(cells[0]):
             totals.append(number)
             continue
-        if cells in layout.written:
+        is_reworded = row_numbers and layout.written and not _is_of_table(layout.written, cells)
+        if is_reworded and not _goes_on(layout, places, cells, number):
+            inquiry.warn(f"Skipped the table from row {number}, which has other columns.")
+            break
+        if is_reworded or cells in layout.written:
             titles = [title for at, title in remarks[-1:] if row_numbers and at > row_numbers[-1]]
             if titles and titles[0] not in layout.titles and "page" not in titles[0][0].lower():
                 later_tables.append(number)
             continue
-        if row_numbers and layout.written and not _is_of_table(layout.written, cells):
-            if _goes_on(layout, places, cells, number):
-                continue
-            inquiry.warn(f"Skipped the table from row {number}, which has other columns.")
-            break
         if cells[0].startswith("#") and (not any(cells[1:]) or _is_words(cells)):
             remarks.append((number, cells))
             continue
