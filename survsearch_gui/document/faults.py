@@ -12,14 +12,14 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLockFile, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
 
 from survsearch import __version__
 from survsearch.notation.times import format_iso
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.document.recovery import Recovery
+from survsearch_gui.document.recovery import Recovery, lock_beside
 from survsearch_gui.settings import data_folder
 from survsearch_gui.widgets.basic import Label, ask, column
 
@@ -58,24 +58,19 @@ def recording_crashes() -> Iterator[bool]:
         with suppress(OSError):
             folder.mkdir(exist_ok=True)
             for left in folder.glob("*.log"):
-                if (lock := _lock_on(left)).isLocked():
+                if (lock := lock_beside(left)).tryLock(0):
                     if details := left.read_text("utf-8", "replace"):
                         has_crashed = log_error(f"An earlier run crashed:\n{details}")
                     left.unlink()
                     lock.unlock()
             own = folder / f"{uuid.uuid4().hex}.log"
-            stack.callback(_lock_on(own).unlock)
+            lock = lock_beside(own)
+            lock.tryLock(0)
+            stack.callback(lock.unlock)
             stack.callback(own.unlink, missing_ok=True)
             faulthandler.enable(stack.enter_context(own.open("wb")), all_threads=False)
             stack.callback(faulthandler.disable)
         yield has_crashed
-
-
-def _lock_on(path: Path) -> QLockFile:
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)
-    lock.tryLock(0)
-    return lock
 
 
 class FaultReporter:

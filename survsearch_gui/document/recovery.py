@@ -21,11 +21,16 @@ from survsearch_gui.settings import data_folder
 _EVERY_MS = 1000
 
 
+def lock_beside(path: Path) -> QLockFile:
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale once its process is gone, and never by age
+    return lock
+
+
 class RecoveryFile:
     def __init__(self, path: Path) -> None:
         self.path, self._about = path, path.with_suffix(".origin")
-        self._lock = QLockFile(str(path.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)  # stale once its process is gone, and never by age
+        self._lock = lock_beside(path)
 
     def claim(self) -> bool:
         return self._lock.tryLock(0)

@@ -142,10 +142,9 @@ def _map_image(belief: ChartBelief, time_s: float, palette: Palette) -> tuple[Pr
     opacity = (215 * ((0.97 - chances.rank) / 0.12).clip(0, 1)).astype(np.uint8)
     rgba = np.dstack([palette.ramp_rgb(np.linspace(1, 0, 256))[(255 * chances.rank).astype(int)], opacity])
     image = QImage(rgba.tobytes(), rgba.shape[1], len(rgba), QImage.Format.Format_RGBA8888).copy()
-    # Enlarged, since some PDF viewers would show a small image as blocks.
-    return chances, image.scaledToWidth(
-        min(4 * image.width(), 600), Qt.TransformationMode.SmoothTransformation
-    ) if image.width() < 600 else image
+    if image.width() < 600:  # some PDF viewers would show a small image as blocks
+        image = image.scaledToWidth(min(4 * image.width(), 600), Qt.TransformationMode.SmoothTransformation)
+    return chances, image
 
 
 def draw_probability(

@@ -117,7 +117,9 @@ def _joined(columns: Columns, inquiry: Inquiry) -> list[str]:
             raise InputError(
                 f"'{columns.name('date')}' and another column give different times of day: keep one"
             )
-        days = [_spelt_out(day) if clocks and len(day) in (5, 6) else day for day in days]
+        if clocks:
+            spelt = {day: _spelt_out(day) for day in set(days)}
+            days = [spelt[day] for day in days]
     elif all(role in columns for role in ("year", "month", "day")):
         rows = zip(*map(columns.texts, ("year", "month", "day")), strict=True)
         days = [

@@ -41,11 +41,8 @@ def _are_parts_of_a_day(texts: list[str], inquiry: Inquiry) -> bool:
     """0.25 and 0.2917 are, but 0.10 may be ten past midnight."""
     if not all(re.fullmatch(r"0([.,]\d+)?", text) for text in texts):
         return False
-    if not all(re.fullmatch(r"0[.,][0-5]\d", text) for text in texts) or {t[2:] for t in texts} <= {
-        "00",
-        "25",
-        "50",
-    }:
+    may_be_minutes = all(re.fullmatch(r"0[.,][0-5]\d", text) for text in texts)
+    if not may_be_minutes or {text[2:] for text in texts} <= {"00", "25", "50"}:
         return True
     choices = {"minutes": "0.10 is 00:10", "day": "0.10 is 02:24"}
     doubt = "its times of day may be minutes after midnight, or parts of a day"
@@ -106,12 +103,14 @@ def hours_behind(time_s: Floats, moments: Sequence[datetime], columns: Columns, 
     if chosen == "same":
         return hours
     inquiry.note(f"The clock was taken to pass {'midnight' if chosen == 'next' else 'noon'} at {where}.")
+    shift_h = 12 if chosen == "afternoon" else 24
+    if is_newest_first and is_undated:
+        shift_h = -24  # a date that is given once belongs to its own row, even if that is the newest
+    is_upward = is_newest_first and not is_undated
     for row in rows:
-        # A date that is given once belongs to its own row, even if that is the newest.
-        is_upward = is_newest_first and not is_undated
         onward = range(row - 1, -1, -1) if is_upward else range(row, len(hours))
         same_date = list(next(groupby(onward, key=lambda at: moments[at].date()))[1])
-        hours[same_date] += 12 if chosen == "afternoon" else -24 if is_newest_first and is_undated else 24
+        hours[same_date] += shift_h
     return hours
 
 
@@ -126,8 +125,8 @@ def _is_undated(row: int, columns: Columns) -> bool:
 
 def _rows_out_of_turn(rising: Floats, moments: Sequence[datetime], columns: Columns) -> list[int]:
     """Where one object's rows break their order within one date. None if they are in no order at all."""
-    sheet = columns.sheet
-    if not ("time" in columns or "hour" in columns) or sheet.layout.rows.noun != "row":
+    sheet, after_drops = columns.sheet, (np.flatnonzero(np.diff(rising) < 0) + 1).tolist()
+    if not after_drops or not ("time" in columns or "hour" in columns) or sheet.layout.rows.noun != "row":
         return []
     naming = [place for place, header in columns.spare_headers().items() if role_of(header) == "label"]
     naming += [columns.places["id"]] if "id" in columns else []
@@ -136,7 +135,7 @@ def _rows_out_of_turn(rising: Floats, moments: Sequence[datetime], columns: Colu
     first_at = np.unique(rising, return_index=True)[1]
     is_new = np.isin(np.arange(len(rising)), first_at)
     rows: list[int] = []
-    for row in (np.flatnonzero(np.diff(rising) < 0) + 1).tolist():
+    for row in after_drops:
         if table[row] != table[row - 1] or any(texts[row] != texts[row - 1] for texts in names):
             continue
         if moments[row].date() != moments[row - 1].date():

@@ -29,8 +29,8 @@ def json_rows(text: str, inquiry: Inquiry) -> Rows:
     features = document.get("features") if isinstance(document, dict) else None
     # Forecasters send one feature, with the hours among its properties.
     lone = features[0] if isinstance(features, list) and len(features) == 1 else None
-    hours = list(_lists(lone, {}, "", _MOST_DEPTH))
-    if _is_point(lone) and any(len(records) > 1 for _, records in hours):
+    hours = list(_lists(lone, {}, "", _MOST_DEPTH)) if _is_point(lone) else []
+    if any(len(records) > 1 for _, records in hours):
         kind, lists = "Feature", hours
     if isinstance(document, dict) and (kind == "FeatureCollection" or (kind == "Feature" and not lists)):
         try:

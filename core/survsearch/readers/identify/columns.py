@@ -14,14 +14,12 @@ from survsearch.readers.identify.headers import (
     role_of,
 )
 from survsearch.readers.identify.rivals import (
-    FLOW_ROLES,
     FLOWS,
-    TIME_ROLES,
-    TRACK_ROLES,
     WHEN,
     WHERE,
     is_about_another,
     rivals_of,
+    roles_offered,
     sure_place,
 )
 from survsearch.readers.identify.roles import all_cells, is_missing
@@ -77,7 +75,7 @@ def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Column
     """subject: "tracks", "wind" or "current"."""
     layout = _layout(tables, subject, inquiry)
     inquiry.first_rows = [layout.headers, *layout.sample[:8]]
-    offered = TIME_ROLES | (TRACK_ROLES if subject == "tracks" else FLOW_ROLES)
+    offered = roles_offered(subject)
     rivals = rivals_of(layout, subject)
     likely = {places[0]: role for role, places in rivals.items()}
     answered = {inquiry.answer(f"column_{place + 1}") for place in range(len(layout.headers))}

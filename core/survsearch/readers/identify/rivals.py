@@ -18,17 +18,17 @@ from survsearch.readers.identify.roles import all_cells, is_missing, is_whole_ti
 from survsearch.readers.identify.sheet import Layout
 from survsearch.readers.inquiry import Inquiry
 
-TIME_ROLES = {
+_TIME_ROLES = {
     "time": "Time", "date": "Date", "zone": "Time zone", "half": "am or pm", "year": "Year", "month": "Month",
     "day": "Day", "hour": "Hour", "minute": "Minute", "second": "Second",
 }  # fmt: skip
-TRACK_ROLES = {
+_TRACK_ROLES = {
     "latitude": "Latitude", "longitude": "Longitude", "position": "Position", "id": "Which object",
     "status": "Status", "latitude_side": "N or S", "longitude_side": "E or W",
     "latitude_minutes": "Latitude, minutes", "latitude_seconds": "Latitude, seconds",
     "longitude_minutes": "Longitude, minutes", "longitude_seconds": "Longitude, seconds",
 }  # fmt: skip
-FLOW_ROLES = {
+_FLOW_ROLES = {
     "direction": "Direction", "speed": "Speed", "flow": "Direction and speed", "east": "Eastward part",
     "north": "Northward part", "stream": "Flood (+) and ebb (−)", "flood": "Flood's direction",
     "ebb": "Ebb's direction", "unit": "Unit of speed", "variation": "Magnetic variation",
@@ -39,6 +39,10 @@ WHERE = (("latitude", "longitude"), ("position",))
 FLOWS = (("direction", "speed"), ("east", "north"), ("stream", "flood", "ebb"), ("flow",))
 
 
+def roles_offered(subject: str) -> dict[str, str]:
+    return _TIME_ROLES | (_TRACK_ROLES if subject == "tracks" else _FLOW_ROLES)
+
+
 def is_about_another(header: Header, subject: str) -> bool:
     subjects = header.said("subject")
     return subject != "tracks" and bool(subjects) and (subject not in subjects or "wave" in subjects)
@@ -46,11 +50,11 @@ def is_about_another(header: Header, subject: str) -> bool:
 
 def rivals_of(layout: Layout, subject: str) -> dict[str, list[int]]:
     """For each role, the columns that could fill it, the best first."""
-    offered = TIME_ROLES | (TRACK_ROLES if subject == "tracks" else FLOW_ROLES)
+    offered = roles_offered(subject)
     rivals: dict[str, list[int]] = {}
     for place, role in enumerate(roles_of(layout)):
         header = header_of(layout.headers[place])
-        if role in offered and not (role in FLOW_ROLES and is_about_another(header, subject)):
+        if role in offered and not (role in _FLOW_ROLES and is_about_another(header, subject)):
             rivals.setdefault(role, []).append(place)
     if "day" in rivals and "month" not in rivals:
         days = [
@@ -101,7 +105,7 @@ def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int,
     """The first two say how unlike the wanted thing it is; the rest, only how inconvenient."""
     header, cells = header_of(layout.headers[place]), layout.cells(place)
     is_elsewhere = bool(header.said("second_best") or header.said("deep"))
-    is_unnamed = role in FLOW_ROLES and subject not in header.said("subject")
+    is_unnamed = role in _FLOW_ROLES and subject not in header.said("subject")
     is_row_number = role == "id" and len(set(cells)) == len(cells) > 1
     return (
         not cells
@@ -110,7 +114,7 @@ def _demerits(layout: Layout, place: int, role: str, subject: str) -> tuple[int,
         or (role == "id" and any(map(is_missing, cells)))
         or bool(header.said("aside"))
         or off_level(header, subject)
-        or (role in FLOW_ROLES and numbered_off_level(header, subject))
+        or (role in _FLOW_ROLES and numbered_off_level(header, subject))
         or (role == "time" and not any(character.isdigit() for character in cells[0])),
         is_unnamed
         + (2 * bool(header.doubtful) + bool(header.unknown) if role != "id" else len(set(cells)) == 1),
