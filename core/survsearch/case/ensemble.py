@@ -12,6 +12,7 @@ from survsearch.case.drawn_starts import DrawnStart
 from survsearch.case.marks import Waters
 from survsearch.case.paths import SampledPaths
 from survsearch.case.sources import Source, sources_of
+from survsearch.drift.objects_over_time import ObjectsOverTime
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,10 @@ class Ensemble:
     @cached_property
     def search_object(self) -> Ints:
         return self._column("search_object", np.int32)
+
+    @cached_property
+    def objects_over_time(self) -> ObjectsOverTime:
+        return ObjectsOverTime.unchanging(self.search_object)
 
     @cached_property
     def initial_survival(self) -> Floats:

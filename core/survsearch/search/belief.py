@@ -31,11 +31,11 @@ from survsearch.case.marks import Waters
 from survsearch.case.paths import FEWEST_SAMPLED
 from survsearch.drift.resampling import thin_shuffled
 from survsearch.errors import InputError
+from survsearch.search.alive import alive_on_chart, on_each_path
 from survsearch.search.detection import Detection, Route, detect, flown_route
 from survsearch.search.frames import frame_around, frames_and_cells
 from survsearch.search.probability_map import ProbabilityMap, probability_map
 from survsearch.search.scene import Scene
-from survsearch.search.survival import chance_alive
 
 # In the special case "whatever the cost", a find is worth far more than any search costs. Shrinking costs
 # and budgets alike gives that, and keeps each period's limit on effort as it is.
@@ -160,7 +160,7 @@ def paper_belief(case: PaperCase) -> Belief:
     _require_paths(case)
     cells = _as_searched(case.drawn.cells, case)
     # To be alive at the end of a period is to have lived through it and all before it: Eq. (2).
-    alive = np.cumprod(1 - _on_each_path(case.cells.death, cells), axis=0)
+    alive = np.cumprod(1 - on_each_path(case.cells.death, cells), axis=0)
     paths = _paths(case, cells, case.drawn.search_object, case.drawn.initial_survival, alive)
 
     unfound = case.shares()
@@ -180,7 +180,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     ensemble = case.ensemble
     frames, cells = _frames_and_cells(case)
     cells = _as_searched(cells, case)
-    alive = _alive_on_chart(case, frames, cells)
+    alive = alive_on_chart(case, frames, cells)
     paths = _paths(case, cells, ensemble.search_object, ensemble.initial_survival, alive)
 
     cloud = ensemble.cloud
@@ -243,49 +243,6 @@ def _as_searched(cells: Ints, case: Case) -> Ints:
     first_cell = np.take_along_axis(cells, is_inside.argmax(axis=1)[:, None], axis=1)
     has_entered = np.maximum.accumulate(is_inside, axis=1)
     return np.where(has_entered, first_cell, -1)
-
-
-def _on_each_path(rate: Floats, cells: Ints) -> Floats:
-    """Look up a rate along each path: (periods, paths), or (periods, 1) where it is the same for all.
-
-    The rate is one number, (cells,) or (periods, cells). A path in no cell gets the lowest, which is
-    the hopeful choice.
-    """
-    n_periods = cells.shape[1]
-    rate = np.atleast_2d(rate)
-    lowest = rate.min(axis=1, keepdims=True)
-    if (rate == lowest).all():
-        return np.broadcast_to(lowest, (n_periods, 1))
-    with_outside = np.broadcast_to(np.hstack([rate, lowest]), (n_periods, rate.shape[1] + 1))
-    return np.take_along_axis(with_outside, cells.T, axis=1)
-
-
-def _alive_on_chart(case: ChartedCase, frames: Sequence[ChartGrid], cells: Ints) -> Floats:
-    """Return the chance of life at each period's end, from each path's object and when it went adrift.
-
-    The shape is (periods, paths), or (periods, 1) where all fare alike.
-    """
-    ensemble = case.ensemble
-    ends_s = case.grid.edges_s()[1:]
-    conditions = case.logged_conditions
-
-    # Many paths go adrift at the same time, so each distinct time is worked out once.
-    released_s = np.maximum(ensemble.released_s, case.began.timestamp())
-    adrift_s, which_time = np.unique(released_s, return_inverse=True)
-    # Its shape is (objects, times of going adrift, periods).
-    by_object = np.array([chance_alive(own, conditions, ends_s, adrift_s) for own in case.objects])
-    if by_object.shape[:2] == (1, 1):
-        alive = by_object[0].T
-    else:
-        alive = by_object[ensemble.search_object, which_time].T
-    if not ensemble.waters.has("death"):
-        return alive
-
-    # A painted factor of 2 doubles the death rate, which squares the chance of living through a period.
-    before = np.vstack([np.ones_like(alive[:1]), alive[:-1]])
-    lives_through = np.divide(alive, before, where=before > 0, out=np.zeros(alive.shape))
-    factor = _on_each_path(ensemble.waters.in_frames("death", frames), cells)
-    return np.cumprod(lives_through**factor, axis=0)
 
 
 def _paths(case: Case, cells: Ints, search_object: Ints, initial_survival: Floats, alive: Floats) -> Paths:

@@ -1,0 +1,34 @@
+"""Each path's search object over time. A boat may capsize, and its crew may take to a raft."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survsearch.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class ObjectsOverTime:
+    """Which object is adrift on each path, and when that changes. An object is a place in the case's list."""
+
+    first: Ints  # (paths,)
+    # The Unix second of each change on each path, (paths, changes). It is infinite where the change never
+    # happens. On any one path, the changes that do happen are in order of time.
+    changed_s: Floats
+    becomes: Ints  # (changes,): the object after each change
+
+    @classmethod
+    def unchanging(cls, first: Ints) -> "ObjectsOverTime":
+        """Return objects that stay as they began."""
+        return cls(first, np.empty((len(first), 0)), np.empty(0, int))
+
+    def at(self, times_s: Floats) -> Ints:
+        """Return each path's object at each time, (times, paths)."""
+        objects = np.broadcast_to(self.first, (len(times_s), len(self.first)))
+        for changed_s, new_object in zip(self.changed_s.T, self.becomes, strict=True):
+            objects = np.where(changed_s <= times_s[:, None], new_object, objects)
+        return objects
+
+    def taken(self, paths: Ints) -> "ObjectsOverTime":
+        """Return the objects of these paths, some perhaps several times."""
+        return ObjectsOverTime(self.first[paths], self.changed_s[paths], self.becomes)
