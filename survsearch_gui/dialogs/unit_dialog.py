@@ -12,7 +12,7 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.units import Craft
 from survsearch.errors import InputError
 from survsearch.operations.unit_edits import replace_units
-from survsearch_gui.dialogs.unit_forms import TimingForm, WidthsForm, general_form
+from survsearch_gui.dialogs.unit_forms import TimingForm, WidthsForm, explain_cost, general_form
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
 from survsearch_gui.widgets.form import FormDialog
@@ -86,6 +86,7 @@ class UnitDialog(FormDialog):
 
         with suppress(InputError):
             craft = self._typed_craft_with_old_times()
+            explain_cost(self.general, craft)
             weather = availability.weather_on_arrival(self._unit.changed(craft=timed_craft))
             self.widths.show_working(craft, weather)
 

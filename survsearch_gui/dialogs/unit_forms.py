@@ -10,6 +10,7 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import LAWS, PLATFORMS, SENSORS, Base, Craft, CraftUnit, Window
 from survsearch.notation.numbers import shortened
+from survsearch.notation.odds import format_odds, parse_odds
 from survsearch.notation.times import HOUR
 from survsearch.operations.unit_edits import usual_stay_h
 from survsearch.search.scene import Weather
@@ -71,7 +72,7 @@ def general_form(unit: CraftUnit) -> Form:
             "Least track spacing, NM",
             number(*_TRACK_SPACING_NM, hint=_USUAL_HINT, optional=True),
         ),
-        risk_per_hour=("Risk, crew lives an hour", number()),
+        risk_per_hour=("Worth sending for", Text(parse_odds, format_odds)),
         **sensor_rows,
         fatigued=("", Switch("The crew is fatigued")),
         useful_share=("Useful share of speed", number(*_USEFUL_SHARE)),
@@ -86,6 +87,14 @@ def general_form(unit: CraftUnit) -> Form:
     form.load(unit)
     form.load(unit.craft)
     return form
+
+
+def explain_cost(form: Form, craft: Craft) -> None:
+    """Say under the general form's row what the cost of an hour means, and where a default comes from."""
+    words = "The chance in an hour of saving a life. More is asked at night and in heavy weather."
+    if "risk_per_hour" in craft.defaults:
+        words += f" The default is {craft.source_of_usual_cost}."
+    form.remark("risk_per_hour", words)
 
 
 # Sweep widths

@@ -48,6 +48,14 @@ def saved_in(name, kind="scenario"):
     return json.loads((DATA / name).read_bytes())[kind]
 
 
+def without_default_costs(saved):
+    """A saved case, less the costs that nobody typed: those follow the release that opens it."""
+    for unit in saved["units"]:
+        if "risk_per_hour" in unit["craft"]["defaults"]:
+            del unit["craft"]["risk_per_hour"]
+    return saved
+
+
 @pytest.mark.parametrize("name", ["v1-station.json", "v2-station.json"])
 def test_a_stations_list_opens_whole(name):
     today = json.loads(dump_record(load_station(DATA / name), "station"))["station"]
@@ -61,7 +69,7 @@ def test_a_plain_grid_opens_whole():
 
 @pytest.mark.parametrize("name", ["v1-chart.survsearch", "v1-under-way.survsearch"])
 def test_charts_of_format_1_open_whole(name):
-    saved = saved_in(name)
+    saved = without_default_costs(saved_in(name))
     del saved["incident"]["forecast_error"], saved["conditions"]["defaults"]
     del saved["conditions"]["sea_height_m"]
     assert within(saved, in_the_old_shape(load_case(DATA / name)))
@@ -94,23 +102,20 @@ def test_an_incident_of_format_1_keeps_its_search_its_locked_areas_and_its_brief
     assert (case.name, case.briefing.channels) == ("Yacht Ørn", "16, 67")
 
 
-# What the release of format 2 gave: G of free effort, G of the orders, and the first order's first corner.
-FIGURES_OF_FORMAT_2 = {
-    "v2-log.survsearch": (0.60117129, 0.66503015, (44.9506667, -19.86)),
-    "v2-edited.survsearch": (0.02727428, 0.10212763, (45.1255, -19.9128333)),
-}
+# What the release of format 2 gave as the finished searches' chance of a find.
+FOUND_SO_FAR_IN_FORMAT_2 = {"v2-log.survsearch": 0.16434457, "v2-edited.survsearch": 0}
 
 
-@pytest.mark.parametrize("name", FIGURES_OF_FORMAT_2)
+@pytest.mark.parametrize("name", FOUND_SO_FAR_IN_FORMAT_2)
 def test_charts_of_format_2_open_whole(name):
-    saved = saved_in(name)
+    saved = without_default_costs(saved_in(name))
     before_news = saved.pop("before_news")
     case = open_case(DATA / name)
     assert within(saved, in_the_old_shape(case))
     assert within(before_news["grid"], first_grid(case).model_dump(mode="json"))
 
 
-@pytest.mark.parametrize("name", FIGURES_OF_FORMAT_2)
+@pytest.mark.parametrize("name", FOUND_SO_FAR_IN_FORMAT_2)
 def test_charts_of_format_2_keep_their_paths_even_once_saved_again(name, tmp_path):
     opened = open_case(DATA / name)
     save_case(opened, tmp_path / "case")
@@ -121,13 +126,28 @@ def test_charts_of_format_2_keep_their_paths_even_once_saved_again(name, tmp_pat
     assert paths.equals(opened.sampled, {"is_from_earlier_release", "start"})
 
 
-@pytest.mark.parametrize("name", FIGURES_OF_FORMAT_2)
-def test_charts_of_format_2_have_the_figures_that_they_had(name):
-    free_reward, reward, corner = FIGURES_OF_FORMAT_2[name]
-    figures = figures_of(open_case(DATA / name))
-    assert figures["expected_reward"] == pytest.approx(free_reward, abs=1e-7)
-    assert figures["expected"]["expected_reward"] == pytest.approx(reward, abs=1e-7)
-    assert tuple(figures["tasking"]["sorties"][0]["corners"][0]) == corner
+@pytest.mark.parametrize("name", FOUND_SO_FAR_IN_FORMAT_2)
+def test_the_finished_searches_of_format_2_are_worth_what_they_were(name):
+    so_far = figures_of(open_case(DATA / name))["probability_found_so_far"]
+    assert so_far == pytest.approx(FOUND_SO_FAR_IN_FORMAT_2[name], abs=1e-7)
+
+
+def test_changed_defaults_are_told_of_once_and_a_typed_cost_is_kept(tmp_path):
+    document = json.loads((DATA / "v2-log.survsearch").read_bytes())
+    boat = document["scenario"]["units"][1]["craft"]
+    boat["risk_per_hour"] = 0.00007
+    boat["defaults"].remove("risk_per_hour")
+    (tmp_path / "case").write_text(json.dumps(document))
+
+    notes = []
+    case = open_case(tmp_path / "case", notes)
+    assert [unit.craft.risk_per_hour for unit in case.units] == [0.001, 0.00007]
+    [note] = notes
+    assert "survival times and the cost of an hour" in note
+
+    save_case(case, tmp_path / "case")
+    open_case(tmp_path / "case", notes)
+    assert notes == [note]
 
 
 def test_news_drifts_an_old_case_again_says_so_and_keeps_what_was_typed_for_its_tracks():
@@ -153,4 +173,4 @@ def test_a_recent_case_of_format_2_says_what_it_is_taken_for(name, is_exercise, 
     monkeypatch.setattr("survsearch.case.case.utc_now", lambda: at(30))
     notes = []
     assert load_case(tmp_path / "case", notes).is_exercise == is_exercise
-    assert ("taken to be an exercise" if is_exercise else "taken to be a real case") in notes[0]
+    assert ("taken to be an exercise" if is_exercise else "taken to be a real case") in notes[-1]

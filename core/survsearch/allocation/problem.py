@@ -2,7 +2,7 @@
 
 The solver knows only the paper's terms: a searcher has a detection rate a and a cost c in each cell, and a
 limit in each period. A paper case gives those as they are. On a chart, effort is hours on scene, a is sweep
-width × useful speed ÷ cell area, and c is the risk to the crew in an hour. Periods count from 0.
+width × useful speed ÷ cell area, and c is the cost of an hour, in lives. Periods count from 0.
 """
 
 from collections.abc import Sequence
@@ -93,11 +93,15 @@ def craft_searcher(
     cell_area_nm2 = np.array([frame.chart.cell_size_nm**2 for frame in belief.frames])
     object_factor = on_scene.width_hours / (hours_or_one * cell_area_nm2)[:, None]
 
+    # A period with no hours gets no effort, and keeps the fair cost only so that it has one.
+    cost_per_hour = np.where(on_scene.hours > 0, on_scene.cost / hours_or_one, craft.risk_per_hour)
     danger = belief.waters.in_frames("cost", belief.frames)
+    n_cells = max(frame.n_cells for frame in belief.frames)
+    cost = danger * cost_per_hour[:, None] * belief.cost_scale
     return Searcher(
         detection_rate=detection_rate,
         object_factor=object_factor,
-        cost=danger * craft.risk_per_hour * belief.cost_scale,
+        cost=np.broadcast_to(cost, (len(belief.frames), n_cells)),
         capacity=on_scene.hours,
         law=unit.law,
         ceiling=unit.ceiling,
@@ -110,6 +114,7 @@ class _TimeOnScene(NamedTuple):
 
     hours: Floats  # (periods,)
     width_hours: Floats  # (periods, objects): the sum of sweep width in NM × the hours for which it holds
+    cost: Floats  # (periods,): of all those hours
 
 
 def _time_on_scene(
@@ -119,6 +124,7 @@ def _time_on_scene(
     n_periods = len(edges_s) - 1
     hours = np.zeros(n_periods)
     width_hours = np.zeros((n_periods, n_objects))
+    cost = np.zeros(n_periods)
     for sortie in sorties:
         if not (unit.answers_to(sortie.unit.name) and sortie.widths_nm.any()):
             continue
@@ -126,7 +132,8 @@ def _time_on_scene(
             hours_by_period = np.diff(edges_s.clip(from_s, until_s)) / _HOUR_S
             hours += hours_by_period
             width_hours += hours_by_period[:, None] * sortie.widths_by_time[from_s]
-    return _TimeOnScene(hours, width_hours)
+            cost += hours_by_period * sortie.cost_per_hour
+    return _TimeOnScene(hours, width_hours, cost)
 
 
 def _cell_factor(unit: CraftUnit, belief: ChartBelief, stranded_from: Ints) -> Floats:

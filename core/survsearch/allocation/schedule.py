@@ -24,6 +24,7 @@ from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, Trip
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.sea.daylight import Light
+from survsearch.search.costs import mean_cost_per_hour
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import Width, widths_over
 
@@ -60,6 +61,7 @@ class Sortie:
     widths: tuple[Width, ...]  # each search object's sweep width, as a mean over the time
     # Each search object's sweep width in NM, (objects,), by the Unix second from which it holds.
     widths_by_time: dict[float, Floats]
+    cost_per_hour: float  # in lives, as a mean over its light and weather
     trip: Trip  # the one that it is part of
     issued: Issued | None = None  # None for a proposal
 
@@ -147,7 +149,8 @@ def sortie_of(
     widths_nm = np.transpose([own.by_weather_nm for own in by_object])  # (weathers, objects)
     is_change = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
     widths_by_time = {from_s: widths_nm[row] for row, from_s in enumerate(weathers) if is_change[row]}
-    return Sortie(unit, start, end, lights, mean_widths, widths_by_time, trip)
+    cost_per_hour = mean_cost_per_hour(unit.craft, weathers, end.timestamp())
+    return Sortie(unit, start, end, lights, mean_widths, widths_by_time, cost_per_hour, trip)
 
 
 def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> Sortie | None:

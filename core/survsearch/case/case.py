@@ -33,6 +33,7 @@ from survsearch.record import Amounts, Moment, require_lengths
 
 # The paths of a real incident may be imported from a forecast that begins a little ahead of the clock.
 _CLOCK_SLACK = timedelta(days=1)
+MOST_PERSONS = 10_000
 
 
 class PaperCase(EitherCase):
@@ -150,6 +151,7 @@ class ChartedCase(EitherCase):
     tracks: SampledPaths | None = None  # imported. With them, an incident gives only the weather
     drawn_starts: tuple[DrawnStart, ...] = Field((), max_length=limits.MAX_PATHS)
     objects: tuple[SearchObject, ...] = Field(min_length=1, max_length=8)
+    n_persons: int = Field(1, ge=1, le=MOST_PERSONS)  # missing at first. They are taken to stay together
     conditions: Conditions = Field(default_factory=Conditions)
     marks: tuple[Mark, ...] = ()
     grid_choice: GridChoice = Field(default_factory=GridChoice)
@@ -190,6 +192,11 @@ class ChartedCase(EitherCase):
     @property
     def object_weights(self) -> Floats:
         return np.array([search_object.weight for search_object in self.objects])
+
+    @property
+    def n_missing(self) -> int:
+        """Count the persons who are still searched for."""
+        return self.n_persons
 
     @property
     def flown(self) -> list[FlownSearch]:

@@ -36,12 +36,6 @@ _KIND_OF_SHAPE = {"point": "position", "route": "voyage", "area": "area"}
 # A file too damaged for a step is left as it is. The damage is named when the result is checked.
 _DAMAGE = (TypeError, KeyError, AttributeError, ValueError)
 
-_START_EXAMPLE_NOTE = (
-    "An invented incident, for practice."  # earlier releases marked an example by this alone
-)
-_COMMAND_LINES_NAME = "Incident"  # the name that `drift` gave to every case
-_KIND_OF_SHAPE = {"point": "position", "route": "voyage", "area": "area"}
-
 
 def charted_case(saved: Any, version: int, notes: list[str]) -> ChartedCase:
     """Return the case that a file of version 1 or 2 holds. notes: gets what had to be guessed."""
@@ -51,7 +45,26 @@ def charted_case(saved: Any, version: int, notes: list[str]) -> ChartedCase:
     with suppress(*_DAMAGE):
         saved = _with_starts(saved)
     case = _from_version_2(saved)
+    case = _with_present_defaults(case, notes)
     return _with_purpose(case, version, notes)
+
+
+def _with_present_defaults(case: ChartedCase, notes: list[str]) -> ChartedCase:
+    """Bring up to date the defaults that have changed, and say which of them this case rests on."""
+    units = [unit.changed(craft=unit.craft.with_present_default_cost()) for unit in case.units]
+    changes = []
+    if any(search_object.half_life_h is None for search_object in case.objects):
+        changes.append("survival times")
+    if tuple(units) != case.units:
+        changes.append("the cost of an hour of search")
+    if not changes:
+        return case
+
+    notes.append(
+        f"It was saved with earlier defaults for {' and '.join(changes)}. Today's are used, so its "
+        "figures and proposed orders may differ. All that was typed or issued is kept."
+    )
+    return case.changed(units=units)
 
 
 def _with_purpose(case: ChartedCase, version: int, notes: list[str]) -> ChartedCase:

@@ -41,15 +41,17 @@ class _Preset:
     altitude_ft: int = 500
 
 
-# These are all assumptions: typical values, which are shown as defaults.
+# The US Coast Guard's rates for 2008 were $9,855 for a helicopter's hour and $4,189 for a lifeboat's.
+# At $10 million for a life, those are the two costs here. The rest are assumptions, shown as defaults.
 _PRESETS = {
-    "helicopter": _Preset(speed_kn=90, risk_per_hour=0.0004, longest_area_h=4),
-    "fixed-wing": _Preset(speed_kn=150, risk_per_hour=0.0002, longest_area_h=6, altitude_ft=1000),
-    "patrol-vessel": _Preset(speed_kn=15, risk_per_hour=0.0001, longest_area_h=6),
-    "small-boat": _Preset(speed_kn=15, risk_per_hour=0.0003, longest_area_h=4),
-    "merchant-vessel": _Preset(speed_kn=12, risk_per_hour=0.00005, longest_area_h=6),
-    "shore-party": _Preset(speed_kn=2, risk_per_hour=0.00002, longest_area_h=4),
+    "helicopter": _Preset(speed_kn=90, risk_per_hour=1 / 1000, longest_area_h=4),
+    "fixed-wing": _Preset(speed_kn=150, risk_per_hour=1 / 1000, longest_area_h=6, altitude_ft=1000),
+    "patrol-vessel": _Preset(speed_kn=15, risk_per_hour=1 / 2000, longest_area_h=6),
+    "small-boat": _Preset(speed_kn=15, risk_per_hour=1 / 2500, longest_area_h=4),
+    "merchant-vessel": _Preset(speed_kn=12, risk_per_hour=1 / 5000, longest_area_h=6),
+    "shore-party": _Preset(speed_kn=2, risk_per_hour=1 / 20_000, longest_area_h=4),
 }
+_PLATFORMS_WITH_PUBLISHED_COST = ("helicopter", "small-boat")
 _LIFEBOAT_SPEED_KN = 20  # a lifeboat is taken to be a small boat that searches faster
 _USUAL_SENSORS = {
     "helicopter": ("goggles", "searchlight", "infrared"),
@@ -115,7 +117,9 @@ class Craft(Record):
     useful_share: float = Field(0.85, ge=0.1, le=1)  # of its speed, once turns are allowed for (SAROPS)
     altitude_ft: int = Field(500, ge=100, le=30_000)
     least_spacing_nm: float | None = Field(None, ge=0.1, le=50)  # None is the usual for its type
-    risk_per_hour: Amount  # crew lives lost in an hour on scene
+    # The cost in lives of an hour on scene, in fair weather by day: the risk to its crew, and its absence
+    # from other calls. It is worth sending for that chance an hour of saving a life.
+    risk_per_hour: Amount
     # A sensor that is not given is the usual for the platform, and not the False that stands here.
     goggles: bool = False
     searchlight: bool = False
@@ -190,6 +194,19 @@ class Craft(Record):
     def useful_speed_kn(self) -> float:
         """Return the speed that it makes along its legs, once turns are allowed for."""
         return self.speed_kn * self.useful_share
+
+    @property
+    def source_of_usual_cost(self) -> str:
+        """Say where the default cost of an hour comes from."""
+        if self.platform in _PLATFORMS_WITH_PUBLISHED_COST:
+            return "the US Coast Guard's hourly rate of 2008, at $10 million for a life"
+        return "an assumption, in line with the US Coast Guard's hourly rates"
+
+    def with_present_default_cost(self) -> Self:
+        """Bring the cost of an hour up to this release's default, unless a planner typed it."""
+        if "risk_per_hour" not in self.defaults:
+            return self
+        return self.changed(risk_per_hour=_PRESETS[self.platform].risk_per_hour, defaults=self.defaults)
 
     @classmethod
     def preset(cls, platform: str) -> "Craft":

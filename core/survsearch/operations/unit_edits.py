@@ -53,7 +53,8 @@ def add_craft(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
 
 def add_from_station(case: ChartedCase, unit: CraftUnit) -> ChartedCase:
     """Add one of the station's units. If it has a base, it is taken to be ready there in half an hour."""
-    craft = unit.craft
+    craft = unit.craft.with_present_default_cost()
+    unit = unit.changed(craft=craft)
     if craft.base:
         base = craft.base.changed(ready=case.planned_from + _READY_AT_BASE_IN)
         unit = unit.with_craft(base=base, defaults=sorted({*craft.defaults, "base"}))

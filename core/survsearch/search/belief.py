@@ -72,7 +72,7 @@ class Belief:
     frames: Sequence[Grid]  # for each period, the grid that its cells are numbered on
     probability: Floats  # (paths,), given that the searches so far found nothing
     found_by_search: Floats  # (searches,): what each of those added to the probability of success
-    value: Floats  # the paper's R: the worth of a live find in each period, (periods,)
+    value: Floats  # the paper's R: the worth of a live find of all who are missing, (periods,)
     cost_scale: float  # every cost is multiplied by this
 
     @property
@@ -303,6 +303,8 @@ def _after_misses(
     if not unfound.any():
         raise NotReady("The searches made so far rule out every path. Add paths, or doubt a search.")
     value = case.value
+    if isinstance(case, ChartedCase):
+        value = value * case.n_missing
     cost_scale = 1.0
     if case.whatever_the_cost:
         value = np.ones(len(value))

@@ -72,7 +72,7 @@ class Route:
     # Each search object's sweep width, (objects,), by the time from which it holds, in order of time.
     widths_nm: Mapping[float, Floats]
     law: Law  # it names the lateral range curve, and caps the chance of a find
-    risk_per_hour: float  # crew lives lost in an hour on scene
+    cost_per_hour: float  # in lives
 
     def until(self, end_s: float) -> "Route":
         """Return the part of the route that is flown by a given time."""
@@ -131,7 +131,8 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
         widths_nm[from_s] = search.quality * by_object_nm
 
     points_nm = scene.chart.projection.flatten(search.latitude, search.longitude)
-    return Route(search.time_s, points_nm, widths_nm, unit.detection_law, unit.craft.risk_per_hour)
+    # Its cost has been spent, and no longer bears on any choice.
+    return Route(search.time_s, points_nm, widths_nm, unit.detection_law, cost_per_hour=0)
 
 
 def _widths_by_span(
@@ -160,7 +161,7 @@ def _risk_by_period(route: Route, waters: Waters, edges_s: Floats) -> Floats:
     moments_s = edges_s[:-1, None] + durations_s[:, None] * _DANGER_READ_AT
     unit_nm = np.interp(moments_s, route.time_s, route.points_nm)
     danger = waters.values_at("cost", unit_nm, moments_s).mean(axis=1)
-    return durations_s / _HOUR_S * danger * route.risk_per_hour
+    return durations_s / _HOUR_S * danger * route.cost_per_hour
 
 
 def _sighting_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:

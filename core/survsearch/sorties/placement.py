@@ -78,9 +78,9 @@ def timed(
 
 
 def _route_of(sortie: Sortie, time_s: Floats, points_nm: Points) -> Route:
-    """Return a route with the sortie's sweep widths, and its unit's detection law and risk."""
+    """Return a route with the sortie's sweep widths and cost, and its unit's detection law."""
     unit = sortie.unit
-    return Route(time_s, points_nm, sortie.widths_by_time, unit.detection_law, unit.craft.risk_per_hour)
+    return Route(time_s, points_nm, sortie.widths_by_time, unit.detection_law, sortie.cost_per_hour)
 
 
 def place(sortie: Sortie, rectangle: Rectangle) -> Placement:

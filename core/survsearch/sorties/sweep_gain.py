@@ -80,10 +80,9 @@ class SweepGain:
 
         self._waters = sample.waters
         self._has_dangers = sample.waters.has("cost")
-        # The crew takes its risk only if the survivor is still unfound when it goes.
+        # The cost is paid only if the survivor is still unfound when it goes.
         chance_of_going = float(margin.unfound.sum())
-        risk_per_hour = sortie.unit.craft.risk_per_hour
-        self._usual_cost = chance_of_going * sortie.hours * risk_per_hour * sample.belief.cost_scale
+        self._usual_cost = chance_of_going * sortie.hours * sortie.cost_per_hour * sample.belief.cost_scale
 
     def spacing_factors(
         self, centre_nm: Points, heading: Points, along_nm: Floats, across_nm: Floats
@@ -97,7 +96,7 @@ class SweepGain:
         return np.maximum(water_share * with_detours, _LEAST_SPACING_FACTOR)
 
     def of(self, sweeps: Sweeps, closest_spacing_nm: float) -> Floats:
-        """Return what each sweep would add to G, (sweeps,), but for the risk that they all share."""
+        """Return what each sweep would add to G, (sweeps,), but for the cost that they all share."""
         spacing_nm = np.maximum(sweeps.spacing_nm * sweeps.spacing_factor, closest_spacing_nm)
         share_found = self._estimate.share_gained(
             sweeps.centre_nm, sweeps.heading, sweeps.along_nm, sweeps.across_nm, spacing_nm

@@ -37,6 +37,8 @@ class ColumnDisplay:
         if stand_in:
             # The source goes first, or it would push the number out of line.
             source = f"({stand_in.source}) " if stand_in.source else ""
+            if column.brief:
+                return source + column.brief(row)
             return source + self._text_of(stand_in.value)
         if column.brief:
             return column.brief(row)

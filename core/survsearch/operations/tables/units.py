@@ -1,7 +1,7 @@
 """The table of units, with a row for each.
 
 Every unit has a name and a law of detection. On a plain grid it also has factors on the cells' rates. On a
-chart it has a craft, with a type, a speed, a sweep width, a risk and times on scene.
+chart it has a craft, with a type, a speed, a sweep width, a cost and times on scene.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -16,6 +16,7 @@ from survsearch.arrays import Floats
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.units import LAWS, PLATFORMS, Craft, CraftUnit, Unit, Window
 from survsearch.errors import InputError
+from survsearch.notation.odds import format_odds, parse_odds
 from survsearch.notation.times import format_iso, parse_time
 from survsearch.operations import unit_edits
 from survsearch.operations.tables.cell_parsers import amount, one_of, parse_name, share
@@ -220,17 +221,19 @@ def _craft_columns(case: ChartedCase) -> list[Column]:
         measure="knots",
         stand_in=_default_marker(units, "speed_kn"),
     )
-    risk = Column(
-        title="Risk (c)",
+    cost = Column(
+        title="Risk (c)",  # files have had this heading since the first release
         unit="lives an hour",
-        tip="The expected number of its crew lost in an hour on scene.",
+        heading="Worth sending for (c)\na life an hour",
+        tip="The cost of an hour in fair weather by day: risk to its crew, and absence from other calls.",
         read=lambda row: units[row].craft.risk_per_hour,
-        parse=amount(),
+        brief=lambda row: format_odds(units[row].craft.risk_per_hour),
+        parse=lambda text, comma: parse_odds(text, comma=comma),
         write=_craft_field_writer("risk_per_hour"),
-        numbers=_numbers(unit.craft.risk_per_hour for unit in units),
+        is_text=True,
         stand_in=_default_marker(units, "risk_per_hour"),
     )
-    return [craft_type, speed, _sweep_width_column(case, available), risk, _on_scene_column(units, available)]
+    return [craft_type, speed, _sweep_width_column(case, available), cost, _on_scene_column(units, available)]
 
 
 def _retyped(unit: CraftUnit, platform: str) -> Unit:
