@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from survsearch.allocation.allocation import ChartAllocation, allocate
-from survsearch.case.case import ChartedCase
+from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.log import WeatherReceived
 from survsearch.disk import naming
@@ -273,10 +273,19 @@ def _enter_clue(case: ChartedCase, arguments: Namespace, debris_key: str | None)
     )
 
 
+def _add_found_arguments(parser: ArgumentParser) -> None:
+    _add_position_and_time(parser)
+    parser.add_argument(
+        "--persons", metavar="N", type=checked(parse_whole, 1, MOST_PERSONS), help="if not all of them"
+    )
+    parser.add_argument("--object", metavar="KEY", help="what they were adrift as, if not the search object")
+
+
 def _enter_found(case: ChartedCase, arguments: Namespace) -> ChartedCase:
-    """Enter where and when the survivor was found, which closes the case."""
+    """Enter where and when some persons were found. If they are all who were missing, it closes the case."""
     time = _read_time(arguments.time, case, arguments)
-    return log_edits.with_found(case, time, arguments.position)
+    n_found = arguments.persons or case.n_missing
+    return log_edits.with_persons_found(case, time, arguments.position, n_found, adrift_as=arguments.object)
 
 
 # Keeping the log
@@ -323,7 +332,7 @@ ENTRY_KINDS = {
     "buoy": EntryKind("a datum buoy's fixes", _add_buoy_arguments, _enter_buoy),
     "sighting": EntryKind("the survivor was seen", _add_sighting_arguments, _enter_sighting),
     "debris": EntryKind("debris was found", _add_debris_arguments, _enter_debris),
-    "found": EntryKind("the survivor was found, which closes the case", _add_position_and_time, _enter_found),
+    "found": EntryKind("persons found; all of them close the case", _add_found_arguments, _enter_found),
     "note": EntryKind("a note", _add_note_arguments, _enter_note),
     "sitrep-sent": EntryKind("so that the next has the next number", None, _enter_sitrep_sent),
     "retract": EntryKind("take an entry back", _add_retract_arguments, _enter_retract),

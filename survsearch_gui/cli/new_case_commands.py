@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from survsearch import limits
-from survsearch.case.case import ChartedCase
+from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.file import save_case
 from survsearch.case.objects import SearchObject
 from survsearch.disk import PathLike, require_separate, write_atomically
@@ -59,6 +59,13 @@ def _add_charted_case_flags(parser: ArgumentParser) -> None:
     """Add the flags that `import` and `drift` both have."""
     parser.add_argument("--like", metavar="CASE", help="take its search object, units and conditions")
     parser.add_argument(
+        "--persons",
+        metavar="N",
+        type=checked(parse_whole, 1, MOST_PERSONS),
+        default=1,
+        help="who are missing",
+    )
+    parser.add_argument(
         "--exercise", action="store_true", help="mark its papers and routes, even if it could be real"
     )
     add_answer_flag(parser)
@@ -71,8 +78,9 @@ def _open_lender(arguments: Namespace) -> ChartedCase | None:
     return as_lender(open_with_warnings(arguments.like))
 
 
-def _with_purpose(case: ChartedCase, arguments: Namespace) -> ChartedCase:
-    """Mark a new case as an exercise if that was asked for. One that cannot be real is marked already."""
+def _with_shared_flags(case: ChartedCase, arguments: Namespace) -> ChartedCase:
+    """Apply --persons and --exercise. A case that cannot be real is marked as an exercise already."""
+    case = case.changed(n_persons=arguments.persons)
     if arguments.exercise:
         return case.changed(is_exercise=True)
     return case
@@ -122,7 +130,7 @@ def run_import(arguments: Namespace) -> None:
     for note in _notes_on_paths(case):
         warn(f"{file_name}: {note}")
 
-    case = _with_purpose(case, arguments)
+    case = _with_shared_flags(case, arguments)
     save_case(case, arguments.output)
 
 
@@ -193,7 +201,7 @@ def run_drift(arguments: Namespace) -> None:
         case = with_units_of(case, lender)
     else:
         case = with_default_units(case)
-    case = _with_purpose(case.derived(), arguments)
+    case = _with_shared_flags(case.derived(), arguments)
 
     say(f"Start: {incident.starts[0]}")
     for note in _notes_on_paths(case):

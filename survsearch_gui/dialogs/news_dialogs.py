@@ -39,6 +39,7 @@ from survsearch_gui.widgets.entries import (
     number,
     position,
     typed_time,
+    whole,
     written_position,
     written_time,
 )
@@ -350,14 +351,31 @@ def note_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
 
 
 def found_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
-    """Make the dialog for where and when the survivor was found."""
+    """Make the dialog for where and when the missing persons, or some of them, were found."""
     form = Form(
         position=("Position", position()),
         time=_time_row(case),
+        n_found=(f"How many, of {case.n_missing:,}", whole(1, case.n_missing)),
+        adrift_as=("They were adrift as", leeway_entry()),
         text=("Remarks", Text()),
     )
+    form.load({"adrift_as": case.objects[0].leeway})
+    # Where several are missing the count is left blank, so that nobody closes the case by a slip.
+    has_several = case.n_missing > 1
+    form.show_rows(n_found=has_several, adrift_as=has_several and not case.tracks)
 
     def enter(values: Values, answers: Answers, tick: Tick) -> ChartedCase:
-        return log_edits.with_found(case, values["time"], values["position"], values["text"], tick)
+        return log_edits.with_persons_found(
+            case,
+            values["time"],
+            values["position"],
+            values.get("n_found", 1),
+            adrift_as=values.get("adrift_as"),
+            text=values["text"],
+            tick=tick,
+        )
 
-    return NewsDialog(state, case, "Found", form, enter, "This closes the case.")
+    note = "This closes the case."
+    if has_several:
+        note = "If all are found, this closes the case. If not, the search goes on for the rest."
+    return NewsDialog(state, case, "Found", form, enter, note)

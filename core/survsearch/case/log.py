@@ -115,7 +115,10 @@ class BuoyFixed(LogEntry):
 
 
 class ClueReported(LogEntry):
-    """A sighting of the survivor, or debris found."""
+    """A sighting of the survivor, debris found, or some of the persons found.
+
+    Persons who are found without the others drifted on the same water with their own leeway, as debris does.
+    """
 
     moves_paths: ClassVar[bool] = True
 
@@ -124,6 +127,7 @@ class ClueReported(LogEntry):
     error_nm: float = Field(ge=0, le=200)  # the radius that holds half the probability
     credibility: float = Field(gt=0, le=1)  # the chance that it has to do with this incident
     debris: Name | None = None  # a key of the leeway table; None for a sighting
+    n_found: int = Field(0, ge=0)  # the persons who were recovered here, while others are still missing
 
     @model_validator(mode="after")
     def _require_known_debris(self) -> Self:
@@ -135,6 +139,8 @@ class ClueReported(LogEntry):
     def clue(self) -> Clue:
         """Return the report as the drift takes it."""
         what = "debris found" if self.debris else "sighting"
+        if self.n_found:
+            what = "find"
         label = f"the {what} at {format_time(self.time)}"
         return Clue(label, self.time.timestamp(), self.position, self.error_nm, self.credibility, self.debris)
 
@@ -249,6 +255,11 @@ class Log(Record):
         """Return the entry that says that the survivor was found, if one stands."""
         finds = self.standing(Found).values()
         return next(iter(finds), None)
+
+    @property
+    def n_found(self) -> int:
+        """Count the persons who were found while the search went on for the rest."""
+        return sum(clue.n_found for clue in self.standing(ClueReported).values())
 
     @property
     def revision(self) -> Revision:

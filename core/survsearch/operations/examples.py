@@ -128,7 +128,8 @@ def _life_raft(tick: Tick) -> ChartedCase:
             _unit("Fixed wing", "fixed-wing", start, on_scene_h=[(8, 11)]),
             _unit("Patrol vessel", "patrol-vessel", start, on_scene_h=[(10, 16)]),
         ),
-        briefing=Briefing(craft="12 m yacht, sunk after a distress call", persons="3, in a six-person raft"),
+        n_persons=3,
+        briefing=Briefing(craft="12 m yacht, sunk after a distress call", persons="in a six-person raft"),
     )
 
 

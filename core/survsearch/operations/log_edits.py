@@ -25,6 +25,7 @@ from survsearch.case.log import (
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.incident import Incident
 from survsearch.errors import InputError, Tick, no_tick
+from survsearch.notation.numbers import counted
 from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import format_group, format_lapse, utc_now
 from survsearch.search.scene import Scene
@@ -39,6 +40,11 @@ LEAD_BEFORE_INCIDENT = DAY
 # Each of these is an assumption. It trades refusing true news against accepting a slip.
 _MOST_AHEAD_OF_CASE = DAY  # beyond both the case's now and the end of its grid
 _MOST_FIND_DISTANCE_NM = 500
+
+# Both are assumptions, as radii that hold half the probability. The first allows for the water itself having
+# drawn the persons apart. The second is for imported paths, where their leeway cannot be followed either.
+_FIND_ERROR_NM = 0.5
+_OTHERS_WITHIN_NM = 2.0
 
 
 _ALLOWED_AFTER_A_FIND = (Noted, SitrepSent, Retracted, NothingFound)
@@ -166,13 +172,53 @@ def with_found(
     case: ChartedCase, time: datetime, position: Position, text: str = "", tick: Tick = no_tick
 ) -> ChartedCase:
     """Log that the survivor was found, which closes the case."""
+    _require_possible_find(case, time, position)
+    return logged(case, Found, time, tick, position=position, text=text)
+
+
+def with_persons_found(
+    case: ChartedCase,
+    time: datetime,
+    position: Position,
+    n_found: int,
+    *,
+    adrift_as: str | None = None,
+    text: str = "",
+    tick: Tick = no_tick,
+) -> ChartedCase:
+    """Log that so many persons were found. If they are not all, the search goes on for the rest.
+
+    `adrift_as` is the leeway key of what they were found in. It is the first search object unless given.
+    """
+    if n_found > case.n_missing:
+        raise InputError(
+            f"{n_found} cannot be found, since the case has {counted(case.n_missing, 'person')} missing. "
+            "Correct the number of persons first"
+        )
+    if n_found == case.n_missing:
+        return with_found(case, time, position, text, tick)
+
+    _require_possible_find(case, time, position)
+    debris = None
+    error_nm = _OTHERS_WITHIN_NM
+    if case.incident and not case.tracks:
+        debris = adrift_as or case.objects[0].leeway
+        error_nm = _FIND_ERROR_NM
+    fields = {"position": position, "error_nm": error_nm, "debris": debris, "n_found": n_found}
+    case = logged(case, ClueReported, time, tick, credibility=1.0, **fields)
+    if text.strip():
+        return with_note(case, text)
+    return case
+
+
+def _require_possible_find(case: ChartedCase, time: datetime, position: Position) -> None:
+    """Refuse a find whose time or position must be a slip."""
     require_not_far_ahead(case, time, "the find")
     apart_nm = Scene.of(case).distance_to_datum_nm(position, time)
     if apart_nm > _MOST_FIND_DISTANCE_NM:
         raise InputError(
             f"{format_position(*position)} is {apart_nm:,.0f} NM from the paths: check the position"
         )
-    return logged(case, Found, time, tick, position=position, text=text)
 
 
 # Retractions.

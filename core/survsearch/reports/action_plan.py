@@ -9,6 +9,7 @@ from survsearch.reports.headline import FOUND, FOUND_ALIVE, REWARD, headline, ho
 from survsearch.reports.inputs import situation_lines
 from survsearch.reports.log_lines import search_text
 from survsearch.reports.paper import NOT_GIVEN, Line, Paper, Sections, lines_of
+from survsearch.reports.persons import persons_text
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.whereabouts import stranding_text
 from survsearch.sorties.order import Order
@@ -60,7 +61,7 @@ def situation_section(tasking: Tasking) -> list[Line]:
     case = tasking.allocation.case
     lines = [
         Line("Craft", case.briefing.craft or NOT_GIVEN),
-        Line("Persons", case.briefing.persons or NOT_GIVEN),
+        Line("Persons", persons_text(case) or NOT_GIVEN),
         *situation_lines(case),
     ]
     if stranding := stranding_text(tasking.allocation):

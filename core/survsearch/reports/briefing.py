@@ -12,6 +12,7 @@ from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, to_minute
 from survsearch.reports.headline import how_sure
 from survsearch.reports.paper import Line, joined
+from survsearch.reports.persons import persons_text
 from survsearch.sea.places import from_nearest_town
 from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
@@ -47,7 +48,7 @@ def situation(case: ChartedCase) -> str:
         elif other_starts:
             text += f", or from one of {len(other_starts)} other starts"
 
-    casualty = joined([case.briefing.craft, case.briefing.persons])
+    casualty = joined([case.briefing.craft, persons_text(case)])
     return f"{text}. {shortened(casualty, _MOST_CASUALTY_CHARACTERS)}".strip()
 
 

@@ -13,7 +13,7 @@ from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
 from survsearch.drift.buoy import Buoy
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
-from survsearch.notation.numbers import chance, figure, lives, percent
+from survsearch.notation.numbers import chance, counted, figure, lives, percent
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, format_group, from_unix
 from survsearch.reports.log_lines import logged_buoys
@@ -94,7 +94,10 @@ def until_text(outlook: Outlook, stop: datetime | None) -> str:
 def meaning_of_reward(case: Case) -> str:
     """Say what G measures. It is in lives only on a chart where a find is worth 1 and cost counts."""
     if isinstance(case, ChartedCase) and (case.value == 1).all() and not case.whatever_the_cost:
-        return "G is the expected number of lives saved, less the expected loss of crew."
+        return (
+            f"G is the expected number of lives saved, of {counted(case.n_missing, 'person')} missing, less "
+            "the cost in lives of the search: risk to the crews, and absence from other calls."
+        )
     return "G is the expected worth of a live find, less the expected cost of searching."
 
 

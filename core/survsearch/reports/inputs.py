@@ -13,6 +13,7 @@ from survsearch.drift.flows.pair import Flows
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import SHORES, Incident
 from survsearch.notation.numbers import chance, rough, significant
+from survsearch.notation.odds import format_odds
 from survsearch.notation.times import format_group
 from survsearch.record import Record
 from survsearch.reports.paper import Line
@@ -28,7 +29,8 @@ SOURCES = (
     "Leeway: Leeway Divergence, US Coast Guard R&D Center, 1999; newer objects second-hand from SAROPS.",
     "Wind error, lateral range curves and the useful share of speed: as published for SAROPS.",
     "Current error: fitted to drifting buoys of NOAA's Global Drifter Program and ESA's 2025 ocean course.",
-    "Assumptions: a constant death rate, each unit's risk per hour, and a worth of 1 for a life.",
+    "Cost of an hour: the US Coast Guard's rates of 2008 for a helicopter and a lifeboat; the rest assumed.",
+    "Assumptions: the shape of the survival curves, and that the missing persons stay together.",
 )
 
 # How each field of the conditions is written.
@@ -153,7 +155,7 @@ def sweep_width_lines(
 
 
 def craft_text(unit: CraftUnit, available: Availability) -> str:
-    """Describe a unit on a chart: its platform, speed, night sensors, risk and times on scene."""
+    """Describe a unit on a chart: its platform, speed, night sensors, cost and times on scene."""
     craft = unit.craft
     sensors = " and ".join(sensor for sensor in SENSORS if getattr(craft, sensor))
     windows = "; ".join(str(window) for window in available.windows(unit))
@@ -162,7 +164,9 @@ def craft_text(unit: CraftUnit, available: Availability) -> str:
         PLATFORMS[craft.platform],
         _noting_default(f"{craft.speed_kn:g} kn", craft, "speed_kn"),
         _noting_default(sensors or "no night sensor", craft, "radar"),
-        _noting_default(f"risk {significant(craft.risk_per_hour)} an hour", craft, "risk_per_hour"),
+        _noting_default(
+            f"worth sending for {format_odds(craft.risk_per_hour)} an hour", craft, "risk_per_hour"
+        ),
         _noting_default(f"on scene {windows or 'never'}", craft, field_that_sets_the_times),
         detection_law_text(unit),
     ]

@@ -22,11 +22,12 @@ from survsearch.case.searches import FlownSearch
 from survsearch.drift.buoy import Buoy, legs_of, whole_tracks
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.leeway import leeway_table
-from survsearch.notation.numbers import chance, rough
+from survsearch.notation.numbers import chance, counted, rough
 from survsearch.notation.positions import format_bearing, format_position
 from survsearch.notation.times import format_group, format_lapse, format_span, format_time, from_unix
 from survsearch.reports.inputs import conditions_in_words
 from survsearch.reports.paper import joined
+from survsearch.reports.persons import missing_text
 from survsearch.reports.whereabouts import place_in_cloud
 from survsearch.search.belief import ChartBelief, chart_belief
 from survsearch.sorties.amendment import Amendment
@@ -64,6 +65,9 @@ def entry_text(case: ChartedCase, entry: LogEntry) -> str:
             return _weather_text(entry)
         case BuoyFixed():
             return " ".join(_buoy_text(buoy) for buoy in entry.buoys)
+        case ClueReported() if entry.n_found:
+            where = format_position(*entry.position)
+            return f"{counted(entry.n_found, 'person')} found at {where}. The search goes on for the rest."
         case ClueReported():
             return _clue_text(entry)
         case Found():
@@ -187,6 +191,12 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
 
     if isinstance(last_entry, Found):
         yield found_text(after, chart_belief(after), last_entry)
+
+    if after.n_missing < before.n_missing:
+        yield (
+            f"{missing_text(after)}. If the survivors can say what the others are in, or where and when "
+            "they parted, change the incident to suit."
+        )
 
     if _has_old_paths(before) and not _has_old_paths(after) and not after.tracks:
         yield "The paths had been saved by an earlier release. They have now been computed again."

@@ -9,12 +9,14 @@ from datetime import datetime
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import SitrepSent
-from survsearch.notation.numbers import chance, shortened, significant
+from survsearch.notation.numbers import chance, shortened
+from survsearch.notation.odds import format_odds
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse
 from survsearch.reports.exercise import EXERCISE
 from survsearch.reports.headline import how_sure
 from survsearch.reports.paper import NOT_GIVEN, Line, Paper, Sections, unlabelled
+from survsearch.reports.persons import persons_text
 from survsearch.reports.state_of_case import (
     forecast_age_line,
     issued_lines,
@@ -57,7 +59,7 @@ def sitrep(results: Results, tasking: Tasking) -> Paper:
         "A. IDENTITY OF CASUALTY": [Line("Case", case.name), unlabelled(briefing.craft or NOT_GIVEN)],
         "B. POSITION": _position_lines(tasking),
         "C. SITUATION": [_state_line(case, now)],
-        "D. NUMBER OF PERSONS AT RISK": [unlabelled(briefing.persons or NOT_GIVEN)],
+        "D. NUMBER OF PERSONS AT RISK": [unlabelled(persons_text(case) or NOT_GIVEN)],
         "E. ASSISTANCE REQUIRED": _assistance_lines(case),
         "F. COORDINATING RCC": [unlabelled(briefing.coordinator or NOT_GIVEN)],
         "G. DESCRIPTION OF CASUALTY": situation_lines_labelled(case, "Search object"),
@@ -187,7 +189,7 @@ def suspension_review(results: Results, tasking: Tasking) -> Paper:
         "WHAT MORE SEARCHING WOULD ADD": [
             *remark_lines(results, "stop"),
             Line("A live find, at best", _daily_chances_text(results)),
-            Line("Crew lives risked in an hour", _crew_risks_text(case)),
+            Line("Worth sending for, in an hour", _costs_text(case)),
         ],
         "WEATHER": [
             Line("Now", weather_text(case, now)),
@@ -216,8 +218,8 @@ def _daily_chances_text(results: Results) -> str:
     return "; ".join(f"day {day} {chance(added)}" for day, added in enumerate(added_by_day, 1))
 
 
-def _crew_risks_text(case: ChartedCase) -> str:
-    return "; ".join(f"{unit.name} {significant(unit.craft.risk_per_hour)}" for unit in case.units)
+def _costs_text(case: ChartedCase) -> str:
+    return "; ".join(f"{unit.name} {format_odds(unit.craft.risk_per_hour)}" for unit in case.units)
 
 
 def _paper(case: ChartedCase, kind: str, byline: str, sections: Sections) -> Paper:

@@ -23,6 +23,8 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     log = picture.case.log
     for clue in log.standing(ClueReported).values():
         name = "Debris" if clue.debris else "Sighting"
+        if clue.n_found:
+            name = f"{clue.n_found} found"
         _draw_dot(canvas, view.position_to_px(clue.position), name, clue.time)
     for found in log.standing(Found).values():
         _draw_dot(canvas, view.position_to_px(found.position), "Found", found.time)

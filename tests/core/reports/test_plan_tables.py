@@ -100,11 +100,11 @@ def test_of_many_paths_the_likeliest_are_listed():
     assert [row[:2] for row in rows[1:]] == [["Path 2", "40.0 %"], ["Path 4", "30.0 %"], ["2 more", "30.0 %"]]
 
 
-def test_a_small_risk_is_written_out_in_full():
+def test_a_small_cost_is_written_as_odds():
     case = case_with(n_paths=30)
     case = case.changed(units=[case.units[0].with_craft(risk_per_hour=0.00005).changed(ceiling=0.9)])
     *_, unit = model_lines(case)
-    assert "risk 0.00005 an hour" in unit.text and "ceiling 90 %" in unit.text
+    assert "1 in 20,000 an hour" in unit.text and "ceiling 90 %" in unit.text
 
 
 def test_a_summary_does_not_print_the_rounding_of_its_arithmetic():

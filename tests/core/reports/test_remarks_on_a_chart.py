@@ -9,7 +9,7 @@ from survsearch.reports.headline import headline
 from survsearch.reports.remarks import cautions, remarks_on
 from tests.builders import at, case_with, tasked, unit_on
 
-NOT_WORTH_IT = "These sorties risk more than they are likely to save."
+NOT_WORTH_IT = "These sorties cost more than they are likely to save."
 
 
 def results_of(case):

@@ -10,7 +10,7 @@ from survsearch.reports.remarks.remark import Remark, Remedy
 def remarks_on_defaults(case: ChartedCase) -> Iterator[Remark]:
     """Yield one remark that names every kind of input that is still assumed, if any is.
 
-    It is a warning unless only the units' speeds or risks are assumed, since those are their platforms' usual
+    It is a warning unless only the units' speeds or costs are assumed, since those are their platforms' usual
     ones. Its remedy is the form that holds the first input that it names.
     """
     about_incident = _assumed_of_incident(case)
@@ -19,8 +19,8 @@ def remarks_on_defaults(case: ChartedCase) -> Iterator[Remark]:
     assumed = list(about_incident)
     if are_times_assumed:
         assumed.append("on-scene times")
-    if any(_has_assumed_speed_or_risk(unit) for unit in case.units):
-        assumed.append("units' speeds or risks")
+    if any(_has_assumed_speed_or_cost(unit) for unit in case.units):
+        assumed.append("units' speeds or costs")
     if not assumed:
         return
 
@@ -52,5 +52,5 @@ def _has_assumed_times(unit: CraftUnit) -> bool:
     return field in unit.craft.defaults
 
 
-def _has_assumed_speed_or_risk(unit: CraftUnit) -> bool:
+def _has_assumed_speed_or_cost(unit: CraftUnit) -> bool:
     return "speed_kn" in unit.craft.defaults or "risk_per_hour" in unit.craft.defaults

@@ -52,7 +52,7 @@ def _on_worth(tasking: Tasking) -> Iterator[Remark]:
     if tasking.score.expected_reward < 0:
         yield warning(
             "sorties",
-            "These sorties risk more than they are likely to save. A cloud this wide may need more paths.",
+            "These sorties cost more than they are likely to save. A cloud this wide may need more paths.",
             remedy="incident",
         )
 
