@@ -9,19 +9,21 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from survsearch.allocation.availability import Availability
-from survsearch.arrays import Floats
+from survsearch.arrays import Bools, Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.commitments import SHORTEST_SORTIE
+from survsearch.case.later_objects import changes_among
 from survsearch.case.log import OrderIssued
 from survsearch.case.objects import SearchObject
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, Trip
+from survsearch.drift.changes import may_be_adrift
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.sea.daylight import Light
 from survsearch.search.costs import mean_cost_per_hour
@@ -58,7 +60,9 @@ class Sortie:
     start: datetime
     end: datetime
     lights: frozenset[Light]  # each kind of light that it meets
-    widths: tuple[Width, ...]  # each search object's sweep width, as a mean over the time
+    # Which search objects may be adrift, (objects,). A boat that has surely sunk by then is not sought.
+    is_sought: Bools
+    widths: tuple[Width, ...]  # each sought object's sweep width, as a mean over the time
     # Each search object's sweep width in NM, (objects,), by the Unix second from which it holds.
     widths_by_time: dict[float, Floats]
     cost_per_hour: float  # in lives, as a mean over its light and weather
@@ -81,8 +85,10 @@ class Sortie:
 
     @property
     def widths_nm(self) -> Floats:
-        """Return each search object's mean sweep width, (objects,)."""
-        return np.array([width.nm for width in self.widths])
+        """Return each search object's mean sweep width, (objects,). It is 0 for one that is not sought."""
+        widths_nm = np.zeros(len(self.is_sought))
+        widths_nm[self.is_sought] = [width.nm for width in self.widths]
+        return widths_nm
 
     @property
     def span_s(self) -> tuple[float, float]:
@@ -143,14 +149,15 @@ def sortie_of(
     weathers = scene.weather_during(start, end)
     lights = frozenset(weather.light for weather in weathers.values())
     by_object = [widths_over(unit.craft, adrift, weathers, end.timestamp()) for adrift in objects]
-    mean_widths = tuple(own.mean for own in by_object)
+    is_sought = may_be_adrift(changes_among(objects), len(objects), start, end)
+    mean_widths = tuple(own.mean for own in compress(by_object, is_sought))
 
     # Many a change in the weather changes no width, and is left out.
     widths_nm = np.transpose([own.by_weather_nm for own in by_object])  # (weathers, objects)
     is_change = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
     widths_by_time = {from_s: widths_nm[row] for row, from_s in enumerate(weathers) if is_change[row]}
     cost_per_hour = mean_cost_per_hour(unit.craft, weathers, end.timestamp())
-    return Sortie(unit, start, end, lights, mean_widths, widths_by_time, cost_per_hour, trip)
+    return Sortie(unit, start, end, lights, is_sought, mean_widths, widths_by_time, cost_per_hour, trip)
 
 
 def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> Sortie | None:

@@ -15,6 +15,7 @@ from survsearch.case.drawn_starts import DrawnStart, starts_after_edit, view_on_
 from survsearch.case.either_case import EitherCase, require_falling
 from survsearch.case.ensemble import Ensemble
 from survsearch.case.grid import CellTables, ChartGrid, Grid, GridChoice
+from survsearch.case.later_objects import LaterObject, changes_among
 from survsearch.case.log import Log, LogEntry, WeatherReceived
 from survsearch.case.marks import Mark, marks_of_cells, with_new_marks
 from survsearch.case.memo import Memo
@@ -23,6 +24,7 @@ from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, FlownSearch, SearchedPeriod, SortieKey
 from survsearch.case.timing import Timing
 from survsearch.case.units import CraftUnit, PaperUnit
+from survsearch.drift.changes import Changes, require_possible
 from survsearch.drift.flows.first_available import FirstAvailable
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.forcing import Forcing
@@ -150,7 +152,7 @@ class ChartedCase(EitherCase):
     incident: Incident | None = None
     tracks: SampledPaths | None = None  # imported. With them, an incident gives only the weather
     drawn_starts: tuple[DrawnStart, ...] = Field((), max_length=limits.MAX_PATHS)
-    objects: tuple[SearchObject, ...] = Field(min_length=1, max_length=8)
+    objects: tuple[SearchObject | LaterObject, ...] = Field(min_length=1, max_length=8)
     n_persons: int = Field(1, ge=1, le=MOST_PERSONS)  # missing at first. They are taken to stay together
     conditions: Conditions = Field(default_factory=Conditions)
     marks: tuple[Mark, ...] = ()
@@ -173,9 +175,14 @@ class ChartedCase(EitherCase):
             raise ValueError("a chart needs an incident, tracks or a grid")
         named = [start.search_object for start in self.drawn_starts]
         if self.tracks:
-            named.append(self.tracks.search_object.max())
+            named += np.unique(self.tracks.search_object).tolist()
         if max(named, default=0) >= len(self.objects):
             raise ValueError("a path names a search object that does not exist")
+
+        changes = self.changes
+        require_possible(changes)
+        if changes.keys() & named:
+            raise ValueError("a path cannot begin with an object that only a change leads to")
         return self
 
     def changed(self, **fields: Any) -> Self:
@@ -191,7 +198,15 @@ class ChartedCase(EitherCase):
 
     @property
     def object_weights(self) -> Floats:
-        return np.array([search_object.weight for search_object in self.objects])
+        """Return how likely each object is at first, (objects,): 0 for one that only a change leads to."""
+        weights = np.array([search_object.weight for search_object in self.objects])
+        weights[list(self.changes)] = 0
+        return weights
+
+    @property
+    def changes(self) -> Changes:
+        """Return the changes of object, each under the place of the object that it leads to."""
+        return changes_among(self.objects)
 
     @property
     def n_missing(self) -> int:

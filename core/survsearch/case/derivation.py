@@ -26,6 +26,7 @@ from survsearch.case.log import BuoyFixed, ClueReported, LogEntry, WeatherReceiv
 from survsearch.case.marks import Waters
 from survsearch.case.paths import SampledPaths
 from survsearch.case.units import Window
+from survsearch.drift.changes import Changes, require_within
 from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
 from survsearch.drift.incident import Incident
@@ -62,6 +63,8 @@ class _FirstInputs(NamedTuple):
 
     incident: Incident
     leeway_keys: list[str]
+    changes: Changes
+    object_weights: list[float]  # they count only where a start has objects of its own
 
 
 class _LatestInputs(NamedTuple):
@@ -69,6 +72,7 @@ class _LatestInputs(NamedTuple):
 
     first: SampledPaths
     leeway_keys: list[str]
+    changes: Changes
     news: list[LogEntry]
     object_weights: list[float]  # they count only where a clue weighs one object against another
     until: datetime
@@ -78,8 +82,20 @@ def first_paths(case: "ChartedCase", tick: Tick = no_tick) -> SampledPaths | Non
     """Return the sampled paths before any news, or None if the case has only drawn ones."""
     if case.tracks or not case.incident:
         return case.tracks
-    inputs = _FirstInputs(case.incident, case.leeway_keys)
-    return case.memo.recall("first paths", inputs, lambda: SampledPaths.of_drift(drift(*inputs, tick)))
+    inputs = _first_inputs(case, case.incident)
+    return case.memo.recall("first paths", inputs, lambda: _drifted(case, inputs.incident, None, tick))
+
+
+def _first_inputs(case: "ChartedCase", incident: Incident) -> _FirstInputs:
+    object_weights = case.object_weights.tolist() if incident.has_objects_by_start else []
+    return _FirstInputs(incident, case.leeway_keys, case.changes, object_weights)
+
+
+def _drifted(case: "ChartedCase", incident: Incident, news: News | None, tick: Tick) -> SampledPaths:
+    """Drift a case's incident with its objects, and with any news."""
+    weights = case.object_weights.tolist()
+    drifted = drift(incident, case.leeway_keys, tick, news, changes=case.changes, object_weights=weights)
+    return SampledPaths.of_drift(drifted)
 
 
 def first_grid(case: "ChartedCase") -> ChartGrid:
@@ -125,21 +141,24 @@ def has_moved_on(case: "ChartedCase") -> bool:
 
 def ensemble_of(case: "ChartedCase", tick: Tick = no_tick) -> Ensemble:
     """Return all the paths of a case, drawn and sampled, on a grid that holds them."""
+    if case.changes:
+        began = case.incident.start if case.incident else case.began
+        require_within(case.changes, began, began + LONGEST_CASE)
     latest = latest_paths(case, tick)
     sampled = latest.sampled if latest else None
     grid = _with_room_for_drawn(case, latest.grid) if latest else first_grid(case)
     waters = case.memo.recall("waters", (grid, case.marks), lambda: Waters(grid, case.marks))
     return case.memo.recall(
         "ensemble",
-        (case.drawn_starts, sampled, case.object_weights.tolist(), waters),
-        lambda: Ensemble(case.drawn_starts, sampled, case.object_weights, waters),
+        (case.drawn_starts, sampled, case.object_weights.tolist(), waters, case.changes),
+        lambda: Ensemble(case.drawn_starts, sampled, case.object_weights, waters, case.changes),
     )
 
 
 def remember_first(case: "ChartedCase", sampled: SampledPaths) -> None:
     """Take paths from a file as the first drift of a case that has just been read from it."""
     if case.incident:
-        case.memo.remember("first paths", _FirstInputs(case.incident, case.leeway_keys), sampled)
+        case.memo.remember("first paths", _first_inputs(case, case.incident), sampled)
 
 
 def remember_latest(case: "ChartedCase", latest: PathsOnGrid) -> None:
@@ -183,7 +202,7 @@ def _latest_inputs(case: "ChartedCase", first: SampledPaths) -> _LatestInputs:
     news = list(news_that_moves_paths(case).values())
     has_clues = any(isinstance(entry, ClueReported) for entry in news)
     object_weights = case.object_weights.tolist() if has_clues else []
-    return _LatestInputs(first, case.leeway_keys, news, object_weights, horizon(case))
+    return _LatestInputs(first, case.leeway_keys, case.changes, news, object_weights, horizon(case))
 
 
 def _differs_from_first(inputs: _LatestInputs, grid: ChartGrid) -> bool:
@@ -224,8 +243,7 @@ def _with_news(case: "ChartedCase", inputs: _LatestInputs, tick: Tick) -> Sample
     flows = case.flows
     if case.incident and flows and not is_kept:
         buoys = [buoy for entry in inputs.news if isinstance(entry, BuoyFixed) for buoy in entry.buoys]
-        news = News(flows, end_s, buoys, clues, case.object_weights)
-        return SampledPaths.of_drift(drift(case.incident, inputs.leeway_keys, tick, news))
+        return _drifted(case, case.incident, News(flows, end_s, buoys, clues), tick)
 
     sampled = _carried_on(case, first, end_s, tick)
     for clue in clues:
@@ -240,14 +258,15 @@ def _carried_on(case: "ChartedCase", sampled: SampledPaths, end_s: float, tick: 
 
     def run_on() -> Tracks:
         given = sampled.as_tracks()
-        return continued(
-            given, sampled.search_object, case.leeway_keys, case.flows, case.incident, end_s, tick
-        )
+        objects = sampled.objects_over_time(case.changes)
+        return continued(given, objects, case.leeway_keys, case.flows, case.incident, end_s, tick)
 
     # An edit to the tracks' weights or chances of life does not move them.
     positions = sampled.changed(weight=np.ones(len(sampled)), initial_survival=np.ones(len(sampled)))
     weather = (case.incident, case.log.standing(WeatherReceived))
-    tracks = case.memo.recall("carried on", (positions, case.leeway_keys, weather, end_s), run_on)
+    tracks = case.memo.recall(
+        "carried on", (positions, case.leeway_keys, case.changes, weather, end_s), run_on
+    )
     note = (
         f"The paths given end at {format_time(from_unix(sampled.time_s[-1]))}. After that they are "
         "carried on by SurvSearch, with an error that grows."

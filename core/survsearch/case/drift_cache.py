@@ -111,7 +111,15 @@ def _latest_of(case: ChartedCase, saved: Saved) -> _Latest | None:
 
 
 def _first_key(saved: Saved) -> str:
-    return _key([saved.get("incident"), [search_object["leeway"] for search_object in saved["objects"]]])
+    """Return the key of the first drift. Changes and weights are part of it only where they bear on it."""
+    incident = saved.get("incident")
+    objects = saved["objects"]
+    inputs = [incident, [search_object["leeway"] for search_object in objects]]
+    if any("change" in search_object for search_object in objects):
+        inputs.append([search_object.get("change") for search_object in objects])
+    if incident and any(start.get("objects") for start in incident["starts"]):
+        inputs.append([search_object.get("weight") for search_object in objects])
+    return _key(inputs)
 
 
 def _latest_key(case: ChartedCase, saved: Saved) -> str:

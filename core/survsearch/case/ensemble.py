@@ -12,6 +12,7 @@ from survsearch.case.drawn_starts import DrawnStart
 from survsearch.case.marks import Waters
 from survsearch.case.paths import SampledPaths
 from survsearch.case.sources import Source, sources_of
+from survsearch.drift.changes import Changes, likeliest_changes
 from survsearch.drift.objects_over_time import ObjectsOverTime
 
 
@@ -26,6 +27,7 @@ class Ensemble:
     sampled: SampledPaths | None
     object_weights: Floats
     waters: Waters
+    changes: Changes
 
     def __len__(self) -> int:
         return len(self.drawn) + len(self.sampled or ())
@@ -56,11 +58,19 @@ class Ensemble:
 
     @cached_property
     def search_object(self) -> Ints:
+        """Return each path's first object."""
         return self._column("search_object", np.int32)
 
     @cached_property
     def objects_over_time(self) -> ObjectsOverTime:
-        return ObjectsOverTime.unchanging(self.search_object)
+        """Return each path's object over time. A drawn path is no sample, and takes the likeliest course."""
+        if not self.changes:
+            return ObjectsOverTime.unchanging(self.search_object)
+        drawn = slice(len(self.drawn))
+        of_drawn = likeliest_changes(self.changes, self.search_object[drawn], self.released_s[drawn])
+        if not self.sampled:
+            return of_drawn
+        return of_drawn.followed_by(self.sampled.objects_over_time(self.changes))
 
     @cached_property
     def initial_survival(self) -> Floats:

@@ -14,6 +14,8 @@ from pydantic import Field, model_validator
 from survsearch import limits
 from survsearch.arrays import Floats, Ints
 from survsearch.case.grid import Grid
+from survsearch.drift.changes import Changes, drawn_changes
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.simulation import Drift
 from survsearch.errors import InputError
 from survsearch.record import (
@@ -57,6 +59,12 @@ _PathLongitudes = Annotated[
 ]
 _UnixSecondsOrNever = Annotated[
     np.ndarray, Packed("<f8", least=EARLIEST_UNIX_S, most=LATEST_UNIX_S, gaps=True)
+]
+_ChangeTimes = Annotated[
+    np.ndarray,
+    Packed(
+        "<f8", ndim=2, least=EARLIEST_UNIX_S, most=LATEST_UNIX_S, max_items=limits.MAX_PATH_STEPS, gaps=True
+    ),
 ]
 
 
@@ -158,8 +166,12 @@ class SampledPaths(Record):
     stranded_s: _UnixSecondsOrNever  # when the path runs ashore; NaN if it never does
     weight: Amounts  # in proportion to the path's probability
     initial_survival: Chances  # the chance that the survivor is alive at first
-    search_object: Indices  # the place of the path's object in the case's list
+    search_object: Indices  # the place of the path's first object in the case's list
     start: Indices | None = None  # the place of its start in the incident's list, where that is known
+
+    # When each path makes each of the case's changes of object, (paths, changes); NaN if it never does.
+    # Imported tracks have none of their own.
+    changed_s: _ChangeTimes | None = None
 
     @model_validator(mode="after")
     def _require_whole_rows(self) -> Self:
@@ -167,6 +179,8 @@ class SampledPaths(Record):
         n_paths = len(self)
         if self.start is not None:
             require_lengths(self, n_paths, "start")
+        if self.changed_s is not None:
+            require_lengths(self, n_paths, "changed_s")
         require_lengths(self, n_paths, "stranded_s", "initial_survival", "search_object")
         shape = (n_paths, len(self.time_s))
         if n_paths == 0 or self.latitude.shape != shape or self.longitude.shape != shape:
@@ -193,6 +207,24 @@ class SampledPaths(Record):
         first_known = np.isfinite(self.latitude).argmax(axis=1)
         return self.time_s[first_known]
 
+    def objects_over_time(self, changes: Changes) -> ObjectsOverTime:
+        """Return each path's object over time. Paths with no times of change draw them, always alike."""
+        if not changes:
+            return ObjectsOverTime.unchanging(self.search_object)
+        if self.changed_s is None:
+            return drawn_changes(changes, self.search_object, self.released_s(), np.random.default_rng(0))
+        if self.changed_s.shape != (len(self), len(changes)):
+            raise InputError("the paths' changes of object are not those of the case")
+        changed_s = np.where(np.isnan(self.changed_s), np.inf, self.changed_s)
+        return ObjectsOverTime(self.search_object, changed_s, np.array(list(changes)))
+
+    def with_objects(self, objects: ObjectsOverTime) -> "SampledPaths":
+        """Return the same paths with these first objects and times of change."""
+        changed_s = None
+        if objects.has_changes:
+            changed_s = np.where(np.isfinite(objects.changed_s), objects.changed_s, np.nan)
+        return self.changed(search_object=objects.first, changed_s=changed_s)
+
     @classmethod
     def of_tracks(cls, tracks: Tracks, source: str, **columns: np.ndarray) -> "SampledPaths":
         """Return one path for each track.
@@ -218,14 +250,14 @@ class SampledPaths(Record):
     @classmethod
     def of_drift(cls, drifted: Drift) -> "SampledPaths":
         """Return the paths that a drift computed."""
-        return cls.of_tracks(
+        paths = cls.of_tracks(
             drifted.tracks,
             source="leeway drift",
             weight=drifted.weight,
             initial_survival=drifted.initial_survival,
-            search_object=drifted.search_object,
             start=drifted.start,
         )
+        return paths.with_objects(drifted.objects)
 
     def along(self, tracks: Tracks) -> "SampledPaths":
         """Return the same paths, with their weights and objects, at other times and places."""

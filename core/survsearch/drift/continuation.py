@@ -6,6 +6,7 @@ so its slow error in the current begins from its own recent drift.
 
 With weather, the paths drift in the last that is known. A wind that is held for days grows less and less
 likely, so it gets a further error. With no weather, each object keeps the mean recent drift of its paths.
+A change of object that comes later then alters no drift, since there is no wind for a leeway to act on.
 """
 
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ from survsearch.drift.forecast_error import OPEN_SEA, ForecastError, OrnsteinUhl
 from survsearch.drift.incident import Incident
 from survsearch.drift.integrator import DriftState, Sea, Steps, integrate
 from survsearch.drift.leeway import USUAL_JIBES_PER_HOUR, Leeway
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.particles import HIGHEST_PATH_LATITUDE_DEG, Fix, Particles
 from survsearch.errors import Tick, no_tick
 from survsearch.sea.coast import LandTest, is_inland
@@ -62,7 +64,7 @@ class _ErrorsWithHeldWind(PathErrors):
 
 def continued(
     tracks: Tracks,
-    search_object: Ints,
+    objects: ObjectsOverTime | Ints,
     leeway_keys: Sequence[str],
     flows: Flows | None,
     incident: Incident | None,
@@ -71,14 +73,20 @@ def continued(
 ) -> Tracks:
     """Return the tracks with hourly positions added, until they reach the Unix second `end_s`.
 
-    `search_object`, (tracks,), gives each track's place in `leeway_keys`. The incident, if there is one,
-    gives the size of the errors and the kind of shore.
+    `objects` gives each track's place in `leeway_keys` over time, and the changes that are still to come are
+    made on the way. The incident, if there is one, gives the size of the errors, the rate of jibes and the
+    kind of shore.
     """
+    if not isinstance(objects, ObjectsOverTime):
+        objects = ObjectsOverTime.unchanging(objects)
+    search_object = objects.at_time(to_seconds(tracks.time)[-1])
     n_paths = len(search_object)
     rng = np.random.default_rng(0)
     level = OPEN_SEA
     is_shore_slippery = False
+    jibes_per_hour = USUAL_JIBES_PER_HOUR
     if incident:
+        jibes_per_hour = incident.jibes_per_hour
         level = incident.forecast_error
         is_shore_slippery = incident.shore == "slippery"
 
@@ -87,8 +95,9 @@ def continued(
     survivors = Particles(
         last_fix,
         to_seconds(tracks.stranded),
+        objects,
         leeway,
-        USUAL_JIBES_PER_HOUR,
+        jibes_per_hour,
         is_shore_slippery=is_shore_slippery,
     )
 

@@ -74,6 +74,11 @@ class Incident(Record):
         """Say whether any start is in a lake or beside one, so that lakes must count as water."""
         return any(is_inland(*start.points[0]) for start in self.starts)
 
+    @property
+    def has_objects_by_start(self) -> bool:
+        """Say whether any start names its own objects, so that the paths' weights depend on the objects'."""
+        return any(start.objects for start in self.starts)
+
     def with_edited_tracks_of(self, earlier: "Incident") -> Self:
         """Take over an earlier incident's edited tracks, if this one releases the very same paths."""
         if self.starts == earlier.starts and self.n_paths == earlier.n_paths:

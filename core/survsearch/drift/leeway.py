@@ -90,6 +90,11 @@ class _Side:
         self.slope[receivers] = self.slope[donors]
         self.offset_m_s[receivers] = self.offset_m_s[donors]
 
+    def replace_on(self, paths: Ints, other: "_Side") -> None:
+        """Give these paths the leeway of `other`, which has one for each of them."""
+        self.slope[paths] = other.slope
+        self.offset_m_s[paths] = other.offset_m_s
+
 
 class Leeway:
     """Each path's own leeway, and the side of the wind that it drifts to."""
@@ -97,6 +102,7 @@ class Leeway:
     def __init__(self, keys: Sequence[str], object_of_path: Ints, rng: np.random.Generator) -> None:
         """`object_of_path`, (paths,), gives each path's place in `keys`, which are keys of the table."""
         self._rng = rng
+        self._keys = keys
         self._object_of_path = object_of_path
         n_paths = len(object_of_path)
         downwind_normal, crosswind_normal = rng.standard_normal((2, n_paths))
@@ -122,6 +128,21 @@ class Leeway:
 
         # The sum of the winds since each object last settled. Its direction is that of their mean.
         self._summed_wind_m_s = np.zeros(n_paths, complex)
+
+    def become(self, object_of_path: Ints) -> None:
+        """Take each path's present object, (paths,). Where that is a new one, draw its leeway afresh.
+
+        The path keeps its side of the wind, which is as likely as the other.
+        """
+        paths = np.flatnonzero(object_of_path != self._object_of_path)
+        if not len(paths):
+            return
+        fresh = Leeway(self._keys, object_of_path[paths], self._rng)
+        self._object_of_path = object_of_path
+        self._right.replace_on(paths, fresh._right)
+        self._left.replace_on(paths, fresh._left)
+        self._only_right_below_m_s[paths] = fresh._only_right_below_m_s
+        self._only_left_below_m_s[paths] = fresh._only_left_below_m_s
 
     def follow(self, wind_m_s: Velocity) -> None:
         """Take note of one step's wind. Where it has turned a right angle from its mean, settle afresh.

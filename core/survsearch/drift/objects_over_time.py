@@ -22,6 +22,23 @@ class ObjectsOverTime:
         """Return objects that stay as they began."""
         return cls(first, np.empty((len(first), 0)), np.empty(0, int))
 
+    @property
+    def has_changes(self) -> bool:
+        return len(self.becomes) > 0
+
+    def at_time(self, time_s: float) -> Ints:
+        """Return each path's object at one time, (paths,)."""
+        return self.at(np.array([time_s]))[0]
+
+    def changes_between(self, start_s: float, end_s: float) -> Floats:
+        """Return the times of all the changes that come within a span, on any path and in no order."""
+        return self.changed_s[(start_s < self.changed_s) & (self.changed_s < end_s)]
+
+    def followed_by(self, others: "ObjectsOverTime") -> "ObjectsOverTime":
+        """Return these paths' objects and then some others', which have the same list of changes."""
+        first = np.append(self.first, others.first)
+        return ObjectsOverTime(first, np.vstack([self.changed_s, others.changed_s]), self.becomes)
+
     def at(self, times_s: Floats) -> Ints:
         """Return each path's object at each time, (times, paths)."""
         objects = np.broadcast_to(self.first, (len(times_s), len(self.first)))

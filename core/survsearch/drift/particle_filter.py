@@ -10,7 +10,8 @@ A sharp clue in a wide cloud would leave nearly all the weight on a handful of p
 when few agree, the filter resamples:
 
 1. It widens the clue's error until enough paths agree, and picks parents from those.
-2. It copies the parents, and pulls the copies in until their spread is that of the clue's true error.
+2. It copies the parents, with their changes of object, and pulls the copies in until their spread is that
+   of the clue's true error.
 3. It moves all else that is known of a copy, such as its past, by linear regression on that pull.
 
 The last two steps work like an ensemble adjustment Kalman filter (see TensorFlow Probability's, after

@@ -11,6 +11,7 @@ import numpy as np
 from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.drift.flows.flow import Velocity
 from survsearch.drift.leeway import Leeway
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.sea.coast import LandTest
 from survsearch.sea.projection import moved
 
@@ -37,12 +38,20 @@ class Particles:
     """The places of one object on all the paths, with its leeway on each. Each array is (paths,)."""
 
     def __init__(
-        self, fix: Fix, stranded_s: Floats, leeway: Leeway, jibes_per_hour: float, *, is_shore_slippery: bool
+        self,
+        fix: Fix,
+        stranded_s: Floats,
+        objects: ObjectsOverTime,
+        leeway: Leeway,
+        jibes_per_hour: float,
+        *,
+        is_shore_slippery: bool,
     ) -> None:
         """The longitudes must be continuous round the centre of the land test, so they may pass ±180."""
         self.latitude = fix.latitude.copy()
         self.longitude = fix.longitude.copy()
         self.stranded_s = stranded_s.copy()  # the Unix second since which each is ashore; NaN while afloat
+        self.objects = objects  # what each is, and what it will become
         self._leeway = leeway
         self._jibes_per_hour = jibes_per_hour
         self._is_shore_slippery = is_shore_slippery
@@ -59,6 +68,8 @@ class Particles:
         self, middle_s: float, step_s: float, is_released: Bools, weather: StepWeather, land: LandTest
     ) -> None:
         """Move those that are released by one step of `step_s`, whose middle is the Unix second given."""
+        if self.objects.has_changes:
+            self._leeway.become(self.objects.at_time(middle_s))
         self._leeway.follow(weather.mean_wind_m_s)
         chance_of_no_jibe = (1 - self._jibes_per_hour) ** (step_s / 3600)
         self._leeway.jibe(1 - chance_of_no_jibe)
@@ -106,4 +117,5 @@ class Particles:
         self.latitude = self.latitude[paths]
         self.longitude = self.longitude[paths]
         self.stranded_s = self.stranded_s[paths]
+        self.objects = self.objects.taken(paths)
         self._leeway.keep(paths)

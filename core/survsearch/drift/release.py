@@ -1,14 +1,17 @@
 """Dealing an incident's paths among its starts and objects, and putting each one on the water.
 
-Every pairing of a start and an object gets an equal count of paths, however unlikely it is, so that each
-is sampled well. The paths' weights make up for that. This is stratified sampling.
+Every pairing of a start and one of its objects gets an equal count of paths, however unlikely it is, so that
+each is sampled well. The paths' weights make up for that. This is stratified sampling.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from survsearch.arrays import Floats, Ints
+from survsearch.drift.changes import Changes
 from survsearch.drift.incident import EditedTracks, Incident
 from survsearch.drift.starts.start import Releases, Start
 from survsearch.errors import InputError
@@ -34,7 +37,7 @@ class PathLabels:
     """What each path stands for, and how likely it is. Each array is (paths,)."""
 
     start: Ints  # a place in the incident's list of starts
-    search_object: Ints  # a place in the case's list of objects
+    search_object: Ints  # its first object, as a place in the case's list
     weight: Floats  # the probability of the path, if its object is the one adrift
     initial_survival: Floats  # the chance that the survivor was alive at first
 
@@ -48,32 +51,45 @@ class PathLabels:
         )
 
 
-def deal_paths(incident: Incident, n_objects: int, notes: list[str]) -> PathLabels:
-    """Give each path a start and an object, in turn, and a weight such that each object's sum to 1.
+class _Pairing(NamedTuple):
+    """A start, and one of the first objects that it may have."""
+
+    start: int
+    search_object: int
+    weight: float  # of all its paths together
+
+
+def deal_paths(incident: Incident, object_weights: Floats, changes: Changes, notes: list[str]) -> PathLabels:
+    """Give each path a start and a first object, in turn, and a weight.
+
+    A path's probability is in proportion to its weight times its object's, from `object_weights`,
+    (objects,). Where every start may have every first object, each object's paths sum to 1. An object that
+    only a change leads to gets no paths.
 
     What the planner typed for single paths then takes the place of what was dealt.
     """
-    n_pairings = len(incident.starts) * n_objects
+    first_objects = [place for place in range(len(object_weights)) if place not in changes]
+    pairings = _pairings(incident, first_objects, object_weights)
+    n_pairings = len(pairings)
     if incident.n_paths < n_pairings:
         raise InputError(f"{n_pairings} paths at least are needed, one for each start and object")
-    pairing = np.arange(incident.n_paths) % n_pairings
-    start_of_path, object_of_path = np.divmod(pairing, n_objects)
+    pairing_of_path = np.arange(incident.n_paths) % n_pairings
+    start_of_path = np.array([pairing.start for pairing in pairings])[pairing_of_path]
+    object_of_path = np.array([pairing.search_object for pairing in pairings])[pairing_of_path]
+    weight_of_each = np.array([pairing.weight for pairing in pairings]) / np.bincount(pairing_of_path)
 
-    start_weights = np.array([start.weight for start in incident.starts])
-    start_probabilities = start_weights / start_weights.sum()
-    paths_in_pairing = np.bincount(pairing)
     start_survivals = np.array([start.initial_survival for start in incident.starts])
     dealt = PathLabels(
         start=start_of_path,
         search_object=object_of_path,
-        weight=start_probabilities[start_of_path] / paths_in_pairing[pairing],
+        weight=weight_of_each[pairing_of_path],
         initial_survival=start_survivals[start_of_path],
     )
 
     edited = incident.edited_tracks
     if edited is None:
         return dealt
-    _check_edited_objects(edited, n_objects, notes)
+    _check_edited_objects(edited, first_objects, notes)
     return replace(
         dealt,
         search_object=edited.search_object,
@@ -82,15 +98,44 @@ def deal_paths(incident: Incident, n_objects: int, notes: list[str]) -> PathLabe
     )
 
 
-def _check_edited_objects(edited: EditedTracks, n_objects: int, notes: list[str]) -> None:
+def _pairings(incident: Incident, first_objects: list[int], object_weights: Floats) -> list[_Pairing]:
+    """Pair each start with each of its objects, so that it keeps its probability however many those are."""
+    start_weights = np.array([start.weight for start in incident.starts])
+    start_probabilities = start_weights / start_weights.sum()
+
+    pairings = []
+    for index, start in enumerate(incident.starts):
+        own_objects = first_objects
+        weight = start_probabilities[index]
+        if start.objects:
+            own_objects = sorted(set(start.objects))
+            _check_own_objects(index + 1, own_objects, first_objects, object_weights)
+            # Its own objects share what the others would have had.
+            weight *= object_weights[first_objects].sum() / object_weights[own_objects].sum()
+        pairings += [_Pairing(index, place, weight) for place in own_objects]
+    return pairings
+
+
+def _check_own_objects(
+    start_number: int, own_objects: list[int], first_objects: Sequence[int], object_weights: Floats
+) -> None:
+    """Refuse a start that names an object which no path can begin with, or only objects with no weight."""
+    for place in own_objects:
+        if place not in first_objects:
+            raise InputError(f"start {start_number} names object {place + 1}, which is not adrift at first")
+    if not object_weights[own_objects].any():
+        raise InputError(f"every object of start {start_number} has a weight of 0")
+
+
+def _check_edited_objects(edited: EditedTracks, first_objects: Sequence[int], notes: list[str]) -> None:
     """Refuse paths that were given to an object which the case lacks, and note an object that has none."""
-    last_object = int(edited.search_object.max())
-    if last_object >= n_objects:
+    lacking = np.setdiff1d(edited.search_object, first_objects)
+    if len(lacking):
         raise InputError(
-            f"the paths were edited one by one, and some belong to object {last_object + 1}, which the "
+            f"the paths were edited one by one, and some belong to object {lacking[-1] + 1}, which the "
             f"case does not have. {_HOW_TO_DROP_EDITS}"
         )
-    for unused in np.setdiff1d(np.arange(n_objects), edited.search_object):
+    for unused in np.setdiff1d(first_objects, edited.search_object):
         notes.append(
             f"No path belongs to object {unused + 1}, because the paths were edited one by one. "
             f"{_HOW_TO_DROP_EDITS}."

@@ -17,6 +17,7 @@ import numpy as np
 from survsearch import limits
 from survsearch.arrays import Floats, Ints
 from survsearch.drift.buoy import Buoy
+from survsearch.drift.changes import NO_CHANGES, Changes, drawn_changes
 from survsearch.drift.clues import Clue
 from survsearch.drift.coverage import Coverage
 from survsearch.drift.flows.buoy_corrected import BuoyCorrected
@@ -26,6 +27,7 @@ from survsearch.drift.forecast_error import PathErrors
 from survsearch.drift.incident import Incident
 from survsearch.drift.integrator import DriftState, Sea, Steps, integrate
 from survsearch.drift.leeway import Leeway
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.particle_filter import ParticleFilter
 from survsearch.drift.particles import HIGHEST_PATH_LATITUDE_DEG, Fix, Particles
 from survsearch.drift.release import deal_paths, release_paths
@@ -51,6 +53,8 @@ _MOST_REACH_NM = 3000
 # With the incident's seed, it names a second stream of random numbers for debris and clues. So a clue that
 # changes nothing leaves the paths exactly as they were.
 _CLUE_STREAM = 1
+# A third stream says whether and when each path's object changes.
+_CHANGE_STREAM = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +65,6 @@ class News:
     end_s: float  # the Unix second to drift until
     buoys: Sequence[Buoy]
     clues: Sequence[Clue]  # in order of time
-    object_weights: Floats  # (objects,): how likely each object is
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +72,15 @@ class Drift:
     """The paths of an incident. A sharp clue adds paths, so there may be more than were asked for."""
 
     tracks: Tracks
-    search_object: Ints  # (paths,): a place in the list of objects
-    weight: Floats  # (paths,); with no clue and no edits, each object's paths sum to 1
+    objects: ObjectsOverTime
+    weight: Floats  # (paths,); times its first object's weight, it is in proportion to a path's probability
     start: Ints  # (paths,): a place in the incident's list of starts
     initial_survival: Floats  # (paths,): the chance that the survivor was alive at first
+
+    @property
+    def search_object(self) -> Ints:
+        """Return each path's first object, (paths,), as a place in the list of objects."""
+        return self.objects.first
 
 
 def reach_nm(incident: Incident, speed_kn: float) -> float:
@@ -86,16 +94,26 @@ def reach_nm(incident: Incident, speed_kn: float) -> float:
 
 
 def drift(
-    incident: Incident, leeway_keys: Sequence[str], tick: Tick = no_tick, news: News | None = None
+    incident: Incident,
+    leeway_keys: Sequence[str],
+    tick: Tick = no_tick,
+    news: News | None = None,
+    *,
+    changes: Changes = NO_CHANGES,
+    object_weights: Sequence[float] = (),
 ) -> Drift:
     """Drift the incident's paths, for the objects that have these keys in the leeway table.
+
+    `changes` lead from some of those objects to others. `object_weights` say how likely each is at first,
+    and are equal if none are given. They count only for a clue, or a start with objects of its own.
 
     The paths are seeded, and later weather or more hours leave their past as it was. With no `news` this is
     the first drift, and a gap in the weather raises `AmbiguousInput`. With news, a gap only gets a note.
     """
     is_first_drift = news is None
     if news is None:
-        news = _no_news(incident, len(leeway_keys))
+        news = _no_news(incident)
+    weights = np.array(object_weights or np.ones(len(leeway_keys)))
 
     start_s = incident.start.timestamp()
     fix_after = _fix_steps(incident, news.end_s)
@@ -110,14 +128,16 @@ def drift(
     notes: list[str] = []
     rng = np.random.default_rng(incident.seed)
     clue_rng = np.random.default_rng([incident.seed, _CLUE_STREAM])
-    labels = deal_paths(incident, len(leeway_keys), notes)
+    labels = deal_paths(incident, weights, changes, notes)
     releases = release_paths(incident, labels.start, land, rng, notes)
-    survivors = _particles_at(releases, Leeway(leeway_keys, labels.search_object, rng), incident)
+    change_rng = np.random.default_rng([incident.seed, _CHANGE_STREAM])
+    objects = drawn_changes(changes, labels.search_object, releases.time_s, change_rng)
+    survivors = _particles_at(releases, objects, Leeway(leeway_keys, objects.first, rng), incident)
     errors = PathErrors(incident.forecast_error, incident.n_paths, STEP_S, rng)
     state = DriftState(survivors, errors, releases.time_s)
     state.debris = _debris_of(news.clues, releases, incident, clue_rng)
 
-    particle_filter = ParticleFilter(news.clues, labels, news.object_weights, land, clue_rng)
+    particle_filter = ParticleFilter(news.clues, labels, weights, land, clue_rng)
     integrate(state, steps, Sea(news.flows.wind, current, land), tick, [particle_filter, *coverages])
     _require_clear_of_poles(state)
 
@@ -127,17 +147,17 @@ def drift(
     fix_times_s = start_s + np.array(fix_after) * STEP_S
     return Drift(
         tracks=_tracks_of(state, fix_times_s, notes),
-        search_object=particle_filter.labels.search_object,
+        objects=state.survivors.objects,
         weight=particle_filter.labels.weight,
         start=particle_filter.labels.start,
         initial_survival=particle_filter.labels.initial_survival,
     )
 
 
-def _no_news(incident: Incident, n_objects: int) -> News:
+def _no_news(incident: Incident) -> News:
     """Return the news of an incident of which nothing more is known than was first entered."""
     flows = Flows(FirstAvailable(incident.wind), FirstAvailable(incident.current))
-    return News(flows, incident.end.timestamp(), buoys=(), clues=(), object_weights=np.ones(n_objects))
+    return News(flows, incident.end.timestamp(), buoys=(), clues=())
 
 
 def _fix_steps(incident: Incident, end_s: float) -> list[int]:
@@ -159,13 +179,20 @@ def _fix_steps(incident: Incident, end_s: float) -> list[int]:
     return fix_after
 
 
-def _particles_at(releases: Releases, leeway: Leeway, incident: Incident) -> Particles:
+def _particles_at(
+    releases: Releases, objects: ObjectsOverTime, leeway: Leeway, incident: Incident
+) -> Particles:
     """Put one object afloat where each path begins."""
     _, datum_longitude = incident.datum
     fix = Fix(releases.latitude, wrap_longitude(releases.longitude, datum_longitude))
     stranded_s = np.full(incident.n_paths, np.nan)
     return Particles(
-        fix, stranded_s, leeway, incident.jibes_per_hour, is_shore_slippery=incident.shore == "slippery"
+        fix,
+        stranded_s,
+        objects,
+        leeway,
+        incident.jibes_per_hour,
+        is_shore_slippery=incident.shore == "slippery",
     )
 
 
@@ -176,8 +203,9 @@ def _debris_of(
     debris = {}
     for clue in clues:
         if clue.leeway:
-            leeway = Leeway([clue.leeway], np.zeros(incident.n_paths, int), rng)
-            debris[clue] = _particles_at(releases, leeway, incident)
+            objects = ObjectsOverTime.unchanging(np.zeros(incident.n_paths, int))
+            leeway = Leeway([clue.leeway], objects.first, rng)
+            debris[clue] = _particles_at(releases, objects, leeway, incident)
     return debris
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import Conditions, SomeConditions
+from survsearch.case.later_objects import changes_among
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit
 from survsearch.drift.forcing import Forcing, Kind
@@ -121,7 +122,7 @@ def _has_same_drift(earlier: ChartedCase, entry: IncidentEntry) -> bool:
     if entry.files or entry.incident != earlier.incident:
         return False
     leeway_keys = [search_object.leeway for search_object in entry.objects]
-    return leeway_keys == earlier.leeway_keys
+    return leeway_keys == earlier.leeway_keys and changes_among(entry.objects) == earlier.changes
 
 
 def with_objects_and_conditions(

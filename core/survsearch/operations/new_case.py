@@ -6,6 +6,7 @@ import numpy as np
 
 from survsearch.case.case import ChartedCase, PaperCase
 from survsearch.case.grid import CellTables, ChartGrid, Grid, GridChoice
+from survsearch.case.later_objects import changes_among, first_objects
 from survsearch.case.objects import SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.drift.incident import Incident
@@ -57,6 +58,7 @@ def from_tracks(
     if like is None:
         return with_default_units(case)
     # Imported tracks do not say which object each belongs to, so only the first object is taken.
+    # What it became was news of the other incident, and is left behind.
     return with_units_of(case.changed(objects=like.objects[:1]), like)
 
 
@@ -99,19 +101,28 @@ def from_incident(
 def with_objects(case: ChartedCase, objects: Sequence[SearchObject]) -> ChartedCase:
     """Change the search objects.
 
-    A drawn or imported path keeps its kind of object, wherever that now is in the list. If its object was
-    changed to another kind, it takes that kind. If its object was removed, the change is refused.
+    A drawn or imported path keeps its kind of object, wherever that now is in the list, and so does a start
+    that names its objects. If its object was changed to another kind, it takes that kind. If its object was
+    removed, the change is refused.
     """
-    leeway_keys = [search_object.leeway for search_object in objects]
     incident = case.incident
-    if incident and leeway_keys != case.leeway_keys:
+    if incident:
+        starts = []
+        for start in incident.starts:
+            own_objects = [_new_place(place, case.objects, objects) for place in start.objects]
+            starts.append(start.changed(objects=own_objects))
+        incident = incident.changed(starts=starts)
+
+    leeway_keys = [search_object.leeway for search_object in objects]
+    has_same_changes = changes_among(objects) == case.changes
+    if incident and (leeway_keys != case.leeway_keys or not has_same_changes):
         # Other objects drift along other paths, which edits to single paths would not fit.
         incident = incident.changed(edited_tracks=None)
 
     drawn_starts = []
-    for start in case.drawn_starts:
-        new_place = _new_place(start.search_object, case.objects, objects)
-        drawn_starts.append(start.changed(search_object=new_place))
+    for drawn in case.drawn_starts:
+        new_place = _new_place(drawn.search_object, case.objects, objects)
+        drawn_starts.append(drawn.changed(search_object=new_place))
 
     tracks = case.tracks
     if tracks:
@@ -120,17 +131,20 @@ def with_objects(case: ChartedCase, objects: Sequence[SearchObject]) -> ChartedC
             has_that_object = tracks.search_object == old_place
             new_places[has_that_object] = _new_place(old_place, case.objects, objects)
         tracks = tracks.changed(search_object=new_places)
+        if not has_same_changes:
+            tracks = tracks.changed(changed_s=None)
     return case.changed(objects=objects, incident=incident, drawn_starts=drawn_starts, tracks=tracks)
 
 
 def _new_place(old_place: int, old: Sequence[SearchObject], new: Sequence[SearchObject]) -> int:
-    """Return where an object that some paths belong to is in a new list."""
+    """Return where an object that some paths begin with is in a new list."""
     kind = old[old_place].leeway
-    new_kinds = [search_object.leeway for search_object in new]
-    if old_place < len(new) and new_kinds[old_place] == kind:
+    new_firsts = first_objects(new)
+    places_of_kind = [place for place, first in new_firsts.items() if first.leeway == kind]
+    if old_place in places_of_kind:
         return old_place
-    if kind in new_kinds:
-        return new_kinds.index(kind)
-    if len(new) < len(old):
+    if places_of_kind:
+        return places_of_kind[0]
+    if len(new_firsts) < len(first_objects(old)) or old_place not in new_firsts:
         raise InputError(f"some paths still belong to '{old[old_place].name}': change them under Paths first")
     return old_place

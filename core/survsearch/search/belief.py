@@ -29,6 +29,7 @@ from survsearch.case.cloud import Cloud
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.case.marks import Waters
 from survsearch.case.paths import FEWEST_SAMPLED
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.resampling import thin_shuffled
 from survsearch.errors import InputError
 from survsearch.search.alive import alive_on_chart, on_each_path
@@ -53,7 +54,7 @@ class Paths:
     """The paths as the solver takes them: a cell in each period, and a chance of life."""
 
     cells: Ints  # (paths, periods); −1 is outside the grid, or not yet adrift
-    search_object: Ints  # (paths,)
+    search_object: Ints  # (paths,), or (paths, periods) where objects change
     initial_survival: Floats  # the chance of being alive at first, the paper's Q0: (paths,)
     # The chance of being alive at the end of each period, for someone who was alive at first.
     alive_if_at_first: Floats  # (periods, paths), or (periods, 1) where all fare alike
@@ -85,7 +86,7 @@ class Belief:
 class Sample:
     """Some weighted points of a belief, which routes can be flown past and scored on."""
 
-    belief: Belief
+    belief: "ChartBelief"
     waters: Waters  # the marks on the chart, such as a fog bank
     cloud: Cloud  # where each point is over time, and which path it belongs to
     weight: Floats  # (points,), summing to 1
@@ -93,9 +94,9 @@ class Sample:
     _detections: "WeakKeyDictionary[Route, Detection]" = field(default_factory=WeakKeyDictionary, init=False)
 
     @cached_property
-    def point_object(self) -> Ints:
-        """Return each point's search object, (points,)."""
-        return self.belief.paths.search_object[self.cloud.path]
+    def objects(self) -> ObjectsOverTime:
+        """Return each point's search object over time."""
+        return self.belief.objects.taken(self.cloud.path)
 
     @cached_property
     def point_alive(self) -> Floats:
@@ -106,7 +107,7 @@ class Sample:
     def detection_of(self, route: Route) -> Detection:
         """Return what a route would see of each point, and the risk to its crew."""
         if route not in self._detections:
-            self._detections[route] = detect(route, self.cloud, self.point_object, self.waters)
+            self._detections[route] = detect(route, self.cloud, self.objects, self.waters)
         return self._detections[route]
 
     def thinned(self, most_points: int) -> "Sample":
@@ -123,6 +124,7 @@ class ChartBelief(Belief):
     frames: Sequence[ChartGrid]
     waters: Waters
     cloud: Cloud
+    objects: ObjectsOverTime  # of each path
     fitted_weight: Floats  # (points,): 0 for a point of the other half
     held_out_weight: Floats
 
@@ -181,14 +183,18 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     frames, cells = _frames_and_cells(case)
     cells = _as_searched(cells, case)
     alive = alive_on_chart(case, frames, cells)
-    paths = _paths(case, cells, ensemble.search_object, ensemble.initial_survival, alive)
+    objects = ensemble.objects_over_time
+    search_object = objects.first
+    if objects.has_changes:
+        search_object = objects.at(case.grid.midpoints_s()).T
+    paths = _paths(case, cells, search_object, ensemble.initial_survival, alive)
 
     cloud = ensemble.cloud
     if case.stationary:
         cloud = cloud.held_still(case.grid.midpoints_s())
     # A drawn path is many points, which share its probability.
     n_points = np.bincount(cloud.path)
-    halves = _halves(ensemble.probability, paths.search_object, len(ensemble.drawn))
+    halves = _halves(ensemble.probability, objects, len(ensemble.drawn))
     fitted = (halves.fitted / n_points)[cloud.path]
     held_out = (halves.held_out / n_points)[cloud.path]
 
@@ -197,7 +203,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     left_after_each = []
     for search in case.flown:
         route = flown_route(search, scene, case.objects)
-        missed = missed * detect(route, cloud, paths.search_object[cloud.path], ensemble.waters).whole_miss
+        missed = missed * detect(route, cloud, objects.taken(cloud.path), ensemble.waters).whole_miss
         # This is a figure that is shown, so it comes from the half that the search was not fitted to.
         left_after_each.append(float(held_out @ missed))
 
@@ -207,6 +213,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
         **vars(_after_misses(case, paths, frames, unfound, left_after_each)),
         waters=ensemble.waters,
         cloud=cloud,
+        objects=objects,
         fitted_weight=fitted * missed,
         held_out_weight=held_out * missed,
     )
@@ -264,7 +271,7 @@ class _Halves(NamedTuple):
     held_out: Floats
 
 
-def _halves(prior: Floats, search_object: Ints, n_drawn: int) -> _Halves:
+def _halves(prior: Floats, objects: ObjectsOverTime, n_drawn: int) -> _Halves:
     """Split the sampled paths into two halves that share none.
 
     Drawn paths are the very paths to plan on and no sample, so they are in both halves. So are sampled
@@ -281,10 +288,10 @@ def _halves(prior: Floats, search_object: Ints, n_drawn: int) -> _Halves:
     if prior[sampled].max() > sampled_share / FEWEST_SAMPLED * rounding:
         return halves
 
-    # Paths that begin alike and have the same object have one weight. Sorting by object and weight, and
-    # dealing them out in turn, gives each half its share of each kind.
+    # Paths that begin alike and have the same object have one weight. Sorting by object, weight and times
+    # of change, and dealing them out in turn, gives each half its share of each kind.
     order = np.random.default_rng(0).permutation(sampled)
-    order = order[np.lexsort((prior[order], search_object[order]))]
+    order = order[np.lexsort((*objects.changed_s[order].T, prior[order], objects.first[order]))]
     halves.fitted[order[::2]] = 0
     halves.held_out[order[1::2]] = 0
     for half in halves:

@@ -34,6 +34,7 @@ from survsearch.case.cloud import Cloud
 from survsearch.case.marks import Waters
 from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.notation.times import from_unix
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
@@ -57,6 +58,8 @@ _REACH_WIDTHS = {"exponential": 5.0, "inverse-cube": 35.0}
 # Legs are taken in batches, which keeps the arrays small. Neither number changes what is seen.
 _LEG_POINT_PAIRS_IN_A_BATCH = 30_000
 _FEWEST_LEGS_IN_A_BATCH = 4
+# A point's sweep width follows a change of its object to the nearest ten minutes, as its drift does.
+_CHANGE_STEP_S = 600
 # A route that is cut short keeps no leg briefer than this.
 _BRIEFEST_LEG_S = 1e-3
 # Painted danger is averaged over the unit's places at these shares of its time in each period.
@@ -96,15 +99,17 @@ class Detection:
         return self.miss.prod(axis=0)
 
 
-def detect(route: Route, cloud: Cloud, point_object: Ints, waters: Waters) -> Detection:
-    """Fly a route past a cloud. `point_object`, (points,), is the number of each point's search object."""
+def detect(route: Route, cloud: Cloud, objects: ObjectsOverTime, waters: Waters) -> Detection:
+    """Fly a route past a cloud. `objects` gives each point's search object over time."""
     start_s = route.time_s[0]
     end_s = route.time_s[-1]
 
     # Cut the route's time into periods, and those into spans that each have one sweep width.
     period_edges_s = np.unique(np.clip([*waters.grid.edges_s(), start_s, end_s], start_s, end_s))
-    span_edges_s = np.unique(np.clip([*period_edges_s, *route.widths_nm], start_s, end_s))
-    width_nm = _widths_by_span(route, cloud, point_object, waters, span_edges_s)
+    change_steps = np.unique(np.round(objects.changes_between(start_s, end_s) / _CHANGE_STEP_S))
+    edges_s = [*period_edges_s, *route.widths_nm, *change_steps * _CHANGE_STEP_S]
+    span_edges_s = np.unique(np.clip(edges_s, start_s, end_s))
+    width_nm = _widths_by_span(route, cloud, objects, waters, span_edges_s)
     sighting_so_far = _sighting_by_span(route, cloud, width_nm, span_edges_s).cumsum(axis=0, dtype=float)
 
     # The ceiling caps the whole sortie, so each period's miss is taken from the running total.
@@ -136,21 +141,24 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
 
 
 def _widths_by_span(
-    route: Route, cloud: Cloud, point_object: Ints, waters: Waters, edges_s: Floats
+    route: Route, cloud: Cloud, objects: ObjectsOverTime, waters: Waters, edges_s: Floats
 ) -> Floats:
     """Return the sweep width in NM for each point between each pair of `edges_s`, (spans, points)."""
     starts_s = edges_s[:-1]
+    middles_s = (starts_s + edges_s[1:]) / 2
     changes_s = list(route.widths_nm)[1:]
     in_force = np.searchsorted(changes_s, starts_s, side="right")
     by_object_nm = np.array(list(route.widths_nm.values()))[in_force]
-    width_nm = by_object_nm[:, point_object]
+    if objects.has_changes:
+        width_nm = np.take_along_axis(by_object_nm, objects.at(middles_s), axis=1)
+    else:
+        width_nm = by_object_nm[:, objects.first]
 
     # Nobody can be seen before the drift begins.
     width_nm[starts_s < waters.grid.chart.start.timestamp()] = 0
 
     # A painted factor, such as a fog bank, acts where the point is and not where the unit is.
     if waters.has("detection"):
-        middles_s = (starts_s + edges_s[1:]) / 2
         width_nm *= waters.values_at("detection", cloud.at(middles_s), middles_s[:, None])
     return width_nm
 

@@ -70,7 +70,7 @@ class SweepEstimate:
         """Choose the points for a sortie with this start and end, and these sweep widths, (objects,)."""
         self._law = law
         middle_nm, travel_nm = _straight_lines(sample, span_s)
-        width_nm = widths_nm[sample.point_object]
+        width_nm = widths_nm[sample.objects.at_time(sum(span_s) / 2)]
         painted_width_nm = width_nm * sample.waters.values_at("detection", middle_nm, sum(span_s) / 2)
 
         worth_at_first = margin.worth_of_find(margin.periods[0])

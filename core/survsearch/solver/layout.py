@@ -185,7 +185,7 @@ def lay_out(problem: Problem) -> Layout:
     n_objects = _count_objects(problem)
     slot = entries.place
     if n_objects > 1:
-        slot += entries.n_in_period[:, None] * problem.search_object
+        slot += entries.n_in_period[:, None] * problem.search_object.T
 
     searchers = problem.searchers
     cost = np.stack([_at_entries(searcher.cost, problem, entries) for searcher in searchers])

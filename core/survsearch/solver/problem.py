@@ -96,8 +96,8 @@ class Problem:
     start: the first period that may be searched, counted from 1. Death runs from period 1 regardless.
     exposure: a period is survived with probability (1 − q)^exposure. It is a scalar, (paths,) or
         (paths, periods). It gives each search object its own survival, and 0 means "not yet adrift".
-    search_object: the object on each path, (paths,), counted from 0. It picks the searchers'
-        `object_factor`.
+    search_object: the object on each path, counted from 0. It picks the searchers' `object_factor`.
+        It is (paths,), or (paths, periods) where objects change, as when a boat capsizes.
 
     Examples
     --------
@@ -150,7 +150,7 @@ class Problem:
         by_path_and_period = {"(paths, periods)": (n_paths, n_periods)}
 
         require_shape(self.probability, "probability", by_path)
-        require_shape(self.search_object, "search_object", by_path)
+        require_shape(self.search_object, "search_object", by_path | by_path_and_period)
         require_shape(self.initial_survival, "initial_survival", SCALAR | by_path)
         require_shape(self.exposure, "exposure", SCALAR | by_path | by_path_and_period)
         self._require_by_cell(self.death_rate, "death_rate")

@@ -79,8 +79,8 @@ class Order:
 
     @property
     def coverages(self) -> list[float]:
-        """Return the sweep width over the track spacing, for each search object."""
-        return (self.sortie.widths_nm / self.placement.spacing_nm).tolist()
+        """Return the sweep width over the track spacing, for each object that is sought."""
+        return [width.nm / self.placement.spacing_nm for width in self.sortie.widths]
 
     @property
     def issued(self) -> OrderIssued | None:
@@ -239,7 +239,7 @@ class Order:
         """
         chances = self.chances
         facts = dict(self.terms)
-        facts["Sweep width"] = " / ".join(f"{width_nm:.2f}" for width_nm in self.sortie.widths_nm) + " NM"
+        facts["Sweep width"] = " / ".join(f"{width.nm:.2f}" for width in self.sortie.widths) + " NM"
         if self.placement.rectangle.fills_its_area:
             facts["Coverage"] = " / ".join(f"{coverage:.2f}" for coverage in self.coverages)
         facts["POC"] = chance(chances.poc)

@@ -14,7 +14,7 @@ from tests.builders import at, constant, incident_at
 
 def carried_on(incident, flows, hours):
     first = drift(incident, ["piw"])
-    return continued(first.tracks, first.search_object, ["piw"], flows, incident, at(hours).timestamp())
+    return continued(first.tracks, first.objects, ["piw"], flows, incident, at(hours).timestamp())
 
 
 def test_with_no_weather_tracks_keep_their_recent_drift_and_get_hourly_fixes():

@@ -92,7 +92,7 @@ def test_the_copies_drawn_for_a_sighting_keep_their_start_and_its_chance_of_bein
     incident = incident_at(starts=(SOUTH, NORTH), wind="calm", current="none", hours=3)
     flows = Flows(FirstAvailable(incident.wind), FirstAvailable(incident.current))
     sighting = Clue("the sighting", at(2).timestamp(), (47, -20), error_nm=0.2, credibility=0.8, leeway=None)
-    drifted = drift(incident, ["piw"], news=News(flows, at(3).timestamp(), (), [sighting], np.ones(1)))
+    drifted = drift(incident, ["piw"], news=News(flows, at(3).timestamp(), (), [sighting]))
 
     is_north = drifted.tracks.latitude[:, 0] > 46
     assert len(is_north) > incident.n_paths

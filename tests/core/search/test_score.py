@@ -8,6 +8,7 @@ from scipy.special import erf
 from survsearch.case.cloud import Cloud
 from survsearch.case.grid import ChartGrid
 from survsearch.case.marks import Mark, Waters
+from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.search.detection import Route, detect
 from survsearch.search.score import Margin, Tally, score
 from survsearch.solver.laws import Law
@@ -83,7 +84,7 @@ def misses_of_still_points(route_nm, points_nm, law, marks=()):
     time_s = grid.edges_s()[0] + np.linspace(0, 3000, len(route_nm))
     cloud = Cloud(grid.edges_s(), np.array([points_nm] * 2, np.complex64), np.arange(len(points_nm)))
     route = Route(time_s, np.array(route_nm), {time_s[0]: np.array([2.0])}, Law(law), 0)
-    return detect(route, cloud, 0 * cloud.path, Waters(grid, marks)).whole_miss
+    return detect(route, cloud, ObjectsOverTime.unchanging(0 * cloud.path), Waters(grid, marks)).whole_miss
 
 
 @pytest.mark.parametrize("law", ["exponential", "inverse-cube"])

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, NonNegativeInt, model_validator
 
 from survsearch.arrays import Floats, Points
 from survsearch.notation.numbers import chance
@@ -38,6 +38,8 @@ class Start(Record):
     error_nm: float = Field(1.0, ge=0, le=200)  # the radius that holds half the probability
     earliest: Moment
     latest: Moment | None = None  # None if the time is known
+    # The first objects that it may have, as places in the case's list. If it names none, it may have any.
+    objects: tuple[NonNegativeInt, ...] = ()
 
     @model_validator(mode="after")
     def _require_possible_place_and_time(self) -> Self:
