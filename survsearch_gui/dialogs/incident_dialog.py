@@ -37,9 +37,8 @@ from survsearch_gui.dialogs.incident_parts import (
     DriftErrorEntry,
     StartForm,
     conditions_form,
-    object_tabs,
-    show_survival_in,
 )
+from survsearch_gui.dialogs.object_form import object_tabs, show_survival_in
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.dialogs.small_charts import StartPreview
 from survsearch_gui.dialogs.unit_rows import UnitRows
@@ -67,7 +66,7 @@ _MOST_JIBES_PER_HOUR = 0.99  # the most that an incident accepts
 
 # The rows that are folded away until the planner asks for more.
 _FURTHER_START_ROWS = ("kind", "latest", "initial_survival")
-_FURTHER_OBJECT_ROWS = ("target", "flotation", "light", "half_life_h")
+_FURTHER_OBJECT_ROWS = ("target", "flotation", "light", "half_life_h", "longest_h")
 
 _PREVIEW_DELAY_MS = 200  # after the last key, so that the chart is not drawn again for each digit
 

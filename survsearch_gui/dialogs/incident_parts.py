@@ -1,22 +1,18 @@
-"""The parts of the incident form: a start, a search object, the conditions and the drift's error."""
+"""The parts of the incident form: a start, the conditions and the drift's error."""
 
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from survsearch.case.conditions import Conditions, ConditionsChange
-from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject, targets
 from survsearch.drift.forecast_error import LEVELS, ForecastError
 from survsearch.drift.leeway import leeway_table
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
 from survsearch.drift.starts.voyage import VoyageStart
-from survsearch.errors import InputError
-from survsearch.notation.numbers import counted, exact, parse_number, rough
+from survsearch.notation.numbers import counted, exact, parse_number
 from survsearch.notation.positions import Position, parse_position
 from survsearch.notation.times import HOUR, from_unix
 from survsearch.reports.inputs import error_in_words
-from survsearch.search.survival import survival_of
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.ranges import Range
 from survsearch_gui.widgets.basic import button
@@ -33,7 +29,6 @@ from survsearch_gui.widgets.entries import (
     written_time,
 )
 from survsearch_gui.widgets.form import Form, FormDialog, RecordForm
-from survsearch_gui.widgets.repeated import Repeated
 from survsearch_gui.widgets.rows_entry import Rows, RowsColumn
 
 # An incident has happened already. A time with no date is read as the one nearest to 11 hours ago, and so
@@ -42,11 +37,8 @@ _START_EXPECTED_FROM_NOW = -11 * HOUR
 
 _USUAL_POSITION_ERROR_NM = 1.0  # an assumption, which is marked as a default until it is typed over
 
-# These limits are assumptions, which only refuse a slip in typing. Weights count only relative to each other.
+# This limit is an assumption, which only refuses a slip in typing. Weights count only relative to each other.
 _START_WEIGHT = Range(1e-6, 1e6)
-_OBJECT_WEIGHT = Range(0, 1e6)
-_SURVIVAL_HALF_LIFE_H = Range(0.01, 1e6)
-_MOST_OBJECTS = 8
 
 _CHANGES_SHOWN = 8  # a longer table scrolls
 _CHANGES_DIALOG_WIDTH_PX = 720  # room for a time and four conditions side by side
@@ -154,76 +146,13 @@ class StartForm(RecordForm[Start]):
         return start_type(name=self._name, **fields)
 
 
-# A search object
+# What is adrift
 
 
 def leeway_entry() -> SearchedChoice[str]:
     """Make the list of the things that may be adrift. Its value is a key of the leeway table."""
     descriptions = {key: row["description"] for key, row in leeway_table().items()}
     return SearchedChoice(descriptions)
-
-
-class ObjectForm(RecordForm[SearchObject]):
-    """The form of one search object, or of an unknown one.
-
-    `conditions` returns the conditions as they are typed elsewhere, since survival depends on the water.
-    """
-
-    def __init__(self, search_object: SearchObject | None, conditions: Callable[[], Conditions]) -> None:
-        super().__init__(
-            leeway=("What is adrift", leeway_entry()),
-            target=("Seen as", Choice({name: name for name in targets()})),
-            flotation=("The people are", Choice(FLOTATIONS)),
-            light=("Lights", Choice(LIGHTS)),
-            half_life_h=("50 % survive, hours", number(*_SURVIVAL_HALF_LIFE_H, optional=True)),
-            weight=("Weight", number(*_OBJECT_WEIGHT)),
-        )
-        self._typed_conditions = conditions
-        self._object_before = search_object or SearchObject.unknown()
-        self.load(self._object_before)
-        self.edited.connect(self._follow_edit)
-        self.show_survival()
-
-    def _follow_edit(self, edited_row: str) -> None:
-        """Fill in what is usual for a newly chosen kind of object, and bring its survival up to date."""
-        if edited_row == "leeway":
-            usual = SearchObject.of_kind(self.value("leeway"))
-            self.load({"target": usual.target, "flotation": usual.flotation}, defaults=usual.defaults)
-        self.show_survival()
-
-    def show_survival(self) -> None:
-        """Show the survival time that will be assumed, and its source, unless the planner has typed one."""
-        try:
-            if self.value("half_life_h") is not None:
-                return
-            survival = survival_of(self.record(), self._typed_conditions().water_temperature_c)
-        except InputError:
-            return  # something is half typed
-
-        hours = rough(survival.half_life_h)
-        self.entries["half_life_h"].line.setPlaceholderText(hours)
-        tone = "warning" if survival.warning else "faint"
-        self.remark("half_life_h", f"{hours} h: {survival.source}. {survival.warning}", tone)
-
-    def record(self) -> SearchObject:
-        return self.applied_to(self._object_before)
-
-
-def object_tabs(
-    objects: Sequence[SearchObject], conditions: Callable[[], Conditions]
-) -> Repeated[SearchObject, ObjectForm]:
-    """Make a tab for each search object. `conditions` is as in `ObjectForm`."""
-
-    def make_form(search_object: SearchObject | None) -> ObjectForm:
-        return ObjectForm(search_object, conditions)
-
-    return Repeated("object", make_form, objects, _MOST_OBJECTS)
-
-
-def show_survival_in(forms: Sequence[ObjectForm]) -> None:
-    """Bring up to date the survival time that each object's form shows."""
-    for form in forms:
-        form.show_survival()
 
 
 # The conditions

@@ -7,9 +7,9 @@ row of the sweep-width table, says how far off it can be seen.
 import csv
 from collections.abc import Collection
 from functools import cache
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from survsearch.drift.leeway import leeway_table
 from survsearch.record import Name, Record
@@ -24,7 +24,9 @@ FLOTATIONS = {
     "unknown": "In the water, flotation unknown",
     "none": "In the water, no buoyancy aid",
     "lifejacket": "In the water, lifejacket known",
+    "wetsuit": "In a wetsuit, and buoyant",
     "suit": "In an immersion suit",
+    "hull": "On a kayak, a board or an upset craft",
     "craft": "In a raft or boat",
 }
 LIGHTS = {
@@ -40,6 +42,9 @@ LIGHTS = {
 # The two tables name different objects, so this pairing is our own.
 _TARGET_BY_KEY_PREFIX = {
     "piw": PERSON,
+    "swimmer": PERSON,
+    "diver": PERSON,
+    "surfer": PERSON,  # a board lies too low to be seen as a raft is
     "debris": PERSON,
     "box": PERSON,
     "drum": PERSON,
@@ -74,9 +79,10 @@ class SearchObject(Record):
     leeway: Name  # a key of the leeway table
     target: Name  # a row of the sweep-width table
     weight: float = Field(1.0, ge=0, le=1e6)  # how likely it is, beside the case's other objects
-    flotation: Literal["unknown", "none", "lifejacket", "suit", "craft"] = "craft"
+    flotation: Literal["unknown", "none", "lifejacket", "wetsuit", "suit", "hull", "craft"] = "craft"
     light: Literal["none", "strobe", "chemical-light", "torch", "pen-flare", "parachute-flare"] = "none"
     half_life_h: float | None = Field(None, ge=0.01, le=1e6)  # a typed 50 % survival time
+    longest_h: float | None = Field(None, ge=0.01, le=1e6)  # a typed time at which 1 in 100 is still alive
     defaults: tuple[Name, ...] = ()  # the fields that nobody has entered
 
     @field_validator("leeway")
@@ -90,6 +96,12 @@ class SearchObject(Record):
     def _require_known_target(cls, target: str) -> str:
         _require_one_of(targets(), target)
         return target
+
+    @model_validator(mode="after")
+    def _require_longest_after_median(self) -> Self:
+        if self.half_life_h and self.longest_h and self.longest_h <= self.half_life_h:
+            raise ValueError("the longest survival time must be longer than the time that 50 % survive")
+        return self
 
     @property
     def name(self) -> str:
@@ -128,9 +140,15 @@ def _usual_target(leeway: str) -> str:
 
 
 def _usual_flotation(leeway: str, target: str) -> str:
-    """Return the flotation to assume. With a very small or an upset craft, the survivor is in the water."""
-    if leeway.endswith(("survival-suit", "scuba")):
+    """Return the flotation to assume. With a very small or an upset craft, the survivor is wet through."""
+    if leeway == "swimmer":
+        return "none"
+    if leeway in ("diver", "surfer", "piw-scuba"):
+        return "wetsuit"
+    if leeway.endswith("survival-suit"):
         return "suit"
-    if target in (PERSON, _SMALLEST_RAFT) or leeway.endswith(("capsized", "swamped")):
+    if leeway.endswith(("capsized", "swamped")) or target == _SMALLEST_RAFT:
+        return "hull"
+    if target == PERSON:
         return "unknown"
     return "craft"

@@ -34,6 +34,11 @@ _WIDENING_FACTOR = 1.2
 _ENOUGH_ONE_IN = 10
 
 
+# The odds of a clue's truth are found by bisection on their logarithm, between these bounds.
+_WIDEST_LOG_ODDS = 1e4
+_BISECTIONS = 30
+
+
 # Two reports with the same words are still two clues, each with its own debris.
 @dataclass(frozen=True, eq=False)
 class Clue:
@@ -45,6 +50,7 @@ class Clue:
     error_nm: float  # the radius that holds half the probability
     credibility: float  # the chance that it has to do with this incident
     leeway: str | None  # the debris's key in the leeway table; None for the survivor
+    is_alive: bool = False  # the survivor was seen to be alive
 
     @property
     def sigma_nm(self) -> float:
@@ -70,6 +76,32 @@ class Clue:
         """
         gain_if_true = np.divide(if_true * prior.sum(), prior, where=prior > 0, out=np.zeros(len(prior)))
         return weight * (1 - self.credibility + self.credibility * gain_if_true)
+
+    def chance_true(self, offset_nm: Points, posterior: Floats) -> Floats:
+        """Return the chance that the clue is true if the survivor is on each path, (paths,).
+
+        `posterior`, (paths,), is each path's probability after the clue. The odds are in proportion to how
+        well a path agrees, and are scaled so that the chances average to the credibility. If no path
+        agrees, nothing tells them apart, and each gets the credibility.
+        """
+        if self.credibility in (0, 1) or not self.is_within_reach(offset_nm, posterior):
+            return np.full(len(posterior), float(self.credibility))
+
+        log_likelihood = np.where(
+            np.isfinite(offset_nm), -(np.abs(offset_nm / self.sigma_nm) ** 2) / 2, -np.inf
+        )
+        log_likelihood -= log_likelihood.max()
+        low = -_WIDEST_LOG_ODDS
+        high = _WIDEST_LOG_ODDS
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            # This is the logistic function, in a form that cannot overflow.
+            chance = (1 + np.tanh((log_likelihood + middle) / 2)) / 2
+            if np.average(chance, weights=posterior) < self.credibility:
+                low = middle
+            else:
+                high = middle
+        return chance
 
     def disagreement(self, offset_nm: Points) -> str:
         """Tell the planner that no path agrees with the clue, and what to do about it."""

@@ -5,7 +5,6 @@ A plot over the periods has a period's number, from 1, as its x. On a chart that
 """
 
 from dataclasses import replace
-from itertools import cycle
 
 import numpy as np
 
@@ -16,16 +15,21 @@ from survsearch.analysis.stop_curve import StopCurve
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid, Grid
-from survsearch.notation.numbers import chance, figure, lives, percent, rough, shortened
+from survsearch.drift.resampling import thin_shuffled
+from survsearch.notation.numbers import chance, figure, lives, percent, rough
 from survsearch.notation.times import HOUR
 from survsearch.reports.graph import HALF_STEP, Band, Graph, Series, Style, TimeAxis, VerticalLine
 from survsearch.reports.stop_advice import SMALL_LOSS_TEXT, earliest_good_stop, loss_text, stopping_text
-from survsearch.search.survival import chance_alive
+from survsearch.search.survival import Curve
+from survsearch.search.survival_lives import Lives
 
 _LINE_STYLES: tuple[Style, ...] = ("solid", "dashed", "dotted")
 _MOST_CLOCK_TICKS = 4  # a time is a wide label
-_SURVIVAL_POINTS = 40  # enough for a smooth curve
-_SURVIVAL_KEY_CHARACTERS = 28  # shared by the objects' names, so that the key fits on one line
+_SURVIVAL_POINTS = 80  # enough for a smooth curve
+_SURVIVAL_PATHS = 400  # enough for a mean that is as exact as the plot
+_LEAST_ALIVE_PLOTTED = 0.02  # the plot runs until the hopeful curve has fallen to this
+_ROOM_AFTER_NOW = 1.2  # and for at least so many times the hours gone
+_CURVE_NAMES: dict[Curve, str] = {"planned": "Plan", "likely": "Likely", "hopeful": "Hopeful"}
 
 
 def stopping_graph(allocation: Allocation, curve: StopCurve, pinned: Results | None = None) -> Graph:
@@ -199,23 +203,28 @@ def right_scale(values: Floats, left_top: float) -> float:
 
 
 def survival_graph(case: ChartedCase) -> Graph:
-    """Plot for each search object the chance of being alive, if adrift since the case's start."""
+    """Plot the chance of life that is planned on, between the likely and the hopeful curve, with "now"."""
     period_h = case.grid.chart.period_minutes / 60
-    hours = np.linspace(0, case.grid.n_periods * period_h, _SURVIVAL_POINTS)
-    start_s = case.grid.edges_s()[:1]
-    times_s = start_s + 3600 * hours
-    name_characters = _SURVIVAL_KEY_CHARACTERS // len(case.objects)
+    now_h = (case.time_now() - case.began) / HOUR
+    if not case.shares().any():
+        nothing = Series("Plan", np.array([0.0, 1.0]), np.zeros(2))
+        return Graph("Alive, %", "Hours adrift", [nothing])
+
+    some = thin_shuffled(case.shares(), _SURVIVAL_PATHS)
+    lives = Lives.of(case).taken(some.chosen)
+    end_h = max(lives.hours_until(_LEAST_ALIVE_PLOTTED, "hopeful"), _ROOM_AFTER_NOW * now_h)
+    hours = np.linspace(0, end_h, _SURVIVAL_POINTS)
+    times_s = case.began.timestamp() + 3600 * hours
 
     series = []
-    for search_object, style in zip(case.objects, cycle(_LINE_STYLES)):
-        # There is one row for each time of going adrift, and so only one here.
-        [alive] = chance_alive(search_object, case.logged_conditions, times_s, start_s)
-        name = shortened(search_object.name, name_characters)
+    for (curve, name), style in zip(_CURVE_NAMES.items(), _LINE_STYLES, strict=True):
+        alive = np.average(lives.alive(times_s, curve), axis=1, weights=some.weight)
         series.append(Series(name, hours, 100 * alive, style, y_text=_chance_at_sea_text))
     return Graph(
-        "Survival, %",
+        "Alive, %",
         "Hours adrift",
         series,
+        mark=VerticalLine(now_h, "Now"),
         time_axis=TimeAxis(periods_gone_at_zero=0, periods_per_x=1 / period_h),
         x_text=lambda x: f"After {rough(x)} hours adrift",
     )

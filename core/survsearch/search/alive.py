@@ -7,7 +7,8 @@ import numpy as np
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid
-from survsearch.search.survival import chance_alive
+from survsearch.case.marks import Waters
+from survsearch.search.survival_lives import Lives
 
 
 def on_each_path(rate: Floats, cells: Ints) -> Floats:
@@ -26,28 +27,21 @@ def on_each_path(rate: Floats, cells: Ints) -> Floats:
 
 
 def alive_on_chart(case: ChartedCase, frames: Sequence[ChartGrid], cells: Ints) -> Floats:
-    """Return the chance of life at each period's end, from each path's object and when it went adrift.
+    """Return the chance of life at each period's end, for someone who was alive at first.
 
     The shape is (periods, paths), or (periods, 1) where all fare alike.
     """
-    ensemble = case.ensemble
-    ends_s = case.grid.edges_s()[1:]
-    conditions = case.logged_conditions
+    alive = Lives.of(case).alive_if_at_first(case.grid.edges_s()[1:])
+    return with_painted_death(alive, case.ensemble.waters, frames, cells)
 
-    # Many paths go adrift at the same time, so each distinct time is worked out once.
-    released_s = np.maximum(ensemble.released_s, case.began.timestamp())
-    adrift_s, which_time = np.unique(released_s, return_inverse=True)
-    # Its shape is (objects, times of going adrift, periods).
-    by_object = np.array([chance_alive(own, conditions, ends_s, adrift_s) for own in case.objects])
-    if by_object.shape[:2] == (1, 1):
-        alive = by_object[0].T
-    else:
-        alive = by_object[ensemble.search_object, which_time].T
-    if not ensemble.waters.has("death"):
+
+def with_painted_death(alive: Floats, waters: Waters, frames: Sequence[ChartGrid], cells: Ints) -> Floats:
+    """Apply the chart's death factors to chances of life that are shaped as `alive_on_chart` gives them."""
+    if not waters.has("death"):
         return alive
 
     # A painted factor of 2 doubles the death rate, which squares the chance of living through a period.
     before = np.vstack([np.ones_like(alive[:1]), alive[:-1]])
     lives_through = np.divide(alive, before, where=before > 0, out=np.zeros(alive.shape))
-    factor = on_each_path(ensemble.waters.in_frames("death", frames), cells)
+    factor = on_each_path(waters.in_frames("death", frames), cells)
     return np.cumprod(lives_through**factor, axis=0)

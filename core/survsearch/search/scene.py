@@ -132,9 +132,7 @@ class Scene:
         # Rounding the wind and the sea to a tenth lets steps that are much alike be joined below.
         recent_wind_kn = self._recent_wind_kn(middles_s, start + (end - start) / 2)
         wind_kn = recent_wind_kn[:, 0].round(1)
-        beaufort_sea_m = np.interp(recent_wind_kn.mean(axis=1), _BEAUFORT_WIND_KN, _BEAUFORT_SEA_M).round(1)
-        entered_sea_m = self.conditions.over("sea_height_m", middles_s)
-        sea_m = np.where(np.isnan(entered_sea_m), beaufort_sea_m, entered_sea_m)
+        sea_m = self._sea_m(middles_s, recent_wind_kn)
         visibility_nm = self.conditions.over("visibility_nm", middles_s)
         water_c = self.conditions.over("water_temperature_c", middles_s)
 
@@ -154,6 +152,16 @@ class Scene:
                 weathers[from_s] = weather
             previous = weather
         return weathers
+
+    def sea_heights_m(self, times_s: Floats, datum_time: datetime) -> Floats:
+        """Return the sea's height at each time, (times,), at the place of the datum at `datum_time`."""
+        return self._sea_m(times_s, self._recent_wind_kn(times_s, datum_time))
+
+    def _sea_m(self, times_s: Floats, recent_wind_kn: Floats) -> Floats:
+        """Return the sea's height as entered or, where none was, as the recent wind raises it: (times,)."""
+        beaufort_sea_m = np.interp(recent_wind_kn.mean(axis=1), _BEAUFORT_WIND_KN, _BEAUFORT_SEA_M).round(1)
+        entered_sea_m = self.conditions.over("sea_height_m", times_s)
+        return np.where(np.isnan(entered_sea_m), beaufort_sea_m, entered_sea_m)
 
     def _weather_edges_s(self, start: datetime, end: datetime) -> Floats:
         """Cut a span into short steps, and wherever the conditions, the light or the wind's trend change."""

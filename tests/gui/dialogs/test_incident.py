@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 from PySide6.QtWidgets import QApplication, QListWidget, QTableWidget
 
-from survsearch_gui.dialogs.incident_parts import ObjectForm
+from survsearch_gui.dialogs.object_form import ObjectForm
 from survsearch_gui.widgets.form import Form
 from tests.builders import LEEWAY_SAMPLES, case_with, program
 from tests.reference import sample
