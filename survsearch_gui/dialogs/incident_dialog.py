@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLayout
 
 from survsearch import limits
-from survsearch.case.case import ChartedCase
+from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import Conditions
 from survsearch.case.units import CraftUnit, usual_units
 from survsearch.drift.forcing import KINDS, Kind
@@ -134,6 +134,7 @@ class IncidentDialog(FormDialog):
         objects = earlier.objects if earlier else ()
         self.objects = object_tabs(objects, self._typed_conditions)
 
+        self.persons = _persons_form(earlier)
         self.drift = _drift_form(incident)
         self.preview = StartPreview()
         self.land_warning = Label(tone="warning", bold=True)
@@ -142,7 +143,7 @@ class IncidentDialog(FormDialog):
 
     def _lay_out_parts(self) -> QLayout:
         """Put on the left what must be filled in, and on the right the chart and what has defaults."""
-        left = column(self.starts, self.clock, self.objects, self.weather, self.units, None)
+        left = column(self.starts, self.clock, self.persons, self.objects, self.weather, self.units, None)
         right = column(
             self.preview, self.land_warning, self.conditions, self.sea, self.drift, margin=_RIGHT_MARGIN_PX
         )
@@ -260,6 +261,7 @@ class IncidentDialog(FormDialog):
             objects=objects,
             conditions=self._typed_conditions(),
             added_units=added_units,
+            n_persons=self.persons.value("n_persons"),
             now=now,
             is_live=is_live,
         )
@@ -385,6 +387,14 @@ def _drift_form(incident: Incident | None) -> Form:
     return form.load(defaults)
 
 
+def _persons_form(case: ChartedCase | None) -> Form:
+    """Make the form of how many persons went missing. For a new case it is one, marked as a default."""
+    form = Form(n_persons=("Persons", whole(1, MOST_PERSONS)))
+    if case:
+        return form.load({"n_persons": case.n_persons})
+    return form.load({"n_persons": 1}, defaults=["n_persons"])
+
+
 def _clock_form() -> Form:
     """Make the form that chooses between an exercise, with its typed time, and a real case."""
     words_by_is_live = {False: "An exercise, with a typed now", True: "A real case, by this computer's clock"}
@@ -414,6 +424,7 @@ def open_new(state: AppState) -> None:
 
 def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:
     """Make the dialog for the search objects and the conditions, where the paths were imported or drawn."""
+    persons = _persons_form(case)
     conditions = conditions_form(case.conditions, with_wind=True)
 
     def typed_conditions() -> Conditions:
@@ -424,9 +435,10 @@ def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:
 
     def apply() -> None:
         edited_case = with_objects_and_conditions(case, objects.records(), typed_conditions())
+        edited_case = edited_case.changed(n_persons=persons.value("n_persons"))
         state.document.edit("Change the object and conditions", edited_case)
 
-    body = column(objects, conditions)
+    body = column(persons, objects, conditions)
     note = "These set the sweep widths and the survival time. The paths stay as they are."
     dialog = FormDialog(state.window, "Search object and conditions", body, apply, note)
     dialog.setMinimumWidth(_OBJECTS_DIALOG_WIDTH_PX)

@@ -185,6 +185,12 @@ class ChartedCase(EitherCase):
             raise ValueError("a path cannot begin with an object that only a change leads to")
         return self
 
+    @model_validator(mode="after")
+    def _require_someone_missing(self) -> Self:
+        if self.n_missing < 1:
+            raise ValueError(f"the persons must be more than the {self.log.n_found} already found")
+        return self
+
     def changed(self, **fields: Any) -> Self:
         case = super().changed(**fields)
         case._memo = self._memo.copy()
@@ -211,7 +217,7 @@ class ChartedCase(EitherCase):
     @property
     def n_missing(self) -> int:
         """Count the persons who are still searched for."""
-        return self.n_persons
+        return self.n_persons - self.log.n_found
 
     @property
     def flown(self) -> list[FlownSearch]:
