@@ -143,7 +143,7 @@ class IncidentDialog(FormDialog):
 
     def _lay_out_parts(self) -> QLayout:
         """Put on the left what must be filled in, and on the right the chart and what has defaults."""
-        left = column(self.starts, self.clock, self.persons, self.objects, self.weather, self.units, None)
+        left = column(self.starts, self.clock, self.objects, self.persons, self.weather, self.units, None)
         right = column(
             self.preview, self.land_warning, self.conditions, self.sea, self.drift, margin=_RIGHT_MARGIN_PX
         )
@@ -388,11 +388,9 @@ def _drift_form(incident: Incident | None) -> Form:
 
 
 def _persons_form(case: ChartedCase | None) -> Form:
-    """Make the form of how many persons went missing. For a new case it is one, marked as a default."""
-    form = Form(n_persons=("Persons", whole(1, MOST_PERSONS)))
-    if case:
-        return form.load({"n_persons": case.n_persons})
-    return form.load({"n_persons": 1}, defaults=["n_persons"])
+    """Make the form of how many persons went missing."""
+    form = Form(n_persons=("Persons", whole(1, MOST_PERSONS, hint="not known: plan for 1", optional=True)))
+    return form.load({"n_persons": case.n_persons if case else None})
 
 
 def _clock_form() -> Form:
@@ -438,7 +436,7 @@ def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:
         edited_case = edited_case.changed(n_persons=persons.value("n_persons"))
         state.document.edit("Change the object and conditions", edited_case)
 
-    body = column(persons, objects, conditions)
+    body = column(objects, persons, conditions)
     note = "These set the sweep widths and the survival time. The paths stay as they are."
     dialog = FormDialog(state.window, "Search object and conditions", body, apply, note)
     dialog.setMinimumWidth(_OBJECTS_DIALOG_WIDTH_PX)

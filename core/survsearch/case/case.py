@@ -153,7 +153,8 @@ class ChartedCase(EitherCase):
     tracks: SampledPaths | None = None  # imported. With them, an incident gives only the weather
     drawn_starts: tuple[DrawnStart, ...] = Field((), max_length=limits.MAX_PATHS)
     objects: tuple[SearchObject | LaterObject, ...] = Field(min_length=1, max_length=8)
-    n_persons: int = Field(1, ge=1, le=MOST_PERSONS)  # missing at first. They are taken to stay together
+    # How many went missing. They are taken to stay together. If nobody has said, they count as 1.
+    n_persons: int | None = Field(None, ge=1, le=MOST_PERSONS)
     conditions: Conditions = Field(default_factory=Conditions)
     marks: tuple[Mark, ...] = ()
     grid_choice: GridChoice = Field(default_factory=GridChoice)
@@ -217,7 +218,7 @@ class ChartedCase(EitherCase):
     @property
     def n_missing(self) -> int:
         """Count the persons who are still searched for."""
-        return self.n_persons - self.log.n_found
+        return (self.n_persons or 1) - self.log.n_found
 
     @property
     def flown(self) -> list[FlownSearch]:

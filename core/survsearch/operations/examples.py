@@ -154,7 +154,8 @@ def _person_overboard(tick: Tick) -> ChartedCase:
             _unit("Lifeboat", "small-boat", start, on_scene_h=[(1, 9)]),
             _unit("Helicopter", "helicopter", start, on_scene_h=[(1.5, 3.5), (5.5, 7.5)]),
         ),
-        briefing=Briefing(craft="Coaster, eastbound", persons="1, missed between two rounds; no lifejacket"),
+        n_persons=1,
+        briefing=Briefing(craft="Coaster, eastbound", persons="missed between two rounds; no lifejacket"),
     )
 
 

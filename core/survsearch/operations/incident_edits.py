@@ -30,7 +30,7 @@ class IncidentEntry:
     objects: Sequence[SearchObject]
     conditions: Conditions
     added_units: Sequence[CraftUnit] = ()
-    n_persons: int | None = None  # None leaves the count as it is
+    n_persons: int | None = None
     # These two apply only to a new case.
     now: datetime | None = None
     is_live: bool = False
@@ -82,9 +82,7 @@ def with_incident(
         case = case.changed(now=entry.now, is_live=entry.is_live, is_exercise=not entry.is_live)
     if earlier is None or _has_usual_name(earlier):
         case = case.changed(name=_usual_name(entry.incident))
-    case = case.changed(conditions=entry.conditions, n_persons=entry.n_persons or case.n_persons).derived(
-        tick
-    )
+    case = case.changed(conditions=entry.conditions, n_persons=entry.n_persons).derived(tick)
 
     for unit in entry.added_units:
         case = add_from_station(case, unit)

@@ -7,16 +7,13 @@ from survsearch.reports.paper import joined
 
 def missing_text(case: ChartedCase) -> str:
     """Say how many are missing, and of how many if some have been found."""
-    if case.n_missing == case.n_persons:
-        return counted(case.n_persons, "person")
+    if not case.log.n_found:
+        return counted(case.n_missing, "person")
     return f"{case.n_missing:,} of {case.n_persons:,} persons still missing"
 
 
 def persons_text(case: ChartedCase) -> str:
-    """Give the count of persons, and what the planner typed about them under Briefing.
-
-    A count of one is also what a case has when nobody was asked. So it is not stated, in case it is wrong.
-    """
-    if case.n_persons == 1:
+    """Give the count of persons, and what the planner typed about them under Briefing."""
+    if case.n_persons is None:
         return case.briefing.persons
     return joined([missing_text(case), case.briefing.persons])

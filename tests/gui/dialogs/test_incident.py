@@ -23,12 +23,13 @@ def start_incident(planner, position="50-05N 005-50W", time="100600Z JUN 26"):
 
 def test_from_a_distress_call_to_orders_with_the_keyboard_alone(planner):
     planner.keys("Ctrl+N")
-    planner.type("50-10N 004-20W\t\t40 minutes ago\tp\t240/22\t\t\t\tl\t35\t\t\th\t50\t2\tRescue 924\n")
+    planner.type("50-10N 004-20W\t\t40 minutes ago\tp\t2\t240/22\t\t\t\tl\t35\t\t\th\t50\t2\tRescue 924\n")
     orders = planner.settle().document.tasking.orders
     assert [(order.terms["Unit"], order.start - planner.case.clock) for order in orders[:2]] == [
         ("Lifeboat", timedelta(minutes=35)),
         ("Rescue 924", timedelta(minutes=50)),
     ]
+    assert planner.case.n_missing == 2
     assert planner.case.objects[0].leeway == "piw" and "on-scene times" not in planner.advice()
     planner.keys("Ctrl+0")
     planner.chart.grab()
