@@ -1,21 +1,27 @@
 """The commands that make a new case: `survsearch example`, `import` and `drift`."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from survsearch import limits
 from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.file import save_case
+from survsearch.case.later_objects import LaterObject, as_first
 from survsearch.case.objects import SearchObject
 from survsearch.disk import PathLike, require_separate, write_atomically
+from survsearch.drift.changes import Change
 from survsearch.drift.forcing import KINDS, Forcing, Kind, parse_reading
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident
+from survsearch.drift.leeway import leeway_table
 from survsearch.drift.starts.position import PositionStart
 from survsearch.errors import InputError
-from survsearch.notation.numbers import parse_whole
+from survsearch.notation.chances import parse_chance
+from survsearch.notation.numbers import parse_amount, parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near, parse_time
 from survsearch.operations import examples, new_case
@@ -24,6 +30,7 @@ from survsearch.operations.unit_edits import as_lender, with_default_units, with
 from survsearch.readers.inquiry import Files
 from survsearch.readers.tracks import read_tracks
 from survsearch.readers.weather import constant_or_files, with_forcing_files
+from survsearch.reports.object_changes import change_sentence
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch_gui.cli.console import (
     add_answer_flag,
@@ -45,6 +52,8 @@ _USUAL_SEED = 0
 # A time with no date, such as "0610", is read as the one nearest to this long after the incident. Just under
 # half a day makes it the first such time from the incident on, even if it is the incident's own.
 _NOW_EXPECTED_AFTER = 11.99 * HOUR
+
+_BECOMES = re.compile(r"(?P<key>[^@]+)@(?P<from>[^:]+?)(\.\.(?P<to>[^:.][^:]*))?(:(?P<chance>[^:]+))?")
 
 
 # What the commands share
@@ -137,12 +146,44 @@ def run_import(arguments: Namespace) -> None:
 # survsearch drift
 
 
+class _Becomes(NamedTuple):
+    """One --becomes flag. Its hours count from the incident."""
+
+    leeway_key: str
+    from_h: float
+    to_h: float
+    chance: float
+
+
+def _parse_becomes(text: str) -> _Becomes:
+    """Read KEY@FROM..TO, or KEY@HOURS for a time that is known. Either may end with a colon and a chance."""
+    parts = _BECOMES.fullmatch(text.strip())
+    if not parts:
+        raise InputError(f"write '{text:.40}' as KEY@FROM..TO in hours, such as piw@2..6 or piw@2..6:1/3")
+    if parts["key"] not in leeway_table():
+        raise InputError(f"the object '{parts['key']:.40}' must be one of {', '.join(leeway_table())}")
+
+    from_h = parse_amount(parts["from"], 0, ranges.DRIFT_H.most, "hours")
+    to_h = parse_amount(parts["to"] or parts["from"], 0, ranges.DRIFT_H.most, "hours")
+    if to_h < from_h:
+        raise InputError(f"in '{text:.40}', the later hour must come last")
+    return _Becomes(parts["key"], from_h, to_h, parse_chance(parts["chance"] or "sure"))
+
+
 def add_drift_arguments(parser: ArgumentParser) -> None:
     """Add the arguments of `survsearch drift`."""
     parser.add_argument("--position", metavar="TEXT", required=True, type=checked(parse_position))
     parser.add_argument("--time", metavar="TEXT", required=True, help="UTC, unless it names a zone")
     parser.add_argument(
         "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
+    )
+    parser.add_argument(
+        "--becomes",
+        metavar="KEY@FROM..TO",
+        type=checked(_parse_becomes),
+        action="append",
+        default=[],
+        help="it becomes another object, so many hours after --time; add :1/3 for a chance; may be repeated",
     )
     parser.add_argument(
         "--wind",
@@ -190,7 +231,7 @@ def run_drift(arguments: Namespace) -> None:
     for note in (*incident.wind.all_notes, *incident.current.all_notes):
         warn(note)
 
-    case = new_case.from_incident(incident, [_search_object(arguments.object, lender)])
+    case = new_case.from_incident(incident, _given_objects(arguments, start_time, lender))
     if arguments.now:
         expected_now = start_time + _NOW_EXPECTED_AFTER
         now = parse_near(arguments.now, start_time, expected_now, answers.get("date_order"))
@@ -204,6 +245,8 @@ def run_drift(arguments: Namespace) -> None:
     case = _with_shared_flags(case.derived(), arguments)
 
     say(f"Start: {incident.starts[0]}")
+    for after in case.changes:
+        say(change_sentence(case, after))
     for note in _notes_on_paths(case):
         say(note)
     _save_drift(case, arguments)
@@ -253,12 +296,31 @@ def _given_incident(arguments: Namespace, start_time: datetime, forcings: Mappin
     )
 
 
+def _given_objects(
+    arguments: Namespace, start_time: datetime, lender: ChartedCase | None
+) -> list[SearchObject]:
+    """Return the object that is adrift at first, and then each that it becomes in turn."""
+    objects = [_search_object(arguments.object, lender)]
+    for before, becomes in enumerate(arguments.becomes):
+        change = Change(
+            before=before,
+            earliest=start_time + becomes.from_h * HOUR,
+            latest=start_time + becomes.to_h * HOUR,
+            chance=becomes.chance,
+        )
+        objects.append(LaterObject.of(_search_object(becomes.leeway_key, lender), change))
+    return objects
+
+
 def _search_object(leeway_key: str, lender: ChartedCase | None) -> SearchObject:
-    """Return the lender's search object of this kind if it has one, and otherwise the usual one."""
+    """Return the lender's search object of this kind if it has one, and otherwise the usual one.
+
+    A change that led to it belongs to the lender's own incident, and is left behind.
+    """
     if lender:
         for search_object in lender.objects:
             if search_object.leeway == leeway_key:
-                return search_object
+                return as_first(search_object)
     return SearchObject.of_kind(leeway_key)
 
 

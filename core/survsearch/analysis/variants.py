@@ -12,6 +12,7 @@ from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Bools, Floats
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.cloud import sampled_cloud
+from survsearch.case.later_objects import first_objects
 from survsearch.errors import Tick
 from survsearch.solver.layout import Layout
 from survsearch.solver.outcome import Outcome, score_entries
@@ -120,8 +121,12 @@ def favoured_paths(case: Case, chosen: tuple[int, ...] = ()) -> FavouredPaths:
     path = np.arange(case.n_paths)
     if chosen:
         return FavouredPaths(np.isin(path, chosen), "the selected paths")
-    if isinstance(case, ChartedCase) and len(case.objects) > 1:
+    if isinstance(case, ChartedCase) and len(first_objects(case.objects)) > 1:
         return FavouredPaths(case.ensemble.search_object == 0, "the first search object")
+    if isinstance(case, ChartedCase):
+        has_changed = case.ensemble.objects_over_time.ever_changes
+        if has_changed.any() and not has_changed.all():
+            return FavouredPaths(has_changed, "the paths whose object changes")
     if isinstance(case, PaperCase) or not case.sampled:
         return FavouredPaths(path == 0, case.drawn.names[0])
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survsearch.arrays import Floats, Ints
+from survsearch.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,11 @@ class ObjectsOverTime:
     @property
     def has_changes(self) -> bool:
         return len(self.becomes) > 0
+
+    @property
+    def ever_changes(self) -> Bools:
+        """Tell which paths make any change, (paths,)."""
+        return np.isfinite(self.changed_s.min(axis=1, initial=np.inf))
 
     def at_time(self, time_s: float) -> Ints:
         """Return each path's object at one time, (paths,)."""

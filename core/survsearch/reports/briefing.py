@@ -6,11 +6,13 @@ import numpy as np
 
 from survsearch.arrays import Points
 from survsearch.case.case import ChartedCase
+from survsearch.case.later_objects import first_objects
 from survsearch.case.objects import LIGHTS
 from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, to_minute
 from survsearch.reports.headline import how_sure
+from survsearch.reports.object_changes import change_sentence, objects_adrift
 from survsearch.reports.paper import Line, joined
 from survsearch.reports.persons import persons_text
 from survsearch.sea.places import from_nearest_town
@@ -20,6 +22,7 @@ from survsearch.sorties.tasking import Tasking
 
 # What the planner typed is cut to these lengths, so that the map and the orders keep their room on the page.
 _MOST_OBJECT_CHARACTERS = 70
+_MOST_CHANGE_CHARACTERS = 330
 _MOST_CASUALTY_CHARACTERS = 110
 _MOST_CONTACT_CHARACTERS = 200
 
@@ -35,8 +38,8 @@ _SHARE_OF_CLOUD_IN_VIEW = 0.85
 
 
 def situation(case: ChartedCase) -> str:
-    """Say in a sentence or two what is adrift, since when, from where, and who is aboard."""
-    objects = " or ".join(search_object.name for search_object in case.objects)
+    """Say in a few sentences what is adrift, since when, from where, what it becomes, and who is aboard."""
+    objects = " or ".join(first.name for first in first_objects(case.objects).values())
     text = shortened(objects, _MOST_OBJECT_CHARACTERS)
     if case.incident:
         last_known = case.incident.starts[0].points[0]
@@ -49,7 +52,13 @@ def situation(case: ChartedCase) -> str:
             text += f", or from one of {len(other_starts)} other starts"
 
     casualty = joined([case.briefing.craft, persons_text(case)])
-    return f"{text}. {shortened(casualty, _MOST_CASUALTY_CHARACTERS)}".strip()
+    changes = " ".join(change_sentence(case, after) for after in case.changes)
+    sentences = [
+        f"{text}.",
+        shortened(changes, _MOST_CHANGE_CHARACTERS),
+        shortened(casualty, _MOST_CASUALTY_CHARACTERS),
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def progress(tasking: Tasking) -> str:
@@ -111,21 +120,30 @@ def for_the_crew(tasking: Tasking, own_orders: Sequence[Order]) -> list[Line]:
     briefing = case.briefing
     report_to = joined([briefing.on_scene_coordinator, briefing.coordinator, briefing.reports])
     return [
-        Line("Look for", _what_to_look_for(case)),
+        Line("Look for", _what_to_look_for(case, own_orders)),
         Line("Channels", shortened(briefing.channels, _MOST_CONTACT_CHARACTERS) or _BLANK_TO_FILL_IN),
         Line("Report to", shortened(report_to, _MOST_CONTACT_CHARACTERS) or _BLANK_TO_FILL_IN),
         Line("Also on scene", "; ".join(_others_on_scene(tasking, own_orders)) or "nobody"),
     ]
 
 
-def _what_to_look_for(case: ChartedCase) -> str:
-    """Give the situation, and any lights that the search objects carry."""
+def _what_to_look_for(case: ChartedCase, own_orders: Sequence[Order]) -> str:
+    """Give the situation, and any lights. Where objects change, begin with those that this unit may meet."""
+    text = situation(case)
+    sought = list(case.objects)
+    if case.changes and own_orders:
+        start = min(order.start for order in own_orders)
+        end = max(order.end for order in own_orders)
+        sought = objects_adrift(case, start, end)
+        names = dict.fromkeys(search_object.name for search_object in sought)
+        text = f"{' or '.join(names)}. At first: {text}"
+
     lights = [
-        LIGHTS[search_object.light].lower() for search_object in case.objects if search_object.light != "none"
+        LIGHTS[search_object.light].lower() for search_object in sought if search_object.light != "none"
     ]
     if not lights:
-        return situation(case)
-    return f"{situation(case)} Lights: {', '.join(lights)}."
+        return text
+    return f"{text} Lights: {', '.join(lights)}."
 
 
 def _others_on_scene(tasking: Tasking, own_orders: Sequence[Order]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from survsearch.allocation.availability import Availability
 from survsearch.case.case import ChartedCase
+from survsearch.case.later_objects import first_objects
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, SENSORS, CraftUnit, Unit
 from survsearch.drift.flows.pair import Flows
@@ -16,6 +17,7 @@ from survsearch.notation.numbers import chance, rough, significant
 from survsearch.notation.odds import format_odds
 from survsearch.notation.times import format_group
 from survsearch.record import Record
+from survsearch.reports.object_changes import change_sentence, paths_that_stay_put
 from survsearch.reports.paper import Line
 from survsearch.sea.places import from_nearest_town
 from survsearch.search.scene import Scene
@@ -54,8 +56,10 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
     elif case.sampled:
         yield Line("Tracks", case.sampled.source)
 
-    for search_object in case.objects:
-        yield Line("Search object", _object_text(case, search_object))
+    for place in range(len(case.objects)):
+        yield Line("Search object", _object_text(case, place))
+    if paths_that_stay_put(case):
+        yield Line("Changes", paths_that_stay_put(case))
 
     yield Line("Conditions", _first_conditions_text(case, scene))
     for change in sorted(scene.conditions.changes, key=lambda change: change.time):
@@ -103,15 +107,24 @@ def error_in_words(level: ForecastError) -> str:
     return f"After a day, half of all drifts are over {level.median_miss_nm(_DAY_H):.0f} NM out ({grounds})."
 
 
-def _object_text(case: ChartedCase, search_object: SearchObject) -> str:
-    """Describe a search object: what it is, its flotation and lights, and how long its people may live."""
+def _object_origin(case: ChartedCase, place: int) -> str:
+    """Say what an object is: its name and its share at first, or the change that leads to it."""
+    if place in case.changes:
+        return change_sentence(case, place)
+    search_object = case.objects[place]
     name = _noting_default(search_object.name, search_object, "leeway")
-    name = _with_share(name, search_object.weight, case.object_weights.tolist())
+    first_weights = [first.weight for first in first_objects(case.objects).values()]
+    return f"{_with_share(name, search_object.weight, first_weights)}."
+
+
+def _object_text(case: ChartedCase, place: int) -> str:
+    """Describe a search object: what it is, its flotation and lights, and how long its people may live."""
+    search_object = case.objects[place]
     flotation = _noting_default(FLOTATIONS[search_object.flotation], search_object, "flotation")
     lights = LIGHTS[search_object.light].lower()
     survival = survival_of(search_object, case.conditions.water_temperature_c)
     return (
-        f"{name}. {flotation}. Lights: {lights}. "
+        f"{_object_origin(case, place)} {flotation}. Lights: {lights}. "
         f"50 % survive {rough(survival.half_life_h)} h ({survival.source})."
     )
 

@@ -15,6 +15,7 @@ from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse
 from survsearch.reports.exercise import EXERCISE
 from survsearch.reports.headline import how_sure
+from survsearch.reports.object_changes import objects_adrift
 from survsearch.reports.paper import NOT_GIVEN, Line, Paper, Sections, unlabelled
 from survsearch.reports.persons import persons_text
 from survsearch.reports.state_of_case import (
@@ -124,12 +125,13 @@ def handover(results: Results, tasking: Tasking) -> Paper:
     """Write one page for the officer who takes over the watch."""
     case = tasking.allocation.case
     now = case.time_now()
+    sought = objects_adrift(case, now, max(now, case.grid.end))
     next_proposals = proposed_lines(tasking)[:_MOST_DECISIONS]
     cautions = warning_lines(results, "log", "defaults", "plan")
     sections: Sections = {
         "THE CASE": [
             *_latest(situation_lines_labelled(case, "Last known", "Tracks")),
-            Line("Looking for", "; ".join(search_object.name for search_object in case.objects)),
+            Line("Looking for", "; ".join(search_object.name for search_object in sought)),
             pos_so_far_line(tasking),
             Line("Survival", chance_of_life(tasking.allocation)),
             Line("Latest SITREP", _latest_sitrep_text(case)),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,17 @@ from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, from_unix
 
 _DEGREE_DECIMALS = 5  # about a metre
+_ALIVE_DECIMALS = 4  # more than survival is known to, and it keeps the file small
 
 _Fix = tuple[str, float, float, str]
 """A time, a latitude, a longitude and a status. It is a plain tuple because a file holds millions."""
+
+
+class _PathFixes(NamedTuple):
+    """One path's fixes."""
+
+    times_s: Floats  # (fixes,)
+    fixes: list[_Fix]
 
 
 def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
@@ -70,8 +79,8 @@ def tracks_csv(sampled: SampledPaths, semicolons: bool = False) -> bytes:
     """Return a table with a row for each sampled path at each of its times."""
     rows = (
         (number, time, latitude, longitude, status)
-        for number, fixes in enumerate(_sampled_fixes(sampled), 1)
-        for time, latitude, longitude, status in fixes
+        for number, path in enumerate(_sampled_fixes(sampled), 1)
+        for time, latitude, longitude, status in path.fixes
     )
     return csv_bytes(["id", "time", "latitude", "longitude", "status"], rows, semicolons)
 
@@ -81,16 +90,32 @@ def belief_csv(allocation: ChartAllocation, semicolons: bool = False) -> bytes:
 
     A path's weight is its probability, given all that is in the log. The paths' weights sum to 1.
     """
-    weights = np.minimum(allocation.belief.probability, 1).tolist()  # rounding may leave one just above
-    rows = (
-        (path + 1, time, latitude, longitude, weights[path], status)
-        for path, fixes in enumerate(_all_fixes(allocation.case))
-        for time, latitude, longitude, status in fixes
-    )
-    return csv_bytes(["id", "time", "latitude", "longitude", "weight", "status"], rows, semicolons)
+    header = ["id", "time", "latitude", "longitude", "weight", "status", "start", "object", "alive"]
+    return csv_bytes(header, _belief_rows(allocation), semicolons)
 
 
-def _all_fixes(case: ChartedCase) -> Iterator[list[_Fix]]:
+def _belief_rows(allocation: ChartAllocation) -> Iterator[tuple[object, ...]]:
+    """Yield the rows of `belief_csv`."""
+    case = allocation.case
+    belief = allocation.belief
+    weights = np.minimum(belief.probability, 1).tolist()  # rounding may leave one just above
+    start_numbers = (case.ensemble.start + 1).tolist()
+    leeway_keys = np.array(case.leeway_keys, dtype=object)
+
+    # The plan has the chance of life at the edges of its periods. It is interpolated between them.
+    edges_s = case.grid.edges_s()
+    alive_at_ends = np.broadcast_to(belief.paths.alive, (case.grid.n_periods, len(weights)))
+    alive_at_edges = np.vstack([belief.paths.initial_survival, alive_at_ends])
+
+    for path, (times_s, fixes) in enumerate(_all_fixes(case)):
+        own_objects = belief.objects.taken(np.array([path])).at(times_s).ravel()
+        chances = np.interp(times_s, edges_s, alive_at_edges[:, path]).round(_ALIVE_DECIMALS).tolist()
+        for fix, key, alive in zip(fixes, leeway_keys[own_objects], chances, strict=True):
+            time, latitude, longitude, status = fix
+            yield path + 1, time, latitude, longitude, weights[path], status, start_numbers[path], key, alive
+
+
+def _all_fixes(case: ChartedCase) -> Iterator[_PathFixes]:
     """Yield each path's fixes in the order in which paths are numbered: drawn first, then sampled."""
     if len(case.drawn):
         yield from _drawn_fixes(case)
@@ -98,7 +123,7 @@ def _all_fixes(case: ChartedCase) -> Iterator[list[_Fix]]:
         yield from _sampled_fixes(case.sampled)
 
 
-def _drawn_fixes(case: ChartedCase) -> Iterator[list[_Fix]]:
+def _drawn_fixes(case: ChartedCase) -> Iterator[_PathFixes]:
     """Yield each drawn path's fixes: the centre of its cell in the middle of each period. None strands."""
     cells = case.drawn.cells
     is_on_grid = cells >= 0
@@ -107,13 +132,13 @@ def _drawn_fixes(case: ChartedCase) -> Iterator[list[_Fix]]:
     return _fixes_by_path(case.grid.midpoints_s(), latitude, longitude, never_s)
 
 
-def _sampled_fixes(sampled: SampledPaths) -> Iterator[list[_Fix]]:
+def _sampled_fixes(sampled: SampledPaths) -> Iterator[_PathFixes]:
     return _fixes_by_path(sampled.time_s, sampled.latitude, sampled.longitude, sampled.stranded_s)
 
 
 def _fixes_by_path(
     time_s: Floats, latitude: np.ndarray, longitude: np.ndarray, stranded_s: Floats
-) -> Iterator[list[_Fix]]:
+) -> Iterator[_PathFixes]:
     """Yield each path's fixes, leaving out the times at which it has no position.
 
     time_s: (times,). latitude, longitude: (paths, times), NaN for no position. stranded_s: (paths,), NaN for
@@ -124,8 +149,9 @@ def _fixes_by_path(
         positions = np.array([latitude[path], longitude[path]], float)
         norths, easts = np.round(positions, _DEGREE_DECIMALS).tolist()
         are_ashore = (time_s >= stranded_s[path]).tolist()
-        yield [
+        fixes = [
             (time, north, east, "stranded" if is_ashore else "adrift")
             for time, north, east, is_ashore in zip(times, norths, easts, are_ashore, strict=True)
             if not math.isnan(north)
         ]
+        yield _PathFixes(time_s[~np.isnan(latitude[path])], fixes)

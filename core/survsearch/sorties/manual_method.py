@@ -30,6 +30,7 @@ from survsearch.arrays import Floats, Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
 from survsearch.case.sources import Source
+from survsearch.drift.changes import likeliest_changes
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.leeway import mean_leeway_m_s
 from survsearch.drift.starts.position import PositionStart
@@ -257,9 +258,10 @@ def _mean_positions_nm(cloud: Cloud, weights: Floats) -> Points:
 
 
 def _drift_datums(case: ChartedCase, flows: Flows, start: _Start) -> _DatumDrift:
-    """Move both datums from the start to the case's end, with the likeliest search object's leeway."""
+    """Move both datums from the start to the case's end, with the likeliest object's leeway at each time."""
     projection = case.grid.chart.projection
-    leeway_key = case.objects[int(case.object_weights.argmax())].leeway
+    likeliest_first = np.array([case.object_weights.argmax()])
+    objects = likeliest_changes(case.changes, likeliest_first, np.array([start.time_s]))
     time_s = np.arange(start.time_s, case.grid.edges_s()[-1] + _STEP_S, _STEP_S)
 
     datums_nm = np.full((len(time_s), 2), start.point_nm)  # the left one and the right one
@@ -271,6 +273,7 @@ def _drift_datums(case: ChartedCase, flows: Flows, start: _Start) -> _DatumDrift
 
         middle_s = from_s + _STEP_S / 2
         wind_m_s = np.broadcast_to(flows.wind.sample(middle_s, latitudes, longitudes), 2)
+        leeway_key = case.objects[objects.at_time(middle_s).item()].leeway
         velocity_m_s = _diverging_leeway_m_s(leeway_key, wind_m_s)
         velocity_m_s += flows.current.sample(middle_s, latitudes, longitudes)
         datums_nm[step + 1] = here_nm + velocity_m_s * east * _STEP_S / METRES_PER_NM

@@ -50,7 +50,17 @@ def test_a_case_is_run_from_the_command_line(run):
     assert summary["probability_found_so_far"] > 0.1 and "pays_until" in summary["outlook"]
     assert all(sortie["start"] >= "2026-06-10T13:00" for sortie in summary["tasking"]["sorties"])
     rows = list(csv.DictReader(Path("paths.csv").read_text().splitlines()))
-    assert list(rows[0]) == ["id", "time", "latitude", "longitude", "weight", "status"]
+    assert list(rows[0]) == [
+        "id",
+        "time",
+        "latitude",
+        "longitude",
+        "weight",
+        "status",
+        "start",
+        "object",
+        "alive",
+    ]
     assert sum({row["id"]: float(row["weight"]) for row in rows}.values()) == pytest.approx(1)
     assert re.findall(r"^([A-Z])\. [A-Z]", Path("sitrep.txt").read_text(), re.M) == list("ABCDEFGHJKLMN")
     assert (

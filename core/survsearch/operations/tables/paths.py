@@ -13,6 +13,7 @@ import numpy as np
 from survsearch import limits
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.cloud import Cloud
+from survsearch.case.later_objects import first_objects
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.notation.numbers import parse_whole
 from survsearch.operations.path_edits import set_path_values, set_track_values
@@ -129,15 +130,15 @@ def _shared_columns(
     )
 
     columns = [weight, share_of_all, alive]
-    if isinstance(case, ChartedCase) and len(case.objects) > 1:
+    if isinstance(case, ChartedCase) and len(first_objects(case.objects)) > 1:
         columns.append(_object_column(case, paths, writer_of("search_object")))
     return columns
 
 
 def _object_column(case: ChartedCase, paths: DrawnPaths | SampledPaths, write: Write) -> Column:
-    """Return the column that says which search object is on each path."""
+    """Return the column that says which search object each path begins with."""
     # Each name has its number before it, since two objects may have the same name.
-    names = {index: f"{index + 1}: {adrift.name}" for index, adrift in enumerate(case.objects)}
+    names = {index: f"{index + 1}: {adrift.name}" for index, adrift in first_objects(case.objects).items()}
     return Column(
         title="Object",
         unit="",
