@@ -16,6 +16,7 @@ from survsearch.reports.graph import Graph, Tornado
 from survsearch.reports.study_list import (
     STOPPING,
     SWEEP,
+    WHAT_HELPS,
     Choices,
     StudyKind,
     studies_for,
@@ -183,6 +184,8 @@ class AnalysisPanel(Panel):
         self.force_button.setEnabled(True)
         self.export_button.setEnabled(True)
         self.table.show_rows(study_rows(study, results.allocation.case, _MOST_ROWS_SHOWN))
+        if kind is WHAT_HELPS:
+            self._align_as_words()
         self.remark.say(self._remark_on(study, kind), "faint")
 
         picture = kind.graph(study, results) if study.rows and kind.graph else None
@@ -192,6 +195,14 @@ class AnalysisPanel(Panel):
         elif isinstance(picture, Tornado):
             self.tornado.show_tornado(picture)
             self.tornado.show()
+
+    def _align_as_words(self) -> None:
+        """Align the whole table to the left, for a study whose cells are words and not figures."""
+        for row_index in range(self.table.rowCount()):
+            for column_index in range(self.table.columnCount()):
+                item = self.table.item(row_index, column_index)
+                if item:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 
     def _remark_on(self, study: Study, kind: StudyKind) -> str:
         """Return the study's own remark, with what it is a study of and whether its table is cut short."""

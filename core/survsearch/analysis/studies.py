@@ -157,7 +157,7 @@ class _UnitWorth(NamedTuple):
 
 
 def worth_of_more(allocation: Allocation) -> Study:
-    """List the units by their multiplier μ: what one more unit of their limit would add to G."""
+    """List a plain grid's units by their multiplier μ: what one more unit of their limit would add to G."""
     case = allocation.case
     worths = []
     for unit, multiplier, limit in zip(
@@ -170,10 +170,7 @@ def worth_of_more(allocation: Allocation) -> Study:
         worths.append(_UnitWorth(unit.name, float(multiplier.max()), when_best, on_average))
     worths.sort(key=lambda worth: worth.at_best, reverse=True)
 
-    more = "hour of search" if case.effort_unit == "hours" else "unit of its limit"
-    remark = (
-        f"What one more {more} would add to G at the margin (μ), in the periods when the unit is on scene."
-    )
+    remark = "What one more unit of its limit would add to G at the margin (μ), in the periods when it searches."
     return Study(("Unit", "At best (μ)", "When", "On average (μ)"), worths, remark)
 
 

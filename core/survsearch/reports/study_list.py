@@ -13,9 +13,11 @@ from survsearch.analysis import studies
 from survsearch.analysis.checks import check_plan
 from survsearch.analysis.results import Results
 from survsearch.analysis.studies import Study
+from survsearch.analysis.what_helps.ranking import what_would_help
+from survsearch.analysis.what_helps.trials import LEAST_KNOWN_GAIN
 from survsearch.case.case import Case, ChartedCase
-from survsearch.errors import Tick
-from survsearch.notation.numbers import chance, decimals_for, figure, fixed, percent, significant
+from survsearch.errors import InputError, Tick
+from survsearch.notation.numbers import chance, counted, decimals_for, figure, fixed, percent, significant
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.reports import study_graphs
 from survsearch.reports.graph import Graph, Tornado
@@ -45,6 +47,10 @@ def _has_sorties(case: Case) -> bool:
     return isinstance(case, ChartedCase)
 
 
+def _is_plain_grid(case: Case) -> bool:
+    return not isinstance(case, ChartedCase)
+
+
 def _has_sampled_paths(case: Case) -> bool:
     return case.sampled is not None
 
@@ -58,6 +64,32 @@ class StudyKind:
     run: Callable[[Results, Choices, Tick], Study]
     graph: Callable[[Study, Results], Graph | Tornado | None] | None = None  # None if it has only a table
     applies: Callable[[Case], bool] = _any_case
+
+
+def _what_would_help(results: Results, choices: Choices, tick: Tick) -> Study:
+    """Rank a spare helicopter, a spare boat, an earlier start and a datum buoy by what each would gain."""
+    tasking = results.tasking
+    if not tasking:
+        raise InputError("a plain grid has no sorties to add to")
+    rows = [(one.change, gain_in_words(one.gain), one.detail) for one in what_would_help(tasking, tick)]
+    remark = (
+        f"Found alive is {chance(tasking.score.probability_found_alive)} as planned. Each change is tried "
+        "alone, with the orders made again, so the gains do not add up. Each is good to a point or two."
+    )
+    return Study(("Change", "Found alive", "When and where"), rows, remark)
+
+
+def gain_in_words(gain: float | None) -> str:
+    """Write a rise in a chance in whole points.
+
+    >>> [gain_in_words(gain) for gain in (0.062, 0.011, 0.009, None)]
+    ['+6 points', '+1 point', 'under 1 point', 'does not apply']
+    """
+    if gain is None:
+        return "does not apply"
+    if gain < LEAST_KNOWN_GAIN:
+        return "under 1 point"
+    return f"+{counted(round(100 * gain), 'point')}"
 
 
 def _each_stop(results: Results, choices: Choices, tick: Tick) -> Study:
@@ -102,6 +134,9 @@ def _after_a_miss(results: Results, choices: Choices, tick: Tick) -> Study:
     return studies.after_a_miss(results.allocation)
 
 
+WHAT_HELPS = StudyKind(
+    "What would help most", "What would raise the chance of a live find most?", _what_would_help, applies=_has_sorties
+)
 STOPPING = StudyKind(
     "When to stop", "How much of G does each stopping time lose?", _each_stop, study_graphs.loss_graph
 )
@@ -109,10 +144,11 @@ SWEEP = StudyKind(
     "Vary one input", "How do G and T* follow one input?", _sweep_input, study_graphs.sweep_graph
 )
 _STUDIES = [
+    WHAT_HELPS,
     STOPPING,
     StudyKind("What matters most", "Which input moves G most?", _rank_inputs, study_graphs.tornado),
     SWEEP,
-    StudyKind("More of each unit", "What is more of each unit worth?", _worth_of_more),
+    StudyKind("More of each unit", "What is more of each unit worth?", _worth_of_more, applies=_is_plain_grid),
     StudyKind("Simpler plans", "What would a myopic plan lose, or one that ignores survival?", _rival_plans),
     StudyKind(
         "The manual method",

@@ -74,6 +74,12 @@ def towns_near(position: Position, radius_nm: float, most: int) -> list[Town]:
     return [gazetteer.town(number) for number in numbers[:most]]
 
 
+def nearest_town(position: Position) -> Town:
+    """Return the town that is nearest to a position, however small."""
+    gazetteer = _gazetteer()
+    return gazetteer.town(int(gazetteer.distances_nm(position).argmin()))
+
+
 @lru_cache(maxsize=64)
 def from_nearest_town(position: Position) -> str:
     """Say where a position is, as in "12 NM SW of Plymouth".

@@ -1,0 +1,1 @@
+"""What would help most: the gain from more units, an earlier start or a datum buoy. See `ranking`."""
