@@ -170,7 +170,9 @@ def worth_of_more(allocation: Allocation) -> Study:
         worths.append(_UnitWorth(unit.name, float(multiplier.max()), when_best, on_average))
     worths.sort(key=lambda worth: worth.at_best, reverse=True)
 
-    remark = "What one more unit of its limit would add to G at the margin (μ), in the periods when it searches."
+    remark = (
+        "What one more unit of its limit would add to G at the margin (μ), in the periods when it searches."
+    )
     return Study(("Unit", "At best (μ)", "When", "On average (μ)"), worths, remark)
 
 

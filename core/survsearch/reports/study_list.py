@@ -135,7 +135,10 @@ def _after_a_miss(results: Results, choices: Choices, tick: Tick) -> Study:
 
 
 WHAT_HELPS = StudyKind(
-    "What would help most", "What would raise the chance of a live find most?", _what_would_help, applies=_has_sorties
+    "What would help most",
+    "What would raise the chance of a live find most?",
+    _what_would_help,
+    applies=_has_sorties,
 )
 STOPPING = StudyKind(
     "When to stop", "How much of G does each stopping time lose?", _each_stop, study_graphs.loss_graph
@@ -148,7 +151,9 @@ _STUDIES = [
     STOPPING,
     StudyKind("What matters most", "Which input moves G most?", _rank_inputs, study_graphs.tornado),
     SWEEP,
-    StudyKind("More of each unit", "What is more of each unit worth?", _worth_of_more, applies=_is_plain_grid),
+    StudyKind(
+        "More of each unit", "What is more of each unit worth?", _worth_of_more, applies=_is_plain_grid
+    ),
     StudyKind("Simpler plans", "What would a myopic plan lose, or one that ignores survival?", _rival_plans),
     StudyKind(
         "The manual method",

@@ -126,16 +126,16 @@ def _correlation(apart_nm: Points) -> Floats:
 
 
 def corrected_cloud(
-    case: ChartedCase, belief: ChartBelief, drop: Drop, known_until_s: Floats, tick: Tick
+    case: ChartedCase, belief: ChartBelief, drop: Drop, known_until_s: Floats, seed: int, tick: Tick
 ) -> Cloud:
     """Return the cloud with each path moved back by the correction that it would have brought about.
 
     `known_until_s`, (times,), is how much of the buoy's track counts at each of the cloud's times.
-    A path that is drawn, or ashore, is not moved.
+    A path that is drawn, or ashore, is not moved. Each `seed` gives another draw of the reports.
     """
     cloud = belief.cloud
     points_nm = cloud.points_nm.copy()
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     for points in _kinds_of_path(case, cloud):
         weight = case.ensemble.probability[cloud.path[points]]
         stranded_s = case.ensemble.stranded_s[cloud.path[points]]
@@ -182,16 +182,23 @@ class _Kriging:
 
         paths = cloud.path[points]
         weight = case.ensemble.probability[paths]
-        some = thin_shuffled(weight, _PATHS_MEASURED)
-        apart_nm = cloud.points_nm[:, points[some.chosen]] - drop.track_nm[:, None]
-        at_edges = np.average(_correlation(apart_nm), axis=1, weights=some.weight)
-        self._correlation = (at_edges[:-1] + at_edges[1:]) / 2  # the mean ρ, (steps,)
 
         # The error builds up from when the survivor's place was last known.
         clues = case.log.standing(ClueReported).values()
-        seen_s = [clue.time.timestamp() for clue in clues if not clue.debris and clue.credibility >= _CREDIBLE]
+        seen_s = [
+            clue.time.timestamp() for clue in clues if not clue.debris and clue.credibility >= _CREDIBLE
+        ]
         released_s = float(np.average(case.ensemble.released_s[paths], weights=weight))
         self._strays_from_s = max([released_s, *seen_s])
+
+        some = thin_shuffled(weight, _PATHS_MEASURED)
+        paths_nm = cloud.points_nm[:, points[some.chosen]]
+        at_edges = np.zeros(len(self._edges_s))
+        for row, time_s in enumerate(self._edges_s):
+            hours = self._hours_strayed(time_s)
+            current_nm2 = _squared_scales().mean() * float(hours @ self._covariance_kn2 @ hours)
+            at_edges[row] = _mean_correlation(paths_nm[row], some.weight, drop.track_nm[row], current_nm2)
+        self._correlation = (at_edges[:-1] + at_edges[1:]) / 2  # the mean ρ, (steps,)
 
         # A logged buoy is taken to have been as well placed as the new one, which lowers the new one's worth.
         self._is_logged = np.zeros(len(self._middles_s), bool)
@@ -201,19 +208,46 @@ class _Kriging:
 
     def variances(self, time_s: float, known_until_s: float) -> _Variances:
         """Return the variances of the displacement at a time, given the buoy's track until another."""
-        hours = np.diff(self._edges_s.clip(self._strays_from_s, max(time_s, self._strays_from_s))) / _HOUR_S
+        hours = self._hours_strayed(time_s)
         is_new = (self._middles_s > self._dropped_s) & (self._middles_s < known_until_s)
         by_logged_nm2 = self._explained_nm2(hours, np.flatnonzero(self._is_logged))
         by_all_nm2 = self._explained_nm2(hours, np.flatnonzero(self._is_logged | is_new))
         whole_nm2 = float(hours @ self._covariance_kn2 @ hours)
         return _Variances(whole_nm2 - by_logged_nm2, max(by_all_nm2 - by_logged_nm2, 0))
 
+    def _hours_strayed(self, time_s: float) -> Floats:
+        """Return how long the error has acted in each step, up to a time, (steps,)."""
+        until_s = max(time_s, self._strays_from_s)
+        return np.diff(self._edges_s.clip(self._strays_from_s, until_s)) / _HOUR_S
+
     def _explained_nm2(self, hours: Floats, measured: Ints) -> float:
-        """Return the variance that a buoy explains in the `measured` steps, of a drift of `hours`, (steps,)."""
+        """Return what a buoy's `measured` steps explain of the variance after `hours`, (steps,)."""
         with_displacement = self._covariance_kn2[measured] @ (self._correlation * hours)
         among_measured = self._covariance_kn2[np.ix_(measured, measured)]
         noise = _NUGGET * np.diag(among_measured.diagonal())
         return float(with_displacement @ np.linalg.solve(among_measured + noise, with_displacement))
+
+
+def _mean_correlation(paths_nm: Points, weight: Floats, buoy_nm: complex, current_nm2: float) -> float:
+    """Return the mean ρ between some paths, (paths,), and a buoy that the forecast puts at `buoy_nm`.
+
+    The buoy strays too, and partly with the survivor. If the current's error gives each a variance of
+    `current_nm2`, it gives the gap between them 2·(1 − ρ) times that. So ρ is found for a buoy that does not
+    stray, and then again with the cloud scaled to the variance of the gap.
+    """
+    is_adrift = np.isfinite(paths_nm)
+    if not is_adrift.any():
+        return 0.0
+    paths_nm = paths_nm[is_adrift]
+    weight = weight[is_adrift] / weight[is_adrift].sum()
+    first_guess = _correlation(paths_nm - buoy_nm) @ weight
+
+    middle_nm = paths_nm @ weight
+    cloud_nm2 = max(np.abs(paths_nm - middle_nm) ** 2 @ weight / 2, _LEAST_VARIANCE_NM2)
+    current_nm2 = min(current_nm2, cloud_nm2)
+    gap_nm2 = cloud_nm2 - current_nm2 + 2 * (1 - first_guess) * current_nm2
+    gaps_nm = middle_nm - buoy_nm + (paths_nm - middle_nm) * np.sqrt(gap_nm2 / cloud_nm2)
+    return float(_correlation(gaps_nm) @ weight)
 
 
 @cache

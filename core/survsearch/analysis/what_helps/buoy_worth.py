@@ -18,14 +18,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from survsearch.analysis.what_helps.buoy_reports import best_drop, corrected_cloud
+from survsearch.analysis.what_helps.buoy_reports import Drop, best_drop, corrected_cloud
 from survsearch.analysis.what_helps.trials import Help, found_alive
 from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import BuoyFixed
-from survsearch.errors import Tick
+from survsearch.errors import Tick, part_of
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import format_time
+from survsearch.search.belief import ChartBelief
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking, assign_areas
 
@@ -35,6 +36,8 @@ DATUM_BUOY = "A datum buoy"
 _ORDERED_AHEAD_S = 1800
 # A buoy corrects nothing until it has drifted for one leg of half an hour.
 _FIRST_LEG_S = 1800
+# The reports drawn for each path. Four halve the noise of one, and each costs a scoring of the orders.
+_N_DRAWS = 4
 
 
 def datum_buoy(baseline: Tasking, tick: Tick) -> Help:
@@ -60,12 +63,7 @@ def datum_buoy(baseline: Tasking, tick: Tick) -> Help:
     if drop is None:
         return Help(DATUM_BUOY, None, "No path is adrift while it would report")
     known_until_s = _known_until_s(baseline.orders, later, belief.cloud.time_s)
-    cloud = corrected_cloud(case, belief, drop, known_until_s, tick)
-    trial = assign_areas(replace(allocation, belief=replace(belief, cloud=cloud)), tick)
-
-    # If the new orders are better even with no buoy, that is the area search's luck.
-    without_buoy = max(baseline.score.probability_found_alive, found_alive(belief.held_out, trial.orders))
-    gain = max(trial.score.probability_found_alive - without_buoy, 0)
+    gain = _mean_gain(baseline, drop, known_until_s, tick)
 
     position = format_position(*case.grid.chart.projection.locate(drop.point_nm))
     when = "now" if dropped == case.planned_from else f"on first arrival, {format_time(dropped)}"
@@ -73,6 +71,24 @@ def datum_buoy(baseline: Tasking, tick: Tick) -> Help:
     if case.log.standing(BuoyFixed):
         detail += ". New fixes from a logged buoy near there would do as well"
     return Help(DATUM_BUOY, gain, detail)
+
+
+def _mean_gain(baseline: Tasking, drop: Drop, known_until_s: Floats, tick: Tick) -> float:
+    """Make the orders for one draw of the buoy's reports, and return their mean gain over several draws."""
+    allocation = baseline.allocation
+    belief = allocation.belief
+
+    def informed(seed: int) -> ChartBelief:
+        cloud = corrected_cloud(allocation.case, belief, drop, known_until_s, seed, part_of(tick, 0, 0))
+        return replace(belief, cloud=cloud)
+
+    trial = assign_areas(replace(allocation, belief=informed(0)), tick)
+    chances = [trial.score.probability_found_alive]
+    chances += [found_alive(informed(seed).held_out, trial.orders) for seed in range(1, _N_DRAWS)]
+
+    # If the new orders are better even with no buoy, that is the area search's luck.
+    without_buoy = max(baseline.score.probability_found_alive, found_alive(belief.held_out, trial.orders))
+    return max(float(np.mean(chances)) - without_buoy, 0)
 
 
 def _why_no_buoy_helps(case: ChartedCase) -> str:

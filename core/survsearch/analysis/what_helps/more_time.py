@@ -63,7 +63,9 @@ def one_more_trip(baseline: Tasking, change: str, kinds: tuple[Usual, ...], tick
         trial_tick = part_of(tick, number / len(windows), (number + 1) / len(windows))
         trials.append(_Tried(window, _gain_from_trip(baseline, spare, window, trial_tick)))
     best = max(trials, key=lambda tried: tried.gain)
-    return Help(change, best.gain, f"On scene {format_span(best.window.start, best.window.end)}, {spare.origin}")
+    return Help(
+        change, best.gain, f"On scene {format_span(best.window.start, best.window.end)}, {spare.origin}"
+    )
 
 
 def _best_priced_windows(allocation: ChartAllocation, spare: Spare, span: Window) -> list[Window]:
@@ -93,7 +95,9 @@ def _gain_from_trip(baseline: Tasking, spare: Spare, window: Window, tick: Tick)
     trial = tasked_with(allocation, [*allocation.sorties, *added], tick)
 
     others = [order for order in trial.orders if order.sortie not in added]
-    without_spare = max(baseline.score.probability_found_alive, found_alive(allocation.belief.held_out, others))
+    without_spare = max(
+        baseline.score.probability_found_alive, found_alive(allocation.belief.held_out, others)
+    )
     return max(trial.score.probability_found_alive - without_spare, 0)
 
 
@@ -183,7 +187,9 @@ def _tasked_earlier(allocation: ChartAllocation, moved: Sequence[Sortie], tick: 
     sorties = [sortie for sortie in allocation.sorties if sortie not in moved]
     for sortie in moved:
         trip = _an_hour_earlier(sortie.trip)
-        sorties.append(sortie_of(sortie.unit, sortie.start - HOUR, sortie.end - HOUR, case.objects, scene, trip))
+        sorties.append(
+            sortie_of(sortie.unit, sortie.start - HOUR, sortie.end - HOUR, case.objects, scene, trip)
+        )
 
     def following(key: SortieKey) -> SortieKey:
         is_moved = sortie_for(key, allocation.sorties, case) in moved
