@@ -74,7 +74,8 @@ def _what_would_help(results: Results, choices: Choices, tick: Tick) -> Study:
     rows = [(one.change, gain_in_words(one.gain), one.detail) for one in what_would_help(tasking, tick)]
     remark = (
         f"Found alive is {chance(tasking.score.probability_found_alive)} as planned. Each change is tried "
-        "alone, with the orders made again, so the gains do not add up. Each is good to a point or two."
+        "alone, with the orders made again, so the gains do not add up. Each is good to a point or two, "
+        "and the buoy's leans low."
     )
     return Study(("Change", "Found alive", "When and where"), rows, remark)
 
