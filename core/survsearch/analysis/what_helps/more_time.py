@@ -23,6 +23,7 @@ from survsearch.analysis.what_helps.trials import (
     open_until,
     tasked_with,
 )
+from survsearch.case.case import ChartedCase
 from survsearch.case.commitments import SHORTEST_SORTIE
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Trip, Window
@@ -91,8 +92,11 @@ def _gain_from_trip(baseline: Tasking, spare: Spare, window: Window, tick: Tick)
     gain is counted from the better of their old and their new orders.
     """
     allocation = baseline.allocation
-    added = _sorties_of_spare(allocation, spare, window)
-    trial = tasked_with(allocation, [*allocation.sorties, *added], tick)
+    case = _with_spare(allocation.case, spare, window)
+    spare_name = case.units[-1].name
+    added = [sortie for sortie in sorties_of(case) if sortie.unit.name == spare_name]
+    # The other units keep the very times that they have in the plan.
+    trial = tasked_with(replace(allocation, case=case), [*allocation.sorties, *added], tick)
 
     others = [order for order in trial.orders if order.sortie not in added]
     without_spare = max(
@@ -101,18 +105,17 @@ def _gain_from_trip(baseline: Tasking, spare: Spare, window: Window, tick: Tick)
     return max(trial.score.probability_found_alive - without_spare, 0)
 
 
-def _sorties_of_spare(allocation: ChartAllocation, spare: Spare, window: Window) -> list[Sortie]:
-    """Cut a spare's time on scene into sorties, as those of a unit with that one window would be."""
-    case = allocation.case
+def _with_spare(case: ChartedCase, spare: Spare, window: Window) -> ChartedCase:
+    """Return the case with the spare as its last unit, which is on scene for that one window."""
     name = "Spare"
     while any(unit.answers_to(name) for unit in case.units):
         name += "+"
     craft = spare.unit.craft.changed(base=None, windows=[window], notice_min=None, defaults=())
     unit = spare.unit.changed(name=name, former_names=(), craft=craft)
 
-    # A plain copy keeps the paths and the grid. An edit would derive them again, perhaps to another end.
-    with_spare = case.model_copy(update={"units": (*case.units, unit)})
-    return [sortie for sortie in sorties_of(with_spare) if sortie.unit.name == name]
+    # An edit to the units would derive the paths again, perhaps to another end. A plain copy keeps them.
+    with_own_memo = case.changed().derived()
+    return with_own_memo.model_copy(update={"units": (*case.units, unit)})
 
 
 def earlier_start(baseline: Tasking, tick: Tick) -> Help:
