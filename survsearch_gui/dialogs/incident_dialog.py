@@ -15,7 +15,9 @@ from PySide6.QtWidgets import QLayout
 from survsearch import limits
 from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import Conditions
+from survsearch.case.derivation import LONGEST_CASE
 from survsearch.case.units import CraftUnit, usual_units
+from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Kind
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
@@ -38,7 +40,8 @@ from survsearch_gui.dialogs.incident_parts import (
     StartForm,
     conditions_form,
 )
-from survsearch_gui.dialogs.object_form import object_tabs, show_survival_in
+from survsearch_gui.dialogs.object_form import show_survival_in
+from survsearch_gui.dialogs.object_tabs import ObjectTabs
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.dialogs.small_charts import StartPreview
 from survsearch_gui.dialogs.unit_rows import UnitRows
@@ -132,7 +135,8 @@ class IncidentDialog(FormDialog):
 
         self.conditions = conditions_form(self._conditions_before, with_wind=False)
         objects = earlier.objects if earlier else ()
-        self.objects = object_tabs(objects, self._typed_conditions)
+        now = earlier.time_now if earlier else utc_now
+        self.objects = ObjectTabs(objects, self._typed_conditions, self._typed_beginning, now)
 
         self.persons = _persons_form(earlier)
         self.drift = _drift_form(incident)
@@ -161,7 +165,7 @@ class IncidentDialog(FormDialog):
         self.ok.setText("Make the plan")
         add_progress_bar(self, self._state.tasks)
 
-        self.more = Switch("More: routes, several objects, flotation, lights")
+        self.more = Switch("More: routes, several objects, a capsize, flotation, lights")
         self.more.load(self._earlier is not None)  # a new incident's form starts short, to be quick
         self.footer.insertWidget(0, self.more)
 
@@ -170,6 +174,7 @@ class IncidentDialog(FormDialog):
         self.more.edited.connect(self._fold_further_rows)
         self.starts.edited.connect(self._preview_timer.start)
         self.starts.edited.connect(self._offer_exercise_if_doubtful)
+        self.starts.edited.connect(self.objects.show_dates)
         self.clock.edited.connect(self._offer_exercise_if_doubtful)
         self.conditions.edited.connect(lambda: show_survival_in(self.objects.forms))
         self._preview_timer.timeout.connect(self._preview_starts)
@@ -201,7 +206,7 @@ class IncidentDialog(FormDialog):
         if self._earlier:
             return False
         try:
-            began = min(form.value("earliest") for form in self.starts.forms)
+            began = self._typed_beginning()
         except InputError:
             return False  # it may be half typed
 
@@ -225,6 +230,10 @@ class IncidentDialog(FormDialog):
             return Region.around(first_start.points()[0], first_start.value("earliest"))
         except InputError:
             return None
+
+    def _typed_beginning(self) -> datetime:
+        """Return the earliest time of any start."""
+        return min(form.value("earliest") for form in self.starts.forms)
 
     def _typed_conditions(self) -> Conditions:
         return self.conditions.applied_to(self._conditions_before)
@@ -428,11 +437,12 @@ def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:
     def typed_conditions() -> Conditions:
         return conditions.applied_to(case.conditions)
 
-    objects = object_tabs(case.objects, typed_conditions)
+    objects = ObjectTabs(case.objects, typed_conditions, lambda: case.began, case.time_now)
     conditions.edited.connect(lambda: show_survival_in(objects.forms))
 
     def apply() -> None:
         edited_case = with_objects_and_conditions(case, objects.records(), typed_conditions())
+        require_within(edited_case.changes, case.began, case.began + LONGEST_CASE)
         edited_case = edited_case.changed(n_persons=persons.value("n_persons"))
         state.document.edit("Change the object and conditions", edited_case)
 

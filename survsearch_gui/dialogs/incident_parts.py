@@ -95,9 +95,12 @@ class StartForm(RecordForm[Start]):
             initial_survival=("Alive at first, %", _chance_in_per_cent()),
         )
 
-        self._name = ""  # it has no row, and is handed back as it came
+        # These have no rows, and are handed back as they came.
+        self._name = ""
+        self._objects: tuple[int, ...] = ()
         if start:
             self._name = start.name
+            self._objects = start.objects
             rows = [(where,) for where in start.points]
             self.load(vars(start) | {"position": start.points[0], "points": rows})
         else:
@@ -143,7 +146,7 @@ class StartForm(RecordForm[Start]):
         fields["points"] = self.points()
 
         start_type = self._chosen_layout().start_type
-        return start_type(name=self._name, **fields)
+        return start_type(name=self._name, objects=self._objects, **fields)
 
 
 # What is adrift

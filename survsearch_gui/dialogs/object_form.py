@@ -11,12 +11,10 @@ from survsearch_gui.dialogs.incident_parts import leeway_entry
 from survsearch_gui.dialogs.ranges import Range
 from survsearch_gui.widgets.entries import Choice, number
 from survsearch_gui.widgets.form import RecordForm
-from survsearch_gui.widgets.repeated import Repeated
 
 # These limits are assumptions, which only refuse a slip in typing. Weights count only relative to each other.
 _OBJECT_WEIGHT = Range(0, 1e6)
 _SURVIVAL_H = Range(0.01, 1e6)
-_MOST_OBJECTS = 8
 
 
 class ObjectForm(RecordForm[SearchObject]):
@@ -65,17 +63,6 @@ class ObjectForm(RecordForm[SearchObject]):
 
     def record(self) -> SearchObject:
         return self.applied_to(self._object_before)
-
-
-def object_tabs(
-    objects: Sequence[SearchObject], conditions: Callable[[], Conditions]
-) -> Repeated[SearchObject, ObjectForm]:
-    """Make a tab for each search object. `conditions` is as in `ObjectForm`."""
-
-    def make_form(search_object: SearchObject | None) -> ObjectForm:
-        return ObjectForm(search_object, conditions)
-
-    return Repeated("object", make_form, objects, _MOST_OBJECTS)
 
 
 def show_survival_in(forms: Sequence[ObjectForm]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QTabWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from survsearch.errors import InputError
 from survsearch_gui.widgets.basic import column, holder, small_button
@@ -59,11 +59,19 @@ class Repeated(QTabWidget, Generic[RecordType, FormType]):
         records = []
         for index, form in enumerate(self.forms):
             try:
-                records.append(form.record())
+                records.append(self._record_of(form))
             except InputError:
                 self.setCurrentIndex(index)
                 raise
         return tuple(records)
+
+    def _record_of(self, form: FormType) -> RecordType:
+        """Return the record that one tab describes."""
+        return form.record()
+
+    def _page_for(self, form: FormType) -> QWidget:
+        """Make the page of a form's tab."""
+        return holder(column(form, None))  # the stretch keeps a short form at the top
 
     def fold(self, *names: str) -> None:
         """Fold these rows away in every form, and unfold all others.
@@ -83,8 +91,7 @@ class Repeated(QTabWidget, Generic[RecordType, FormType]):
         form.edited.connect(self.edited)
         self.forms.append(form)
 
-        page = holder(column(form, None))  # the stretch keeps a short form at the top
-        self.addTab(page, "")
+        self.addTab(self._page_for(form), "")
         self._number_of_forms_changed()
 
     def _add_blank_form(self) -> None:
