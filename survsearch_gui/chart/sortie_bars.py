@@ -24,6 +24,8 @@ _MOST_ROW_PX = 15
 _LEAST_NAMED_ROW_PX = 10.5  # a lower row has no room for text
 _LEAST_NAMED_BAR_PX = 22
 _TRANSIT_PX = 2
+_STOP_RANGE_PX = 4
+_STOP_RANGE_OPACITY = 0.6
 
 _NIGHT_COLOUR = "#31507a"
 _OPACITY_OF_LIGHT = {"day": 0, "twilight": 0.14, "night": 0.3}
@@ -91,9 +93,24 @@ def draw_sortie_bars(
     chart = case.grid.chart
     track.draw_mark(canvas, chart.periods_to(case.time_now()), "Now", canvas.palette.warning)
     if outlook and not case.log.found:
+        _draw_range_of_stop(canvas, track, case, outlook)
         pays_until = outlook.pays_until or case.grid.end
         text = "T* is later ▸" if pays_until >= case.grid.end else "T*"
         track.draw_mark(canvas, chart.periods_to(pays_until), text, canvas.palette.second)
+
+
+def _draw_range_of_stop(canvas: Canvas, track: Track, case: ChartedCase, outlook: Outlook) -> None:
+    """Draw a bar along the foot of the track, from T* on the likely curve to T* on the hopeful one."""
+    earliest = outlook.earliest or outlook.end
+    latest = outlook.latest or outlook.end
+    if earliest >= min(latest, case.grid.end):
+        return
+    chart = case.grid.chart
+    top_px = track.box.bottom() - _STOP_RANGE_PX
+    bar = track.span(chart.periods_to(earliest), chart.periods_to(latest), top_px, _STOP_RANGE_PX)
+    canvas.painter.fillRect(bar, with_alpha(canvas.palette.second, _STOP_RANGE_OPACITY))
+    if earliest < (outlook.pays_until or outlook.end):
+        track.draw_mark(canvas, chart.periods_to(earliest), "Early T*", canvas.palette.second)
 
 
 def _draw_clock(canvas: Canvas, track: Track, case: ChartedCase) -> None:

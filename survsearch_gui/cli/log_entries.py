@@ -234,7 +234,7 @@ def _enter_buoy(case: ChartedCase, arguments: Namespace) -> ChartedCase:
 # Clues, and the find
 
 
-def _add_sighting_arguments(parser: ArgumentParser) -> None:
+def _add_clue_arguments(parser: ArgumentParser) -> None:
     _add_position_and_time(parser)
     parser.add_argument(
         "--error",
@@ -248,20 +248,27 @@ def _add_sighting_arguments(parser: ArgumentParser) -> None:
     )
 
 
+def _add_sighting_arguments(parser: ArgumentParser) -> None:
+    _add_clue_arguments(parser)
+    parser.add_argument("--alive", action="store_true", help="the survivor was seen to be alive")
+
+
 def _add_debris_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--object", metavar="KEY", default="debris", help="a key of the leeway table")
-    _add_sighting_arguments(parser)
+    _add_clue_arguments(parser)
 
 
 def _enter_sighting(case: ChartedCase, arguments: Namespace) -> ChartedCase:
-    return _enter_clue(case, arguments, debris_key=None)
+    return _enter_clue(case, arguments, debris_key=None, is_alive=arguments.alive)
 
 
 def _enter_debris(case: ChartedCase, arguments: Namespace) -> ChartedCase:
     return _enter_clue(case, arguments, debris_key=arguments.object)
 
 
-def _enter_clue(case: ChartedCase, arguments: Namespace, debris_key: str | None) -> ChartedCase:
+def _enter_clue(
+    case: ChartedCase, arguments: Namespace, debris_key: str | None, *, is_alive: bool = False
+) -> ChartedCase:
     """Enter debris that drifts like this key of the leeway table or, with no key, a sighting."""
     return log_edits.with_clue(
         case,
@@ -270,6 +277,7 @@ def _enter_clue(case: ChartedCase, arguments: Namespace, debris_key: str | None)
         error_nm=arguments.error,
         credibility=arguments.credibility,
         debris=debris_key,
+        is_alive=is_alive,
     )
 
 

@@ -34,6 +34,7 @@ from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.widgets.basic import ask, tell
 from survsearch_gui.widgets.entries import (
     Entry,
+    Switch,
     Text,
     moment,
     number,
@@ -316,6 +317,7 @@ def clue_dialog(state: AppState, case: ChartedCase, *, is_debris: bool) -> NewsD
         debris=("It drifts like", leeway_entry()),
         error_nm=("Error, NM (50 %)", number(*ranges.POSITION_ERROR_NM)),
         credibility=("Chance that it is ours, %", number(1, 100)),
+        is_alive=("", Switch("Seen alive: it moved, waved or called")),
     )
     usual_values = {
         "debris": "debris",
@@ -323,7 +325,7 @@ def clue_dialog(state: AppState, case: ChartedCase, *, is_debris: bool) -> NewsD
         "credibility": 100 * USUAL_CREDIBILITY,
     }
     form.load(usual_values, defaults=["error_nm", "credibility"])
-    form.show_rows(debris=is_debris)
+    form.show_rows(debris=is_debris, is_alive=not is_debris)
 
     def enter(values: Values, answers: Answers, tick: Tick) -> ChartedCase:
         return log_edits.with_clue(
@@ -334,6 +336,7 @@ def clue_dialog(state: AppState, case: ChartedCase, *, is_debris: bool) -> NewsD
             credibility=values["credibility"] / 100,
             debris=values.get("debris"),
             tick=tick,
+            is_alive=values.get("is_alive", False),
         )
 
     title = "Debris found" if is_debris else "Sighting of the survivor"

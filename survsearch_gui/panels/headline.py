@@ -6,7 +6,15 @@ from PySide6.QtWidgets import QBoxLayout, QSizePolicy
 
 from survsearch.analysis.results import Results
 from survsearch.notation.times import format_day
-from survsearch.reports.headline import FOUND_ALIVE, LEADING, REWARD, headline, how_sure, meaning_of_reward
+from survsearch.reports.headline import (
+    FOUND_ALIVE,
+    LEADING,
+    REWARD,
+    STOP_RANGE,
+    headline,
+    how_sure,
+    meaning_of_reward,
+)
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.panels.remarks import Cautions
 from survsearch_gui.widgets.basic import Label, action_button, column, row
@@ -32,6 +40,10 @@ class Headline(Panel):
         super().__init__(state, follows_results=True)
         self.names = [Label(tone="faint", wraps=False, size=_SMALL_TEXT) for _ in range(_N_FIGURES)]
         self.values = [Label(wraps=False, bold=True, size=_LARGE_TEXT) for _ in range(_N_FIGURES)]
+        self.stop_range = Label(wraps=False, size=_SMALL_TEXT)
+        self.stop_range.setAccessibleName(STOP_RANGE)
+        self.stop_range.setToolTip("T* on the likely survival curve, and on the hopeful one")
+        self.stop_range.setContentsMargins(0, 0, _FIGURE_MARGIN_PX, 0)
         self.caveat = Label(size=_SMALL_TEXT)
         self.clock = Label(wraps=False, bold=True)
         self.caution = Cautions(state, most=1)
@@ -43,7 +55,7 @@ class Headline(Panel):
     def _lay_out(self) -> None:
         """Put everything in one row, which is just high enough for a figure under its name."""
         figures = [_name_over_value(name, value) for name, value in zip(self.names, self.values, strict=True)]
-        layout = row(*figures, self.caveat, self.caution, self.clock, self._set_clock_button)
+        layout = row(*figures, self.stop_range, self.caveat, self.caution, self.clock, self._set_clock_button)
         self.setLayout(layout)
 
         # The sentences take whatever width is left, and never widen the window.
@@ -75,6 +87,11 @@ class Headline(Panel):
             value.say(figures.get(title, "–"), tone)
             value.setAccessibleName(title)
             value.setToolTip(meaning_of_reward(document.case) if title == REWARD else "")
+
+        stop_range = ""
+        if " to " in figures.get(STOP_RANGE, ""):
+            stop_range = "Range: " + figures[STOP_RANGE].replace(" to ", "\nto ")
+        self.stop_range.say_or_hide(stop_range, tone)
 
     def _results_on_show(self) -> Results | None:
         """Return the latest results. While an area is dragged they have its trial, and so follow the hand."""

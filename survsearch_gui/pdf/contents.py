@@ -15,7 +15,7 @@ from survsearch.errors import Tick
 from survsearch.reports import briefing
 from survsearch.reports.action_plan import issue_line
 from survsearch.reports.exercise import is_exercise
-from survsearch.reports.headline import LEADING, headline
+from survsearch.reports.headline import LEADING, STOP_RANGE, headline
 from survsearch.reports.remarks import cautions
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.canvas import Canvas
@@ -90,6 +90,8 @@ def _add_headline(pages: Pages, results: Results) -> None:
     is_on_chart = results.tasking is not None
     paints = [partial(_draw_large_figure, title, figures[title]) for title in LEADING[is_on_chart]]
     pages.figures(_HEADLINE_HEIGHT_PX, *paints)
+    if STOP_RANGE in figures:
+        pages.text(f"{STOP_RANGE}: {figures[STOP_RANGE]}.", SMALL_PX)
 
 
 def _draw_large_figure(title: str, value: str, painter: QPainter, box: QRectF) -> None:

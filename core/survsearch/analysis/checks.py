@@ -6,11 +6,14 @@ G is the expected reward, and T*, the stopping time, is the last period that the
 from dataclasses import dataclass
 
 from survsearch.allocation.allocation import Allocation
-from survsearch.analysis.outlook import SURVIVAL_FACTOR
 from survsearch.analysis.stop_curve import StopCurve, stop_curve
 from survsearch.analysis.variants import best_outcome, with_death_rate_scaled
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.solver.bound import bound_of
+
+# A plain grid has no survival curves. Published survival times differ twentyfold, and dividing and
+# multiplying by this spans most of that.
+SURVIVAL_FACTOR = 4
 
 # The share of the work that is shown as done during each step.
 _DONE_AT_BOUND = 0.1

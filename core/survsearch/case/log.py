@@ -128,11 +128,18 @@ class ClueReported(LogEntry):
     credibility: float = Field(gt=0, le=1)  # the chance that it has to do with this incident
     debris: Name | None = None  # a key of the leeway table; None for a sighting
     n_found: int = Field(0, ge=0)  # the persons who were recovered here, while others are still missing
+    is_alive: bool = False  # the survivor was seen to be alive
 
     @model_validator(mode="after")
     def _require_known_debris(self) -> Self:
         if self.debris is not None and self.debris not in leeway_table():
             raise ValueError(f"debris must drift as one of {', '.join(leeway_table())}")
+        return self
+
+    @model_validator(mode="after")
+    def _require_sighting_if_alive(self) -> Self:
+        if self.is_alive and (self.debris or self.n_found):
+            raise ValueError("only a sighting of the survivor can be marked as seen alive")
         return self
 
     @property

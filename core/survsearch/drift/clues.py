@@ -50,7 +50,6 @@ class Clue:
     error_nm: float  # the radius that holds half the probability
     credibility: float  # the chance that it has to do with this incident
     leeway: str | None  # the debris's key in the leeway table; None for the survivor
-    is_alive: bool = False  # the survivor was seen to be alive
 
     @property
     def sigma_nm(self) -> float:

@@ -145,11 +145,13 @@ def with_clue(
     credibility: float,
     debris: str | None = None,
     tick: Tick = no_tick,
+    *,
+    is_alive: bool = False,
 ) -> ChartedCase:
     """Log a sighting of the survivor or, if `debris` gives its key in the leeway table, debris found.
 
     `error_nm` is the radius that holds half the probability of the position. `credibility` is the chance
-    that the report has to do with this incident.
+    that the report has to do with this incident. `is_alive` says that the survivor was seen to be alive.
     """
     if debris:
         require_own_drift(case, "debris")
@@ -165,6 +167,7 @@ def with_clue(
         error_nm=error_nm,
         credibility=credibility,
         debris=debris,
+        is_alive=is_alive,
     )
 
 

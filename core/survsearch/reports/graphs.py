@@ -25,6 +25,7 @@ from survsearch.search.survival_lives import Lives
 
 _LINE_STYLES: tuple[Style, ...] = ("solid", "dashed", "dotted")
 _MOST_CLOCK_TICKS = 4  # a time is a wide label
+_EMPTY_DAYS_PLOTTED = 2  # the day of the latest T*, and one more
 _SURVIVAL_POINTS = 80  # enough for a smooth curve
 _SURVIVAL_PATHS = 400  # enough for a mean that is as exact as the plot
 _LEAST_ALIVE_PLOTTED = 0.02  # the plot runs until the hopeful curve has fallen to this
@@ -235,8 +236,10 @@ def outlook_graph(outlook: Outlook, grid: ChartGrid | None = None) -> Graph:
 
     With the case's `grid`, its days are matched to the periods of the time line.
     """
-    days = np.arange(1.0, len(outlook.found_alive_by_day) + 1)
-    added_pct = 100 * outlook.found_alive_by_day
+    # The days after the latest T* add nothing, and would only crowd the rest.
+    n_days = ((outlook.latest or outlook.end) - outlook.start).days + _EMPTY_DAYS_PLOTTED
+    added_pct = 100 * outlook.found_alive_by_day[:n_days]
+    days = np.arange(1.0, len(added_pct) + 1)
     added = Series("% added to a live find", days, added_pct, "bars", y_text=_chance_at_sea_text)
     now_x = 1 - HALF_STEP  # the first day's bar is centred on 1
 
@@ -245,9 +248,15 @@ def outlook_graph(outlook: Outlook, grid: ChartGrid | None = None) -> Graph:
         days_to_stop = (outlook.pays_until - outlook.start) / HOUR / 24
         stop_line = VerticalLine(now_x + days_to_stop, "T*")
 
+    band = None
+    if outlook.earliest and outlook.earliest != outlook.latest:
+        days_to_earliest = (outlook.earliest - outlook.start) / HOUR / 24
+        days_to_latest = ((outlook.latest or outlook.end) - outlook.start) / HOUR / 24
+        band = Band(now_x + days_to_earliest, now_x + days_to_latest, "Range")
+
     time_axis = None
     if grid:
         periods_per_day = 24 * 60 / grid.chart.period_minutes
         periods_gone_now = grid.chart.periods_to(outlook.start)
         time_axis = TimeAxis(periods_gone_now - now_x * periods_per_day, periods_per_day)
-    return Graph("Outlook", "Day from now", [added], mark=stop_line, time_axis=time_axis)
+    return Graph("Outlook", "Day from now", [added], mark=stop_line, band=band, time_axis=time_axis)

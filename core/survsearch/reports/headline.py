@@ -25,6 +25,7 @@ FOUND_ALIVE = "Found alive"
 FOUND = "Found"
 REWARD = "Expected reward (G)"
 _STOP_TIME = "Pays until (T*)"
+STOP_RANGE = "T*, likely to hopeful"
 _STOP_PERIOD = "Pays until period (T*)"
 _COST = "Expected cost"
 
@@ -74,7 +75,18 @@ def _chart_headline(results: Results, case: ChartedCase) -> dict[str, str]:
         figures[REWARD] = lives(as_ordered.expected_reward)
     if results.outlook:
         figures[_STOP_TIME] = until_text(results.outlook, results.outlook.pays_until)
+        if results.outlook.can_search:
+            figures[STOP_RANGE] = range_text(results.outlook)
     return figures
+
+
+def range_text(outlook: Outlook) -> str:
+    """Give T* on the likely and on the hopeful survival curve, or once if they are the same."""
+    earliest = until_text(outlook, outlook.earliest)
+    latest = until_text(outlook, outlook.latest)
+    if earliest == latest:
+        return earliest
+    return f"{earliest} to {latest.replace('Beyond', 'beyond')}"
 
 
 def until_text(outlook: Outlook, stop: datetime | None) -> str:

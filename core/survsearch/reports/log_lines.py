@@ -110,6 +110,8 @@ def _buoy_text(buoy: Buoy) -> str:
 def _clue_text(clue: ClueReported) -> str:
     """Say where a sighting was made or debris was found, and how far it is believed."""
     what = "Sighting"
+    if clue.is_alive:
+        what = "Sighting, seen alive,"
     if clue.debris:
         description = leeway_table()[clue.debris]["description"]
         what = f"Debris, drifting as {description.lower()},"

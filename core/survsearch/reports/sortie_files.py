@@ -1,5 +1,7 @@
 """The orders as CSV tables and the plan as JSON. Programs rely on the names of the columns and the keys."""
 
+from datetime import datetime
+
 from survsearch.analysis.results import Results
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
@@ -132,8 +134,11 @@ def plan_summary(results: Results) -> dict[str, object]:
     summary["probability_found_so_far"] = allocation.belief.found_so_far
 
     if results.outlook:
-        pays_until = results.outlook.pays_until
-        summary["outlook"] = {"pays_until": format_iso(pays_until) if pays_until else None}
+        outlook = results.outlook
+        summary["outlook"] = {
+            "pays_until": _iso_or_none(outlook.pays_until),
+            "pays_until_range": [_iso_or_none(outlook.earliest), _iso_or_none(outlook.latest)],
+        }
 
     tasking = results.tasking
     if tasking and tasking.orders:
@@ -158,3 +163,7 @@ def _order_summary(order: Order) -> dict[str, object]:
         "corners": order.corners,
         "route": order.route,
     }
+
+
+def _iso_or_none(moment: datetime | None) -> str | None:
+    return format_iso(moment) if moment else None

@@ -10,34 +10,48 @@ import numpy as np
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.allocation.availability import Availability
-from survsearch.analysis.checks import Checks
-from survsearch.analysis.outlook import SURVIVAL_FACTOR, Outlook
+from survsearch.analysis.checks import SURVIVAL_FACTOR, Checks
+from survsearch.analysis.outlook import HELD_WHILE_ALIVE, Outlook
 from survsearch.analysis.stop_curve import StopCurve
 from survsearch.case.grid import Grid
 from survsearch.case.units import CraftUnit
-from survsearch.notation.numbers import figure, percent
+from survsearch.notation.numbers import chance, figure, percent
 from survsearch.notation.times import format_day
 
 # A stop that loses less than this share of G is as good as T*. An assumption: no input is known so well.
 _SMALL_LOSS_SHARE = 0.01
 SMALL_LOSS_TEXT = f"{100 * _SMALL_LOSS_SHARE:g} %"
+# From this chance of life at T*, the planner is told that survival is not what sets it. An assumption.
+_STILL_LIKELY_ALIVE = 0.2
 
 
 def outlook_text(outlook: Outlook) -> str:
-    """Say until when searching pays in the week to come, as entered and with shorter and longer survival."""
-    as_entered = _how_long(outlook, outlook.pays_until)
-    if_shorter = _how_long(outlook, outlook.if_shorter)
-    if_longer = _how_long(outlook, outlook.if_longer)
-    return (
-        f"With the same units each day, searching pays {as_entered}. It pays {if_shorter} if survival is "
-        f"{SURVIVAL_FACTOR} times shorter, and {if_longer} if it is that much longer."
+    """Say until when searching pays, on the survival curve that is planned on and on those beside it."""
+    planned = _how_long(outlook, outlook.pays_until)
+    likely = _how_long(outlook, outlook.earliest)
+    hopeful = _how_long(outlook, outlook.latest)
+    text = (
+        f"With the same units each day, searching pays {planned}. It pays {likely} on the likely survival "
+        f"curve, and {hopeful} on the hopeful one."
     )
+    if outlook.by_cost_alone != outlook.pays_until:
+        text += (
+            f" By its cost alone it pays {_how_long(outlook, outlook.by_cost_alone)}, since these "
+            "units would seldom find anyone after that. "
+            f"T* is held until the chance of life is {chance(HELD_WHILE_ALIVE)}."
+        )
+    elif outlook.pays_until and outlook.alive_at_stop >= _STILL_LIKELY_ALIVE:
+        text += (
+            f" At T* the chance of life is still {chance(outlook.alive_at_stop)}, but these units would "
+            "seldom find anyone. A better sensor, a datum buoy or a sighting could make it pay for longer."
+        )
+    return text
 
 
 def _how_long(outlook: Outlook, stop: datetime | None) -> str:
     """Finish "searching pays …" for one of the outlook's stopping times. None is beyond its end."""
     if stop is None:
-        return "for over a week"
+        return f"for over {(outlook.end - outlook.start).days - 1} days"
     if stop > outlook.start:
         return f"until {format_day(stop)}"
     return "no further"
@@ -169,7 +183,7 @@ def _lead_text(allocation: Allocation, curve: StopCurve, *, is_near_tie: bool) -
     runner_up = np.flatnonzero(curve.period < curve.best_period)[-1]
     runner_up_name = grid.period_end(int(curve.period[runner_up]))
 
-    # On a chart, the headline's T* looks a week ahead, and so is not this one.
+    # On a chart, the headline's T* looks further ahead, and so is not this one.
     best_name = f"T* = {curve.best_period}"
     if isinstance(allocation, ChartAllocation):
         best_name = grid.period_end(curve.best_period)

@@ -54,7 +54,7 @@ def _grid_columns(allocation: Allocation) -> _Columns:
 
 
 def _chart_columns(tasking: Tasking, outlook: Outlook) -> _Columns:
-    """Return a chart's columns, where T* is a time. It is blank if searching still pays after a week."""
+    """Return a chart's columns, where T* is a time. It is blank if searching pays past the outlook."""
     grid = tasking.allocation.case.grid
     pays_until = format_iso(outlook.pays_until) if outlook.pays_until else ""
     return {

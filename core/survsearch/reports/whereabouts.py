@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.allocation import ChartAllocation
-from survsearch.analysis.outlook import SURVIVAL_FACTOR
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import Found
@@ -19,8 +18,11 @@ from survsearch.notation.positions import format_position
 from survsearch.notation.times import format_day, format_group, format_lapse, from_unix
 from survsearch.sea.places import from_nearest_town
 from survsearch.sea.projection import Projection
+from survsearch.search.alive import with_painted_death
 from survsearch.search.belief import ChartBelief
 from survsearch.search.scene import Scene
+from survsearch.search.survival import Curve
+from survsearch.search.survival_lives import Lives
 
 # A find is placed within the smallest of these outlines, each of which holds so much of the probability.
 _OUTLINES_PCT = (10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
@@ -96,28 +98,29 @@ def _outline_text(rank_pct: float) -> str:
 
 
 def chance_of_life(allocation: ChartAllocation) -> str:
-    """Give the chance that the survivor is alive now, as entered and with shorter and longer survival."""
+    """Give the chance that the survivor is alive now, as planned on and on the likely and hopeful curves."""
     case = allocation.case
-    chart = case.grid.chart
-    probability = allocation.belief.probability  # (paths,)
-    alive = allocation.belief.paths.alive  # (periods, paths), or (periods, 1) if all paths fare alike
+    belief = allocation.belief
+    lives = Lives.of(case)
+    now_s = case.planned_from.timestamp()
+    # The last period ends now, so that painted death factors count for just the time that has gone.
+    period_ends_s = case.grid.edges_s()[1:]
+    n_periods = min(int(np.searchsorted(period_ends_s, now_s)) + 1, len(period_ends_s))
+    times_s = np.append(period_ends_s[: n_periods - 1], now_s)
 
-    # The chance is known at the end of each period, and falls at a steady rate within one.
-    periods_gone = min(chart.periods_to(case.planned_from), len(alive))
-    period = min(int(periods_gone), len(alive) - 1)
-    share_gone = periods_gone - period
-    alive_at_start = alive[period - 1] if period else allocation.belief.paths.initial_survival
-    alive_now = alive_at_start ** (1 - share_gone) * alive[period] ** share_gone
-    alive_now = np.broadcast_to(alive_now, probability.shape)
+    def chance_now(curve: Curve) -> str:
+        if case.immortal:
+            return chance(1.0)
+        alive = lives.alive_if_at_first(times_s, curve)
+        alive = with_painted_death(
+            alive, belief.waters, belief.frames[:n_periods], belief.paths.cells[:, :n_periods]
+        )
+        return chance(float(belief.probability @ (alive[-1] * belief.paths.initial_survival)))
 
-    # To multiply the death rate by a factor is to raise the chance of being alive to that power.
-    as_entered = chance(float(probability @ alive_now))
-    if_shorter = chance(float(probability @ alive_now**SURVIVAL_FACTOR))
-    if_longer = chance(float(probability @ alive_now ** (1 / SURVIVAL_FACTOR)))
     return (
-        f"After {format_lapse(case.planned_from - chart.start)}, the chance that they are alive is "
-        f"{as_entered}: {if_shorter} if survival is {SURVIVAL_FACTOR} times shorter, "
-        f"and {if_longer} if that much longer."
+        f"After {format_lapse(case.planned_from - case.began)}, the chance that they are alive is "
+        f"{chance_now('planned')}: {chance_now('likely')} on the likely survival curve, "
+        f"and {chance_now('hopeful')} on the hopeful one."
     )
 
 

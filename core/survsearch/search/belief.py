@@ -37,6 +37,7 @@ from survsearch.search.detection import Detection, Route, detect, flown_route
 from survsearch.search.frames import frame_around, frames_and_cells
 from survsearch.search.probability_map import ProbabilityMap, probability_map
 from survsearch.search.scene import Scene
+from survsearch.search.survival_lives import Lives
 
 # In the special case "whatever the cost", a find is worth far more than any search costs. Shrinking costs
 # and budgets alike gives that, and keeps each period's limit on effort as it is.
@@ -187,7 +188,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     search_object = objects.first
     if objects.has_changes:
         search_object = objects.at(case.grid.midpoints_s()).T
-    paths = _paths(case, cells, search_object, ensemble.initial_survival, alive)
+    paths = _paths(case, cells, search_object, Lives.of(case).alive_at_first(), alive)
 
     cloud = ensemble.cloud
     if case.stationary:

@@ -158,7 +158,7 @@ def _never_rising(alive: Floats) -> Floats:
 def _sightings(case: ChartedCase) -> list[SeenAlive]:
     """Return the standing reports that the survivor was seen alive, in order of time."""
     ensemble = case.ensemble
-    clues = [entry.clue for entry in case.log.standing(ClueReported).values() if entry.clue.is_alive]
+    clues = [entry.clue for entry in case.log.standing(ClueReported).values() if entry.is_alive]
     sightings = []
     for clue in sorted(clues, key=lambda clue: clue.time_s):
         cloud = ensemble.cloud

@@ -3,12 +3,18 @@ import pytest
 
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.outlook import look_ahead
+from survsearch.analysis.outlook_case import _repeated
+from survsearch.case.conditions import Conditions
 from survsearch.case.marks import Mark
+from survsearch.case.units import Window
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.position import PositionStart
 from survsearch.notation.times import HOUR
+from survsearch.operations.log_edits import with_clue
+from survsearch.reports.stop_advice import outlook_text
 from survsearch.search.detection import SIGHTING_PER_COVERAGE
+from survsearch.search.scene import Scene
 from tests.builders import MORNING, at, case_with, unit_on
 
 
@@ -18,15 +24,46 @@ def outlook_for(half_life_h, *hours):
 
 
 def test_the_stop_follows_survival_and_not_the_last_window_typed():
-    short, long = outlook_for(3, (2, 4)), outlook_for(12, (2, 4))
-    assert short.if_shorter <= short.pays_until < long.pays_until and long.pays_until > at(24)
-    assert (short.if_longer, long.if_shorter) == (long.pays_until, short.pays_until)
-    assert long.pays_until.hour in (9, 10)
+    short, long = outlook_for(3, (2, 4)), outlook_for(24, (2, 4))
+    assert short.pays_until < at(24) < long.pays_until < long.latest
+    assert long.by_cost_alone.hour in (9, 10)
     assert long.found_alive_by_day[0] > long.found_alive_by_day[1] > 0 == long.found_alive_by_day[-1]
 
 
-def test_a_search_that_still_pays_after_a_week_has_no_stop(raft_tasking):
-    assert look_ahead(raft_tasking.allocation).pays_until is None
+def test_the_outlook_runs_for_weeks_to_find_a_rafts_stop():
+    outlook = look_ahead(allocate(case_with(n_paths=200)))
+    assert at(4 * 24) < outlook.earliest < outlook.pays_until <= outlook.latest < at(18 * 24)
+    assert outlook.pays_until > at(8 * 24)
+
+
+def test_a_small_sweep_width_does_not_end_it_while_the_person_is_likely_alive():
+    def outlook_at(**cost):
+        boat = unit_on("small-boat", (2, 6), day_width_nm={"piw": 0.01}, **cost)
+        case = case_with(boat, objects=("piw",), n_paths=200)
+        return look_ahead(allocate(case.changed(conditions=Conditions(water_temperature_c=25))))
+
+    usual = outlook_at()
+    assert usual.by_cost_alone < at(48) < usual.pays_until
+    assert usual.alive_at_stop == pytest.approx(1 / 3, abs=0.03)
+    assert "held" in outlook_text(usual)
+    dearer = outlook_at(risk_per_hour=0.01)
+    assert dearer.pays_until == dearer.by_cost_alone < at(24)
+
+
+def test_a_sighting_alive_puts_off_the_stop():
+    case = case_with(unit_on("helicopter", (0, 24)), objects=("piw",), n_paths=200, hours=24)
+    case = case.changed(objects=[case.objects[0].changed(half_life_h=2)])
+    place = Scene.of(case).datum_at(at(12))
+    seen, seen_alive = (with_clue(case, at(12), place, 1, 1, is_alive=alive) for alive in (False, True))
+    assert look_ahead(allocate(seen)).pays_until == at(12)
+    assert look_ahead(allocate(seen_alive)).pays_until > at(14)
+
+
+def test_no_hour_is_lost_to_the_limit_on_windows():
+    hourly = [Window(start=at(hour), end=at(hour + 0.5)) for hour in range(24)]
+    repeated = _repeated(hourly, MORNING, at(240))
+    assert len(repeated) == 200
+    assert sum((window.end - window.start) / HOUR for window in repeated) == 11 * 12
 
 
 def test_the_stop_comes_when_the_chance_of_a_live_find_falls_to_the_risk():
@@ -46,7 +83,10 @@ def test_the_stop_comes_when_the_chance_of_a_live_find_falls_to_the_risk():
     )
     outlook = look_ahead(allocate(case.changed(objects=[case.objects[0].changed(half_life_h=10)])))
     finds_an_hour = SIGHTING_PER_COVERAGE * 0.02 * 90 * 0.85 / (60 * 59.5)
-    assert (outlook.pays_until - MORNING) / HOUR == pytest.approx(10 * np.log2(finds_an_hour / 2e-5), abs=5)
+    # The paper's rule: go on while the chance of a live find in an hour is above the hour's cost.
+    hours = np.arange(0, 100, 0.1)
+    pays = finds_an_hour * 0.5 ** ((hours / 10) ** 1.5) > 2e-5
+    assert (outlook.pays_until - MORNING) / HOUR == pytest.approx(hours[pays].max(), abs=3)
 
 
 def test_the_outlook_finds_the_probability_of_a_place_and_not_its_share_of_the_paths():
@@ -59,6 +99,6 @@ def test_the_outlook_finds_the_probability_of_a_place_and_not_its_share_of_the_p
         Mark(kind="closed", value=1, polygons=[[west]]),
         Mark(kind="likelihood", value=9, polygons=[[east]], start=at(1)),
     ]
-    undying = case.objects[0].changed(half_life_h=1e6)
+    undying = case.objects[0].changed(half_life_h=100, longest_h=110)
     outlook = look_ahead(allocate(case.changed(marks=marks, objects=[undying])))
     assert outlook.found_alive_by_day.sum() == pytest.approx(0.9, abs=0.01)
