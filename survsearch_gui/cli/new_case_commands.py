@@ -71,7 +71,6 @@ def _add_charted_case_flags(parser: ArgumentParser) -> None:
         "--persons",
         metavar="N",
         type=checked(parse_whole, 1, MOST_PERSONS),
-        default=1,
         help="who are missing",
     )
     parser.add_argument(
