@@ -257,6 +257,13 @@ _PLAN_MENU: list[MenuItem] = [
             button_text="Re-optimise",
             enabled=sorties.has_loose_areas,
         ),
+        Command(
+            "first_at_once",
+            "Send the &first unit at once",
+            sorties.toggle_first_at_once,
+            enabled=sorties.is_before_first_search,
+            checked=sorties.sends_first_at_once,
+        ),
     ),
 ]
 

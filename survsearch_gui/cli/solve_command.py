@@ -90,7 +90,7 @@ def _solve(case: Case, *, needs_outlook: bool, needs_checks: bool) -> Results:
     """Work out a case's results one stage at a time, and stop once they hold all that is needed."""
 
     def is_enough(results: Results) -> bool:
-        if results.lacks_tasking:
+        if results.lacks_tasking or results.lacks_waiting:
             return False
         if needs_outlook and results.lacks_outlook:
             return False

@@ -6,6 +6,7 @@ is flown even if it does not pay.
 """
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.analysis.waiting import with_first_at_once
 from survsearch.case.case import ChartedCase
 from survsearch.operations import sortie_edits
 from survsearch.search.scene import Scene
@@ -47,6 +48,25 @@ def toggle_required(state: AppState) -> None:
 
     case = sortie_edits.with_required(tasking.allocation, sortie, required=not is_required(state))
     state.document.edit("Require sortie", case)
+
+
+def is_before_first_search(state: AppState) -> bool:
+    """Return whether the case is on a chart, and nobody has searched yet."""
+    return state.charted is not None and not state.charted.flown
+
+
+def sends_first_at_once(state: AppState) -> bool:
+    """Return whether the first unit goes at once, even if waiting would find more."""
+    return state.charted is not None and state.charted.timing.sends_first_at_once
+
+
+def toggle_first_at_once(state: AppState) -> None:
+    """Let the first unit wait for its best time, or send it at once again."""
+    if state.charted is None:
+        return
+    is_on = not sends_first_at_once(state)
+    label = "Send the first unit at once" if is_on else "Let the first unit wait"
+    state.document.edit(label, with_first_at_once(state.charted, is_on))
 
 
 def has_loose_areas(state: AppState) -> bool:

@@ -316,6 +316,8 @@ def _label_of_next_stage(current: Results | None) -> str:
         return "Solving"
     if current.lacks_tasking:
         return "Placing the areas"
+    if current.lacks_waiting:
+        return "Weighing a later start"
     if current.lacks_outlook:
         return "Looking ahead"
     return "Checking the plan"

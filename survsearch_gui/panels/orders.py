@@ -3,12 +3,13 @@
 from datetime import datetime
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.searches import SortieKey
 from survsearch.reports.order_list import About, about_sortie, sortie_rows
 from survsearch.sorties.tasking import Tasking
+from survsearch_gui.commands.sorties import is_before_first_search, sends_first_at_once
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.view_state import last_moment
 from survsearch_gui.drawing.theme import colours
@@ -24,6 +25,11 @@ from survsearch_gui.widgets.basic import (
 )
 
 _MORE_COMMANDS = ("issue_all", "edit_area", "area", "lock_area", "require_sortie", "reoptimise")
+
+_FIRST_AT_ONCE_TIP = (
+    "A unit on scene can answer a signal and hearten survivors. Untick this to let it wait for the time "
+    "when it would find most. Times that you typed are never moved."
+)
 
 _HEADINGS = ("Area", "Unit", "Start", "Chance")
 _UNIT_COLUMN = _HEADINGS.index("Unit")
@@ -49,18 +55,21 @@ class OrdersPanel(Panel):
         self.more = QMenu(self)
         self.more.addActions([state.actions[name] for name in _MORE_COMMANDS])
         self.list = _empty_sortie_list()
+        self.first_at_once = QCheckBox("Send the first unit at once")
+        self.first_at_once.setToolTip(as_tip(_FIRST_AT_ONCE_TIP))
 
         buttons = row(
             action_button(state.actions["issue"]),
             action_button(state.actions["report_search"]),
             small_button("More", self.more),
         )
-        layout = column(self.list, buttons, self.details, margin=_MARGIN_PX)
+        layout = column(self.list, self.first_at_once, buttons, self.details, margin=_MARGIN_PX)
         layout.setStretchFactor(self.details, 1)
         self.setLayout(layout)
 
         self.list.itemSelectionChanged.connect(self._row_selected)
         self.list.itemActivated.connect(state.actions["edit_area"].trigger)
+        self.first_at_once.clicked.connect(state.actions["first_at_once"].trigger)
         state.view.changed.connect(self._view_changed)
 
     def _view_changed(self, names: set[str]) -> None:
@@ -99,6 +108,9 @@ class OrdersPanel(Panel):
         """Show the latest tasking, or the trial one while an area is dragged."""
         document = self.state.document
         tasking = document.trial or document.tasking
+
+        self.first_at_once.setChecked(sends_first_at_once(self.state))
+        self.first_at_once.setVisible(is_before_first_search(self.state))
 
         # These changes are not the planner's, so they must not move the chart.
         self.list.blockSignals(True)

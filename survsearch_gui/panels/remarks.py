@@ -15,6 +15,7 @@ _BUTTON_TEXTS: dict[Remedy, str] = {
     "plan_again": "Plan again",
     "report": "Report…",
     "amend": "Amend",
+    "wait": "Wait",
     "log": "Log",
     "units": "Units",
     "incident": "Incident…",
@@ -28,6 +29,7 @@ _COMMAND_NAMES: dict[Remedy, str] = {
     "plan_again": "plan_again",
     "report": "report_search",
     "amend": "amend",
+    "wait": "first_at_once",
     "incident": "edit_incident",
 }
 
@@ -90,6 +92,8 @@ class Cautions(Panel):
         remark = self._remarks[index]
         state = self.state
         state.view.set(sortie=remark.sortie)
+        if remark.remedy == "wait" and not state.actions["first_at_once"].isChecked():
+            return  # the remark is the last plan's, and a second click would undo the first
 
         if remark.remedy in _COMMAND_NAMES:
             # A plain grid has no incident. Its nearest form is that of the grid and its periods.

@@ -5,7 +5,7 @@ import platform
 import sys
 from itertools import chain
 
-from tests.benchmarks import calibration, live_case, planning, reading, solver, window
+from tests.benchmarks import calibration, departures, live_case, planning, reading, solver, window
 
 PARTS = {
     "peers": solver.beside_peers,
@@ -14,6 +14,7 @@ PARTS = {
     "opendrift": planning.beside_opendrift,
     "growth": planning.growth,
     "tasking": planning.tasking_quality,
+    "departures": departures.against_brute_force,
     "calibration": calibration.against_buoys,
     "buoy": live_case.with_a_buoy,
     "case": live_case.long_case,

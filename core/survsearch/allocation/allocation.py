@@ -13,6 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
+from survsearch.allocation.availability import Availability
 from survsearch.allocation.problem import craft_searcher, paper_searcher, problem_of
 from survsearch.allocation.schedule import Sortie, sorties_of
 from survsearch.arrays import Floats, Ints
@@ -126,7 +127,7 @@ def _allocate_on_paper(case: PaperCase, earlier: Allocation | None, tick: Tick) 
 
 def _allocate_on_chart(case: ChartedCase, earlier: Allocation | None, tick: Tick) -> ChartAllocation:
     belief = chart_belief(case)
-    sorties = sorties_of(case)
+    sorties = sorties_of(case, Availability(case))
     # A path that never strands has a time of NaN, which sorts after every period.
     stranded_from = np.searchsorted(case.grid.midpoints_s(), case.ensemble.stranded_s)
 

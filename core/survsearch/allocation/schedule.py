@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survsearch.allocation.availability import Availability
+from survsearch.allocation.departures.rules import TripRules
 from survsearch.arrays import Bools, Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.commitments import SHORTEST_SORTIE
@@ -103,11 +103,14 @@ class _Span(NamedTuple):
     end: datetime
 
 
-def sorties_of(case: ChartedCase) -> list[Sortie]:
-    """Return the open orders and the proposals around them, by their start and then by their unit."""
+def sorties_of(case: ChartedCase, available: TripRules | None = None) -> list[Sortie]:
+    """Return the open orders and the proposals around them, by their start and then by their unit.
+
+    `available` gives the units' trips. Without it, they are those of the rules, with no departure chosen.
+    """
+    available = available or TripRules(case)
     if case.log.found:
         return []
-    available = Availability(case)
     sorties = issued_sorties(case)
 
     # The lowest aircraft are given their heights first, so that the others make room for them.
@@ -183,9 +186,7 @@ def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> 
     return nearest
 
 
-def _proposed_spans(
-    case: ChartedCase, available: Availability, unit: CraftUnit, trip: Trip
-) -> Iterator[_Span]:
+def _proposed_spans(case: ChartedCase, available: TripRules, unit: CraftUnit, trip: Trip) -> Iterator[_Span]:
     """Yield the time of each sortie that could still be ordered on one trip."""
     chart = case.grid.chart
     opens = max(chart.time_at(case.first_period - 1), case.planned_from)
@@ -199,7 +200,7 @@ def _proposed_spans(
                     yield span
 
 
-def _free_spans(available: Availability, unit: CraftUnit, trip: Trip, allowed: _Span) -> Iterator[_Span]:
+def _free_spans(available: TripRules, unit: CraftUnit, trip: Trip, allowed: _Span) -> Iterator[_Span]:
     """Yield the parts of a trip that are in the `allowed` time, and that no order has taken."""
     ordered = [order.on_scene for order in available.commitments.of_unit(unit)]
     taken = [window for window in ordered if window.start < trip.end and trip.start < window.end]

@@ -1,15 +1,18 @@
 """Everything that is computed from a case, in the order in which a planner wants it.
 
-The results come in stages: the allocation, the tasking, the outlook and the checks. `advance` adds one
-stage at a time, so that the window can show each as soon as it is ready. A paper case has only the first
-and the last.
+The results come in stages: the allocation, the tasking, what waiting would gain, the outlook and the
+checks. `advance` adds one stage at a time, so that the window can show each as soon as it is ready. A paper
+case has only the first and the last.
 """
 
 from dataclasses import dataclass, replace
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation, allocate
+from survsearch.allocation.availability import Availability
+from survsearch.allocation.departures.rules import TripRules
 from survsearch.analysis.checks import Checks, check_plan
 from survsearch.analysis.outlook import Outlook, look_ahead
+from survsearch.analysis.waiting import Waiting, weigh_waiting
 from survsearch.case.case import Case, ChartedCase
 from survsearch.errors import Tick, no_tick
 from survsearch.search.score import Score
@@ -19,7 +22,7 @@ from survsearch.sorties.tasking import Tasking, assign_areas
 # The allocation does not depend on these fields of a case.
 _FIELDS_NOT_SOLVED = {"name", "notes", "briefing", "required", "is_exercise", "areas"}
 # It depends on only a part of each of these, so they are compared on their own.
-_FIELDS_PARTLY_SOLVED = {"drawn", "drawn_starts", "log"}
+_FIELDS_PARTLY_SOLVED = {"drawn", "drawn_starts", "log", "timing"}
 _LOOKS_OF_DRAWN_PATHS = {"names", "colour", "hidden"}
 
 
@@ -31,6 +34,7 @@ class Results:
     tasking: Tasking | None = None
     checks: Checks | None = None
     outlook: Outlook | None = None
+    waiting: Waiting | None = None
 
     @property
     def expected(self) -> Score | Plan | None:
@@ -48,13 +52,26 @@ class Results:
         return isinstance(self.allocation, ChartAllocation) and self.tasking is None
 
     @property
+    def lacks_waiting(self) -> bool:
+        """Tell whether it is still to be worked out what the first unit would gain by waiting."""
+        case = self.allocation.case
+        if self.waiting or not isinstance(case, ChartedCase):
+            return False
+        if case.flown or not case.timing.sends_first_at_once:
+            return False
+        rules = TripRules(case)
+        return not all(rules.has_typed_times(unit) for unit in case.units)
+
+    @property
     def lacks_outlook(self) -> bool:
         """Tell whether an outlook is still to come."""
         return isinstance(self.allocation, ChartAllocation) and self.outlook is None
 
     @property
     def is_complete(self) -> bool:
-        return self.checks is not None and not (self.lacks_tasking or self.lacks_outlook)
+        return self.checks is not None and not (
+            self.lacks_tasking or self.lacks_waiting or self.lacks_outlook
+        )
 
 
 def same_problem(one: Case, other: Case) -> bool:
@@ -63,9 +80,25 @@ def same_problem(one: Case, other: Case) -> bool:
         return False
     if _log_revision(one) != _log_revision(other):
         return False
+    if _timing_asked_for(one) != _timing_asked_for(other):
+        return False
     if not one.equals(other, _FIELDS_NOT_SOLVED | _FIELDS_PARTLY_SOLVED):
         return False
     return one.drawn.equals(other.drawn, _LOOKS_OF_DRAWN_PATHS)
+
+
+def _timing_asked_for(case: Case) -> object:
+    """Return a case's timing without the departures that go with its areas, or None for a paper case."""
+    return case.timing.changed(kept_departures=()) if isinstance(case, ChartedCase) else None
+
+
+def _same_trips(one: Case, other: Case) -> bool:
+    """Tell whether two cases with the same problem have the same trips. Letting go an area may move one."""
+    if not (isinstance(one, ChartedCase) and isinstance(other, ChartedCase)):
+        return True
+    before = Availability(one)
+    after = Availability(other)
+    return all(before.trips(unit) == after.trips(unit) for unit in one.units)
 
 
 def _log_revision(case: Case) -> object:
@@ -86,6 +119,8 @@ def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Result
             return replace(earlier, tasking=assign_areas(allocation, tick))
         # Reading this works it out and keeps it, so that the window's thread need not.
         _ = earlier.tasking.manual_score
+        if earlier.lacks_waiting:
+            return replace(earlier, waiting=weigh_waiting(earlier.tasking, tick))
         if earlier.outlook is None:
             return replace(earlier, outlook=look_ahead(allocation, tick))
     return replace(earlier, checks=earlier.checks or check_plan(allocation, tick))
@@ -93,6 +128,6 @@ def advance(case: Case, earlier: Results | None, tick: Tick = no_tick) -> Result
 
 def _after_edit(case: Case, earlier: Results, tick: Tick) -> Results:
     """Begin an edited case's results. If the solver would see no change, only the tasking is dropped."""
-    if same_problem(earlier.allocation.case, case):
-        return replace(earlier, allocation=replace(earlier.allocation, case=case), tasking=None)
+    if same_problem(earlier.allocation.case, case) and _same_trips(earlier.allocation.case, case):
+        return replace(earlier, allocation=replace(earlier.allocation, case=case), tasking=None, waiting=None)
     return Results(allocate(case, earlier.allocation, tick))

@@ -12,6 +12,7 @@ from pydantic import Field, model_validator
 from survsearch import limits
 from survsearch.arrays import Floats
 from survsearch.case.grid import ChartGrid
+from survsearch.case.searches import SortieKey
 from survsearch.record import Amount, Moment, Record
 
 
@@ -27,6 +28,9 @@ class Timing(Record):
     later_worths: tuple[LaterWorth, ...] = Field((), max_length=limits.MAX_PERIODS)
     search_from: Moment | None = None
     search_until: Moment | None = None  # a forced stop
+    sends_first_at_once: bool = True  # as doctrine has it, even if waiting would find more
+    # Each unit's departures as they were when an area was last locked or moved, or an order issued.
+    kept_departures: tuple[SortieKey, ...] = ()
 
     @model_validator(mode="after")
     def _require_falling_worth(self) -> Self:

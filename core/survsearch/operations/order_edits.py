@@ -21,7 +21,7 @@ from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_group, format_span, format_time, from_unix
 from survsearch.operations.log_edits import logged
 from survsearch.operations.recorded_track import lateness, searched_track
-from survsearch.operations.sortie_edits import loose_area
+from survsearch.operations.sortie_edits import loose_area, timing_as_shown
 from survsearch.sea.tracks import Fixes, Tracks
 from survsearch.search.score import RouteChances
 from survsearch.sorties.amendment import pos_alone
@@ -108,7 +108,7 @@ def issued(tasking: Tasking, orders: Sequence[Order]) -> ChartedCase:
     for order in tasking.orders:
         if not (order.issued or order.locked or order in orders):
             loose_areas.append(loose_area(case, order))
-    return case.changed(areas=(*case.areas, *loose_areas))
+    return case.changed(areas=(*case.areas, *loose_areas), timing=timing_as_shown(tasking.allocation.case))
 
 
 def _require_issuable(case: ChartedCase, order: Order) -> None:

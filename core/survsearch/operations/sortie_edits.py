@@ -9,9 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation, ChartAllocation
+from survsearch.allocation.availability import Availability
 from survsearch.allocation.schedule import Sortie, sortie_for
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.searches import Area, SearchedPeriod, SortieKey
+from survsearch.case.timing import Timing
 from survsearch.errors import InputError
 from survsearch.sorties.order import Order
 from survsearch.sorties.rectangle import Rectangle
@@ -24,6 +26,16 @@ def loose_area(case: ChartedCase, order: Order) -> Area:
     return area.changed(log_mark=case.log.revision)
 
 
+def timing_as_shown(case: ChartedCase) -> Timing:
+    """Return the case's timing with its units' departures saved, so that they stay with their areas."""
+    available = Availability(case)
+    departures = []
+    for unit in case.units:
+        for outing in available.outings(unit, available.departures(unit)):
+            departures.append(SortieKey(unit=unit.name, start=outing.departure))
+    return case.timing.changed(kept_departures=departures)
+
+
 def with_area(tasking: Tasking, sortie: Sortie, rectangle: Rectangle, locked: bool = True) -> ChartedCase:
     """Give one sortie this area. The other proposals stay as they are until the planner optimises again."""
     case = tasking.allocation.case
@@ -34,7 +46,7 @@ def with_area(tasking: Tasking, sortie: Sortie, rectangle: Rectangle, locked: bo
 
     area = rectangle.as_area(sortie.key, case.grid.chart.projection, locked)
     area = area.changed(log_mark=case.log.revision)
-    return case.changed(areas=(*other_areas, area))
+    return case.changed(areas=(*other_areas, area), timing=timing_as_shown(case))
 
 
 def move_area(tasking: Tasking | None, sortie: Sortie, rectangle: Rectangle) -> ChartedCase:

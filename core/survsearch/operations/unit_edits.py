@@ -136,6 +136,7 @@ def replace_units(case: Case, units: Mapping[int, Unit]) -> Case:
     return case.changed(
         areas=[area.changed(sortie=renamed(area.sortie)) for area in case.areas],
         required=[renamed(key) for key in case.required],
+        timing=case.timing.changed(kept_departures=[renamed(key) for key in case.timing.kept_departures]),
         units=[_with_former_names(unit, case, new_names) for unit in case.units],
     )
 

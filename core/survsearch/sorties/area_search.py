@@ -6,8 +6,11 @@ more thinly. We want the place, angle and size with the greatest gain: what the 
 reward of the whole plan, beside the other sorties. The rectangle must keep out of closed water and other
 units' areas.
 
-The method is a (1+λ) evolution strategy. The best of many random guesses becomes the parent. Each generation
-makes λ children by changing the parent at random, and the best child replaces the parent if it gains more.
+The method is a (1+λ) evolution strategy. The first guesses are rectangles fitted to where the
+forward-and-backward (FAB) solver puts the unit's effort, and many random ones. The best becomes the parent.
+Each generation makes λ children by changing the parent at random, and the best child replaces the parent if
+it gains more.
+
 The step size shrinks slowly while that makes progress, and quickly when it does not. This is "the climb".
 It runs first with legs close enough for a satisfactory coverage (sweep width over spacing). It may then run
 again with wider legs allowed, and that thin sweep is taken only if it is clearly better.
@@ -33,6 +36,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from survsearch.allocation.departures.worth_of_hours import EffortMap
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Floats, Points
 from survsearch.sea.waterways import Coast
@@ -56,6 +60,9 @@ _SCATTERED_LOG_SIZE = 0.6  # about 1.8, for a part of it
 _LOG_SIZE_SIGMA = 0.5
 _SCATTERED_ANGLE_SIGMA_RAD = 0.5
 _SCATTER_DIRECTIONS_RAD = 7  # any range of a full turn or more covers every direction
+# A guess from FAB's effort has sides of so many of its standard deviations. An even spread has √12, or 3.5.
+_EFFORT_SIZES = (2.8, 3.5, 4.4)
+_LEAST_EFFORT_SIGMA_NM = 0.05  # so that effort in a single cell still has a size
 
 # The climb. A step size is the standard deviation of a change, as a share of the rectangle's own size.
 _CHILDREN = 24  # λ
@@ -98,6 +105,15 @@ class _Candidates(NamedTuple):
     angle_rad: Floats  # of the first leg, anticlockwise from east; the legs then creep to its right
     log_legs: Floats
     log_spacing: Floats  # of the spacing in NM
+
+    def joined(self, others: "_Candidates") -> "_Candidates":
+        """Return these candidates and then some others."""
+        return _Candidates(
+            centre_nm=np.append(self.centre_nm, others.centre_nm),
+            angle_rad=np.append(self.angle_rad, others.angle_rad),
+            log_legs=np.append(self.log_legs, others.log_legs),
+            log_spacing=np.append(self.log_spacing, others.log_spacing),
+        )
 
     def changed(
         self,
@@ -183,12 +199,15 @@ class AreaSearch:
         """Return the length of track that there is time for."""
         return self.hours * self._craft.useful_speed_kn
 
-    def best(self, allows: Allows, earlier: Rectangle | None) -> BestSweep | None:
+    def best(
+        self, allows: Allows, earlier: Rectangle | None, effort: EffortMap | None = None
+    ) -> BestSweep | None:
         """Find the best sweep that `allows` lets through, or return None if no guess is allowed.
 
         `earlier` is the area that the sortie had in an earlier round of planning, if it had one.
+        `effort` is where FAB searches during the sortie.
         """
-        close_sweep = self._best_close_sweep(_Rules(allows, self._close_nm), earlier)
+        close_sweep = self._best_close_sweep(_Rules(allows, self._close_nm), earlier, effort)
         if not close_sweep:
             return None
         return self._clearly_better_thin_sweep(close_sweep) or close_sweep
@@ -215,10 +234,15 @@ class AreaSearch:
                 return replace(rectangle, heading=-rectangle.heading, creeps_right=False)
         return rectangle
 
-    def _best_close_sweep(self, rules: _Rules, earlier: Rectangle | None) -> BestSweep | None:
+    def _best_close_sweep(
+        self, rules: _Rules, earlier: Rectangle | None, effort: EffortMap | None
+    ) -> BestSweep | None:
         """Climb from the best guess, or from the earlier sweep if no guess beats it."""
         n_guesses = _GUESSES_BESIDE_AN_EARLIER_AREA if earlier else _GUESSES
-        guess = self._select(self._guesses(n_guesses), rules)
+        guesses = self._guesses(n_guesses)
+        if effort is not None and effort.hours.any():
+            guesses = guesses.joined(self._guesses_from(effort))
+        guess = self._select(guesses, rules)
 
         if earlier and earlier.pattern is SWEEP:
             kept = self._select(self._as_candidate(earlier), rules)
@@ -283,6 +307,25 @@ class AreaSearch:
             log_legs=np.log(n_legs),
             log_spacing=np.log(across_nm / n_legs),
         )
+
+    def _guesses_from(self, effort: EffortMap) -> _Candidates:
+        """Return sweeps with the centre, the axes and about the size of FAB's effort, flown each way."""
+        share = effort.hours / effort.hours.sum()
+        centre_nm = share @ effort.centre_nm
+        offset_nm = effort.centre_nm - centre_nm
+        # Squaring doubles each offset's angle, so that opposite ends of an axis add up and do not cancel.
+        axis_rad = cmath.phase(share @ offset_nm**2) / 2
+
+        sizes, quarter_turns = np.transpose(list(product(_EFFORT_SIZES, range(4))))
+        angle_rad = axis_rad + quarter_turns * np.pi / 2
+        turned_nm = offset_nm * np.exp(-1j * angle_rad)[:, None]  # (guesses, cells)
+        along_nm = sizes * (np.sqrt(turned_nm.real**2 @ share) + _LEAST_EFFORT_SIGMA_NM)
+        across_nm = sizes * (np.sqrt(turned_nm.imag**2 @ share) + _LEAST_EFFORT_SIGMA_NM)
+
+        # Keep each one's shape, at a spacing that the unit can steer and that covers well.
+        spacing_nm = (along_nm * across_nm / self.track_nm).clip(self._tightest_nm, self._close_nm)
+        n_legs = np.sqrt(self.track_nm * across_nm / along_nm / spacing_nm).clip(1, _MOST_LEGS)
+        return _Candidates(np.full(len(sizes), centre_nm), angle_rad, np.log(n_legs), np.log(spacing_nm))
 
     def _scattered_centres(self, diagonals_nm: Floats) -> Points:
         """Draw a centre for each of some rectangles: a point of the cloud, by its worth, and a throw from it.

@@ -18,13 +18,14 @@ in step with the count of sorties. Issued orders and locked areas need no specia
 moved. It finds a good arrangement, and not surely the best.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from survsearch.allocation.departures.worth_of_hours import EffortMap
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Points
 from survsearch.errors import Tick
@@ -103,8 +104,13 @@ class Arrangement:
         router: Router,
         fixed: Iterable[Placement],
         required: Collection[Sortie],
+        effort_maps: Mapping[Sortie, EffortMap] | None = None,
     ) -> None:
-        """Start from the placements that may not move. A required sortie goes even if it does not pay."""
+        """Start from the placements that may not move. A required sortie goes even if it does not pay.
+
+        `effort_maps` says where FAB searches during each sortie, for the area search to start from.
+        """
+        self._effort_maps = effort_maps or {}
         self.placements = {placement.sortie: placement for placement in fixed}
         self.reasons: dict[Sortie, str] = {}  # why a sortie got no area, when it last got none
         self._sample = sample
@@ -168,7 +174,7 @@ class Arrangement:
             return
 
         options = _Options(sortie, stops, self._allowed_water(sortie, barred_nm), self._router)
-        _offer_sweeps(options, search, earlier)
+        _offer_sweeps(options, search, earlier, self._effort_maps.get(sortie))
 
         # The other patterns have had their chance against an earlier area, unless nothing else is left.
         situation = self._situation(options, search, is_opener)
@@ -290,12 +296,14 @@ class Arrangement:
         return score(self._sample, routes_of(self.placements.values())).expected_reward
 
 
-def _offer_sweeps(options: _Options, search: AreaSearch, earlier: Placement | None) -> None:
+def _offer_sweeps(
+    options: _Options, search: AreaSearch, earlier: Placement | None, effort: EffortMap | None
+) -> None:
     """Offer the area search's best sweep, and mend what its quick estimate could not see."""
     craft = options.sortie.unit.craft
     if pattern_followed(craft, SWEEP) is not SWEEP:
         return
-    sweep = search.best(options.allows, earlier.rectangle if earlier else None)
+    sweep = search.best(options.allows, earlier.rectangle if earlier else None, effort)
     if not sweep:
         return
     placement = options.offer(search.rectangle(sweep))

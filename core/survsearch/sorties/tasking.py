@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from survsearch.allocation.allocation import ChartAllocation
+from survsearch.allocation.departures.rules import TripRules
+from survsearch.allocation.departures.worth_of_hours import EffortMap, worth_of_hours
 from survsearch.allocation.schedule import Sortie, sortie_for
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
@@ -16,7 +18,7 @@ from survsearch.search.score import Score, score
 from survsearch.sorties.amendment import Amendment, amendments_for
 from survsearch.sorties.arrangement import Arrangement
 from survsearch.sorties.held_areas import HeldAreas, held_areas
-from survsearch.sorties.keep_out import KeepOut
+from survsearch.sorties.keep_out import KeepOut, share_the_scene
 from survsearch.sorties.manual_method import ManualMethod, ManualShare
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_book import orders_for
@@ -163,6 +165,7 @@ def _choose_areas(
     allocation: ChartAllocation, held: HeldAreas, keep_out: KeepOut, router: Router, tick: Tick
 ) -> tuple[dict[Sortie, Rectangle], dict[Sortie, str]]:
     """Return the area of each sortie that is not issued, and the reasons of those that get none."""
+    case = allocation.case
     required = _required_sorties(allocation)
     free = [sortie for sortie in allocation.sorties if not sortie.issued and sortie not in held.kept]
     worth_placing = [sortie for sortie in free if _can_see(sortie) or sortie in required]
@@ -170,10 +173,13 @@ def _choose_areas(
     # However little it can see, someone goes at once: to look for signals, to listen, and to be seen.
     opener = _opener(allocation)
     must_go = list(required)
-    if opener and opener.is_dark:
+    if opener and opener.is_dark and case.timing.sends_first_at_once:
         must_go.append(opener)
 
-    arrangement = Arrangement(allocation.belief.fitted, keep_out, router, held.placements, must_go)
+    effort_maps = _effort_maps(case, worth_placing)
+    arrangement = Arrangement(
+        allocation.belief.fitted, keep_out, router, held.placements, must_go, effort_maps
+    )
     arrangement.arrange(worth_placing, part_of(tick, _ARRANGING_FROM, _ARRANGING_UNTIL), opener)
     reasons = arrangement.reasons | held.reasons
 
@@ -187,6 +193,18 @@ def _choose_areas(
         else:
             areas[sortie] = placement.rectangle
     return areas, reasons
+
+
+def _effort_maps(case: ChartedCase, sorties: Sequence[Sortie]) -> dict[Sortie, EffortMap]:
+    """Return where FAB searches during each sortie that has the scene to itself.
+
+    FAB lets units overlap, so its map is a poor guide for those that must keep apart.
+    """
+    effort_maps = {}
+    for sortie in sorties:
+        if not any(share_the_scene(sortie, other) for other in sorties if other is not sortie):
+            effort_maps[sortie] = worth_of_hours(case, TripRules(case)).effort_map(sortie)
+    return effort_maps
 
 
 def _can_see(sortie: Sortie) -> bool:

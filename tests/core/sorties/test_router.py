@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
-import shapely
+
+from survsearch.allocation.schedule import sorties_ofimport shapely
 
 from survsearch.analysis.results import Results
 from survsearch.case.conditions import SomeConditions
@@ -111,12 +112,11 @@ def test_someone_searches_at_once_in_the_dark(position, has_dawn):
     assert ("First light is at" if has_dawn else "no daylight") in said(case, "sorties")
 
 
-def test_a_unit_with_a_base_keeps_its_next_trip_for_first_light():
+def test_by_the_rule_a_unit_with_a_base_keeps_its_next_trip_for_first_light():
     unit = based("helicopter", (50.43, -5.0), 3, start=DECEMBER)
-    orders = tasked(
-        case_with(unit, position=(50.0, -4.5), start=DECEMBER, objects=["piw"], wind="240/22", hours=24)
-    ).orders
-    assert orders[0].sortie.is_dark and orders[1].start.hour == 7 and not orders[1].sortie.is_dark
+    case = case_with(unit, position=(50.0, -4.5), start=DECEMBER, objects=["piw"], wind="240/22", hours=24)
+    first, second = sorties_of(case)
+    assert first.is_dark and second.start.hour == 7 and not second.is_dark
 
 
 @pytest.mark.parametrize("platform", ["small-boat", "helicopter", "shore-party"])

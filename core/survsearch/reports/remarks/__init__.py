@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.analysis.results import Results
 from survsearch.reports.remarks.on_defaults import remarks_on_defaults
+from survsearch.reports.remarks.on_departures import remarks_on_departures
 from survsearch.reports.remarks.on_log import remarks_on_log
 from survsearch.reports.remarks.on_plan import remarks_on_plan
 from survsearch.reports.remarks.on_sorties import remarks_on_sorties
@@ -52,7 +53,10 @@ def _remarks_on_topic(results: Results, topic: Topic) -> Iterable[Remark]:
         case "trust" if results.checks:
             return remarks_on_trust(allocation, results.checks)
         case "sorties" if results.tasking:
-            return remarks_on_sorties(results.tasking)
+            return [
+                *remarks_on_departures(results.tasking, results.waiting),
+                *remarks_on_sorties(results.tasking),
+            ]
         case "advice" if isinstance(allocation, ChartAllocation):
             return [STOP_IS_ADVICE]
     return []

@@ -8,8 +8,10 @@ from survsearch.case.searches import SortieKey
 Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
 """What a remark is about. Each paper and panel picks the topics that it shows."""
 
-Remedy = Literal["plan_again", "report", "amend", "log", "units", "incident", "orders", "tables", "analysis"]
-"""What the button beside a remark does. The first three are commands; the others open a form or a panel."""
+Remedy = Literal[
+    "plan_again", "report", "amend", "wait", "log", "units", "incident", "orders", "tables", "analysis"
+]
+"""What the button beside a remark does. The first four are commands; the others open a form or a panel."""
 
 _MOST_GIST_CHARACTERS = 125  # about one line of the window
 
