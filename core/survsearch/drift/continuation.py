@@ -64,7 +64,7 @@ class _ErrorsWithHeldWind(PathErrors):
 
 def continued(
     tracks: Tracks,
-    objects: ObjectsOverTime | Ints,
+    objects: ObjectsOverTime,
     leeway_keys: Sequence[str],
     flows: Flows | None,
     incident: Incident | None,
@@ -77,8 +77,6 @@ def continued(
     made on the way. The incident, if there is one, gives the size of the errors, the rate of jibes and the
     kind of shore.
     """
-    if not isinstance(objects, ObjectsOverTime):
-        objects = ObjectsOverTime.unchanging(objects)
     search_object = objects.at_time(to_seconds(tracks.time)[-1])
     n_paths = len(search_object)
     rng = np.random.default_rng(0)

@@ -19,7 +19,9 @@ from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.leeway import leeway_table
 from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.simulation import News, drift
-from survsearch.operations.new_case import from_incident, with_objects
+from survsearch.operations.new_case import from_incident, from_tracks, with_objects
+from survsearch.operations.path_edits import add_path
+from survsearch.reports.state_of_case import situation_lines_labelled
 from survsearch.search.detection import Route, detect
 from survsearch.solver.laws import Law
 from tests.builders import at, case_with, east_and_north_km, incident_at, tasked, unit_on
@@ -197,3 +199,16 @@ def test_a_saved_case_keeps_its_changes_and_an_edit_to_one_drifts_again(tmp_path
     sure = with_objects(opened, [case.objects[0], later(RAFT, 2, 6)])
     assert np.isfinite(sure.ensemble.objects_over_time.changed_s).all()
     assert with_objects(sure, case.objects[:1]).sampled == case_with(objects=[BOAT], n_paths=50).sampled
+
+
+def test_imported_and_drawn_paths_change_their_object_and_stay_where_they_are():
+    plain = from_tracks(drift(steady(n_paths=60), [BOAT]).tracks, "model.nc")
+    plain = add_path(plain, [0, 1])
+    case = with_objects(plain, [plain.objects[0], later("piw", 2, 6, 2 / 3)])
+    assert np.array_equal(case.sampled.latitude, plain.sampled.latitude)
+
+    changed_s = case.ensemble.objects_over_time.changed_s.ravel()
+    assert changed_s[0] == at(4).timestamp()
+    assert np.isfinite(changed_s[1:]).sum() == pytest.approx(40, abs=1)
+    [said] = situation_lines_labelled(case, "Changes")
+    assert "Imported tracks keep" in said.text and "A drawn path keeps" in said.text
