@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
-from survsearch.allocation.schedule import sorties_ofimport shapely
+import shapely
+
+from survsearch.allocation.schedule import sorties_of
 
 from survsearch.analysis.results import Results
 from survsearch.case.conditions import SomeConditions
