@@ -96,12 +96,10 @@ def craft_searcher(
     # A period with no hours gets no effort, and keeps the fair cost only so that it has one.
     cost_per_hour = np.where(on_scene.hours > 0, on_scene.cost / hours_or_one, craft.risk_per_hour)
     danger = belief.waters.in_frames("cost", belief.frames)
-    n_cells = max(frame.n_cells for frame in belief.frames)
-    cost = danger * cost_per_hour[:, None] * belief.cost_scale
     return Searcher(
         detection_rate=detection_rate,
         object_factor=object_factor,
-        cost=np.broadcast_to(cost, (len(belief.frames), n_cells)),
+        cost=danger * cost_per_hour[:, None] * belief.cost_scale,
         capacity=on_scene.hours,
         law=unit.law,
         ceiling=unit.ceiling,

@@ -159,7 +159,9 @@ class Problem:
     def _check_searcher_shapes(self, searcher: Searcher, name: str) -> None:
         """Refuse any of a searcher's arrays that does not fit the periods, cells and objects."""
         self._require_by_cell(searcher.detection_rate, f"{name}.detection_rate")
-        self._require_by_cell(searcher.cost, f"{name}.cost")
+        # A cost that changes only with time may be one column, which saves a table of every cell.
+        if searcher.cost.shape != (self.paths.shape[1], 1):
+            self._require_by_cell(searcher.cost, f"{name}.cost")
         if searcher.budget is not None:
             self._require_by_period(searcher.budget, f"{name}.budget")
         if searcher.capacity is not None:
