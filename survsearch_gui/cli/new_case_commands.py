@@ -32,6 +32,7 @@ from survsearch.readers.tracks import read_tracks
 from survsearch.readers.weather import constant_or_files, with_forcing_files
 from survsearch.reports.object_changes import change_sentence
 from survsearch.reports.plan_csv import tracks_csv
+from survsearch_gui.cli.condition_flags import add_condition_flags, with_condition_flags
 from survsearch_gui.cli.console import (
     add_answer_flag,
     amount,
@@ -207,6 +208,7 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--seed", metavar="N", type=checked(parse_whole, 0, ranges.MOST_SEED), default=_USUAL_SEED
     )
+    add_condition_flags(parser)
     parser.add_argument("--now", metavar="TIME", help="plan nothing before it")
     parser.add_argument("--no-forecast-error", action="store_true")
     parser.add_argument("--tracks", metavar="OUT.csv", help="save the paths as a table")
@@ -238,9 +240,9 @@ def run_drift(arguments: Namespace) -> None:
         case = case.changed(now=now)
 
     if lender:
-        case = with_units_of(case, lender)
+        case = with_condition_flags(with_units_of(case, lender), arguments)
     else:
-        case = with_default_units(case)
+        case = with_default_units(with_condition_flags(case, arguments))
     case = _with_shared_flags(case.derived(), arguments)
 
     say(f"Start: {incident.starts[0]}")

@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the results as one JSON object")
     for flag, export in EXPORTS.items():
         parser.add_argument(f"--{flag}", metavar="OUT", help=export.title)
-    parser.add_argument("--outlook", action="store_true", help="with --json, add T* over the week to come")
+    parser.add_argument("--outlook", action="store_true", help="with --json, add T* and its range")
     parser.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
     parser.add_argument(
         "--no-appendix", action="store_true", help="leave the method and plots out of the PDF"

@@ -6,7 +6,7 @@ from survsearch.case.conditions import Conditions
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject, targets
 from survsearch.errors import InputError
 from survsearch.notation.numbers import rough
-from survsearch.search.survival import survival_of
+from survsearch.search.survival import is_typed, survival_of
 from survsearch_gui.dialogs.incident_parts import leeway_entry
 from survsearch_gui.dialogs.ranges import Range
 from survsearch_gui.widgets.entries import Choice, number
@@ -59,6 +59,8 @@ class ObjectForm(RecordForm[SearchObject]):
         if self.value("half_life_h") is None:
             tone = "warning" if survival.warning else "faint"
             hours = f"Likely {rough(survival.likely_h)} h, hopeful {rough(survival.hopeful_h)} h"
+            if conditions.sea_height_m is None and not is_typed(self.record()):
+                hours += ", less in a rough sea"
             self.remark("half_life_h", f"{hours}: {survival.source}. {survival.warning}", tone)
 
     def record(self) -> SearchObject:

@@ -5,7 +5,7 @@ import platform
 import sys
 from itertools import chain
 
-from tests.benchmarks import calibration, departures, live_case, planning, reading, solver, window
+from tests.benchmarks import calibration, departures, live_case, planning, reading, solver, stopping, window
 
 PARTS = {
     "peers": solver.beside_peers,
@@ -15,6 +15,7 @@ PARTS = {
     "growth": planning.growth,
     "tasking": planning.tasking_quality,
     "departures": departures.against_brute_force,
+    "stopping": stopping.beside_suspensions,
     "calibration": calibration.against_buoys,
     "buoy": live_case.with_a_buoy,
     "case": live_case.long_case,

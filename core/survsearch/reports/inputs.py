@@ -22,6 +22,7 @@ from survsearch.reports.paper import Line
 from survsearch.sea.places import from_nearest_town
 from survsearch.search.scene import Scene
 from survsearch.search.survival import survival_of
+from survsearch.search.survival_lives import first_sea_m
 from survsearch.search.sweep_width import sweep_width
 
 METHOD_SOURCE = "Method: Iida et al., J. Operations Research Society of Japan 41(2), 1998."
@@ -122,10 +123,11 @@ def _object_text(case: ChartedCase, place: int) -> str:
     search_object = case.objects[place]
     flotation = _noting_default(FLOTATIONS[search_object.flotation], search_object, "flotation")
     lights = LIGHTS[search_object.light].lower()
-    survival = survival_of(search_object, case.conditions.water_temperature_c)
+    survival = survival_of(search_object, case.conditions.water_temperature_c, first_sea_m(case))
     return (
         f"{_object_origin(case, place)} {flotation}. Lights: {lights}. "
-        f"50 % survive {rough(survival.half_life_h)} h ({survival.source})."
+        f"50 % survive {rough(survival.half_life_h)} h, and 1 % {rough(survival.longest_h)} h "
+        f"({survival.source})."
     )
 
 

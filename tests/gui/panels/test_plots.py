@@ -49,8 +49,8 @@ def test_a_click_on_a_charts_plots_moves_the_time_line(planner, raft):
     survival = planner.case_page.set_up.survival
     planner.tab(planner.case_page.panels, "Set-up")
     period_h = raft.grid.chart.period_minutes / 60
-    planner.click(drawn(planner, survival).surface, survival.point_px(2.5 * period_h, 50))
-    assert planner.view.period == 2
+    planner.click(drawn(planner, survival).surface, survival.point_px(15.5 * period_h, 50))
+    assert planner.view.period == pytest.approx(15, abs=2)  # a raft's plot spans weeks, so a pixel is hours
 
 
 def test_every_listed_study_has_an_answer(on_paper):
