@@ -120,9 +120,17 @@ def _outlook_over(
     hopeful = _solved_on("hopeful", ahead, lives_ahead, end, tick)
     stops = sorted([likely.stop, planned.stop, hopeful.stop], key=lambda stop: stop or end)
 
+    # Those sweep widths suit the time near T*. They would overstate what the first days can find.
+    found_alive_by_period = planned.found_alive_by_period
+    as_entered = tuple(search_object.changed(weight=1.0) for search_object in lives.objects)
+    if as_entered != case.objects:
+        plain = allocate(case.changed(objects=as_entered), ahead, lambda _: tick(_DONE_DURING_RANGE))
+        assert isinstance(plain, ChartAllocation)
+        found_alive_by_period = _solved_on("planned", plain, lives_ahead, end, tick).found_alive_by_period
+
     period_ends_s = case.grid.edges_s()[1:]
     day_ends_s = start.timestamp() + _DAY.total_seconds() * np.arange(1, n_days + 1)
-    found_so_far = np.interp(day_ends_s, period_ends_s, planned.found_alive_by_period.cumsum())
+    found_so_far = np.interp(day_ends_s, period_ends_s, found_alive_by_period.cumsum())
     return Outlook(
         start,
         end,

@@ -82,10 +82,10 @@ _KINDS = {
     "wetsuit": _Kind(_Limits(4, 40), _Limits(9, 80), "assumption: 4 to 9 times as long as with no aid"),
     "suit": _Kind(_Limits(10, 60), _Limits(20, 120), "assumption: 10 to 20 times as long as with no aid"),
     "hull": _Kind(
-        _Limits(3, 72), _Limits(8, 200), "assumption: nearly as cold as in the water, but less tiring"
+        _Limits(3, 72), _Limits(8, 168), "assumption: nearly as cold as in the water, but less tiring"
     ),
-    "open boat": _Kind(_Limits(14, 84), _Limits(28, 216), f"{_THIRST} in an open boat"),
-    "raft": _Kind(_Limits(20, 96), _Limits(40, 240), f"{_THIRST} in a raft"),
+    "open boat": _Kind(_Limits(14, 84), _Limits(28, 180), f"{_THIRST} in an open boat"),
+    "raft": _Kind(_Limits(20, 96), _Limits(40, 192), f"{_THIRST} in a raft"),
     "decked boat": _Kind(
         _Limits(50, 168), _Limits(100, 336), "assumption: a decked boat has shelter and stores"
     ),

@@ -33,7 +33,7 @@ def test_the_stop_follows_survival_and_not_the_last_window_typed():
 def test_the_outlook_runs_for_weeks_to_find_a_rafts_stop():
     outlook = look_ahead(allocate(case_with(n_paths=200)))
     assert at(4 * 24) < outlook.earliest < outlook.pays_until <= outlook.latest < at(18 * 24)
-    assert outlook.pays_until > at(8 * 24)
+    assert outlook.end > at(14 * 24)
 
 
 def test_a_small_sweep_width_does_not_end_it_while_the_person_is_likely_alive():
@@ -57,6 +57,12 @@ def test_a_sighting_alive_puts_off_the_stop():
     seen, seen_alive = (with_clue(case, at(12), place, 1, 1, is_alive=alive) for alive in (False, True))
     assert look_ahead(allocate(seen)).pays_until == at(12)
     assert look_ahead(allocate(seen_alive)).pays_until > at(14)
+
+
+def test_the_first_day_finds_what_the_cases_own_free_effort_does():
+    allocation = allocate(case_with(objects=("piw",), n_paths=1000))
+    first_day = look_ahead(allocation).found_alive_by_day[0]
+    assert first_day == pytest.approx(allocation.plan.probability_found_alive, rel=0.25)
 
 
 def test_no_hour_is_lost_to_the_limit_on_windows():
