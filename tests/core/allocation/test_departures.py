@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, datetime
 from itertools import pairwise
 
@@ -56,7 +57,7 @@ def test_a_second_unit_is_not_sent_into_the_dark_and_is_told_why():
     [first], [second] = trips_of(case)
     assert first.away.start == ALERT + HOUR / 2
     assert second.start > SUNRISE - 1.5 * HOUR
-    assert "Second waits for first light" in said(case, "sorties")
+    assert re.search("Second waits for (first |day)light", said(case, "sorties"))
 
 
 def test_typed_windows_are_never_moved():

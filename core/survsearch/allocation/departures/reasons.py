@@ -10,7 +10,7 @@ from survsearch.case.units import CraftUnit, Trip
 
 # These are assumptions, which only choose the words.
 _SHORTEST_WAIT_TOLD = timedelta(minutes=15)
-_NEAR_FIRST_LIGHT = timedelta(minutes=90)
+_NEAR_FIRST_LIGHT = timedelta(minutes=30)
 _CLEARLY_WIDER = 1.1  # times the sweep width
 
 

@@ -38,8 +38,9 @@ _LEAST_BIN_NM = 0.02  # so that a cloud at one spot still has an area
 
 # The track spacings that are tried, in sweep widths. They span what the area search allows.
 _SPACINGS_IN_WIDTHS = np.geomspace(0.25, 5, 14)
-# A spell is cut where the sweep width changes by this factor, as at dawn, unless a part would be very short.
-_SHARP_CHANGE_OF_WIDTH = 1.9
+# The cloud is binned at times this far apart, so that trials can share the work.
+_BINNED_EVERY_S = 900
+# A trip is cut at dawn and at dusk, unless a part would be shorter than this.
 _SHORTEST_PART_S = 1800
 # This only guards a division.
 _TINY = 1e-30
@@ -70,7 +71,7 @@ class Trial(NamedTuple):
 
 
 class _Bins(NamedTuple):
-    """One period's points, sorted into a table of bins that lies along the cloud's axes."""
+    """The points at one time, sorted into a table of bins that lies along the cloud's axes."""
 
     place: Ints  # each point's bin in the flattened table, (points,)
     row_kernel: Floats  # (rows, rows)
@@ -82,6 +83,7 @@ class _Effort(NamedTuple):
     """A unit's effort between two times."""
 
     periods: slice
+    middle_s: float  # the mean time of the effort
     hours: Floats  # (periods,)
     width_hours: Floats  # the sum of sweep width in NM × hours, (periods, objects)
 
@@ -118,14 +120,19 @@ class Sea:
             earned_later = live_worth + miss[period] * (earned_later - live_worth) - risk[period]
         return Stakes(worth, unfound, float(self.sample.weight @ earned_later))
 
-    def bins(self, period: int) -> _Bins:
-        """Return the bins of the points in the middle of a period."""
-        if period not in self._bins:
-            self._bins[period] = self._binned(period)
-        return self._bins[period]
+    def period_at(self, time_s: float) -> int:
+        """Return the period that a time is in, or the nearest."""
+        return int(np.clip(self.edges_s.searchsorted(time_s) - 1, 0, len(self.edges_s) - 2))
 
-    def _binned(self, period: int) -> _Bins:
-        [points_nm] = self.sample.cloud.at([self.edges_s[period : period + 2].mean()])
+    def bins(self, time_s: float) -> _Bins:
+        """Return the bins of the points at about this time."""
+        step = round(time_s / _BINNED_EVERY_S)
+        if step not in self._bins:
+            self._bins[step] = self._binned(step * _BINNED_EVERY_S)
+        return self._bins[step]
+
+    def _binned(self, time_s: float) -> _Bins:
+        [points_nm] = self.sample.cloud.at([time_s])
         weight = np.where(np.isfinite(points_nm), self.sample.weight, 0)
         weight = weight / max(weight.sum(), _TINY)
         points_nm = np.nan_to_num(points_nm)
@@ -135,7 +142,7 @@ class Sea:
         turned_nm = offset_nm / cmath.exp(0.5j * cmath.phase(weight @ offset_nm**2))
 
         # A cloud in lumps has a large spread. The solver's cells suit the lumps, so no bin is larger.
-        largest_nm = self.hours.belief.frames[period].chart.cell_size_nm
+        largest_nm = self.hours.belief.frames[self.period_at(time_s)].chart.cell_size_nm
         along = _binned_axis(turned_nm.real, weight, largest_nm)
         across = _binned_axis(turned_nm.imag, weight, largest_nm)
         place = along.place * len(across.kernel) + across.place
@@ -184,9 +191,7 @@ class UnitTrials:
             [step_widths_nm[0], (step_hours[:, None] * step_widths_nm[:-1]).cumsum(axis=0)]
         )
 
-        best_nm = np.maximum(step_widths_nm.max(axis=1), _TINY)
-        is_sharp = np.abs(np.diff(np.log(best_nm))) > math.log(_SHARP_CHANGE_OF_WIDTH)
-        self._sharp_changes_s = self._times_s[1:][is_sharp].tolist()
+        self._changes_of_light_s = [sortie.start.timestamp() for sortie in hours.sorties]
 
         # The solver's tables give the speed, as marks on the chart change it, and the risk in an hour.
         self._speed_kn = self._at_points(hours.searcher.detection_rate)
@@ -214,7 +219,7 @@ class UnitTrials:
         for effort in self._efforts(trips):
             share = effort.width_hours.sum(axis=1) / effort.width_hours.sum()
             worth = own_miss * (share @ stakes.worth[effort.periods])
-            found = self._found(effort, share, worth)
+            found = self._found(effort, worth)
             risk = self._risk_per_hour[effort.periods] * effort.hours
 
             # The risk is run only until the find, which is half-way through on average.
@@ -240,13 +245,15 @@ class UnitTrials:
                 so_far = [np.interp(times_s, self._times_s, own) for own in self._width_hours_so_far.T]
                 width_hours = np.diff(so_far).T
                 if hours.sum() > 0 and width_hours.sum() > 0:
-                    yield _Effort(slice(first, stop), hours, width_hours)
+                    middles_s = (times_s[:-1] + times_s[1:]) / 2
+                    middle_s = float(np.average(middles_s, weights=width_hours.sum(axis=1)))
+                    yield _Effort(slice(first, stop), middle_s, hours, width_hours)
 
     def _cuts_s(self, trip: Window) -> list[float]:
         """Return the Unix seconds at which a trip's spells begin, and at which the last one ends."""
         end_s = trip.end.timestamp()
         in_one_light = [trip.start.timestamp()]
-        for change_s in self._sharp_changes_s:
+        for change_s in self._changes_of_light_s:
             if min(change_s - in_one_light[-1], end_s - change_s) >= _SHORTEST_PART_S:
                 in_one_light.append(change_s)
 
@@ -256,11 +263,11 @@ class UnitTrials:
             cuts_s += [from_s + (until_s - from_s) * part / n_parts for part in range(n_parts)]
         return [*cuts_s, end_s]
 
-    def _found(self, effort: _Effort, share: Floats, worth: Floats) -> Floats:
+    def _found(self, effort: _Effort, worth: Floats) -> Floats:
         """Return the chance of finding each point, (points,), in the area that gains most of `worth`."""
         craft = self._unit.craft
-        middle = effort.periods.start + int(share.cumsum().searchsorted(0.5))
-        bins = self._sea.bins(middle)
+        middle = self._sea.period_at(effort.middle_s)
+        bins = self._sea.bins(effort.middle_s)
         width_hours = effort.width_hours.sum(axis=0)
         swept_nm2 = self._speed_kn[middle] * width_hours[self._sea.objects[middle]]
         worth = np.where(swept_nm2 > 0, np.maximum(worth, 0), 0)

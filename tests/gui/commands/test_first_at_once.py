@@ -1,0 +1,24 @@
+from survsearch_gui.panels.orders import OrdersPanel
+from tests.core.allocation.test_departures import boat, in_december
+
+
+def test_the_wait_button_gives_the_figure_that_it_offered_and_can_be_taken_back(planner):
+    planner.open(in_december(boat()))
+    box = planner.window.findChild(OrdersPanel).first_at_once
+    at_once = planner.figures()[0]
+    offer = planner.advice()
+    assert box.isChecked()
+
+    planner.press("Wait")
+    planner.settle()
+    assert not box.isChecked()
+    assert f"would raise found alive from {at_once} to {planner.figures()[0]}" in offer
+    assert "Boat waits for" in planner.advice()
+
+    planner.keys("Ctrl+Z")
+    planner.settle()
+    assert box.isChecked() and planner.figures()[0] == at_once
+
+    planner.click(box)
+    planner.settle()
+    assert not planner.case.timing.sends_first_at_once
