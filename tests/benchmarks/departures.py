@@ -4,10 +4,11 @@ Every timetable gets full orders, and G is that of the held-out paths. The first
 brute force tries a trip at its soonest and at every whole hour until the plan ends. That is exhaustive for
 one trip. With several it takes each trip in turn with the others held, starting from the better of the rule's
 timetable and ours, so it can never do worse than we do. It picks on the held-out paths, so it also gains from
-their noise.
+their noise. To take that out, all three timetables are planned again on five times as many fresh paths.
 """
 
 from datetime import UTC, datetime
+from functools import partial
 from unittest.mock import patch
 
 import numpy as np
@@ -35,7 +36,7 @@ FLEETS = (
 ENDURANCE_H = {"small-boat": 5, "helicopter": 2.5, "fixed-wing": 3, "patrol-vessel": 6}
 
 
-def incident(number):
+def incident(number, n_paths=2000, seed=0):
     """Return one of the incidents. Every third has fog that lifts, and every third has fog that comes."""
     rng = np.random.default_rng(number)
     latitude = LATITUDES[number % len(LATITUDES)]
@@ -50,10 +51,10 @@ def incident(number):
         position=(latitude, -30),
         start=start,
         hours=PLAN_H,
-        n_paths=2000,
+        n_paths=n_paths,
         wind=f"{rng.integers(360)}/{rng.integers(5, 24)}",
         error_nm=float(rng.choice([1, 3, 8])),
-        seed=number,
+        seed=number + seed,
     )
     at_first_nm, later_nm = [(10, 10), (0.5, 10), (10, 1)][number % 3]
     change = ConditionsChange(time=start + int(rng.integers(4, 12)) * HOUR, visibility_nm=later_nm)
@@ -73,7 +74,7 @@ def reward_with(case, departures):
 
 
 def brute_force(case, departures, reward):
-    """Return the best G that moving one trip at a time finds, from some departures and their G."""
+    """Return the best departures that moving one trip at a time finds, from some departures and their G."""
     rules = TripRules(case)
     for unit in case.units:
         for number in range(unit.craft.base.n_trips):
@@ -87,18 +88,33 @@ def brute_force(case, departures, reward):
                 if tried_reward > reward:
                     reward = tried_reward
                     departures = tried
-    return reward
+    return departures
 
 
 def against_brute_force():
-    yield "Incident", "Trips", "G by the rule", "G as chosen", "G by brute force", "Chosen ÷ brute force"
+    yield (
+        "Incident",
+        "Trips",
+        "G by the rule",
+        "Chosen",
+        "Brute force",
+        "Share",
+        "Fresh: rule",
+        "Chosen",
+        "Brute force",
+        "Share",
+    )
     for number in range(N_INCIDENTS):
         case = incident(number)
         chosen = chosen_departures(case)
-        ours = reward_with(case, chosen)
-        by_rule = reward_with(case, {})
-        best = brute_force(case, chosen if ours >= by_rule else {}, max(ours, by_rule))
+        start = max(chosen, {}, key=partial(reward_with, case))
+        best = brute_force(case, start, reward_with(case, start))
+
+        cells = []
+        for paths in (case, incident(number, n_paths=10_000, seed=N_INCIDENTS)):
+            by_rule, ours, by_force = (reward_with(paths, departures) for departures in ({}, chosen, best))
+            share = f"{ours / by_force:.1%}" if by_force > 0 else "nothing pays"
+            cells += [f"{by_rule:.4f}", f"{ours:.4f}", f"{by_force:.4f}", share]
         trips = ", ".join(f"{unit.name} × {unit.craft.base.n_trips}" for unit in case.units)
         title = f"{case.objects[0].leeway}, {LATITUDES[number % len(LATITUDES)]}°, {case.began:%b %H%M}Z"
-        share = f"{ours / best:.1%}" if best > 0 else "nothing pays"
-        yield title, trips, f"{by_rule:.4f}", f"{ours:.4f}", f"{best:.4f}", share
+        yield title, trips, *cells

@@ -5,11 +5,9 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
-
 import shapely
 
 from survsearch.allocation.schedule import sorties_of
-
 from survsearch.analysis.results import Results
 from survsearch.case.conditions import SomeConditions
 from survsearch.drift.starts.voyage import VoyageStart
