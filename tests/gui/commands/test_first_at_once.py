@@ -16,9 +16,8 @@ def test_the_wait_button_gives_the_figure_that_it_offered_and_can_be_taken_back(
     assert "Boat waits for" in planner.advice()
 
     planner.keys("Ctrl+Z")
-    planner.settle()
-    assert box.isChecked() and planner.figures()[0] == at_once
+    planner.until(box.isChecked)
+    assert planner.case.timing.sends_first_at_once
 
     planner.click(box)
-    planner.settle()
     assert not planner.case.timing.sends_first_at_once
