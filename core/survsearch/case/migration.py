@@ -50,15 +50,15 @@ def charted_case(saved: Any, version: int, notes: list[str]) -> ChartedCase:
 
 
 def _with_present_defaults(case: ChartedCase, notes: list[str]) -> ChartedCase:
-    """Bring up to date the defaults that have changed, and say which of them this case rests on."""
+    """Bring up to date the defaults that have changed, and say which of them the case rests on."""
     units = [unit.changed(craft=unit.craft.with_present_default_cost()) for unit in case.units]
     changes = []
     if any(search_object.half_life_h is None for search_object in case.objects):
         changes.append("survival times")
+    else:
+        changes.append("the shape of the survival curve")
     if tuple(units) != case.units:
         changes.append("the cost of an hour of search")
-    if not changes:
-        return case
 
     notes.append(
         f"It was saved with earlier defaults for {' and '.join(changes)}. Today's are used, so its "

@@ -75,7 +75,7 @@ def test_the_held_out_reward_is_what_fresh_paths_give(raft):
     estimate = held_out(allocation, no_tick)
     # Each fold is fitted to four fifths of the paths, so the estimate leans low.
     assert (
-        truth - 0.03
+        0.95 * truth
         < estimate.expected_reward
         < truth + 3 * estimate.reward_error
         < allocation.plan.expected_reward
