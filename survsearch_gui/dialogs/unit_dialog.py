@@ -115,7 +115,9 @@ class UnitDialog(FormDialog):
         craft = self._typed_craft_with_old_times()
 
         # A unit with a base keeps its old windows, unused, in case the planner goes back to them.
-        windows = craft.windows if base else self.timing.typed_windows()
+        # Default windows are shown with their chosen departures, which are derived and must not be saved.
+        keeps_windows = base is not None or (self.timing.is_default("windows") and bool(craft.windows))
+        windows = craft.windows if keeps_windows else self.timing.typed_windows()
         return craft.changed(
             base=base,
             windows=windows,
