@@ -54,8 +54,10 @@ def test_the_table_of_cases_is_what_the_solver_gives():
     "path", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda path: path.name
 )
 def test_links_lead_somewhere(path):
-    assert not [
-        link
-        for link in re.findall(r"\]\((.+?)\)", path.read_text("utf-8"))
-        if not (path.parent / link).exists()
-    ]
+    for link in re.findall(r"\]\((.+?)\)", path.read_text("utf-8")):
+        name, _, anchor = link.partition("#")
+        target = path.parent / name if name else path
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.+)$", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]

@@ -2,7 +2,7 @@
 
 import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -18,11 +18,10 @@ from survsearch.drift.forcing import KINDS, Forcing, Kind, parse_reading
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import leeway_table
-from survsearch.drift.starts.position import PositionStart
+from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.chances import parse_chance
 from survsearch.notation.numbers import parse_amount, parse_whole
-from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near, parse_time
 from survsearch.operations import examples, new_case
 from survsearch.operations.log_edits import require_within_case
@@ -42,10 +41,10 @@ from survsearch_gui.cli.console import (
     say,
     warn,
 )
+from survsearch_gui.cli.starts.kinds import add_start_flags, given_starts, start_file
 from survsearch_gui.dialogs import ranges
 
 # The defaults of `drift`. Scripts depend on them, so they must not change.
-_USUAL_POSITION_ERROR_NM = 1.0
 _USUAL_DRIFT_H = 48.0
 _USUAL_N_PATHS = 5000
 _USUAL_SEED = 0
@@ -172,8 +171,7 @@ def _parse_becomes(text: str) -> _Becomes:
 
 def add_drift_arguments(parser: ArgumentParser) -> None:
     """Add the arguments of `survsearch drift`."""
-    parser.add_argument("--position", metavar="TEXT", required=True, type=checked(parse_position))
-    parser.add_argument("--time", metavar="TEXT", required=True, help="UTC, unless it names a zone")
+    add_start_flags(parser)
     parser.add_argument(
         "--object", metavar="KEY", required=True, help="a key of the leeway table, such as piw or raft-deep"
     )
@@ -194,13 +192,6 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
         help="of several files, the newer wins",
     )
     parser.add_argument("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
-    parser.add_argument(
-        "--position-error",
-        metavar="NM",
-        type=amount(ranges.POSITION_ERROR_NM, "NM"),
-        default=_USUAL_POSITION_ERROR_NM,
-        help="50 %% radius",
-    )
     parser.add_argument("--hours", metavar="H", type=amount(ranges.DRIFT_H, "hours"), default=_USUAL_DRIFT_H)
     parser.add_argument(
         "--paths", metavar="N", type=checked(parse_whole, 1, limits.MAX_PATHS), default=_USUAL_N_PATHS
@@ -217,7 +208,7 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
 
 
 def run_drift(arguments: Namespace) -> None:
-    """Drift the paths from a last known position, and save the case, the paths as a table, or both."""
+    """Drift the paths from a start, and save the case, the paths as a table, or both."""
     if not arguments.output and not arguments.tracks:
         raise InputError("say where the drift goes, with -o FILE or --tracks OUT.csv")
 
@@ -226,8 +217,9 @@ def run_drift(arguments: Namespace) -> None:
     forcings, files = _given_weather(arguments)
     _refuse_to_overwrite_inputs(arguments, files)
 
-    start_time = parse_time(arguments.time, answers.get("date_order"))
-    incident = _given_incident(arguments, start_time, forcings)
+    starts = given_starts(arguments, lambda text: parse_time(text, answers.get("date_order")))
+    incident = _given_incident(arguments, starts, forcings)
+    start_time = incident.start
     incident = with_forcing_files(incident, files, answers)
     for note in (*incident.wind.all_notes, *incident.current.all_notes):
         warn(note)
@@ -245,7 +237,10 @@ def run_drift(arguments: Namespace) -> None:
         case = with_default_units(with_condition_flags(case, arguments))
     case = _with_shared_flags(case.derived(), arguments)
 
-    say(f"Start: {incident.starts[0]}")
+    for start in incident.starts:
+        say(f"Start: {start}")
+        for advice in start.advice():
+            say(advice)
     for after in case.changes:
         say(change_sentence(case, after))
     for note in _notes_on_paths(case):
@@ -274,20 +269,19 @@ def _given_weather(arguments: Namespace) -> tuple[dict[Kind, Forcing], dict[Kind
 
 def _refuse_to_overwrite_inputs(arguments: Namespace, weather_files: Mapping[Kind, Files]) -> None:
     """Raise `InputError` if an output of `drift` would replace one of its inputs, or the other output."""
-    inputs: list[PathLike | None] = [arguments.like]
+    inputs: list[PathLike | None] = [arguments.like, start_file(arguments)]
     for files in weather_files.values():
         inputs.extend(files.paths)
     require_separate({"-o": arguments.output, "--tracks": arguments.tracks}, inputs)
 
 
-def _given_incident(arguments: Namespace, start_time: datetime, forcings: Mapping[Kind, Forcing]) -> Incident:
+def _given_incident(
+    arguments: Namespace, starts: Sequence[Start], forcings: Mapping[Kind, Forcing]
+) -> Incident:
     """Return the incident that the flags of `drift` describe."""
-    start = PositionStart(
-        points=(arguments.position,), error_nm=arguments.position_error, earliest=start_time
-    )
     forecast_error = NO_ERROR if arguments.no_forecast_error else OPEN_SEA
     return Incident(
-        starts=(start,),
+        starts=starts,
         wind=forcings["wind"],
         current=forcings["current"],
         hours=arguments.hours,

@@ -21,6 +21,7 @@ from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Kind
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
+from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.times import HOUR, format_lapse, format_time, utc_now
 from survsearch.operations.history import History
@@ -37,13 +38,14 @@ from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.incident_parts import (
     DriftErrorEntry,
-    StartForm,
     conditions_form,
 )
 from survsearch_gui.dialogs.object_form import show_survival_in
 from survsearch_gui.dialogs.object_tabs import ObjectTabs
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.dialogs.small_charts import StartPreview
+from survsearch_gui.dialogs.starts.kind_form import Context
+from survsearch_gui.dialogs.starts.start_tabs import StartTabs
 from survsearch_gui.dialogs.unit_rows import UnitRows
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import once_saved
@@ -51,7 +53,6 @@ from survsearch_gui.document.station import station_units
 from survsearch_gui.widgets.basic import Label, ask, column, row, scrolling
 from survsearch_gui.widgets.entries import Choice, Switch, moment, number, whole
 from survsearch_gui.widgets.form import FieldError, Form, FormDialog
-from survsearch_gui.widgets.repeated import Repeated
 
 _DRIFT_JOB = "Computing the drift"
 
@@ -64,11 +65,10 @@ _LONG_PAST = 48 * HOUR
 _LEAST_DRIFT_AHEAD = 24 * HOUR
 _EXTENDED_DRIFT_AHEAD_H = 30
 
-_MOST_STARTS = 20  # an assumption: each is a tab
 _MOST_JIBES_PER_HOUR = 0.99  # the most that an incident accepts
 
 # The rows that are folded away until the planner asks for more.
-_FURTHER_START_ROWS = ("kind", "latest", "initial_survival")
+_FURTHER_START_ROWS = ("initial_survival",)
 _FURTHER_OBJECT_ROWS = ("target", "flotation", "light", "half_life_h", "longest_h")
 
 _PREVIEW_DELAY_MS = 200  # after the last key, so that the chart is not drawn again for each digit
@@ -108,7 +108,7 @@ class IncidentDialog(FormDialog):
         self._connect_parts()
         self._offer_exercise_if_doubtful()
         self._preview_timer.start()
-        self.starts.forms[0].entries["position"].setFocus()
+        self.starts.forms[0].kind_form.focus_first_row()
 
     # Building the form
 
@@ -119,7 +119,7 @@ class IncidentDialog(FormDialog):
         incident = earlier.incident if earlier else None
 
         starts = incident.starts if incident else ()
-        self.starts = Repeated("start", StartForm, starts, _MOST_STARTS)
+        self.starts = StartTabs(Context(state), starts)
 
         self.weather = Form(
             wind=("Wind from/knots", ForcingEntry(state, "wind", self._typed_region)),
@@ -215,32 +215,32 @@ class IncidentDialog(FormDialog):
 
     def _preview_starts(self) -> None:
         """Draw on the small chart each start whose place can be read so far."""
-        starts = []
+        starts: list[Start] = []
         for form in self.starts.forms:
             with suppress(InputError):
-                starts.append(form.timeless_start())
+                starts.extend(form.kind_form.previewed())
         self.preview.show_starts(starts)
 
     # Reading the form. Except where they say otherwise, these raise `InputError` at a bad entry.
 
     def _typed_region(self) -> Region | None:
         """Return the place and time around the first start, or None if they cannot be read yet."""
-        first_start = self.starts.forms[0]
         try:
-            return Region.around(first_start.points()[0], first_start.value("earliest"))
+            first_start = self.starts.forms[0].starts()[0]
+            return Region.around(first_start.points[0], first_start.earliest)
         except InputError:
             return None
 
     def _typed_beginning(self) -> datetime:
         """Return the earliest time of any start."""
-        return min(form.value("earliest") for form in self.starts.forms)
+        return min(start.earliest for form in self.starts.forms for start in form.starts())
 
     def _typed_conditions(self) -> Conditions:
         return self.conditions.applied_to(self._conditions_before)
 
     def _typed_entry(self) -> IncidentEntry:
         """Return all that the form says."""
-        starts = self.starts.records()
+        starts = self.starts.starts()
         objects = self.objects.records()
         incident = Incident(
             starts=starts,

@@ -79,7 +79,19 @@ def margins_of(layout: Layout, effort: Floats, spend: Floats) -> Margins:
 
 
 def optimality_of(layout: Layout, effort: Floats) -> Optimality:
-    """Return the multipliers of a plan's effort, (searchers, entries), and its worst breach of Theorem 1."""
+    """Return the multipliers of a plan's effort, (searchers, entries), and its worst breach of Theorem 1.
+
+    Examples
+    --------
+    One more unit of a budget that is used up would earn 10 · e⁻¹, and cost 1:
+
+    >>> from survsearch import Problem, Searcher
+    >>> from survsearch.solver.layout import lay_out
+    >>> layout = lay_out(Problem(paths=[[0]], n_cells=1, probability=[1], death_rate=0, value=10,
+    ...                          searchers=[Searcher(budget=1)]))
+    >>> optimality_of(layout, np.array([[0.0, 1.0]])).multiplier.round(2).tolist()
+    [[2.68]]
+    """
     margins = margins_of(layout, effort, layout.spend(effort))
 
     # Both are counted for each unit of the limit, and are (searchers, entries).

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from survsearch.drift.starts.start import Start
-from survsearch_gui.drawing.canvas import UNIT_CIRCLE, Canvas, ChartViewport
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.labels import TOP_RIGHT, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
 
@@ -22,12 +22,13 @@ def draw_starts(canvas: Canvas, view: ChartViewport, starts: Sequence[Start]) ->
         points_px = view.degrees_to_px(*np.transpose(start.points))
         if not np.isfinite(points_px).all():
             continue
-        canvas.line(view.degrees_to_px(*np.transpose(start.outline())), colour, _OUTLINE_PX)
-
-        error_px = start.error_nm * view.px_per_nm
-        for at_px in points_px:
-            canvas.line(at_px + error_px * UNIT_CIRCLE, colour, dashed=True)
-            canvas.line(at_px + _CROSS_PX, colour, _CROSS_LINE_PX)
+        sketch = start.sketch()
+        for line in sketch.outlines:
+            canvas.line(view.degrees_to_px(*np.transpose(line)), colour, _OUTLINE_PX)
+        for line in sketch.guides:
+            canvas.line(view.degrees_to_px(*np.transpose(line)), colour, dashed=True)
+        for position in sketch.crosses:
+            canvas.line(view.position_to_px(position) + _CROSS_PX, colour, _CROSS_LINE_PX)
 
         text = f"LKP {number}" if len(starts) > 1 else "LKP"
         places_px = points_px[0] + _LABEL_OFFSETS_PX

@@ -39,8 +39,8 @@ def test_a_voyage_releases_each_path_where_the_craft_was_at_its_time():
 
 
 def test_only_an_areas_outline_is_closed():
-    assert AREA.outline() == (*TRIANGLE, TRIANGLE[0])
-    assert VOYAGE.outline() == VOYAGE.points
+    assert AREA.sketch().outlines == [(*TRIANGLE, TRIANGLE[0])]
+    assert VOYAGE.sketch().outlines == [VOYAGE.points]
 
 
 def test_a_starts_words_give_its_name_and_any_doubt_that_the_survivor_was_alive():

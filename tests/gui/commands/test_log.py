@@ -74,7 +74,7 @@ def test_a_change_of_wind_on_the_incident_form_need_not_rewrite_the_past(on_sort
 
 def test_a_live_case_follows_the_clock_but_its_proposals_wait_to_be_planned_again(planner, clock):
     planner.keys("Ctrl+N")
-    planner.fill(planner.dialog.starts.forms[0], position="45N/20W", earliest="40 minutes ago")
+    planner.fill(planner.dialog.starts.forms[0].kind_form, position="45N/20W", earliest="40 minutes ago")
     planner.fill(planner.dialog.weather, wind="270/10")
     planner.choose(planner.dialog.units.rows[0].kind.combo, "Helicopter")
     planner.press("Make the plan")

@@ -43,7 +43,7 @@ def test_a_form_that_is_put_away_comes_back_and_the_name_follows_the_date(planne
     assert planner.dialog is dialog
     planner.press("Make the plan")
     planner.settle().keys("F4")
-    planner.fill(planner.dialog.starts.forms[0], earliest="110600Z JUN 26\n")
+    planner.fill(planner.dialog.starts.forms[0].kind_form, earliest="110600Z JUN 26\n")
     assert planner.settle().case.name == "Incident 110600Z JUN 26"
 
 
@@ -52,7 +52,7 @@ def test_the_form_echoes_warns_and_refuses_without_losing_anything(planner):
     planner.until(lambda: "48-51.0N/002-21.0E is on land" in dialog.land_warning.text())
     planner.keys("Return")
     assert "3 April 2026 or 4 March 2026" in dialog.fault.text()
-    planner.fill(dialog.starts.forms[0], earliest="3 Apr 2026 10:00\n")
+    planner.fill(dialog.starts.forms[0].kind_form, earliest="3 Apr 2026 10:00\n")
     planner.settle()
     assert (
         "land" in dialog.fault.text()
@@ -65,11 +65,13 @@ def test_several_starts_and_objects_with_a_wind_table_and_a_tide(planner):
     dialog = start_incident(planner)
     planner.press("Add start")
     second = dialog.starts.forms[1]
-    planner.choose(second.entries["kind"].combo, "Somewhere on a route")
+    planner.choose(second.choice.entries["kind"].combo, "An overdue voyage")
+    planner.fill(second.shared, weight="3")
+    second = second.kind_form
     planner.click_item(second.entries["points"].table, second.entries["points"].table.model().index(0, 0))
     QApplication.clipboard().setText("49.8 -6\n49.7 -5.5")
     planner.keys("Ctrl+V")
-    planner.fill(second, earliest="100600Z JUN 26", latest="100800Z JUN 26", weight="3")
+    planner.fill(second, earliest="100600Z JUN 26", latest="100800Z JUN 26")
     planner.press("Add object")
     planner.choose(dialog.objects.forms[1].entries["leeway"].combo, "Person in water")
     planner.pick(dialog.weather.entries["wind"].menu, "Table")

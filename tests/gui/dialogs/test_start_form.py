@@ -18,7 +18,7 @@ def test_a_starts_chance_of_being_alive_is_typed_in_per_cent_and_its_name_is_kep
     planner.open(case_with(starts=(start,), n_paths=100))
 
     case = change_incident(
-        planner, lambda dialog: planner.fill(dialog.starts.forms[0], initial_survival="70 %")
+        planner, lambda dialog: planner.fill(dialog.starts.forms[0].shared, initial_survival="70 %")
     )
     assert case.incident.starts == (start.changed(initial_survival=0.7),)
     assert set(case.sampled.initial_survival) == {0.7}

@@ -72,7 +72,7 @@ def test_on_a_chart_it_is_a_page_that_gives_the_time_and_place(planner, raft):
     planner.click(planner.chart)
     text = planner.settle().drawer("Inspector").notes.toPlainText()
     assert (
-        text.startswith("58-")
+        text.startswith(("57-5", "58-0"))
         and raft.grid.period_name(planner.view.period) in text
         and "period 1" not in text
     )

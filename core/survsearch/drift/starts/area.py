@@ -6,9 +6,8 @@ import numpy as np
 from pydantic import model_validator
 
 from survsearch.arrays import Floats, Points
-from survsearch.drift.starts.start import Start
+from survsearch.drift.starts.start import Sketch, Start
 from survsearch.errors import InputError
-from survsearch.notation.positions import Position
 
 # A polygon that fills less of the box round it is taken to enclose nothing: few draws would fall in it.
 _LEAST_SHARE_OF_BOX = 1e-3
@@ -45,9 +44,9 @@ class AreaStart(Start):
             places_nm = np.append(places_nm, trials_east[is_inside] + 1j * trials_north[is_inside])
         return places_nm[:count]
 
-    def outline(self) -> tuple[Position, ...]:
-        """Return the corners, and the first again to close the line."""
-        return *self.points, self.points[0]
+    def sketch(self) -> Sketch:
+        """Return the polygon, with its first corner again to close the line."""
+        return Sketch(outlines=[(*self.points, self.points[0])], crosses=self.points)
 
     def place_in_words(self) -> str:
         return f"area {self._points_in_words()}"

@@ -1,6 +1,7 @@
 """What every kind of start has, and how places and times are drawn from one."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple, Self
 
@@ -17,6 +18,7 @@ from survsearch.sea.projection import projection_at
 # A circle of this many standard deviations, √(2·ln 2), holds half of a circular normal law.
 SIGMAS_TO_HALF = 1.1774
 _HIGHEST_LATITUDE_DEG = 85
+_POINTS_IN_A_CIRCLE = 73
 
 
 class Releases(NamedTuple):
@@ -27,8 +29,23 @@ class Releases(NamedTuple):
     time_s: Floats  # Unix seconds
 
 
+Line = Sequence[Position]
+
+
+class Sketch(NamedTuple):
+    """How a start is shown on a chart."""
+
+    outlines: Sequence[Line] = ()  # solid: where the drift may have begun
+    guides: Sequence[Line] = ()  # dashed, such as an error circle or a line of bearing
+    crosses: Sequence[Position] = ()
+
+
 class Start(Record):
-    """One account of where and when the drift began."""
+    """One account of where and when the drift began.
+
+    Whatever its kind, `points` and `error_nm` stand for where that was: nearly all of it lies within four
+    errors of the line through them. So a flare's points are where it rose, and not where it was seen from.
+    """
 
     kind: str  # saved, to tell the kinds apart
     name: Name = ""
@@ -86,9 +103,19 @@ class Start(Record):
         """Return the start to release paths from. It is this one, unless its kind can be moved off land."""
         return self
 
-    def outline(self) -> tuple[Position, ...]:
-        """Return the line that shows the start on a chart."""
-        return self.points
+    def sketch(self) -> Sketch:
+        """Return its points, joined by a line and each in a circle of its error."""
+        circles = [circle_around(point, self.error_nm) for point in self.points]
+        return Sketch(outlines=[self.points], guides=circles, crosses=self.points)
+
+    def advice(self) -> Sequence[str]:
+        """Return what the planner should be told of this start, in whole sentences."""
+        return ()
+
+    @property
+    def usual_object(self) -> str | None:
+        """Return the leeway key to offer while the planner has chosen no object, if the kind suggests one."""
+        return None
 
     @abstractmethod
     def place_in_words(self) -> str:
@@ -106,3 +133,9 @@ class Start(Record):
         if self.name:
             return f"{self.name}: {words}"
         return words
+
+
+def circle_around(centre: Position, radius_nm: float) -> Line:
+    """Return a closed line at one distance from a position."""
+    directions = np.exp(2j * np.pi * np.linspace(0, 1, _POINTS_IN_A_CIRCLE))
+    return projection_at(*centre).positions(radius_nm * directions)

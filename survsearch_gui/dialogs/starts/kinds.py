@@ -1,0 +1,12 @@
+"""The answers to "What do you know?", in the order in which they are offered."""
+
+from survsearch_gui.dialogs.starts.area_form import AreaForm
+from survsearch_gui.dialogs.starts.kind_form import KindForm
+from survsearch_gui.dialogs.starts.position_form import PositionForm
+from survsearch_gui.dialogs.starts.voyage_form import VoyageForm
+
+KIND_FORMS: tuple[type[KindForm], ...] = (
+    PositionForm,
+    VoyageForm,
+    AreaForm,
+)
