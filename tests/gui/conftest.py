@@ -15,6 +15,13 @@ from tests.builders import MORNING
 from tests.gui.planner import Planner
 
 
+@pytest.fixture(scope="session", autouse=True)
+def quick_collections():
+    """Each window's test ends with a collection, which need not go through the libraries again."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture
 def new_planner(qapp, qtbot):
     """Each call opens a window. None may leave a thread behind."""

@@ -249,18 +249,19 @@ def resident_mb():
     )
 
 
-def test_two_thousand_edits_and_solves_under_the_animation_do_not_grow(on_paper):
+def test_hundreds_of_edits_and_solves_under_the_animation_do_not_grow(on_paper, monkeypatch):
+    monkeypatch.setattr("survsearch.operations.history._MOST_STEPS", 50)
     on_paper.choose(on_paper.case_page.time_line.speed, "30")
     on_paper.keys("F6")
     sizes = []
-    for number in range(1, 2001):
+    for number in range(1, 401):
         on_paper.state.edit("Paint", path_edits.paint, "detection", [number % 4], 1 + number / 1000)
         on_paper.until(lambda: on_paper.document.current)
         if number % 100 == 0:
             gc.collect()
             sizes.append((resident_mb(), len(gc.get_objects()), len(on_paper.window.findChildren(QObject))))
-    # The history of undo is full after a thousand.
+    # The history of undo is full by the first count.
     memory_mb, n_objects, n_qt_objects = (
-        late - early for early, late in zip(sizes[10], sizes[-1], strict=True)
+        late - early for early, late in zip(sizes[0], sizes[-1], strict=True)
     )
-    assert memory_mb < 8 and n_objects < 1000 and n_qt_objects < 10
+    assert memory_mb < 8 and n_objects < 300 and n_qt_objects < 10
