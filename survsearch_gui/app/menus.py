@@ -261,7 +261,7 @@ _PLAN_MENU: list[MenuItem] = [
             "first_at_once",
             "Send the &first unit at once",
             sorties.toggle_first_at_once,
-            enabled=sorties.is_before_first_search,
+            enabled=sorties.can_toggle_first_at_once,
             checked=sorties.sends_first_at_once,
         ),
     ),

@@ -6,7 +6,7 @@ is flown even if it does not pay.
 """
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.analysis.waiting import with_first_at_once
+from survsearch.analysis.waiting import may_first_unit_wait, with_first_at_once
 from survsearch.case.case import ChartedCase
 from survsearch.operations import sortie_edits
 from survsearch.search.scene import Scene
@@ -50,9 +50,9 @@ def toggle_required(state: AppState) -> None:
     state.document.edit("Require sortie", case)
 
 
-def is_before_first_search(state: AppState) -> bool:
-    """Return whether the case is on a chart, and nobody has searched yet."""
-    return state.charted is not None and not state.charted.flown
+def can_toggle_first_at_once(state: AppState) -> bool:
+    """Return whether the case is on a chart, and its first unit could either go at once or wait."""
+    return state.charted is not None and may_first_unit_wait(state.charted)
 
 
 def sends_first_at_once(state: AppState) -> bool:

@@ -9,7 +9,7 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.searches import SortieKey
 from survsearch.reports.order_list import About, about_sortie, sortie_rows
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.commands.sorties import is_before_first_search, sends_first_at_once
+from survsearch_gui.commands.sorties import can_toggle_first_at_once, sends_first_at_once
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.view_state import last_moment
 from survsearch_gui.drawing.theme import colours
@@ -110,7 +110,7 @@ class OrdersPanel(Panel):
         tasking = document.trial or document.tasking
 
         self.first_at_once.setChecked(sends_first_at_once(self.state))
-        self.first_at_once.setVisible(is_before_first_search(self.state))
+        self.first_at_once.setVisible(can_toggle_first_at_once(self.state))
 
         # These changes are not the planner's, so they must not move the chart.
         self.list.blockSignals(True)

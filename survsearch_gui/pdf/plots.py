@@ -93,6 +93,7 @@ def _draw_plot(graph: Graph, painter: QPainter, box: QRectF) -> None:
     axes = _axes_for(graph, box.marginsRemoved(_MARGINS_PX))
 
     _draw_band(canvas, axes, graph)
+    _draw_spread(canvas, axes, graph)
     _draw_y_ticks(canvas, axes, graph)
     _draw_x_ticks(canvas, axes, graph)
     canvas.text(graph.x_name, complex(axes.frame.center().x(), box.bottom()), BOTTOM_MIDDLE)
@@ -125,6 +126,12 @@ def _draw_band(canvas: Canvas, axes: _Axes, graph: Graph) -> None:
         top_left_px = axes.point_px(graph.band.left, axes.high)
         bottom_right_px = axes.point_px(graph.band.right, axes.low)
         canvas.painter.fillRect(QRectF(point(top_left_px), point(bottom_right_px)), QColor(_BAND_COLOUR))
+
+
+def _draw_spread(canvas: Canvas, axes: _Axes, graph: Graph) -> None:
+    """Shade the room between two of the graph's lines, if it asks for that."""
+    if graph.spread:
+        canvas.painter.fillPath(polyline(axes.to_px(*graph.spread.outline())), QColor(_BAND_COLOUR))
 
 
 def _draw_y_ticks(canvas: Canvas, axes: _Axes, graph: Graph) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from survsearch.reports.graph import HALF_STEP, Graph, Series, round_ticks
 from survsearch_gui.drawing.theme import Palette, colours, with_alpha
@@ -100,6 +101,7 @@ class Plot(PlotFrame):
         self._show_lines([series for series in graph.series if series.style != "bars"])
         self._show_bars([series for series in graph.series if series.style == "bars"])
         self._show_band(graph)
+        self._show_spread(graph)
         self._show_mark(graph)
         self._show_cursor()
         self._show_key(graph.title, _subtitle(graph), _keys(graph))
@@ -126,6 +128,10 @@ class Plot(PlotFrame):
         self._band = pg.LinearRegionItem(movable=False, pen=pg.mkPen(None))
         self._band.setBrush(with_alpha(_BAND_COLOUR, _BAND_OPACITY))
         self._band.setZValue(_BEHIND_THE_LINES)
+        self._spread = QGraphicsPathItem()
+        self._spread.setPen(Qt.PenStyle.NoPen)
+        self._spread.setBrush(with_alpha(_BAND_COLOUR, _BAND_OPACITY))
+        self._spread.setZValue(_BEHIND_THE_LINES)
         self._bars = pg.BarGraphItem(x=[], height=[], width=_BAR_WIDTH)
         self._mark = pg.InfiniteLine(label="T*", labelOpts=_MARK_LABEL_PLACE)
         self._mark.label.setFont(self._small_font)
@@ -135,7 +141,7 @@ class Plot(PlotFrame):
         self._dot = pg.ScatterPlotItem(size=_DOT_SIZE_PX)  # on the point that is read out
         self._dot.setZValue(_OVER_THE_LINES)
         self._curves: list[pg.PlotCurveItem] = []
-        for item in (self._band, self._bars, self._mark, self._cursor, self._dot):
+        for item in (self._band, self._spread, self._bars, self._mark, self._cursor, self._dot):
             self._plot.addItem(item)
         self._plot.getAxis("left").setGrid(round(255 * _GRID_OPACITY))
 
@@ -183,6 +189,14 @@ class Plot(PlotFrame):
         self._band.setVisible(graph.band is not None)
         if graph.band:
             self._band.setRegion((graph.band.left, graph.band.right))
+
+    def _show_spread(self, graph: Graph) -> None:
+        """Shade the room between two of the graph's lines, if it asks for that."""
+        import pyqtgraph as pg
+
+        self._spread.setVisible(graph.spread is not None)
+        if graph.spread:
+            self._spread.setPath(pg.arrayToQPath(*graph.spread.outline()))
 
     def _show_mark(self, graph: Graph) -> None:
         """Draw the graph's labelled vertical line, such as the one at T*, if it has one."""

@@ -10,6 +10,9 @@ from survsearch.allocation.allocation import ChartAllocation, allocate
 from survsearch.allocation.availability import Availability
 from survsearch.allocation.departures.choice import unit_sent_at_once
 from survsearch.allocation.departures.reasons import Wait, waits_of
+from survsearch.allocation.departures.rules import TripRules
+from survsearch.allocation.departures.worth_of_hours import weighed_inputs
+from survsearch.allocation.schedule import sorties_of
 from survsearch.case.case import ChartedCase
 from survsearch.errors import Tick, no_tick
 from survsearch.sorties.tasking import Tasking, assign_areas
@@ -38,6 +41,23 @@ def with_first_at_once(case: ChartedCase, is_on: bool) -> ChartedCase:
     """Set whether the first unit is sent at once. Proposals that were only being held still are let go."""
     timing = case.timing.changed(sends_first_at_once=is_on)
     return case.changed(timing=timing, areas=[area for area in case.areas if area.locked])
+
+
+def may_first_unit_wait(case: ChartedCase) -> bool:
+    """Tell whether sending the first unit at once is still a choice that could change the orders.
+
+    It is if that unit's time is open. It also is if its typed time is in the dark, since the sortie is then
+    flown even if it does not pay. Nothing is solved, so the window may ask.
+    """
+
+    def find_out() -> bool:
+        rules = TripRules(case)
+        for sortie in sorties_of(case, rules):
+            if not sortie.unit.craft.is_on_foot and sortie.widths_nm.any():
+                return not sortie.issued and (sortie.is_dark or not rules.has_typed_times(sortie.unit))
+        return False
+
+    return not case.flown and case.memo.recall("may wait", weighed_inputs(case), find_out)
 
 
 def weigh_waiting(tasking: Tasking, tick: Tick = no_tick) -> Waiting:

@@ -70,6 +70,19 @@ class Band(NamedTuple):
     name: str
 
 
+class Spread(NamedTuple):
+    """The shaded room between two lines of a plot, within which a value is expected to lie."""
+
+    low: Series
+    high: Series
+
+    def outline(self) -> Outline:
+        """Return the corners of the shading: out along the low line, and back along the high one."""
+        low = self.low.outline()
+        high = self.high.outline()
+        return Outline(np.append(low.x, high.x[::-1]), np.append(low.y, high.y[::-1]))
+
+
 class TimeAxis(NamedTuple):
     """How the x of a plot matches the case's periods. By default, x is a period's number from 1."""
 
@@ -96,6 +109,7 @@ class Graph:
     right_scale: float | None = None  # the last series was divided by this, and has its own axis on the right
     x_ticks: dict[float, str] = field(default_factory=dict)  # labels by their x; if empty, round numbers
     band: Band | None = None
+    spread: Spread | None = None
     caption: str = ""  # what the plot says, in a sentence or two
     time_axis: TimeAxis | None = None  # None if x is not a time
     x_text: Callable[[float], str] | None = None  # names one x for the readout; if None, `x_name` does

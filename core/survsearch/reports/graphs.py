@@ -18,7 +18,7 @@ from survsearch.case.grid import ChartGrid, Grid
 from survsearch.drift.resampling import thin_shuffled
 from survsearch.notation.numbers import chance, figure, lives, percent, rough
 from survsearch.notation.times import HOUR
-from survsearch.reports.graph import HALF_STEP, Band, Graph, Series, Style, TimeAxis, VerticalLine
+from survsearch.reports.graph import HALF_STEP, Band, Graph, Series, Spread, Style, TimeAxis, VerticalLine
 from survsearch.reports.stop_advice import SMALL_LOSS_TEXT, earliest_good_stop, loss_text, stopping_text
 from survsearch.search.survival import Curve
 from survsearch.search.survival_lives import Lives
@@ -204,7 +204,7 @@ def right_scale(values: Floats, left_top: float) -> float:
 
 
 def survival_graph(case: ChartedCase) -> Graph:
-    """Plot the chance of life that is planned on, between the likely and the hopeful curve, with "now"."""
+    """Plot the chance of life that is planned on, in a band from the likely to the hopeful curve."""
     period_h = case.grid.chart.period_minutes / 60
     now_h = (case.time_now() - case.began) / HOUR
     if not case.shares().any():
@@ -217,15 +217,16 @@ def survival_graph(case: ChartedCase) -> Graph:
     hours = np.linspace(0, end_h, _SURVIVAL_POINTS)
     times_s = case.began.timestamp() + 3600 * hours
 
-    series = []
+    lines: dict[Curve, Series] = {}
     for (curve, name), style in zip(_CURVE_NAMES.items(), _LINE_STYLES, strict=True):
         alive = np.average(lives.alive(times_s, curve), axis=1, weights=some.weight)
-        series.append(Series(name, hours, 100 * alive, style, y_text=_chance_at_sea_text))
+        lines[curve] = Series(name, hours, 100 * alive, style, y_text=_chance_at_sea_text)
     return Graph(
         "Alive, %",
         "Hours adrift",
-        series,
+        list(lines.values()),
         mark=VerticalLine(now_h, "Now"),
+        spread=Spread(lines["likely"], lines["hopeful"]),
         time_axis=TimeAxis(periods_gone_at_zero=0, periods_per_x=1 / period_h),
         x_text=lambda x: f"After {rough(x)} hours adrift",
     )

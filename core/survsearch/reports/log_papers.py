@@ -9,7 +9,7 @@ from datetime import datetime
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import SitrepSent
-from survsearch.notation.numbers import chance, shortened
+from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.odds import format_odds
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse
@@ -103,10 +103,14 @@ def _position_lines(tasking: Tasking) -> list[Line]:
 
 
 def _state_line(case: ChartedCase, now: datetime) -> Line:
-    """Say that the case is closed, or how long the survivor has been adrift."""
+    """Say that the case is closed, or who has been found and how long the rest have been adrift."""
     if case.log.found:
         return unlabelled("Found; the case is closed.")
-    return unlabelled(f"Adrift for {format_lapse(now - case.grid.chart.start)}, and not found.")
+    adrift_for = format_lapse(now - case.grid.chart.start)
+    if case.log.n_found:
+        found = counted(case.log.n_found, "person")
+        return unlabelled(f"{found} found. The search goes on for the rest, adrift for {adrift_for}.")
+    return unlabelled(f"Adrift for {adrift_for}, and not found.")
 
 
 def _assistance_lines(case: ChartedCase) -> list[Line]:

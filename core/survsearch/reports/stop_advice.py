@@ -30,17 +30,21 @@ def outlook_text(outlook: Outlook) -> str:
     planned = _how_long(outlook, outlook.pays_until)
     likely = _how_long(outlook, outlook.earliest)
     hopeful = _how_long(outlook, outlook.latest)
+    if outlook.by_cost_alone != outlook.pays_until:
+        by_cost = _how_long(outlook, outlook.by_cost_alone)
+        # The search does not pay for all of this time, so the words must not say that it does.
+        return (
+            f"T* is held {planned}, while the chance of life is over {chance(HELD_WHILE_ALIVE)}. That is "
+            f"a rule of caution. By its cost alone, searching pays {by_cost}, since these units would "
+            f"seldom find anyone after that. T* runs {likely} on the likely survival curve, and {hopeful} "
+            "on the hopeful one."
+        )
+
     text = (
         f"With the same units each day, searching pays {planned}. It pays {likely} on the likely survival "
         f"curve, and {hopeful} on the hopeful one."
     )
-    if outlook.by_cost_alone != outlook.pays_until:
-        text += (
-            f" By its cost alone it pays {_how_long(outlook, outlook.by_cost_alone)}, since these "
-            "units would seldom find anyone after that. "
-            f"T* is held until the chance of life is {chance(HELD_WHILE_ALIVE)}."
-        )
-    elif outlook.pays_until and outlook.alive_at_stop >= _STILL_LIKELY_ALIVE:
+    if outlook.pays_until and outlook.alive_at_stop >= _STILL_LIKELY_ALIVE:
         text += (
             f" At T* the chance of life is still {chance(outlook.alive_at_stop)}, but these units would "
             "seldom find anyone. A better sensor, a datum buoy or a sighting could make it pay for longer."

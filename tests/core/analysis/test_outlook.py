@@ -10,7 +10,7 @@ from survsearch.case.units import Window
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.position import PositionStart
-from survsearch.notation.times import HOUR
+from survsearch.notation.times import HOUR, format_day
 from survsearch.operations.log_edits import with_clue
 from survsearch.reports.stop_advice import outlook_text
 from survsearch.search.detection import SIGHTING_PER_COVERAGE
@@ -45,7 +45,9 @@ def test_a_small_sweep_width_does_not_end_it_while_the_person_is_likely_alive():
     usual = outlook_at()
     assert usual.by_cost_alone < at(48) < usual.pays_until
     assert usual.alive_at_stop == pytest.approx(1 / 3, abs=0.03)
-    assert "held" in outlook_text(usual)
+    text = outlook_text(usual)
+    assert text.startswith(f"T* is held until {format_day(usual.pays_until)}")
+    assert text.count("pays") == 1 and f"pays until {format_day(usual.by_cost_alone)}" in text
     dearer = outlook_at(risk_per_hour=0.01)
     assert dearer.pays_until == dearer.by_cost_alone < at(24)
 

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from survsearch.analysis.results import Results
 from survsearch.errors import InputError
 from survsearch.operations.log_edits import retracted, with_persons_found
+from survsearch.reports.log_papers import sitrep
 from survsearch.reports.persons import persons_text
 from tests.builders import at, case_with, tasked, unit_on
 
@@ -17,7 +19,10 @@ def test_the_search_goes_on_near_them_for_the_rest():
 
     after = with_persons_found(case, at(3), where, 2)
     assert not after.log.found and persons_text(after) == "1 of 3 persons still missing"
-    assert tasked(after).allocation.belief.value[0] == 1
+    tasking = tasked(after)
+    assert tasking.allocation.belief.value[0] == 1
+    report = repr(sitrep(Results(tasking.allocation, tasking), tasking))
+    assert "2 persons found. The search goes on" in report and "and not found" not in report
     mean_latitude = np.average(after.sampled.latitude[:, then], weights=after.shares())
     assert abs(mean_latitude - where[0]) * 60 < 1
 

@@ -1,4 +1,6 @@
+from survsearch.operations import order_edits
 from survsearch_gui.panels.orders import OrdersPanel
+from tests.builders import case_with, tasked, unit_on
 from tests.core.allocation.test_departures import boat, in_december
 
 
@@ -21,3 +23,15 @@ def test_the_wait_button_gives_the_figure_that_it_offered_and_can_be_taken_back(
 
     planner.click(box)
     assert not planner.case.timing.sends_first_at_once
+
+
+def test_the_switch_is_shown_only_where_it_can_change_the_orders(planner):
+    def is_shown(case):
+        planner.open(case).settle()
+        return planner.window.findChild(OrdersPanel).first_at_once.isVisible()
+
+    open_times = in_december(boat())
+    assert is_shown(open_times)
+    assert not is_shown(case_with(unit_on("helicopter", (5, 6)), n_paths=200))
+    tasking = tasked(open_times)
+    assert not is_shown(order_edits.issued(tasking, tasking.orders[:1]))

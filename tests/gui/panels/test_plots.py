@@ -89,3 +89,15 @@ def test_a_stop_is_forced_from_its_row(on_paper):
     on_paper.click_item(table, table.model().index(0, 0))
     on_paper.press("Force the selected stop")
     assert on_paper.figures() == ("0.798", "1")
+
+
+def test_the_room_between_the_likely_and_the_hopeful_curve_is_shaded(planner, raft):
+    planner.open(raft).tab(planner.case_page.panels, "Set-up")
+    plot = drawn(planner, planner.case_page.set_up.survival)
+    plan, likely, _ = plot.graph.series
+    widest = (plan.y - likely.y).argmax()
+    image = plot.surface.grab().toImage()
+    inside = image.pixelColor(plot.point_px(plan.x[widest], (plan.y[widest] + likely.y[widest]) / 2))
+    outside = image.pixelColor(plot.point_px(plan.x[-10], 90))
+    assert inside.green() > inside.red() + 10
+    assert outside.green() == pytest.approx(outside.red(), abs=5)

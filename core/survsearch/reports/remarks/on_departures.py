@@ -19,6 +19,9 @@ def remarks_on_departures(tasking: Tasking, waiting: Waiting | None) -> Iterator
         on_scene = offer.wait.trip.start
         is_same_day = on_scene.date() == case.planned_from.date()
         when = f"{on_scene:%H%M}Z" if is_same_day else format_day(on_scene)
+        if offer.wait.awaited != "first light":
+            # Or the time would be read as that at which the daylight or the better weather comes.
+            when = f"on scene {when}"
         yield warning(
             "sorties",
             f"Waiting for {offer.wait.awaited} ({when}) would raise found alive from "
