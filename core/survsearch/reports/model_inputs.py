@@ -35,7 +35,10 @@ def model_lines(case: Case) -> Iterator[Line]:
         incident = case.incident
         yield Line("Drift", f"seed {incident.seed}, {incident.jibes_per_hour:g} changes of side an hour")
 
-    yield Line("Worth of a find (R)", _values_text(case.value))
+    worth = _values_text(case.value)
+    if isinstance(case, ChartedCase) and case.n_missing > 1:
+        worth += f", times the {case.n_missing:,} persons who are missing"
+    yield Line("Worth of a find (R)", worth)
     yield from _cell_lines(case)
     yield from _unit_lines(case)
 

@@ -7,6 +7,7 @@ from survsearch.analysis.results import Results
 from survsearch.errors import InputError
 from survsearch.operations.log_edits import retracted, with_persons_found
 from survsearch.reports.log_papers import sitrep
+from survsearch.reports.model_inputs import model_lines
 from survsearch.reports.persons import persons_text
 from tests.builders import at, case_with, tasked, unit_on
 
@@ -32,3 +33,9 @@ def test_the_search_goes_on_near_them_for_the_rest():
         with_persons_found(after, at(4), where, 2)
     with pytest.raises(ValueError, match="already found"):
         after.changed(n_persons=2)
+
+
+def test_the_stated_worth_of_a_find_counts_the_persons():
+    case = case_with(unit_on("helicopter", (5, 6)), n_paths=40).changed(n_persons=3)
+    stated = {line.label: line.text for line in model_lines(case)}
+    assert stated["Worth of a find (R)"] == "1, times the 3 persons who are missing"
