@@ -16,6 +16,7 @@ from survsearch.arrays import Floats, Ints
 from survsearch.case.grid import Grid
 from survsearch.drift.changes import Changes, drawn_changes
 from survsearch.drift.objects_over_time import ObjectsOverTime
+from survsearch.drift.sighting_fit import SightingFit
 from survsearch.drift.simulation import Drift
 from survsearch.errors import InputError
 from survsearch.record import (
@@ -173,6 +174,9 @@ class SampledPaths(Record):
     # Imported tracks have none of their own.
     changed_s: _ChangeTimes | None = None
 
+    # How well the paths foretold each sighting that their weights allow for, in order of time.
+    sighting_fits: tuple[SightingFit, ...] = ()
+
     @model_validator(mode="after")
     def _require_whole_rows(self) -> Self:
         require_rising(self.time_s, "time_s")
@@ -257,7 +261,7 @@ class SampledPaths(Record):
             initial_survival=drifted.initial_survival,
             start=drifted.start,
         )
-        return paths.with_objects(drifted.objects)
+        return paths.with_objects(drifted.objects).changed(sighting_fits=tuple(drifted.sighting_fits))
 
     def along(self, tracks: Tracks) -> "SampledPaths":
         """Return the same paths, with their weights and objects, at other times and places."""

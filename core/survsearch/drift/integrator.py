@@ -19,8 +19,9 @@ import numpy as np
 from survsearch.arrays import Bools, Floats, Ints
 from survsearch.drift.clues import Clue
 from survsearch.drift.flows.flow import Flow
-from survsearch.drift.forecast_error import PathErrors
+from survsearch.drift.forecast_error import PathErrors, StepErrors
 from survsearch.drift.particles import Fix, Particles, StepWeather
+from survsearch.drift.steering import Steering
 from survsearch.errors import Tick
 from survsearch.sea.coast import LandTest
 
@@ -60,6 +61,7 @@ class DriftState:
         # that strayed off a forecast from one that the forecast carried off, so it need not be exact.
         self.carried_by_error_m = np.zeros(len(released_s), complex)
         self.fixes: list[Fix] = []  # the survivors' past
+        self.steering: Steering | None = None  # for paths that follow the planner's timed points
 
     def all_particles(self) -> list[Particles]:
         """Return the survivors, and then each piece of debris."""
@@ -79,6 +81,8 @@ class DriftState:
         for particles in self.all_particles():
             particles.keep(paths)
         self.errors.keep(paths)
+        if self.steering:
+            self.steering.keep(paths)
         self.released_s = self.released_s[paths]
         self.carried_by_error_m = self.carried_by_error_m[paths]
         self.fixes = [Fix(fix.latitude[paths], fix.longitude[paths]) for fix in self.fixes]
@@ -121,14 +125,25 @@ def _advance(state: DriftState, middle_s: float, step_s: float, sea: Sea) -> Non
     state.carried_by_error_m += errors.current_m_s * step_s
     is_released = state.is_released(middle_s)
 
-    for particles in state.all_particles():
-        current_m_s = sea.current.sample_with_error(
-            middle_s, particles.latitude, particles.longitude, errors.current_m_s
-        )
-        # The wind with its error pushes an object. The wind without it says when the object turns to lie
-        # afresh, which a passing error should not cause. A forecast is slow to read, so it is read once.
-        mean_wind_m_s = sea.wind.sample(middle_s, particles.latitude, particles.longitude)
-        wind_m_s = mean_wind_m_s + errors.wind_m_s
+    steered_m_s = state.steering.step(middle_s, step_s) if state.steering else None
+    weather = _weather_at(state.survivors, middle_s, errors, sea)
+    added_current_m_s = state.survivors.advance(middle_s, step_s, is_released, weather, sea.land, steered_m_s)
 
-        weather = StepWeather(mean_wind_m_s, wind_m_s, current_m_s)
-        particles.advance(middle_s, step_s, is_released, weather, sea.land)
+    for debris in state.debris.values():
+        weather = _weather_at(debris, middle_s, errors, sea)
+        # If the planner's timed points are right, the water moves so as to explain them, for debris too.
+        if added_current_m_s is not None:
+            weather = weather._replace(current_m_s=weather.current_m_s + added_current_m_s)
+        debris.advance(middle_s, step_s, is_released, weather, sea.land)
+
+
+def _weather_at(particles: Particles, middle_s: float, errors: StepErrors, sea: Sea) -> StepWeather:
+    """Return the wind and the current that some particles meet in one step, with their paths' errors."""
+    current_m_s = sea.current.sample_with_error(
+        middle_s, particles.latitude, particles.longitude, errors.current_m_s
+    )
+    # The wind with its error pushes an object. The wind without it says when the object turns to lie
+    # afresh, which a passing error should not cause. A forecast is slow to read, so it is read once.
+    mean_wind_m_s = sea.wind.sample(middle_s, particles.latitude, particles.longitude)
+    wind_m_s = mean_wind_m_s + errors.wind_m_s
+    return StepWeather(mean_wind_m_s, wind_m_s, current_m_s)

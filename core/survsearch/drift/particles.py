@@ -65,15 +65,30 @@ class Particles:
         return Fix(self.latitude.copy(), self.longitude.copy())
 
     def advance(
-        self, middle_s: float, step_s: float, is_released: Bools, weather: StepWeather, land: LandTest
-    ) -> None:
-        """Move those that are released by one step of `step_s`, whose middle is the Unix second given."""
+        self,
+        middle_s: float,
+        step_s: float,
+        is_released: Bools,
+        weather: StepWeather,
+        land: LandTest,
+        steered_m_s: Points | None = None,
+    ) -> Points | None:
+        """Move those that are released by one step of `step_s`, whose middle is the Unix second given.
+
+        `steered_m_s`, (paths,), takes the place of the weather's velocity wherever it is not NaN. If it is
+        given, return the current, (paths,), that would have to be added to the weather to explain it.
+        """
         if self.objects.has_changes:
             self._leeway.become(self.objects.at_time(middle_s))
         self._leeway.follow(weather.mean_wind_m_s)
         chance_of_no_jibe = (1 - self._jibes_per_hour) ** (step_s / 3600)
         self._leeway.jibe(1 - chance_of_no_jibe)
         velocity_m_s = self._leeway.velocity(weather.wind_m_s) + weather.current_m_s
+
+        added_current_m_s = None
+        if steered_m_s is not None:
+            added_current_m_s = np.nan_to_num(steered_m_s - velocity_m_s)
+            velocity_m_s = np.where(np.isnan(steered_m_s), velocity_m_s, steered_m_s)
 
         # On a sticky shore what has stranded stays. On a slippery one it can float off.
         if self._is_shore_slippery:
@@ -85,6 +100,7 @@ class Particles:
         # One that was ashore already keeps its earlier time: `fmin` passes over a NaN.
         ashore_since_s = np.fmin(self.stranded_s[moving], middle_s)
         self.stranded_s[moving] = np.where(is_ashore, ashore_since_s, np.nan)
+        return added_current_m_s
 
     def _move(self, moving: Ints, step_m: Points, land: LandTest) -> Bools:
         """Move some particles by their steps, (moving,), as far as land allows. Say which are left ashore."""

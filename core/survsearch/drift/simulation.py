@@ -31,7 +31,9 @@ from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.particle_filter import ParticleFilter
 from survsearch.drift.particles import HIGHEST_PATH_LATITUDE_DEG, Fix, Particles
 from survsearch.drift.release import deal_paths, release_paths
+from survsearch.drift.sighting_fit import SightingFit, SightingFits
 from survsearch.drift.starts.start import Releases
+from survsearch.drift.steering import steering_for
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.sea.coast import LandTest
 from survsearch.sea.projection import course_and_distance, wrap_longitude
@@ -55,6 +57,8 @@ _MOST_REACH_NM = 3000
 _CLUE_STREAM = 1
 # A third stream says whether and when each path's object changes.
 _CHANGE_STREAM = 2
+# Another serves the paths that follow timed points, so that no news of the weather moves them.
+_STEERING_STREAM = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +80,7 @@ class Drift:
     weight: Floats  # (paths,); times its first object's weight, it is in proportion to a path's probability
     start: Ints  # (paths,): a place in the incident's list of starts
     initial_survival: Floats  # (paths,): the chance that the survivor was alive at first
+    sighting_fits: Sequence[SightingFit] = ()
 
     @property
     def search_object(self) -> Ints:
@@ -136,9 +141,13 @@ def drift(
     errors = PathErrors(incident.forecast_error, incident.n_paths, STEP_S, rng)
     state = DriftState(survivors, errors, releases.time_s)
     state.debris = _debris_of(news.clues, releases, incident, clue_rng)
+    steering_rng = np.random.default_rng([incident.seed, _STEERING_STREAM])
+    state.steering = steering_for(incident.starts, labels.start, releases, steering_rng)
 
     particle_filter = ParticleFilter(news.clues, labels, weights, land, clue_rng)
-    integrate(state, steps, Sea(news.flows.wind, current, land), tick, [particle_filter, *coverages])
+    sightings = SightingFits(news.clues, particle_filter, weights)
+    observers = [sightings, particle_filter, *coverages]
+    integrate(state, steps, Sea(news.flows.wind, current, land), tick, observers)
     _require_clear_of_poles(state)
 
     notes += particle_filter.notes
@@ -151,6 +160,7 @@ def drift(
         weight=particle_filter.labels.weight,
         start=particle_filter.labels.start,
         initial_survival=particle_filter.labels.initial_survival,
+        sighting_fits=sightings.fits,
     )
 
 

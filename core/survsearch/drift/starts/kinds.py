@@ -6,6 +6,7 @@ from pydantic import Field
 
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.position import PositionStart
+from survsearch.drift.starts.timed_path import TimedPathStart
 from survsearch.drift.starts.voyage import VoyageStart
 
-AnyStart = Annotated[PositionStart | VoyageStart | AreaStart, Field(discriminator="kind")]
+AnyStart = Annotated[PositionStart | VoyageStart | AreaStart | TimedPathStart, Field(discriminator="kind")]
