@@ -104,7 +104,7 @@ class Steering:
         latitude = np.interp(line_time_s, line.time_s, line.latitude)
         longitude = np.interp(line_time_s, line.time_s, line.longitude)
         sigma_m = np.interp(line_time_s, line.time_s, line.spread_nm) * METRES_PER_NM / SIGMAS_TO_HALF
-        offset_m: Points = self._offset[paths] * sigma_m
+        offset_m = np.asarray(sigma_m * self._offset[paths], complex)
         return Fix(*moved(latitude, longitude, offset_m))
 
     def keep(self, paths: Ints) -> None:
