@@ -3,8 +3,9 @@
 The other paths keep their weights, and so divide what is left in the same proportions as before. If they have
 no weight, they divide it equally. If every path is given a share, the shares themselves become the weights.
 
-On a chart a path's share also depends on its search object and on the clues. It is still in proportion to the
-path's weight, so one trial with a weight of 1 shows what weight is needed.
+On a chart a path's share also depends on its search object and on the clues. Its odds are nearly in proportion
+to the path's weight, so one trial with a weight of 1 shows about what weight is needed. A sighting bends that
+proportion, and the weights are then corrected again until they give the shares.
 """
 
 from collections.abc import Mapping
@@ -23,6 +24,8 @@ from survsearch.operations.tables.table import Write
 _ROUNDING_ERROR = 1e-9  # shares that are this near to 100 % in all leave nothing for the others
 _SHARE_TOLERANCE = 0.0005  # half of the last digit that the table shows of a share
 _WEIGHT_DIGITS = 12  # significant digits: enough for any share, and few enough to make 3.0000000000000004 a 3
+# A share that so many corrections do not reach is refused. It is an assumption, which bounds the wait.
+_MOST_CORRECTIONS = 60
 
 _parse_plain_weight = share()
 
@@ -74,12 +77,18 @@ class Weights:
         elif self._shares_of(trial, rows).sum() >= 1 - _ROUNDING_ERROR:
             trial = self._with_same_weight(trial, other_rows, 1.0)
 
-        # A path that a clue has ruled out has no share at any weight.
-        trial_shares = self._shares_of(trial, rows)
-        weights = np.divide(shares, trial_shares, out=np.zeros(len(rows)), where=trial_shares > 0)
-        if left_over > _ROUNDING_ERROR:
-            weights *= (1 - trial_shares.sum()) / left_over
-        return self.write_plainly(trial, rows, [float(f"{weight:.{_WEIGHT_DIGITS}g}") for weight in weights])
+        weights = np.ones(len(rows))
+        for _ in range(_MOST_CORRECTIONS):
+            # A path that a clue has ruled out has no share at any weight.
+            trial_shares = self._shares_of(trial, rows)
+            weights *= np.divide(shares, trial_shares, out=np.zeros(len(rows)), where=trial_shares > 0)
+            if left_over > _ROUNDING_ERROR:
+                weights *= (1 - trial_shares.sum()) / left_over
+            rounded = [float(f"{weight:.{_WEIGHT_DIGITS}g}") for weight in weights]
+            trial = self.write_plainly(trial, rows, rounded)
+            if np.abs(self._shares_of(trial, rows) - shares).max() <= _SHARE_TOLERANCE:
+                break
+        return trial
 
     def _with_same_weight(self, case: Case, rows: list[int], weight: float) -> Case:
         return self.write_plainly(case, rows, [weight] * len(rows))
