@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QHeaderView, QTableWidgetItem
+from PySide6.QtWidgets import QTableWidgetItem
 
 from survsearch.drift.starts.start import Start
 from survsearch.drift.starts.timed_path import LEAST_SPREAD_NM, MOST_SPREAD_NM, TimedPathStart
@@ -53,8 +53,6 @@ class TimedPathForm(KindForm):
             last_spread_nm=("Growing to, NM", last_spread),
         )
         self._table = points.table
-        header = self._table.horizontalHeader()
-        header.setSectionResizeMode(_POSITION_COLUMN, QHeaderView.ResizeMode.ResizeToContents)
         self._saved_times: dict[str, datetime] = {}  # by their text, which leaves out any seconds
         self.load({"error_nm": _USUAL_SPREAD_NM}, defaults=["error_nm"])
         self.edited.connect(self._say_how_to_type_times)
