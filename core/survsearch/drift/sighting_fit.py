@@ -21,7 +21,7 @@ from survsearch.sea.projection import offsets_nm
 
 # A sighting's error is widened until so many paths agree. It is an assumption: fewer give a noisier density,
 # and more a blurred one.
-_PATHS_IN_A_DENSITY = 50
+_PATHS_IN_A_DENSITY = 10
 # Paths that can reach a sighting keep some density, even where it would round to zero.
 _LEAST_DENSITY_PER_NM2 = 1e-100
 

@@ -26,6 +26,7 @@ _SHARE_TOLERANCE = 0.0005  # half of the last digit that the table shows of a sh
 _WEIGHT_DIGITS = 12  # significant digits: enough for any share, and few enough to make 3.0000000000000004 a 3
 # A share that so many corrections do not reach is refused. It is an assumption, which bounds the wait.
 _MOST_CORRECTIONS = 60
+_MOST_WEIGHT = 1e12  # the most that a path's record holds
 
 _parse_plain_weight = share()
 
@@ -84,6 +85,7 @@ class Weights:
             weights *= np.divide(shares, trial_shares, out=np.zeros(len(rows)), where=trial_shares > 0)
             if left_over > _ROUNDING_ERROR:
                 weights *= (1 - trial_shares.sum()) / left_over
+            weights = weights.clip(max=_MOST_WEIGHT)
             rounded = [float(f"{weight:.{_WEIGHT_DIGITS}g}") for weight in weights]
             trial = self.write_plainly(trial, rows, rounded)
             if np.abs(self._shares_of(trial, rows) - shares).max() <= _SHARE_TOLERANCE:
