@@ -3,9 +3,9 @@
 The other paths keep their weights, and so divide what is left in the same proportions as before. If they have
 no weight, they divide it equally. If every path is given a share, the shares themselves become the weights.
 
-On a chart a path's share also depends on its search object and on the clues. Its odds are nearly in proportion
-to the path's weight, so one trial with a weight of 1 shows about what weight is needed. A sighting bends that
-proportion, and the weights are then corrected again until they give the shares.
+On a chart a path's share also depends on its search object and on the clues. Its odds are nearly in
+proportion to the path's weight, so one trial with a weight of 1 shows about what weight is needed. A sighting
+bends that proportion, and the weights are then corrected again until they give the shares.
 """
 
 from collections.abc import Mapping
