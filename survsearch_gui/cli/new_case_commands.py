@@ -23,7 +23,7 @@ from survsearch.errors import InputError
 from survsearch.notation.chances import parse_chance
 from survsearch.notation.numbers import parse_amount, parse_whole
 from survsearch.notation.times import HOUR, parse_near, parse_time
-from survsearch.operations import examples, new_case
+from survsearch.operations import examples, new_case, voyage_timing
 from survsearch.operations.log_edits import require_within_case
 from survsearch.operations.unit_edits import as_lender, with_default_units, with_units_of
 from survsearch.readers.inquiry import Files
@@ -192,7 +192,7 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
         help="of several files, the newer wins",
     )
     parser.add_argument("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
-    parser.add_argument("--hours", metavar="H", type=amount(ranges.DRIFT_H, "hours"), default=_USUAL_DRIFT_H)
+    parser.add_argument("--hours", metavar="H", type=amount(ranges.DRIFT_H, "hours"))
     parser.add_argument(
         "--paths", metavar="N", type=checked(parse_whole, 1, limits.MAX_PATHS), default=_USUAL_N_PATHS
     )
@@ -218,6 +218,9 @@ def run_drift(arguments: Namespace) -> None:
     _refuse_to_overwrite_inputs(arguments, files)
 
     starts = given_starts(arguments, lambda text: parse_time(text, answers.get("date_order")))
+    now = _given_now(arguments, starts, answers.get("date_order"))
+    if now:
+        starts = voyage_timing.known_at(starts, now)
     incident = _given_incident(arguments, starts, forcings)
     start_time = incident.start
     incident = with_forcing_files(incident, files, answers)
@@ -225,10 +228,7 @@ def run_drift(arguments: Namespace) -> None:
         warn(note)
 
     case = new_case.from_incident(incident, _given_objects(arguments, start_time, lender))
-    if arguments.now:
-        expected_now = start_time + _NOW_EXPECTED_AFTER
-        now = parse_near(arguments.now, start_time, expected_now, answers.get("date_order"))
-        require_within_case(start_time, now)
+    if now:
         case = case.changed(now=now)
 
     if lender:
@@ -246,6 +246,16 @@ def run_drift(arguments: Namespace) -> None:
     for note in _notes_on_paths(case):
         say(note)
     _save_drift(case, arguments)
+
+
+def _given_now(arguments: Namespace, starts: Sequence[Start], date_order: str | None) -> datetime | None:
+    """Return the time that the plan begins at: that of --now, or else when a craft or a person was missed."""
+    if not arguments.now:
+        return voyage_timing.alarm_time(starts)
+    start_time = min(start.earliest for start in starts)
+    now = parse_near(arguments.now, start_time, start_time + _NOW_EXPECTED_AFTER, date_order)
+    require_within_case(start_time, now)
+    return now
 
 
 def _given_weather(arguments: Namespace) -> tuple[dict[Kind, Forcing], dict[Kind, Files]]:
@@ -280,11 +290,17 @@ def _given_incident(
 ) -> Incident:
     """Return the incident that the flags of `drift` describe."""
     forecast_error = NO_ERROR if arguments.no_forecast_error else OPEN_SEA
+    asked_h = arguments.hours or _USUAL_DRIFT_H
+    hours = voyage_timing.hours_to_drift(starts, asked_h, is_default=arguments.hours is None)
+    if arguments.hours and hours > asked_h:
+        warn(
+            f"The drift may begin after the {asked_h:g} hours that were asked for, so it runs for {hours:g}."
+        )
     return Incident(
         starts=starts,
         wind=forcings["wind"],
         current=forcings["current"],
-        hours=arguments.hours,
+        hours=hours,
         n_paths=arguments.paths,
         seed=arguments.seed,
         forecast_error=forecast_error,

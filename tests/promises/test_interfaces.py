@@ -37,7 +37,7 @@ COLUMNS = {
 }
 FEATURE = "name kind unit start end pattern track_spacing_nm pos"
 EXAMPLES = """life-raft person-overboard paper-1 paper-2 paper-3 paper-4 paper-5 paper-6 paper-7 immortal
-    stationary whatever-the-cost"""
+    stationary whatever-the-cost overdue-yacht"""
 CHARTED = str(DATA / "v1-under-way.survsearch")
 
 

@@ -1,4 +1,4 @@
-"""The examples: the paper's seven cases, its special cases, and two invented incidents.
+"""The examples: the paper's seven cases, its special cases, and some invented incidents.
 
 The paper is Iida et al. (1998). Each of its cases differs from the first in one thing.
 """
@@ -18,6 +18,7 @@ from survsearch.drift.flows.readings import Reading
 from survsearch.drift.flows.tide import Tide
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.incident import Incident
+from survsearch.drift.starts.overdue import OverdueStart, Speed
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.voyage import VoyageStart
 from survsearch.errors import InputError, Tick, no_tick
@@ -43,6 +44,7 @@ _ALL = slice(None)  # every cell, or every path
 TITLES = {
     "life-raft": "Life raft west of the Hebrides",
     "person-overboard": "Person overboard off south Devon",
+    "overdue-yacht": "Yacht overdue from Falmouth to Scilly",
     "paper-1": "Paper, case 1: the base case",
     "paper-2": "Paper, case 2: no deaths",
     "paper-3": "Paper, case 3: better detection",
@@ -159,4 +161,38 @@ def _person_overboard(tick: Tick) -> ChartedCase:
     )
 
 
-_INCIDENTS = {"life-raft": _life_raft, "person-overboard": _person_overboard}
+def _overdue_yacht(tick: Tick) -> ChartedCase:
+    """Return a yacht that did not arrive after a night passage, whose open stretch is the more dangerous."""
+    departure = datetime(2026, 8, 20, 15, 0, tzinfo=UTC)
+    overdue = departure + 16 * HOUR
+    falmouth = (50.15, -5.04)
+    off_the_lizard = (49.92, -5.2)
+    st_marys = (49.9, -6.3)
+    voyage = OverdueStart(
+        points=(falmouth, off_the_lizard, st_marys),
+        error_nm=1.5,
+        earliest=departure,
+        departed_by=departure + HOUR,
+        speed=Speed(slowest_kn=4.5, fastest_kn=6),
+        leg_dangers=(1, 10),
+        latest=overdue,
+    )
+    incident = Incident(
+        starts=(voyage,),
+        wind=Forcing(kind="wind", readings=(Reading(direction_deg=340, speed_kn=16),)),
+        current=Forcing(kind="current", readings=(Reading(direction_deg=90, speed_kn=0.1),)),
+    )
+    yacht = SearchObject.of_kind("sailboat-dismasted").changed(defaults=())
+    return from_incident(incident, [yacht], tick=tick).changed(
+        now=overdue,
+        conditions=Conditions(visibility_nm=10, sea_height_m=1.2, water_temperature_c=16, defaults=()),
+        units=(
+            _unit("Helicopter", "helicopter", overdue, on_scene_h=[(1, 3.5), (6, 8.5)]),
+            _unit("Fixed wing", "fixed-wing", overdue, on_scene_h=[(3, 6)]),
+        ),
+        n_persons=2,
+        briefing=Briefing(craft="9 m sloop, white hull, no call heard", persons="two adults"),
+    )
+
+
+_INCIDENTS = {"life-raft": _life_raft, "person-overboard": _person_overboard, "overdue-yacht": _overdue_yacht}

@@ -63,9 +63,9 @@ def read_tracks(
 def tracks_in(path: PathLike, inquiry: Inquiry) -> Tracks:
     """Read a file's tracks as `read_tracks` does, and leave each decision and note in the inquiry."""
     with unpacked([path]) as sources:
-        source = _choose_source(sources, path, inquiry)
+        source = choose_source(sources, path, inquiry)
         with naming(source.name):
-            fixes = _read_fixes(source, inquiry)
+            fixes = read_fixes(source, inquiry)
             require_on_earth(fixes)
             fixes = plausible_fixes(fixes, inquiry)
             tracks = tracks_from_fixes(
@@ -74,7 +74,7 @@ def tracks_in(path: PathLike, inquiry: Inquiry) -> Tracks:
     return replace(tracks, names=_track_names(fixes, n_tracks=len(tracks.latitude)))
 
 
-def _choose_source(sources: list[Source], path: PathLike, inquiry: Inquiry) -> Source:
+def choose_source(sources: list[Source], path: PathLike, inquiry: Inquiry) -> Source:
     """Return the one file to read, and ask which if an archive holds several."""
     if len(sources) == 1:
         return sources[0]
@@ -91,7 +91,7 @@ def _choose_source(sources: list[Source], path: PathLike, inquiry: Inquiry) -> S
     return by_own_name[chosen]
 
 
-def _read_fixes(source: Source, inquiry: Inquiry) -> Fixes:
+def read_fixes(source: Source, inquiry: Inquiry) -> Fixes:
     """Read a file's timed positions. Every format but NetCDF and GRIB is read as a table."""
     if source.format == "grib":
         raise InputError(GRID_NOT_TRACKS)

@@ -17,10 +17,17 @@ from survsearch.notation.positions import Position, parse_position
 from survsearch.readers.check.fixes import require_on_earth
 from survsearch.readers.check.jumps import plausible_fixes
 from survsearch.readers.convert.coordinates import positions
+from survsearch.readers.decode.points import distinct_names
 from survsearch.readers.decode.route_lines import Line, drawn_lines
 from survsearch.readers.decode.sources import Source, unpacked
 from survsearch.readers.decode.tables import tables_in
-from survsearch.readers.identify.candidates import POSITION_FORMS, TIME_FORMS, candidates_of, chosen_column
+from survsearch.readers.identify.candidates import (
+    POSITION_FORMS,
+    TIME_FORMS,
+    candidates_of,
+    chosen_column,
+    roles_offered,
+)
 from survsearch.readers.identify.columns import Columns
 from survsearch.readers.identify.sheet import Layout, layouts_of, sheet_of
 from survsearch.readers.inquiry import Inquiry, same
@@ -28,8 +35,6 @@ from survsearch.readers.tracks import choose_source, read_fixes
 from survsearch.sea.passages import chart_for, distances_along_nm
 from survsearch.sea.projection import wrap_longitude
 from survsearch.sea.tracks import Fixes, tracks_from_fixes
-from survsearch.readers.decode.points import distinct_names
-from survsearch.readers.identify.candidates import roles_offered
 
 _ALL_IN_TURN = "all"  # the answer that joins the pieces of one ship's log
 

@@ -8,9 +8,10 @@ from survsearch.errors import InputError
 from survsearch_gui.cli.console import amount
 from survsearch_gui.cli.starts.position_flags import POSITION_FLAGS
 from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags
+from survsearch_gui.cli.starts.voyage_flags import ROUTE_FLAGS, TRACK_FLAGS
 from survsearch_gui.dialogs import ranges
 
-_ALL_KINDS: tuple[StartFlags, ...] = (POSITION_FLAGS,)
+_ALL_KINDS: tuple[StartFlags, ...] = (POSITION_FLAGS, ROUTE_FLAGS, TRACK_FLAGS)
 
 
 def add_start_flags(parser: ArgumentParser) -> None:

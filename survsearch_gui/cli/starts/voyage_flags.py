@@ -36,7 +36,9 @@ def _error_nm(arguments: Namespace, usual_nm: float) -> float:
 
 
 def _add_route(parser: ArgumentParser) -> None:
-    parser.add_argument("--route", metavar="FILE", help="an overdue craft's waypoints; --time is its departure")
+    parser.add_argument(
+        "--route", metavar="FILE", help="an overdue craft's waypoints; --time is its departure"
+    )
     parser.add_argument("--speed", metavar="KN", type=checked(parse_speed), help="such as 5, or 4..6")
 
 

@@ -2,6 +2,7 @@
 
 from survsearch_gui.dialogs.starts.area_form import AreaForm
 from survsearch_gui.dialogs.starts.kind_form import KindForm
+from survsearch_gui.dialogs.starts.overboard_form import OverboardForm
 from survsearch_gui.dialogs.starts.position_form import PositionForm
 from survsearch_gui.dialogs.starts.timed_path_form import TimedPathForm
 from survsearch_gui.dialogs.starts.voyage_form import VoyageForm
@@ -9,6 +10,7 @@ from survsearch_gui.dialogs.starts.voyage_form import VoyageForm
 KIND_FORMS: tuple[type[KindForm], ...] = (
     PositionForm,
     VoyageForm,
+    OverboardForm,
     AreaForm,
     TimedPathForm,
 )

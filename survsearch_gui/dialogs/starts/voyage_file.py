@@ -4,15 +4,16 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Generic, TypeVar
 
+from PySide6.QtWidgets import QTableWidgetItem
+
 from survsearch.errors import Tick
+from survsearch.notation.positions import Position
 from survsearch.readers.inquiry import Inquiry
 from survsearch_gui.dialogs.import_dialog import TRACK_SUFFIXES
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import button, choose_to_open
 from survsearch_gui.widgets.entries import Entry, written_position
 from survsearch_gui.widgets.rows_entry import Rows
-from survsearch.notation.positions import Position
-from PySide6.QtWidgets import QTableWidgetItem
 
 Content = TypeVar("Content")
 

@@ -1,39 +1,208 @@
-"""The form of a start somewhere on a voyage."""
+"""The form of an overdue voyage. It also shows the steady runs that files of earlier releases hold."""
 
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+
+from survsearch.drift.starts.overdue import (
+    DANGER_FACTORS,
+    DangerousTime,
+    OverdueStart,
+    Speed,
+    parse_speed,
+    passage_through,
+)
+from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
 from survsearch.drift.starts.voyage import VoyageStart
-from survsearch.notation.positions import parse_position
+from survsearch.errors import InputError
+from survsearch.notation.positions import Position, format_position, parse_position
+from survsearch.notation.times import to_minute, utc_now
+from survsearch.readers.voyages import route_in
+from survsearch.sea.harbours import located
 from survsearch_gui.dialogs import ranges
-from survsearch_gui.dialogs.starts.kind_form import ANY_TIME, Context, KindForm, time_rows
-from survsearch_gui.widgets.entries import number, written_position
+from survsearch_gui.dialogs.starts.kind_form import ANY_TIME, START_EXPECTED_FROM_NOW, Context, KindForm
+from survsearch_gui.dialogs.starts.voyage_file import VoyageFile, append_position
+from survsearch_gui.widgets.basic import sentence
+from survsearch_gui.widgets.entries import Text, moment, number, typed_time, written_position, written_time
+from survsearch_gui.widgets.form import FieldError
 from survsearch_gui.widgets.rows_entry import Rows
 
 _USUAL_ERROR_NM = 1.0  # an assumption, which is marked as a default until it is typed over
+_ANY_SPEED = Speed(slowest_kn=5, fastest_kn=5)  # stands in for the speed, so that the route can be drawn
 
 
 class VoyageForm(KindForm):
     title = "An overdue voyage"
+    further_rows = ("dangerous_times",)
 
     def __init__(self, context: Context) -> None:
+        past_moment = partial(moment, now=context.now, around=START_EXPECTED_FROM_NOW)
+        read_time = partial(typed_time, now=context.now, around=START_EXPECTED_FROM_NOW)
+        waypoints = Rows(
+            ("Harbour or position", _parse_waypoint, _written_waypoint),
+            ("Danger to next: 3, 10, 100", _parse_danger, _written_danger),
+            n_shown=3,
+        )
+        dangerous_times = Rows(
+            ("From, UTC", read_time, written_time),
+            ("Until", read_time, written_time),
+            ("3, 10 or 100", _parse_danger, _written_danger),
+            n_shown=2,
+        )
         super().__init__(
             context,
-            points=("Positions", Rows(("In order", parse_position, written_position))),
+            points=("Waypoints", waypoints),
+            file=("", VoyageFile(context.state, "Read the waypoints from a file", route_in)),
+            earliest=("Departed, UTC", past_moment()),
+            departed_by=("Or as late as", past_moment("if the departure is uncertain", optional=True)),
+            speed=(
+                "Speed, kn",
+                Text(parse_speed, hint="4 to 6; blank if due in when overdue", optional=True),
+            ),
+            latest=("Overdue at, UTC", past_moment("blank for now", optional=True)),
             error_nm=("Error, NM (50 %)", number(*ranges.POSITION_ERROR_NM)),
-            **time_rows(context, "Departed, UTC"),
+            dangerous_times=("Dangerous times", dangerous_times),
         )
+        self._shown: Start | None = None  # the saved start that the form was filled from
+        self._routed: tuple[Position, ...] = ()  # the last waypoints whose way round land has been found
         self.load({"error_nm": _USUAL_ERROR_NM}, defaults=["error_nm"])
+        self.edited.connect(self._follow_edit)
 
     @classmethod
     def can_show(cls, start: Start) -> bool:
-        return isinstance(start, VoyageStart)
+        return isinstance(start, OverdueStart | VoyageStart)
 
     def show_start(self, start: Start) -> None:
-        self.load(vars(start) | {"points": [(where,) for where in start.points]})
+        self._shown = start
+        self._routed = start.points
+        fields = dict(vars(start))
+        dangers = [1] * len(start.points)
+        if isinstance(start, OverdueStart):
+            dangers[: len(start.leg_dangers)] = start.leg_dangers
+            fields["dangerous_times"] = [
+                (span.start, span.end, span.factor) for span in start.dangerous_times
+            ]
+        self.load(fields | {"points": list(zip(start.points, dangers, strict=True))})
+
+    def take_click(self, position: Position) -> None:
+        append_position(self.entries["points"], position)
+
+    # Following what is entered
+
+    def _follow_edit(self, name: str) -> None:
+        """Put a file's waypoints in the table, and look for the way through any new ones."""
+        if name == "file":
+            self.load({"points": [(waypoint, 1) for waypoint in self.value("file")]})
+        if name not in ("file", "points") or self.entries["points"].is_blank():
+            return
+        try:
+            waypoints = self._waypoints()
+        except InputError as error:
+            self._warn_of_waypoints(error)
+            return
+        if len(set(waypoints)) > 1:
+            self.context.state.run(
+                "Finding the way round land",
+                lambda answers, tick: passage_through(waypoints).length_nm,
+                partial(self._show_way, waypoints),
+                failed=self._warn_of_waypoints,
+                parent=self,
+            )
+
+    def _warn_of_waypoints(self, error: InputError) -> None:
+        self.remark("points", sentence(error), "warning")
+
+    def _show_way(self, waypoints: tuple[Position, ...], length_nm: float) -> None:
+        """Say how long the way is and where each named harbour is, and have the chart drawn again."""
+        with suppress(InputError):  # the table may have been edited since
+            if waypoints != self._waypoints():
+                return
+            self._routed = waypoints
+            sentences = [f"{length_nm:.0f} NM by sea."]
+            for (typed, _), waypoint in zip(self.value("points"), waypoints, strict=True):
+                if isinstance(typed, str):
+                    sentences.append(f"{typed} is {format_position(*waypoint)}.")
+            self.remark("points", " ".join(sentences))
+            self.edited.emit("way")
+
+    # Reading the form
+
+    def _waypoints(self) -> tuple[Position, ...]:
+        return located(tuple(place for place, _ in self.value("points")))
+
+    def _leg_dangers(self) -> tuple[int, ...]:
+        """Return each leg's danger, or none if no leg is marked."""
+        dangers = [danger for _, danger in self.value("points")]
+        if dangers and dangers.pop() > 1:
+            raise FieldError(
+                "no leg follows the last waypoint, so it takes no danger", self.entries["points"]
+            )
+        if max(dangers, default=1) == 1:
+            return ()
+        return tuple(dangers)
+
+    def _told_at(self, departure: datetime) -> datetime | None:
+        """Return the time that no distress can be later than. A saved voyage keeps its own."""
+        if isinstance(self._shown, OverdueStart) and self._shown.earliest == departure:
+            return self._shown.told_at
+        now = to_minute((self.context.now or utc_now)())
+        if now <= departure:
+            return None  # the dialog asks whether a time in the future is meant
+        return now
 
     def starts(self) -> tuple[Start, ...]:
-        [timeless] = self.previewed()
-        return (timeless.changed(earliest=self.value("earliest"), latest=self.value("latest")),)
+        shared = {name: self.value(name) for name in ("earliest", "latest", "error_nm")}
+        shared["points"] = self._waypoints()
+        spans = self.value("dangerous_times")
+        own = {
+            "departed_by": self.value("departed_by"),
+            "speed": self.value("speed"),
+            "leg_dangers": self._leg_dangers(),
+            "dangerous_times": [DangerousTime(start=start, end=end, factor=n) for start, end, n in spans],
+        }
+
+        # A steady run stays one, and so drifts as it did, until it is given something that it cannot hold.
+        if isinstance(self._shown, VoyageStart) and not any(own.values()):
+            return (VoyageStart(**shared),)
+        return (OverdueStart(**shared, **own, told_at=self._told_at(shared["earliest"])),)
 
     def previewed(self) -> tuple[Start, ...]:
-        points = tuple(where for (where,) in self.value("points"))
-        return (VoyageStart(points=points, error_nm=self.value("error_nm"), earliest=ANY_TIME),)
+        """Return the voyage as far as it is entered. Its legs are straight until its way has been found."""
+        waypoints = self._waypoints()
+        timeless = {"points": waypoints, "error_nm": self.value("error_nm"), "earliest": ANY_TIME}
+        if len(waypoints) == 1:
+            return (PositionStart(**timeless),)
+        if waypoints != self._routed:
+            return (VoyageStart(**timeless),)
+        with suppress(InputError):
+            return self.starts()
+        return (OverdueStart(**timeless, speed=_ANY_SPEED),)
+
+
+def _parse_waypoint(text: str) -> Position | str:
+    """Read a position, or keep a harbour's name. Which harbour that is depends on the other waypoints."""
+    if text and not any(character.isdigit() for character in text):
+        return text
+    return parse_position(text)
+
+
+def _written_waypoint(waypoint: Position | str) -> str:
+    if isinstance(waypoint, str):
+        return waypoint
+    return written_position(waypoint)
+
+
+def _parse_danger(text: str) -> int:
+    """Read how many times as dangerous something is, such as "10" or "x10". A blank is 1."""
+    digits = text.strip("xX× ") or "1"
+    for factor in DANGER_FACTORS:
+        if digits == str(factor):
+            return factor
+    raise InputError("give 3, 10 or 100, for so many times as dangerous")
+
+
+def _written_danger(factor: int) -> str:
+    if factor == 1:
+        return ""
+    return str(factor)

@@ -5,8 +5,13 @@ from typing import Annotated
 from pydantic import Field
 
 from survsearch.drift.starts.area import AreaStart
+from survsearch.drift.starts.overboard import OverboardStart
+from survsearch.drift.starts.overdue import OverdueStart
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.timed_path import TimedPathStart
 from survsearch.drift.starts.voyage import VoyageStart
 
-AnyStart = Annotated[PositionStart | VoyageStart | AreaStart | TimedPathStart, Field(discriminator="kind")]
+AnyStart = Annotated[
+    PositionStart | VoyageStart | OverdueStart | OverboardStart | AreaStart | TimedPathStart,
+    Field(discriminator="kind"),
+]

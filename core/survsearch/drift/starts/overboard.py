@@ -71,7 +71,7 @@ class OverboardStart(UnderWayStart):
         time_s = rng.uniform(self.earliest.timestamp(), self.last_moment.timestamp(), count)
         known_s = np.array([time.timestamp() for time in self.times])
         on_track = interpolated(time_s, known_s, self.points)
-        error = rng.standard_normal(count) + 1j * rng.standard_normal(count)
+        error = np.asarray(rng.standard_normal(count) + 1j * rng.standard_normal(count), complex)
         latitude, longitude = moved_within_water(*on_track, self.error_nm / SIGMAS_TO_HALF * error)
         return Releases(latitude, longitude, time_s)
 

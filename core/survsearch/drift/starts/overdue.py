@@ -204,7 +204,9 @@ class OverdueStart(UnderWayStart):
             sailed_nm = np.append(sailed_nm, more_sailed_nm)
 
         sailed_nm = sailed_nm[:count]
-        latitude, longitude = moved_within_water(*self._where(sailed_nm), self._draw_errors_nm(sailed_nm, rng))
+        latitude, longitude = moved_within_water(
+            *self._where(sailed_nm), self._draw_errors_nm(sailed_nm, rng)
+        )
         return Releases(latitude, longitude, time_s[:count])
 
     def _draw_distresses(self, rng: np.random.Generator) -> tuple[Floats, Floats]:

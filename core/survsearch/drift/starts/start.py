@@ -62,7 +62,7 @@ class Start(Record):
     def _require_possible_place_and_time(self) -> Self:
         if any(abs(latitude) > _HIGHEST_LATITUDE_DEG for latitude, _ in self.points):
             raise ValueError(f"drift cannot be computed beyond {_HIGHEST_LATITUDE_DEG}° of latitude")
-        if self.last_moment < self.earliest:
+        if self.latest and self.latest < self.earliest:
             raise ValueError("the latest time is before the earliest")
         return self
 
