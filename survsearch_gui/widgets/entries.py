@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QPlai
 
 from survsearch.errors import InputError
 from survsearch.notation.numbers import exact, parse_amount, parse_whole
-from survsearch.notation.positions import Position, format_position, parse_position
+from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import format_group, format_lapse, format_time, parse_near, utc_now
 from survsearch.notation.units import unit_named
-from survsearch.sea.places import from_nearest_town, position_or_town
+from survsearch.sea.places import from_nearest_town, parse_place, position_or_town
 from survsearch_gui.widgets.basic import row, with_literal_ampersands
 
 Value = TypeVar("Value")
@@ -169,12 +169,28 @@ def whole(least: int, most: int, *, hint: str = "", optional: bool = False) -> T
     return Text(lambda text: parse_whole(text, least, most), hint=hint, optional=optional)
 
 
-def position(near: Position | None = None) -> Text[Position]:
-    """Make an entry for a position. If it is known to lie `near` some place, a town's name will do."""
-    if near:
+class _PositionText(Text[Position]):
+    """A position, a town, or a bearing and a distance from one."""
+
+    def __init__(self, near: Position | None) -> None:
         parse = partial(position_or_town, near=near)
-        return Text(parse, written_position, hint="a town, or a position", echo=_describe_position)
-    return Text(parse_position, written_position, hint="57-54.0N/009-36.0W", echo=_describe_position)
+        super().__init__(parse, written_position, hint="57-54.0N/009-36.0W, or 3 NM SW of Penzance")
+        self._near = near
+
+    def echo(self) -> str:
+        """Say where the position is, and from which town it was measured if one was named."""
+        where = self.value()
+        if where is None:
+            return ""
+        understood_as = parse_place(self.line.text().strip(), self._near).understood_as
+        if understood_as:
+            return f"{written_position(where)} = {understood_as}"
+        return _describe_position(where)
+
+
+def position(near: Position | None = None) -> Text[Position]:
+    """Make an entry for a position. If it is known to lie `near` some place, far towns do not count."""
+    return _PositionText(near)
 
 
 def written_position(where: Position) -> str:

@@ -1,6 +1,9 @@
 """Coastal towns, so that a planner knows where a position is, and can type a name in place of one."""
 
+import cmath
 import csv
+import math
+import re
 import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -9,8 +12,9 @@ import numpy as np
 
 from survsearch.arrays import Floats
 from survsearch.errors import InputError
-from survsearch.notation.positions import Position, parse_position
-from survsearch.sea.projection import course_and_distance, offsets_nm
+from survsearch.notation.offsets import parse_offset
+from survsearch.notation.positions import Position, format_bearing, parse_position
+from survsearch.sea.projection import course_and_distance, offsets_nm, projection_at
 from survsearch_resources import read_text
 
 PLACES_NOTICE = "Towns: GeoNames, CC BY 4.0."
@@ -26,12 +30,25 @@ _AT_TOWN_NM = 0.5
 # A typed name is looked for only this far away, since towns far apart share names. It is an assumption.
 _NAME_REACH_NM = 500
 
+# A name may be followed by its rough latitude, and longitude too, to tell it from its namesakes.
+_NAME_AND_DEGREES = re.compile(
+    r"(?P<name>\D{3,}?) (?: [ ,(]+ (?P<degrees> [\d.]+[NS] (?:[ ][\d.]+[EW])? ) \)? )?",
+    re.VERBOSE | re.IGNORECASE,
+)
+
 
 class Town(NamedTuple):
     """One coastal town."""
 
     name: str
     position: Position
+
+
+class Place(NamedTuple):
+    """A position that was typed, and how it was understood."""
+
+    position: Position
+    understood_as: str = ""  # nothing for a latitude and a longitude
 
 
 class _Gazetteer(NamedTuple):
@@ -105,25 +122,88 @@ def _compass_point(bearing_deg: float) -> str:
     return _COMPASS_POINTS[point % n_points]
 
 
-def position_or_town(text: str, near: Position) -> Position:
-    """Read a position, or the name of a town. Of several with that name, take the nearest to `near`."""
-    has_digit = any(character.isdigit() for character in text)
-    is_blank = not text.strip()
-    if has_digit or is_blank:
-        return parse_position(text)
+def position_or_town(text: str, near: Position | None = None) -> Position:
+    """Return the position of what `parse_place` reads."""
+    return parse_place(text, near).position
 
+
+def parse_place(text: str, near: Position | None = None) -> Place:
+    """Read a position, the name of a town, or a bearing and a distance from either.
+
+    If the place is known to lie `near` some position, only the towns in that region count. A name that
+    several towns share is refused, with a way to write each.
+    """
+    try:
+        return Place(parse_position(text))
+    except InputError:
+        offset = parse_offset(text)
+    if offset is None:
+        return _position_or_named_town(text, near)
+
+    origin = _position_or_named_town(offset.place, near)
+    # The flat chart keeps the bearings from its centre true.
+    offset_nm = cmath.rect(offset.distance_nm, math.radians(90 - offset.bearing_deg))
+    [position] = projection_at(*origin.position).positions(offset_nm)
+    bearing = format_bearing(offset.bearing_deg)
+    return Place(
+        position, f"{offset.distance_nm:.3g} NM {bearing} from {origin.understood_as or offset.place}"
+    )
+
+
+def _position_or_named_town(text: str, near: Position | None) -> Place:
+    """Read a position, or the name of exactly one town."""
+    parts = _NAME_AND_DEGREES.fullmatch(text.strip())
+    if not parts:
+        return Place(parse_position(text))
+
+    name = parts["name"]
     gazetteer = _gazetteer()
-    distances_nm = gazetteer.distances_nm(near)
-    in_reach = np.flatnonzero(distances_nm <= _NAME_REACH_NM).tolist()
-    wanted = _plain_letters(text)
-    namesakes = [number for number in in_reach if _plain_letters(gazetteer.names[number]) == wanted]
-    if not namesakes:
-        raise InputError(
-            f"no coastal town '{text:.40}' is known within {_NAME_REACH_NM} NM: type its position"
-        )
+    towns = [gazetteer.town(number) for number in _town_numbers_by_name().get(_plain_letters(name), [])]
+    where_sought = ""
+    if parts["degrees"]:
+        towns = [town for town in towns if parts["degrees"].upper() in _rough_positions(town)]
+        where_sought = f" at {parts['degrees']}"
+    elif near:
+        towns = [town for town in towns if course_and_distance(near, town.position)[1] <= _NAME_REACH_NM]
+        where_sought = f" within {_NAME_REACH_NM} NM"
 
-    nearest = min(namesakes, key=lambda number: distances_nm[number])
-    return gazetteer.town(nearest).position
+    if not towns:
+        raise InputError(f"no coastal town '{name:.40}' is known{where_sought}: type its position")
+    if len(towns) > 1:
+        choices = "; ".join(_told_from_namesakes(town, towns) for town in towns)
+        raise InputError(f"{len(towns)} towns have that name. Write which one: {choices}")
+    [town] = towns
+    return Place(town.position, f"the centre of {town.name}")
+
+
+@cache
+def _town_numbers_by_name() -> dict[str, list[int]]:
+    """Return the numbers of the towns that have each name, which is in plain letters."""
+    numbers: dict[str, list[int]] = {}
+    for number, name in enumerate(_gazetteer().names):
+        numbers.setdefault(_plain_letters(name), []).append(number)
+    return numbers
+
+
+def _rough_positions(town: Town) -> list[str]:
+    """Return ever closer ways to say where a town is, such as 50N, 50N 5W and 50.2N 5.1W."""
+    latitude, longitude = town.position
+    north_or_south = "N" if latitude >= 0 else "S"
+    east_or_west = "E" if longitude >= 0 else "W"
+    rough = [f"{abs(latitude):.0f}{north_or_south}"]
+    for decimals in (0, 1, 2):
+        rough.append(
+            f"{abs(latitude):.{decimals}f}{north_or_south} {abs(longitude):.{decimals}f}{east_or_west}"
+        )
+    return rough
+
+
+def _told_from_namesakes(town: Town, namesakes: list[Town]) -> str:
+    """Return a town's name with a rough position that none of the others has."""
+    shared = {rough for other in namesakes if other != town for rough in _rough_positions(other)}
+    _latitude_alone, *whole_positions = _rough_positions(town)
+    own = next((rough for rough in whole_positions if rough not in shared), whole_positions[-1])
+    return f"{town.name} {own}"
 
 
 def _plain_letters(name: str) -> str:
