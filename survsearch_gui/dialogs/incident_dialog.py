@@ -4,24 +4,22 @@ A case with imported or drawn paths has no incident, and gets the smaller `objec
 """
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLayout
+from PySide6.QtCore import Qt
 
 from survsearch import limits
 from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import Conditions
 from survsearch.case.derivation import LONGEST_CASE
+from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit, usual_units
 from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Kind
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
-from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.times import HOUR, format_lapse, format_time, utc_now
 from survsearch.operations.history import History
@@ -43,14 +41,15 @@ from survsearch_gui.dialogs.incident_parts import (
 from survsearch_gui.dialogs.object_form import show_survival_in
 from survsearch_gui.dialogs.object_tabs import ObjectTabs
 from survsearch_gui.dialogs.progress import add_progress_bar
-from survsearch_gui.dialogs.small_charts import StartPreview
+from survsearch_gui.dialogs.starts.home_waters import remember_waters
 from survsearch_gui.dialogs.starts.kind_form import Context
-from survsearch_gui.dialogs.starts.start_tabs import StartTabs
+from survsearch_gui.dialogs.starts.own_objects import ObjectOnOffer
+from survsearch_gui.dialogs.starts.starts_with_chart import StartsWithChart
 from survsearch_gui.dialogs.unit_rows import UnitRows
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
-from survsearch_gui.widgets.basic import Label, ask, column, row, scrolling
+from survsearch_gui.widgets.basic import ask, column
 from survsearch_gui.widgets.entries import Choice, Switch, moment, number, whole
 from survsearch_gui.widgets.form import FieldError, Form, FormDialog
 
@@ -71,14 +70,9 @@ _MOST_JIBES_PER_HOUR = 0.99  # the most that an incident accepts
 _FURTHER_START_ROWS = ("initial_survival",)
 _FURTHER_OBJECT_ROWS = ("target", "flotation", "light", "half_life_h", "longest_h")
 
-_PREVIEW_DELAY_MS = 200  # after the last key, so that the chart is not drawn again for each digit
-
-# The dialog fits a 1366 × 768 screen. The left side, which must be filled in, is a little the wider.
+# The dialog fits a 1366 × 768 screen.
 _DIALOG_WIDTH_PX = 1160
 _DIALOG_HEIGHT_PX = 620
-_LEFT_STRETCH = 6
-_RIGHT_STRETCH = 5
-_RIGHT_MARGIN_PX = 6
 _OBJECTS_DIALOG_WIDTH_PX = 540  # room for an object's description
 
 
@@ -95,19 +89,19 @@ class IncidentDialog(FormDialog):
         self._earlier = earlier
         self._conditions_before = earlier.conditions if earlier else Conditions()
         self.is_draft = earlier is None
+        self._is_purpose_chosen = False  # whether the planner has said that it is real or an exercise
 
         self._make_parts()
+        self._lay_out_parts()
         title = "Change the incident" if earlier else "New incident"
-        super().__init__(state.window, title, self._lay_out_parts(), self._submit)
+        super().__init__(state.window, title, self.starts_with_chart, self._submit)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # `_put_away` decides
         self._fill_footer()
         self._fold_further_rows()
         self.resize(_DIALOG_WIDTH_PX, _DIALOG_HEIGHT_PX)
 
-        self._preview_timer = QTimer(self, singleShot=True, interval=_PREVIEW_DELAY_MS)
         self._connect_parts()
-        self._offer_exercise_if_doubtful()
-        self._preview_timer.start()
+        self._offer_objects_to_starts()
         self.starts.forms[0].kind_form.focus_first_row()
 
     # Building the form
@@ -119,7 +113,8 @@ class IncidentDialog(FormDialog):
         incident = earlier.incident if earlier else None
 
         starts = incident.starts if incident else ()
-        self.starts = StartTabs(Context(state), starts)
+        self.starts_with_chart = StartsWithChart(Context(state), starts)
+        self.starts = self.starts_with_chart.tabs
 
         self.weather = Form(
             wind=("Wind from/knots", ForcingEntry(state, "wind", self._typed_region)),
@@ -140,45 +135,34 @@ class IncidentDialog(FormDialog):
 
         self.persons = _persons_form(earlier)
         self.drift = _drift_form(incident)
-        self.preview = StartPreview()
-        self.land_warning = Label(tone="warning", bold=True)
         self.units = UnitRows([*station_units(state), *usual_units()])
         self.clock = _clock_form()
 
-    def _lay_out_parts(self) -> QLayout:
+    def _lay_out_parts(self) -> None:
         """Put on the left what must be filled in, and on the right the chart and what has defaults."""
-        left = column(self.starts, self.clock, self.objects, self.persons, self.weather, self.units, None)
-        right = column(
-            self.preview, self.land_warning, self.conditions, self.sea, self.drift, margin=_RIGHT_MARGIN_PX
+        self.starts_with_chart.add_under_form(
+            self.clock, self.objects, self.persons, self.weather, self.units
         )
-        right.setStretchFactor(self.preview, 1)
-
-        left_side = scrolling(left)
-        right_side = scrolling(right)
-        body = row(left_side, right_side)
-        body.setStretchFactor(left_side, _LEFT_STRETCH)
-        body.setStretchFactor(right_side, _RIGHT_STRETCH)
-        return body
+        self.starts_with_chart.add_under_chart(self.conditions, self.sea, self.drift)
 
     def _fill_footer(self) -> None:
         """Name the OK button, and add the progress bar and the switch that unfolds the further rows."""
         self.ok.setText("Make the plan")
         add_progress_bar(self, self._state.tasks)
 
-        self.more = Switch("More: routes, several objects, a capsize, flotation, lights")
+        self.more = Switch("More: a time window, several objects, a capsize, flotation, an exercise")
         self.more.load(self._earlier is not None)  # a new incident's form starts short, to be quick
         self.footer.insertWidget(0, self.more)
 
     def _connect_parts(self) -> None:
         """Make each part follow the edits that bear on it."""
         self.more.edited.connect(self._fold_further_rows)
-        self.starts.edited.connect(self._preview_timer.start)
-        self.starts.edited.connect(self._offer_exercise_if_doubtful)
+        self.starts.edited.connect(self._offer_exercise)
         self.starts.edited.connect(self.objects.show_dates)
-        self.clock.edited.connect(self._offer_exercise_if_doubtful)
+        self.clock.edited.connect(self._keep_chosen_purpose)
         self.conditions.edited.connect(lambda: show_survival_in(self.objects.forms))
-        self._preview_timer.timeout.connect(self._preview_starts)
-        self.preview.land_checked.connect(self.land_warning.say_or_hide)
+        self.objects.edited.connect(self._offer_objects_to_starts)
+        self.starts_with_chart.usual_object_changed.connect(self._offer_usual_object)
         self.finished.connect(self._put_away)
 
     # Following what is typed
@@ -194,12 +178,25 @@ class IncidentDialog(FormDialog):
             self.starts.fold(*_FURTHER_START_ROWS)
             self.objects.fold(*_FURTHER_OBJECT_ROWS)
         show_survival_in(self.objects.forms)  # folding clears the notes under the rows
+        self._offer_exercise()
 
-    def _offer_exercise_if_doubtful(self) -> None:
-        """Show the choice between an exercise and a real case, but only if the incident may not be real."""
+    def _offer_exercise(self) -> None:
+        """Show the choice between an exercise and a real case, under More or if the time is doubtful.
+
+        Until the planner chooses, an incident with a doubtful time is an exercise, and any other is real.
+        """
         is_doubtful = self._is_time_doubtful()
-        is_exercise = is_doubtful and not self.clock.value("is_live")
-        self.clock.show_rows(is_live=is_doubtful, now=is_exercise)
+        if not self._is_purpose_chosen:
+            self.clock.load({"is_live": not is_doubtful})
+
+        is_exercise = not self.clock.value("is_live")
+        is_offered = self._earlier is None and (is_doubtful or is_exercise or self.more.value())
+        self.clock.show_rows(is_live=is_offered, now=is_exercise)
+        self.clock.setVisible(is_offered)
+
+    def _keep_chosen_purpose(self) -> None:
+        self._is_purpose_chosen = True
+        self._offer_exercise()
 
     def _is_time_doubtful(self) -> bool:
         """Return whether a new incident's typed time is in the future or long past."""
@@ -213,13 +210,26 @@ class IncidentDialog(FormDialog):
         time_since = utc_now() - began
         return time_since < -ranges.CLOCK_SLACK or time_since > _LONG_PAST
 
-    def _preview_starts(self) -> None:
-        """Draw on the small chart each start whose place can be read so far."""
-        starts: list[Start] = []
-        for form in self.starts.forms:
-            with suppress(InputError):
-                starts.extend(form.kind_form.previewed())
-        self.preview.show_starts(starts)
+    def _offer_objects_to_starts(self) -> None:
+        """Tell the starts which objects may be adrift at first, so that each can name its own."""
+        on_offer = []
+        for place, form in enumerate(self.objects.forms):
+            if self.objects.pages[form].origin is None:
+                name = form.entries["leeway"].combo.currentText()
+                on_offer.append(ObjectOnOffer(key=form, place=place, name=name))
+        self.starts.offer_objects(on_offer)
+
+    def _offer_usual_object(self, leeway: str) -> None:
+        """Make the starts' usual object the default, unless the planner has chosen or is typing another."""
+        form = self.objects.forms[0]
+        is_being_typed = form.entries["leeway"].combo.lineEdit().isModified()
+        if len(self.objects.forms) > 1 or not form.is_default("leeway") or is_being_typed:
+            return
+
+        usual = SearchObject.of_kind(leeway) if leeway else SearchObject.unknown()
+        names = [name for name in ("leeway", "target", "flotation") if form.is_default(name)]
+        form.load({name: getattr(usual, name) for name in names}, defaults=names)
+        form.show_survival()
 
     # Reading the form. Except where they say otherwise, these raise `InputError` at a bad entry.
 
@@ -240,7 +250,7 @@ class IncidentDialog(FormDialog):
 
     def _typed_entry(self) -> IncidentEntry:
         """Return all that the form says."""
-        starts = self.starts.starts()
+        starts = self.starts_with_chart.starts()
         objects = self.objects.records()
         incident = Incident(
             starts=starts,
@@ -367,17 +377,18 @@ class IncidentDialog(FormDialog):
 
     def _open_new_case(self, case: ChartedCase) -> None:
         self.accept()
+        if case.incident:
+            remember_waters(case.incident.datum)
         self._state.document.open(History(case, is_saved=False))
 
     def _put_away(self) -> None:
         """Stop the work once the dialog has closed, and delete the dialog unless it stays as a draft."""
         self._state.tasks.cancel(_DRIFT_JOB)
-        self._preview_timer.stop()
 
         was_accepted = bool(self.result())
         if self._earlier or was_accepted:
             self.is_draft = False
-            self.preview.lane.close()
+            self.starts_with_chart.stop_work()
             self.deleteLater()
 
 

@@ -1,27 +1,22 @@
-"""Small charts of typed starts and imported tracks, on which a slip of a degree or a hemisphere shows."""
+"""The small chart of imported tracks, on which a slip of a degree or a hemisphere shows."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 
 from survsearch.arrays import Floats
 from survsearch.case.grid import ChartGrid, Grid
-from survsearch.drift.starts.start import Start
-from survsearch.errors import Tick
-from survsearch.notation.positions import Position, format_position
+from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
-from survsearch.sea.coast import nearest_water
 from survsearch.sea.projection import projection_at
 from survsearch.sea.tracks import Tracks
 from survsearch_gui.chart.surface import Surface
-from survsearch_gui.document.jobs import Job
-from survsearch_gui.drawing.canvas import Canvas, ChartViewport, place_of
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.layers.graticule import draw_graticule
 from survsearch_gui.drawing.layers.scale_bar import draw_scale_bar
-from survsearch_gui.drawing.layers.starts import draw_starts
 from survsearch_gui.drawing.layers.towns import draw_towns
 from survsearch_gui.drawing.theme import colours
 
@@ -32,9 +27,8 @@ _LEAST_HEIGHT_PX = 200
 # A chart's *reach* is the distance from its middle to its edge. These are assumptions: a longer reach shows
 # more coast to know the place by, and a shorter one shows more of what was entered.
 _REACH_PER_EXTENT = 0.65  # a half would just hold the places, and the rest is a margin
-_LEAST_REACH_FOR_STARTS_NM = 30
 _LEAST_REACH_FOR_TRACKS_NM = 8
-_MOST_REACH_NM = 1000
+_MOST_REACH_NM = 2000
 
 _CELLS_PER_SIDE = 10  # of the grid that frames the view; it is never drawn, so any number would do
 
@@ -72,18 +66,17 @@ def _square_grid_around(places: Sequence[Position], least_reach_nm: float) -> Ch
     )
 
 
-class _SmallChart(Surface):
-    """A chart of the coast and its towns, on which a subclass draws. With no places, it shows some words."""
+class SmallChart(Surface):
+    """A chart of the coast and its towns, on which a subclass draws. It is blank until it has a place."""
 
-    def __init__(self, accessible_name: str, blank_text: str) -> None:
+    def __init__(self, accessible_name: str) -> None:
         super().__init__(Grid(rows=1, columns=1, n_periods=1))
-        self._blank_text = blank_text
         self._has_places = False
         self.setAccessibleName(accessible_name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(_LEAST_WIDTH_PX, _LEAST_HEIGHT_PX)
 
-    def _frame_places(self, places: Sequence[Position], least_reach_nm: float) -> None:
+    def frame_places(self, places: Sequence[Position], least_reach_nm: float) -> None:
         """Move and zoom the chart so that it holds these places, and draw it again."""
         self._has_places = bool(places)
         if places:
@@ -96,14 +89,13 @@ class _SmallChart(Surface):
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Draw the sea, and on it either the chart or the words for a blank one."""
+        """Draw the sea, and on it the chart if it has a place."""
         with QPainter(self) as painter:
             canvas = Canvas(painter, colours())
             port = self.port
             painter.fillRect(port.box, canvas.palette.sea)
 
             if not self._has_places or not isinstance(port, ChartViewport):
-                canvas.text(self._blank_text, place_of(port.box.center()), backed=True)
                 return
 
             self.draw_land(painter)
@@ -112,39 +104,6 @@ class _SmallChart(Surface):
             draw_scale_bar(canvas, port)
             self._draw_subject(canvas, port)
             canvas.draw_labels(port.box)
-
-
-class StartPreview(_SmallChart):
-    """A small chart of the starts that are being typed. It also checks that they are not inland."""
-
-    land_checked = Signal(str)  # a warning, or an empty text if all is well
-
-    def __init__(self) -> None:
-        super().__init__("The start on a chart", "Type a position to see it here.")
-        self._starts: Sequence[Start] = ()
-
-    def show_starts(self, starts: Sequence[Start]) -> None:
-        """Draw these starts, and look in the background for any of their points that is inland."""
-        self._starts = starts
-        points = [point for start in starts for point in start.points]
-        self._frame_places(points, _LEAST_REACH_FOR_STARTS_NM)
-
-        def find_inland_points(tick: Tick) -> list[Position]:
-            # A point just ashore has water near it, and is not counted.
-            return [point for point in points if nearest_water(*point) is None]
-
-        self.lane.replace(Job("Looking for land", find_inland_points, self._report_inland_points))
-
-    def _report_inland_points(self, inland_points: list[Position]) -> None:
-        """Emit a warning about the first point that is inland, or that there is none."""
-        warning = ""
-        if inland_points:
-            latitude, longitude = inland_points[0]
-            warning = f"{format_position(latitude, longitude)} is on land. Check the position."
-        self.land_checked.emit(warning)
-
-    def _draw_subject(self, canvas: Canvas, port: ChartViewport) -> None:
-        draw_starts(canvas, port, self._starts)
 
 
 class _Line(NamedTuple):
@@ -167,11 +126,11 @@ def _thinned_lines(tracks: Tracks) -> list[_Line]:
     return lines
 
 
-class TracksPreview(_SmallChart):
+class TracksPreview(SmallChart):
     """A small chart of the tracks in a file."""
 
     def __init__(self) -> None:
-        super().__init__("The tracks on a chart", blank_text="")
+        super().__init__("The tracks on a chart")
         self._lines: list[_Line] = []
 
     def show_tracks(self, tracks: Tracks) -> None:
@@ -180,7 +139,7 @@ class TracksPreview(_SmallChart):
         places: list[Position] = []
         for line in self._lines:
             places.extend(zip(line.latitude.tolist(), line.longitude.tolist(), strict=True))
-        self._frame_places(places, _LEAST_REACH_FOR_TRACKS_NM)
+        self.frame_places(places, _LEAST_REACH_FOR_TRACKS_NM)
 
     def _draw_subject(self, canvas: Canvas, port: ChartViewport) -> None:
         projection = port.grid.chart.projection

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from survsearch.errors import InputError
@@ -48,11 +48,32 @@ class Repeated(QTabWidget, Generic[RecordType, FormType]):
         self.add_button.clicked.connect(self._add_blank_form)
         self.setCornerWidget(self.add_button)
         self.tabCloseRequested.connect(self._remove_form)
+        self.currentChanged.connect(self.updateGeometry)
 
         for record in values:
             self._add_form(record)
         if not self.forms:
             self._add_form(None)
+
+    # Qt would keep room for the tallest page, and for a hidden tab bar. That leaves a gap under a short one.
+
+    def heightForWidth(self, width_px: int) -> int:
+        """Return the height of the page in front, with the tabs if they show."""
+        page = self.currentWidget()
+        if page is None:
+            return 0
+        height_px = page.sizeHint().height()
+        if page.hasHeightForWidth():
+            height_px = page.heightForWidth(width_px)
+        if not self.tabBar().isHidden():
+            height_px += self.tabBar().sizeHint().height()
+        return height_px
+
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self.heightForWidth(self.width()))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(super().minimumSizeHint().width(), self.heightForWidth(self.width()))
 
     def records(self) -> tuple[RecordType, ...]:
         """Return each form's record. If one raises `InputError`, bring its tab to the front and raise it."""

@@ -93,7 +93,13 @@ def from_incident(
     """
     if earlier is None:
         return _new_chart("Incident", tick, incident=incident, objects=objects)
-    case = with_objects(earlier.changed(incident=incident, tracks=None), objects)
+
+    # The starts name their objects by places in the new list already, so `with_objects` must not move them.
+    starts_without_objects = [start.changed(objects=()) for start in incident.starts]
+    case = earlier.changed(incident=incident.changed(starts=starts_without_objects), tracks=None)
+    case = with_objects(case, objects)
+    if case.incident:
+        case = case.changed(incident=case.incident.changed(starts=incident.starts))
     case = case.changed(grid_choice=case.grid_choice.changed(fixed=None))
     return case.without_memo().derived(tick)
 

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import ClassVar, NamedTuple
 
-from survsearch.drift.starts.start import Start
+from survsearch.drift.starts.start import Sketch, Start
 from survsearch.notation.positions import Position
 from survsearch.notation.times import HOUR, from_unix
 from survsearch_gui.document.app_state import AppState
@@ -60,6 +60,16 @@ class KindForm(Form):
 
     def take_click(self, position: Position) -> None:
         """Enter a position that was clicked on the chart, and emit `edited`. By default it is ignored."""
+
+    def click_hint(self) -> str:
+        """Say under the chart what a click on it does, or nothing if this kind ignores clicks."""
+        if type(self).take_click is KindForm.take_click:
+            return ""
+        return "Click the chart to enter a position."
+
+    def unfinished_sketch(self) -> Sketch:
+        """Return what to draw while `previewed` is refused, such as the first two corners of an area."""
+        return Sketch()
 
 
 def time_rows(context: Context, title: str = "Time, UTC") -> dict[str, tuple[str, Entry[datetime | None]]]:

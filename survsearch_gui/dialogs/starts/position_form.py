@@ -2,6 +2,7 @@
 
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
+from survsearch.notation.positions import Position
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.starts.kind_form import ANY_TIME, Context, KindForm, time_rows
 from survsearch_gui.widgets.entries import number, position
@@ -10,6 +11,8 @@ _USUAL_ERROR_NM = 1.0  # an assumption, which is marked as a default until it is
 
 
 class PositionForm(KindForm):
+    """A position, its error and its time."""
+
     title = "A position"
     further_rows = ("latest",)
 
@@ -32,6 +35,10 @@ class PositionForm(KindForm):
     def starts(self) -> tuple[Start, ...]:
         [timeless] = self.previewed()
         return (timeless.changed(earliest=self.value("earliest"), latest=self.value("latest")),)
+
+    def take_click(self, position: Position) -> None:
+        self.load({"position": position})
+        self.edited.emit("position")
 
     def previewed(self) -> tuple[Start, ...]:
         points = (self.value("position"),)

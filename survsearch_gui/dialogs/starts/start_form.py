@@ -1,19 +1,22 @@
 """The form of one account of how the incident began. It shows only the rows of the kind that is chosen."""
 
+from collections.abc import Sequence
+from string import ascii_uppercase
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from survsearch.drift.starts.start import Start
+from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number
-from survsearch_gui.dialogs.ranges import Range
+from survsearch.notation.weights import StatedWeight, parse_stated_weight, written_weight
+from survsearch.record import MAX_NAME_LENGTH
 from survsearch_gui.dialogs.starts.kind_form import Context, KindForm
 from survsearch_gui.dialogs.starts.kinds import KIND_FORMS
-from survsearch_gui.widgets.basic import column
-from survsearch_gui.widgets.entries import Choice, Text, number
+from survsearch_gui.dialogs.starts.own_objects import ObjectOnOffer, OwnObjects
+from survsearch_gui.widgets.basic import Label, column
+from survsearch_gui.widgets.entries import Choice, Text
 from survsearch_gui.widgets.form import Form
-
-# This limit is an assumption, which only refuses a slip in typing. Weights count only relative to each other.
-_WEIGHT = Range(1e-6, 1e6)
 
 
 class StartForm(QWidget):
@@ -26,21 +29,29 @@ class StartForm(QWidget):
         self._context = context
         self._start_before = start
         self._is_folded = False
+        self._is_one_of_several = False
         self._forms: dict[type[KindForm], KindForm] = {}  # each is made when it is first chosen, and kept
 
         self.choice = Form(kind=("What do you know?", Choice({kind: kind.title for kind in KIND_FORMS})))
+        weight = Text(parse_stated_weight, written_weight, hint="likely, possible, unlikely, 3, or 60 %")
         self.shared = Form(
-            weight=("Weight", number(*_WEIGHT)),
+            name=("Name", Text(hint="such as Engine failure off the point")),
+            weight=("How likely", weight),
+            objects=("Its objects", OwnObjects()),
             initial_survival=("Alive at first, %", _chance_in_per_cent()),
         )
-        self._column = column(self.choice, self.shared)
+        self.shared.entries["name"].line.setMaxLength(MAX_NAME_LENGTH)
+        self.advice = Label(tone="warning")
+        self.advice.hide()
+        self._column = column(self.choice, self.advice, self.shared)
         self.setLayout(self._column)
 
+        self.saved_weight = start.weight if start else 1.0
         if start:
             self.choice.load({"kind": next(kind for kind in KIND_FORMS if kind.can_show(start))})
-            self.shared.load(start)
+            self.shared.load(vars(start) | {"weight": StatedWeight(start.weight)})
         else:
-            self.shared.load({"weight": 1.0, "initial_survival": 1.0})
+            self.shared.load({"weight": StatedWeight(1.0), "initial_survival": 1.0}, defaults=["weight"])
         self._show_chosen_kind()
         if start:
             self.kind_form.show_start(start)
@@ -71,8 +82,12 @@ class StartForm(QWidget):
             earlier = entry
 
     def show_rows(self, *, weight: bool) -> None:
-        """Show the weight only while there are several starts to weigh."""
-        self.shared.show_rows(weight=weight)
+        """Show the weight, and what else tells starts apart, only while there are several."""
+        self._is_one_of_several = weight
+        self._fold_rows()
+
+    def offer_objects(self, objects: Sequence[ObjectOnOffer]) -> None:
+        self.shared.entries["objects"].offer(objects)
 
     def fold(self, *names: str) -> None:
         """Fold away the rows that few incidents need if any are named, and otherwise unfold them."""
@@ -80,24 +95,74 @@ class StartForm(QWidget):
         self._fold_rows()
 
     def _fold_rows(self) -> None:
+        """Leave in sight only the rows that apply. One that holds something is never put away."""
         if self._is_folded:
             self.kind_form.fold(*self.kind_form.further_rows)
-            self.shared.fold("initial_survival")
         else:
             self.kind_form.fold()
-            self.shared.fold()
 
-    def starts(self) -> tuple[Start, ...]:
-        """Return the starts that are entered, or raise `InputError`."""
-        own_starts = self.kind_form.starts()
+        objects = self.shared.entries["objects"]
+        has_choice_of_objects = self._is_one_of_several and len(objects.on_offer) > 1
+        is_in_sight = {
+            "name": self._is_one_of_several or not self._is_folded or bool(self.typed_name()),
+            "weight": self._is_one_of_several,
+            "objects": has_choice_of_objects or not objects.is_blank(),
+            "initial_survival": not self._is_folded,
+        }
+        self.shared.fold(*[name for name, is_shown in is_in_sight.items() if not is_shown])
+        self.shared.setVisible(any(is_in_sight.values()))
+
+    def show_advice(self, starts: Sequence[Start]) -> None:
+        """Say under the kind's rows what the planner should be told of these starts."""
+        sentences = [sentence for start in starts for sentence in start.advice()]
+        self.advice.say_or_hide("\n".join(dict.fromkeys(sentences)), "warning")
+
+    # Reading the form
+
+    def typed_name(self) -> str:
+        return self.shared.value("name")
+
+    def stated_weight(self) -> StatedWeight:
+        """Return the weight as it is typed, or raise `InputError`. A lone start's is not read."""
+        if not self._is_one_of_several:
+            return StatedWeight(self.saved_weight)
+        return self.shared.value("weight")
+
+    def previewed(self) -> tuple[Start, ...]:
+        """Return the starts as far as is needed to draw and name them, or raise `InputError`."""
+        try:
+            return self._named(self.kind_form.starts())  # advice may depend on the time
+        except InputError:
+            return self._named(self.kind_form.previewed())
+
+    def starts(self, weight: float = 1.0) -> tuple[Start, ...]:
+        """Return the starts that are entered, which share this weight, or raise `InputError`."""
+        own_starts = self._named(self.kind_form.starts())
         total_weight = sum(start.weight for start in own_starts)
-        weight = self.shared.value("weight")
-        fields = {"initial_survival": self.shared.value("initial_survival")}
-        if self._start_before:
-            fields |= {"name": self._start_before.name, "objects": self._start_before.objects}
+        fields = {name: self.shared.value(name) for name in ("initial_survival", "objects")}
         return tuple(
             start.changed(weight=weight * (start.weight / total_weight), **fields) for start in own_starts
         )
+
+    def _named(self, starts: tuple[Start, ...]) -> tuple[Start, ...]:
+        """Return those of the kind's starts that belong to this tab, each with a name of its own."""
+        name = self.typed_name()
+        before = self._start_before
+        if before and len(starts) > 1:
+            # Each of a saved pair reopens in a tab of its own, which must not give the other one again.
+            starts = tuple(start for start in starts if start.points == before.points)[:1] or starts
+            if len(starts) > 1 and name == before.name:
+                name = ""  # it is the name of a start that these replace
+
+        if len(starts) == 1:
+            return tuple(start.changed(name=name or start.name) for start in starts)
+        named = []
+        for letter, start in zip(ascii_uppercase, starts, strict=False):
+            own_name = start.name or f"Position {letter}"
+            if name:
+                own_name = f"{name}: {own_name}"
+            named.append(start.changed(name=own_name[-MAX_NAME_LENGTH:]))
+        return (*named, *starts[len(named) :])
 
 
 def _chance_in_per_cent() -> Text[float]:

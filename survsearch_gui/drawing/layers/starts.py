@@ -1,38 +1,77 @@
-"""The incident's starts: each last known position (LKP) as a cross, in a circle of its error."""
+"""The incident's starts, each as its own sketch. Several are told apart by number, name and colour."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from PySide6.QtGui import QColor
 
-from survsearch.drift.starts.start import Start
+from survsearch.case.paths import PATH_COLOURS
+from survsearch.drift.starts.start import Sketch, Start
+from survsearch.notation.numbers import shortened
+from survsearch.notation.positions import Position
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.labels import TOP_RIGHT, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
+from survsearch_gui.drawing.theme import Palette, text_colour_on
+
+# What a start with no name is called, where the name of its kind will not do. LKP is last known position.
+_LABEL_OF_KIND = {"position": "LKP", "area": "Start area", "drawn": "Drawn path"}
+_MOST_LABEL_CHARACTERS = 30
 
 _CROSS_PX = np.array([-5, 5, np.nan, -5j, 5j])  # the NaN lifts the pen between its two strokes
 _CROSS_LINE_PX = 2
 _OUTLINE_PX = 1.5
-_LABEL_OFFSETS_PX = np.array([-5 + 5j, -5 - 20j, 34 + 5j])  # below left, above left, and below right
+_LABEL_GAP_PX = 5
+_LABEL_ROWS_PX = (5, -20, 22, -37)  # from the point down to the label's top, best first
+
+
+def start_colour(palette: Palette, index: int, n_starts: int) -> QColor:
+    """Return the colour of the start at this place in the list."""
+    if n_starts == 1:
+        return QColor(palette.warning)
+    return palette.shade(PATH_COLOURS[index % len(PATH_COLOURS)])
+
+
+def start_label(start: Start, index: int, n_starts: int) -> str:
+    """Return a start's name, or else what kind it is, after its number if there are several."""
+    kind = _LABEL_OF_KIND.get(start.kind, start.kind.replace("_", " ").capitalize())
+    label = shortened(start.name or kind, _MOST_LABEL_CHARACTERS)
+    if n_starts > 1:
+        return f"{index + 1}: {label}"
+    return label
+
+
+def draw_sketch(
+    canvas: Canvas, view: ChartViewport, sketch: Sketch, colour: QColor, label: str, label_at: Position | None
+) -> None:
+    """Draw one start's lines and crosses, and its label beside a position if one is given."""
+    for line in filter(len, sketch.outlines):
+        canvas.line(view.degrees_to_px(*np.transpose(line)), colour, _OUTLINE_PX)
+    for line in filter(len, sketch.guides):
+        canvas.line(view.degrees_to_px(*np.transpose(line)), colour, dashed=True)
+    for position in sketch.crosses:
+        canvas.line(view.position_to_px(position) + _CROSS_PX, colour, _CROSS_LINE_PX)
+
+    if label_at is None:
+        return
+    at_px = view.position_to_px(label_at)
+    if not np.isfinite(at_px):
+        return  # it is on the far side of the globe
+    width_px = canvas.text_box(label, at_px).width()
+    places_px = []
+    for down_px in _LABEL_ROWS_PX:
+        places_px.append(at_px + complex(-_LABEL_GAP_PX, down_px))
+        places_px.append(at_px + complex(_LABEL_GAP_PX + width_px, down_px))
+    ink = text_colour_on(colour)
+    canvas.label(label, places_px, anchor=TOP_RIGHT, priority=Priority.START, colour=ink, plate=colour)
 
 
 def draw_starts(canvas: Canvas, view: ChartViewport, starts: Sequence[Start]) -> None:
-    """Draw each start's outline and its points. They are numbered if there are several."""
-    colour = canvas.palette.warning
-    for number, start in enumerate(starts, 1):
-        points_px = view.degrees_to_px(*np.transpose(start.points))
-        if not np.isfinite(points_px).all():
-            continue
-        sketch = start.sketch()
-        for line in sketch.outlines:
-            canvas.line(view.degrees_to_px(*np.transpose(line)), colour, _OUTLINE_PX)
-        for line in sketch.guides:
-            canvas.line(view.degrees_to_px(*np.transpose(line)), colour, dashed=True)
-        for position in sketch.crosses:
-            canvas.line(view.position_to_px(position) + _CROSS_PX, colour, _CROSS_LINE_PX)
-
-        text = f"LKP {number}" if len(starts) > 1 else "LKP"
-        places_px = points_px[0] + _LABEL_OFFSETS_PX
-        canvas.label(text, places_px, anchor=TOP_RIGHT, priority=Priority.START, colour=colour)
+    """Draw each start in its colour, with its label at its first point."""
+    for index, start in enumerate(starts):
+        colour = start_colour(canvas.palette, index, len(starts))
+        label = start_label(start, index, len(starts))
+        draw_sketch(canvas, view, start.sketch(), colour, label, start.points[0])
 
 
 def _draw(canvas: Canvas, picture: ChartPicture) -> None:

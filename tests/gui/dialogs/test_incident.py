@@ -49,7 +49,7 @@ def test_a_form_that_is_put_away_comes_back_and_the_name_follows_the_date(planne
 
 def test_the_form_echoes_warns_and_refuses_without_losing_anything(planner):
     dialog = start_incident(planner, "48.85, 2.35", "03/04/2026 10:00")
-    planner.until(lambda: "48-51.0N/002-21.0E is on land" in dialog.land_warning.text())
+    planner.until(lambda: "48-51.0N/002-21.0E is on land" in dialog.starts_with_chart.land_warning.text())
     planner.keys("Return")
     assert "3 April 2026 or 4 March 2026" in dialog.fault.text()
     planner.fill(dialog.starts.forms[0].kind_form, earliest="3 Apr 2026 10:00\n")
