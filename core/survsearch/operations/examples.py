@@ -18,6 +18,7 @@ from survsearch.drift.flows.readings import Reading
 from survsearch.drift.flows.tide import Tide
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.incident import Incident
+from survsearch.drift.starts.flare import FlareStart, Observer
 from survsearch.drift.starts.overdue import OverdueStart, Speed
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.voyage import VoyageStart
@@ -44,6 +45,7 @@ _ALL = slice(None)  # every cell, or every path
 TITLES = {
     "life-raft": "Life raft west of the Hebrides",
     "person-overboard": "Person overboard off south Devon",
+    "flare": "Flare seen from Portland Bill",
     "overdue-yacht": "Yacht overdue from Falmouth to Scilly",
     "paper-1": "Paper, case 1: the base case",
     "paper-2": "Paper, case 2: no deaths",
@@ -195,4 +197,34 @@ def _overdue_yacht(tick: Tick) -> ChartedCase:
     )
 
 
-_INCIDENTS = {"life-raft": _life_raft, "person-overboard": _person_overboard, "overdue-yacht": _overdue_yacht}
+def _flare(tick: Tick) -> ChartedCase:
+    """Return a flare that was seen from a headland before dawn, with a search at once and at first light."""
+    seen = datetime(2026, 10, 10, 2, 30, tzinfo=UTC)
+    on_portland_bill = Observer(position=(50.514, -2.456), eye_ft=40, bearing_deg=235, low_deg=1, high_deg=2)
+    incident = Incident(
+        starts=(FlareStart.seen_by([on_portland_bill], visibility_nm=5, earliest=seen),),
+        wind=Forcing(kind="wind", readings=(Reading(direction_deg=20, speed_kn=18),)),
+        current=Forcing(
+            kind="current",
+            readings=(Reading(direction_deg=90, speed_kn=0.1),),
+            tide=Tide(flood_toward_deg=95, peak_kn=1.5, peak_flood=seen + 4 * HOUR),
+        ),
+        hours=18,
+    )
+    boat = SearchObject.of_kind("sport-boat").changed(defaults=())
+    return from_incident(incident, [boat], tick=tick).changed(
+        conditions=Conditions(visibility_nm=5, sea_height_m=1.2, water_temperature_c=15, defaults=()),
+        units=(
+            _unit("Lifeboat", "small-boat", seen, on_scene_h=[(0.75, 2.75)]),
+            _unit("Helicopter", "helicopter", seen, on_scene_h=[(3.5, 5)]),
+        ),
+        briefing=Briefing(craft="Not known: one red flare was seen from Portland Bill"),
+    )
+
+
+_INCIDENTS = {
+    "life-raft": _life_raft,
+    "person-overboard": _person_overboard,
+    "flare": _flare,
+    "overdue-yacht": _overdue_yacht,
+}

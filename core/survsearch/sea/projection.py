@@ -95,6 +95,22 @@ def course_and_distance(start: Position, end: Position) -> tuple[float, float]:
     return bearing_deg % 360, distance_m / METRES_PER_NM
 
 
+def courses_and_distances(origin: Position, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+    """Return the true bearing in degrees and the distance in NM of many positions, in their own shape."""
+    origin_latitude, origin_longitude = np.multiply.outer(origin, np.ones(latitude.shape))
+    bearing_deg, _, distance_m = _ellipsoid().inv(origin_longitude, origin_latitude, longitude, latitude)
+    return bearing_deg % 360, distance_m / METRES_PER_NM
+
+
+def destinations(origin: Position, bearing_deg: Floats, distance_nm: Floats) -> tuple[Floats, Floats]:
+    """Return the latitudes and longitudes at some true bearings and distances, which have one shape."""
+    origin_latitude, origin_longitude = np.multiply.outer(origin, np.ones(bearing_deg.shape))
+    longitude, latitude, _ = _ellipsoid().fwd(
+        origin_longitude, origin_latitude, bearing_deg, distance_nm * METRES_PER_NM
+    )
+    return latitude, longitude
+
+
 class Projection:
     """The flat, equal-area chart that is centred on one position. Its points are east + i·north, in NM."""
 

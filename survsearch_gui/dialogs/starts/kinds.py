@@ -1,6 +1,8 @@
 """The answers to "What do you know?", in the order in which they are offered."""
 
 from survsearch_gui.dialogs.starts.area_form import AreaForm
+from survsearch_gui.dialogs.starts.bearings_form import BearingsForm
+from survsearch_gui.dialogs.starts.flare_form import FlareForm
 from survsearch_gui.dialogs.starts.kind_form import KindForm
 from survsearch_gui.dialogs.starts.overboard_form import OverboardForm
 from survsearch_gui.dialogs.starts.position_form import PositionForm
@@ -9,6 +11,8 @@ from survsearch_gui.dialogs.starts.voyage_form import VoyageForm
 
 KIND_FORMS: tuple[type[KindForm], ...] = (
     PositionForm,
+    FlareForm,
+    BearingsForm,
     VoyageForm,
     OverboardForm,
     AreaForm,

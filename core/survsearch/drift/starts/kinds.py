@@ -5,6 +5,8 @@ from typing import Annotated
 from pydantic import Field
 
 from survsearch.drift.starts.area import AreaStart
+from survsearch.drift.starts.bearings import BearingsStart
+from survsearch.drift.starts.flare import FlareStart
 from survsearch.drift.starts.overboard import OverboardStart
 from survsearch.drift.starts.overdue import OverdueStart
 from survsearch.drift.starts.position import PositionStart
@@ -12,6 +14,13 @@ from survsearch.drift.starts.timed_path import TimedPathStart
 from survsearch.drift.starts.voyage import VoyageStart
 
 AnyStart = Annotated[
-    PositionStart | VoyageStart | OverdueStart | OverboardStart | AreaStart | TimedPathStart,
+    PositionStart
+    | FlareStart
+    | BearingsStart
+    | VoyageStart
+    | OverdueStart
+    | OverboardStart
+    | AreaStart
+    | TimedPathStart,
     Field(discriminator="kind"),
 ]

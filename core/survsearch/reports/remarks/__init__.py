@@ -9,6 +9,7 @@ from survsearch.allocation.allocation import ChartAllocation
 from survsearch.analysis.results import Results
 from survsearch.reports.remarks.on_defaults import remarks_on_defaults
 from survsearch.reports.remarks.on_departures import remarks_on_departures
+from survsearch.reports.remarks.on_flares import remarks_on_flares
 from survsearch.reports.remarks.on_log import remarks_on_log
 from survsearch.reports.remarks.on_plan import remarks_on_plan
 from survsearch.reports.remarks.on_sorties import remarks_on_sorties
@@ -55,6 +56,7 @@ def _remarks_on_topic(results: Results, topic: Topic) -> Iterable[Remark]:
         case "sorties" if results.tasking:
             return [
                 *remarks_on_departures(results.tasking, results.waiting),
+                *remarks_on_flares(results.tasking),
                 *remarks_on_sorties(results.tasking),
             ]
         case "advice" if isinstance(allocation, ChartAllocation):
