@@ -49,6 +49,7 @@ from survsearch_gui.chart import cell_commands
 from survsearch_gui.commands import files, log, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.manual import show_about, show_help
+from survsearch_gui.dialogs.start_dialog import StartDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.faults import show_errors
 from survsearch_gui.document.saving import save
@@ -56,6 +57,12 @@ from survsearch_gui.drawing.heat import LAYERS
 from survsearch_gui.drawing.layers import OVERLAYS
 from survsearch_gui.exports import EXPORTS
 from survsearch_gui.widgets.basic import add_item
+
+
+def _has_own_drift(state: AppState) -> bool:
+    """Say whether the open case's paths are drifted from an incident, and not imported or drawn."""
+    case = state.charted
+    return bool(case and case.incident and not case.tracks)
 
 
 def _list_recent_files(state: AppState, menu: QMenu) -> None:
@@ -304,6 +311,7 @@ _LOG_MENU: list[MenuItem] = [
     Separator(),
     news_command("weather", "&Weather received…", news_dialogs.weather_dialog),
     news_command("buoy", "Datum &buoy fixes…", news_dialogs.buoy_dialog),
+    news_command("another_start", "Another s&tart…", StartDialog, applies=_has_own_drift),
     news_command("sighting", "&Sighting…", partial(news_dialogs.clue_dialog, is_debris=False)),
     news_command("debris", "&Debris found…", partial(news_dialogs.clue_dialog, is_debris=True)),
     news_command("note", "N&ote…", news_dialogs.note_dialog),

@@ -214,8 +214,8 @@ def nothing_found_dialog(state: AppState, case: ChartedCase, order: Order) -> Ne
 def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
     """Make the dialog for a new wind, current or conditions."""
     region = None
-    if case.incident:
-        region = Region.around(case.incident.datum, case.time_now())
+    if incident := case.known_incident:
+        region = Region.around(incident.datum, case.time_now())
 
     def forcing_entry(kind: Kind) -> ForcingEntry:
         return ForcingEntry(state, kind, lambda: region, now=case.time_now, optional=True)

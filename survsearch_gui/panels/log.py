@@ -8,16 +8,38 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu
 
 from survsearch.case.case import ChartedCase
 from survsearch.reports.log_lines import LogRow, log_rows
+from survsearch.allocation.allocation import ChartAllocation
+from survsearch.reports.start_lines import odds_so_far
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Label, action_button, column, row, small_button
 
 # The names of the commands in the panel's two menus.
-_NEWS_COMMANDS = ("report_search", "weather", "buoy", "sighting", "debris", "note", "found")
+_NEWS_COMMANDS = ("report_search", "weather", "buoy", "another_start", "sighting", "debris", "note", "found")
 _PAPER_COMMANDS = ("sitrep", "handover", "review")
 
 _ENTRY_GAP_PX = 2
 _MARGIN_PX = 4
+
+
+class StartOddsPanel(Panel):
+    """Each start's probability, before the searches and now. It shows nothing for a lone start."""
+
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state, follows_results=True)
+        self.label = Label()
+        self.setLayout(column(self.label))
+        state.document.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        results = self.state.document.current
+        lines = []
+        if results and isinstance(results.allocation, ChartAllocation):
+            case = results.allocation.case
+            lines = odds_so_far(case, results.allocation.belief)
+            if lines:
+                lines.insert(0, "How it began, before the searches → now" if case.flown else "How it began")
+        self.label.say_or_hide("\n".join(lines))
 
 
 class LogPanel(Panel):
@@ -32,6 +54,7 @@ class LogPanel(Panel):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._hint = Label("Nothing is logged yet. Issue an order, or add news as it comes.", "faint")
 
+        self.odds = StartOddsPanel(state)
         self.news = self._menu_of(_NEWS_COMMANDS)
         self.papers = self._menu_of(_PAPER_COMMANDS)
         buttons = row(
@@ -40,7 +63,7 @@ class LogPanel(Panel):
             None,
             small_button("Papers", self.papers),
         )
-        self.setLayout(column(buttons, self._hint, self.list, margin=_MARGIN_PX))
+        self.setLayout(column(buttons, self.odds, self._hint, self.list, margin=_MARGIN_PX))
 
         self.list.itemSelectionChanged.connect(self._entry_selected)
 

@@ -16,6 +16,7 @@ _BUTTON_TEXTS: dict[Remedy, str] = {
     "report": "Report…",
     "amend": "Amend",
     "wait": "Wait",
+    "start": "Add start…",
     "log": "Log",
     "units": "Units",
     "incident": "Incident…",
@@ -30,6 +31,7 @@ _COMMAND_NAMES: dict[Remedy, str] = {
     "report": "report_search",
     "amend": "amend",
     "wait": "first_at_once",
+    "start": "another_start",
     "incident": "edit_incident",
 }
 

@@ -16,7 +16,8 @@ from survsearch.case.either_case import EitherCase, require_falling
 from survsearch.case.ensemble import Ensemble
 from survsearch.case.grid import CellTables, ChartGrid, Grid, GridChoice
 from survsearch.case.later_objects import LaterObject, changes_among
-from survsearch.case.log import Log, LogEntry, WeatherReceived
+from survsearch.case.learned_starts import with_learned_starts
+from survsearch.case.log import Log, LogEntry, StartLearned, WeatherReceived
 from survsearch.case.marks import Mark, marks_of_cells, with_new_marks
 from survsearch.case.memo import Memo
 from survsearch.case.objects import SearchObject
@@ -149,7 +150,7 @@ class ChartedCase(EitherCase):
     most_death = 1e12
     effort_unit = "hours"
 
-    incident: Incident | None = None
+    incident: Incident | None = None  # as its form has it. `known_incident` adds the starts in the log
     tracks: SampledPaths | None = None  # imported. With them, an incident gives only the weather
     drawn_starts: tuple[DrawnStart, ...] = Field((), max_length=limits.MAX_PATHS)
     objects: tuple[SearchObject | LaterObject, ...] = Field(min_length=1, max_length=8)
@@ -198,6 +199,21 @@ class ChartedCase(EitherCase):
         return case
 
     # What follows from the log and the other inputs at once.
+
+    @property
+    def learned_starts(self) -> list[StartLearned]:
+        """Return the standing entries that add starts, in the order in which they were made."""
+        entries = self.log.standing(StartLearned)
+        return [entries[number] for number in sorted(entries)]
+
+    @property
+    def known_incident(self) -> Incident | None:
+        """Return the incident with all its starts: its own, and then those that were learned later."""
+        entries = self.learned_starts
+        if self.incident is None or not entries:
+            return self.incident
+        inputs = (self.incident, entries, self.objects)
+        return self._memo.recall("known incident", inputs, lambda: with_learned_starts(*inputs))
 
     @property
     def leeway_keys(self) -> list[str]:

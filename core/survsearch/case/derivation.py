@@ -2,7 +2,8 @@
 
 A charted case holds no computed paths. They are derived here, in two stages:
 
-1. The *first* paths are the imported tracks, or the drift of the incident with no news.
+1. The *first* paths are the imported tracks, or the drift of the incident with no news. A start that was
+   learned later counts as part of the incident.
 2. The *latest* paths allow for the log and the clock. An incident is drifted again from its start, with
    the same seed and all the standing entries, so the order in which news arrived does not matter and a
    retraction is exact. Imported tracks can only be carried on and reweighted.
@@ -30,6 +31,7 @@ from survsearch.drift.changes import Changes, require_within
 from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
 from survsearch.drift.incident import Incident
+from survsearch.drift.release import with_enough_paths
 from survsearch.drift.simulation import News, drift
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_time, from_unix
@@ -80,9 +82,10 @@ class _LatestInputs(NamedTuple):
 
 def first_paths(case: "ChartedCase", tick: Tick = no_tick) -> SampledPaths | None:
     """Return the sampled paths before any news, or None if the case has only drawn ones."""
-    if case.tracks or not case.incident:
+    incident = case.known_incident
+    if case.tracks or not incident:
         return case.tracks
-    inputs = _first_inputs(case, case.incident)
+    inputs = _first_inputs(case, incident)
     return case.memo.recall("first paths", inputs, lambda: _drifted(case, inputs.incident, None, tick))
 
 
@@ -94,14 +97,15 @@ def _first_inputs(case: "ChartedCase", incident: Incident) -> _FirstInputs:
 def _drifted(case: "ChartedCase", incident: Incident, news: News | None, tick: Tick) -> SampledPaths:
     """Drift a case's incident with its objects, and with any news."""
     weights = case.object_weights.tolist()
-    drifted = drift(incident, case.leeway_keys, tick, news, changes=case.changes, object_weights=weights)
+    drifted = drift(with_enough_paths(incident), case.leeway_keys, tick, news, changes=case.changes, object_weights=weights)
     return SampledPaths.of_drift(drifted)
 
 
 def first_grid(case: "ChartedCase") -> ChartGrid:
     """Return the grid before any news: the planner's own, or one that suits the first paths."""
     choice = case.grid_choice
-    if choice.fixed:
+    # A grid that was fixed for the incident's own starts need not hold the place or the time of a later one.
+    if choice.fixed and not case.learned_starts:
         return choice.fixed
     sampled = first_paths(case)
     if sampled is None:
@@ -142,7 +146,8 @@ def has_moved_on(case: "ChartedCase") -> bool:
 def ensemble_of(case: "ChartedCase", tick: Tick = no_tick) -> Ensemble:
     """Return all the paths of a case, drawn and sampled, on a grid that holds them."""
     if case.changes:
-        began = case.incident.start if case.incident else case.began
+        incident = case.known_incident
+        began = incident.start if incident else case.began
         require_within(case.changes, began, began + LONGEST_CASE)
     latest = latest_paths(case, tick)
     sampled = latest.sampled if latest else None
@@ -157,8 +162,8 @@ def ensemble_of(case: "ChartedCase", tick: Tick = no_tick) -> Ensemble:
 
 def remember_first(case: "ChartedCase", sampled: SampledPaths) -> None:
     """Take paths from a file as the first drift of a case that has just been read from it."""
-    if case.incident:
-        case.memo.remember("first paths", _first_inputs(case, case.incident), sampled)
+    if incident := case.known_incident:
+        case.memo.remember("first paths", _first_inputs(case, incident), sampled)
 
 
 def remember_latest(case: "ChartedCase", latest: PathsOnGrid) -> None:
@@ -241,9 +246,10 @@ def _with_news(case: "ChartedCase", inputs: _LatestInputs, tick: Tick) -> Sample
     # Paths that are too sure keep their figures until there is news, even when the clock runs on.
     is_kept = bool(case.tracks) or (first.is_too_sure and not inputs.news)
     flows = case.flows
-    if case.incident and flows and not is_kept:
+    incident = case.known_incident
+    if incident and flows and not is_kept:
         buoys = [buoy for entry in inputs.news if isinstance(entry, BuoyFixed) for buoy in entry.buoys]
-        return _drifted(case, case.incident, News(flows, end_s, buoys, clues), tick)
+        return _drifted(case, incident, News(flows, end_s, buoys, clues), tick)
 
     sampled = _carried_on(case, first, end_s, tick)
     for clue in clues:
@@ -259,11 +265,11 @@ def _carried_on(case: "ChartedCase", sampled: SampledPaths, end_s: float, tick: 
     def run_on() -> Tracks:
         given = sampled.as_tracks()
         objects = sampled.objects_over_time(case.changes)
-        return continued(given, objects, case.leeway_keys, case.flows, case.incident, end_s, tick)
+        return continued(given, objects, case.leeway_keys, case.flows, case.known_incident, end_s, tick)
 
     # An edit to the tracks' weights or chances of life does not move them.
     positions = sampled.changed(weight=np.ones(len(sampled)), initial_survival=np.ones(len(sampled)))
-    weather = (case.incident, case.log.standing(WeatherReceived))
+    weather = (case.known_incident, case.log.standing(WeatherReceived))
     tracks = case.memo.recall(
         "carried on", (positions, case.leeway_keys, case.changes, weather, end_s), run_on
     )

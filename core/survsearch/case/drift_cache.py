@@ -19,6 +19,7 @@ from typing import Any
 from survsearch.case import derivation
 from survsearch.case.case import ChartedCase
 from survsearch.case.grid import ChartGrid
+from survsearch.case.log import StartLearned
 from survsearch.case.paths import SampledPaths
 from survsearch.disk import read_bytes, write_atomically
 from survsearch.record import Record
@@ -50,7 +51,7 @@ class DriftCache(Record):
     def of(cls, case: ChartedCase, saved: Saved) -> "DriftCache":
         cache = cls()
         if case.incident and not case.tracks:
-            cache = cache.changed(first=_First(key=_first_key(saved), paths=derivation.first_paths(case)))
+            cache = cache.changed(first=_First(key=_first_key(case, saved), paths=derivation.first_paths(case)))
         latest = _latest_of(case, saved)
         if latest and latest.paths.is_from_earlier_release:
             cache = cache.changed(latest=latest)
@@ -58,7 +59,7 @@ class DriftCache(Record):
 
     def offer_to(self, case: ChartedCase, saved: Saved) -> None:
         """Give a case that has just been read whichever copies belong to its inputs."""
-        if self.first and self.first.key == _first_key(saved):
+        if self.first and self.first.key == _first_key(case, saved):
             self.first.paths.require_objects(len(case.objects))
             derivation.remember_first(case, self.first.paths)
         if not derivation.has_moved_on(case):
@@ -110,7 +111,7 @@ def _latest_of(case: ChartedCase, saved: Saved) -> _Latest | None:
     return _Latest(key=_latest_key(case, saved), paths=latest.sampled, grid=latest.grid)
 
 
-def _first_key(saved: Saved) -> str:
+def _first_key(case: ChartedCase, saved: Saved) -> str:
     """Return the key of the first drift. Changes and weights are part of it only where they bear on it."""
     incident = saved.get("incident")
     objects = saved["objects"]
@@ -118,6 +119,9 @@ def _first_key(saved: Saved) -> str:
     if any("change" in search_object for search_object in objects):
         inputs.append([search_object.get("change") for search_object in objects])
     if incident and any(start.get("objects") for start in incident["starts"]):
+        inputs.append([search_object.get("weight") for search_object in objects])
+    if case.learned_starts:
+        inputs.append([saved["log"]["entries"][number - 1] for number in case.log.standing(StartLearned)])
         inputs.append([search_object.get("weight") for search_object in objects])
     return _key(inputs)
 
@@ -128,6 +132,8 @@ def _latest_key(case: ChartedCase, saved: Saved) -> str:
     # Paths that are too sure are carried on, where the same inputs would now be drifted afresh.
     first = derivation.first_paths(case)
     is_too_sure = bool(first and first.is_too_sure)
+    if case.learned_starts:
+        inputs.append(_first_key(case, saved))
     return _key([inputs, news, derivation.horizon(case).isoformat(), is_too_sure])
 
 

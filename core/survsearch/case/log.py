@@ -15,6 +15,7 @@ from survsearch.drift.buoy import Buoy
 from survsearch.drift.clues import Clue
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.leeway import leeway_table
+from survsearch.drift.starts.kinds import AnyStart
 from survsearch.notation.times import format_time
 from survsearch.record import (
     Latitude,
@@ -152,6 +153,25 @@ class ClueReported(LogEntry):
         return Clue(label, self.time.timestamp(), self.position, self.error_nm, self.credibility, self.debris)
 
 
+class StartLearned(LogEntry):
+    """Another account of how the drift began. Its `time` is when it was learned; each start has its own.
+
+    It bears on the first drift, as the incident's own starts do, so it is not news that moves the paths later.
+    """
+
+    kind: Literal["start"] = "start"
+    starts: tuple[AnyStart, ...] = Field(min_length=1, max_length=20)  # an alert may give two
+    # What is adrift from them, as keys of the leeway table. With none, they have the incident's objects.
+    object_keys: tuple[Name, ...] = ()
+    brought_objects: tuple[Name, ...] = ()  # those of the keys that only starts in the log have
+
+    @model_validator(mode="after")
+    def _require_known_objects(self) -> Self:
+        if not {*self.object_keys, *self.brought_objects} <= leeway_table().keys():
+            raise ValueError(f"a start's object must be one of {', '.join(leeway_table())}")
+        return self
+
+
 class Found(LogEntry):
     """The survivor was found, which closes the case."""
 
@@ -193,6 +213,7 @@ AnyEntry = (
     | WeatherReceived
     | BuoyFixed
     | ClueReported
+    | StartLearned
     | Found
     | Noted
     | SitrepSent

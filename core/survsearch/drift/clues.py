@@ -21,6 +21,8 @@ from survsearch.notation.positions import Position
 
 USUAL_CREDIBILITY = 0.8  # an assumption
 
+ADD_AS_START = "add it to the log as a start."  # how the note on a clue that no path agrees with ends
+
 # The rest are assumptions too. No clue is taken to be more exact than this, since its error is a divisor.
 _LEAST_SIGMA_NM = 0.05
 # The drift could reach a place that is within so many standard deviations of some path. The deviation is
@@ -110,7 +112,7 @@ class Clue:
             why = f"the nearest is {nearest_nm:.0f} NM away"
         return (
             f"No path agrees with {self.label}: {why}. It changes no path. If it is true, the start or the "
-            "weather is wrong: add it to the incident as a start."
+            f"weather is wrong: {ADD_AS_START}"
         )
 
 

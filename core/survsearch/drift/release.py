@@ -1,7 +1,7 @@
 """Dealing an incident's paths among its starts and objects, and putting each one on the water.
 
-Every pairing of a start and one of its objects gets an equal count of paths, however unlikely it is, so that
-each is sampled well. The paths' weights make up for that. This is stratified sampling.
+Every start gets an equal count of paths, however unlikely it is, and shares them equally among its objects, so
+that each is sampled well. The paths' weights make up for that. This is stratified sampling.
 """
 
 from collections.abc import Sequence
@@ -28,6 +28,12 @@ _LEAST_BATCH_SIZE = 100
 # The planner is told when more of a start than this is on land. An assumption: the far tail of the error
 # touches land in many coastal cases, and is not worth a note.
 _NOTED_SHARE_ON_LAND = 0.05
+
+# The count of paths that was asked for is shared among up to so many starts, and grows with any more. With the
+# usual count, each start then has 1,000 paths at least. It grows no further than the second number. Both are
+# assumptions, which trade the sampling of each start against the wait.
+_MOST_STARTS_SHARING = 5
+_MOST_PATHS_GROWN_TO = 20_000
 
 _HOW_TO_DROP_EDITS = "Change the count of paths to deal them afresh"
 
@@ -59,6 +65,15 @@ class _Pairing(NamedTuple):
     weight: float  # of all its paths together
 
 
+def with_enough_paths(incident: Incident) -> Incident:
+    """Return the incident with more paths, if it has so many starts that each would get too few."""
+    wanted = incident.n_paths * len(incident.starts) // _MOST_STARTS_SHARING
+    wanted = min(wanted, _MOST_PATHS_GROWN_TO)
+    if wanted <= incident.n_paths or incident.edited_tracks:
+        return incident
+    return incident.changed(n_paths=wanted)
+
+
 def deal_paths(incident: Incident, object_weights: Floats, changes: Changes, notes: list[str]) -> PathLabels:
     """Give each path a start and a first object, in turn, and a weight.
 
@@ -70,10 +85,10 @@ def deal_paths(incident: Incident, object_weights: Floats, changes: Changes, not
     """
     first_objects = [place for place in range(len(object_weights)) if place not in changes]
     pairings = _pairings(incident, first_objects, object_weights)
-    n_pairings = len(pairings)
-    if incident.n_paths < n_pairings:
-        raise InputError(f"{n_pairings} paths at least are needed, one for each start and object")
-    pairing_of_path = np.arange(incident.n_paths) % n_pairings
+    turns = _turns(pairings)
+    if incident.n_paths < len(turns):
+        raise InputError(f"{len(turns)} paths at least are needed, one for each start and object")
+    pairing_of_path = np.resize(turns, incident.n_paths)
     start_of_path = np.array([pairing.start for pairing in pairings])[pairing_of_path]
     object_of_path = np.array([pairing.search_object for pairing in pairings])[pairing_of_path]
     weight_of_each = np.array([pairing.weight for pairing in pairings]) / np.bincount(pairing_of_path)
@@ -114,6 +129,14 @@ def _pairings(incident: Incident, first_objects: list[int], object_weights: Floa
             weight *= object_weights[first_objects].sum() / object_weights[own_objects].sum()
         pairings += [_Pairing(index, place, weight) for place in own_objects]
     return pairings
+
+
+def _turns(pairings: Sequence[_Pairing]) -> Ints:
+    """Return one round of the deal, as places in `pairings`. A start with few objects repeats them."""
+    start_of_pairing = np.array([pairing.start for pairing in pairings])
+    most_objects = np.bincount(start_of_pairing).max()
+    own_pairings = [np.flatnonzero(start_of_pairing == start) for start in np.unique(start_of_pairing)]
+    return np.concatenate([np.resize(own, most_objects) for own in own_pairings])
 
 
 def _check_own_objects(

@@ -15,6 +15,7 @@ import numpy as np
 from survsearch.arrays import Floats, Ints
 
 _HALF_WAY = 0.5  # of the gap between two teeth
+_NEGLIGIBLE_SHARE = 1e-9  # a stratum with less of the weight than this could never be worth a search
 
 
 class Thinned(NamedTuple):
@@ -66,6 +67,23 @@ def thin_shuffled(weight: Floats, most: int) -> Thinned:
     order = np.random.default_rng(0).permutation(len(weight))
     thinned = thin(weight[order], most)
     return Thinned(order[thinned.chosen], thinned.weight)
+
+
+def favouring_small_strata(weight: Floats, stratum: Ints) -> Floats:
+    """Return a factor on each point's weight, (points,), that keeps an unlikely stratum from being lost.
+
+    Points that are picked by their weight times this factor go half in proportion to the strata's weights,
+    and half equally to each stratum that has any. Dividing the picks' weights by it again leaves no bias.
+    This is importance sampling. `stratum`, (points,), numbers each point's group from 0.
+
+    >>> favouring_small_strata(np.array([0.9, 0.1]), np.array([0, 1])).round(2).tolist()
+    [0.78, 3.0]
+    """
+    share = np.bincount(stratum, weight) / weight.sum()
+    has_weight = share > _NEGLIGIBLE_SHARE
+    factor = np.ones(len(share))
+    factor[has_weight] = (1 + 1 / (has_weight.sum() * share[has_weight])) / 2
+    return factor[stratum]
 
 
 def effective_sample_size(weight: Floats) -> float:

@@ -6,10 +6,12 @@ Each operation returns a new case, or raises `InputError` with the cause. Most o
 in a date or a position, which would otherwise move the clock or the paths without a word.
 """
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.derivation import LONGEST_CASE
+from survsearch.case.later_objects import LaterObject
 from survsearch.case.log import (
     ClockSet,
     ClueReported,
@@ -21,13 +23,16 @@ from survsearch.case.log import (
     OrderIssued,
     Retracted,
     SitrepSent,
+    StartLearned,
 )
+from survsearch.case.objects import SearchObject
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.incident import Incident
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.numbers import counted
 from survsearch.notation.positions import Position, format_position
 from survsearch.notation.times import format_group, format_lapse, utc_now
+from survsearch.operations.new_case import with_objects
 from survsearch.search.scene import Scene
 
 DAY = timedelta(days=1)
@@ -54,12 +59,17 @@ def logged(
     case: ChartedCase, kind: type[LogEntry], time: datetime, tick: Tick = no_tick, **fields: object
 ) -> ChartedCase:
     """Add an entry of any kind, with these fields, and derive the paths that follow from it."""
+    return with_entry(case, kind, time, **fields).derived(tick)
+
+
+def with_entry(case: ChartedCase, kind: type[LogEntry], time: datetime, **fields: object) -> ChartedCase:
+    """Add an entry of any kind, with these fields, and leave the paths to be derived."""
     if case.log.found and kind not in _ALLOWED_AFTER_A_FIND:
         raise InputError("the case is closed, since the survivor was found. Retract that entry to reopen it")
     if kind.moves_clock:
         require_within_case(case.began, time)
     entry = kind(time=time, entered=utc_now(), **fields)
-    return case.changed(log=case.log.with_entry(entry)).derived(tick)
+    return case.changed(log=case.log.with_entry(entry))
 
 
 def require_within_case(start: datetime, time: datetime) -> None:
@@ -86,11 +96,12 @@ def require_not_far_ahead(case: ChartedCase, time: datetime, what: str) -> None:
 def require_own_drift(case: ChartedCase, what: str) -> tuple[Incident, Flows]:
     """Return a case's incident and its flows, or refuse the news `what` if the case has none."""
     flows = case.flows
-    if case.incident is None or flows is None:
+    incident = case.known_incident
+    if incident is None or flows is None:
         raise InputError(
             f"{what} needs a drift that SurvSearch computed, and these paths were imported or drawn"
         )
-    return case.incident, flows
+    return incident, flows
 
 
 # The clock, and notes.
@@ -235,10 +246,40 @@ def retracted(case: ChartedCase, number: int, tick: Tick = no_tick) -> ChartedCa
     """
     _require_retractable(case.log, number)
     has_report = _came_with_report(case.log, number)
-    case = logged(case, Retracted, case.time_now(), tick, number=number)
+    entry = case.log.entries[number - 1]
+    case = with_entry(case, Retracted, case.time_now(), number=number)
+    if isinstance(entry, StartLearned):
+        case = _without_objects_brought_by(entry, case)
+    case = case.derived(tick)
     if has_report:
         return retracted(case, number - 1, tick)
     return case
+
+
+def _without_objects_brought_by(entry: StartLearned, case: ChartedCase) -> ChartedCase:
+    """Take out of a case the objects that came with a retracted start, unless something else needs them."""
+    needed_keys = {key for other in case.learned_starts for key in other.object_keys}
+    needed_places = {drawn.search_object for drawn in case.drawn_starts}
+    for after, change in case.changes.items():
+        needed_places.update((change.before, after))
+    for start in case.incident.starts if case.incident else ():
+        needed_places.update(start.objects)
+
+    kept: list[SearchObject] = []
+    new_place = {}
+    for place, search_object in enumerate(case.objects):
+        is_unwanted = search_object.leeway in set(entry.brought_objects) - needed_keys
+        if is_unwanted and place not in needed_places:
+            continue
+        new_place[place] = len(kept)
+        if isinstance(search_object, LaterObject):
+            change = search_object.change
+            kept.append(search_object.changed(change=change.changed(before=new_place[change.before])))
+        else:
+            kept.append(search_object)
+    if not kept or len(kept) == len(case.objects):
+        return case
+    return with_objects(case, kept)
 
 
 def _require_retractable(log: Log, number: int) -> None:

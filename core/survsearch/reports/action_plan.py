@@ -11,6 +11,7 @@ from survsearch.reports.log_lines import search_text
 from survsearch.reports.paper import NOT_GIVEN, Line, Paper, Sections, lines_of
 from survsearch.reports.persons import persons_text
 from survsearch.reports.remarks import remarks_on
+from survsearch.reports.start_lines import moves_by_search, odds_lines
 from survsearch.reports.whereabouts import stranding_text
 from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
@@ -66,9 +67,13 @@ def situation_section(tasking: Tasking) -> list[Line]:
     ]
     if stranding := stranding_text(tasking.allocation):
         lines.append(Line("Ashore", stranding))
-    for search in case.flown:
-        lines.append(Line(f"Searched {search.name}", f"{search_text(search)}. Nothing found."))
-    return lines
+    belief = tasking.allocation.belief
+    for search, moves in zip(case.flown, moves_by_search(case, belief), strict=True):
+        text = f"{search_text(search)}. Nothing found."
+        if moves:
+            text += f" {'; '.join(moves)}."
+        lines.append(Line(f"Searched {search.name}", text))
+    return [*lines, *odds_lines(case, belief)]
 
 
 def not_tasked_lines(tasking: Tasking) -> list[Line]:

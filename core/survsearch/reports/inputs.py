@@ -19,7 +19,7 @@ from survsearch.notation.times import format_group
 from survsearch.record import Record
 from survsearch.reports.object_changes import change_sentence, paths_that_stay_put
 from survsearch.reports.paper import Line
-from survsearch.sea.places import from_nearest_town
+from survsearch.reports.start_lines import start_lines
 from survsearch.search.scene import Scene
 from survsearch.search.survival import survival_of
 from survsearch.search.survival_lives import first_sea_m
@@ -51,7 +51,7 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
     scene = Scene.of(case)
     flows = case.flows
     if case.incident and flows:
-        yield from _start_lines(case.incident)
+        yield from start_lines(case)
         yield from _flow_lines(case, flows, scene)
         yield from _drift_lines(case, case.incident)
     elif case.sampled:
@@ -65,14 +65,6 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
     yield Line("Conditions", _first_conditions_text(case, scene))
     for change in sorted(scene.conditions.changes, key=lambda change: change.time):
         yield Line(f"From {format_group(change.time)}", conditions_in_words(change.given))
-
-
-def _start_lines(incident: Incident) -> Iterator[Line]:
-    """Yield each account of where and when the drift began."""
-    weights = [start.weight for start in incident.starts]
-    for start in incident.starts:
-        text = f"{start}, {from_nearest_town(start.points[0])}"
-        yield Line("Last known", _with_share(text, start.weight, weights))
 
 
 def _flow_lines(case: ChartedCase, flows: Flows, scene: Scene) -> Iterator[Line]:
@@ -114,6 +106,9 @@ def _object_origin(case: ChartedCase, place: int) -> str:
         return change_sentence(case, place)
     search_object = case.objects[place]
     name = _noting_default(search_object.name, search_object, "leeway")
+    incident = case.known_incident
+    if incident and incident.has_objects_by_start:
+        return f"{name}."  # its share differs from start to start, and each start's line names its objects
     first_weights = [first.weight for first in first_objects(case.objects).values()]
     return f"{_with_share(name, search_object.weight, first_weights)}."
 

@@ -16,6 +16,7 @@ from survsearch.case.log import (
     OrderIssued,
     Retracted,
     SitrepSent,
+    StartLearned,
     WeatherReceived,
 )
 from survsearch.case.searches import FlownSearch
@@ -28,6 +29,7 @@ from survsearch.notation.times import format_group, format_lapse, format_span, f
 from survsearch.reports.inputs import conditions_in_words
 from survsearch.reports.paper import joined
 from survsearch.reports.persons import missing_text
+from survsearch.reports.start_lines import learned_start_text, moves_between
 from survsearch.reports.whereabouts import place_in_cloud
 from survsearch.search.belief import ChartBelief, chart_belief
 from survsearch.sorties.amendment import Amendment
@@ -70,6 +72,8 @@ def entry_text(case: ChartedCase, entry: LogEntry) -> str:
             return f"{counted(entry.n_found, 'person')} found at {where}. The search goes on for the rest."
         case ClueReported():
             return _clue_text(entry)
+        case StartLearned():
+            return learned_start_text(entry)
         case Found():
             return f"Found at {format_position(*entry.position)}. {entry.text}".strip()
         case Noted():
@@ -191,6 +195,17 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
         if isinstance(entry, WeatherReceived):
             yield from _takeover_warnings(after, entry)
 
+    if any(_weighs_starts(after, entry) for entry in new_entries):
+        odds = moves_between(before, after)
+        if odds:
+            yield "\n".join(odds)
+
+    for entry in new_entries:
+        if isinstance(entry, StartLearned):
+            yield from (advice for start in entry.starts for advice in start.advice())
+            if before.known_incident and before.known_incident.edited_tracks:
+                yield "The weights that were typed for single paths do not apply while this start stands."
+
     if isinstance(last_entry, Found):
         yield found_text(after, chart_belief(after), last_entry)
 
@@ -209,6 +224,13 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
     for note in _drift_notes(after):
         if note not in known_notes:
             yield note
+
+
+def _weighs_starts(case: ChartedCase, entry: LogEntry) -> bool:
+    """Say whether an entry of the case's log, or the one that it retracts, bears on the starts' odds."""
+    if isinstance(entry, Retracted):
+        entry = case.log.entries[entry.number - 1]
+    return isinstance(entry, NothingFound | ClueReported | StartLearned)
 
 
 def _takeover_warnings(case: ChartedCase, report: WeatherReceived) -> Iterator[str]:

@@ -18,6 +18,7 @@ from survsearch.reports.headline import how_sure
 from survsearch.reports.object_changes import objects_adrift
 from survsearch.reports.paper import NOT_GIVEN, Line, Paper, Sections, unlabelled
 from survsearch.reports.persons import persons_text
+from survsearch.reports.start_lines import odds_lines
 from survsearch.reports.state_of_case import (
     forecast_age_line,
     issued_lines,
@@ -99,7 +100,7 @@ def _position_lines(tasking: Tasking) -> list[Line]:
     case = tasking.allocation.case
     found = case.log.found
     where_now = format_position(*found.position) if found else what_remains(tasking.allocation)
-    return [*situation_lines_labelled(case, "Last known", "Tracks"), Line("Now", where_now)]
+    return [*situation_lines_labelled(case, "Last known", "Tracks"), *odds_lines(case, tasking.allocation.belief), Line("Now", where_now)]
 
 
 def _state_line(case: ChartedCase, now: datetime) -> Line:
@@ -135,6 +136,7 @@ def handover(results: Results, tasking: Tasking) -> Paper:
     sections: Sections = {
         "THE CASE": [
             *_latest(situation_lines_labelled(case, "Last known", "Tracks")),
+            *odds_lines(case, tasking.allocation.belief),
             Line("Looking for", "; ".join(search_object.name for search_object in sought)),
             pos_so_far_line(tasking),
             Line("Survival", chance_of_life(tasking.allocation)),
@@ -184,6 +186,7 @@ def suspension_review(results: Results, tasking: Tasking) -> Paper:
         "WHAT WAS SEARCHED, AND HOW WELL": [*searched_lines(tasking), pos_so_far_line(tasking)],
         "WHAT REMAINS, AND WHERE": [
             Line("Unsearched", f"{chance(1 - allocation.belief.found_so_far)} of the probability."),
+            *odds_lines(case, allocation.belief),
             Line("Where", what_remains(allocation)),
             *issued_lines(tasking),
             *_future_plan_lines(tasking),

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from survsearch.allocation.allocation import ChartAllocation
+from survsearch.search.start_odds import odds_at_first_and_now
 from survsearch.analysis.results import Results
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
@@ -132,6 +134,12 @@ def plan_summary(results: Results) -> dict[str, object]:
     summary = {key: getattr(allocation.plan, key) for key in _PLAN_KEYS}
     summary["expected"] = {key: getattr(results.expected, key) for key in _EXPECTED_KEYS}
     summary["probability_found_so_far"] = allocation.belief.found_so_far
+    if isinstance(allocation, ChartAllocation):
+        odds = odds_at_first_and_now(allocation.case, allocation.belief)
+        summary["starts"] = [
+            {"name": name, "probability": probability}
+            for name, probability in zip(odds.names, odds.now.tolist(), strict=True)
+        ]
 
     if results.outlook:
         outlook = results.outlook

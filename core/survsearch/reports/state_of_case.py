@@ -10,7 +10,7 @@ import numpy as np
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import SomeConditions
-from survsearch.case.log import BuoyFixed, ClueReported, Found, LogEntry, Noted, WeatherReceived
+from survsearch.case.log import BuoyFixed, ClueReported, Found, LogEntry, Noted, StartLearned, WeatherReceived
 from survsearch.case.searches import FlownSearch
 from survsearch.notation.numbers import chance, counted
 from survsearch.notation.positions import format_position
@@ -19,6 +19,7 @@ from survsearch.reports.inputs import conditions_in_words, situation_lines
 from survsearch.reports.log_lines import entry_text, search_text
 from survsearch.reports.paper import Line, unlabelled
 from survsearch.reports.remarks import Topic, remarks_on
+from survsearch.reports.start_lines import moves_by_search
 from survsearch.sea.projection import wrap_longitude
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
@@ -55,14 +56,18 @@ def forecast_age_line(case: ChartedCase, now: datetime) -> Line:
 
 
 def searched_lines(tasking: Tasking) -> list[Line]:
-    """Say for each finished search who flew it, where, and what it added to the POS."""
+    """Say for each finished search who flew it, where, what it added to the POS, and how the odds moved."""
     allocation = tasking.allocation
     lines = []
-    for search, added_pos in zip(allocation.case.flown, allocation.belief.found_by_search, strict=True):
+    belief = allocation.belief
+    all_moves = moves_by_search(allocation.case, belief)
+    for search, added_pos, moves in zip(allocation.case.flown, belief.found_by_search, all_moves, strict=True):
         text = (
             f"{search_text(search)}; spacing {search.spacing_nm:.2f} NM; {_limits_text(search)}; "
             f"added {chance(added_pos)} to the POS. Nothing found."
         )
+        if moves:
+            text += f" {'; '.join(moves)}."
         lines.append(Line(search.name, text))
     return lines
 
@@ -117,11 +122,11 @@ def _order_text(order: Order) -> str:
 
 
 def news_lines(case: ChartedCase) -> list[Line]:
-    """List the buoys, clues, notes and any find, in the order in which they happened."""
+    """List the buoys, clues, later starts, notes and any find, in the order in which they happened."""
     return [
         Line(format_group(entry.time), entry_text(case, entry))
         for entry in case.log.standing(LogEntry).values()
-        if isinstance(entry, BuoyFixed | ClueReported | Noted | Found)
+        if isinstance(entry, BuoyFixed | ClueReported | StartLearned | Noted | Found)
     ]
 
 

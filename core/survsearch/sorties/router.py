@@ -312,8 +312,8 @@ def _starts_of_later_orders(sortie: Sortie, own: Iterable[Placement]) -> Iterato
 
 def _is_on_a_lake(case: ChartedCase, cloud: Cloud) -> bool:
     """Return whether the case is on inland water. With no incident, go by where one of the paths ends."""
-    if case.incident:
-        return case.incident.is_inland
+    if incident := case.known_incident:
+        return incident.is_inland
     ends_nm = cloud.points_nm[-1]
     known_nm = ends_nm[np.isfinite(ends_nm)]
     if not len(known_nm):
@@ -324,9 +324,10 @@ def _is_on_a_lake(case: ChartedCase, cloud: Cloud) -> bool:
 
 def _likeliest_voyage_nm(case: ChartedCase) -> Points | None:
     """Return the missing craft's route, from the likeliest start that has one, or None if none has."""
-    if not case.incident:
+    incident = case.known_incident
+    if not incident:
         return None
-    voyages = [start for start in case.incident.starts if isinstance(start, VoyageStart)]
+    voyages = [start for start in incident.starts if isinstance(start, VoyageStart)]
     if not voyages:
         return None
     likeliest = max(voyages, key=lambda start: start.weight)

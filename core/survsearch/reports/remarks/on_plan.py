@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.log import WeatherReceived
+from survsearch.drift.clues import ADD_AS_START
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.resampling import effective_sample_size
 from survsearch.notation.numbers import chance, counted, figure, percent
 from survsearch.readers.identify.columns import UNREAD_NOTE
 from survsearch.reports.remarks.remark import Remark, note, warning
+from survsearch.reports.start_lines import advice_on_starts, odds_lines
 from survsearch.reports.whereabouts import stranding_text
 from survsearch.search.survival import survival_of
 from survsearch.solver.plan import Plan
@@ -32,6 +34,7 @@ def remarks_on_plan(allocation: Allocation) -> Iterator[Remark]:
     yield from _on_special_cases(allocation.case)
     yield from _on_paths_off_grid(allocation)
     if isinstance(allocation, ChartAllocation):
+        yield from _on_starts(allocation)
         yield from _on_flow(allocation.case)
         yield from _on_sampled_paths(allocation.case)
         yield from _on_survival(allocation.case)
@@ -100,6 +103,14 @@ def _on_paths_off_grid(allocation: Allocation) -> Iterator[Remark]:
         yield warning("plan", text, remedy="incident")
 
 
+def _on_starts(allocation: ChartAllocation) -> Iterator[Remark]:
+    """Yield each start's own advice, and the odds among the starts."""
+    for advice in dict.fromkeys(advice_on_starts(allocation.case)):
+        yield warning("plan", advice, remedy="incident")
+    for line in odds_lines(allocation.case, allocation.belief):
+        yield note("plan", line.text, remedy="log")
+
+
 def _on_flow(case: ChartedCase) -> Iterator[Remark]:
     """Warn of a drift that has no error, and pass on the cautions about each wind and current, once each."""
     incident = case.incident
@@ -146,7 +157,9 @@ def _on_sampled_paths(case: ChartedCase) -> Iterator[Remark]:
 
     # Columns that a reader passed over were told of on import, and do not bear on the plan.
     for text in sampled.notes:
-        if not text.startswith(UNREAD_NOTE):
+        if text.endswith(ADD_AS_START) and not case.tracks:
+            yield warning("plan", text, remedy="start")
+        elif not text.startswith(UNREAD_NOTE):
             yield warning("plan", text, remedy="incident")
 
 
