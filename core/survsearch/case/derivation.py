@@ -97,7 +97,14 @@ def _first_inputs(case: "ChartedCase", incident: Incident) -> _FirstInputs:
 def _drifted(case: "ChartedCase", incident: Incident, news: News | None, tick: Tick) -> SampledPaths:
     """Drift a case's incident with its objects, and with any news."""
     weights = case.object_weights.tolist()
-    drifted = drift(with_enough_paths(incident), case.leeway_keys, tick, news, changes=case.changes, object_weights=weights)
+    drifted = drift(
+        with_enough_paths(incident),
+        case.leeway_keys,
+        tick,
+        news,
+        changes=case.changes,
+        object_weights=weights,
+    )
     return SampledPaths.of_drift(drifted)
 
 

@@ -51,7 +51,9 @@ class DriftCache(Record):
     def of(cls, case: ChartedCase, saved: Saved) -> "DriftCache":
         cache = cls()
         if case.incident and not case.tracks:
-            cache = cache.changed(first=_First(key=_first_key(case, saved), paths=derivation.first_paths(case)))
+            cache = cache.changed(
+                first=_First(key=_first_key(case, saved), paths=derivation.first_paths(case))
+            )
         latest = _latest_of(case, saved)
         if latest and latest.paths.is_from_earlier_release:
             cache = cache.changed(latest=latest)

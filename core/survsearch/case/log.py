@@ -156,7 +156,7 @@ class ClueReported(LogEntry):
 class StartLearned(LogEntry):
     """Another account of how the drift began. Its `time` is when it was learned; each start has its own.
 
-    It bears on the first drift, as the incident's own starts do, so it is not news that moves the paths later.
+    It bears on the first drift, as the incident's own starts do, so `moves_paths` leaves it out.
     """
 
     kind: Literal["start"] = "start"

@@ -20,8 +20,8 @@ their own ways. The old paths stay beside them with the rest of the weight, in c
 
 Each start's paths are a cloud of their own, perhaps far from the others, so all this is done start by start.
 If the clue is true, Bayes' rule shares it among the starts by their *evidence*: the density of each one's
-paths at the clue's place. Paths are picked so that an unlikely start keeps enough of them, and there are never
-more than twice as many as at first.
+paths at the clue's place. Paths are picked so that an unlikely start keeps enough of them, and there are
+never more than twice as many as at first.
 
 Throughout, `offset_nm`, (paths,), is east + i·north from the clue to each path, and NaN before a path's
 release. `prior`, (paths,), is each path's weight times that of its object.
@@ -55,7 +55,7 @@ _AGREEING_SIGMAS = 4
 
 # These are assumptions too, which trade noise against bias. A start's evidence is measured with a kernel that
 # is wide enough to hold so many paths, unless that is wider than Scott's rule allows.
-_PATHS_IN_THE_KERNEL = 50
+_PATHS_IN_THE_KERNEL = 300
 # A start with less of a true clue than this gets no copies. Its paths are only reweighted.
 _LEAST_SHARE_FOR_COPIES = 1e-3
 # The slopes of the regression are measured on at most so many paths.

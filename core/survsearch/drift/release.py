@@ -1,7 +1,7 @@
 """Dealing an incident's paths among its starts and objects, and putting each one on the water.
 
-Every start gets an equal count of paths, however unlikely it is, and shares them equally among its objects, so
-that each is sampled well. The paths' weights make up for that. This is stratified sampling.
+Every start gets an equal count of paths, however unlikely it is, and shares them equally among its objects,
+so that each is sampled well. The paths' weights make up for that. This is stratified sampling.
 """
 
 from collections.abc import Sequence
@@ -29,8 +29,8 @@ _LEAST_BATCH_SIZE = 100
 # touches land in many coastal cases, and is not worth a note.
 _NOTED_SHARE_ON_LAND = 0.05
 
-# The count of paths that was asked for is shared among up to so many starts, and grows with any more. With the
-# usual count, each start then has 1,000 paths at least. It grows no further than the second number. Both are
+# The count of paths that was asked for is shared among up to so many starts, and grows with any more. With
+# the usual count, each start has 1,000 paths at least. It grows no further than the second number. Both are
 # assumptions, which trade the sampling of each start against the wait.
 _MOST_STARTS_SHARING = 5
 _MOST_PATHS_GROWN_TO = 20_000

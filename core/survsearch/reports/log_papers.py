@@ -100,7 +100,11 @@ def _position_lines(tasking: Tasking) -> list[Line]:
     case = tasking.allocation.case
     found = case.log.found
     where_now = format_position(*found.position) if found else what_remains(tasking.allocation)
-    return [*situation_lines_labelled(case, "Last known", "Tracks"), *odds_lines(case, tasking.allocation.belief), Line("Now", where_now)]
+    return [
+        *situation_lines_labelled(case, "Last known", "Tracks"),
+        *odds_lines(case, tasking.allocation.belief),
+        Line("Now", where_now),
+    ]
 
 
 def _state_line(case: ChartedCase, now: datetime) -> Line:

@@ -61,7 +61,9 @@ def searched_lines(tasking: Tasking) -> list[Line]:
     lines = []
     belief = allocation.belief
     all_moves = moves_by_search(allocation.case, belief)
-    for search, added_pos, moves in zip(allocation.case.flown, belief.found_by_search, all_moves, strict=True):
+    for search, added_pos, moves in zip(
+        allocation.case.flown, belief.found_by_search, all_moves, strict=True
+    ):
         text = (
             f"{search_text(search)}; spacing {search.spacing_nm:.2f} NM; {_limits_text(search)}; "
             f"added {chance(added_pos)} to the POS. Nothing found."

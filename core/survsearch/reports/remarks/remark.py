@@ -9,7 +9,17 @@ Topic = Literal["log", "stop", "plan", "defaults", "trust", "sorties", "advice"]
 """What a remark is about. Each paper and panel picks the topics that it shows."""
 
 Remedy = Literal[
-    "plan_again", "report", "amend", "wait", "start", "log", "units", "incident", "orders", "tables", "analysis"
+    "plan_again",
+    "report",
+    "amend",
+    "wait",
+    "start",
+    "log",
+    "units",
+    "incident",
+    "orders",
+    "tables",
+    "analysis",
 ]
 """What the button beside a remark does. The first five are commands; the others open a form or a panel."""
 
