@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu
 
+from survsearch.allocation.allocation import ChartAllocation
 from survsearch.case.case import ChartedCase
 from survsearch.reports.log_lines import LogRow, log_rows
-from survsearch.allocation.allocation import ChartAllocation
 from survsearch.reports.start_lines import odds_so_far
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours

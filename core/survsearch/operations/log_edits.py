@@ -6,7 +6,6 @@ Each operation returns a new case, or raises `InputError` with the cause. Most o
 in a date or a position, which would otherwise move the clock or the paths without a word.
 """
 
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from survsearch.case.case import ChartedCase

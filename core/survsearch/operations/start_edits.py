@@ -7,11 +7,11 @@ from survsearch.case.later_objects import first_objects
 from survsearch.case.log import ClueReported, StartLearned
 from survsearch.case.objects import SearchObject
 from survsearch.drift.clues import ADD_AS_START
-from survsearch.drift.starts.position import PositionStart
-from survsearch.notation.times import format_time
 from survsearch.drift.leeway import leeway_table
+from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError, Tick, no_tick
+from survsearch.notation.times import format_time
 from survsearch.operations.log_edits import require_not_far_ahead, with_entry
 
 _MOST_OBJECTS = 8  # as a case's own record allows

@@ -3,11 +3,11 @@
 from datetime import datetime
 
 from survsearch.allocation.allocation import ChartAllocation
-from survsearch.search.start_odds import odds_at_first_and_now
 from survsearch.analysis.results import Results
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
 from survsearch.reports.exercise import marking_of
+from survsearch.search.start_odds import odds_at_first_and_now
 from survsearch.sorties.order import Order, Waypoint
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
