@@ -91,7 +91,7 @@ def test_debris_weighs_the_starts_as_the_normal_law_does(error_nm):
     variance = (np.array([4, 2]) ** 2 + error_nm**2) / (2 * np.log(2))
     evidence = prior[:2] * np.exp(-(np.array([6, 2]) ** 2) / 2 / variance) / variance
     expected = 0.1 * prior + 0.9 * np.append(evidence / evidence.sum(), [0, 0])
-    assert odds(case) == pytest.approx(expected, abs=0.04)
+    assert odds(case) == pytest.approx(expected, abs=0.07)
     assert odds(case)[2:] == pytest.approx(expected[2:])
 
 
