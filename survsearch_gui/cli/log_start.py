@@ -3,10 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from datetime import datetime
 
-from survsearch.notation.weights import parse_weight
-
 from survsearch.case.case import ChartedCase
 from survsearch.notation.times import parse_near
+from survsearch.notation.weights import parse_weight
 from survsearch.operations.start_edits import with_starts
 from survsearch_gui.cli.console import answers_of
 from survsearch_gui.cli.starts.kinds import add_start_flags, given_starts
