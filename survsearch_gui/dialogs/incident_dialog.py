@@ -3,7 +3,7 @@
 A case with imported or drawn paths has no incident, and gets the smaller `objects_dialog` instead.
 """
 
-import math
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -20,8 +20,9 @@ from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Kind
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
+from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
-from survsearch.notation.times import HOUR, format_lapse, format_time, utc_now
+from survsearch.notation.times import format_lapse, format_time, utc_now
 from survsearch.operations.history import History
 from survsearch.operations.incident_edits import (
     IncidentEntry,
@@ -30,6 +31,7 @@ from survsearch.operations.incident_edits import (
     with_objects_and_conditions,
 )
 from survsearch.operations.log_edits import require_within_case
+from survsearch.operations.voyage_timing import hours_to_drift, known_at
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files
 from survsearch_gui.dialogs import ranges
@@ -38,6 +40,7 @@ from survsearch_gui.dialogs.incident_parts import (
     DriftErrorEntry,
     conditions_form,
 )
+from survsearch_gui.dialogs.incident_timing import ClockForm, drifting_well_beyond
 from survsearch_gui.dialogs.object_form import show_survival_in
 from survsearch_gui.dialogs.object_tabs import ObjectTabs
 from survsearch_gui.dialogs.progress import add_progress_bar
@@ -50,19 +53,10 @@ from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.saving import once_saved
 from survsearch_gui.document.station import station_units
 from survsearch_gui.widgets.basic import ask, column
-from survsearch_gui.widgets.entries import Choice, Switch, moment, number, whole
+from survsearch_gui.widgets.entries import Choice, Switch, number, whole
 from survsearch_gui.widgets.form import FieldError, Form, FormDialog
 
 _DRIFT_JOB = "Computing the drift"
-
-# An incident older than this may be an exercise, so the form asks. It is an assumption: a shorter time would
-# put one more question between a real call and its plan.
-_LONG_PAST = 48 * HOUR
-
-# A new case whose drift would end within a day of now is drifted until 30 hours after now. Both are
-# assumptions, which trade the time that the drift takes against how far ahead the plan can look.
-_LEAST_DRIFT_AHEAD = 24 * HOUR
-_EXTENDED_DRIFT_AHEAD_H = 30
 
 _MOST_JIBES_PER_HOUR = 0.99  # the most that an incident accepts
 
@@ -89,7 +83,6 @@ class IncidentDialog(FormDialog):
         self._earlier = earlier
         self._conditions_before = earlier.conditions if earlier else Conditions()
         self.is_draft = earlier is None
-        self._is_purpose_chosen = False  # whether the planner has said that it is real or an exercise
 
         self._make_parts()
         self._lay_out_parts()
@@ -136,14 +129,14 @@ class IncidentDialog(FormDialog):
         self.persons = _persons_form(earlier)
         self.drift = _drift_form(incident)
         self.units = UnitRows([*station_units(state), *usual_units()])
-        self.clock = _clock_form()
+        self.clock = ClockForm()
 
     def _lay_out_parts(self) -> None:
-        """Put on the left what must be filled in, and on the right the chart and what has defaults."""
+        """Put the conditions under the chart, and all else on the left so that the chart stays large."""
         self.starts_with_chart.add_under_form(
-            self.clock, self.objects, self.persons, self.weather, self.units
+            self.clock, self.objects, self.persons, self.weather, self.units, self.drift
         )
-        self.starts_with_chart.add_under_chart(self.conditions, self.sea, self.drift)
+        self.starts_with_chart.add_under_chart(self.conditions, self.sea)
 
     def _fill_footer(self) -> None:
         """Name the OK button, and add the progress bar and the switch that unfolds the further rows."""
@@ -159,7 +152,6 @@ class IncidentDialog(FormDialog):
         self.more.edited.connect(self._fold_further_rows)
         self.starts.edited.connect(self._offer_exercise)
         self.starts.edited.connect(self.objects.show_dates)
-        self.clock.edited.connect(self._keep_chosen_purpose)
         self.conditions.edited.connect(lambda: show_survival_in(self.objects.forms))
         self.objects.edited.connect(self._offer_objects_to_starts)
         self.starts_with_chart.usual_object_changed.connect(self._offer_usual_object)
@@ -181,34 +173,14 @@ class IncidentDialog(FormDialog):
         self._offer_exercise()
 
     def _offer_exercise(self) -> None:
-        """Show the choice between an exercise and a real case, under More or if the time is doubtful.
-
-        Until the planner chooses, an incident with a doubtful time is an exercise, and any other is real.
-        """
-        is_doubtful = self._is_time_doubtful()
-        if not self._is_purpose_chosen:
-            self.clock.load({"is_live": not is_doubtful})
-
-        is_exercise = not self.clock.value("is_live")
-        is_offered = self._earlier is None and (is_doubtful or is_exercise or self.more.value())
-        self.clock.show_rows(is_live=is_offered, now=is_exercise)
-        self.clock.setVisible(is_offered)
-
-    def _keep_chosen_purpose(self) -> None:
-        self._is_purpose_chosen = True
-        self._offer_exercise()
-
-    def _is_time_doubtful(self) -> bool:
-        """Return whether a new incident's typed time is in the future or long past."""
+        """Let a new incident be an exercise: under More, or unasked if its time is doubtful."""
         if self._earlier:
-            return False
-        try:
-            began = self._typed_beginning()
-        except InputError:
-            return False  # it may be half typed
-
-        time_since = utc_now() - began
-        return time_since < -ranges.CLOCK_SLACK or time_since > _LONG_PAST
+            return
+        starts: list[Start] = []
+        for form in self.starts.forms:
+            with suppress(InputError):  # it may be half typed
+                starts += form.starts()
+        self.clock.offer(starts, always=self.more.value())
 
     def _offer_objects_to_starts(self) -> None:
         """Tell the starts which objects may be adrift at first, so that each can name its own."""
@@ -252,26 +224,24 @@ class IncidentDialog(FormDialog):
         """Return all that the form says."""
         starts = self.starts_with_chart.starts()
         objects = self.objects.records()
+        now = self.clock.now_for(starts)
+        if now:
+            starts = self._known_at(starts, now)
+
+        settings = self.drift.values()
+        settings["hours"] = hours_to_drift(starts, settings["hours"], is_default=self.drift.is_default("hours"))
         incident = Incident(
             starts=starts,
             forecast_error=self._drift_error.level(),
             **self.weather.values(),
-            **self.drift.values(),
+            **settings,
         )
         if self._earlier and self._earlier.incident:
             incident = incident.with_edited_tracks_of(self._earlier.incident)
 
-        # While the clock's rows are hidden, the case is taken to be real.
-        clock_values = self.clock.values()
-        is_live = clock_values.get("is_live", True)
-        if is_live:
-            now = max(utc_now(), incident.start)
-        else:
-            now = clock_values["now"]  # None if it was left blank
-
         if now and not self._earlier:
             require_within_case(incident.start, now)
-            incident = _drifting_well_beyond(incident, now)
+            incident = drifting_well_beyond(incident, now)
 
         added_units = self._typed_units(now or incident.start)
         return IncidentEntry(
@@ -282,8 +252,17 @@ class IncidentDialog(FormDialog):
             added_units=added_units,
             n_persons=self.persons.value("n_persons"),
             now=now,
-            is_live=is_live,
+            is_live=self.clock.value("is_live"),
         )
+
+    def _known_at(self, starts: tuple[Start, ...], new_case_now: datetime) -> tuple[Start, ...]:
+        """Return the starts with no distress later than now. A case's unchanged starts stay as they are."""
+        earlier = self._earlier
+        if earlier is None:
+            return known_at(starts, new_case_now)
+        if earlier.incident and earlier.incident.starts == starts:
+            return starts
+        return known_at(starts, earlier.time_now())
 
     def _typed_units(self, new_case_now: datetime) -> list[CraftUnit]:
         """Return the units to add. Their minutes count from an earlier case's clock, or else from this."""
@@ -404,31 +383,13 @@ def _drift_form(incident: Incident | None) -> Form:
     if incident:
         return form.load(incident)
     defaults = {name: field.default for name, field in Incident.model_fields.items()}
-    return form.load(defaults)
+    return form.load(defaults, defaults=["hours"])
 
 
 def _persons_form(case: ChartedCase | None) -> Form:
     """Make the form of how many persons went missing."""
     form = Form(n_persons=("Persons", whole(1, MOST_PERSONS, hint="not known: plan for 1", optional=True)))
     return form.load({"n_persons": case.n_persons if case else None})
-
-
-def _clock_form() -> Form:
-    """Make the form that chooses between an exercise, with its typed time, and a real case."""
-    words_by_is_live = {False: "An exercise, with a typed now", True: "A real case, by this computer's clock"}
-    return Form(
-        is_live=("Run it as", Choice(words_by_is_live)),
-        now=("Now, UTC", moment("blank for the incident's time", optional=True)),
-    )
-
-
-def _drifting_well_beyond(incident: Incident, now: datetime) -> Incident:
-    """Return the incident, with a longer drift if its own would leave too little time to plan for."""
-    if incident.end >= now + _LEAST_DRIFT_AHEAD:
-        return incident
-    hours_so_far = math.ceil((now - incident.start) / HOUR)
-    hours = min(hours_so_far + _EXTENDED_DRIFT_AHEAD_H, ranges.DRIFT_H.most)
-    return incident.changed(hours=hours)
 
 
 def open_new(state: AppState) -> None:

@@ -174,7 +174,7 @@ class _PositionText(Text[Position]):
 
     def __init__(self, near: Position | None) -> None:
         parse = partial(position_or_town, near=near)
-        super().__init__(parse, written_position, hint="57-54.0N/009-36.0W, or 3 NM SW of Penzance")
+        super().__init__(parse, written_position, hint="57-54.0N/009-36.0W, or 5 NM S of Penzance")
         self._near = near
 
     def echo(self) -> str:

@@ -10,6 +10,7 @@ from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.positions import format_position
 from survsearch.sea.coast import LandTest, is_inland, nearest_water
+from survsearch.sea.projection import course_and_distance
 from survsearch_gui.widgets.basic import sentence
 
 _N_DRAWS = 400  # enough to show a shape, and to give a share to within about 5 points
@@ -34,7 +35,8 @@ def scatter_of(start: Start, title: str) -> Scatter:
         return Scatter(nowhere, nowhere, f"{format_position(*first_point)} is on land. Check the position.")
 
     try:
-        drawn = start.moved_to_water().sample(_N_DRAWS, np.random.default_rng(0))
+        afloat = start.moved_to_water()
+        drawn = afloat.sample(_N_DRAWS, np.random.default_rng(0))
     except InputError as error:
         return Scatter(nowhere, nowhere, sentence(error))
     land = LandTest(*first_point, with_lakes=is_inland(*first_point))
@@ -44,6 +46,9 @@ def scatter_of(start: Start, title: str) -> Scatter:
     warning = ""
     if share_on_land >= _NEARLY_ALL:
         warning = f"{title} is all or nearly all on land. Check what is entered."
+    elif afloat.points != start.points:
+        _, moved_nm = course_and_distance(first_point, afloat.points[0])
+        warning = f"{title} is just ashore. It will be moved {moved_nm:.1f} NM to the nearest water."
     elif share_on_land > _WARNED_SHARE_ON_LAND:
         warning = f"{title} is about {round(share_on_land, 1):.0%} on land. Only its part at sea is used."
     return Scatter(drawn.latitude[~is_on_land], drawn.longitude[~is_on_land], warning.replace("%", " %"))

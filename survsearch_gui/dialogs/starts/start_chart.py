@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from survsearch.drift.starts.start import Sketch
@@ -77,6 +77,17 @@ class StartChart(SmallChart):
         super().zoom(factor, about_px)
         self._follow_view()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Keep every place where it is on the screen, once the planner has clicked or moved the chart.
+
+        A warning that appears under the chart makes it shorter, perhaps between two clicks.
+        """
+        if self._is_fitted or not event.oldSize().isValid():
+            super().resizeEvent(event)
+            return
+        growth = event.size() - event.oldSize()
+        super().pan(-complex(growth.width(), growth.height()) / 2)
+
     def _widest_view_cells(self) -> float:
         port = self.port
         if not isinstance(port, ChartViewport):
@@ -127,6 +138,7 @@ class StartChart(SmallChart):
             self._is_dragged = False
             self._follow_view()
         elif position:
+            self._is_fitted = False
             self.clicked.emit(position)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -15,7 +15,7 @@ from survsearch_gui.drawing.picture import ChartPicture, Layer
 from survsearch_gui.drawing.theme import Palette, text_colour_on
 
 # What a start with no name is called, where the name of its kind will not do. LKP is last known position.
-_LABEL_OF_KIND = {"position": "LKP", "area": "Start area", "drawn": "Drawn path"}
+_LABEL_OF_KIND = {"position": "LKP", "area": "Start area", "timed_path": "Drawn path", "overdue": "Voyage"}
 _MOST_LABEL_CHARACTERS = 30
 
 _CROSS_PX = np.array([-5, 5, np.nan, -5j, 5j])  # the NaN lifts the pen between its two strokes

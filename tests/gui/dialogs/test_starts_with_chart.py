@@ -124,3 +124,14 @@ def test_advice_and_the_usual_object_follow_the_start(planner, monkeypatch):
     offered = dialog.objects.forms[0].record()
     assert offered.leeway == "piw"
     assert "leeway" in offered.defaults
+
+
+def test_a_warning_of_land_does_not_shift_the_chart_between_clicks(planner):
+    remember_waters((48.85, 2.35))
+    planner.keys("Ctrl+N")
+    widget = planner.dialog.starts_with_chart
+    planner.click(widget.chart)
+    corner = widget.chart.position_at(20 + 20j)
+    planner.until(widget.land_warning.isVisible)
+    planner.settle()
+    assert widget.chart.position_at(20 + 20j) == pytest.approx(corner, abs=1e-3)
