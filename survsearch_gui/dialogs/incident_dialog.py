@@ -229,7 +229,9 @@ class IncidentDialog(FormDialog):
             starts = self._known_at(starts, now)
 
         settings = self.drift.values()
-        settings["hours"] = hours_to_drift(starts, settings["hours"], is_default=self.drift.is_default("hours"))
+        settings["hours"] = hours_to_drift(
+            starts, settings["hours"], is_default=self.drift.is_default("hours")
+        )
         incident = Incident(
             starts=starts,
             forecast_error=self._drift_error.level(),

@@ -26,7 +26,10 @@ class ClockForm(Form):
     """The choice between an exercise, with its typed time, and a real case. It begins out of sight."""
 
     def __init__(self) -> None:
-        words_by_is_live = {False: "An exercise, with a typed now", True: "A real case, by this computer's clock"}
+        words_by_is_live = {
+            False: "An exercise, with a typed now",
+            True: "A real case, by this computer's clock",
+        }
         super().__init__(
             is_live=("Run it as", Choice(words_by_is_live)),
             now=("Now, UTC", moment("blank for the incident's time", optional=True)),

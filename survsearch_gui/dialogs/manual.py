@@ -14,7 +14,19 @@ from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import row, tell
 
 # The Markdown files of the docs, in the order in which they are listed.
-_PAGE_NAMES = ("guide", "editor", "method", "sources", "formats", "command-line", "install", "performance")
+# A name with a star stands for every file that it matches.
+_PAGE_NAMES = (
+    "guide",
+    "starts",
+    "starts/*",
+    "editor",
+    "method",
+    "sources",
+    "formats",
+    "command-line",
+    "install",
+    "performance",
+)
 
 # The window fits a 1366 × 768 screen, and a picture fits beside the list of pages.
 _WINDOW_WIDTH_PX = 1000
@@ -57,7 +69,9 @@ class Manual(QDialog):
         super().__init__(state.window)
         self.setWindowTitle("SurvSearch manual")
         folder = _docs_folder()
-        self._page_texts = [(folder / f"{name}.md").read_text(encoding="utf-8") for name in _PAGE_NAMES]
+        paths = [path for name in _PAGE_NAMES for path in sorted(folder.glob(f"{name}.md"))]
+        self._page_names = [path.stem for path in paths]
+        self._page_texts = [path.read_text(encoding="utf-8") for path in paths]
 
         self.pages = QListWidget()
         self.pages.setMaximumWidth(_MOST_LIST_WIDTH_PX)
@@ -82,8 +96,8 @@ class Manual(QDialog):
     def _follow_link(self, link: QUrl) -> None:
         """Turn to the page that a link names. A link to anything else does nothing."""
         page_name = Path(link.path()).stem
-        if page_name in _PAGE_NAMES:
-            self.pages.setCurrentRow(_PAGE_NAMES.index(page_name))
+        if page_name in self._page_names:
+            self.pages.setCurrentRow(self._page_names.index(page_name))
 
 
 def show_help(state: AppState) -> None:

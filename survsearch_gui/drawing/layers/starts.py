@@ -75,8 +75,9 @@ def draw_starts(canvas: Canvas, view: ChartViewport, starts: Sequence[Start]) ->
 
 
 def _draw(canvas: Canvas, picture: ChartPicture) -> None:
-    if picture.case.incident:
-        draw_starts(canvas, picture.view, picture.case.incident.starts)
+    incident = picture.case.known_incident  # with the starts that were logged later
+    if incident:
+        draw_starts(canvas, picture.view, incident.starts)
 
 
 LAYER = Layer("starts", ChartPicture, _draw)
