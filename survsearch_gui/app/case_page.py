@@ -27,10 +27,11 @@ from PySide6.QtWidgets import (
 )
 
 from survsearch.case.case import Case
-from survsearch.reports.briefing import first_orders, first_search_nm
+from survsearch.reports.briefing import first_orders, first_search_nm, first_site
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.app.arrangements import Arranged, Arrangement, Parts, arrangement_for
 from survsearch_gui.chart.diagram import Diagram
+from survsearch_gui.chart.site_buttons import SiteButtons
 from survsearch_gui.chart.time_line import TimeLine
 from survsearch_gui.chart.view import ChartView
 from survsearch_gui.document.app_state import AppState
@@ -66,6 +67,7 @@ class CasePage(QWidget):
         self._arranged: Arranged | None = None
 
         self.chart = ChartView(state)
+        self.site_buttons = SiteButtons(state, self.chart)
         self.time_line = TimeLine(state)
         self.inspector = Inspector(state)
         self.stopping_plot = StoppingPlot(state)
@@ -307,7 +309,7 @@ class CasePage(QWidget):
 
         # With only drawn paths, the planner's own view of the grid is kept.
         if case.sampled:
-            places = case.grid.chart.to_grid(first_search_nm(tasking))
+            places = case.grid.chart.to_grid(first_search_nm(tasking, first_site(tasking)))
             self.chart.look_at(places, _NEXT_SEARCH_MARGIN_SHARE)
 
 

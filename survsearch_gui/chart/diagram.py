@@ -184,7 +184,7 @@ class Diagram(QWidget):
             return
 
         for period in range(n_periods):
-            if heat.frames[period] != state.case.grid:
+            if heat.frames[period].panes != (state.case.grid,):
                 continue  # its cells are finer than the rows
             coloured = heat.coloured_in(period)
             has_row = np.isin(coloured.cells, cells)

@@ -37,7 +37,7 @@ def _value_words(state: AppState, layer: str, port: Viewport, place: complex) ->
     period = state.view.period
     frame = heat.frames[period]  # which may have finer cells than the grid
     cells, values = heat.in_period(period)
-    here = values[cells == frame.cell_at(frame.places_of(port.grid, place))]
+    here = values[cells == frame.cell_at(port.grid, place)]
 
     # A cell that is not listed has no effort and no chance. But with no one in it, it has no survival.
     if not len(here) and heat.clear_value is None:

@@ -81,7 +81,7 @@ def draw_sortie_bars(
     selected: SortieKey | None,
 ) -> None:
     """Draw a chart's whole track, from the back to the front."""
-    _draw_clock(canvas, track, case)
+    _draw_clock(canvas, track, case, tasking)
     for number, unit in enumerate(case.units):
         row = _row(track, case, number)
         if row.height() >= _LEAST_NAMED_ROW_PX:
@@ -113,14 +113,35 @@ def _draw_range_of_stop(canvas: Canvas, track: Track, case: ChartedCase, outlook
         track.draw_mark(canvas, chart.periods_to(earliest), "Early T*", canvas.palette.second)
 
 
-def _draw_clock(canvas: Canvas, track: Track, case: ChartedCase) -> None:
+def _shade_nights(canvas: Canvas, track: Track, case: ChartedCase, site: int, box: QRectF) -> None:
+    """Shade a site's nights and twilights within a box."""
+    start = case.grid.chart.start
+    end = min(case.grid.end, start + _LONGEST_SHADED)
+    for first, last, light in Scene.of(case).at_site(site).light_spans(start, end):
+        shade = with_alpha(_NIGHT_COLOUR, _OPACITY_OF_LIGHT[light])
+        canvas.painter.fillRect(_between(track, case, first, last, box).intersected(box), shade)
+
+
+def _shade_nights_by_unit(canvas: Canvas, track: Track, case: ChartedCase, tasking: Tasking) -> None:
+    """Shade each unit's row with the nights of the site that it goes to next, or went to last."""
+    for number, unit in enumerate(case.units):
+        row = _row(track, case, number)
+        sorties = [sortie for sortie in tasking.allocation.sorties if unit.answers_to(sortie.unit.name)]
+        start = case.grid.chart.start
+        for sortie in sorties:
+            end = case.grid.end if sortie is sorties[-1] else sortie.end
+            _shade_nights(canvas, track, case, sortie.site, _between(track, case, start, end, row))
+            start = end
+
+
+def _draw_clock(canvas: Canvas, track: Track, case: ChartedCase, tasking: Tasking | None) -> None:
     """Shade the nights and twilights, and mark round times."""
     palette = canvas.palette
-    start = case.grid.chart.start
     below_heading = track.box.adjusted(0, HEADING_PX - 1, 0, 0)
-    for first, last, light in Scene.of(case).light_spans(start, min(case.grid.end, start + _LONGEST_SHADED)):
-        shade = with_alpha(_NIGHT_COLOUR, _OPACITY_OF_LIGHT[light])
-        canvas.painter.fillRect(_between(track, case, first, last, below_heading), shade)
+    if tasking and tasking.allocation.case.ensemble is case.ensemble and case.ensemble.sites.are_several:
+        _shade_nights_by_unit(canvas, track, case, tasking)
+    else:
+        _shade_nights(canvas, track, case, 0, below_heading)
 
     most_ticks = int(track.box.width() / _TICK_SPACING_PX)
     for periods_gone, text in case.grid.clock_ticks(most_ticks).items():

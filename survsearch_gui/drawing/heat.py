@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from survsearch.allocation.allocation import Allocation
+from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import Case, ChartedCase
+from survsearch.case.frame import Frame, plain_frames
 from survsearch.case.grid import Grid
 from survsearch.notation.numbers import figure, percent
+from survsearch.search.frames import frame_holding
 from survsearch.solver.passes import Unfound
 
 
@@ -72,7 +74,7 @@ class Heat:
 
     title: str
     ramp: str  # which of the palette's ramps colours it
-    frames: Sequence[Grid]  # each period's cells, which on a chart may be finer than the grid's
+    frames: Sequence[Frame[Grid]]  # each period's cells, which on a chart may be finer than the grid's
     in_period: Callable[[int], tuple[Ints, Floats]]  # the cells that have a value, and those values
     largest: float  # in any period
     shown: Callable[[float], str] = figure  # prints a cell's value
@@ -119,6 +121,12 @@ class Heat:
         cells, values = self.in_period(period)
         is_coloured = values != self.clear_value
         return CellValues(cells[is_coloured], values[is_coloured])
+
+    def coloured_on(self, pane: Grid, period: int) -> CellValues:
+        """Return the coloured cells of one pane of a period's frame, by their numbers on that pane."""
+        cells, values = self.coloured_in(period)
+        [part] = [part for part in self.frames[period].by_pane(cells) if part.pane is pane]
+        return CellValues(part.cells, values[part.chosen])
 
     def common_value(self, period: int) -> CommonValue | None:
         """Return the value of all a period's coloured cells, or of over half the grid, if there is one."""
@@ -180,7 +188,7 @@ def _rate(name: str, case: Case) -> Heat:
     return Heat(
         title,
         ramp=name,
-        frames=[case.grid] * case.grid.n_periods,
+        frames=plain_frames(case.grid),
         in_period=_always(values),
         largest=max(values.max(), 2 * clear_value),  # so that a factor of 1 is no higher than the middle
         shown=shown,
@@ -206,15 +214,42 @@ def _effort(allocation: Allocation) -> Heat:
 def _total_effort(allocation: Allocation) -> Heat:
     grid = allocation.case.grid
     effort = allocation.effort
+    frame: Frame[Grid] = Frame((grid,))
     cells = allocation.on_the_grid(effort.period, effort.cell)
-    total = np.bincount(cells, effort.amount.sum(axis=0), grid.n_cells).astype(float)
+    if isinstance(allocation, ChartAllocation) and allocation.belief.sites.are_several:
+        frame, cells = _on_cells_of_each_site(allocation)
+    total = np.bincount(cells, effort.amount.sum(axis=0), frame.n_cells).astype(float)
     return Heat(
         "All effort",
         ramp="effort",
-        frames=[grid] * grid.n_periods,
+        frames=[frame] * grid.n_periods,
         in_period=_always(total),
         largest=float(total.max()),
     )
+
+
+@lru_cache(maxsize=1)  # it is asked for each time that the chart is drawn
+def _on_cells_of_each_site(allocation: ChartAllocation) -> tuple[Frame[Grid], Ints]:
+    """Return one frame for all the periods' effort, and the cell in it of each searched entry, (entries,).
+
+    The grid's own cells span sites that are far apart, and are too coarse to show the effort at one.
+    """
+    effort = allocation.effort
+    grid = allocation.case.grid
+    sites = allocation.belief.sites
+    centres_nm = np.empty(len(effort.cell), complex)
+    sizes_nm = np.empty(len(effort.cell))
+    site_of_entry = np.empty(len(effort.cell), int)
+    for period, time_s in enumerate(grid.midpoints_s()):
+        is_own = effort.period == period
+        frame = allocation.belief.frames[period]
+        centres_nm[is_own] = frame.centres_nm(effort.cell[is_own])
+        sizes_nm[is_own] = frame.cell_sizes_nm(effort.cell[is_own])
+        datums_nm = [sites.datum_nm(site, time_s) for site in range(sites.count)]
+        site_of_entry[is_own] = np.abs(centres_nm[is_own, None] - np.array(datums_nm)).argmin(axis=1)
+    whole = frame_holding(centres_nm, sizes_nm, site_of_entry, sites.count, grid)
+    # A centre on the very edge of a pane may be rounded to just outside it.
+    return whole, whole.cell_under(centres_nm).clip(0)
 
 
 def _probability(allocation: Allocation) -> Heat:

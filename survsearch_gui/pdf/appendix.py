@@ -123,7 +123,7 @@ def _add_effort_maps(pages: Pages, allocation: ChartAllocation) -> None:
         text = f"{len(shown)} of the {len(searched)} searched periods are shown; the CSV has them all. {text}"
     pages.text(text, MEDIUM_PX)
 
-    paints = [maps.effort_map(allocation, layer, period) for period in shown]
+    paints = [paint for period in shown for paint in maps.effort_maps(allocation, layer, period)]
     for first in range(0, len(paints), _EFFORT_MAPS_ACROSS):
         pages.figures(height_px, *paints[first : first + _EFFORT_MAPS_ACROSS], n_across=_EFFORT_MAPS_ACROSS)
     pages.figures(_COLOUR_KEY_HEIGHT_PX, maps.colour_key(layer))

@@ -22,7 +22,7 @@ from survsearch_gui.drawing.canvas import Canvas
 from survsearch_gui.pdf.appendix import add_appendix
 from survsearch_gui.pdf.grid_plan import add_grid_plan
 from survsearch_gui.pdf.ink import INK, draw_caption
-from survsearch_gui.pdf.maps import briefing_map
+from survsearch_gui.pdf.maps import briefing_maps
 from survsearch_gui.pdf.pages import SMALL_PX, Pages
 from survsearch_gui.pdf.unit_page import add_unit_page
 
@@ -71,7 +71,7 @@ def _add_briefing(pages: Pages, results: Results, tasking: Tasking) -> None:
     remarks = cautions(results)
     table_px = _TABLE_ROW_PX * (len(listed_orders) + _EXTRA_TABLE_ROWS)
     map_px = pages.room_px - table_px - _CAUTION_PX * len(remarks) - _GAPS_PX
-    pages.figures(min(map_px, _MOST_MAP_HEIGHT_PX), briefing_map(tasking))
+    pages.figures(min(map_px, _MOST_MAP_HEIGHT_PX), *briefing_maps(tasking))
 
     if listed_orders:
         pages.table(briefing.who_goes_where(listed_orders), SMALL_PX)

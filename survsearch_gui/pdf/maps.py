@@ -13,9 +13,10 @@ from PySide6.QtGui import QColor, QPainter
 from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Points
 from survsearch.case.case import Case, ChartedCase
+from survsearch.case.frame import PaneCells
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.notation.times import format_day
-from survsearch.reports.briefing import first_orders, first_search_nm
+from survsearch.reports.briefing import first_orders, first_search_nm, first_site, site_name
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing import heat
@@ -28,6 +29,7 @@ from survsearch_gui.pdf.ink import INK, draw_caption, round_numbered
 from survsearch_gui.pdf.pages import Paint
 
 _CAPTION_HEIGHT_PX = 16
+_MOST_MAPS_ACROSS = 3  # more would be too narrow to read
 
 # The margin around what a map must hold, as a share of its size.
 _MARGIN_AROUND_ORDERS = 0.1
@@ -51,20 +53,31 @@ _CHART_EFFORT_MAP = _EVERY_MAP | {"cell colours", "cell lines"}
 _PATHS_MAP = _EVERY_MAP | {"cell lines", "cell labels", "drawn paths"}
 
 
-def briefing_map(tasking: Tasking) -> Paint:
-    """Map the first few areas, over the chance of where the survivor is half-way through the first."""
+def briefing_maps(tasking: Tasking) -> list[Paint]:
+    """Map the first search at each site. Of many sites, take those that are searched first."""
+    with_orders = [order.sortie.site for order in tasking.orders]
+    sites = dict.fromkeys([first_site(tasking), *with_orders, *range(tasking.allocation.belief.sites.count)])
+    return [_briefing_map(tasking, site) for site in list(sites)[:_MOST_MAPS_ACROSS]]
+
+
+def _briefing_map(tasking: Tasking, site: int) -> Paint:
+    """Map a site's first few areas, over the chance of where the survivor is half-way through the first."""
     case = tasking.allocation.case
-    orders = first_orders(tasking)
-    held_nm = first_search_nm(tasking)
+    orders = first_orders(tasking, site)
+    held_nm = first_search_nm(tasking, site)
     moment = _half_way(orders[0]) if orders else case.planned_from
 
     def paint(painter: QPainter, box: QRectF) -> None:
+        legend = f"The main areas to come. Darker is likelier, at {format_day(moment)}"
+        if tasking.allocation.belief.sites.are_several:
+            draw_caption(Canvas(painter, INK), box, site_name(tasking.allocation, site))
+            box = box.adjusted(0, _CAPTION_HEIGHT_PX, 0, 0)
+            legend = f"At {format_day(moment)}"
         view = _chart_view(case, box, held_nm)
         canvas = _open_map(painter, view)
         look = Look(case.grid.chart.periods_to(moment), layer="whereabouts", shows_routes=False)
         draw_picture(canvas, picture_of(view, case, look, tasking.allocation, orders=orders), _ORDERS_MAP)
 
-        legend = f"The main areas to come. Darker is likelier, at {format_day(moment)}"
         canvas.corner_label(
             legend, box, corner=BOTTOM_RIGHT, offset_px=_LEGEND_OFFSET_PX, priority=Priority.KEY
         )
@@ -77,7 +90,13 @@ def _half_way(order: Order) -> datetime:
     return order.start + (order.end - order.start) / 2
 
 
-def routes_map(tasking: Tasking, orders: Sequence[Order]) -> Paint:
+def routes_maps(tasking: Tasking, orders: Sequence[Order]) -> list[Paint]:
+    """Map some orders at each site that they go to."""
+    sites = dict.fromkeys(order.sortie.site for order in orders)
+    return [_routes_map(tasking, [order for order in orders if order.sortie.site == site]) for site in sites]
+
+
+def _routes_map(tasking: Tasking, orders: Sequence[Order]) -> Paint:
     """Map some orders' areas and routes, with a label where each route starts."""
     case = tasking.allocation.case
     corners_nm = [order.placement.rectangle.corners_nm for order in orders]
@@ -105,11 +124,19 @@ def _chart_view(case: ChartedCase, box: QRectF, held_nm: Points) -> ChartViewpor
     return ChartViewport(case.grid, box, centre, cell_px)
 
 
-def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
-    """Map a chart's effort in a period, counted from 0. One layer serves all periods, so they agree."""
+def effort_maps(allocation: Allocation, layer: heat.Heat, period: int) -> list[Paint]:
+    """Map a chart's effort in a period, counted from 0, at each site that has any.
+
+    One layer serves all periods, so they agree.
+    """
+    cells, _amounts = allocation.effort_in(period)
+    searched = [part for part in layer.frames[period].by_pane(cells) if len(part.cells)]
+    return [_effort_map(allocation, period, _places_around(allocation.case.grid, part)) for part in searched]
+
+
+def _effort_map(allocation: Allocation, period: int, held: Points) -> Paint:
+    """Map a period's effort around some places on the case's grid, (places,)."""
     case = allocation.case
-    frame = layer.frames[period]  # the period's own cells, which on a chart may be finer than the grid's
-    held = _places_around_effort(allocation, frame, period)
 
     def paint(painter: QPainter, box: QRectF) -> None:
         draw_caption(Canvas(painter, INK), box, case.grid.period_name(period).removesuffix(" UTC"))
@@ -122,15 +149,13 @@ def effort_map(allocation: Allocation, layer: heat.Heat, period: int) -> Paint:
     return paint
 
 
-def _places_around_effort(allocation: Allocation, frame: Grid, period: int) -> Points:
+def _places_around(grid: Grid, searched: PaneCells) -> Points:
     """Return the places on the case's grid, (places,), that a map of a period's effort must hold.
 
     They lie one cell beyond the centre of each searched cell.
     """
-    grid: Grid = allocation.case.grid
-    cells, _amounts = allocation.effort_in(period)
-    centres = frame.centres(cells)
-    return grid.places_of(frame, np.concatenate([centres - _ONE_CELL, centres + _ONE_CELL]))
+    centres = searched.pane.centres(searched.cells)
+    return grid.places_of(searched.pane, np.concatenate([centres - _ONE_CELL, centres + _ONE_CELL]))
 
 
 def colour_key(layer: heat.Heat) -> Paint:

@@ -8,7 +8,7 @@ from survsearch.reports import briefing
 from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.pdf.maps import routes_map
+from survsearch_gui.pdf.maps import routes_maps
 from survsearch_gui.pdf.pages import FINE_PX, SMALL_PX, Pages
 
 _LABEL_WIDTH_PX = 105
@@ -36,7 +36,7 @@ def add_unit_page(pages: Pages, tasking: Tasking, unit_name: str, orders: Sequen
     # The map gets the room that is left by that many of the first orders.
     orders_px = sum(_height_px(order) for order in orders[: len(in_full)])
     map_px = np.clip(pages.room_px - orders_px - _GAPS_PX, _LEAST_MAP_HEIGHT_PX, _MOST_MAP_HEIGHT_PX)
-    pages.figures(float(map_px), routes_map(tasking, in_full))
+    pages.figures(float(map_px), *routes_maps(tasking, in_full))
 
     for order in in_full:
         _add_order(pages, order)

@@ -78,7 +78,8 @@ class Allocation:
         grid_cell = cell.copy()
         for own_period in np.unique(period):
             is_own = period == own_period
-            grid_cell[is_own] = self.case.grid.cells_of(self.belief.frames[own_period], cell[is_own])
+            centres = self.belief.frames[own_period].centres_on(self.case.grid, cell[is_own])
+            grid_cell[is_own] = self.case.grid.cell_at(centres)
         return grid_cell
 
     def effort_in(self, period: int) -> tuple[Ints, Floats]:

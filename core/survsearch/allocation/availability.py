@@ -3,8 +3,8 @@
 All that shows or plans on a unit's times asks here, so that it all agrees.
 """
 
-from survsearch.allocation.departures.choice import chosen_departures
-from survsearch.allocation.departures.rules import Departures, TripRules
+from survsearch.allocation.departures.choice import chosen_departures, chosen_sites
+from survsearch.allocation.departures.rules import Departures, Itinerary, TripRules
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import CraftUnit
 
@@ -21,3 +21,9 @@ class Availability(TripRules):
         if unit not in self._case.units:
             return ()
         return chosen_departures(self._case).get(unit.name, ())
+
+    def itinerary(self, unit: CraftUnit) -> Itinerary:
+        """Return the sites that were chosen for the unit's trips."""
+        if self.n_sites == 1 or unit not in self._case.units:
+            return ()
+        return chosen_sites(self._case).get(unit.name, ())

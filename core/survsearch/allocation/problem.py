@@ -90,8 +90,13 @@ def craft_searcher(
     # The factor is the mean sweep width over the hours on scene, divided by a cell's area.
     on_scene = _time_on_scene(unit, sorties, belief.waters.grid.edges_s(), n_objects)
     hours_or_one = np.where(on_scene.hours > 0, on_scene.hours, 1)
-    cell_area_nm2 = np.array([frame.chart.cell_size_nm**2 for frame in belief.frames])
+    panes = [frame.pane_at(site) for frame, site in zip(belief.frames, on_scene.site, strict=True)]
+    cell_area_nm2 = np.array([pane.chart.cell_size_nm**2 for pane in panes])
     object_factor = on_scene.width_hours / (hours_or_one * cell_area_nm2)[:, None]
+
+    # A unit sees nothing at any site but the one that it has gone to.
+    if belief.sites.are_several:
+        detection_rate = detection_rate * belief.cells_at_site[on_scene.site, np.arange(len(panes))]
 
     # A period with no hours gets no effort, and keeps the fair cost only so that it has one.
     cost_per_hour = np.where(on_scene.hours > 0, on_scene.cost / hours_or_one, craft.risk_per_hour)
@@ -113,6 +118,7 @@ class _TimeOnScene(NamedTuple):
     hours: Floats  # (periods,)
     width_hours: Floats  # (periods, objects): the sum of sweep width in NM × the hours for which it holds
     cost: Floats  # (periods,): of all those hours
+    site: Ints  # (periods,): that of the sortie which has most of those hours
 
 
 def _time_on_scene(
@@ -123,15 +129,20 @@ def _time_on_scene(
     hours = np.zeros(n_periods)
     width_hours = np.zeros((n_periods, n_objects))
     cost = np.zeros(n_periods)
+    site = np.zeros(n_periods, int)
+    longest_stay_s = np.zeros(n_periods)
     for sortie in sorties:
         if not (unit.answers_to(sortie.unit.name) and sortie.widths_nm.any()):
             continue
+        stay_s = np.diff(edges_s.clip(*sortie.span_s))
+        site[stay_s > longest_stay_s] = sortie.site
+        longest_stay_s = np.maximum(longest_stay_s, stay_s)
         for from_s, until_s in pairwise([*sortie.widths_by_time, sortie.end.timestamp()]):
             hours_by_period = np.diff(edges_s.clip(from_s, until_s)) / _HOUR_S
             hours += hours_by_period
             width_hours += hours_by_period[:, None] * sortie.widths_by_time[from_s]
             cost += hours_by_period * sortie.cost_per_hour
-    return _TimeOnScene(hours, width_hours, cost)
+    return _TimeOnScene(hours, width_hours, cost, site)
 
 
 def _cell_factor(unit: CraftUnit, belief: ChartBelief, stranded_from: Ints) -> Floats:

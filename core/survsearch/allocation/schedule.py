@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survsearch.allocation.departures.rules import TripRules
+from survsearch.allocation.departures.rules import TripRules, Visit
 from survsearch.arrays import Bools, Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.commitments import SHORTEST_SORTIE
@@ -41,6 +41,8 @@ _MOST_SLIP_WITH_CLOCK = 3 * HOUR
 _MOST_SLIP_WITHOUT_CLOCK = 0.75 * HOUR
 # Dawn or dusk does not cut off a piece that is shorter than this. An assumption.
 _LEAST_TIME_WORTH_AN_AREA = 0.5 * HOUR
+# Sorties at sites whose datums are closer than this may meet. An assumption, which errs on the safe side.
+_NEAR_SITES_NM = 80
 # This keeps a time of exactly so many areas from being rounded up to one more.
 _ROUNDING = 1e-9
 
@@ -67,7 +69,13 @@ class Sortie:
     widths_by_time: dict[float, Floats]
     cost_per_hour: float  # in lives, as a mean over its light and weather
     trip: Trip  # the one that it is part of
+    site: int  # where it searches. Most cases have only site 0
+    datum_nm: complex  # the middle of that site as it starts, or 0 in a case with one site
     issued: Issued | None = None  # None for a proposal
+
+    def is_near(self, other: "Sortie") -> bool:
+        """Tell whether two sorties are at one site, or at sites that have drifted close together."""
+        return _are_near(self, other.site, other.datum_nm)
 
     @property
     def key(self) -> SortieKey:
@@ -115,11 +123,13 @@ def sorties_of(case: ChartedCase, available: TripRules | None = None) -> list[So
 
     # The lowest aircraft are given their heights first, so that the others make room for them.
     for unit in sorted(case.units, key=lambda unit: unit.craft.altitude_ft):
-        for trip in available.trips(unit):
-            for span in _proposed_spans(case, available, unit, trip):
-                at_its_height = _at_a_free_height(unit, span, sorties)
-                sortie = sortie_of(at_its_height, span.start, span.end, case.objects, available.scene, trip)
-                sorties.append(sortie)
+        for trip, site in available.visits(unit):
+            scene = available.scene.at_site(site)
+            for span in _proposed_spans(case, available, unit, Visit(trip, site)):
+                datum_nm = _datum_nm(scene, span.start)
+                near = [other for other in sorties if _are_near(other, site, datum_nm)]
+                at_its_height = _at_a_free_height(unit, span, near)
+                sorties.append(sortie_of(at_its_height, span.start, span.end, case.objects, scene, trip))
 
     # An issued order may know its unit by a former name.
     place_in_list = {}
@@ -129,13 +139,25 @@ def sorties_of(case: ChartedCase, available: TripRules | None = None) -> list[So
     return sorted(sorties, key=lambda sortie: (sortie.start, place_in_list.get(sortie.unit.name, 0)))
 
 
+def _datum_nm(scene: Scene, moment: datetime) -> complex:
+    """Return the middle of a scene's site on the flat chart, or 0 if the case has no other site."""
+    sites = scene.ensemble.sites
+    return sites.datum_nm(scene.site or 0, moment.timestamp()) if sites.are_several else 0j
+
+
+def _are_near(sortie: Sortie, site: int, datum_nm: complex) -> bool:
+    """Tell whether a sortie is at a site with this datum, or at another that has drifted close to it."""
+    return sortie.site == site or abs(sortie.datum_nm - datum_nm) < _NEAR_SITES_NM
+
+
 def issued_sorties(case: ChartedCase) -> list[Sortie]:
     """Return a sortie for each order that is issued and not yet reported, in the weather as now known."""
     scene = Scene.of(case)
     sorties = []
     for number, order in case.log.open_orders.items():
         on_scene = order.on_scene
-        sortie = sortie_of(order.unit, on_scene.start, on_scene.end, case.objects, scene, order.trip)
+        own_scene = scene.near((order.area.latitude, order.area.longitude), on_scene.start)
+        sortie = sortie_of(order.unit, on_scene.start, on_scene.end, case.objects, own_scene, order.trip)
         sorties.append(replace(sortie, issued=Issued(number, order)))
     return sorties
 
@@ -160,7 +182,19 @@ def sortie_of(
     is_change = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
     widths_by_time = {from_s: widths_nm[row] for row, from_s in enumerate(weathers) if is_change[row]}
     cost_per_hour = mean_cost_per_hour(unit.craft, weathers, end.timestamp())
-    return Sortie(unit, start, end, lights, is_sought, mean_widths, widths_by_time, cost_per_hour, trip)
+    return Sortie(
+        unit,
+        start,
+        end,
+        lights,
+        is_sought,
+        mean_widths,
+        widths_by_time,
+        cost_per_hour,
+        trip,
+        site=scene.site or 0,
+        datum_nm=_datum_nm(scene, start),
+    )
 
 
 def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> Sortie | None:
@@ -186,22 +220,25 @@ def sortie_for(key: SortieKey, sorties: Sequence[Sortie], case: ChartedCase) -> 
     return nearest
 
 
-def _proposed_spans(case: ChartedCase, available: TripRules, unit: CraftUnit, trip: Trip) -> Iterator[_Span]:
+def _proposed_spans(
+    case: ChartedCase, available: TripRules, unit: CraftUnit, visit: Visit
+) -> Iterator[_Span]:
     """Yield the time of each sortie that could still be ordered on one trip."""
     chart = case.grid.chart
     opens = max(chart.time_at(case.first_period - 1), case.planned_from)
     closes = chart.time_at(case.stop_after or case.grid.n_periods)
     shortest = min(SHORTEST_SORTIE, timedelta(minutes=chart.period_minutes))
 
-    for free in _free_spans(available, unit, trip, _Span(opens, closes)):
-        for in_one_light in _cut_at_dawn_and_dusk(free, available.scene):
+    for free in _free_spans(available, unit, visit, _Span(opens, closes)):
+        for in_one_light in _cut_at_dawn_and_dusk(free, available.scene.at_site(visit.site)):
             for span in _cut_into_areas(in_one_light, unit.craft):
                 if span.end - span.start >= shortest:
                     yield span
 
 
-def _free_spans(available: TripRules, unit: CraftUnit, trip: Trip, allowed: _Span) -> Iterator[_Span]:
+def _free_spans(available: TripRules, unit: CraftUnit, visit: Visit, allowed: _Span) -> Iterator[_Span]:
     """Yield the parts of a trip that are in the `allowed` time, and that no order has taken."""
+    trip = visit.trip
     ordered = [order.on_scene for order in available.commitments.of_unit(unit)]
     taken = [window for window in ordered if window.start < trip.end and trip.start < window.end]
     taken.sort(key=lambda window: window.start)
@@ -214,7 +251,9 @@ def _free_spans(available: TripRules, unit: CraftUnit, trip: Trip, allowed: _Spa
             # Time before the first order of the trip is free only if the unit can get there sooner.
             # From that order on, it is on scene and needs no notice.
             if unit.craft.base:
-                ready += available.transit(unit.craft.base, trip.start + (trip.end - trip.start) / 2)
+                ready += available.transit(
+                    unit.craft.base, trip.start + (trip.end - trip.start) / 2, visit.site
+                )
             ready = min(ready, taken[0].start)
         start = max(start, ready)
 

@@ -3,6 +3,8 @@
 A sample of the belief drifts on, and each unit repeats its busiest day. The last weather known is held for a
 day. After that it is taken to be no worse than fair. A gale or a fog that was held for weeks would make every
 search a poor buy, and so would end the outlook while the survivor is likely to be alive.
+
+In a case with several sites, a unit spends a day at each in turn, of those that it can get to.
 """
 
 import math
@@ -15,6 +17,7 @@ import numpy as np
 
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.availability import Availability
+from survsearch.allocation.departures.rules import Visit
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
@@ -24,7 +27,8 @@ from survsearch.case.grid import Chart, ChartGrid, GridChoice
 from survsearch.case.log import Log, WeatherReceived
 from survsearch.case.objects import SearchObject
 from survsearch.case.paths import SampledPaths
-from survsearch.case.units import CraftUnit, Window
+from survsearch.case.searches import Area, SortieKey
+from survsearch.case.units import CraftUnit, Trip, Window
 from survsearch.drift.continuation import continued
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.resampling import Thinned, thin_shuffled
@@ -42,6 +46,8 @@ _MOST_PERIODS = 200
 _SHORTEST_PERIOD_H = 2
 # A unit's record holds no more windows than this.
 _MOST_WINDOWS = 200
+# A unit gives no days to a site that is less likely than this share of the best in its range. An assumption.
+_LEAST_SHARE_OF_LIKELIEST_SITE = 0.1
 
 # Fair weather, and how long the last weather known lasts before it. All are assumptions, and lean hopeful.
 _WEATHER_HELD_FOR = _DAY
@@ -60,7 +66,8 @@ def case_ahead(allocation: ChartAllocation, sample: Thinned, end: datetime, tick
     weather = Log(entries=(*case.log.standing(WeatherReceived).values(), _fair_weather(case)))
     paths = _paths_ahead(allocation, sample, weather, end, tick)
     available = Availability(case)
-    return case.changed(
+    visits = [_visits_ahead(unit, available, allocation.belief, end) for unit in case.units]
+    ahead = case.changed(
         tracks=paths,
         drawn_starts=(),
         objects=[_object_ahead(adrift) for adrift in case.objects],
@@ -69,10 +76,41 @@ def case_ahead(allocation: ChartAllocation, sample: Thinned, end: datetime, tick
         n_persons=case.n_missing,
         grid_choice=GridChoice(fixed=_grid_ahead(paths, case.grid.chart)),
         timing=case.timing.changed(search_until=None),
-        units=[_unit_ahead(unit, available, case.planned_from, end) for unit in case.units],
+        units=[_unit_ahead(unit, own) for unit, own in zip(case.units, visits, strict=True)],
         now=case.planned_from,
         is_live=False,
     )
+    if available.n_sites == 1:
+        return ahead
+    return ahead.changed(areas=_areas_that_hold_sites(case, ahead, visits))
+
+
+def _areas_that_hold_sites(
+    case: ChartedCase, ahead: ChartedCase, visits: Sequence[list[Visit]]
+) -> list[Area]:
+    """Return a token area at the datum for each of each unit's visits, which binds the visit to its site."""
+    # The case ahead has only a sample of the paths, and numbers its sites by their probability as it stands.
+    scene_now = Scene.of(case)
+    scenes = [
+        Scene.of(ahead).near(scene_now.at_site(site).datum_at(case.planned_from), case.planned_from)
+        for site in range(case.ensemble.sites.count)
+    ]
+    areas = []
+    for unit, own in zip(case.units, visits, strict=True):
+        for trip, site in own:
+            latitude, longitude = scenes[site].datum_at(trip.start)
+            key = SortieKey(unit=unit.name, start=trip.start)
+            areas.append(
+                Area(
+                    sortie=key,
+                    latitude=latitude,
+                    longitude=longitude,
+                    first_leg_deg=0,
+                    along_nm=1,
+                    across_nm=1,
+                )
+            )
+    return areas
 
 
 def _object_ahead(search_object: SearchObject) -> SearchObject:
@@ -165,9 +203,9 @@ def _grid_ahead(paths: SampledPaths, chart: Chart) -> ChartGrid:
     return grid_for(paths, None, 60 * period_h, (chart.latitude, chart.longitude))
 
 
-def _unit_ahead(unit: CraftUnit, available: Availability, now: datetime, end: datetime) -> CraftUnit:
+def _unit_ahead(unit: CraftUnit, visits: Sequence[Visit]) -> CraftUnit:
     """Return a unit with its repeated windows as if they were typed, so that no rule moves them again."""
-    windows = _repeated(available.windows(unit), now, end)
+    windows = [Window(start=visit.trip.start, end=visit.trip.end) for visit in visits]
     return unit.with_craft(windows=windows, base=None, defaults=(), notice_min=0)
 
 
@@ -178,38 +216,68 @@ class _Span(NamedTuple):
     end: datetime
 
 
-def _repeated(windows: Sequence[Window], now: datetime, end: datetime) -> list[Window]:
-    """Return the windows that are not yet over, and after them the busiest 24 hours, day after day."""
-    if not windows:
+def _visits_ahead(
+    unit: CraftUnit, available: Availability, belief: ChartBelief, end: datetime
+) -> list[Visit]:
+    """Return a unit's visits that are not yet over, and after them its busiest 24 hours, day after day."""
+    visits = available.visits(unit)
+    if not visits:
         return []
-    spans = [_Span(window.start, window.end) for window in windows]
-    busiest = _busiest_day(windows)
-    n_days = (end - busiest[0].start).days
+    windows_by_site = _windows_to_repeat(unit, available, belief)
+    sites = list(windows_by_site)
+    busiest = {site: _busiest_day(windows) for site, windows in windows_by_site.items()}
+    n_days = (end - min(day[0].start for day in busiest.values())).days
     for days_later in range(1, n_days + 1):
         shift = days_later * _DAY
-        spans += [_Span(span.start + shift, span.end + shift) for span in busiest]
+        site = sites[days_later % len(sites)]
+        visits += [
+            Visit(Trip(start=span.start + shift, end=span.end + shift), site) for span in busiest[site]
+        ]
 
-    # A repeat counts only from the end of the window before it, so the unit's own windows come first.
-    repeated: list[Window] = []
-    for span in spans:
-        start = span.start
+    # A repeat counts only from the end of the visit before it, so the unit's own visits come first.
+    now = available.commitments.now
+    repeated: list[Visit] = []
+    for trip, site in visits:
+        start = trip.start
         if repeated:
-            start = max(start, repeated[-1].end)
-        if span.end > max(start, now):
-            repeated.append(Window(start=start, end=span.end))
+            start = max(start, repeated[-1].trip.end)
+        if trip.end > max(start, now):
+            repeated.append(Visit(Trip(start=start, end=trip.end), site))
     return _few_enough(repeated)
 
 
-def _few_enough(windows: list[Window]) -> list[Window]:
-    """Join the nearest windows until a unit's record can hold them all. No hour on scene is lost."""
-    windows = list(windows)
-    while len(windows) > _MOST_WINDOWS:
-        gaps = [later.start - earlier.end for earlier, later in pairwise(windows)]
+def _windows_to_repeat(
+    unit: CraftUnit, available: Availability, belief: ChartBelief
+) -> dict[int, Sequence[Window]]:
+    """Return the windows of a unit that has trips, at each site where it goes on searching."""
+    visits = available.visits(unit)
+    planned: Sequence[Window] = [visit.trip for visit in visits]
+    if available.n_sites == 1 or not unit.craft.base:
+        return {visit.site: planned for visit in visits}
+
+    # A unit with a base has other hours at each site, and none at one that is beyond its range.
+    by_site: dict[int, Sequence[Window]] = {}
+    probability = np.bincount(belief.sites.of_path, belief.probability)
+    for site in range(available.n_sites):
+        outings = available.outings(unit, available.departures(unit), (site,))
+        windows = [outing.trip for outing in outings if outing.site == site]
+        windows = windows or [visit.trip for visit in visits if visit.site == site]
+        if windows:
+            by_site[site] = windows
+    least = _LEAST_SHARE_OF_LIKELIEST_SITE * max(probability[site] for site in by_site)
+    return {site: windows for site, windows in by_site.items() if probability[site] >= least}
+
+
+def _few_enough(visits: list[Visit]) -> list[Visit]:
+    """Join the nearest visits until a unit's record can hold them all. No hour on scene is lost."""
+    visits = list(visits)
+    while len(visits) > _MOST_WINDOWS:
+        gaps = [later.trip.start - earlier.trip.end for earlier, later in pairwise(visits)]
         # Of equal gaps the last is closed, since the far future needs the least detail.
         place = min(reversed(range(len(gaps))), key=gaps.__getitem__)
-        joined = Window(start=windows[place].start, end=windows[place + 1].end - gaps[place])
-        windows[place : place + 2] = [joined]
-    return windows
+        joined = Trip(start=visits[place].trip.start, end=visits[place + 1].trip.end - gaps[place])
+        visits[place : place + 2] = [Visit(joined, visits[place].site)]
+    return visits
 
 
 def _busiest_day(windows: Sequence[Window]) -> list[_Span]:

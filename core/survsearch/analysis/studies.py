@@ -244,7 +244,7 @@ def _refined_row(allocation: ChartAllocation, period_minutes: int, tick: Tick) -
         fresh_error = on_fresh_paths.reward_error
 
     plan = allocation.plan
-    cell_size_nm = allocation.belief.frames[0].chart.cell_size_nm
+    cell_size_nm = allocation.belief.frames[0].pane_at(0).chart.cell_size_nm
     stop_h = plan.stopping_time * period_minutes / 60
     return cell_size_nm, period_minutes, plan.expected_reward, fresh_reward, fresh_error, stop_h
 

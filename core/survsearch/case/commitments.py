@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from survsearch.case.log import Log, NothingFound
 from survsearch.case.units import Craft, CraftUnit, Trip, Window
+from survsearch.notation.positions import Position
+from survsearch.sea.projection import centre_of
 
 SHORTEST_SORTIE = timedelta(minutes=10)
 
@@ -21,6 +23,7 @@ class Commitment(NamedTuple):
 
     on_scene: Window
     trip: Trip
+    position: Position  # where the unit searches
 
 
 class Commitments:
@@ -37,11 +40,19 @@ class Commitments:
     def of_unit(self, unit: CraftUnit) -> list[Commitment]:
         """Return each of its orders, open or reported."""
         orders = [order for order in self._open_orders if unit.answers_to(order.unit.name)]
-        return [Commitment(order.on_scene, order.trip) for order in orders] + self._reported(unit)
+        still_open = [
+            Commitment(order.on_scene, order.trip, (order.area.latitude, order.area.longitude))
+            for order in orders
+        ]
+        return still_open + self._reported(unit)
 
     def _reported(self, unit: CraftUnit) -> list[Commitment]:
         return [
-            Commitment(Window(start=report.search.start, end=report.search.end), report.trip)
+            Commitment(
+                Window(start=report.search.start, end=report.search.end),
+                report.trip,
+                centre_of(report.search.latitude, report.search.longitude),
+            )
             for report in self._reports
             if unit.answers_to(report.search.unit.name)
         ]

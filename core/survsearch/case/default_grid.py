@@ -14,11 +14,13 @@ from survsearch.case.grid import Chart, ChartGrid
 from survsearch.case.paths import FEWEST_SAMPLED, SampledPaths
 from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
-from survsearch.sea.projection import centre_of
+from survsearch.sea.projection import centre_of, projection_at
 
 _ROUND_CELLS_NM = (0.1, 0.2, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20, 30, 50, 100, 200)
 _ROUND_PERIODS_MIN = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 10080, 43200)
 _MARGIN_CELLS = 2
+# Within this distance, lengths on the flat chart are true to 0.4 % wherever among the paths its centre is.
+_WIDEST_CENTRED_ON_MEAN_NM = 600
 
 # These counts are assumptions, which trade detail against the time to solve.
 _MOST_PERIODS_UNDER_AN_HOUR = 20
@@ -169,6 +171,16 @@ def _middle_of(sampled: SampledPaths) -> Position:
         return np.append(_spaced_out(degrees.ravel(), _POINTS_MEASURED), degrees[:, -1])
 
     latitude, longitude = centre_of(some(sampled.latitude), some(sampled.longitude))
+
+    # The flat chart is less true the further from its centre. So where the paths end far apart, the centre
+    # is half-way between the furthest of them, however few paths go to one side.
+    projection = projection_at(latitude, longitude)
+    ends_nm = projection.flatten(sampled.latitude[:, -1], sampled.longitude[:, -1])
+    ends_nm = ends_nm[np.isfinite(ends_nm)]
+    if len(ends_nm):
+        box = extent(ends_nm)
+        if abs(box.size) > _WIDEST_CENTRED_ON_MEAN_NM:
+            latitude, longitude = projection.locate((box.low + box.high) / 2)
     return round(latitude, 2), round(longitude, 2)
 
 

@@ -11,6 +11,7 @@ from survsearch.case.cloud import Cloud, drawn_cloud, joined, sampled_cloud
 from survsearch.case.drawn_starts import DrawnStart
 from survsearch.case.marks import Waters
 from survsearch.case.paths import SampledPaths
+from survsearch.case.sites import Sites, sites_of
 from survsearch.case.sources import Source, sources_of
 from survsearch.drift.changes import Changes, likeliest_changes
 from survsearch.drift.objects_over_time import ObjectsOverTime
@@ -100,6 +101,14 @@ class Ensemble:
         if not self.probability.any():
             return []
         return sources_of(self.cloud, self.probability, has_drawn=bool(self.drawn))
+
+    @cached_property
+    def sites(self) -> Sites:
+        """Return the parts of the case that are far apart. Most cases are one site."""
+        if not self.probability.any():
+            no_points = Cloud(np.zeros(1), np.zeros((1, 0), complex), np.zeros(0, int))
+            return Sites(no_points, np.zeros(0), np.zeros(0, int), count=1)
+        return sites_of(self.cloud, self.probability, has_drawn=bool(self.drawn))
 
     def _column(self, name: str, dtype: type) -> np.ndarray:
         of_drawn: np.ndarray = np.array([getattr(start, name) for start in self.drawn], dtype)

@@ -13,6 +13,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from survsearch.arrays import Bools, Floats, Ints, Points
+from survsearch.case.frame import Frame
 from survsearch.case.grid import CellTables, ChartGrid
 from survsearch.record import Amount, Amounts, Latitude, Longitude, Moment, Record, require_lengths
 from survsearch.sea.projection import Projection
@@ -249,7 +250,7 @@ class Waters:
         centres_nm = grid.chart.from_grid(grid.centres(np.arange(grid.n_cells)))
         return self.values_at(kind, centres_nm, time_s)
 
-    def in_frames(self, kind: MarkKind, frames: Sequence[ChartGrid]) -> Floats:
+    def in_frames(self, kind: MarkKind, frames: Sequence[Frame[ChartGrid]]) -> Floats:
         """Return one kind's value in each period's cells, in the smallest shape that the solver takes.
 
         That is one number, (cells,) or (periods, cells).
@@ -258,7 +259,7 @@ class Waters:
             return np.array(USUAL_VALUE[kind], float)
         is_timed = any(mark.is_timed for mark in self._by_kind[kind].marks)
         on_the_grid = self.in_cells(kind, self.grid)
-        if not is_timed and all(frame is self.grid for frame in frames):
+        if not is_timed and all(frame.is_just(self.grid) for frame in frames):
             return on_the_grid
 
         # Frames differ in their count of cells. The solver gives a path that is in no cell the
@@ -266,7 +267,8 @@ class Waters:
         by_period = np.full((len(frames), max(frame.n_cells for frame in frames)), on_the_grid.min())
         for period, time_s in enumerate(self.grid.midpoints_s()):
             frame = frames[period]
-            by_period[period, : frame.n_cells] = self.in_cells(kind, frame, time_s)
+            by_pane = [self.in_cells(kind, pane, time_s) for pane in frame.panes]
+            by_period[period, : frame.n_cells] = np.concatenate(by_pane)
         return by_period
 
     @cached_property

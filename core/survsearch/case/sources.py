@@ -10,10 +10,11 @@ stand for it is then halved.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from survsearch.arrays import Floats, Ints, Points
+from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.case.cloud import Cloud
 
 # So many points are enough to find the sources by.
@@ -39,14 +40,45 @@ class Source:
     cluster: int  # the pieces of one wide start share this number
 
 
-def sources_of(cloud: Cloud, path_probability: Floats, *, has_drawn: bool) -> list[Source]:
-    """Return the places that the likely paths begin in, the likeliest first."""
-    weight = (path_probability / np.bincount(cloud.path))[cloud.path]
+class Tried(NamedTuple):
+    """The few points of a cloud that clusters are found among."""
+
+    points: Ints
+    first_nm: Points  # where each begins
+
+
+def first_points_tried(cloud: Cloud, weight: Floats) -> Tried:
+    """Choose a few of the points that have any weight, (points,), and find where they begin."""
     # Unweighted, so that a start with little weight is found as surely as a likely one.
     tried = np.random.default_rng(0).permutation(np.flatnonzero(weight))[:_POINTS_TRIED]
     first_nm = cloud.first_points_nm(tried)
-    tried = tried[np.isfinite(first_nm)]
-    first_nm = first_nm[np.isfinite(first_nm)]
+    return Tried(tried[np.isfinite(first_nm)], first_nm[np.isfinite(first_nm)])
+
+
+def linked_clusters(points_nm: Points, link_nm: float) -> list[Ints]:
+    """Return the groups of points, (points,), that steps of at most `link_nm` join. Strays are left out."""
+    is_linked = np.abs(points_nm[:, None] - points_nm) <= link_nm
+    return _linked_groups(is_linked, _STRAY_SHARE * len(points_nm))
+
+
+def _linked_groups(is_linked: Bools, fewest: float) -> list[Ints]:
+    """Return the groups of at least `fewest` points that chains of links, (points, points), join."""
+    groups: list[Ints] = []
+    is_left = np.ones(len(is_linked), bool)
+    while is_left.any():
+        reached = is_linked[is_left.argmax()]
+        while (further := is_linked[reached].any(axis=0)).sum() > reached.sum():
+            reached = further
+        is_left &= ~reached
+        if reached.sum() >= fewest:
+            groups.append(np.flatnonzero(reached))
+    return groups
+
+
+def sources_of(cloud: Cloud, path_probability: Floats, *, has_drawn: bool) -> list[Source]:
+    """Return the places that the likely paths begin in, the likeliest first."""
+    weight = (path_probability / np.bincount(cloud.path))[cloud.path]
+    tried, first_nm = first_points_tried(cloud, weight)
     if not len(tried):
         return []
 
@@ -66,16 +98,7 @@ def _clusters(points_nm: Points, members: Ints, fewest: float, link_nm: float) -
     apart_nm = np.abs(points_nm[members, None] - points_nm[members])
     is_linked = apart_nm <= max(link_nm, _LINK_SHARE * apart_nm.max())
 
-    clusters = []
-    is_left = np.ones(len(members), bool)
-    while is_left.any():
-        reached = is_linked[is_left.argmax()]
-        while (further := is_linked[reached].any(axis=0)).sum() > reached.sum():
-            reached = further
-        is_left &= ~reached
-        if reached.sum() >= fewest:
-            clusters.append(members[reached])
-
+    clusters = [members[group] for group in _linked_groups(is_linked, fewest)]
     if len(clusters) < 2:
         return [members]
     return [part for cluster in clusters for part in _clusters(points_nm, cluster, fewest, link_nm)]

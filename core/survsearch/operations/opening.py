@@ -75,7 +75,14 @@ def _as_issued_order(case: ChartedCase, belief: ChartBelief, area: Area, whole_s
     """Return the log's entry for flying an area from its start until its sortie ends, as version 1 did."""
     start = area.sortie.start
     unit = whole_sortie.unit.with_craft(least_spacing_nm=_old_least_spacing_nm(area))
-    sortie = sortie_of(unit, start, whole_sortie.end, case.objects, Scene.of(case), whole_sortie.trip)
+    sortie = sortie_of(
+        unit,
+        start,
+        whole_sortie.end,
+        case.objects,
+        Scene.of(case).at_site(whole_sortie.site),
+        whole_sortie.trip,
+    )
 
     projection = case.grid.chart.projection
     placement = place(sortie, Rectangle.of_area(area, projection))

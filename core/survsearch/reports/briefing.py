@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from survsearch.allocation.allocation import ChartAllocation
 from survsearch.arrays import Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.later_objects import first_objects
@@ -16,6 +17,7 @@ from survsearch.reports.object_changes import change_sentence, objects_adrift
 from survsearch.reports.paper import Line, joined
 from survsearch.reports.persons import persons_text
 from survsearch.sea.places import from_nearest_town
+from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
@@ -34,6 +36,7 @@ _POINTS_IN_A_ROW = 5  # as many positions as fit across a page
 _FIRST_ORDERS_WITHIN = 6 * HOUR  # of the next start; later areas follow a cloud that has moved on
 _LEAST_SHARE_OF_BEST_POS = 0.1
 _MOST_FIRST_ORDERS = 5
+_LEAST_SITE_RADIUS_NM = 5  # of the view of one site among several; an assumption
 _SHARE_OF_CLOUD_IN_VIEW = 0.85
 
 
@@ -180,10 +183,13 @@ def turning_points(order: Order) -> list[list[str]]:
     return rows
 
 
-def first_orders(tasking: Tasking) -> list[Order]:
-    """Choose the orders that one map can show together: the next few, less those that are worth little."""
+def first_orders(tasking: Tasking, site: int | None = None) -> list[Order]:
+    """Choose the orders that a map can show together: the next few, less those that are worth little.
+
+    They are those of one site, if it is given.
+    """
     now = tasking.allocation.case.planned_from
-    coming = [order for order in tasking.orders if order.end > now]
+    coming = [order for order in tasking.orders if order.end > now and site in (None, order.sortie.site)]
     if not coming:
         return []
 
@@ -194,22 +200,51 @@ def first_orders(tasking: Tasking) -> list[Order]:
     return worth_showing[:_MOST_FIRST_ORDERS]
 
 
-def first_search_nm(tasking: Tasking) -> Points:
-    """Return the points of the flat chart, (points,), that a view of the first search should hold.
+def first_site(tasking: Tasking) -> int:
+    """Return the site of the next order that is worth showing or, with none, the likeliest."""
+    orders = first_orders(tasking)
+    return orders[0].sortie.site if orders else 0
 
-    They are the outline of most of the cloud, the corners of the first orders' areas and, until a search has
-    been flown, the start.
+
+def site_name(allocation: ChartAllocation, site: int) -> str:
+    """Name a site by its datum, and give the probability that is left there."""
+    belief = allocation.belief
+    case = allocation.case
+    datum = Scene.of(case).at_site(site).datum_at(case.planned_from)
+    probability = float(belief.probability[belief.sites.of_path == site].sum())
+    return f"{format_position(*datum)} ({chance(probability)})"
+
+
+def first_search_nm(tasking: Tasking, site: int) -> Points:
+    """Return the points of the flat chart, (points,), that a view of a site's first search should hold.
+
+    They are the outline of most of its cloud, the corners of its first orders' areas and, until a search has
+    been flown, its first start.
     """
     case = tasking.allocation.case
-    orders = first_orders(tasking)
+    belief = tasking.allocation.belief
+    orders = first_orders(tasking, site)
     moment = orders[0].end if orders else case.planned_from
-    chances = tasking.allocation.belief.map_at(moment.timestamp())
+    chances = belief.map_at(moment.timestamp()).at_site(site)
 
     parts_nm = [chances.outline_nm(_SHARE_OF_CLOUD_IN_VIEW).ravel()]
     parts_nm += [order.placement.rectangle.corners_nm for order in orders]
+    if belief.sites.are_several:
+        # An unlikely site may lie outside the outline, and one that is not yet adrift has no map of its own.
+        datum_nm = belief.sites.datum_nm(site, moment.timestamp())
+        if abs(chances.likeliest_nm - datum_nm) > abs(np.diff(chances.corners_nm).item()):
+            parts_nm[0] = np.zeros(0, complex)
+        parts_nm.append(datum_nm + _LEAST_SITE_RADIUS_NM * np.array([1 + 1j, -1 - 1j]))
     if case.incident and not case.flown:
-        latitudes, longitudes = np.transpose(case.incident.starts[0].points)
-        parts_nm.append(np.asarray(case.grid.chart.projection.flatten(latitudes, longitudes)))
+        scene = Scene.of(case)
+        starts = [
+            start
+            for start in case.incident.starts
+            if scene.site_near(start.points[0], start.earliest) == site
+        ]
+        for start in starts[:1]:
+            latitudes, longitudes = np.transpose(start.points)
+            parts_nm.append(np.asarray(case.grid.chart.projection.flatten(latitudes, longitudes)))
 
     points_nm = np.concatenate(parts_nm)
     if len(points_nm) == 0:

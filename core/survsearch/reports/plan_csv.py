@@ -60,18 +60,16 @@ def plan_csv(allocation: Allocation, semicolons: bool = False) -> bytes:
 
 def _chart_columns(allocation: ChartAllocation, period: Ints, frame_cell: Ints) -> dict[str, np.ndarray]:
     """Return the start of each row's period, and the centre and size of its cell. All arrays are (rows,)."""
-    frames = allocation.belief.frames
-    charts = [frame.chart for frame in frames]
-    starts = np.array([format_iso(chart.time_at(gone)) for gone, chart in enumerate(charts)], dtype=object)
+    grid = allocation.case.grid
+    starts = np.array([format_iso(grid.chart.time_at(gone)) for gone in range(grid.n_periods)], dtype=object)
 
-    n_columns = np.array([frame.columns for frame in frames])[period]
-    size_nm = np.array([chart.cell_size_nm for chart in charts])[period]
-    north_west_nm = np.array([chart.from_grid(0j) for chart in charts])[period]
-
-    # A point on the flat chart is east + i·north, and rows count southward.
-    row, column = np.divmod(frame_cell, n_columns)
-    centre_nm = north_west_nm + size_nm * (column + 0.5 - 1j * (row + 0.5))
-    latitude, longitude = np.round(charts[0].projection.locate(centre_nm), _DEGREE_DECIMALS)
+    size_nm = np.empty(len(period))
+    centre_nm = np.empty(len(period), complex)
+    for own_period, frame in enumerate(allocation.belief.frames):
+        is_own = period == own_period
+        size_nm[is_own] = frame.cell_sizes_nm(frame_cell[is_own])
+        centre_nm[is_own] = frame.centres_nm(frame_cell[is_own])
+    latitude, longitude = np.round(grid.chart.projection.locate(centre_nm), _DEGREE_DECIMALS)
     return {"time": starts[period], "latitude": latitude, "longitude": longitude, "cell_size_nm": size_nm}
 
 

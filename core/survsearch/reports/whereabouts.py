@@ -51,8 +51,7 @@ def what_remains(allocation: ChartAllocation) -> str:
     now = case.planned_from
     chances = allocation.belief.map_at(now.timestamp())
 
-    # A place's rank is the share of the chance that lies in likelier places. It is 1 where there is none.
-    if chances.rank.min() == 1:
+    if chances.is_empty:
         return "Nothing is adrift on the grid yet."
 
     likeliest = case.grid.chart.projection.locate(chances.likeliest_nm)

@@ -12,14 +12,13 @@ Every chance, gain and cost here supposes that nothing was found in an earlier p
 """
 
 from dataclasses import dataclass, field
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase, PaperCase
-from survsearch.case.grid import ChartGrid
 from survsearch.case.marks import MarkKind
 from survsearch.notation.numbers import chance, counted, figure, percent, significant
 from survsearch.reports.cell_margins import (
@@ -104,7 +103,7 @@ def _report_of_past_search(case: PaperCase, cell: int, period: int, rates: list[
 def _entry_at(allocation: Allocation, place: complex, period: int) -> int | None:
     """Find the solver's entry for a place in a period. It has one only for a cell that holds a path."""
     frame = allocation.belief.frames[period]
-    cell = frame.cell_at(frame.places_of(allocation.case.grid, place))
+    cell = frame.cell_at(allocation.case.grid, place)
     if cell < 0:
         return None
     span = allocation.layout.spans[period]
@@ -161,9 +160,9 @@ def _painted_at(allocation: Allocation, kind: MarkKind, place: complex, period: 
     case = allocation.case
     assert isinstance(case, ChartedCase)
     frame = allocation.belief.frames[period]
-    cell = frame.cell_at(frame.places_of(case.grid, place))
+    cell = frame.cell_at(case.grid, place)
     if cell >= 0:
-        place = complex(case.grid.places_of(cast(ChartGrid, frame), frame.centres(cell)))
+        place = frame.centres_on(case.grid, np.atleast_1d(cell)).item()
     point_nm = np.array([case.grid.chart.from_grid(place)])
     return float(case.ensemble.waters.values_at(kind, point_nm, case.grid.midpoints_s()[period])[0])
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
+from survsearch.case.frame import Frame
 from survsearch.case.grid import ChartGrid
 from survsearch.case.marks import Waters
 from survsearch.search.survival_lives import Lives
@@ -26,7 +27,7 @@ def on_each_path(rate: Floats, cells: Ints) -> Floats:
     return np.take_along_axis(with_outside, cells.T, axis=1)
 
 
-def alive_on_chart(case: ChartedCase, frames: Sequence[ChartGrid], cells: Ints) -> Floats:
+def alive_on_chart(case: ChartedCase, frames: Sequence[Frame[ChartGrid]], cells: Ints) -> Floats:
     """Return the chance of life at each period's end, for someone who was alive at first.
 
     The shape is (periods, paths), or (periods, 1) where all fare alike.
@@ -35,7 +36,9 @@ def alive_on_chart(case: ChartedCase, frames: Sequence[ChartGrid], cells: Ints) 
     return with_painted_death(alive, case.ensemble.waters, frames, cells)
 
 
-def with_painted_death(alive: Floats, waters: Waters, frames: Sequence[ChartGrid], cells: Ints) -> Floats:
+def with_painted_death(
+    alive: Floats, waters: Waters, frames: Sequence[Frame[ChartGrid]], cells: Ints
+) -> Floats:
     """Apply the chart's death factors to chances of life that are shaped as `alive_on_chart` gives them."""
     if not waters.has("death"):
         return alive

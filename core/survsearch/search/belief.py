@@ -23,12 +23,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from survsearch.arrays import Floats, Ints
+from survsearch.arrays import Bools, Floats, Ints
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.cloud import Cloud
+from survsearch.case.frame import Frame, plain_frames
 from survsearch.case.grid import ChartGrid, Grid
 from survsearch.case.marks import Waters
 from survsearch.case.paths import FEWEST_SAMPLED
+from survsearch.case.sites import Sites
 from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.resampling import thin_shuffled
 from survsearch.errors import InputError
@@ -71,7 +73,7 @@ class Belief:
     """The paths, and how likely each is now."""
 
     paths: Paths
-    frames: Sequence[Grid]  # for each period, the grid that its cells are numbered on
+    frames: Sequence[Frame[Grid]]  # each period's cells
     probability: Floats  # (paths,), given that the searches so far found nothing
     found_by_search: Floats  # (searches,): what each of those added to the probability of success
     value: Floats  # the paper's R: the worth of a live find of all who are missing, (periods,)
@@ -112,17 +114,25 @@ class Sample:
         return self._detections[route]
 
     def thinned(self, most_points: int) -> "Sample":
-        """Return at most so many points that stand for all. Those with no weight are always left out."""
-        thinned = thin_shuffled(self.weight, most_points)
-        cloud = self.cloud.part(thinned.chosen, start_s=-np.inf, end_s=np.inf)  # over all its time
-        return replace(self, cloud=cloud, weight=thinned.weight / thinned.weight.sum())
+        """Return at most so many points of each site that stand for all. None has a weight of 0."""
+        sites = self.belief.sites
+        site_of_point = sites.of_path[self.cloud.path]
+        by_site = [
+            thin_shuffled(np.where(site_of_point == site, self.weight, 0), most_points)
+            for site in range(sites.count)
+        ]
+        chosen = np.concatenate([thinned.chosen for thinned in by_site])
+        weight = np.concatenate([thinned.weight for thinned in by_site])
+        cloud = self.cloud.part(chosen, start_s=-np.inf, end_s=np.inf)  # over all its time
+        return replace(self, cloud=cloud, weight=weight / weight.sum())
 
 
 @dataclass(frozen=True, eq=False)
 class ChartBelief(Belief):
     """A belief on a chart, with its paths as a cloud of points that is split into two halves."""
 
-    frames: Sequence[ChartGrid]
+    frames: Sequence[Frame[ChartGrid]]
+    sites: Sites
     waters: Waters
     cloud: Cloud
     objects: ObjectsOverTime  # of each path
@@ -141,6 +151,18 @@ class ChartBelief(Belief):
         n_points = len(self.cloud.path)
         return Sample(self, self.waters, self.cloud, self.held_out_weight).thinned(n_points)
 
+    @cached_property
+    def cells_at_site(self) -> Bools:
+        """Tell which cells a unit at each site can search, (sites, periods, cells)."""
+        n_cells = max(frame.n_cells for frame in self.frames)
+        # The spare column at the end takes cell −1, which is outside the frame.
+        is_at_site = np.zeros((self.sites.count, len(self.frames), n_cells + 1), bool)
+        for period, time_s in enumerate(self.waters.grid.midpoints_s()):
+            for site in range(self.sites.count):
+                paths = self.cloud.path[self.sites.are_at(site, self.cloud, time_s)]
+                is_at_site[site, period, self.paths.cells[paths, period]] = True
+        return is_at_site[:, :, :-1]
+
     def map_at(self, time_s: float) -> ProbabilityMap:
         """Return a smooth map for one moment, given the finished searches and none of those to come."""
         grid = self.waters.grid
@@ -153,8 +175,8 @@ class ChartBelief(Belief):
         frame = self.frames[period]
         has_drawn_paths = len(self.cloud.path) > len(self.probability)  # each of those is many points
         is_sampled = not has_drawn_paths and len(self.probability) >= FEWEST_SAMPLED
-        if frame is grid and is_sampled:
-            frame = frame_around(points_nm, grid)
+        if frame.is_just(grid) and is_sampled:
+            frame = frame_around(points_nm, self.sites.of_point, self.sites.count, grid)
         return probability_map(points_nm, weight, frame)
 
 
@@ -174,7 +196,7 @@ def paper_belief(case: PaperCase) -> Belief:
         miss[search.cells] = search.miss
         unfound = unfound * miss[cells[:, search.period - 1]]
         left_after_each.append(unfound.sum())
-    return _after_misses(case, paths, [case.grid] * case.grid.n_periods, unfound, left_after_each)
+    return _after_misses(case, paths, plain_frames(case.grid), unfound, left_after_each)
 
 
 def chart_belief(case: ChartedCase) -> ChartBelief:
@@ -212,6 +234,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     unfound = ensemble.probability * np.bincount(cloud.path, missed) / n_points
     return ChartBelief(
         **vars(_after_misses(case, paths, frames, unfound, left_after_each)),
+        sites=ensemble.sites,
         waters=ensemble.waters,
         cloud=cloud,
         objects=objects,
@@ -227,7 +250,7 @@ def _require_paths(case: Case) -> None:
         raise NotReady("Every path has a weight of 0. Give at least one some weight.")
 
 
-def _frames_and_cells(case: ChartedCase) -> tuple[list[ChartGrid], Ints]:
+def _frames_and_cells(case: ChartedCase) -> tuple[list[Frame[ChartGrid]], Ints]:
     """Return each period's frame, and each path's cell in it, (paths, periods).
 
     A frame is the grid itself, or a finer part of it while the cloud is small. A drawn path says nothing
@@ -236,11 +259,11 @@ def _frames_and_cells(case: ChartedCase) -> tuple[list[ChartGrid], Ints]:
     grid = case.grid
     sampled_cloud = case.ensemble.sampled_cloud
     if sampled_cloud and grid.follows_cloud and not (len(case.drawn) or case.stationary):
-        return frames_and_cells(sampled_cloud, grid)
+        return frames_and_cells(sampled_cloud, case.ensemble.sites, grid)
     cells = case.drawn.cells
     if sampled_cloud:
         cells = np.vstack([cells, sampled_cloud.cells_in(grid)])
-    return [grid] * grid.n_periods, cells
+    return plain_frames(grid), cells
 
 
 def _as_searched(cells: Ints, case: Case) -> Ints:
@@ -301,7 +324,7 @@ def _halves(prior: Floats, objects: ObjectsOverTime, n_drawn: int) -> _Halves:
 
 
 def _after_misses(
-    case: Case, paths: Paths, frames: Sequence[Grid], unfound: Floats, left_after_each: Sequence[float]
+    case: Case, paths: Paths, frames: Sequence[Frame[Grid]], unfound: Floats, left_after_each: Sequence[float]
 ) -> Belief:
     """Finish Bayes' rule.
 

@@ -36,6 +36,7 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.notation.times import from_unix
+from survsearch.sea.projection import centre_of
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
@@ -123,6 +124,7 @@ def detect(route: Route, cloud: Cloud, objects: ObjectsOverTime, waters: Waters)
 
 def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObject]) -> Route:
     """Return the route of a finished search, with the sweep widths of the weather that it met."""
+    scene = scene.near(centre_of(search.latitude, search.longitude), search.start)
     if search.conditions:
         scene = replace(scene, wind=None, conditions=search.conditions)
     expected_weathers = scene.weather_during(from_unix(search.time_s[0]), from_unix(search.time_s[-1]))

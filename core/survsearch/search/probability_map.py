@@ -9,10 +9,12 @@ the map's north-west corner.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from survsearch.arrays import Floats, Points
+from survsearch.case.frame import Frame
 from survsearch.case.grid import ChartGrid
 
 # These are assumptions, which trade a smooth outline against detail and time.
@@ -28,8 +30,8 @@ _SQUARE_CORNERS = np.array([0, 1, 1 + 1j, 1j, 0])
 
 
 @dataclass(frozen=True, eq=False)
-class ProbabilityMap:
-    """The rank of each pixel, from near 0 at the likeliest place to 1 far outside the cloud."""
+class PaneMap:
+    """The rank of each pixel of one pane, from near 0 at the likeliest place to 1 far outside the cloud."""
 
     rank: Floats  # (rows, columns), from the north-west
     corner_nm: complex  # the north-west one
@@ -90,25 +92,82 @@ class ProbabilityMap:
         return self._to_chart(first_corner + crossing).reshape(-1, 2)
 
 
-def probability_map(points_nm: Points, weight: Floats, frame: ChartGrid) -> ProbabilityMap:
+@dataclass(frozen=True, eq=False)
+class ProbabilityMap:
+    """The maps of all a frame's panes. They are ranked together, so an outline may lie on several."""
+
+    frame: Frame[ChartGrid]
+    panes: list[PaneMap]
+
+    @property
+    def is_empty(self) -> bool:
+        """Tell whether nothing is adrift on it."""
+        return all(pane.rank.min() == 1 for pane in self.panes)
+
+    @property
+    def likeliest_nm(self) -> complex:
+        """Return the centre of the likeliest pixel."""
+        return min(self.panes, key=lambda pane: pane.rank.min()).likeliest_nm
+
+    def at_site(self, site: int) -> PaneMap:
+        """Return the map of the pane that holds a site."""
+        return self.panes[self.frame.panes.index(self.frame.pane_at(site))]
+
+    def rank_at(self, point_nm: complex) -> float:
+        """Return the probability of all the places that are likelier than this one. Off the map it is 1."""
+        return min(pane.rank_at(point_nm) for pane in self.panes)
+
+    def area_nm2(self, share: float) -> float:
+        """Return the area inside the outline that holds a share of the probability."""
+        return sum(pane.area_nm2(share) for pane in self.panes)
+
+
+class _Pixels(NamedTuple):
+    """One pane's pixels before they are ranked. Both arrays are (rows, columns)."""
+
+    chances: Floats
+    density: Floats  # blurred, and in proportion to the probability in a square mile
+    corner_nm: complex
+    pixel_nm: float
+
+
+def probability_map(points_nm: Points, weight: Floats, frame: Frame[ChartGrid]) -> ProbabilityMap:
     """Map some weighted points, (points,), on a frame whose cells suit them.
 
     A point that is NaN is not yet adrift, and the others share the whole probability.
     """
-    pixels_across = _PIXELS_ACROSS_A_CELL if frame.n_cells <= _MOST_CELLS_TO_CUT else 1
-    n_rows = (frame.rows + 2 * _MARGIN_CELLS) * pixels_across
-    n_columns = (frame.columns + 2 * _MARGIN_CELLS) * pixels_across
-    margin = _MARGIN_CELLS * (1 + 1j)
-
     is_adrift = np.isfinite(points_nm)
     shares = weight[is_adrift] / (weight[is_adrift].sum() or 1)
-    places = (frame.chart.to_grid(points_nm[is_adrift]) + margin) * pixels_across
+    by_pane = [_pixels_of(points_nm[is_adrift], shares, pane) for pane in frame.panes]
+
+    density = np.concatenate([pixels.density.ravel() for pixels in by_pane])
+    chances = np.concatenate([pixels.chances.ravel() for pixels in by_pane])
+    # A point near two panes is in the margin of both, and must not count twice.
+    chances /= max(chances.sum(), 1)
+    ends = np.cumsum([pixels.chances.size for pixels in by_pane])
+    ranks = np.split(_ranks(density, chances), ends[:-1])
+    maps = [
+        PaneMap(rank.reshape(pixels.chances.shape), pixels.corner_nm, pixels.pixel_nm)
+        for rank, pixels in zip(ranks, by_pane, strict=True)
+    ]
+    return ProbabilityMap(frame, maps)
+
+
+def _pixels_of(points_nm: Points, shares: Floats, pane: ChartGrid) -> _Pixels:
+    """Count the shares of some finite points, (points,), in a pane's pixels, and blur them."""
+    pixels_across = _PIXELS_ACROSS_A_CELL if pane.n_cells <= _MOST_CELLS_TO_CUT else 1
+    n_rows = (pane.rows + 2 * _MARGIN_CELLS) * pixels_across
+    n_columns = (pane.columns + 2 * _MARGIN_CELLS) * pixels_across
+    margin = _MARGIN_CELLS * (1 + 1j)
+
+    places = (pane.chart.to_grid(points_nm) + margin) * pixels_across
     chances = _chances_by_pixel(places, shares, n_rows, n_columns)
 
+    # The blur gathers from an area in proportion to a cell's, which differs from pane to pane.
     sigma_pixels = _BLUR_SIGMA_CELLS * pixels_across
-    density = _blur(n_rows, sigma_pixels) @ chances.astype(np.float32) @ _blur(n_columns, sigma_pixels)
-    rank = _ranks(density.ravel(), chances.ravel()).reshape(n_rows, n_columns)
-    return ProbabilityMap(rank, frame.chart.from_grid(-margin), frame.chart.cell_size_nm / pixels_across)
+    blurred = _blur(n_rows, sigma_pixels) @ chances.astype(np.float32) @ _blur(n_columns, sigma_pixels)
+    density = blurred / pane.chart.cell_size_nm**2
+    return _Pixels(chances, density, pane.chart.from_grid(-margin), pane.chart.cell_size_nm / pixels_across)
 
 
 def _chances_by_pixel(places: Points, shares: Floats, n_rows: int, n_columns: int) -> Floats:

@@ -2,11 +2,14 @@
 
 Sweep widths and transits need one place and one weather, where the ensemble has thousands of paths. So the
 wind is read at the datum, the middle of the paths, and the sun and the moon at the centre of the chart.
+
+A case whose starts are far apart has several sites, and a scene for each. All is then read at that site.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,6 +76,8 @@ class Scene:
     ensemble: Ensemble
     wind: FirstAvailable | None  # the drift's wind; without one, the conditions give its speed
     conditions: Conditions
+    # With None it has the datums of every site, and the light and the weather of the likeliest.
+    site: int | None = None
 
     @classmethod
     def of(cls, case: ChartedCase) -> "Scene":
@@ -85,9 +90,37 @@ class Scene:
     def chart(self) -> Chart:
         return self.ensemble.waters.grid.chart
 
+    def at_site(self, site: int) -> "Scene":
+        """Return the scene at one of the case's sites."""
+        return replace(self, site=site)
+
+    def site_near(self, position: Position, moment: datetime) -> int:
+        """Return the site whose datum is nearest to a position."""
+        sites = self.ensemble.sites
+        if not sites.are_several:
+            return 0
+        return sites.nearest(self.chart.projection.flatten(*position), moment.timestamp())
+
+    def near(self, position: Position, moment: datetime) -> "Scene":
+        """Return the scene at the site that is nearest to a position."""
+        return self.at_site(self.site_near(position, moment))
+
+    @cached_property
+    def _sky_position(self) -> Position:
+        """Return where the sun and the moon are seen from."""
+        sites = self.ensemble.sites
+        if sites.are_several:
+            return self.chart.projection.locate(sites.middle_nm(self.site or 0))
+        return self.chart.latitude, self.chart.longitude
+
     def datums_at(self, moment: datetime) -> list[Position]:
         """Return the middle of the paths from each place that they begin in, the likeliest first."""
         sources = self.ensemble.sources
+        sites = self.ensemble.sites
+        if sites.are_several and self.site is not None:
+            sources = [source for source in sources if sites.of_point[source.points[0]] == self.site]
+            if len(sources) < 2:
+                return [self.chart.projection.locate(sites.datum_nm(self.site, moment.timestamp()))]
         if len(sources) < 2:
             return [self._middle_of_all(moment)]
 
@@ -103,7 +136,7 @@ class Scene:
 
     def datum_at(self, moment: datetime) -> Position:
         """Return the datum of the likeliest place."""
-        return self.datums_at(moment)[0]
+        return self.at_site(self.site or 0).datums_at(moment)[0]
 
     def distance_to_datum_nm(self, position: Position, moment: datetime) -> float:
         """Return how far a position is from the nearest datum."""
@@ -190,18 +223,17 @@ class Scene:
 
     def _sky_at(self, time_s: float) -> tuple[Light, Moon]:
         """Return the light and the moon. By day the moon does not matter, and is given as half."""
-        chart = self.chart
-        light = light_at(chart.latitude, chart.longitude, time_s)
+        light = light_at(*self._sky_position, time_s)
         if light == "day":
             return light, "half"
-        return light, moon_at(chart.latitude, chart.longitude, int(time_s // _HOUR_S))
+        return light, moon_at(*self._sky_position, int(time_s // _HOUR_S))
 
     def weather_at(self, moment: datetime) -> Weather:
         return self.weather_during(moment, moment)[moment.timestamp()]
 
     def light_spans(self, start: datetime, end: datetime) -> list[tuple[datetime, datetime, Light]]:
         """Cut a span into day, twilight and night. Return each part's start, end and light."""
-        return light_spans(self.chart.latitude, self.chart.longitude, start, end)
+        return light_spans(*self._sky_position, start, end)
 
     def light_and_dark(self, start: datetime, end: datetime) -> list[Spell]:
         """Cut a span at dawn and at dusk."""

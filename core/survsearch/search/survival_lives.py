@@ -50,6 +50,7 @@ class Lives:
     initial_survival: Floats  # (paths,), as entered
     sightings: Sequence[SeenAlive]  # in order of time
     scene: Scene
+    site_of_path: Ints  # (paths,); each site has its own sea
 
     @classmethod
     def of(cls, case: ChartedCase) -> "Lives":
@@ -60,13 +61,24 @@ class Lives:
             adrift_s=np.maximum(ensemble.released_s, case.began.timestamp()),
             ashore_s=np.where(np.isnan(ensemble.stranded_s), np.inf, ensemble.stranded_s),
         )
-        return cls(case.objects, histories, ensemble.initial_survival, _sightings(case), Scene.of(case))
+        sites = ensemble.sites
+        site_of_path = sites.of_path if sites.are_several else np.zeros(len(ensemble), int)
+        return cls(
+            case.objects, histories, ensemble.initial_survival, _sightings(case), Scene.of(case), site_of_path
+        )
 
     def taken(self, paths: Ints) -> "Lives":
         """Return the lives on these paths."""
         sightings = [sighting.taken(paths) for sighting in self.sightings]
         histories = self.histories.taken(paths)
-        return Lives(self.objects, histories, self.initial_survival[paths], sightings, self.scene)
+        return Lives(
+            self.objects,
+            histories,
+            self.initial_survival[paths],
+            sightings,
+            self.scene,
+            self.site_of_path[paths],
+        )
 
     def hours_until(self, share_alive: float, curve: Curve = "planned") -> float:
         """Return the hours from the chart's start until the mean chance falls to this, at most 60 days.
@@ -93,6 +105,17 @@ class Lives:
 
         The shape is (times, paths), or (times, 1) where all fare alike.
         """
+        sites = np.unique(self.site_of_path).tolist()
+        if len(sites) < 2:
+            return self._alive_at_one_site(times_s, curve)
+        alive = np.empty((len(times_s), len(self.site_of_path)))
+        for site in sites:
+            own = np.flatnonzero(self.site_of_path == site)
+            alive[:, own] = self.taken(own)._alive_at_one_site(times_s, curve)
+        return alive
+
+    def _alive_at_one_site(self, times_s: Floats, curve: Curve) -> Floats:
+        """Return `alive_if_at_first` for paths that are all at one site."""
         histories, history_of_path = self.histories.distinct()
         groups = groups_of(self.objects, curve)
         water = self._water_until(max([times_s[-1], *(sighting.time_s for sighting in self.sightings)]))
@@ -141,7 +164,8 @@ class Lives:
         edges_s = np.unique(np.clip(cuts_s, start_s, end_s))
 
         middles_s = (edges_s[:-1] + edges_s[1:]) / 2
-        sea_m = self.scene.sea_heights_m(middles_s, self.scene.chart.start)
+        scene = self.scene.at_site(int(self.site_of_path[0]))
+        sea_m = scene.sea_heights_m(middles_s, self.scene.chart.start)
         return Water(edges_s, conditions.over("water_temperature_c", middles_s), sea_m)
 
 

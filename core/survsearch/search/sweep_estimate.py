@@ -66,8 +66,9 @@ class SweepEstimate:
         widths_nm: Floats,
         law: Law,
         rng: np.random.Generator,
+        site: int = 0,
     ) -> None:
-        """Choose the points for a sortie with this start and end, and these sweep widths, (objects,)."""
+        """Choose the points for a sortie with this span, these sweep widths, (objects,), and this site."""
         self._law = law
         middle_nm, travel_nm = _straight_lines(sample, span_s)
         width_nm = widths_nm[sample.objects.at_time(sum(span_s) / 2)]
@@ -77,6 +78,7 @@ class SweepEstimate:
         worth_at_last = margin.worth_of_find(margin.periods[-1])
         worth = np.maximum((worth_at_first + worth_at_last) / 2, _LEAST_WORTH_PER_WEIGHT * sample.weight)
         can_be_seen = np.isfinite(middle_nm) & (painted_width_nm > 0)
+        can_be_seen &= sample.belief.sites.are_at(site, sample.cloud, sum(span_s) / 2)
         worth = np.where(can_be_seen, worth, 0)
 
         # Starts and objects take turns along the points, so they are shuffled before they are thinned.

@@ -64,7 +64,9 @@ def amendments_for(
         standing = _placements_that_stand(issued, order, change_at)
         arrangement = Arrangement(allocation.belief.fitted, keep_out, router, fixed=standing, required=())
         sortie = order.sortie
-        rest = sortie_of(sortie.unit, change_at, sortie.end, case.objects, Scene.of(case), sortie.trip)
+        rest = sortie_of(
+            sortie.unit, change_at, sortie.end, case.objects, Scene.of(case).at_site(sortie.site), sortie.trip
+        )
         arrangement.arrange([rest], tick)
         better = arrangement.placements.get(rest)
         if not better:

@@ -185,7 +185,7 @@ class AreaSearch:
 
         # The estimate is a few hundred of the points, drawn by their worth. The gains are worked out on them.
         law = sortie.unit.detection_law
-        self.estimate = SweepEstimate(sample, margin, sortie.span_s, widths_nm, law, rng)
+        self.estimate = SweepEstimate(sample, margin, sortie.span_s, widths_nm, law, rng, sortie.site)
         self._gain = SweepGain(sample, sortie, margin, self.estimate, coast, stops.before)
 
         # The time for searching, once transits are paid for. The caller may correct it when it knows them.

@@ -210,11 +210,19 @@ class Arrangement:
             track_nm=search.track_nm,
             allows=options.allows,
             coast=self._router.coast,
-            voyage_nm=self._router.voyage_nm,
+            voyage_nm=self._voyage_at_site_nm(options.sortie),
             incident_time=self._sample.waters.grid.chart.start,
             is_opener=is_opener,
             keys_in_use={placement.rectangle.pattern.key for placement in self.placements.values()},
         )
+
+    def _voyage_at_site_nm(self, sortie: Sortie) -> Points | None:
+        """Return the missing craft's route, if it has one and that lies at the sortie's site."""
+        voyage_nm = self._router.voyage_nm
+        if voyage_nm is None:
+            return None
+        site = self._sample.belief.sites.nearest(complex(voyage_nm.mean()), sortie.start.timestamp())
+        return voyage_nm if site == sortie.site else None
 
     def _choose(self, sortie: Sortie, options: Sequence[_Option], margin: Margin) -> None:
         """Give a sortie the best of its options, if that pays or the sortie is required."""
@@ -356,7 +364,9 @@ def _merit(option: _Option, gain: float) -> float:
 def _would_crowd_others(opener: Sortie, sorties: Sequence[Sortie]) -> bool:
     """Return whether the first unit is a fixed wing, whose square would keep other aircraft off the cloud."""
     is_fixed_wing = opener.unit.craft.platform == "fixed-wing"
-    return is_fixed_wing and any(share_the_scene(opener, other) for other in sorties)
+    return is_fixed_wing and any(
+        share_the_scene(opener, other) and opener.is_near(other) for other in sorties
+    )
 
 
 def _groups_on_scene(sorties: Sequence[Sortie]) -> list[list[Sortie]]:
@@ -364,7 +374,7 @@ def _groups_on_scene(sorties: Sequence[Sortie]) -> list[list[Sortie]]:
     groups: list[list[Sortie]] = []
     for sortie in sorties:
         for group in groups:
-            if all(share_the_scene(sortie, other) for other in group):
+            if all(share_the_scene(sortie, other) and sortie.site == other.site for other in group):
                 group.append(sortie)
                 break
         else:

@@ -34,8 +34,9 @@ from survsearch.drift.changes import likeliest_changes
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.leeway import mean_leeway_m_s
 from survsearch.drift.starts.position import PositionStart
-from survsearch.sea.projection import METRES_PER_NM, Projection
+from survsearch.sea.projection import METRES_PER_NM, Projection, centre_of
 from survsearch.search.belief import ChartBelief
+from survsearch.search.scene import Scene
 from survsearch.sorties.geometry import TO_THE_LEFT, TO_THE_RIGHT, direction_of
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.spacing import effort_nm2
@@ -128,26 +129,43 @@ class _Span(NamedTuple):
 
 
 class ManualMethod:
-    """The manual method's areas for one case."""
+    """The manual method's areas for one site of a case. Each site has its own datum and count of searches."""
 
-    def __init__(self, case: ChartedCase, belief: ChartBelief) -> None:
-        flown = [_Span(search.start, search.end) for search in case.flown]
+    def __init__(self, case: ChartedCase, belief: ChartBelief, site: int = 0) -> None:
+        self._case = case
+        self._belief = belief
+        self._by_site = {site: self}
+        scene = Scene.of(case)
+        flown = [
+            _Span(search.start, search.end)
+            for search in case.flown
+            if scene.site_near(centre_of(search.latitude, search.longitude), search.start) == site
+        ]
         self._n_searches_flown = len(_group_into_searches(flown))
 
         # The method takes no account of misses, so each path has its first weight, shared among its points.
         cloud = belief.cloud
         first_weights = (case.shares() / np.bincount(cloud.path))[cloud.path]
-        weights = _of_likeliest_place(first_weights, case.ensemble.sources)
+        site_of_point = belief.sites.of_point
+        first_weights = np.where(site_of_point == site, first_weights, 0)
+        sources = [source for source in case.ensemble.sources if site_of_point[source.points[0]] == site]
+        weights = _of_likeliest_place(first_weights / first_weights.sum(), sources)
         self._start = _mean_start(cloud, weights)
 
         flows = case.flows if case.incident else None
         if flows:
-            self._start = _stated_start(case, self._start)
+            self._start = _stated_start(case, self._start, site)
             self._datums = _drift_datums(case, flows, self._start)
         else:
             # Paths that were imported or drawn have no wind or current, so their mean position is the datum.
             mean_nm = _mean_positions_nm(cloud, weights)
             self._datums = _DatumDrift(cloud.time_s, mean_nm, mean_nm)
+
+    def at_site(self, site: int) -> "ManualMethod":
+        """Return the method as it is worked at one of the case's sites."""
+        if site not in self._by_site:
+            self._by_site[site] = ManualMethod(self._case, self._belief, site)
+        return self._by_site[site]
 
     def area_at(self, time_s: float, earlier_searches: int = 0) -> ManualArea:
         """Work out the area for a moment. `earlier_searches` are those planned before it, but not flown."""
@@ -167,7 +185,14 @@ class ManualMethod:
         )
 
     def areas_for(self, sorties: Sequence[Sortie]) -> dict[Sortie, ManualShare]:
-        """Give each sortie its part of the manual method's area.
+        """Give each sortie its part of the manual method's area at its own site."""
+        shares: dict[Sortie, ManualShare] = {}
+        for site in sorted({sortie.site for sortie in sorties}):
+            shares |= self.at_site(site)._shares_of([sortie for sortie in sorties if sortie.site == site])
+        return shares
+
+    def _shares_of(self, sorties: Sequence[Sortie]) -> dict[Sortie, ManualShare]:
+        """Give each of this site's sorties its part of the area.
 
         Sorties that overlap in time are one search, and share its area in strips. Where the area is two
         squares, the sorties are dealt to them in turn, and each search begins with the other square.
@@ -237,13 +262,17 @@ def _mean_start(cloud: Cloud, weights: Floats) -> _Start:
     return _Start(mean_nm, mean_time_s, median_nm)
 
 
-def _stated_start(case: ChartedCase, mean_start: _Start) -> _Start:
-    """Return the start with the position and error that were stated, if the incident has just one point."""
+def _stated_start(case: ChartedCase, mean_start: _Start, site: int) -> _Start:
+    """Return the start with the position and error that were stated, if the site has just one point."""
     if not case.incident:
         return mean_start
-    stated, *others = case.incident.starts
-    if others or not isinstance(stated, PositionStart):
+    scene = Scene.of(case)
+    starts = [
+        start for start in case.incident.starts if scene.site_near(start.points[0], start.earliest) == site
+    ]
+    if len(starts) != 1 or not isinstance(starts[0], PositionStart):
         return mean_start
+    [stated] = starts
     latitude, longitude = stated.points[0]
     point_nm = case.grid.chart.projection.flatten(latitude, longitude)
     return _Start(point_nm, mean_start.time_s, stated.error_nm)

@@ -62,7 +62,7 @@ class Tasking:
     orders: list[Order]  # in the order of their sorties
     left_out: list[LeftOut]
     score: Score  # on the paths that were held out from choosing the areas
-    manual: ManualMethod
+    manual: ManualMethod  # at the likeliest site; its `at_site` gives the others
     manual_areas: dict[Sortie, ManualShare]  # where the manual method would send the same sorties
     keep_out: KeepOut
     router: Router
@@ -202,7 +202,7 @@ def _effort_maps(case: ChartedCase, sorties: Sequence[Sortie]) -> dict[Sortie, E
     """
     effort_maps = {}
     for sortie in sorties:
-        if not any(share_the_scene(sortie, other) for other in sorties if other is not sortie):
+        if not any(share_the_scene(sortie, other) for other in sorties if other.is_near(sortie)):
             effort_maps[sortie] = worth_of_hours(case, TripRules(case)).effort_map(sortie)
     return effort_maps
 

@@ -18,8 +18,14 @@ def _draw(canvas: Canvas, picture: Picture) -> None:
     heat = picture.heat
     if heat is None:
         return
-    view = picture.view.onto(heat.frames[picture.period])
+    opacity = _OPACITY_ON_CHART if isinstance(picture, ChartPicture) else 1
+    canvas.painter.setOpacity(opacity * picture.results_opacity)
+    for pane in heat.frames[picture.period].panes:
+        _draw_pane(canvas, picture, heat, picture.view.onto(pane))
 
+
+def _draw_pane(canvas: Canvas, picture: Picture, heat: Heat, view: Viewport) -> None:
+    """Colour the cells of one pane of the period's frame, which is the view's grid."""
     # Two periods can be blended cell by cell only if they have the same cells.
     earlier = math.floor(picture.period_reached)
     later = math.ceil(picture.period_reached)
@@ -30,15 +36,12 @@ def _draw(canvas: Canvas, picture: Picture) -> None:
         rgba = blend.round().astype(np.uint8)
     else:
         rgba = _visible_rgba(view, heat, picture.period, canvas.palette)
-
-    opacity = _OPACITY_ON_CHART if isinstance(picture, ChartPicture) else 1
-    canvas.painter.setOpacity(opacity * picture.results_opacity)
     _draw_cells(canvas, view, rgba)
 
 
 def _visible_rgba(view: Viewport, heat: Heat, period: int, palette: Palette) -> np.ndarray:
     """Return the colours of the cells in view, as (rows, columns, 4) bytes. A clear cell is all 0."""
-    cells, values = heat.coloured_in(period)
+    cells, values = heat.coloured_on(view.grid, period)
     rgba = np.zeros((view.grid.n_cells, 4), np.uint8)
     rgba[cells, :3] = palette.ramp_rgb(heat.shares(values), heat.ramp)
     rgba[cells, 3] = 255

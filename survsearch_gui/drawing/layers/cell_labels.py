@@ -12,7 +12,7 @@ from PySide6.QtCore import QMarginsF, QRectF
 from PySide6.QtGui import QColor, QFont
 
 from survsearch_gui.drawing.canvas import Canvas, Viewport, point_in
-from survsearch_gui.drawing.heat import Heat
+from survsearch_gui.drawing.heat import CellValues, Heat
 from survsearch_gui.drawing.labels import (
     BOTTOM_LEFT,
     BOTTOM_MIDDLE,
@@ -59,7 +59,11 @@ class _Writing(NamedTuple):
 def _writing_of(canvas: Canvas, picture: Picture) -> _Writing:
     """Decide which cells show their numbers and their values. None do if the cells are too small."""
     heat = picture.heat
-    view = picture.view.onto(heat.frames[picture.period]) if heat else picture.view
+    view = picture.view
+    if heat:
+        # Sites are so far apart that only one can be in view with cells large enough to write in.
+        views = [view.onto(pane) for pane in heat.frames[picture.period].panes]
+        view = max(views, key=lambda own: own.grid_box.intersects(own.box))
     on_chart = isinstance(picture, ChartPicture)
     if view.cell_px < (_LEAST_CHART_CELL_PX if on_chart else _LEAST_CELL_PX):
         return _Writing(view, [], {}, [])
@@ -71,7 +75,7 @@ def _writing_of(canvas: Canvas, picture: Picture) -> _Writing:
         return _Writing(view, numbered, {}, [])
 
     # The value that most cells have is said once, in the key. But a searched cell always shows its effort.
-    coloured = _coloured_cells(canvas, heat, picture.period, visible)
+    coloured = _coloured_cells(canvas, heat, heat.coloured_on(view.grid, picture.period), visible)
     common = None if heat.is_effort else heat.common_value(picture.period)
     valued = [cell for cell, own in coloured.items() if common is None or own.text != common.text]
     return _Writing(view, numbered, coloured, valued)
@@ -119,9 +123,11 @@ def _write_on_plain_grid(canvas: Canvas, picture: Picture) -> None:
         canvas.text(own.text, point_in(box, MIDDLE), MIDDLE, text_colour_on(own.colour), font=font)
 
 
-def _coloured_cells(canvas: Canvas, heat: Heat, period: int, visible: list[int]) -> dict[int, _Coloured]:
+def _coloured_cells(
+    canvas: Canvas, heat: Heat, coloured: CellValues, visible: list[int]
+) -> dict[int, _Coloured]:
     """Return the value and the colour of each of the visible cells that is coloured."""
-    cells, values = heat.coloured_in(period)
+    cells, values = coloured
     is_visible = np.isin(cells, visible)
     cells = cells[is_visible]
     values = values[is_visible]

@@ -18,15 +18,16 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     cells, hours = picture.allocation.effort_in(picture.period)
     if not hours.any():
         return
-    view = picture.view.onto(picture.allocation.belief.frames[picture.period])
-
-    largest = np.argsort(-hours)[:_MOST_DOTS]
-    centres_px = view.to_px(view.grid.centres(cells[largest]))
-    largest_radius_px = min(view.cell_px * _LARGEST_RADIUS_CELLS, _LARGEST_RADIUS_PX)
-    radii_px = largest_radius_px * np.sqrt(hours[largest] / hours.max())
     colour = with_alpha(canvas.palette.accent, _OPACITY)
-    for centre_px, radius_px in zip(centres_px, radii_px, strict=True):
-        canvas.disc(centre_px, radius_px, colour)
+    for part in picture.allocation.belief.frames[picture.period].by_pane(cells):
+        view = picture.view.onto(part.pane)
+        own_hours = hours[part.chosen]
+        largest = np.argsort(-own_hours)[:_MOST_DOTS]
+        centres_px = view.to_px(view.grid.centres(part.cells[largest]))
+        largest_radius_px = min(view.cell_px * _LARGEST_RADIUS_CELLS, _LARGEST_RADIUS_PX)
+        radii_px = largest_radius_px * np.sqrt(own_hours[largest] / hours.max())
+        for centre_px, radius_px in zip(centres_px, radii_px, strict=True):
+            canvas.disc(centre_px, radius_px, colour)
 
 
 LAYER = Layer("effort dots", ChartPicture, _draw, switch="effort")

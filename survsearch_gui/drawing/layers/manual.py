@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survsearch.sorties.manual_method import ManualArea
 from survsearch_gui.drawing.canvas import UNIT_CIRCLE, Canvas, outline
 from survsearch_gui.drawing.labels import TOP_MIDDLE, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
@@ -12,15 +13,21 @@ _LABEL_OFFSET_PX = 8j  # below a corner
 
 
 def _draw(canvas: Canvas, picture: ChartPicture) -> None:
-    """Draw the manual method's area for the first order on show, or with none, for the moment on show."""
+    """Draw each site's area for its first order on show, or with none, for the moment on show."""
     tasking = picture.tasking
     if not tasking:
         return
-    if picture.orders:
-        area = tasking.manual_areas[picture.orders[0].sortie].area
-    else:
-        area = tasking.manual.area_at(picture.moment.timestamp())
+    for site in range(tasking.allocation.belief.sites.count):
+        orders = [order for order in picture.orders if order.sortie.site == site]
+        if orders:
+            area = tasking.manual_areas[orders[0].sortie].area
+        else:
+            area = tasking.manual.at_site(site).area_at(picture.moment.timestamp())
+        _draw_area(canvas, picture, area)
 
+
+def _draw_area(canvas: Canvas, picture: ChartPicture, area: ManualArea) -> None:
+    """Draw an area's datums, their errors and its rectangles."""
     view = picture.view
     colour = canvas.palette.second
     for datum_nm in area.datums_nm:

@@ -12,7 +12,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from survsearch.search.belief import ChartBelief
-from survsearch.search.probability_map import ProbabilityMap
+from survsearch.search.probability_map import PaneMap
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, point, polyline
 from survsearch_gui.drawing.labels import MIDDLE, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
@@ -30,14 +30,17 @@ _MOST_ENLARGEMENT = 4
 
 
 class _ColouredMap(NamedTuple):
-    chances: ProbabilityMap
+    chances: PaneMap
     image: QImage
 
 
 @lru_cache(maxsize=2)
-def _coloured_map(belief: ChartBelief, time_s: float, palette: Palette) -> _ColouredMap:
-    """Map a belief at one time. It is remembered, since panning and dragging draw the same map again."""
-    chances = belief.map_at(time_s)
+def _coloured_maps(belief: ChartBelief, time_s: float, palette: Palette) -> list[_ColouredMap]:
+    """Map each site at one time. They are remembered, since panning and dragging draw the same again."""
+    return [_coloured(pane, palette) for pane in belief.map_at(time_s).panes]
+
+
+def _coloured(chances: PaneMap, palette: Palette) -> _ColouredMap:
     strength = (_CLEAR_FROM_RANK - chances.rank) / (_CLEAR_FROM_RANK - _FULL_UP_TO_RANK)
     alpha = (255 * OPACITY * strength.clip(0, 1)).astype(np.uint8)
     rgba = np.dstack([palette.ramp_rgb(1 - chances.rank, "probability"), alpha])
@@ -54,25 +57,24 @@ def _draw_map(canvas: Canvas, picture: ChartPicture) -> None:
     """Draw the smooth map and its outlines, if the sea is coloured by probability."""
     if not (picture.allocation and picture.has_smooth_map):
         return
-    coloured = _coloured_map(picture.allocation.belief, picture.moment.timestamp(), canvas.palette)
-    north_west_px, south_east_px = picture.view.nm_to_px(coloured.chances.corners_nm)
-
     canvas.painter.setOpacity(picture.results_opacity)
     canvas.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    canvas.painter.drawImage(QRectF(point(north_west_px), point(south_east_px)), coloured.image)
-    _draw_outlines(canvas, picture.view, coloured.chances)
+    for coloured in _coloured_maps(picture.allocation.belief, picture.moment.timestamp(), canvas.palette):
+        north_west_px, south_east_px = picture.view.nm_to_px(coloured.chances.corners_nm)
+        canvas.painter.drawImage(QRectF(point(north_west_px), point(south_east_px)), coloured.image)
+        _draw_outlines(canvas, picture.view, coloured.chances)
 
 
 def _draw_outlines_over_cells(canvas: Canvas, picture: ChartPicture) -> None:
     """Draw the outlines alone, if the sea is coloured by something else."""
     if not picture.allocation or picture.has_smooth_map:
         return
-    coloured = _coloured_map(picture.allocation.belief, picture.moment.timestamp(), canvas.palette)
     canvas.painter.setOpacity(picture.results_opacity)
-    _draw_outlines(canvas, picture.view, coloured.chances)
+    for coloured in _coloured_maps(picture.allocation.belief, picture.moment.timestamp(), canvas.palette):
+        _draw_outlines(canvas, picture.view, coloured.chances)
 
 
-def _draw_outlines(canvas: Canvas, view: ChartViewport, chances: ProbabilityMap) -> None:
+def _draw_outlines(canvas: Canvas, view: ChartViewport, chances: PaneMap) -> None:
     """Draw each outline, with its share at the highest place on it that is free."""
     colour = canvas.palette.second
     for share in _OUTLINED_SHARES:

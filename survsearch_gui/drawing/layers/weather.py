@@ -1,4 +1,4 @@
-"""The wind and the current in the middle of the cloud, as two dials in the top right corner."""
+"""The wind and the current in the middle of the nearest cloud, as two dials in the top right corner."""
 
 import cmath
 import math
@@ -28,7 +28,11 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     if not flows:
         return
     moment = picture.moment
-    datum = Scene.of(picture.case).datum_at(moment)
+    chart = picture.case.grid.chart
+    site = picture.case.ensemble.sites.nearest(chart.from_grid(picture.view.centre), moment.timestamp())
+    datum = Scene.of(picture.case).at_site(site).datum_at(moment)
+    # Far from the centre of the chart, north is not straight up.
+    north_deg = -math.degrees(cmath.phase(chart.projection.true_north(chart.projection.flatten(*datum)) / 1j))
     corner_px = point_in(picture.view.box, TOP_RIGHT)
 
     dials = (
@@ -50,7 +54,7 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
             towards_deg = reading.direction_deg
             if flow.kind == "wind":
                 towards_deg += 180
-            _draw_arrow(canvas, centre_px, towards_deg, colour)
+            _draw_arrow(canvas, centre_px, towards_deg + north_deg, colour)
 
 
 def _label(canvas: Canvas, text: str, right_end_px: complex, colour: str) -> None:

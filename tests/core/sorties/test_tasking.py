@@ -70,7 +70,9 @@ def test_closed_cells_are_avoided():
     )
     tasking = tasked(path_edits.paint(case, "closed", closed, True))
     for period, frame in enumerate(tasking.allocation.belief.frames):
-        assert not np.isin(grid.cells_of(frame, tasking.allocation.effort_in(period)[0]), closed).any()
+        assert not np.isin(
+            grid.cells_of(frame.pane_at(0), tasking.allocation.effort_in(period)[0]), closed
+        ).any()
     assert not polygon(tasking.orders[0]).intersects(
         shapely.LineString(np.transpose(grid.positions(closed)[::-1]))
     )

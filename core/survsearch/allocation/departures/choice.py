@@ -9,6 +9,10 @@ shortlist of departures, with the other units' trips held. The list has the soon
 which FAB's multiplier μ, summed over the time on scene, is at a peak. The best is then moved by small steps
 while it gains. A quick estimate of G judges each trial.
 
+In a case with several sites, the site of each trip is chosen with its departure, typed trips too. The units
+are first dealt out, each to the site where it adds most beside those before it. Each trip is then tried at
+every site. A unit with no base changes site only if it has the time to get there between its trips.
+
 A departure is changed only for a gain that matters, and the earliest of those that are about as good is
 taken. Trial departures lie on fixed clock times. So a small edit, or a tick of the clock, seldom moves one.
 
@@ -27,7 +31,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.departures.kept import kept_departures
-from survsearch.allocation.departures.rules import Departures, Outing, TripRules
+from survsearch.allocation.departures.rules import Departures, Itinerary, Outing, TripRules, Visit
 from survsearch.allocation.departures.trial import Sea, Spell, Stakes, UnitTrials
 from survsearch.allocation.departures.worth_of_hours import open_span, weighed_inputs, worth_of_hours
 from survsearch.case.case import ChartedCase
@@ -51,8 +55,25 @@ _MOST_TRIPS_TIMED = 4  # of each unit; its later ones follow the rule, until the
 _MOST_ROUNDS = 2
 
 
+class _Choice(NamedTuple):
+    """What is asked of each unit, by its name."""
+
+    departures: dict[str, Departures]
+    sites: dict[str, Itinerary]
+
+
 def chosen_departures(case: ChartedCase) -> dict[str, Departures]:
-    """Return the departures to ask of each unit, by its name. The case remembers them."""
+    """Return the departures to ask of each unit, by its name."""
+    return _choice(case).departures
+
+
+def chosen_sites(case: ChartedCase) -> dict[str, Itinerary]:
+    """Return the sites to ask of each unit, by its name. A unit that has no choice to make is left out."""
+    return _choice(case).sites
+
+
+def _choice(case: ChartedCase) -> _Choice:
+    """Choose the departures and the sites, unless the case remembers them."""
     inputs = (weighed_inputs(case), case.timing, case.areas)
     return case.memo.recall("departures", inputs, lambda: _chosen(case))
 
@@ -68,50 +89,86 @@ def unit_sent_at_once(case: ChartedCase) -> CraftUnit | None:
 
 
 class _Timetable:
-    """One unit's departures while they are being chosen."""
+    """One unit's departures and sites while they are being chosen."""
 
-    def __init__(self, sea: Sea, rules: TripRules, unit: CraftUnit, number: int, kept: Departures) -> None:
+    def __init__(self, sea: Sea, rules: TripRules, unit: CraftUnit, kept: Departures) -> None:
         self.unit = unit
         self.sea = sea
-        self.trials = UnitTrials(sea, unit, number)
+        numbers = [sea.hours.number_of(unit.name, site) for site in range(rules.n_sites)]
+        self.trials = [UnitTrials(sea, unit, number) for number in numbers]  # at each site
         self.asked = kept
-        self.n_fixed = len(kept)  # so many of its next trips may not be moved
+        self.itinerary: Itinerary = ()
+        self.n_fixed = len(kept)  # so many of its next trips may not be moved in time
         self.spells: list[Spell] = []  # what the estimate has it do
         self._rules = rules
-        self._multiplier = sea.hours.plan.multiplier[number]  # μ, (periods,)
-        if rules.has_typed_times(unit):
-            self.facts = rules.trips(unit)
-        else:
-            self.facts = rules.trips_sent_on(unit)
-
-    def outings(self, asked: Departures) -> list[Outing]:
-        return self._rules.outings(self.unit, asked)
+        self._multiplier = sea.hours.plan.multiplier[numbers]  # μ, (sites, periods)
 
     def place(self, stakes: Stakes) -> None:
         """Work out what the unit does with its departures as they stand."""
-        self.spells = self._tried(self.asked, stakes).spells
+        self.spells = self._tried(self.asked, self.itinerary, stakes).spells
 
-    def _tried(self, asked: Departures, stakes: Stakes) -> "_Tried":
-        outings = self.outings(asked)
-        trips = sorted([*self.facts, *(outing.trip for outing in outings)], key=lambda trip: trip.start)
-        trial = self.trials.trial(trips, stakes)
-        return _Tried(asked, outings, trial.gain, trial.spells)
+    def send_to_best_site(self, stakes: Stakes) -> None:
+        """Send all the unit's trips to the one site where they add most. The rule's site wins a tie."""
+        itineraries: list[Itinerary] = [(), *((site,) for site in range(self._rules.n_sites))]
+        tried = [self._tried(self.asked, itinerary, stakes) for itinerary in itineraries]
+        self._adopt(max(tried, key=lambda one: one.gain))
+
+    def _adopt(self, tried: "_Tried") -> None:
+        self.asked = tried.asked
+        self.itinerary = tried.itinerary
+        self.spells = tried.spells
+
+    def _tried(self, asked: Departures, itinerary: Itinerary, stakes: Stakes) -> "_Tried":
+        """Estimate what some departures and sites would gain. Sites that cannot be got to gain −∞."""
+        outings = self._rules.outings(self.unit, asked, itinerary)
+        visits = self._rules.visits_with(self.unit, outings, itinerary)
+        if itinerary and not self._rules.has_time_to_move(self.unit, visits):
+            return _Tried(asked, itinerary, outings, -np.inf, [])
+
+        gain = 0.0
+        spells = []
+        for site, trials in enumerate(self.trials):
+            trial = trials.trial([visit.trip for visit in visits if visit.site == site], stakes)
+            gain += trial.gain
+            spells += trial.spells
+        return _Tried(asked, itinerary, outings, gain, spells)
 
     def improve(self, stakes: Stakes, closes: datetime) -> bool:
-        """Time each trip in turn, beside what the others leave. Return whether any was moved."""
-        current = self._tried(self.asked, stakes)
+        """Place and time each trip in turn, beside what the others leave. Return whether any was moved."""
+        current = self._tried(self.asked, self.itinerary, stakes)
         reward = abs(stakes.reward + current.gain)
         has_moved = False
-        for number in range(self.n_fixed, _MOST_TRIPS_TIMED):
-            if number >= len(current.outings):
-                break
-            best = self._best_for_trip(number, current, stakes, closes)
-            if best.gain > current.gain + _SHARE_THAT_MATTERS * reward:
-                current = best
-                has_moved = True
-        self.asked = current.asked
-        self.spells = current.spells
+        for number in range(_MOST_TRIPS_TIMED):
+            for option in self._at_each_site(number, current, stakes):
+                best = option
+                if self.n_fixed <= number < len(option.outings) and np.isfinite(option.gain):
+                    best = self._best_for_trip(number, option, stakes, closes)
+                if best.gain > current.gain + _SHARE_THAT_MATTERS * reward:
+                    current = best
+                    has_moved = True
+        self._adopt(current)
         return has_moved
+
+    def _at_each_site(self, number: int, current: "_Tried", stakes: Stakes) -> list["_Tried"]:
+        """Return the timetable as it is, and with one trip, or all from it on, at each other site."""
+        if self._rules.n_sites == 1:
+            return [current]
+        sites = [outing.site for outing in current.outings]
+        if self._rules.has_typed_times(self.unit):
+            open_windows = self._rules.open_windows(self.unit)
+            visits = self._rules.visits_with(self.unit, current.outings, current.itinerary)
+            sites = [visit.site for visit in visits if visit.trip in open_windows]
+        if number >= len(sites):
+            return []
+
+        options = [current]
+        for site in range(self._rules.n_sites):
+            if site != sites[number]:
+                from_then_on = (*sites[:number], site)
+                only_then = (*from_then_on, *sites[number + 1 :])
+                tried = [self._tried(current.asked, asked, stakes) for asked in (only_then, from_then_on)]
+                options.append(max(tried, key=lambda one: one.gain))
+        return options
 
     def _best_for_trip(self, number: int, current: "_Tried", stakes: Stakes, closes: datetime) -> "_Tried":
         """Try one trip at its shortlist and around the best of that. The trips after it follow the rule."""
@@ -121,7 +178,7 @@ class _Timetable:
 
         def gain_at(departure: datetime) -> float:
             if departure not in tried:
-                tried[departure] = self._tried((*before, departure), stakes)
+                tried[departure] = self._tried((*before, departure), current.itinerary, stakes)
             return tried[departure].gain
 
         best = max([outing.departure, outing.earliest, *self._peaks(outing, closes)], key=gain_at)
@@ -142,7 +199,7 @@ class _Timetable:
         first_s = (outing.earliest.timestamp() // _LATTICE_S + 1) * _LATTICE_S
         departures_s = np.arange(first_s, closes.timestamp(), _LATTICE_S)
         edges_s = self.sea.edges_s
-        worth_so_far = np.append(0, (self._multiplier * np.diff(edges_s)).cumsum())
+        worth_so_far = np.append(0, (self._multiplier[outing.site] * np.diff(edges_s)).cumsum())
         arrivals_s = departures_s + (outing.trip.start - outing.departure).total_seconds()
         ends_s = departures_s + (outing.trip.end - outing.departure).total_seconds()
         worth = np.interp(ends_s, edges_s, worth_so_far) - np.interp(arrivals_s, edges_s, worth_so_far)
@@ -160,6 +217,7 @@ class _Tried(NamedTuple):
     """Some departures for one unit, and what would come of them."""
 
     asked: Departures
+    itinerary: Itinerary
     outings: list[Outing]
     gain: float
     spells: list[Spell]
@@ -175,31 +233,68 @@ def _has_trips_to_time(case: ChartedCase, rules: TripRules) -> bool:
     return not case.log.found and opens < closes and any(rules.outings(unit) for unit in case.units)
 
 
-def _chosen(case: ChartedCase) -> dict[str, Departures]:
+def _has_sites_to_choose(case: ChartedCase, rules: TripRules) -> bool:
+    """Tell whether there are several sites, and some trip that is not yet bound to one of them."""
+    opens, closes = open_span(case)
+    if rules.n_sites == 1 or case.log.found or opens >= closes:
+        return False
+    for unit in case.units:
+        if not rules.has_typed_times(unit):
+            return True
+        if any(rules.site_held(unit, trip) is None for trip in rules.open_windows(unit)):
+            return True
+    return False
+
+
+def _chosen(case: ChartedCase) -> _Choice:
     rules = TripRules(case)
     kept = {unit.name: kept_departures(case, rules, unit) for unit in case.units}
     is_all_kept = all(
         len(rules.outings(unit, kept[unit.name])) <= len(kept[unit.name]) for unit in case.units
     )
-    if is_all_kept or not _has_trips_to_time(case, rules):
-        return kept
+    if (is_all_kept or not _has_trips_to_time(case, rules)) and not _has_sites_to_choose(case, rules):
+        return _Choice(kept, {})
     try:
         timetables = _timetables(case, rules, kept)
     except NotReady:
         # With no paths there is nothing to weigh, but the units' times must still be shown.
-        return kept
+        return _Choice(kept, {})
 
     first = _first_unit(case, rules, timetables)
     if first and case.timing.sends_first_at_once:
         first.n_fixed = max(first.n_fixed, 1)
     _ascend(timetables, closes=open_span(case)[1])
-    return {timetable.unit.name: timetable.asked for timetable in timetables}
+    return _Choice(
+        departures={timetable.unit.name: timetable.asked for timetable in timetables},
+        sites={timetable.unit.name: timetable.itinerary for timetable in timetables},
+    )
 
 
 def _timetables(case: ChartedCase, rules: TripRules, kept: dict[str, Departures]) -> list[_Timetable]:
     """Return each unit's timetable as the rules and the `kept` departures give it."""
     sea = Sea(worth_of_hours(case, rules))
-    return [_Timetable(sea, rules, unit, number, kept[unit.name]) for number, unit in enumerate(case.units)]
+    if rules.n_sites == 1:
+        return [_Timetable(sea, rules, unit, kept[unit.name]) for unit in case.units]
+
+    # The first to be dealt takes the best site, which may be the only one that another can search. So the
+    # units are dealt in both orders.
+    forward = _dealt_to_sites(sea, [_Timetable(sea, rules, unit, kept[unit.name]) for unit in case.units])
+    backward = _dealt_to_sites(
+        sea, [_Timetable(sea, rules, unit, kept[unit.name]) for unit in case.units[::-1]]
+    )
+    return max(forward, backward[::-1], key=lambda timetables: _stakes_beside(sea, timetables).reward)
+
+
+def _dealt_to_sites(sea: Sea, timetables: list[_Timetable]) -> list[_Timetable]:
+    """Send each unit in turn to its best site, beside those before it, and return the timetables."""
+    for timetable in timetables:
+        timetable.send_to_best_site(_stakes_beside(sea, timetables))
+    return timetables
+
+
+def _stakes_beside(sea: Sea, timetables: list[_Timetable]) -> Stakes:
+    """Return what is left to gain beside all that some units do."""
+    return sea.stakes(spell for timetable in timetables for spell in timetable.spells)
 
 
 def _first_unit(case: ChartedCase, rules: TripRules, timetables: list[_Timetable]) -> _Timetable | None:
@@ -214,11 +309,18 @@ def _first_unit(case: ChartedCase, rules: TripRules, timetables: list[_Timetable
     for timetable in timetables:
         if timetable.unit.craft.is_on_foot:
             continue
-        next_trips = [outing.trip for outing in rules.outings(timetable.unit)[:1]]
-        for trip in [*timetable.facts, *next_trips]:
-            if timetable.trials.can_see_in(trip) and (soonest is None or trip.start < soonest):
-                soonest = trip.start
-                first = timetable if trip in next_trips else None
+        outings = rules.outings(timetable.unit, (), timetable.itinerary)
+        to_come = [Visit(outing.trip, outing.site) for outing in outings]
+        facts = [
+            visit
+            for visit in rules.visits_with(timetable.unit, outings, timetable.itinerary)
+            if visit not in to_come
+        ]
+        for visit in [*facts, *to_come[:1]]:
+            is_sooner = soonest is None or visit.trip.start < soonest
+            if is_sooner and timetable.trials[visit.site].can_see_in(visit.trip):
+                soonest = visit.trip.start
+                first = timetable if visit in to_come else None
     return first
 
 

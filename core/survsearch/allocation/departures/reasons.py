@@ -35,7 +35,7 @@ def waits_of(case: ChartedCase, available: TripRules, unit: CraftUnit) -> list[W
 
 def _awaited(case: ChartedCase, available: TripRules, unit: CraftUnit, outing: Outing) -> str:
     """Name what a trip waits for, by setting it beside the same trip made as soon as it could be."""
-    scene = available.scene
+    scene = available.scene.at_site(outing.site)
     trip = outing.trip
     delay = outing.departure - outing.earliest
     later = sortie_of(unit, trip.start, trip.end, case.objects, scene, trip)

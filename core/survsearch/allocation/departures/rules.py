@@ -14,6 +14,8 @@ Under the last two, the first trip goes at once, however dark it is. Later ones 
 unit would then see much more. Once the clock has passed all the time that the units were given, they are
 offered more by the same rules.
 
+In a case with several sites each trip goes to one of them, and has the transit and the light of that site.
+
 The source. An aircraft's reserve is that of 14 CFR 91.167. The numbers in this module are assumptions, and
 the planner can type over the windows that they give.
 
@@ -26,6 +28,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from survsearch.case.case import ChartedCase
@@ -68,6 +71,8 @@ _LIGHT_SOUGHT_WITHIN = 36 * HOUR
 _LONGEST_IN_DARK = 4 * HOUR
 _LEAST_LIGHT_WORTH_A_WINDOW = HOUR
 _LEAST_REST_BEFORE_DAWN = HOUR
+# An area that the planner has placed still belongs to a trip that has come to start this much after it.
+_MOST_SLIP_OF_AREA = 0.75 * HOUR
 
 
 Departures = tuple[datetime | None, ...]
@@ -77,11 +82,23 @@ A unit with no base is taken to depart as it comes on scene.
 """
 
 
+Itinerary = tuple[int, ...]
+"""The site that is asked for on each of a unit's trips to come. Later trips go where the last does."""
+
+
+class Visit(NamedTuple):
+    """A trip, and the site that it goes to."""
+
+    trip: Trip
+    site: int
+
+
 class Outing(NamedTuple):
     """A trip that a unit has not yet been sent on."""
 
     trip: Trip
     earliest: datetime  # the soonest that it could depart, after the trips before it
+    site: int
 
     @property
     def departure(self) -> datetime:
@@ -100,14 +117,17 @@ class TripRules:
         self.scene = Scene.of(case)
         self.clock = case.clock  # None until the case's clock is started
         self.commitments = Commitments(case.log, self.clock, Window(start=case.began, end=case.grid.end))
+        self.n_sites = case.ensemble.sites.count
+        self._scenes = [self.scene.at_site(site) for site in range(self.n_sites)]
+        self._held_areas = [area for area in case.areas if area.locked or area.log_mark == case.log.revision]
         self._objects = case.objects
         self._plan_end = case.grid.end
         # With the units' time used up, the plan would seem to say "stop". So further trips are assumed.
         self.is_assumed = self.commitments.have_used_up(case.units)
         # The choice of departures lays out the same trips many times, so the slow answers are kept.
-        self._transits: dict[tuple[float, float, float, datetime], timedelta] = {}
-        self._lights: dict[tuple[int, datetime], _LightFor] = {}
-        self._spells: dict[datetime, list[Spell]] = {}
+        self._transits: dict[tuple[float, float, float, datetime, int], timedelta] = {}
+        self._lights: dict[tuple[int, datetime, int], _LightFor] = {}
+        self._spells: dict[tuple[datetime, int], list[Spell]] = {}
 
     @property
     def _now(self) -> datetime:
@@ -119,11 +139,107 @@ class TripRules:
 
     def trips(self, unit: CraftUnit) -> list[Trip]:
         """Return the unit's trips in order: those that it has been sent on, and those that it could make."""
+        return [visit.trip for visit in self.visits(unit)]
+
+    def visits(self, unit: CraftUnit) -> list[Visit]:
+        """Return the unit's trips in order, each with its site."""
+        itinerary = self.itinerary(unit)
+        if self.has_typed_times(unit):
+            return self._typed_visits(unit, itinerary)
+        return self.visits_with(unit, self.outings(unit, self.departures(unit), itinerary), itinerary)
+
+    def visits_with(self, unit: CraftUnit, outings: Sequence[Outing], itinerary: Itinerary) -> list[Visit]:
+        """Return the unit's trips and their sites in order, given the outings laid out for an itinerary."""
         if self.has_typed_times(unit):
             # The unit's own windows already cover the trips that it has been sent on.
-            return _as_trips(unit.craft.windows)
-        to_come = [outing.trip for outing in self.outings(unit, self.departures(unit))]
-        return sorted([*self.trips_sent_on(unit), *to_come], key=lambda trip: trip.start)
+            return self._typed_visits(unit, itinerary)
+        visits = [Visit(outing.trip, outing.site) for outing in outings]
+        visits += [Visit(trip, self._site_ordered(unit, trip) or 0) for trip in self.trips_sent_on(unit)]
+        return sorted(visits, key=lambda visit: visit.trip.start)
+
+    def itinerary(self, unit: CraftUnit) -> Itinerary:
+        """Return the sites that are asked of a unit. The rules themselves ask for none."""
+        return ()
+
+    def open_windows(self, unit: CraftUnit) -> list[Trip]:
+        """Return those of a unit's typed windows whose site is still to be chosen."""
+        to_come = [trip for trip in _as_trips(unit.craft.windows) if trip.end > self._now]
+        return [trip for trip in to_come if self._site_ordered(unit, trip) is None]
+
+    def _typed_visits(self, unit: CraftUnit, itinerary: Itinerary) -> list[Visit]:
+        """Give each of a unit's typed windows its site."""
+        trips = _as_trips(unit.craft.windows)
+        if self.n_sites == 1:
+            return [Visit(trip, 0) for trip in trips]
+        open_sites = {
+            trip.start: self._site_for(unit, itinerary, number, trip)
+            for number, trip in enumerate(self.open_windows(unit))
+        }
+        return [
+            Visit(trip, open_sites.get(trip.start, self._site_ordered(unit, trip) or 0)) for trip in trips
+        ]
+
+    def _site_ordered(self, unit: CraftUnit, trip: Window) -> int | None:
+        """Return the site of the unit's last order in a trip, or None if it has none."""
+        if self.n_sites == 1:
+            return 0
+        orders = self.commitments.of_unit(unit)
+        within = [
+            order for order in orders if order.on_scene.start < trip.end and trip.start < order.on_scene.end
+        ]
+        if not within:
+            return None
+        last = max(within, key=lambda order: order.on_scene.start)
+        return self.scene.site_near(last.position, last.on_scene.start)
+
+    def site_held(self, unit: CraftUnit, during: Window) -> int | None:
+        """Return the site of an area that the planner holds for a unit in some time, or None for none."""
+        opens = during.start - _MOST_SLIP_OF_AREA
+        own = [area for area in self._held_areas if area.sortie.unit == unit.name]
+        within = [area for area in own if opens <= area.sortie.start < during.end]
+        if not within:
+            return None
+        area = min(within, key=lambda area: abs(area.sortie.start - during.start))
+        return self.scene.site_near((area.latitude, area.longitude), area.sortie.start)
+
+    def _site_for(self, unit: CraftUnit | None, itinerary: Itinerary, number: int, during: Window) -> int:
+        """Return the site of a unit's trip to come, counted from 0, which takes about the time `during`.
+
+        An area that the planner holds decides it, and after that the itinerary. Failing both, a unit goes to
+        the site nearest to its base, or stays where it was last sent, or goes to the likeliest.
+        """
+        if self.n_sites == 1 or unit is None:
+            return 0
+        held = self.site_held(unit, during)
+        if held is not None:
+            return held
+        if itinerary:
+            return itinerary[min(number, len(itinerary) - 1)]
+        base = unit.craft.base
+        if base:
+            return self.scene.site_near((base.latitude, base.longitude), during.start)
+        return self._site_ordered(unit, self.commitments.plan) or 0
+
+    def has_time_to_move(self, unit: CraftUnit, visits: Sequence[Visit]) -> bool:
+        """Tell whether a unit can get from each site to the next between its trips, at its own speed.
+
+        One with a base goes home between them, and its trips already pay for the way.
+        """
+        if unit.craft.base or self.n_sites == 1:
+            return True
+        sites = self.scene.ensemble.sites
+        # A window that has passed with no order took the unit nowhere.
+        made = [
+            visit
+            for visit in visits
+            if visit.trip.end > self._now or self._site_ordered(unit, visit.trip) is not None
+        ]
+        for earlier, later in pairwise(made):
+            time_s = later.trip.start.timestamp()
+            apart_nm = abs(sites.datum_nm(later.site, time_s) - sites.datum_nm(earlier.site, time_s))
+            if apart_nm > unit.craft.speed_kn * ((later.trip.start - earlier.trip.end) / HOUR):
+                return False
+        return True
 
     def departures(self, unit: CraftUnit) -> Departures:
         """Return the departures that are asked of a unit. The rules themselves ask for none."""
@@ -134,45 +250,50 @@ class TripRules:
         craft = unit.craft
         return not (craft.base or self.is_assumed or "windows" in craft.defaults)
 
-    def outings(self, unit: CraftUnit, asked: Departures = ()) -> list[Outing]:
+    def outings(
+        self, unit: CraftUnit, asked: Departures = (), itinerary: Itinerary | None = None
+    ) -> list[Outing]:
         """Lay out the trips that a unit has left, each as near to its `asked` departure as it can be.
 
-        A unit with typed times has none to lay out.
+        A unit with typed times has none to lay out. With no `itinerary` given, it follows its own.
         """
         craft = unit.craft
         if self.has_typed_times(unit):
             return []
+        if itinerary is None:
+            itinerary = self.itinerary(unit)
         sent = self.trips_sent_on(unit)
         if craft.base:
-            return self._outings_from_base(craft, craft.base, sent, asked)
+            return self._outings_from_base(unit, craft.base, sent, asked, itinerary)
 
-        outings = self._usual_outings(craft, sent, asked)
-        if self.clock:
+        outings = self._usual_outings(craft, sent, asked, unit, itinerary)
+        # The windows that a case saves suit the light of only one site.
+        if self.clock or self.n_sites > 1:
             return outings
 
         # Until the clock runs, the default windows that the case has saved stand for the rule.
         saved = _as_trips(craft.windows)
         is_as_saved = all(wish in (None, trip.start) for wish, trip in zip(asked, saved, strict=False))
         if is_as_saved and saved != [outing.trip for outing in outings]:
-            return [Outing(trip, trip.start) for trip in saved if trip not in sent]
+            return [Outing(trip, trip.start, site=0) for trip in saved if trip not in sent]
         return outings
 
-    def transit(self, base: Base, moment: datetime) -> timedelta:
-        """Return the time from a base to the nearest datum by the straight line, rounded up to a minute.
+    def transit(self, base: Base, moment: datetime, site: int = 0) -> timedelta:
+        """Return the time from a base straight to a site's nearest datum, rounded up to a minute.
 
         That is the best case. Each order allows for its own way, such as one round land.
         """
-        key = (base.latitude, base.longitude, base.transit_speed_kn, moment)
+        key = (base.latitude, base.longitude, base.transit_speed_kn, moment, site)
         if key not in self._transits:
-            distance_nm = self.scene.distance_to_datum_nm((base.latitude, base.longitude), moment)
+            distance_nm = self._scenes[site].distance_to_datum_nm((base.latitude, base.longitude), moment)
             self._transits[key] = math.ceil(60 * distance_nm / base.transit_speed_kn) * _MINUTE
         return self._transits[key]
 
     def weather_on_arrival(self, unit: CraftUnit) -> Weather:
         """Return the weather as the unit next comes on scene, or now if it is there or never comes."""
-        for window in self.windows(unit):
-            if window.end > self._now:
-                return self.scene.weather_at(max(window.start, self._now))
+        for trip, site in self.visits(unit):
+            if trip.end > self._now:
+                return self._scenes[site].weather_at(max(trip.start, self._now))
         return self.scene.weather_at(self._now)
 
     def usual_windows(self, craft: Craft) -> list[Window]:
@@ -180,10 +301,18 @@ class TripRules:
         outings = self._usual_outings(craft, sent=(), asked=())
         return [Window(start=outing.trip.start, end=outing.trip.end) for outing in outings]
 
-    def _usual_outings(self, craft: Craft, sent: Sequence[Window], asked: Departures) -> list[Outing]:
+    def _usual_outings(
+        self,
+        craft: Craft,
+        sent: Sequence[Window],
+        asked: Departures,
+        unit: CraftUnit | None = None,
+        itinerary: Itinerary = (),
+    ) -> list[Outing]:
         """Lay out the usual windows for a kind of unit, around the trips that it was `sent` on.
 
         By the rule, the first is at once, however dark. Each is followed by a rest that is as long.
+        Without the `unit` itself, they are all at the likeliest site.
         """
         stamina = _stamina_of(craft)
         n_wanted = stamina.n_windows - len([trip for trip in sent if trip.end > self._now])
@@ -201,7 +330,8 @@ class TripRules:
             is_first = not (outings or sent)
             end = min(start + stamina.longest, closes)
 
-            light = self._light_worth_waiting_for(craft, start)
+            site = self._site_for(unit, itinerary, len(outings), Window(start=start, end=end))
+            light = self._light_worth_waiting_for(craft, start, site)
             if light and not (is_first or wish) and _start_put_off(start, light) > start:
                 start = _start_put_off(start, light)
                 continue
@@ -218,7 +348,7 @@ class TripRules:
                 continue
 
             trip = Trip(start=start, end=end)
-            outings.append(Outing(trip, earliest))
+            outings.append(Outing(trip, earliest, site))
             start = _next_start(trip, light)
             earliest = start
         return outings
@@ -229,9 +359,10 @@ class TripRules:
         return [by_start[start] for start in sorted(by_start)]
 
     def _outings_from_base(
-        self, craft: Craft, base: Base, sent: Sequence[Trip], asked: Departures
+        self, unit: CraftUnit, base: Base, sent: Sequence[Trip], asked: Departures, itinerary: Itinerary
     ) -> list[Outing]:
         """Lay out the trips that a based unit has left, one after another, around those it was `sent` on."""
+        craft = unit.craft
         endurance = math.floor(craft.usable_endurance_min(base) + _ROUNDING_MIN) * _MINUTE
         turnaround = math.ceil(60 * base.turnaround_h - _ROUNDING_MIN) * _MINUTE
 
@@ -243,28 +374,33 @@ class TripRules:
             wish = _asked_of(asked, len(outings))
             if wish:
                 leaves = max(earliest, wish)
-            elif sent or outings:
-                leaves = self._timed_for_dawn(craft, base, earliest, endurance)
+            site = self._site_for(
+                unit, itinerary, len(outings), Window(start=leaves, end=leaves + max(endurance, _MINUTE))
+            )
+            if not wish and (sent or outings):
+                leaves = self._timed_for_dawn(craft, base, earliest, endurance, site)
             leaves = _clear_of(sent, leaves, endurance, turnaround)
 
-            transit = self.transit(base, leaves + endurance / 2)
+            transit = self.transit(base, leaves + endurance / 2, site)
             can_get_there_and_back = endurance > 2 * transit
             if can_get_there_and_back:
                 away = Window(start=leaves, end=leaves + endurance)
                 trip = Trip(start=away.start + transit, end=away.end - transit, away=away)
-                outings.append(Outing(trip, earliest))
+                outings.append(Outing(trip, earliest, site))
             ready = leaves + endurance + turnaround
         return outings
 
-    def _timed_for_dawn(self, craft: Craft, base: Base, leaves: datetime, endurance: timedelta) -> datetime:
+    def _timed_for_dawn(
+        self, craft: Craft, base: Base, leaves: datetime, endurance: timedelta, site: int
+    ) -> datetime:
         """Put off a trip that would be more than half over by dawn, so that it arrives at dawn instead."""
         half_way = leaves + endurance / 2
-        transit = self.transit(base, half_way)
-        light = self._light_worth_waiting_for(craft, leaves + transit)
+        transit = self.transit(base, half_way, site)
+        light = self._light_worth_waiting_for(craft, leaves + transit, site)
         if not light or light.start <= half_way:
             return leaves
         # The datum will have drifted by then, so the transit is worked out again.
-        later_transit = self.transit(base, light.start - transit + endurance / 2)
+        later_transit = self.transit(base, light.start - transit + endurance / 2, site)
         return max(leaves, light.start - later_transit)
 
     def _n_trips_left(self, base: Base, sent: Sequence[Trip]) -> int:
@@ -273,18 +409,18 @@ class TripRules:
             sent = [trip for trip in sent if trip.end > self._now]
         return base.n_trips - len(sent)
 
-    def _light_worth_waiting_for(self, craft: Craft, moment: datetime) -> Spell | None:
+    def _light_worth_waiting_for(self, craft: Craft, moment: datetime, site: int) -> Spell | None:
         """Return the spell of light that is under way or next. One under way is given from `moment`.
 
         Return None in the polar night, or if the unit sees nearly as well in the dark.
         """
-        key = (id(craft), moment)
+        key = (id(craft), moment, site)
         if key not in self._lights:
-            self._lights[key] = _LightFor(craft, self._find_light_worth_waiting_for(craft, moment))
+            self._lights[key] = _LightFor(craft, self._find_light_worth_waiting_for(craft, moment, site))
         return self._lights[key].light
 
-    def _find_light_worth_waiting_for(self, craft: Craft, moment: datetime) -> Spell | None:
-        weather = self.scene.weather_at(moment)
+    def _find_light_worth_waiting_for(self, craft: Craft, moment: datetime, site: int) -> Spell | None:
+        weather = self._scenes[site].weather_at(moment)
         by_day_nm = self._best_width_nm(craft, replace(weather, light="day"))
         by_night_nm = self._best_width_nm(craft, replace(weather, light="night"))
         if by_night_nm >= _WAITS_UNDER_SHARE_OF_DAY_WIDTH * by_day_nm:
@@ -292,11 +428,11 @@ class TripRules:
 
         # The light is worked out once for each day.
         midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
-        if midnight not in self._spells:
-            self._spells[midnight] = self.scene.light_and_dark(
+        if (midnight, site) not in self._spells:
+            self._spells[midnight, site] = self._scenes[site].light_and_dark(
                 midnight, midnight + _DAY + _LIGHT_SOUGHT_WITHIN
             )
-        for spell in self._spells[midnight]:
+        for spell in self._spells[midnight, site]:
             if spell.is_lit and spell.end > moment:
                 return spell._replace(start=max(spell.start, moment))
         return None

@@ -97,7 +97,7 @@ class Sea:
         self.edges_s = self.sample.waters.grid.edges_s()
         self.objects = self.sample.objects.at(self.sample.waters.grid.midpoints_s())  # (periods, points)
         self._live_worth = self.sample.point_alive * hours.belief.value[:, None]
-        self._bins: dict[int, _Bins] = {}
+        self._bins: dict[tuple[int, int], _Bins] = {}
 
     def stakes(self, spells: Iterable[Spell]) -> Stakes:
         """Return what is left to gain beside some spells."""
@@ -124,25 +124,27 @@ class Sea:
         """Return the period that a time is in, or the nearest."""
         return int(np.clip(self.edges_s.searchsorted(time_s) - 1, 0, len(self.edges_s) - 2))
 
-    def bins(self, time_s: float) -> _Bins:
-        """Return the bins of the points at about this time."""
+    def bins(self, time_s: float, site: int) -> _Bins:
+        """Return the bins of a site's points at about this time."""
         step = round(time_s / _BINNED_EVERY_S)
-        if step not in self._bins:
-            self._bins[step] = self._binned(step * _BINNED_EVERY_S)
-        return self._bins[step]
+        if (step, site) not in self._bins:
+            self._bins[step, site] = self._binned(step * _BINNED_EVERY_S, site)
+        return self._bins[step, site]
 
-    def _binned(self, time_s: float) -> _Bins:
+    def _binned(self, time_s: float, site: int) -> _Bins:
         [points_nm] = self.sample.cloud.at([time_s])
-        weight = np.where(np.isfinite(points_nm), self.sample.weight, 0)
+        is_at_site = self.hours.belief.sites.are_at(site, self.sample.cloud, time_s)
+        weight = np.where(np.isfinite(points_nm) & is_at_site, self.sample.weight, 0)
         weight = weight / max(weight.sum(), _TINY)
         points_nm = np.nan_to_num(points_nm)
 
         # Squaring doubles each offset's angle, so that opposite ends of an axis add up and do not cancel.
-        offset_nm = points_nm - weight @ points_nm
+        # The points of other sites are worth nothing here, and are put in the middle to keep the table small.
+        offset_nm = np.where(is_at_site, points_nm - weight @ points_nm, 0)
         turned_nm = offset_nm / cmath.exp(0.5j * cmath.phase(weight @ offset_nm**2))
 
         # A cloud in lumps has a large spread. The solver's cells suit the lumps, so no bin is larger.
-        largest_nm = self.hours.belief.frames[self.period_at(time_s)].chart.cell_size_nm
+        largest_nm = self.hours.belief.frames[self.period_at(time_s)].pane_at(site).chart.cell_size_nm
         along = _binned_axis(turned_nm.real, weight, largest_nm)
         across = _binned_axis(turned_nm.imag, weight, largest_nm)
         place = along.place * len(across.kernel) + across.place
@@ -168,14 +170,15 @@ def _binned_axis(offset_nm: Floats, weight: Floats, largest_nm: float) -> _Axis:
 
 
 class UnitTrials:
-    """Tries out trips for one unit."""
+    """Tries out trips for one unit at one site."""
 
     def __init__(self, sea: Sea, unit: CraftUnit, number: int) -> None:
-        """Prepare for the unit that has this place in the case's list."""
+        """Prepare for the unit and site that have this place among the searchers of `sea.hours`."""
         self._sea = sea
         self._unit = unit
         self._law = unit.detection_law
         hours = sea.hours.units[number]
+        self._site = hours.site
 
         # These are the hours and the width × hours so far, at each time when the sweep width changes.
         times_s = [0.0]
@@ -267,7 +270,7 @@ class UnitTrials:
         """Return the chance of finding each point, (points,), in the area that gains most of `worth`."""
         craft = self._unit.craft
         middle = self._sea.period_at(effort.middle_s)
-        bins = self._sea.bins(effort.middle_s)
+        bins = self._sea.bins(effort.middle_s, self._site)
         width_hours = effort.width_hours.sum(axis=0)
         swept_nm2 = self._speed_kn[middle] * width_hours[self._sea.objects[middle]]
         worth = np.where(swept_nm2 > 0, np.maximum(worth, 0), 0)

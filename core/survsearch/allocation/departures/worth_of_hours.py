@@ -8,6 +8,8 @@ over that time, so that the plan has as much effort as there will really be. The
 period's limit is then what one more hour there would add to the reward G. The plan's effort also says where
 each period's search belongs, and the area search starts from that.
 
+In a case with several sites, a unit is posed once at each, with an equal share of its hours.
+
 The source. μ is that of Theorem 1 and Eq. (7) of Iida et al. (1998).
 
 Why this one. One rough solve prices every period for every unit. It uses only the half of the paths that
@@ -54,25 +56,30 @@ class EffortMap(NamedTuple):
 
 
 class UnitHours(NamedTuple):
-    """One unit as FAB saw it."""
+    """One unit as FAB saw it at one site."""
 
     name: str
+    site: int
     sorties: list[Sortie]  # they cover all the time in which it might search
     searcher: Searcher
 
 
 @dataclass(frozen=True, eq=False)
 class WorthOfHours:
-    """FAB's plan for units that are on scene throughout. Its units are in the order of the case's."""
+    """FAB's plan for units that are on scene throughout. It has each of the case's units at each site."""
 
     belief: ChartBelief
     sample: Sample  # the points that it was solved on
     units: list[UnitHours]
     plan: Plan
 
+    def number_of(self, unit_name: str, site: int) -> int:
+        """Return the place among the searchers of a unit at a site."""
+        return [(unit.name, unit.site) for unit in self.units].index((unit_name, site))
+
     def effort_map(self, sortie: Sortie) -> EffortMap:
         """Return where the effort of a sortie's unit goes during its time."""
-        unit_number = [unit.name for unit in self.units].index(sortie.unit.name)
+        unit_number = self.number_of(sortie.unit.name, sortie.site)
         periods = self.belief.waters.grid.periods_between(*sortie.span_s)
         effort = sparse_effort(self.plan)
         centres_nm = [np.empty(0, complex)]
@@ -80,8 +87,7 @@ class WorthOfHours:
         for period, frame in enumerate(self.belief.frames):
             if period in periods:
                 searched = effort.in_period(period)
-                row, column = np.divmod(searched.cell, frame.columns)
-                centres_nm.append(frame.chart.from_grid(column + 0.5 + 1j * (row + 0.5)))
+                centres_nm.append(frame.centres_nm(searched.cell))
                 hours.append(searched.amount[unit_number])
         return EffortMap(np.concatenate(centres_nm), np.concatenate(hours))
 
@@ -113,39 +119,47 @@ def _solved(case: ChartedCase, rules: TripRules) -> WorthOfHours:
     # A path that never strands has a time of NaN, which sorts after every period.
     stranded_from = np.searchsorted(case.grid.midpoints_s(), case.ensemble.stranded_s)
 
-    units = [_hours_of(unit, case, rules, belief, stranded_from) for unit in case.units]
+    # Held areas are not among the inputs that the answer is remembered under, so they must not move trips.
+    if rules.n_sites > 1:
+        rules = TripRules(case.changed(areas=()))
+    units = [
+        _hours_of(unit, site, case, rules, belief, stranded_from)
+        for unit in case.units
+        for site in range(rules.n_sites)
+    ]
     searchers = [unit.searcher for unit in units]
     problem = problem_of(_of_sample(belief, sample), searchers, case.first_period)
     return WorthOfHours(belief, sample, units, solve(problem, tolerance=_TOLERANCE, max_sweeps=_MOST_SWEEPS))
 
 
 def _hours_of(
-    unit: CraftUnit, case: ChartedCase, rules: TripRules, belief: ChartBelief, stranded_from: Ints
+    unit: CraftUnit, site: int, case: ChartedCase, rules: TripRules, belief: ChartBelief, stranded_from: Ints
 ) -> UnitHours:
-    """Pose a unit as a searcher. If it has trips left to time, its hours are spread over all the time."""
+    """Pose a unit as a searcher at a site. With trips to time, its hours are spread over all the time."""
     opens, closes = open_span(case)
-    outings = rules.outings(unit)
+    scene = rules.scene.at_site(site)
+    outings = rules.outings(unit, itinerary=(site,))
     if rules.has_typed_times(unit):
         trips = rules.trips(unit)
     else:
         trips = [*rules.trips_sent_on(unit), *(outing.trip for outing in outings)]
     windows = _within(trips, opens, closes)
-    own_hours = sum((window.end - window.start) / HOUR for window in windows)
+    own_hours = sum((window.end - window.start) / HOUR for window in windows) / rules.n_sites
 
     if outings:
         first = min(trip.start for trip in trips)
         last = max(trip.end for trip in trips) + _LONGEST_WAIT
         # An hour costs more at night, and a sortie has only one cost.
-        spells = rules.scene.light_and_dark(first, min(last, max(closes, first + HOUR)))
+        spells = scene.light_and_dark(first, min(last, max(closes, first + HOUR)))
         windows = _within(spells, opens, closes)
-    sorties = [sortie_of(unit, trip.start, trip.end, case.objects, rules.scene, trip) for trip in windows]
+    sorties = [sortie_of(unit, trip.start, trip.end, case.objects, scene, trip) for trip in windows]
 
     # Free effort with the exponential law has one optimum, and so needs no restarts.
     smooth_unit = unit.changed(law="exponential", effort_step=None)
     searcher = craft_searcher(smooth_unit, sorties, belief, len(case.objects), stranded_from)
     if sorties and searcher.capacity is not None:
         searcher.capacity = searcher.capacity * own_hours / sum(sortie.hours for sortie in sorties)
-    return UnitHours(unit.name, sorties, searcher)
+    return UnitHours(unit.name, site, sorties, searcher)
 
 
 def _within(windows: Sequence[Window | Spell], opens: datetime, closes: datetime) -> list[Trip]:

@@ -191,7 +191,14 @@ def _tasked_earlier(allocation: ChartAllocation, moved: Sequence[Sortie], tick: 
     for sortie in moved:
         trip = _an_hour_earlier(sortie.trip)
         sorties.append(
-            sortie_of(sortie.unit, sortie.start - HOUR, sortie.end - HOUR, case.objects, scene, trip)
+            sortie_of(
+                sortie.unit,
+                sortie.start - HOUR,
+                sortie.end - HOUR,
+                case.objects,
+                scene.at_site(sortie.site),
+                trip,
+            )
         )
 
     def following(key: SortieKey) -> SortieKey:

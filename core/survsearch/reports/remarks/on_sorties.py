@@ -63,7 +63,7 @@ def _on_darkness(tasking: Tasking) -> Iterator[Remark]:
     if not dim_orders or not tasking.orders[0].sortie.is_dark:
         return
 
-    dawn = _first_light(tasking.allocation.case, dim_orders[0].start)
+    dawn = _first_light(tasking.allocation.case, dim_orders[0].start, dim_orders[0].sortie.site)
     if dawn:
         before_dawn = [order for order in dim_orders if order.start < dawn]
         dim_orders = before_dawn or dim_orders
@@ -92,9 +92,9 @@ def _sees_little(order: Order) -> bool:
     return order.sortie.is_dark and order.sortie.widths_nm.max() < _NARROW_SWEEP_WIDTH_NM
 
 
-def _first_light(case: ChartedCase, after: datetime) -> datetime | None:
-    """Find the first moment with light on scene, or None if there is none within a day."""
-    spans = Scene.of(case).light_and_dark(after, after + _DAWN_WITHIN_H * HOUR)
+def _first_light(case: ChartedCase, after: datetime, site: int) -> datetime | None:
+    """Find the first moment with light at a site, or None if there is none within a day."""
+    spans = Scene.of(case).at_site(site).light_and_dark(after, after + _DAWN_WITHIN_H * HOUR)
     for start, _end, is_lit in spans:
         if is_lit:
             return start
@@ -157,7 +157,7 @@ def _on_places_out_of_range(tasking: Tasking) -> Iterator[Remark]:
         yield warning(
             "sorties",
             f"About {chance(rough_share)} of the first probability is beyond every unit's range. "
-            "The outlook and T* still count it.",
+            "No effort is planned there.",
             remedy="units",
         )
 
