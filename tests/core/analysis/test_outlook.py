@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 from survsearch.allocation.allocation import allocate
+from survsearch.allocation.departures.rules import Visit
 from survsearch.analysis.outlook import look_ahead
-from survsearch.analysis.outlook_case import _repeated
+from survsearch.analysis.outlook_case import _few_enough
 from survsearch.case.conditions import Conditions
 from survsearch.case.marks import Mark
-from survsearch.case.units import Window
+from survsearch.case.units import Trip
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.position import PositionStart
@@ -68,8 +69,8 @@ def test_the_first_day_finds_what_the_cases_own_free_effort_does():
 
 
 def test_no_hour_is_lost_to_the_limit_on_windows():
-    hourly = [Window(start=at(hour), end=at(hour + 0.5)) for hour in range(24)]
-    repeated = _repeated(hourly, MORNING, at(240))
+    hourly = [Visit(Trip(start=at(hour), end=at(hour + 0.5)), 0) for hour in range(11 * 24)]
+    repeated = [visit.trip for visit in _few_enough(hourly)]
     assert len(repeated) == 200
     assert sum((window.end - window.start) / HOUR for window in repeated) == 11 * 12
 
