@@ -111,8 +111,8 @@ class Clue:
         if np.isfinite(nearest_nm):
             why = f"the nearest is {nearest_nm:.0f} NM away"
         return (
-            f"No path agrees with {self.label}: {why}. It changes no path. If it is true, the start or the "
-            f"weather is wrong: {ADD_AS_START}"
+            f"No path agrees with {self.label} among those that drift: {why}. It changes none of them. "
+            f"If it is true, the start or the weather is wrong: {ADD_AS_START}"
         )
 
 
