@@ -23,6 +23,7 @@ class AlertStart(Start):
     beacon: Name = ""  # its identity, by which its later alerts are known
     source: Name = ""  # which of the alert's positions this is, such as "Doppler A"
     is_personal: bool = False  # whether it tells of a person in the water, and not of a craft
+    is_time_supplied: bool = False  # whether its time or its date came from outside the text
     understood: tuple[Prose, ...] = ()  # what the reader made of the text, in whole sentences
 
     @model_validator(mode="after")

@@ -127,7 +127,7 @@ def _alert_of(message: _Message, last_text: str, reference: Reference) -> Alert:
     mmsi = _mmsi_of(message)
     timed = reference.when_received(message.first_part.stamp)
     kind = f"AIS alert ({BEACON_OF_MMSI_PREFIX[mmsi[:3]]})"
-    alert = Alert(kind, f"MMSI {mmsi}", timed.time, timed.basis)
+    alert = Alert(kind, f"MMSI {mmsi}", timed)
     alert.is_personal = mmsi.startswith(PERSONAL_MMSI_PREFIX)
 
     status = fields.get("status")

@@ -6,6 +6,7 @@ from typing import Literal
 
 from survsearch.drift.alert_position import AlertPosition
 from survsearch.notation.times import format_time
+from survsearch.readers.alerts.timing import Timed
 
 # The 50 % radius of a circular normal error is this share of its 95 % radius: √(ln 2 / ln 20).
 HALF_TO_95_PER_CENT = 0.481
@@ -25,12 +26,15 @@ class Alert:
 
     kind: str  # such as "406 MHz alert from an EPIRB"
     beacon: str  # its identity, such as "MMSI 972123456"
-    time: datetime
-    time_basis: str = ""  # where the time came from, unless the alert gave all of it
+    timed: Timed
     status: Status = "distress"
     is_personal: bool = False  # whether it tells of a person in the water, and not of a craft
     positions: list[AlertPosition] = field(default_factory=list)  # those to use
     remarks: list[str] = field(default_factory=list)  # whole sentences, such as what was passed over and why
+
+    @property
+    def time(self) -> datetime:
+        return self.timed.time
 
     @property
     def title(self) -> str:
@@ -44,8 +48,8 @@ class Alert:
     def understood(self) -> list[str]:
         """Say all that was understood, in whole sentences."""
         sentences = [f"{self.title}."]
-        if self.time_basis:
-            sentences.append(self.time_basis)
+        if self.timed.basis:
+            sentences.append(self.timed.basis)
         for position in self.positions:
             sentences.append(f"The {position}. Its error is {position.error_basis}.")
         return sentences + self.remarks

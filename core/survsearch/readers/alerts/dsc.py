@@ -133,7 +133,7 @@ def _alert_of(call: _Call, fractions: re.Match[str] | None, sentence: Sentence, 
     else:
         raise InputError(f"the DSC call on line {sentence.line_number} has no such time as '{call.time:.20}'")
 
-    alert = Alert(kind, f"MMSI {casualty}", timed.time, timed.basis)
+    alert = Alert(kind, f"MMSI {casualty}", timed)
     alert.is_personal = nature == _PERSON_OVERBOARD or casualty.startswith(PERSONAL_MMSI_PREFIX)
     if is_cancellation:
         alert.status = "cancellation"

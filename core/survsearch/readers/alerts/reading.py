@@ -1,10 +1,12 @@
 """From a pasted text to its alerts, and from those to the starts of an incident."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import combinations
 from typing import NamedTuple
 
 from survsearch.disk import PathLike, naming, read_bytes
+from survsearch.drift.alert_position import AlertPosition
 from survsearch.drift.starts.alert import MOST_ALERT_CHARACTERS, AlertStart
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode
@@ -49,7 +51,7 @@ def read_alerts(text: str, reference: Reference) -> Reading:
     ]
     for beacon in sorted({alert.beacon for alert in alerts if alert.status == "test"}):
         notes.append(f"Passed over: a test transmission from {beacon}.")
-    if reference.given and alerts and not any("you gave" in alert.time_basis for alert in alerts):
+    if reference.given and alerts and not any(alert.timed.is_supplied for alert in alerts):
         notes.append("The time that you gave is not used, since the text has its own.")
 
     by_beacon: dict[str, list[Alert]] = {}
@@ -72,7 +74,7 @@ def best_at_each_time(alerts: Sequence[Alert]) -> list[Alert]:
     def finest_nm(alert: Alert) -> float:
         return min(position.error_nm for position in alert.positions)
 
-    best: dict[object, Alert] = {}
+    best: dict[datetime, Alert] = {}
     for alert in alerts:
         if alert.status != "distress" or not alert.positions:
             continue
@@ -106,9 +108,8 @@ def starts_from(text: str, reference: Reference) -> tuple[AlertStart, ...]:
     for alert in alerts:
         total = sum(position.probability for position in alert.positions)
         for position in alert.positions:
-            name = position.source if len(alerts) == 1 else f"{alert.beacon}, {position.source}"
             start = AlertStart(
-                name=name[0].upper() + name[1:] if len(alerts) > 1 or len(alert.positions) > 1 else "",
+                name=_name_of(position, alert, is_only_beacon=len(alerts) == 1),
                 weight=position.probability / total / len(alerts),
                 points=(position.position,),
                 error_nm=position.error_nm,
@@ -118,6 +119,7 @@ def starts_from(text: str, reference: Reference) -> tuple[AlertStart, ...]:
                 beacon=alert.beacon,
                 source=position.source,
                 is_personal=alert.is_personal,
+                is_time_supplied=alert.timed.is_supplied,
             )
             starts.append(start)
 
@@ -125,6 +127,17 @@ def starts_from(text: str, reference: Reference) -> tuple[AlertStart, ...]:
     understood = [sentence for alert in alerts for sentence in alert.understood()]
     first, *others = starts
     return (first.changed(understood=(*understood, *notes)), *others)
+
+
+def _name_of(position: AlertPosition, alert: Alert, *, is_only_beacon: bool) -> str:
+    """Return a name that tells a start from the text's others, or none if it is the only one."""
+    parts = []
+    if not is_only_beacon:
+        parts.append(alert.beacon)
+    if len(alert.positions) > 1:
+        parts.append(position.source)
+    name = ", ".join(parts)
+    return name[:1].upper() + name[1:]
 
 
 def _latest_located(alerts: Sequence[Alert]) -> Alert:
@@ -166,3 +179,12 @@ def _require_one_incident(alerts: Sequence[Alert]) -> None:
                 f"the text has alerts from beacons that are far apart, {one.beacon} and {other.beacon}. "
                 "Give only those of this incident"
             )
+
+
+def with_typed_error(starts: Sequence[AlertStart], error_nm: float | None) -> tuple[AlertStart, ...]:
+    """Give an alert's starts the error that the planner typed, if there is one, and say so."""
+    if error_nm is None:
+        return tuple(starts)
+    first, *others = (start.changed(error_nm=error_nm) for start in starts)
+    remark = f"The error that you gave, {error_nm:g} NM, is used in place of the alert's."
+    return (first.changed(understood=(*first.understood, remark)), *others)

@@ -16,7 +16,7 @@ from survsearch.notation.positions import parse_position
 from survsearch.notation.times import parse_time
 from survsearch.readers.alerts.alert import HALF_TO_95_PER_CENT, Alert
 from survsearch.readers.alerts.sentences import QUOTING
-from survsearch.readers.alerts.timing import Reference
+from survsearch.readers.alerts.timing import Reference, Timed
 from survsearch.sea.projection import METRES_PER_NM
 
 CONFIRMED = "confirmed"
@@ -133,10 +133,10 @@ def _alert_of(message: str, reference: Reference) -> Alert:
 
     detected = _detection_time(message)
     if detected:
-        alert = Alert(kind, beacon, detected)
+        alert = Alert(kind, beacon, Timed(detected))
     else:
         timed = reference.when_received(None)
-        alert = Alert(kind, beacon, timed.time, timed.basis)
+        alert = Alert(kind, beacon, timed)
     alert.is_personal = "PLB" in kind
 
     title = "".join(re.findall(rf"^{_TITLE}.{{0,60}}?(?:ALERT|MESSAGE| 2\. )", message))
