@@ -48,6 +48,7 @@ from survsearch_gui.app.command_kinds import (
 from survsearch_gui.chart import cell_commands
 from survsearch_gui.commands import files, log, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
+from survsearch_gui.dialogs.alert_dialog import alert_dialog
 from survsearch_gui.dialogs.manual import show_about, show_help
 from survsearch_gui.dialogs.start_dialog import StartDialog
 from survsearch_gui.document.app_state import AppState
@@ -312,6 +313,7 @@ _LOG_MENU: list[MenuItem] = [
     news_command("weather", "&Weather received…", news_dialogs.weather_dialog),
     news_command("buoy", "Datum &buoy fixes…", news_dialogs.buoy_dialog),
     news_command("another_start", "Another s&tart…", StartDialog, applies=_has_own_drift),
+    news_command("alert", "Beacon a&lert…", alert_dialog),
     news_command("sighting", "&Sighting…", partial(news_dialogs.clue_dialog, is_debris=False)),
     news_command("debris", "&Debris found…", partial(news_dialogs.clue_dialog, is_debris=True)),
     news_command("note", "N&ote…", news_dialogs.note_dialog),

@@ -28,6 +28,7 @@ from survsearch.readers.weather import constant_or_files
 from survsearch.sea.tracks import Tracks
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking, assign_areas
+from survsearch_gui.cli.alert_entry import add_alert_arguments, enter_alerts
 from survsearch_gui.cli.console import amount, answers_of, checked, warn
 from survsearch_gui.cli.log_start import add_start_arguments, enter_start
 from survsearch_gui.dialogs import ranges
@@ -340,6 +341,7 @@ ENTRY_KINDS = {
     "weather": EntryKind("weather received", _add_weather_arguments, _enter_weather),
     "buoy": EntryKind("a datum buoy's fixes", _add_buoy_arguments, _enter_buoy),
     "start": EntryKind("another account of how it began", add_start_arguments, enter_start),
+    "alert": EntryKind("a beacon's further alerts", add_alert_arguments, enter_alerts),
     "sighting": EntryKind("the survivor was seen", _add_sighting_arguments, _enter_sighting),
     "debris": EntryKind("debris was found", _add_debris_arguments, _enter_debris),
     "found": EntryKind("persons found; all of them close the case", _add_found_arguments, _enter_found),

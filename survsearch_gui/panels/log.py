@@ -15,7 +15,17 @@ from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Label, action_button, column, row, small_button
 
 # The names of the commands in the panel's two menus.
-_NEWS_COMMANDS = ("report_search", "weather", "buoy", "another_start", "sighting", "debris", "note", "found")
+_NEWS_COMMANDS = (
+    "report_search",
+    "weather",
+    "buoy",
+    "another_start",
+    "alert",
+    "sighting",
+    "debris",
+    "note",
+    "found",
+)
 _PAPER_COMMANDS = ("sitrep", "handover", "review")
 
 _ENTRY_GAP_PX = 2

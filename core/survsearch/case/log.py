@@ -11,6 +11,8 @@ from pydantic import Field, model_validator
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.searches import Area, FlownSearch, require_track
 from survsearch.case.units import CraftUnit, Trip, Window
+from survsearch.drift.alert_position import AlertPosition
+from survsearch.drift.beacon_filter import BeaconClue
 from survsearch.drift.buoy import Buoy
 from survsearch.drift.clues import Clue
 from survsearch.drift.forcing import Forcing
@@ -130,6 +132,9 @@ class ClueReported(LogEntry):
     debris: Name | None = None  # a key of the leeway table; None for a sighting
     n_found: int = Field(0, ge=0)  # the persons who were recovered here, while others are still missing
     is_alive: bool = False  # the survivor was seen to be alive
+    # For a beacon's further alert: its identity, and all its positions, of which `position` is one.
+    beacon: Name = ""
+    alert_positions: tuple[AlertPosition, ...] = Field((), max_length=5)
 
     @model_validator(mode="after")
     def _require_known_debris(self) -> Self:
@@ -146,6 +151,19 @@ class ClueReported(LogEntry):
     @property
     def clue(self) -> Clue:
         """Return the report as the drift takes it."""
+        if self.alert_positions:
+            label = f"the alert at {format_time(self.time)}"
+            time_s = self.time.timestamp()
+            return BeaconClue(
+                label,
+                time_s,
+                self.position,
+                self.error_nm,
+                self.credibility,
+                leeway=None,
+                positions=self.alert_positions,
+            )
+
         what = "debris found" if self.debris else "sighting"
         if self.n_found:
             what = "find"

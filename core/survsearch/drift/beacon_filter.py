@@ -169,7 +169,9 @@ class BeaconFilter(Observer):
         picked = systematic_resample(weight, count, self._rng.random())
         return _Parents(pairing.paths[picked], precision_left)
 
-    def _update_by_kalman(self, state: DriftState, copies: Ints, place: AlertPosition, precision: float) -> None:
+    def _update_by_kalman(
+        self, state: DriftState, copies: Ints, place: AlertPosition, precision: float
+    ) -> None:
         """Move the copies that are afloat, and all that goes with them, by a report of this precision."""
         survivors = state.survivors
         copies = copies[survivors.is_afloat[copies]]
@@ -227,7 +229,9 @@ class BeaconFilter(Observer):
 
     def _draw_errors(self, count: int, sigma_nm: float) -> Points:
         """Draw circular normal errors, (count,), with this standard deviation in each of east and north."""
-        return sigma_nm * (self._rng.standard_normal(count) + 1j * self._rng.standard_normal(count))
+        east = self._rng.normal(0, sigma_nm, count)
+        north = self._rng.normal(0, sigma_nm, count)
+        return np.asarray(east + 1j * north, complex)
 
 
 class _Parents(NamedTuple):

@@ -16,6 +16,7 @@ import numpy as np
 
 from survsearch import limits
 from survsearch.arrays import Floats, Ints
+from survsearch.drift.beacon_filter import BeaconClue, BeaconFilter
 from survsearch.drift.buoy import Buoy
 from survsearch.drift.changes import NO_CHANGES, Changes, drawn_changes
 from survsearch.drift.clues import Clue
@@ -144,9 +145,12 @@ def drift(
     steering_rng = np.random.default_rng([incident.seed, _STEERING_STREAM])
     state.steering = steering_for(incident.starts, labels.start, releases, steering_rng)
 
-    particle_filter = ParticleFilter(news.clues, labels, weights, land, clue_rng)
+    alerts = [clue for clue in news.clues if isinstance(clue, BeaconClue)]
+    other_clues = [clue for clue in news.clues if not isinstance(clue, BeaconClue)]
+    particle_filter = ParticleFilter(other_clues, labels, weights, land, clue_rng)
     sightings = SightingFits(news.clues, particle_filter, weights)
-    observers = [sightings, particle_filter, *coverages]
+    beacon_filter = BeaconFilter(alerts, particle_filter, weights, land, clue_rng)
+    observers = [sightings, particle_filter, beacon_filter, *coverages]
     integrate(state, steps, Sea(news.flows.wind, current, land), tick, observers)
     _require_clear_of_poles(state)
 

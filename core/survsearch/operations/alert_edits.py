@@ -19,7 +19,7 @@ from survsearch.readers.alerts.sit185 import ENCODED
 from survsearch.readers.alerts.timing import Reference
 from survsearch.search.scene import Scene
 
-# Both are assumptions. An AIS beacon reports several times a minute, but the drift takes steps of this length.
+# Both are assumptions. An AIS beacon reports several times a minute, but a step of the drift is this long.
 _LEAST_TIME_BETWEEN_REPORTS = timedelta(minutes=10)
 # A case's first beacon is taken to be ours without asking, if it is this near to the paths.
 _PLAINLY_OURS_WITHIN_NM = 50
@@ -46,7 +46,9 @@ class _Known(NamedTuple):
     positions: Sequence[AlertPosition]
 
 
-def new_alerts(case: ChartedCase, text: str, time: datetime | None = None, *, is_ours: bool = False) -> NewAlerts:
+def new_alerts(
+    case: ChartedCase, text: str, time: datetime | None = None, *, is_ours: bool = False
+) -> NewAlerts:
     """Read a text, and return what is new in it about this case's beacons. Refuse it if nothing is.
 
     `time` is when it came, for alerts that do not say. `is_ours` accepts beacons that the case does not know.
@@ -83,7 +85,7 @@ def with_alerts(case: ChartedCase, new: NewAlerts, tick: Tick = no_tick) -> Char
     for alert in sorted(new.alerts, key=lambda alert: alert.time):
         likeliest = max(alert.positions, key=lambda position: position.probability)
         if case.tracks:
-            # Imported paths can only be weighed, and by one position, which is the one that is nearest to them.
+            # Imported paths can only be weighed, and by one position, which is the nearest to them.
             likeliest = min(alert.positions, key=lambda position: _distance_nm(case, position, alert.time))
         case = with_entry(
             case,
@@ -101,7 +103,7 @@ def with_alerts(case: ChartedCase, new: NewAlerts, tick: Tick = no_tick) -> Char
 
 
 def _cancellation_text(cancellation: Alert) -> str:
-    return f"The alert from {cancellation.beacon} was cancelled. The plan is unchanged: confirm that all are safe."
+    return f"The alert from {cancellation.beacon} was cancelled. The plan stands until all are known safe."
 
 
 def _known_alerts(case: ChartedCase) -> list[_Known]:
@@ -130,10 +132,14 @@ def _is_near(case: ChartedCase, alerts: Sequence[Alert]) -> bool:
     if not located:
         return False
     last = located[-1]
-    return min(_distance_nm(case, position, last.time) for position in last.positions) <= _PLAINLY_OURS_WITHIN_NM
+    return (
+        min(_distance_nm(case, position, last.time) for position in last.positions) <= _PLAINLY_OURS_WITHIN_NM
+    )
 
 
-def _add_news_of_beacon(case: ChartedCase, alerts: Sequence[Alert], known: list[_Known], new: NewAlerts) -> None:
+def _add_news_of_beacon(
+    case: ChartedCase, alerts: Sequence[Alert], known: list[_Known], new: NewAlerts
+) -> None:
     """Add to `new` those of one beacon's alerts that tell something, and a note on the others."""
     located = best_at_each_time(alerts)
     if not located and alerts[-1].status == "distress":
@@ -146,7 +152,9 @@ def _add_news_of_beacon(case: ChartedCase, alerts: Sequence[Alert], known: list[
     n_repeated = 0
     for alert in thinned:
         if alert.time < case.began:
-            new.notes.append(f"Passed over: the alert at {format_time(alert.time)}, which is before the incident.")
+            new.notes.append(
+                f"Passed over: the alert at {format_time(alert.time)}, which is before the incident."
+            )
             continue
         require_not_far_ahead(case, alert.time, "the alert")
 

@@ -26,6 +26,8 @@ from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR
 from survsearch.operations.new_case import blank_paper, from_incident
 from survsearch.operations.path_edits import paint, set_path_values
+from survsearch.readers.alerts.reading import starts_from
+from survsearch.readers.alerts.timing import Reference
 
 _NOTE_ON_PAPER_CASES = (
     "From Iida et al. (1998). The paper's figure of the paths was not available, so these were fitted to "
@@ -41,12 +43,25 @@ _PAPER_PATHS = [
 _PAPER_PERIODS = 6
 _ALL = slice(None)  # every cell, or every path
 
+BEACON_ALERT = """1. DISTRESS COSPAS-SARSAT INITIAL ALERT
+2. MSG NO 00417
+3. DETECTED AT 09 MAY 26 0542 UTC BY SARSAT S13
+6. USER CLASS SERIAL USER - EPIRB
+8. POSITIONS
+   CONFIRMED - NIL
+   DOPPLER A - 48 52.0 N 007 10.0 W PROB 65 PERCENT
+   DOPPLER B - 49 20.0 N 009 25.0 W PROB 35 PERCENT
+   ENCODED - NIL
+11. HEX ID 9D0D00000000001
+END OF MESSAGE"""
+
 # The title of each example, by its name.
 TITLES = {
     "life-raft": "Life raft west of the Hebrides",
     "person-overboard": "Person overboard off south Devon",
     "flare": "Flare seen from Portland Bill",
     "overdue-yacht": "Yacht overdue from Falmouth to Scilly",
+    "beacon": "Beacon alert with two positions, in the Celtic Sea",
     "paper-1": "Paper, case 1: the base case",
     "paper-2": "Paper, case 2: no deaths",
     "paper-3": "Paper, case 3: better detection",
@@ -222,7 +237,29 @@ def _flare(tick: Tick) -> ChartedCase:
     )
 
 
+def _beacon(tick: Tick) -> ChartedCase:
+    """Return a raft whose beacon was heard on one satellite pass, which leaves two possible positions."""
+    start = datetime(2026, 5, 9, 5, 42, tzinfo=UTC)
+    incident = Incident(
+        starts=starts_from(BEACON_ALERT, Reference(now=start)),
+        wind=Forcing(kind="wind", readings=(Reading(direction_deg=250, speed_kn=18),)),
+        current=Forcing(kind="current", readings=(Reading(direction_deg=120, speed_kn=0.2),)),
+        hours=24,
+    )
+    raft = SearchObject.of_kind("raft-deep").changed(defaults=())
+    return from_incident(incident, [raft], tick=tick).changed(
+        conditions=Conditions(visibility_nm=5, sea_height_m=1.5, water_temperature_c=12, defaults=()),
+        units=(
+            _unit("Helicopter", "helicopter", start, on_scene_h=[(2, 3.5), (8, 9.5)]),
+            _unit("Fixed wing", "fixed-wing", start, on_scene_h=[(3, 6)]),
+        ),
+        n_persons=4,
+        briefing=Briefing(craft="18 m trawler, not answering calls", persons="thought to be in a raft"),
+    )
+
+
 _INCIDENTS = {
+    "beacon": _beacon,
     "life-raft": _life_raft,
     "person-overboard": _person_overboard,
     "flare": _flare,

@@ -70,6 +70,8 @@ def entry_text(case: ChartedCase, entry: LogEntry) -> str:
         case ClueReported() if entry.n_found:
             where = format_position(*entry.position)
             return f"{counted(entry.n_found, 'person')} found at {where}. The search goes on for the rest."
+        case ClueReported() if entry.alert_positions:
+            return f"Alert from {entry.beacon}: {'; or '.join(map(str, entry.alert_positions))}."
         case ClueReported():
             return _clue_text(entry)
         case StartLearned():

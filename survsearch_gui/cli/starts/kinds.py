@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch_gui.cli.console import amount
+from survsearch_gui.cli.starts.alert_flags import ALERT_FLAGS
 from survsearch_gui.cli.starts.bearings_flags import BEARINGS_FLAGS
 from survsearch_gui.cli.starts.flare_flags import FLARE_FLAGS
 from survsearch_gui.cli.starts.position_flags import POSITION_FLAGS
@@ -13,7 +14,14 @@ from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags
 from survsearch_gui.cli.starts.voyage_flags import ROUTE_FLAGS, TRACK_FLAGS
 from survsearch_gui.dialogs import ranges
 
-_ALL_KINDS: tuple[StartFlags, ...] = (POSITION_FLAGS, FLARE_FLAGS, BEARINGS_FLAGS, ROUTE_FLAGS, TRACK_FLAGS)
+_ALL_KINDS: tuple[StartFlags, ...] = (
+    POSITION_FLAGS,
+    FLARE_FLAGS,
+    BEARINGS_FLAGS,
+    ROUTE_FLAGS,
+    TRACK_FLAGS,
+    ALERT_FLAGS,
+)
 
 
 def add_start_flags(parser: ArgumentParser) -> None:

@@ -29,7 +29,10 @@ class AlertForm(KindForm):
             context,
             text=("Alert", PastedText(ALERT_HINT)),
             received=("Received, UTC", received),
-            error_nm=("Error, NM (50 %)", number(*ranges.POSITION_ERROR_NM, hint="the alert's own", optional=True)),
+            error_nm=(
+                "Error, NM (50 %)",
+                number(*ranges.POSITION_ERROR_NM, hint="the alert's own", optional=True),
+            ),
             latest=("Until", moment("if the drift may have begun later", optional=True, now=context.now)),
         )
         # The text is read once for each edit, so "now" does not move while the form stays open.

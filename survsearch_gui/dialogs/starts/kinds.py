@@ -1,5 +1,6 @@
 """The answers to "What do you know?", in the order in which they are offered."""
 
+from survsearch_gui.dialogs.starts.alert_form import AlertForm
 from survsearch_gui.dialogs.starts.area_form import AreaForm
 from survsearch_gui.dialogs.starts.bearings_form import BearingsForm
 from survsearch_gui.dialogs.starts.flare_form import FlareForm
@@ -13,6 +14,7 @@ KIND_FORMS: tuple[type[KindForm], ...] = (
     PositionForm,
     FlareForm,
     BearingsForm,
+    AlertForm,
     VoyageForm,
     OverboardForm,
     AreaForm,

@@ -22,6 +22,10 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     view = picture.view
     log = picture.case.log
     for clue in log.standing(ClueReported).values():
+        if clue.alert_positions:
+            for place in clue.alert_positions:
+                _draw_dot(canvas, view.position_to_px(place.position), "Alert", clue.time)
+            continue
         name = "Debris" if clue.debris else "Sighting"
         if clue.n_found:
             name = f"{clue.n_found} found"

@@ -55,7 +55,9 @@ def pair():
 
 
 def test_a_second_pair_resolves_the_first_and_a_retraction_undoes_it(pair):
-    second = "DOPPLER A - 46 00.0 N 027 00.0 W PROB 80 PERCENT\nDOPPLER B - 45 01.0 N 023 00.0 W PROB 20 PERCENT"
+    second = (
+        "DOPPLER A - 46 00.0 N 027 00.0 W PROB 80 PERCENT\nDOPPLER B - 45 01.0 N 023 00.0 W PROB 20 PERCENT"
+    )
     after = entered(pair, message(second, "0330"))
     points, weight = cloud_nm(after, 2, longitude=-23)
     assert weight[np.abs(points) < 6].sum() > 0.999

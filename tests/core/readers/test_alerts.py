@@ -60,7 +60,7 @@ def test_a_doppler_pair_makes_two_starts(spoil):
 def test_a_doppler_start_has_95_per_cent_within_5_km():
     drawn = read(message(PAIR))[0].sample(20_000, np.random.default_rng(1))
     *_, metres = Geod(ellps="WGS84").inv(drawn.longitude, drawn.latitude, [-9.6] * 20_000, [57.9] * 20_000)
-    assert np.mean(metres < 5000) == pytest.approx(0.95, abs=0.006)
+    assert np.mean(np.array(metres) < 5000) == pytest.approx(0.95, abs=0.006)
 
 
 @pytest.mark.parametrize("spoil", [str, quoted])
@@ -78,7 +78,10 @@ def test_the_new_layout_gives_the_finest_position_and_the_detections_time(spoil)
         (f"{PAIR}\nENCODED - 58 31.00 N\n - 014 01.00 W", [("encoded", 0.13)]),
         ("CONFIRMED - 57 54.0N 009 36.0W\nENCODED - 50 00.0N 020 00.0W", [("confirmed", 1.3)]),
         ("DOA - 05 10.2 S 178 01.2 E EXPECTED ACCURACY 03 NMS\nENCODED - NIL", [("DOA", 1.44)]),
-        ("DOA - 57 00 N 010 00 W ESTIMATED ERROR UNKNOWN\nGNSS - 50 00 N 020 00 W", [("DOA", 1.3), ("encoded", 0.13)]),
+        (
+            "DOA - 57 00 N 010 00 W ESTIMATED ERROR UNKNOWN\nGNSS - 50 00 N 020 00 W",
+            [("DOA", 1.3), ("encoded", 0.13)],
+        ),
         ("ENCODED - 57 56 N 009 36 W UNCERTAINTY PLUS-MINUS 2 MINUTES", [("encoded", 1.36)]),
     ],
 )
@@ -99,15 +102,18 @@ def test_a_second_pass_in_the_same_text_resolves_the_pair():
 
 @pytest.mark.parametrize("spoil", [str, str.lower, quoted])
 def test_a_dsc_call_is_refined_by_its_expansion_and_dated_before_now(spoil):
-    relay = signed("$CDDSC,16,0031600010,12,12,00,1423108312,2019,3380400790,06,,")
-    starts = read(spoil(f"{CALL}\n{EXPANSION}\n{relay}"))
-    assert starts[0].points[0] == pytest.approx((42 + 31.4589 / 60, -83 - 12.4494 / 60))
+    call = signed("$CDDSC,12,3380400790,12,06,00,1423106312,2019,,,S,E")
+    relay = signed("$CDDSC,16,0031600010,12,12,00,1423106312,2019,3380400790,06,,")
+    starts = read(spoil(f"{call}\n{EXPANSION}\n{relay}"))
+    assert starts[0].points[0] == pytest.approx((42 + 31.4589 / 60, -63 - 12.4494 / 60))
     assert starts[0].earliest == datetime(2026, 9, 13, 20, 19, tzinfo=UTC)
     assert starts[0].beacon == "MMSI 338040079"
     assert "It has no date" in told(starts)
 
 
-@pytest.mark.parametrize(("quadrant", "where"), [(0, (5, 170)), (1, (5, -170)), (2, (-5, 170)), (3, (-5, -170))])
+@pytest.mark.parametrize(
+    ("quadrant", "where"), [(0, (5, 170)), (1, (5, -170)), (2, (-5, 170)), (3, (-5, -170))]
+)
 def test_dsc_quadrants(quadrant, where):
     [start] = read(signed(f"$CDDSC,12,3380400790,,10,00,{quadrant}050017000,2355,,,S,"), NOW.replace(day=2))
     assert (start.points[0], start.usual_object) == (where, "piw")
@@ -140,6 +146,7 @@ def test_the_parts_of_an_ais_message_are_joined():
     ("text", "cause"),
     [
         (CALL.replace("2019", "2018"), "bad checksum"),
+        (f"{CALL}\n{EXPANSION}", "42-31.46N/083-12.45W .* ashore"),
         (PERSON[:-6], "no checksum"),
         (PERSON.lower(), "small letters"),
         (ais(970000001, 57, -9, status=15), "test transmission"),

@@ -10,13 +10,16 @@ from survsearch_gui.dialogs.starts.kind_form import Context
 
 def test_a_saved_alert_reopens_unchanged_and_a_further_one_is_pasted(planner):
     case = example("beacon")
+    case = case.changed(incident=case.incident.changed(n_paths=200, hours=4), units=()).derived()
     form = AlertForm(Context(planner.window.state))
     form.show_start(case.incident.starts[1])
     assert form.starts() == (case.incident.starts[1],)
 
     planner.open(case)
     planner.menu("Log", "Beacon alert")
-    QApplication.clipboard().setText(BEACON_ALERT.replace("0542", "0720").replace("48 52.0 N 007", "50 00.0 N 016"))
+    QApplication.clipboard().setText(
+        BEACON_ALERT.replace("0542", "0720").replace("48 52.0 N 007", "50 00.0 N 016")
+    )
     planner.click(planner.dialog.form.entries["text"].box.viewport())
     planner.keys("Ctrl+V")
     planner.press("OK")

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from survsearch.drift.starts.alert import AlertStart
 from survsearch.drift.starts.area import AreaStart
 from survsearch.drift.starts.bearings import BearingsStart
 from survsearch.drift.starts.flare import FlareStart
@@ -20,6 +21,7 @@ AnyStart = Annotated[
     | VoyageStart
     | OverdueStart
     | OverboardStart
+    | AlertStart
     | AreaStart
     | TimedPathStart,
     Field(discriminator="kind"),

@@ -131,17 +131,20 @@ def _alert_of(message: _Message, last_text: str, reference: Reference) -> Alert:
     alert.is_personal = mmsi.startswith(PERSONAL_MMSI_PREFIX)
 
     status = fields.get("status")
+    is_active = status == _ACTIVE_STATUS or "ACTIVE" in last_text
+    seems_a_test = status == _TEST_STATUS or "TEST" in last_text
     own_words = (fields.get("text") or "").split()
     if "CANCEL" in own_words or "OFF" in own_words:
         alert.status = "cancellation"
-    elif status != _ACTIVE_STATUS and "ACTIVE" not in last_text:
-        if status == _TEST_STATUS or "TEST" in last_text:
-            alert.status = "test"
+    elif seems_a_test and not is_active:
+        alert.status = "test"
 
     # A latitude of 91° or a longitude of 181° means that the beacon has no position yet.
     if fields["msg_type"] in _POSITION_TYPES and abs(fields["lat"]) <= 90 and abs(fields["lon"]) <= 180:
         where = (fields["lat"], fields["lon"])
-        position = AlertPosition(source="AIS", position=where, error_nm=GNSS_ERROR_NM, error_basis=GNSS_ERROR_BASIS)
+        position = AlertPosition(
+            source="AIS", position=where, error_nm=GNSS_ERROR_NM, error_basis=GNSS_ERROR_BASIS
+        )
         alert.positions = [position]
         if fields["second"] >= _FIRST_SECOND_WITHOUT_FIX:
             alert.remarks.append("The beacon says that it has no satellite fix, so this position may be old.")

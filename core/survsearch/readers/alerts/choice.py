@@ -43,7 +43,8 @@ def choose_positions(alert: Alert) -> None:
         for position in alert.positions:
             if position == best:
                 continue
-            reason = f"it is {distance_nm(position, best):,.0f} NM from the {best.source} position, which is confirmed"
+            apart_nm = distance_nm(position, best)
+            reason = f"it is {apart_nm:,.0f} NM from the {best.source} position, which is confirmed"
             if position in trusted:
                 reason = f"it agrees with the {best.source} position, and is no finer"
             alert.pass_over(position, reason)
@@ -53,7 +54,9 @@ def choose_positions(alert: Alert) -> None:
 
     for position in alert.positions:
         if _is_ashore(position):
-            alert.pass_over(position, "it is ashore, where no drift can be computed, so tell those who search on land")
+            alert.pass_over(
+                position, "it is ashore, where no drift can be computed, so tell those who search on land"
+            )
 
 
 def resolve_by(alert: Alert, others: Sequence[Alert]) -> None:

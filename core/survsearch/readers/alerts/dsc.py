@@ -82,7 +82,9 @@ def dsc_alerts(sentences: Sequence[Sentence], reference: Reference, notes: list[
     if n_other_calls:
         notes.append(f"Passed over, as not about a distress: {counted(n_other_calls, 'DSC call')}.")
     if calls and calls[0].kind == "DSE":
-        notes.append(f"The DSE expansion on line {calls[0].line_number} is passed over: no call comes before it.")
+        notes.append(
+            f"The DSE expansion on line {calls[0].line_number} is passed over: no call comes before it."
+        )
     return alerts
 
 
@@ -103,7 +105,9 @@ def _fractions_for(call: _Call, later: Sequence[Sentence]) -> re.Match[str] | No
     return None
 
 
-def _alert_of(call: _Call, fractions: re.Match[str] | None, sentence: Sentence, reference: Reference) -> Alert:
+def _alert_of(
+    call: _Call, fractions: re.Match[str] | None, sentence: Sentence, reference: Reference
+) -> Alert:
     """Return the alert in a distress call, a relay, an acknowledgement or a cancellation."""
     sender = call.sender[:_MMSI_DIGITS]
     casualty = call.casualty[:_MMSI_DIGITS]

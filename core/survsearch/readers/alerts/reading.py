@@ -39,7 +39,9 @@ def alert_text_in(path: PathLike) -> str:
 def read_alerts(text: str, reference: Reference) -> Reading:
     """Read every alert in a text, leaving out tests. Refuse a text that is damaged or holds no alert."""
     if len(text) > MOST_ALERT_CHARACTERS:
-        raise InputError(f"the text has over {MOST_ALERT_CHARACTERS:,} characters: give only the alert's part")
+        raise InputError(
+            f"the text has over {MOST_ALERT_CHARACTERS:,} characters: give only the alert's part"
+        )
     text = "\n".join(plain(line) for line in text.splitlines())
 
     notes: list[str] = []

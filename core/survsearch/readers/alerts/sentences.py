@@ -58,7 +58,9 @@ def sentences_in(text: str, around: datetime, notes: list[str]) -> Iterator[Sent
 
         rest = _TO_CHECKSUM.match(text, beginning.start() + 1)
         if rest is None:
-            raise InputError(f"the sentence on line {line_number} has no checksum: it may have been cut short")
+            raise InputError(
+                f"the sentence on line {line_number} has no checksum: it may have been cut short"
+            )
 
         line_start = text.rfind("\n", 0, beginning.start()) + 1
         before = text[line_start : beginning.start()]
@@ -121,8 +123,10 @@ def _stamp_in(surroundings: str, around: datetime, line_number: int, notes: list
     surroundings = _TAG_BLOCK.sub(" ", surroundings)
     written = _WRITTEN_STAMP.search(surroundings)
     if written:
+        words = re.sub(r"[,;_ ]+", " ", written[0])
+        words = re.sub(r"^(\d\d?:\d\d):[\d.]+", r"\1", words)  # a time with no date is read to the minute
         try:
-            return parse_near(re.sub(r"[,;_ ]+", " ", written[0]), around)
+            return parse_near(words, around)
         except InputError as error:
             if not notes:
                 notes.append(f"The stamp on line {line_number} is not used, nor are any like it: {error}.")

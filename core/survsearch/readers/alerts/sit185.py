@@ -50,7 +50,7 @@ _HEX = r"(?P<hex>[0-9A-F]{12} ?[0-9A-F]{11}|[0-9A-F]{5} ?[0-9A-F]{5} ?[0-9A-F]{5
 _HEX_ID = re.compile(rf"\b(?:HEX|BEACON) ID\b[ :-]*{_HEX}")
 _HEX_AS_REFERENCE = re.compile(rf"\bREF(?: NO)?[ :-]*{_HEX}")
 _HEX_DIGITS_OF_IDENTITY = 15  # a longer identity is also quoted by its first 15
-_BEACON_CLASS = re.compile(r"(?:USER CLASS|BEACON TYPE)(?P<words>.{0,120}?)(?: \d+\. |HEX ID|$|(?<=.{100}))")
+_BEACON_CLASS = re.compile(r"(?:USER CLASS|BEACON TYPE)(?P<words>(?:(?! \d+\. |HEX ID).){0,100})")
 _BEACON_KIND = re.compile(r"\b(?:PLB|PERSONAL|EPIRB|ELT)\b")
 
 _SOURCE_OF_LABEL = {
@@ -65,7 +65,8 @@ _SOURCE_OF_LABEL = {
     "GNSS": ENCODED,
 }
 _LABEL = re.compile(
-    r"""\b (?P<label> CONFIRMED | RESOLVED | MCC[ ]REFERENCE | COMPOSITE | DOPPLER[ -]?[AB] | DOA | ENCODED | GNSS ) \b
+    r"""\b (?P<label> CONFIRMED | RESOLVED | MCC[ ]REFERENCE | COMPOSITE
+    | DOPPLER[ -]?[AB] | DOA | ENCODED | GNSS ) \b
     (?: [ ]?/[ ]?ALTITUDE | [ ]POSITION | [ ]LOCATION )? [ :=.-]*""",
     re.VERBOSE,
 )
@@ -77,7 +78,8 @@ _LIKE_COORDINATES = re.compile(rf"{_ANGLE}[NSEW]\b|-?\d+[ -]?\d*\.\d")
 _NEXT_PARAGRAPH = re.compile(r" \d\d?\. [A-Z]")
 _PROBABILITY = re.compile(r"(?:PROB[A-Z.]*[ :=-]*|(?=\d+ ?(?:%|PERCENT)))(?P<per_cent>\d+(?:\.\d+)?)")
 _STATED_ERROR = re.compile(
-    r"(?:ACCURACY|ERROR)[ :=-]*(?:OVER |[<>] ?)?(?P<size>\d+(?:[.,]\d+)?) ?(?P<unit>NM|NAUT|KM|KILOM|M\b|METRE|METER)"
+    r"(?:ACCURACY|ERROR)[ :=-]*(?:OVER |[<>] ?)?(?P<size>\d+(?:[.,]\d+)?) ?"
+    r"(?P<unit>NM|NAUT|KM|KILOM|M\b|METRE|METER)"
 )
 _ROUNDING = re.compile(
     r"UNCERTAINTY[ :-]*(?:PLUS[ -]*(?:OR )?MINUS|\+/?-|±) ?(?P<size>\d+(?:\.\d+)?) (?P<unit>SEC|MIN|DEG)"
@@ -172,7 +174,9 @@ def _detection_time(message: str) -> datetime | None:
     try:
         month = _MONTHS.index(found["month"]) + 1
         second = int(found["second"] or 0)
-        return datetime(year, month, int(found["day"]), int(found["hour"]), int(found["minute"]), second, 0, UTC)
+        return datetime(
+            year, month, int(found["day"]), int(found["hour"]), int(found["minute"]), second, 0, UTC
+        )
     except ValueError:
         raise refusal from None
 
@@ -189,7 +193,9 @@ def _positions_in(message: str, beacon_class: str, remarks: list[str]) -> list[A
         coordinates = _COORDINATES.match(words)
         if coordinates is None:
             if _LIKE_COORDINATES.match(words):
-                raise InputError(f"the {source} position, '{words[:30].strip()}', is not like 07 00.1 S 098 42.2 E")
+                raise InputError(
+                    f"the {source} position, '{words[:30].strip()}', is not like 07 00.1 S 098 42.2 E"
+                )
             continue
         if source in positions:
             continue

@@ -39,7 +39,9 @@ class Reference(NamedTuple):
                 moment = _latest_until(time_of_day, self.given + _DAY - timedelta.resolution)
             else:
                 moment = _latest_until(time_of_day, self.given + _DAY / 2)
-            return Timed(moment, "It has no date, so that is taken from the time that you gave.", is_supplied=True)
+            return Timed(
+                moment, "It has no date, so that is taken from the time that you gave.", is_supplied=True
+            )
 
         which = "the latest such time before"
         moment = _latest_until(time_of_day, self.now + _CLOCKS_MAY_DIFFER_BY)
@@ -48,7 +50,9 @@ class Reference(NamedTuple):
             moment = _latest_until(time_of_day, max(self.now + _DAY / 2, self.exercise_began + _DAY))
             if moment - _DAY == self.exercise_began:
                 moment = self.exercise_began
-        basis = f"It has no date, so {which} {format_time(self.now)} is taken. Give the time if that is wrong."
+        basis = (
+            f"It has no date, so {which} {format_time(self.now)} is taken. Give the time if that is wrong."
+        )
         return Timed(moment, basis, is_supplied=True)
 
     def when_received(self, stamp: datetime | None) -> Timed:
@@ -56,7 +60,9 @@ class Reference(NamedTuple):
         if stamp:
             return Timed(stamp, "Its time is the stamp on its line, which is UTC unless it names a zone.")
         if self.given:
-            return Timed(self.given, "It has no time of its own, so the time that you gave is taken.", is_supplied=True)
+            return Timed(
+                self.given, "It has no time of its own, so the time that you gave is taken.", is_supplied=True
+            )
         basis = "It has no time of its own, so now is taken. Give the time if it came earlier."
         return Timed(to_minute(self.now), basis, is_supplied=True)
 
