@@ -66,6 +66,9 @@ class OverboardForm(KindForm):
         """Put the position in a new row, for the planner to type its time beside."""
         append_position(self.entries["fixes"], position)
 
+    def click_hint(self) -> str:
+        return "Click the chart to add a position of the ship, and then type its time."
+
     def _fixes(self) -> Fixes:
         """Return the ship's track, in order of time."""
         from_file: Fixes | None = self.value("file")

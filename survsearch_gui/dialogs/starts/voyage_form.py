@@ -12,8 +12,7 @@ from survsearch.drift.starts.overdue import (
     parse_speed,
     passage_through,
 )
-from survsearch.drift.starts.position import PositionStart
-from survsearch.drift.starts.start import Start
+from survsearch.drift.starts.start import Sketch, Start
 from survsearch.drift.starts.voyage import VoyageStart
 from survsearch.errors import InputError
 from survsearch.notation.positions import Position, format_position, parse_position
@@ -87,6 +86,14 @@ class VoyageForm(KindForm):
 
     def take_click(self, position: Position) -> None:
         append_position(self.entries["points"], position)
+
+    def click_hint(self) -> str:
+        return "Click the chart to add the next waypoint."
+
+    def unfinished_sketch(self) -> Sketch:
+        with suppress(InputError):
+            return Sketch(crosses=self._waypoints())
+        return Sketch()
 
     # Following what is entered
 
@@ -171,8 +178,6 @@ class VoyageForm(KindForm):
         """Return the voyage as far as it is entered. Its legs are straight until its way has been found."""
         waypoints = self._waypoints()
         timeless = {"points": waypoints, "error_nm": self.value("error_nm"), "earliest": ANY_TIME}
-        if len(waypoints) == 1:
-            return (PositionStart(**timeless),)
         if waypoints != self._routed:
             return (VoyageStart(**timeless),)
         with suppress(InputError):
@@ -181,10 +186,13 @@ class VoyageForm(KindForm):
 
 
 def _parse_waypoint(text: str) -> Position | str:
-    """Read a position, or keep a harbour's name. Which harbour that is depends on the other waypoints."""
-    if text and not any(character.isdigit() for character in text):
+    """Read a position, or keep a place in words. Which place that is depends on the other waypoints."""
+    try:
+        return parse_position(text)
+    except InputError:
+        if not text:
+            raise
         return text
-    return parse_position(text)
 
 
 def _written_waypoint(waypoint: Position | str) -> str:

@@ -88,6 +88,12 @@ def test_a_voyage_goes_round_lands_end_and_takes_the_longer_time():
     assert "round land adds" in start.advice()[0]
 
 
+def test_a_long_way_round_land_is_close_to_the_shortest():
+    """Plymouth to Cork is 79 NM to Land's End by way of the Lizard, and 141 NM from there."""
+    start = voyage(points=((50.36, -4.14), (51.8, -8.27)))
+    assert start.passage.length_nm == pytest.approx(220, rel=0.03)
+
+
 def test_no_distress_is_later_than_now_and_the_drift_outlasts_a_long_voyage():
     start = voyage(speed=parse_speed("1"))
     assert hours_to_drift([start], 48, is_default=True) == 61 + 24
@@ -111,7 +117,7 @@ def test_an_impossible_voyage_is_refused(fields, cause):
 
 
 def test_harbours_are_found_near_one_another():
-    _, (latitude, longitude) = located(("plymouth", "Falmouth"))
+    _, (latitude, longitude) = located(("penzance", "Falmouth"))
     assert (latitude, longitude) == pytest.approx((50.15, -5.07), abs=0.05)
 
 

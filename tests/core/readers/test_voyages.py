@@ -56,3 +56,21 @@ def test_the_planner_chooses_among_ships_and_a_last_stop_is_kept(tmp_path):
     with pytest.raises(AmbiguousInput, match="2 tracks"):
         ship_track_in(path, Inquiry())
     assert ship_track_in(path, Inquiry({"ship": "235000001"})).latitude.tolist() == [50, 50.1, 50.1]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "\\c:1781092800*52\\{}",
+        "{},1781092800",
+        "2026-06-10T14:00:00+02:00 {}",
+        "$GPRMC,120000,A,4500.00,N,02000.00,W,0.6,0.0,100626,,\n{}",
+    ],
+)
+def test_raw_ais_is_read_with_the_loggers_time(line, tmp_path):
+    sentence = "!AIVDM,1,1,,A,1>O5e@>P00OD3P0Q8G80000uP000,0*43"
+    damaged = sentence.replace("Q8G", "R8G")
+    path = file_of(f"{line.format(sentence)}\n{line.format(damaged)}\n", tmp_path)
+    inquiry = Inquiry({"sentences": "ais"})
+    assert [values.tolist() for values in ship_track_in(path, inquiry)] == [[1781092800], [57.9], [-9.6]]
+    assert "Skipped 1 damaged sentence." in inquiry.notes

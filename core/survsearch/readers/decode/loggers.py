@@ -71,7 +71,7 @@ def nmea_rows(text: str, inquiry: Inquiry) -> Rows:
 
     if not fixes:
         raise InputError(
-            "it is NMEA with no dated fix, which takes an RMC or a ZDA sentence; raw AIS is not read"
+            "it is NMEA with no dated fix, which takes an RMC or a ZDA sentence"
         )
     if n_damaged:
         inquiry.note(f"Skipped {counted(n_damaged, 'damaged sentence')}.")

@@ -11,6 +11,7 @@ from survsearch import limits
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode, parse_xml
 from survsearch.notation.spreadsheet import NumberedRows, split_rows
+from survsearch.readers.decode.ais_logs import ais_rows, has_ais_sentences
 from survsearch.readers.decode.json_records import json_rows
 from survsearch.readers.decode.loggers import igc_rows, nmea_rows
 from survsearch.readers.decode.markup import xml_rows
@@ -36,6 +37,7 @@ _UTF8_MARK_AND_BLANKS = b"\xef\xbb\xbf \r\n"
 # An object, or a list of objects or of lists. A table may begin with a bracket too, as in "[UTC] time".
 _JSON_OPENING = re.compile(r"\{ | \[ \s* [\[{]", re.VERBOSE)
 _NMEA_SENTENCE_OPENING = re.compile(r"\$[A-Z]{5},")  # $GPRMC,
+_GPS_FIX_OPENING = re.compile(r"\$[A-Z]{2}(RMC|GGA|GLL),")
 _AIS_SENTENCE_OPENING = "!AIVD"
 _IGC_DATE_LINE = re.compile(r"^HFDTE", re.MULTILINE)
 
@@ -68,13 +70,27 @@ def tables_in(source: Source, inquiry: Inquiry) -> list[Rows]:
         return [xml_rows(parse_xml(text.lstrip()), inquiry)]
     if _JSON_OPENING.match(opening):
         return [json_rows(text, inquiry)]
-    # Raw AIS is not read, but the NMEA reader says so, and takes any GPS fixes that are among it.
-    if _has_many_nmea_sentences(text) or _AIS_SENTENCE_OPENING in opening:
-        return [nmea_rows(text, inquiry)]
+    has_ais = _AIS_SENTENCE_OPENING in opening or has_ais_sentences(opening)
+    if has_ais or _has_many_nmea_sentences(text):
+        return [_logged_rows(text, inquiry)]
     # An IGC file begins with the recorder's A record, and has its date in the header.
     if opening.startswith("A") and _IGC_DATE_LINE.search(opening):
         return [igc_rows(text)]
     return _ways_to_split(text)
+
+
+def _logged_rows(text: str, inquiry: Inquiry) -> Rows:
+    """Read a receiver's own GPS fixes or the AIS reports that it heard. With both, its own are the likelier."""
+    if not has_ais_sentences(text):
+        return nmea_rows(text, inquiry)
+    if not _GPS_FIX_OPENING.search(text):
+        return ais_rows(text, inquiry)
+
+    choices = {"gps": "The receiver's own GPS fixes", "ais": "The ships in its AIS reports"}
+    if inquiry.decide("sentences", "Read", choices, likely="gps") == "ais":
+        return ais_rows(text, inquiry)
+    inquiry.note("Read the receiver's own GPS fixes, and not the AIS reports among them.")
+    return nmea_rows(text, inquiry)
 
 
 def _refuse_too_many_lines(source: Source) -> None:
