@@ -15,10 +15,11 @@ _AFTER_DAWN = timedelta(hours=1)
 
 
 def flares_of(case: ChartedCase) -> list[FlareStart]:
-    """Return the case's starts that are flares."""
-    if not case.incident:
+    """Return the case's starts that are flares, with those that were learned later."""
+    incident = case.known_incident
+    if not incident:
         return []
-    return [start for start in case.incident.starts if isinstance(start, FlareStart)]
+    return [start for start in incident.starts if isinstance(start, FlareStart)]
 
 
 def dawns_to_search(case: ChartedCase) -> list[datetime]:

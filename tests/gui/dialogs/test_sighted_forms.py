@@ -73,3 +73,14 @@ def test_an_angle_below_the_horizon_is_refused_and_the_form_is_kept(planner):
     planner.press("Make the plan")
     [sector] = planner.settle().case.incident.starts[0].sectors
     assert sector.far_nm == pytest.approx(1.23, abs=0.02)
+
+
+def test_bearings_are_clicked_and_typed(planner):
+    planner.open(case_with(n_paths=100))
+    planner.keys("F4")
+    start_form = planner.dialog.starts.forms[0]
+    planner.choose(start_form.choice.entries["kind"].combo, "Radio")
+    start_form.kind_form.take_click((45, -20))
+    planner.type("090\tB\t\t45.2 -19.7\t180\t2\t5..70\n")
+    [start] = start_form.kind_form.previewed()
+    assert start.points[0] == pytest.approx((45, -19.7), abs=0.01)

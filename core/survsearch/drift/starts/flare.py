@@ -202,7 +202,7 @@ class FlareStart(SightedStart):
         dawn = self.first_light()
         if dawn:
             sentences.append(
-                f"Unless the flare is explained, search again at first light, {format_day(dawn)}."
+                f"Unless the flare is explained, search at first light, {format_day(dawn)}."
             )
         return sentences
 
@@ -212,7 +212,7 @@ class FlareStart(SightedStart):
             reports.append(
                 f"from {format_position(*observer.position)} (eye {observer.eye_ft:.0f} ft) bearing "
                 f"{format_bearing(observer.bearing_deg)} ± {sector.half_width_deg:g}°, "
-                f"{observer.low_deg:g}° to {observer.high_deg:g}° up, "
+                f"at an elevation of {observer.low_deg:g}° to {observer.high_deg:g}°, "
                 f"so {sector.near_nm:.2f} to {sector.far_nm:.2f} NM off"
             )
         seen = ", and ".join(reports)
