@@ -29,7 +29,7 @@ _KINDS = {"unknown": "Not known", "meteor": "Meteor (a star)", "parachute": "Par
 
 class FlareForm(KindForm):
     title = "A flare"
-    further_rows = ("latest", "visibility_nm")
+    further_rows = ("latest",)
 
     def __init__(self, context: Context) -> None:
         super().__init__(
