@@ -72,9 +72,13 @@ class FlareForm(KindForm):
         self._follow_edit()
 
     def starts(self) -> tuple[Start, ...]:
+        return (self._timed(),)
+
+    def _timed(self) -> FlareStart:
+        """Return the flare as every observer saw it, at the time that is entered."""
         observers = [self._observer(prefix) for prefix in self._prefixes()]
         timeless = self._seen_by(observers)
-        return (timeless.changed(earliest=self.value("earliest"), latest=self.value("latest")),)
+        return timeless.changed(earliest=self.value("earliest"), latest=self.value("latest"))
 
     def previewed(self) -> tuple[Start, ...]:
         """Return the flare, or else each observer's own sector, so that the planner sees why they miss."""
@@ -118,10 +122,21 @@ class FlareForm(KindForm):
         visibility_nm = None if self.is_default("visibility_nm") else self.value("visibility_nm")
         return FlareStart.seen_by(observers, self.value("flare_kind"), visibility_nm, earliest=ANY_TIME)
 
+    def _propose_first_light(self) -> None:
+        """Say under the time when first light is, once the place and the time can be read."""
+        self.show_rows(earliest=True)  # which puts back its own note
+        try:
+            proposal = self._timed().proposal()
+        except InputError:
+            return
+        if proposal:
+            self.remark("earliest", f"{self.entries['earliest'].echo()}. {proposal}")
+
     def _follow_edit(self) -> None:
         """Show the second observer's rows if there is one, and say under each angle what range it gives."""
         has_second = self.value("has_second")
         self.show_rows(angles_deg=True, **{_SECOND + name: has_second for name in _OBSERVER_ROWS})
+        self._propose_first_light()
 
         observers: list[Observer] = []
         for prefix in filter(self._is_filled_in, self._prefixes()):

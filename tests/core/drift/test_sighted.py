@@ -122,9 +122,9 @@ def test_a_flare_that_cannot_be_right_is_refused(observers, kind, visibility, ca
 
 def test_first_light_is_proposed_only_after_a_flare_in_the_dark():
     at_night = FlareStart.seen_by([observer()], earliest=NIGHT)
-    assert "first light" in at_night.advice()[0]
+    assert "first light" in at_night.proposal()
     assert at_night.first_light().hour == 7
-    assert not at_night.changed(earliest=NIGHT.replace(hour=13)).advice()
+    assert not at_night.changed(earliest=NIGHT.replace(hour=13)).proposal()
 
 
 def bearings_of(caller, *stations, sigma=2, range_nm=None):

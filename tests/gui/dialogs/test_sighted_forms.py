@@ -41,7 +41,7 @@ def test_a_flare_at_night_gets_a_sortie_at_first_light_or_a_warning(tmp_path):
     dawn = case.incident.starts[0].first_light()
     tasking = tasked(case)
     assert any(order.start - timedelta(hours=1) <= dawn < order.sortie.end for order in tasking.orders)
-    assert not list(remarks_on_flares(tasking))
+    assert [remark.is_warning for remark in remarks_on_flares(tasking)] == [False]
 
     helicopter = case.units[0]
     at_night_only = helicopter.with_craft(windows=helicopter.craft.windows[:1], defaults=())

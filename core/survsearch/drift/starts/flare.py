@@ -189,22 +189,20 @@ class FlareStart(SightedStart):
         return None
 
     def advice(self) -> Sequence[str]:
-        """Say if the visibility sets the far edge, and propose a search at first light."""
-        sentences = []
+        """Say if the visibility sets the far edge."""
         visibility_nm = _or_usual(self.visibility_nm)
         limit_nm = seen_to_nm(visibility_nm)
-        if any(sector.far_nm >= limit_nm for sector in self.sectors):
-            which = "An assumed" if self.visibility_nm is None else "A"
-            sentences.append(
-                f"{which} visibility of {visibility_nm:g} NM limits the range to {limit_nm:.3g} NM."
-            )
+        if all(sector.far_nm < limit_nm for sector in self.sectors):
+            return ()
+        which = "An assumed" if self.visibility_nm is None else "A"
+        return (f"{which} visibility of {visibility_nm:g} NM limits the range to {limit_nm:.3g} NM.",)
 
+    def proposal(self) -> str:
+        """Propose a search at first light, in a sentence. It is empty if there is no dawn to wait for."""
         dawn = self.first_light()
-        if dawn:
-            sentences.append(
-                f"Unless the flare is explained, search at first light, {format_day(dawn)}."
-            )
-        return sentences
+        if dawn is None:
+            return ""
+        return f"Unless the flare is explained, search at first light, {format_day(dawn)}."
 
     def place_in_words(self) -> str:
         reports = []

@@ -5,15 +5,19 @@ from collections.abc import Iterator
 from survsearch.allocation.first_light import dawns_to_search, flares_of, is_at_first_light
 from survsearch.drift.starts.flare_range import seen_to_nm
 from survsearch.notation.times import format_day
-from survsearch.reports.remarks.remark import Remark, warning
+from survsearch.reports.remarks.remark import Remark, note, warning
 from survsearch.sorties.tasking import Tasking
 
 
 def remarks_on_flares(tasking: Tasking) -> Iterator[Remark]:
-    """Warn if no order searches at first light, or if the case's visibility would hide part of a sector."""
+    """Name the orders at first light, or warn of none. Warn if the visibility would hide part of a sector."""
     case = tasking.allocation.case
     for dawn in dawns_to_search(case):
-        if not any(is_at_first_light(order.start, order.sortie.end, dawn) for order in tasking.orders):
+        names = [order.name for order in tasking.orders if is_at_first_light(order.start, order.sortie.end, dawn)]
+        if names:
+            text = f"An unexplained flare calls for a search at first light, {format_day(dawn)}"
+            yield note("sorties", f"{text}: see {', '.join(names)}.", remedy="orders")
+        else:
             yield warning(
                 "sorties",
                 f"An unexplained flare calls for a search at first light, {format_day(dawn)}, and no order "
