@@ -9,6 +9,7 @@ from typing import NamedTuple
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.departures.rules import TripRules
 from survsearch.allocation.departures.worth_of_hours import EffortMap, worth_of_hours
+from survsearch.allocation.first_light import first_light_sorties
 from survsearch.allocation.schedule import Sortie, sortie_for
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
@@ -213,9 +214,11 @@ def _can_see(sortie: Sortie) -> bool:
 
 
 def _required_sorties(allocation: ChartAllocation) -> list[Sortie]:
-    """Return the sorties that the planner wants flown, whether or not they pay."""
+    """Return the sorties that the planner or doctrine wants flown, whether or not they pay."""
     matches = [sortie_for(key, allocation.sorties, allocation.case) for key in allocation.case.required]
-    return [sortie for sortie in matches if sortie]
+    wanted = [sortie for sortie in matches if sortie]
+    at_first_light = first_light_sorties(allocation.case, allocation.sorties)
+    return wanted + [sortie for sortie in at_first_light if sortie not in wanted]
 
 
 def _opener(allocation: ChartAllocation) -> Sortie | None:

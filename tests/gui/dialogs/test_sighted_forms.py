@@ -39,7 +39,8 @@ def test_bearings_are_repeated(tmp_path):
 def test_a_flare_at_night_gets_a_sortie_at_first_light_or_a_warning(tmp_path):
     case = drifted(tmp_path, *FLARE, "--elevation", "2..4")
     dawn = case.incident.starts[0].first_light()
-    tasking = tasked(case)
+    too_dear_to_pay = [unit.with_craft(risk_per_hour=10) for unit in case.units]
+    tasking = tasked(case.changed(units=too_dear_to_pay))
     assert any(order.start - timedelta(hours=1) <= dawn < order.sortie.end for order in tasking.orders)
     assert [remark.is_warning for remark in remarks_on_flares(tasking)] == [False]
 

@@ -130,7 +130,9 @@ def fix_of(beams: tuple[Beam, ...]) -> Fix:
     remedy = "If all stand, they may be of different calls, so enter each as a start of its own"
     for one, other in combinations(range(len(beams)), 2):
         if not _fix_if_they_meet((beams[one], beams[other])):
-            cause = why_lines_miss(beams, one, other) or "they touch only at a station or at the end of a range"
+            cause = (
+                why_lines_miss(beams, one, other) or "they touch only at a station or at the end of a range"
+            )
             raise InputError(f"bearings {one + 1} and {other + 1} do not meet: {cause}. {remedy}")
     raise InputError(
         "the bearings do not meet in one place, though each pair does: one is wrong by more than its error. "

@@ -13,7 +13,9 @@ def remarks_on_flares(tasking: Tasking) -> Iterator[Remark]:
     """Name the orders at first light, or warn of none. Warn if the visibility would hide part of a sector."""
     case = tasking.allocation.case
     for dawn in dawns_to_search(case):
-        names = [order.name for order in tasking.orders if is_at_first_light(order.start, order.sortie.end, dawn)]
+        names = [
+            order.name for order in tasking.orders if is_at_first_light(order.start, order.sortie.end, dawn)
+        ]
         if names:
             text = f"An unexplained flare calls for a search at first light, {format_day(dawn)}"
             yield note("sorties", f"{text}: see {', '.join(names)}.", remedy="orders")
