@@ -106,7 +106,9 @@ class IncidentDialog(FormDialog):
         incident = earlier.incident if earlier else None
 
         starts = incident.starts if incident else ()
-        self.starts_with_chart = StartsWithChart(Context(state), starts)
+        logged_entries = earlier.learned_starts if earlier else []
+        logged_starts = [start for entry in logged_entries for start in entry.starts]
+        self.starts_with_chart = StartsWithChart(Context(state), starts, later=logged_starts)
         self.starts = self.starts_with_chart.tabs
 
         self.weather = Form(

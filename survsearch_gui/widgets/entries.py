@@ -169,7 +169,7 @@ def whole(least: int, most: int, *, hint: str = "", optional: bool = False) -> T
     return Text(lambda text: parse_whole(text, least, most), hint=hint, optional=optional)
 
 
-class _PositionText(Text[Position]):
+class PositionText(Text[Position]):
     """A position, a town, or a bearing and a distance from one."""
 
     def __init__(self, near: Position | None) -> None:
@@ -190,7 +190,7 @@ class _PositionText(Text[Position]):
 
 def position(near: Position | None = None) -> Text[Position]:
     """Make an entry for a position. If it is known to lie `near` some place, far towns do not count."""
-    return _PositionText(near)
+    return PositionText(near)
 
 
 def written_position(where: Position) -> str:

@@ -1,14 +1,17 @@
 """What the form of every kind of start offers, and the rows that most of them have."""
 
+from contextlib import suppress
 from datetime import datetime
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from survsearch.drift.starts.start import Sketch, Start
+from survsearch.errors import InputError
 from survsearch.notation.positions import Position
 from survsearch.notation.times import HOUR, from_unix
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.widgets.entries import Clock, Entry, moment
+from survsearch_gui.widgets.entries import Clock, Entry, PositionText, moment
 from survsearch_gui.widgets.form import Form
+from survsearch_gui.widgets.rows_entry import Rows
 
 # An incident has happened already. A time with no date is read as the one nearest to 11 hours ago, and so
 # lies from 23 hours ago to 1 hour ahead.
@@ -68,8 +71,23 @@ class KindForm(Form):
         return "Click the chart to enter a position."
 
     def unfinished_sketch(self) -> Sketch:
-        """Return what to draw while `previewed` is refused, such as the first two corners of an area."""
-        return Sketch()
+        """Return what to draw while `previewed` is refused. By default, a cross at each position so far."""
+        crosses: list[Position] = []
+        for entry in self.entries.values():
+            if entry.isVisibleTo(self):
+                with suppress(InputError):  # it may be half typed
+                    crosses += _positions_in(entry)
+        return Sketch(crosses=crosses)
+
+
+def _positions_in(entry: Entry) -> list[Position]:
+    """Return an entry's position, or those in the first column of its table. Raise `InputError`."""
+    cells: list[Any] = []
+    if isinstance(entry, PositionText):
+        cells = [entry.value()]
+    elif isinstance(entry, Rows):
+        cells = [first_cell for first_cell, *_ in entry.value()]
+    return [cell for cell in cells if type(cell) is tuple]  # a position is the only plain tuple there
 
 
 def time_rows(context: Context, title: str = "Time, UTC") -> dict[str, tuple[str, Entry[datetime | None]]]:

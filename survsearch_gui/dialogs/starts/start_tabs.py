@@ -21,7 +21,10 @@ _MOST_CHARACTERS_OF_NAME = 22  # on a tab, so that three fit side by side
 class StartTabs(Repeated[Start, StartForm]):  # type: ignore[type-var]  # a tab may give several starts
     """A tab for each of `starts`. Those `beside` have no tab, but count in the shares."""
 
-    def __init__(self, context: Context, starts: Sequence[Start], beside: Sequence[Start] = ()) -> None:
+    def __init__(
+        self, context: Context, starts: Sequence[Start], beside: Sequence[Start], first_number: int
+    ) -> None:
+        self._first_number = first_number  # of the first tab's start, among all the case's
         self._beside = beside
         self._objects_on_offer: Sequence[ObjectOnOffer] = ()
         self._folded_names: tuple[str, ...] = ()
@@ -91,7 +94,7 @@ class StartTabs(Repeated[Start, StartForm]):  # type: ignore[type-var]  # a tab 
     def _show_names_and_shares(self) -> None:
         """Title each tab with its start's name and share, and say the share under its weight too."""
         titles = []
-        for number, form in enumerate(self.forms, len(self._beside) + 1):
+        for number, form in enumerate(self.forms, self._first_number):
             usual_title = f"Start {number}" if self._has_several() else "Start"
             titles.append(shortened(form.typed_name() or usual_title, _MOST_CHARACTERS_OF_NAME))
 

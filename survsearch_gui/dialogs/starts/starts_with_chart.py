@@ -37,21 +37,29 @@ _RIGHT_MARGIN_PX = 6
 class StartsWithChart(QWidget):
     """The starts' tabs on the left, and on the right a chart that shows them and passes its clicks to them.
 
-    `starts` are those to edit; with none there is one blank form. `beside` are the case's other starts,
-    which are drawn and count in the shares, but cannot be edited here. The owner reads `starts()`, tells
-    `tabs.offer_objects` what may be adrift, and calls `stop_work` before it is deleted.
+    `starts` are those to edit; with none there is one blank form. The case's other starts are drawn and
+    count in the shares, but cannot be edited here: those `beside` come first in its list, and those `later`
+    come last. The owner reads `starts()`, tells `tabs.offer_objects` what may be adrift, and calls
+    `stop_work` before it is deleted.
     """
 
     usual_object_changed = Signal(str)  # the leeway key that all the starts suggest, or nothing
 
-    def __init__(self, context: Context, starts: Sequence[Start] = (), beside: Sequence[Start] = ()) -> None:
+    def __init__(
+        self,
+        context: Context,
+        starts: Sequence[Start] = (),
+        beside: Sequence[Start] = (),
+        later: Sequence[Start] = (),
+    ) -> None:
         super().__init__()
         self._beside = beside
+        self._later = later
         self._is_edit_a_click = False
-        self._usual_object = _usual_object_of(starts)
+        self._usual_object = _usual_object_of([*beside, *starts, *later])
         self._shown_starts: dict[int, Start] = {}  # by their places among the chart's shapes
 
-        self.tabs = StartTabs(context, starts, beside)
+        self.tabs = StartTabs(context, starts, [*beside, *later], first_number=len(beside) + 1)
         self.chart = StartChart()
         self.world = WorldMap(self.chart.lane)
         self.land_warning = Label(tone="warning", bold=True)
@@ -109,7 +117,7 @@ class StartsWithChart(QWidget):
             self._right.addWidget(part)
 
     def starts(self) -> tuple[Start, ...]:
-        """Return the starts that are entered, without those `beside`, or raise `InputError`."""
+        """Return the starts that are entered, without the case's others, or raise `InputError`."""
         if self._preview_timer.isActive():
             self._preview()  # the last keys may have changed the usual object
         return self.tabs.starts()
@@ -146,7 +154,7 @@ class StartsWithChart(QWidget):
                 starts = ()
                 entered.append(form.kind_form.unfinished_sketch())
             form.show_advice(starts)
-        self._show_shapes(entered)
+        self._show_shapes([*entered, *self._later])
         self._show_hint()
 
         if self._shown_starts != starts_before:

@@ -135,3 +135,24 @@ def test_a_warning_of_land_does_not_shift_the_chart_between_clicks(planner):
     planner.until(widget.land_warning.isVisible)
     planner.settle()
     assert widget.chart.position_at(20 + 20j) == pytest.approx(corner, abs=1e-3)
+
+
+def test_a_click_shows_before_the_start_is_whole(planner):
+    widget = new_incident(planner).starts_with_chart
+    planner.choose(widget.tabs.forms[0].choice.entries["kind"].combo, "A flare")
+    planner.click(widget.chart)
+    assert widget.chart.shapes[0].sketch.crosses == [widget.tabs.forms[0].kind_form.value("position")]
+
+
+def test_a_long_voyage_that_is_overdue_now_is_a_real_case(planner, monkeypatch):
+    monkeypatch.setattr("survsearch_gui.dialogs.incident_dialog.IncidentDialog._start_drift", keep_entry)
+    dialog = new_incident(planner)
+    planner.choose(dialog.starts.forms[0].choice.entries["kind"].combo, "An overdue voyage")
+    for x in (50, 400):
+        planner.click(dialog.starts_with_chart.chart, QPoint(x, 100))
+    planner.fill(dialog.starts.forms[0].kind_form, earliest="60 hours ago", speed="1")
+    planner.fill(dialog.weather, wind="240/22")
+    planner.choose(dialog.units.rows[0].kind.combo, "Helicopter")
+    planner.press("Make the plan")
+    assert dialog.entry.is_live
+    assert dialog.entry.incident.hours >= 60 + 24
