@@ -105,6 +105,6 @@ def edit_area(state: AppState) -> None:
 
 def _square_on_datum(case: ChartedCase, sortie: Sortie) -> Rectangle:
     """Return a square centred on the datum, which is the middle of the paths, as the sortie begins."""
-    latitude, longitude = Scene.of(case).datum_at(sortie.start)
+    latitude, longitude = Scene.of(case).at_site(sortie.site).datum_at(sortie.start)
     datum_nm = case.grid.chart.projection.flatten(latitude, longitude)
     return Rectangle(centre_nm=datum_nm, heading=_NORTH, along_nm=_FIRST_SIDE_NM, across_nm=_FIRST_SIDE_NM)

@@ -135,6 +135,9 @@ def _fair_weather(case: ChartedCase) -> WeatherReceived:
         known_s.extend(scene.wind.times_s())
     eases = from_unix(max(known_s)) + _WEATHER_HELD_FOR
 
+    # Of several sites, the windiest says whether the weather must ease.
+    scenes = [scene.at_site(site) for site in range(case.ensemble.sites.count)]
+    scene = max(scenes, key=lambda own: own.weather_at(eases).wind_kn)
     last = scene.weather_at(eases)
     conditions = SomeConditions(
         visibility_nm=max(last.visibility_nm, _FAIR_VISIBILITY_NM),

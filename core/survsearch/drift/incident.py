@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from survsearch.sea.projection import course_and_distance
 from survsearch import limits
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.forecast_error import OPEN_SEA, ForecastError
@@ -16,6 +17,9 @@ from survsearch.record import Amounts, Chances, Indices, Record, require_lengths
 from survsearch.sea.coast import is_inland
 
 SHORES = {"sticky": "Sticky: what strands, stays", "slippery": "Slippery: it slides along, and can float off"}
+
+# A start this far from the others needs a forecast's full detail around it too. An assumption.
+_FAR_START_NM = 60
 
 
 class EditedTracks(Record):
@@ -68,6 +72,16 @@ class Incident(Record):
     def datum(self) -> Position:
         """Return the first point of the first start, round which the coast and the forecasts are read."""
         return self.starts[0].points[0]
+
+    @property
+    def far_starts(self) -> tuple[Position, ...]:
+        """Return the first point of each start that is far from the datum, and from those before it."""
+        positions = [self.datum]
+        for start in self.starts:
+            distances_nm = [course_and_distance(position, start.points[0])[1] for position in positions]
+            if min(distances_nm) > _FAR_START_NM:
+                positions.append(start.points[0])
+        return tuple(positions[1:])
 
     @property
     def is_inland(self) -> bool:

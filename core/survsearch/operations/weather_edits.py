@@ -135,6 +135,7 @@ def _read_weather(
         radius_nm=reach_of_starts_nm + _FORECAST_DRIFT_SPEED_KN * hours_adrift,
         start_s=incident.start.timestamp(),
         end_s=(now + _FORECAST_KEPT_AHEAD).timestamp(),
+        far_starts=incident.far_starts,
     )
     inquiry = Inquiry({**files.answers, **answers}, kind)
     return read_forcing(files.paths, kind, region, inquiry)

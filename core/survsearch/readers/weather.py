@@ -51,6 +51,7 @@ def with_forcing_files(
         radius_nm=reach_nm(incident, _FAST_DRIFT_KN),
         start_s=incident.start.timestamp(),
         end_s=incident.end.timestamp(),
+        far_starts=incident.far_starts,
     )
     forcings: dict[str, Forcing] = {}
     for forcing in (incident.wind, incident.current):

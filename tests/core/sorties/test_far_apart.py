@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from survsearch.readers.decode.field import Region
+from survsearch.readers.convert.grids import thinned
+from survsearch.operations.order_edits import Deviation, issued, reported
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.outlook_case import case_ahead, likely_points
 from survsearch.drift.starts.position import PositionStart
@@ -94,3 +97,21 @@ def test_an_area_that_is_moved_to_the_other_place_gets_its_light():
     [moved] = tasked(move_area(tasking, order.sortie, Rectangle(east_nm, 1j, 8, 8))).orders
     assert not is_west(moved.route[0]) and moved.sortie.site != order.sortie.site
     assert moved.sortie.lights != order.sortie.lights
+
+
+def test_an_issued_and_flown_search_keeps_the_light_of_its_place(both):
+    order = next(order for order in both.orders if order.sortie.unit.name == "East")
+    case = issued(both, [order])
+    [as_issued] = [other for other in tasked(case).orders if other.issued]
+    assert as_issued.sortie.is_dark and as_issued.sortie.site == order.sortie.site
+    flown = allocate(reported(case, as_issued, Deviation()))
+    assert flown.belief.found_so_far == pytest.approx(order.chances.pos, abs=0.02)
+
+
+def test_a_thinned_forecast_keeps_its_detail_at_each_start():
+    latitude = np.linspace(30, 60, 600)
+    longitude = np.linspace(120, 200, 1600)
+    region = Region(*WEST, radius_nm=1600, start_s=0, end_s=1, far_starts=(EAST,))
+    _rows, columns = thinned(latitude, longitude, region, 40_000)
+    for start_longitude in (155, 188):
+        assert (np.abs(longitude[columns] - start_longitude) < 0.25).sum() >= 8

@@ -8,6 +8,7 @@ best case, since the town may have no station.
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from survsearch.case.units import Trip
 from survsearch.allocation.availability import Availability
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import CraftUnit
@@ -49,17 +50,22 @@ def spare_of(case: ChartedCase, kinds: tuple[Usual, ...]) -> Spare | None:
     """Return a spare of one of these kinds, or None if none could reach the scene."""
     available = Availability(case)
     platforms = [usual.platform for usual in kinds]
-    own_units = [unit for unit in case.units if unit.craft.platform in platforms and available.trips(unit)]
+    own_units = [unit for unit in case.units if unit.craft.platform in platforms and _trips_to_copy(unit, available)]
     if own_units:
         spares = [_like(unit, case, available) for unit in own_units]
         return min(spares, key=lambda spare: spare.soonest)
     return _from_the_shore(kinds, case, available)
 
 
+def _trips_to_copy(unit: CraftUnit, available: Availability) -> list[Trip]:
+    """Return a unit's trips to the likeliest site, which is where a spare is priced."""
+    return [visit.trip for visit in available.visits(unit) if visit.site == 0]
+
+
 def _like(unit: CraftUnit, case: ChartedCase, available: Availability) -> Spare:
     """Return a spare like one of the case's units. It must be called now, and cannot beat that one there."""
     craft = unit.craft
-    trips = available.trips(unit)
+    trips = _trips_to_copy(unit, available)
     soonest = case.planned_from + available.commitments.notice(craft)
     if craft.base:
         soonest += available.transit(craft.base, soonest)

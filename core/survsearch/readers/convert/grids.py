@@ -6,7 +6,8 @@ forecast in one form: on rising latitudes and longitudes, and only over the regi
 
 A fine model over a wide region has more values than a case can hold. Its grid is then thinned, but not
 evenly. The paths begin near the middle of the region and few reach its edge, so the nodes are kept at the
-middle and spaced ever wider outward, by hyperbolic-sine stretching.
+middle and spaced ever wider outward, by hyperbolic-sine stretching. Starts that are far from the middle
+share the nodes with it, and get the same treatment.
 """
 
 import math
@@ -135,11 +136,20 @@ def thinned(latitude: Floats, longitude: Floats, region: Region, most_nodes: int
     """
     share_of_each_axis = math.sqrt(most_nodes / (len(latitude) * len(longitude)))
     most_rows = max(int(share_of_each_axis * len(latitude)), _FEWEST_NODES_ON_AN_AXIS)
-    rows = graded(latitude, region.latitude, most_rows)
+    rows = _graded_around_each(latitude, [region.latitude, *(north for north, _ in region.far_starts)], most_rows)
 
     most_columns = max(most_nodes // len(rows), _FEWEST_NODES_ON_AN_AXIS)
-    columns = graded(longitude, region.longitude, most_columns)
+    far_longitudes = [wrap_longitude(east, region.longitude) for _, east in region.far_starts]
+    columns = _graded_around_each(longitude, [region.longitude, *far_longitudes], most_columns)
     return rows, columns
+
+
+def _graded_around_each(axis: Floats, centres: list[float], most: int) -> Ints:
+    """Return about so many indices of a rising axis at most, shared equally among some centres."""
+    if len(axis) <= most:
+        return np.arange(len(axis))
+    most_for_each = max(most // len(centres), _FEWEST_NODES_ON_AN_AXIS)
+    return np.unique(np.concatenate([graded(axis, centre, most_for_each) for centre in centres]))
 
 
 def flattened(latitude: Floats, longitude: Floats, region: Region) -> Points:

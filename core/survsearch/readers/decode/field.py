@@ -50,6 +50,7 @@ class Region:
     radius_nm: float
     start_s: float
     end_s: float
+    far_starts: tuple[Position, ...] = ()  # where else paths begin, and detail is wanted as at its middle
 
     @classmethod
     def around(cls, place: Position, start: datetime) -> "Region":
