@@ -5,7 +5,6 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from survsearch.sea.projection import course_and_distance
 from survsearch import limits
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.forecast_error import OPEN_SEA, ForecastError
@@ -15,6 +14,7 @@ from survsearch.notation.positions import Position
 from survsearch.notation.times import HOUR
 from survsearch.record import Amounts, Chances, Indices, Record, require_lengths
 from survsearch.sea.coast import is_inland
+from survsearch.sea.projection import course_and_distance
 
 SHORES = {"sticky": "Sticky: what strands, stays", "slippery": "Slippery: it slides along, and can float off"}
 

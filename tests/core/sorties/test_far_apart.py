@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from survsearch.readers.decode.field import Region
-from survsearch.readers.convert.grids import thinned
-from survsearch.operations.order_edits import Deviation, issued, reported
 from survsearch.allocation.allocation import allocate
 from survsearch.analysis.outlook_case import case_ahead, likely_points
 from survsearch.drift.starts.position import PositionStart
 from survsearch.errors import no_tick
+from survsearch.operations.order_edits import Deviation, issued, reported
 from survsearch.operations.sortie_edits import move_area
+from survsearch.readers.convert.grids import thinned
+from survsearch.readers.decode.field import Region
 from survsearch.sorties.rectangle import Rectangle
 from tests.builders import GEOD, MORNING, at, based, case_with, tasked, unit_on
 

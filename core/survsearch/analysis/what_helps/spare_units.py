@@ -8,10 +8,9 @@ best case, since the town may have no station.
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from survsearch.case.units import Trip
 from survsearch.allocation.availability import Availability
 from survsearch.case.case import ChartedCase
-from survsearch.case.units import CraftUnit
+from survsearch.case.units import CraftUnit, Trip
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.sea.places import nearest_town
 from survsearch.sea.projection import course_and_distance
@@ -50,7 +49,9 @@ def spare_of(case: ChartedCase, kinds: tuple[Usual, ...]) -> Spare | None:
     """Return a spare of one of these kinds, or None if none could reach the scene."""
     available = Availability(case)
     platforms = [usual.platform for usual in kinds]
-    own_units = [unit for unit in case.units if unit.craft.platform in platforms and _trips_to_copy(unit, available)]
+    own_units = [
+        unit for unit in case.units if unit.craft.platform in platforms and _trips_to_copy(unit, available)
+    ]
     if own_units:
         spares = [_like(unit, case, available) for unit in own_units]
         return min(spares, key=lambda spare: spare.soonest)

@@ -136,7 +136,9 @@ def thinned(latitude: Floats, longitude: Floats, region: Region, most_nodes: int
     """
     share_of_each_axis = math.sqrt(most_nodes / (len(latitude) * len(longitude)))
     most_rows = max(int(share_of_each_axis * len(latitude)), _FEWEST_NODES_ON_AN_AXIS)
-    rows = _graded_around_each(latitude, [region.latitude, *(north for north, _ in region.far_starts)], most_rows)
+    rows = _graded_around_each(
+        latitude, [region.latitude, *(north for north, _ in region.far_starts)], most_rows
+    )
 
     most_columns = max(most_nodes // len(rows), _FEWEST_NODES_ON_AN_AXIS)
     far_longitudes = [wrap_longitude(east, region.longitude) for _, east in region.far_starts]

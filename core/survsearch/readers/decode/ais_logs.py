@@ -18,7 +18,9 @@ from survsearch.readers.decode.rows import NamedValues, Rows
 from survsearch.readers.inquiry import Inquiry
 
 # A position report fits in one sentence. VDM is another ship's, and VDO is the logging ship's own.
-_SENTENCE = re.compile(r"!(?P<body>[A-Z]{2}VD[MO],1,1,\w?,\w?,(?P<payload>[0-W`-w]+),\d)\*(?P<sum>[\dA-Fa-f]{2})")
+_SENTENCE = re.compile(
+    r"!(?P<body>[A-Z]{2}VD[MO],1,1,\w?,\w?,(?P<payload>[0-W`-w]+),\d)\*(?P<sum>[\dA-Fa-f]{2})"
+)
 _UNIX_TIME = re.compile(r"(?<![\d.])(?P<seconds>[12]\d{9})(\d{3})?(?!\d)")  # perhaps in milliseconds
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?")
 _GPS_TIME = re.compile(r"\$[A-Z]{2}RMC,(?P<clock>\d{6})[.\d]*,A,(?:[^,]*,){6}(?P<date>\d{6})")

@@ -70,9 +70,7 @@ def nmea_rows(text: str, inquiry: Inquiry) -> Rows:
             fixes[moment] = _fix(moment, *sentence.position)
 
     if not fixes:
-        raise InputError(
-            "it is NMEA with no dated fix, which takes an RMC or a ZDA sentence"
-        )
+        raise InputError("it is NMEA with no dated fix, which takes an RMC or a ZDA sentence")
     if n_damaged:
         inquiry.note(f"Skipped {counted(n_damaged, 'damaged sentence')}.")
     if n_unusable:
