@@ -8,6 +8,7 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints
 from survsearch.case.cloud import Cloud, drawn_cloud, joined, sampled_cloud
+from survsearch.case.drawn_sightings import weighed_by_sightings
 from survsearch.case.drawn_starts import DrawnStart
 from survsearch.case.marks import Waters
 from survsearch.case.paths import SampledPaths
@@ -51,6 +52,10 @@ class Ensemble:
     def probability(self) -> Floats:
         """Return the paper's p, before any search. It is all zeros if no path has weight."""
         weight = self._column("weight", float) * self.object_weights[self.search_object]
+        fits = self.sampled.sighting_fits if self.sampled else ()
+        if self.drawn and fits and self.sampled_cloud and weight.any():
+            projection = self.waters.grid.chart.projection
+            weight = weighed_by_sightings(weight, self.drawn, self.sampled_cloud, fits, projection)
         if len(self):
             for time_s in self.waters.likelihood_times_s():
                 factor = self.waters.values_at("likelihood", self.cloud.at([time_s])[0], time_s)
