@@ -22,7 +22,7 @@ from survsearch.sea.projection import (
     wrap_longitude,
 )
 from survsearch.sea.short_ways import shortened_way
-from survsearch.sea.waterways import Coast, in_short_legs, length_nm
+from survsearch.sea.waterways import NEAREST_NM, Coast, as_points, in_short_legs, length_nm
 
 # A longer leg is worked in halves. An assumption: a longer limit would read half an ocean's coast at once.
 _LONGEST_LEG_NM = 600
@@ -57,6 +57,18 @@ def interpolated(wanted: Floats, known: Floats, positions: Sequence[Position]) -
     projection = chart_for(positions)
     points_nm = projection.flatten(*np.transpose(positions))
     return projection.locate(np.interp(wanted, known, points_nm))
+
+
+def simplified(positions: Sequence[Position]) -> list[Position]:
+    """Return a line's turning points, by the Douglas–Peucker algorithm."""
+    import shapely
+
+    if len(positions) <= 2:
+        return list(positions)
+    projection = chart_for(positions)
+    points_nm = projection.flatten(*np.transpose(positions))
+    line = shapely.LineString(np.column_stack([points_nm.real, points_nm.imag]))
+    return projection.positions(as_points(line.simplify(NEAREST_NM, preserve_topology=False)))
 
 
 def straight_way(start: Position, end: Position) -> tuple[Position, ...]:

@@ -30,7 +30,7 @@ from survsearch.arrays import Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
 from survsearch.case.units import Craft
-from survsearch.drift.starts.voyage import VoyageStart
+from survsearch.drift.starts.voyage import UnderWayStart, VoyageStart
 from survsearch.sea.coast import is_inland
 from survsearch.sea.projection import bow_nm
 from survsearch.sea.waterways import NEAREST_NM, Coast, CoastSheet, in_short_legs, length_nm
@@ -327,9 +327,9 @@ def _likeliest_voyage_nm(case: ChartedCase) -> Points | None:
     incident = case.known_incident
     if not incident:
         return None
-    voyages = [start for start in incident.starts if isinstance(start, VoyageStart)]
+    voyages = [start for start in incident.starts if isinstance(start, UnderWayStart | VoyageStart)]
     if not voyages:
         return None
     likeliest = max(voyages, key=lambda start: start.weight)
-    voyage_nm = case.grid.chart.projection.flatten(*np.transpose(likeliest.points))
+    voyage_nm = case.grid.chart.projection.flatten(*np.transpose(likeliest.course()))
     return voyage_nm if length_nm(voyage_nm) else None

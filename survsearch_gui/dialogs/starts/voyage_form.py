@@ -41,7 +41,7 @@ class VoyageForm(KindForm):
         waypoints = Rows(
             ("Harbour or position", _parse_waypoint, _written_waypoint),
             ("Danger to next: 3, 10, 100", _parse_danger, _written_danger),
-            n_shown=3,
+            n_shown=5,
         )
         dangerous_times = Rows(
             ("From, UTC", read_time, written_time),

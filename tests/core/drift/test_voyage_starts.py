@@ -10,10 +10,12 @@ from scipy.stats import ks_2samp
 from survsearch.drift.starts.overboard import overboard_from
 from survsearch.drift.starts.overdue import DangerousTime, OverdueStart, parse_speed
 from survsearch.errors import InputError
+from survsearch.operations.examples import example
 from survsearch.operations.voyage_timing import hours_to_drift
 from survsearch.sea.coast import LandTest
 from survsearch.sea.harbours import located
 from survsearch.sea.tracks import Fixes
+from survsearch.sorties.router import _likeliest_voyage_nm
 
 NOON = datetime(2026, 6, 10, 12, tzinfo=UTC)
 NM_PER_DEG = 60.108  # along the equator
@@ -153,3 +155,12 @@ def test_a_gap_in_a_ships_track_is_taken_round_land():
 def test_impossible_times_of_a_fall_are_refused(seen_h, missed_h, cause):
     with pytest.raises(InputError, match=cause):
         overboard_from(ship_that_stops(), at(seen_h), at(missed_h), error_nm=0.1)
+
+
+def test_the_track_line_of_a_plan_goes_round_the_lizard():
+    case = example("overdue-yacht")
+    latitude, longitude = case.grid.chart.projection.locate(_likeliest_voyage_nm(case))
+    assert len(latitude) > len(case.incident.starts[0].points)
+    land = LandTest(*MOUNTS_BAY, with_lakes=False)
+    points = longitude + 1j * latitude
+    assert not land.meets(points[:-1], points[1:]).any()

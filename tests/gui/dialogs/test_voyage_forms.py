@@ -38,7 +38,7 @@ def test_a_voyage_is_typed_and_clicked_and_reopens_unchanged(planner):
     [start] = form.starts()
     assert start.leg_dangers == (1, 10)
     assert form.previewed() == (start,)
-    assert min(latitude for latitude, _ in start.course()[:-5]) < 49.96  # round the Lizard
+    assert min(latitude for latitude, _ in start.course()[:-1]) < 49.96  # round the Lizard
     assert reopened(form, start) == (start,)
 
     times = {"earliest": datetime(2026, 6, 1, tzinfo=UTC), "latest": datetime(2026, 6, 2, tzinfo=UTC)}

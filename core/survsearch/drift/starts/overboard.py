@@ -29,6 +29,7 @@ from survsearch.sea.passages import (
     distances_along_nm,
     interpolated,
     moved_within_water,
+    simplified,
     way_by_sea,
 )
 from survsearch.sea.projection import wrap_longitude
@@ -76,7 +77,8 @@ class OverboardStart(UnderWayStart):
         return Releases(latitude, longitude, time_s)
 
     def course(self) -> Line:
-        return self.points
+        """Return the track without the small turns that a searcher need not follow."""
+        return simplified(self.points)
 
     def sketch(self) -> Sketch:
         """Return the track, with a cross and a circle where the person was last seen and was missed."""

@@ -36,6 +36,7 @@ from survsearch.sea.passages import (
     distances_along_nm,
     interpolated,
     moved_within_water,
+    simplified,
     straight_way,
     way_by_sea,
 )
@@ -273,7 +274,7 @@ class OverdueStart(UnderWayStart):
         furthest_nm = self._furthest_nm()
         n_passed = int(np.searchsorted(self.passage.sailed_nm, furthest_nm))
         [latitude], [longitude] = self._where(np.array([furthest_nm]))
-        return [*self.passage.positions[:n_passed], (float(latitude), float(longitude))]
+        return simplified([*self.passage.positions[:n_passed], (float(latitude), float(longitude))])
 
     def sketch(self) -> Sketch:
         """Return the way that the craft can have covered, with the whole of it as a guide."""
