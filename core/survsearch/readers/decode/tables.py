@@ -80,7 +80,7 @@ def tables_in(source: Source, inquiry: Inquiry) -> list[Rows]:
 
 
 def _logged_rows(text: str, inquiry: Inquiry) -> Rows:
-    """Read a receiver's own GPS fixes or the AIS reports that it heard. With both, its own are the likelier."""
+    """Read a receiver's own GPS fixes, or the AIS reports that it heard. With both, prefer its own."""
     if not has_ais_sentences(text):
         return nmea_rows(text, inquiry)
     if not _GPS_FIX_OPENING.search(text):
