@@ -44,11 +44,11 @@ def situation(case: ChartedCase) -> str:
     """Say in a few sentences what is adrift, since when, from where, what it becomes, and who is aboard."""
     objects = " or ".join(first.name for first in first_objects(case.objects).values())
     text = shortened(objects, _MOST_OBJECT_CHARACTERS)
-    if case.incident:
-        last_known = case.incident.starts[0].points[0]
+    if incident := case.known_incident:
+        last_known = incident.starts[0].points[0]
         where = f"{format_position(*last_known)}, {from_nearest_town(last_known)}"
-        text += f", adrift since {format_day(case.incident.start)} from {where}"
-        other_starts = case.incident.starts[1:]
+        text += f", adrift since {format_day(incident.starts[0].earliest)} from {where}"
+        other_starts = incident.starts[1:]
         if len(other_starts) == 1:
             text += f", or from {format_position(*other_starts[0].points[0])}"
         elif other_starts:
@@ -235,12 +235,11 @@ def first_search_nm(tasking: Tasking, site: int) -> Points:
         if abs(chances.likeliest_nm - datum_nm) > abs(np.diff(chances.corners_nm).item()):
             parts_nm[0] = np.zeros(0, complex)
         parts_nm.append(datum_nm + _LEAST_SITE_RADIUS_NM * np.array([1 + 1j, -1 - 1j]))
-    if case.incident and not case.flown:
+    incident = case.known_incident
+    if incident and not case.flown:
         scene = Scene.of(case)
         starts = [
-            start
-            for start in case.incident.starts
-            if scene.site_near(start.points[0], start.earliest) == site
+            start for start in incident.starts if scene.site_near(start.points[0], start.earliest) == site
         ]
         for start in starts[:1]:
             latitudes, longitudes = np.transpose(start.points)

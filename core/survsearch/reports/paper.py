@@ -11,7 +11,7 @@ NOT_GIVEN = "not given"  # stands for a part of the briefing that the planner le
 
 _TELEX_LINE_CHARACTERS = 69
 _RUN_ON_INDENT = "    "
-_PLAIN_SIGNS = str.maketrans({"×": "x", "±": "+/-", "°": "deg ", "–": "-"})
+_PLAIN_SIGNS = str.maketrans({"×": "x", "±": "+/-", "°": "deg ", "–": "-", "→": "->"})
 
 
 class Line(NamedTuple):

@@ -7,7 +7,7 @@ from survsearch.analysis.results import Results
 from survsearch.notation.spreadsheet import csv_bytes
 from survsearch.notation.times import format_iso, to_minute
 from survsearch.reports.exercise import marking_of
-from survsearch.search.start_odds import odds_at_first_and_now
+from survsearch.search.start_odds import start_odds
 from survsearch.sorties.order import Order, Waypoint
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
@@ -135,7 +135,7 @@ def plan_summary(results: Results) -> dict[str, object]:
     summary["expected"] = {key: getattr(results.expected, key) for key in _EXPECTED_KEYS}
     summary["probability_found_so_far"] = allocation.belief.found_so_far
     if isinstance(allocation, ChartAllocation):
-        odds = odds_at_first_and_now(allocation.case, allocation.belief)
+        odds = start_odds(allocation.case, allocation.belief)
         summary["starts"] = [
             {"name": name, "probability": probability}
             for name, probability in zip(odds.names, odds.now.tolist(), strict=True)

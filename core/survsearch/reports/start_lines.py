@@ -14,7 +14,7 @@ from survsearch.notation.numbers import chance, counted
 from survsearch.reports.paper import Line
 from survsearch.sea.places import from_nearest_town
 from survsearch.search.belief import ChartBelief, chart_belief
-from survsearch.search.start_odds import name_of_start, odds_at_first_and_now, start_names, start_odds
+from survsearch.search.start_odds import name_of_start, start_names, start_odds
 
 _MOST_STARTS_LISTED = 6  # of more, only the likeliest are listed, so that the list can be read at a glance
 
@@ -84,18 +84,16 @@ def moves(names: Sequence[str], *stages: Floats) -> list[str]:
 
 def moves_by_search(case: ChartedCase, belief: ChartBelief) -> list[list[str]]:
     """Return how the odds moved with each of the case's finished searches."""
-    if len(start_names(case)) < 2:
-        return [[] for _ in case.flown]
     odds = start_odds(case, belief)
     return [moves(odds.names, *odds.by_search[search : search + 2]) for search in range(len(case.flown))]
 
 
 def odds_so_far(case: ChartedCase, belief: ChartBelief) -> list[str]:
     """Return each start's probability now, after what it was before the searches if there were any."""
-    odds = odds_at_first_and_now(case, belief)
+    odds = start_odds(case, belief)
     if not case.flown:
         return moves(odds.names, odds.now)
-    return moves(odds.names, *odds.by_search)
+    return moves(odds.names, odds.by_search[0], odds.now)
 
 
 def odds_lines(case: ChartedCase, belief: ChartBelief) -> list[Line]:
@@ -111,7 +109,7 @@ def moves_between(before: ChartedCase, after: ChartedCase) -> list[str]:
     """Return how news moved the odds. If it changed the list of starts, give only the new odds."""
     if len(start_names(after)) < 2:
         return []
-    odds = odds_at_first_and_now(after, chart_belief(after))
+    odds = start_odds(after, chart_belief(after))
     if start_names(before) != odds.names:
         return moves(odds.names, odds.now)
-    return moves(odds.names, odds_at_first_and_now(before, chart_belief(before)).now, odds.now)
+    return moves(odds.names, start_odds(before, chart_belief(before)).now, odds.now)

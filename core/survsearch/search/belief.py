@@ -32,7 +32,7 @@ from survsearch.case.marks import Waters
 from survsearch.case.paths import FEWEST_SAMPLED
 from survsearch.case.sites import Sites
 from survsearch.drift.objects_over_time import ObjectsOverTime
-from survsearch.drift.resampling import thin_shuffled
+from survsearch.drift.resampling import favouring_small_strata, thin_shuffled
 from survsearch.errors import InputError
 from survsearch.search.alive import alive_on_chart, on_each_path
 from survsearch.search.detection import Detection, Route, detect, flown_route
@@ -138,11 +138,21 @@ class ChartBelief(Belief):
     objects: ObjectsOverTime  # of each path
     fitted_weight: Floats  # (points,): 0 for a point of the other half
     held_out_weight: Floats
+    # For each path, (paths,): 0 if it is drawn, and otherwise the number of its start, counted from 1.
+    stratum: Ints
+    unfound_after_each: Sequence[Floats]  # for each search: each path's probability left, (paths,)
 
     @cached_property
     def fitted(self) -> Sample:
-        """Return the points that areas are chosen on."""
-        return Sample(self, self.waters, self.cloud, self.fitted_weight).thinned(_MOST_FITTED_POINTS)
+        """Return the points that areas are chosen on. An unlikely start keeps more than its share of them."""
+        favour: Floats = np.ones(len(self.stratum))
+        if np.count_nonzero(self.fitted_weight) > _MOST_FITTED_POINTS:
+            favour = favouring_small_strata(self.probability, self.stratum)
+        favoured = Sample(self, self.waters, self.cloud, self.fitted_weight * favour[self.cloud.path])
+        thinned = favoured.thinned(_MOST_FITTED_POINTS)
+
+        weight = thinned.weight / favour[thinned.cloud.path]
+        return replace(thinned, weight=weight / weight.sum())
 
     @cached_property
     def held_out(self) -> Sample:
@@ -217,21 +227,27 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
         cloud = cloud.held_still(case.grid.midpoints_s())
     # A drawn path is many points, which share its probability.
     n_points = np.bincount(cloud.path)
-    halves = _halves(ensemble.probability, objects, len(ensemble.drawn))
+    stratum = np.zeros(len(ensemble), int)
+    if ensemble.sampled:
+        stratum[len(ensemble.drawn) :] = 1 + ensemble.sampled.start_of_each
+    halves = _halves(ensemble.probability, objects, stratum, len(ensemble.drawn))
     fitted = (halves.fitted / n_points)[cloud.path]
     held_out = (halves.held_out / n_points)[cloud.path]
 
     scene = Scene.of(case)
     missed = np.ones(len(cloud.path))
     left_after_each = []
+    unfound = ensemble.probability
+    unfound_after_each = []
     for search in case.flown:
         route = flown_route(search, scene, case.objects)
         missed = missed * detect(route, cloud, objects.taken(cloud.path), ensemble.waters).whole_miss
         # This is a figure that is shown, so it comes from the half that the search was not fitted to.
         left_after_each.append(float(held_out @ missed))
+        # Bayes' rule itself applies to every path, in both halves.
+        unfound = ensemble.probability * np.bincount(cloud.path, missed) / n_points
+        unfound_after_each.append(unfound)
 
-    # Bayes' rule itself applies to every path, in both halves.
-    unfound = ensemble.probability * np.bincount(cloud.path, missed) / n_points
     return ChartBelief(
         **vars(_after_misses(case, paths, frames, unfound, left_after_each)),
         sites=ensemble.sites,
@@ -240,6 +256,8 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
         objects=objects,
         fitted_weight=fitted * missed,
         held_out_weight=held_out * missed,
+        stratum=stratum,
+        unfound_after_each=unfound_after_each,
     )
 
 
@@ -295,7 +313,7 @@ class _Halves(NamedTuple):
     held_out: Floats
 
 
-def _halves(prior: Floats, objects: ObjectsOverTime, n_drawn: int) -> _Halves:
+def _halves(prior: Floats, objects: ObjectsOverTime, stratum: Ints, n_drawn: int) -> _Halves:
     """Split the sampled paths into two halves that share none.
 
     Drawn paths are the very paths to plan on and no sample, so they are in both halves. So are sampled
@@ -312,10 +330,12 @@ def _halves(prior: Floats, objects: ObjectsOverTime, n_drawn: int) -> _Halves:
     if prior[sampled].max() > sampled_share / FEWEST_SAMPLED * rounding:
         return halves
 
-    # Paths that begin alike and have the same object have one weight. Sorting by object, weight and times
-    # of change, and dealing them out in turn, gives each half its share of each kind.
+    # Paths that begin alike and have the same object have one weight. Sorting by start, object, weight and
+    # times of change, and dealing them out in turn, gives each half its share of each kind.
     order = np.random.default_rng(0).permutation(sampled)
-    order = order[np.lexsort((*objects.changed_s[order].T, prior[order], objects.first[order]))]
+    order = order[
+        np.lexsort((*objects.changed_s[order].T, prior[order], objects.first[order], stratum[order]))
+    ]
     halves.fitted[order[::2]] = 0
     halves.held_out[order[1::2]] = 0
     for half in halves:

@@ -11,17 +11,15 @@ import numpy as np
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
 from survsearch.drift.starts.start import Start
-from survsearch.search.belief import ChartBelief, Sample
-from survsearch.search.detection import flown_route
-from survsearch.search.scene import Scene
+from survsearch.search.belief import ChartBelief
 
 
 class StartOdds(NamedTuple):
     """The probabilities of a case's starts. The incident's come first, then the log's, then drawn paths."""
 
     names: list[str]
-    # Row 0 allows for the clues and for no search. Each later row allows for more of the searches.
-    by_search: Floats  # (rows, starts)
+    # Row 0 allows for the clues and for no search. Each later row allows for one more of `case.flown`.
+    by_search: Floats  # (searches + 1, starts)
 
     @property
     def now(self) -> Floats:
@@ -30,38 +28,11 @@ class StartOdds(NamedTuple):
 
 
 def start_odds(case: ChartedCase, belief: ChartBelief) -> StartOdds:
-    """Return the probabilities of a case's starts, with a row for each of `case.flown`."""
-    return _odds_at(case, _unfound_after_each(case, belief))
-
-
-def odds_at_first_and_now(case: ChartedCase, belief: ChartBelief) -> StartOdds:
-    """Return the probabilities of a case's starts, with one row for all the searches. It is quick."""
-    return _odds_at(case, [belief.probability])
-
-
-def _odds_at(case: ChartedCase, stages: list[Floats]) -> StartOdds:
-    """Add up each start's paths, before any search and then at each stage, which is (paths,)."""
+    """Return the probabilities of a case's starts, from its belief."""
     names, start_of_path = _starts_of_paths(case)
-    all_stages = [case.ensemble.probability, *stages]
-    by_search = np.array([np.bincount(start_of_path, stage, minlength=len(names)) for stage in all_stages])
+    stages = [case.ensemble.probability, *belief.unfound_after_each]
+    by_search = np.array([np.bincount(start_of_path, stage, minlength=len(names)) for stage in stages])
     return StartOdds(names, by_search / by_search.sum(axis=1, keepdims=True))
-
-
-def _unfound_after_each(case: ChartedCase, belief: ChartBelief) -> list[Floats]:
-    """Return each path's probability, (paths,), after each finished search. They need not sum to 1."""
-    if not case.flown:
-        return []
-    cloud = belief.cloud
-    everything = Sample(belief, belief.waters, cloud, belief.fitted_weight + belief.held_out_weight)
-    scene = Scene.of(case)
-
-    stages = []
-    missed = np.ones(len(cloud.path))
-    for search in case.flown[:-1]:
-        missed = missed * everything.detection_of(flown_route(search, scene, case.objects)).whole_miss
-        # A drawn path is many points, which share its probability.
-        stages.append(case.ensemble.probability * np.bincount(cloud.path, missed) / np.bincount(cloud.path))
-    return [*stages, belief.probability]
 
 
 def start_names(case: ChartedCase) -> list[str]:
@@ -71,7 +42,7 @@ def start_names(case: ChartedCase) -> list[str]:
 
 def name_of_start(start: Start, number: int) -> str:
     """Return a start's own name or, if it has none, a short one from its number and its kind."""
-    return start.name or f"Start {number} ({start.kind})"
+    return start.name or f"Start {number} ({start.kind.replace('_', ' ').replace('-', ' ')})"
 
 
 class _Starts(NamedTuple):

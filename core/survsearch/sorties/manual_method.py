@@ -152,7 +152,7 @@ class ManualMethod:
         weights = _of_likeliest_place(first_weights / first_weights.sum(), sources)
         self._start = _mean_start(cloud, weights)
 
-        flows = case.flows if case.incident else None
+        flows = case.flows if case.known_incident else None
         if flows:
             self._start = _stated_start(case, self._start, site)
             self._datums = _drift_datums(case, flows, self._start)
@@ -264,11 +264,13 @@ def _mean_start(cloud: Cloud, weights: Floats) -> _Start:
 
 def _stated_start(case: ChartedCase, mean_start: _Start, site: int) -> _Start:
     """Return the start with the position and error that were stated, if the site has just one point."""
-    if not case.incident:
+    if not case.known_incident:
         return mean_start
     scene = Scene.of(case)
     starts = [
-        start for start in case.incident.starts if scene.site_near(start.points[0], start.earliest) == site
+        start
+        for start in case.known_incident.starts
+        if scene.site_near(start.points[0], start.earliest) == site
     ]
     if len(starts) != 1 or not isinstance(starts[0], PositionStart):
         return mean_start

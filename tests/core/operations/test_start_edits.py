@@ -104,6 +104,21 @@ def test_a_tiny_start_keeps_its_paths_through_many_sharp_sightings():
     assert odds(case)[1] == pytest.approx(0.5**3 * 0.001 / 1.001)
 
 
+def test_a_tiny_start_is_not_thinned_out_of_the_points_that_areas_are_fitted_on():
+    case = case_with(starts=(start_at(0), start_at(5, weight=0.001)), n_paths=12000, hours=1, **STILL)
+    fitted = chart_belief(case).fitted
+    is_tiny = case.sampled.start[fitted.cloud.path] == 1
+    assert is_tiny.sum() > 500
+    assert fitted.weight[is_tiny].sum() == pytest.approx(0.001, rel=0.1)
+
+
+def test_each_of_many_starts_gets_its_paths_however_many_objects_the_others_have():
+    starts = (start_at(0, objects=(0,)), *(start_at(nm) for nm in range(1, 10)))
+    case = case_with(starts=starts, objects=("piw", "raft-deep"), n_paths=500, hours=1)
+    assert np.bincount(case.sampled.start).tolist() == [100] * 10
+    assert odds(case) == pytest.approx([0.1] * 10)
+
+
 def test_a_sighting_between_two_starts_agrees_with_neither_and_is_offered_as_a_start():
     case = case_with(starts=(start_at(0), start_at(200)), n_paths=400, hours=4)
     case = with_clue(case, MORNING + HOUR, north(100), 1, 0.8)
