@@ -10,6 +10,7 @@ from survsearch.errors import InputError
 from survsearch.notation.times import utc_now
 from survsearch.readers.alerts.reading import alert_text_in, starts_from, with_typed_error
 from survsearch.readers.alerts.timing import Reference
+from survsearch_gui.cli.console import say
 from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags
 
 
@@ -25,6 +26,8 @@ def _read(arguments: Namespace, read_time: ReadTime) -> list[Start]:
     text = alert_text_in(arguments.alert)
     with naming(arguments.alert):
         starts = starts_from(text, Reference(_now(arguments, read_time), given))
+    for sentence in starts[0].understood:
+        say(sentence)
     return list(with_typed_error(starts, arguments.position_error))
 
 

@@ -18,7 +18,7 @@ TIME_HINT = "only if the alert does not say"
 
 
 class AlertForm(KindForm):
-    """What was understood is the starts' advice, which the form around this one shows."""
+    """It says what was understood under the text. What was passed over is the starts' advice."""
 
     title = "An alert, pasted as text"
     further_rows = ("error_nm", "latest")
@@ -37,6 +37,7 @@ class AlertForm(KindForm):
         )
         # The text is read once for each edit, so "now" does not move while the form stays open.
         self._starts_as_read: tuple[AlertStart, ...] = ()
+        self._refusal = ""  # why the text gives no start
         self.edited.connect(self._read_again)
 
     @classmethod
@@ -49,6 +50,12 @@ class AlertForm(KindForm):
         if start.is_time_supplied:
             self.load({"received": start.earliest})
         self._starts_as_read = (start,)
+        self._say_what_was_read()
+
+    def fold(self, *names: str) -> None:
+        """Fold rows away, and put back the note under the text, which folding clears."""
+        super().fold(*names)
+        self._say_what_was_read()
 
     def starts(self) -> tuple[Start, ...]:
         if not self._starts_as_read:
@@ -71,9 +78,16 @@ class AlertForm(KindForm):
         if edited_row not in ("text", "received"):
             return
         self._starts_as_read = ()
-        self.remark("text", "")
+        self._refusal = ""
         try:
             self._starts_as_read = self._read()
         except FieldError as error:
             if error.entry is self.entries["text"] and not error.entry.is_blank():
-                self.remark("text", sentence(error), "warning")
+                self._refusal = sentence(error)
+        self._say_what_was_read()
+
+    def _say_what_was_read(self) -> None:
+        if self._starts_as_read:
+            self.remark("text", "\n".join(self._starts_as_read[0].understood))
+        else:
+            self.remark("text", self._refusal, "warning")

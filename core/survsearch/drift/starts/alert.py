@@ -25,6 +25,7 @@ class AlertStart(Start):
     is_personal: bool = False  # whether it tells of a person in the water, and not of a craft
     is_time_supplied: bool = False  # whether its time or its date came from outside the text
     understood: tuple[Prose, ...] = ()  # what the reader made of the text, in whole sentences
+    cautions: tuple[Prose, ...] = ()  # what the reader assumed or passed over
 
     @model_validator(mode="after")
     def _require_one_point(self) -> Self:
@@ -44,7 +45,7 @@ class AlertStart(Start):
         return self.changed(points=(afloat,))
 
     def advice(self) -> Sequence[str]:
-        return self.understood
+        return self.cautions
 
     @property
     def usual_object(self) -> str:

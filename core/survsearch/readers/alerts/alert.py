@@ -38,18 +38,25 @@ class Alert:
 
     @property
     def title(self) -> str:
-        return f"{self.kind}, {self.beacon}, at {format_time(self.time)} {self.time.year}"
+        return f"{self.kind}, {self.beacon}, at {format_time(self.time)} in {self.time.year}"
 
     def pass_over(self, position: AlertPosition, reason: str) -> None:
         """Record that a position is not used, and why."""
         self.positions = [kept for kept in self.positions if kept != position]
         self.remarks.append(f"The {position} is passed over: {reason}.")
 
-    def understood(self) -> list[str]:
-        """Say all that was understood, in whole sentences."""
+    def facts(self) -> list[str]:
+        """Say what the alert is, and give each position that is used, in whole sentences."""
         sentences = [f"{self.title}."]
-        if self.timed.basis:
-            sentences.append(self.timed.basis)
         for position in self.positions:
-            sentences.append(f"The {position}. Its error is {position.error_basis}.")
-        return sentences + self.remarks
+            sentences.append(f"It has the {position}. The error is {position.error_basis}.")
+        return sentences
+
+    def cautions(self) -> list[str]:
+        """Say what was assumed or passed over, in whole sentences."""
+        if self.timed.basis:
+            return [self.timed.basis, *self.remarks]
+        return self.remarks
+
+    def understood(self) -> list[str]:
+        return self.facts() + self.cautions()

@@ -126,9 +126,10 @@ def starts_from(text: str, reference: Reference) -> tuple[AlertStart, ...]:
             starts.append(start)
 
     # What was understood is told once, with the first start.
-    understood = [sentence for alert in alerts for sentence in alert.understood()]
+    understood = [sentence for alert in alerts for sentence in alert.facts()]
+    cautions = [sentence for alert in alerts for sentence in alert.cautions()]
     first, *others = starts
-    return (first.changed(understood=(*understood, *notes)), *others)
+    return (first.changed(understood=understood, cautions=(*cautions, *notes)), *others)
 
 
 def _name_of(position: AlertPosition, alert: Alert, *, is_only_beacon: bool) -> str:
@@ -189,4 +190,4 @@ def with_typed_error(starts: Sequence[AlertStart], error_nm: float | None) -> tu
         return tuple(starts)
     first, *others = (start.changed(error_nm=error_nm) for start in starts)
     remark = f"The error that you gave, {error_nm:g} NM, is used in place of the alert's."
-    return (first.changed(understood=(*first.understood, remark)), *others)
+    return (first.changed(cautions=(*first.cautions, remark)), *others)
