@@ -1,4 +1,4 @@
-"""Alerts are pasted into the start's form and under Log, and are given on the command line."""
+"""Alerts are pasted into the start's form and under Log."""
 
 from PySide6.QtWidgets import QApplication
 

@@ -34,11 +34,7 @@ class Reference(NamedTuple):
             return Timed(moment, "It has no date, so that is taken from the stamp on its line, read as UTC.")
 
         if self.given:
-            # A time of midnight is how a bare date is read.
-            if self.given.time() == time():
-                moment = _latest_until(time_of_day, self.given + _DAY - timedelta.resolution)
-            else:
-                moment = _latest_until(time_of_day, self.given + _DAY / 2)
+            moment = _latest_until(time_of_day, self.given + _DAY / 2)
             return Timed(
                 moment, "It has no date, so that is taken from the time that you gave.", is_supplied=True
             )
