@@ -150,10 +150,11 @@ def _what_to_look_for(case: ChartedCase, own_orders: Sequence[Order]) -> str:
 
 
 def _others_on_scene(tasking: Tasking, own_orders: Sequence[Order]) -> list[str]:
-    """Name each other unit that searches at the same time, with its area and any altitude."""
+    """Name each other unit that searches nearby at the same time, with its area and any altitude."""
     others = []
     for other in tasking.orders:
-        overlaps = any(other.start < own.end and own.start < other.end for own in own_orders)
+        near = [own for own in own_orders if own.sortie.is_near(other.sortie)]
+        overlaps = any(other.start < own.end and own.start < other.end for own in near)
         if other in own_orders or not overlaps:
             continue
         text = f"{other.terms['Unit']} in {other.name}"
