@@ -65,6 +65,7 @@ class VoyageForm(KindForm):
         )
         self._shown: Start | None = None  # the saved start that the form was filled from
         self._routed: tuple[Position, ...] = ()  # the last waypoints whose way round land has been found
+        self._is_finding_way = False  # written by the thread that finds it
         self.load({"error_nm": _USUAL_ERROR_NM}, defaults=["error_nm"])
         self.edited.connect(self._follow_edit)
 
@@ -111,11 +112,25 @@ class VoyageForm(KindForm):
         if len(set(waypoints)) > 1:
             self.context.state.run(
                 "Finding the way round land",
-                lambda answers, tick: passage_through(waypoints).length_nm,
+                lambda answers, tick: self._find_way(waypoints),
                 partial(self._show_way, waypoints),
                 failed=self._warn_of_waypoints,
                 parent=self,
             )
+
+    def _find_way(self, waypoints: tuple[Position, ...]) -> float:
+        """Find the way through some waypoints, and return its length in NM. This runs in the background."""
+        self._is_finding_way = True
+        try:
+            return passage_through(waypoints).length_nm
+        finally:
+            self._is_finding_way = False
+
+    def _require_way(self, waypoints: tuple[Position, ...]) -> None:
+        """Refuse waypoints that give no way. Do not make the window wait for one that is being found."""
+        if self._is_finding_way and waypoints != self._routed:
+            raise InputError("the way round land is still being found: try again in a moment")
+        passage_through(waypoints)
 
     def _warn_of_waypoints(self, error: InputError) -> None:
         self.remark("points", sentence(error), "warning")
@@ -172,7 +187,9 @@ class VoyageForm(KindForm):
         # A steady run stays one, and so drifts as it did, until it is given something that it cannot hold.
         if isinstance(self._shown, VoyageStart) and not any(own.values()):
             return (VoyageStart(**shared),)
-        return (OverdueStart(**shared, **own, told_at=self._told_at(shared["earliest"])),)
+        voyage = OverdueStart(**shared, **own, told_at=self._told_at(shared["earliest"]))
+        self._require_way(voyage.points)
+        return (voyage,)
 
     def previewed(self) -> tuple[Start, ...]:
         """Return the voyage as far as it is entered. Its legs are straight until its way has been found."""
@@ -182,6 +199,7 @@ class VoyageForm(KindForm):
             return (VoyageStart(**timeless),)
         with suppress(InputError):
             return self.starts()
+        self._require_way(waypoints)
         return (OverdueStart(**timeless, speed=_ANY_SPEED),)
 
 

@@ -56,3 +56,14 @@ def test_a_fall_is_typed_and_its_times_are_checked(planner):
     [start] = form.starts()
     assert start.points[0][1] == pytest.approx(-7.5, abs=0.001)
     assert reopened(form, start) == (start,)
+
+
+def test_an_inland_waypoint_is_refused_and_the_rest_is_kept(planner):
+    form = open_form(planner, VoyageForm.title)
+    planner.fill(form, earliest="100600Z JUN 26", speed="5")
+    paste_rows(planner, form.entries["points"], "49 -6\n52.5 -1.9")
+    planner.settle()
+    with pytest.raises(InputError, match="is inland"):
+        form.starts()
+    assert [start.advice() for start in planner.dialog.starts.forms[0].previewed()] == [()]
+    assert str(form.value("speed")) == "5"
