@@ -10,7 +10,7 @@ from survsearch.sea.coast import is_on_land
 from survsearch.sea.projection import projection_at
 from survsearch.sea.waterways import Coast
 from tests.builders import at, incident_at
-from tests.inspector import distance_nm, is_ashore
+from tests.inspector.basics import distance_nm, is_ashore
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,8 @@ from tests.builders import (
     tasked,
     unit_on,
 )
-from tests.inspector import distance_nm, faults_of, is_ashore
+from tests.inspector import faults_of
+from tests.inspector.basics import distance_nm, is_ashore
 
 DECEMBER = datetime(2026, 12, 10, 18, tzinfo=UTC)
 

@@ -1,4 +1,4 @@
-"""Checks any plan from what it prints, and from the units as entered. It imports nothing of SurvSearch."""
+"""The rules that any plan keeps: time, land, spacing, separation and fuel."""
 
 from collections import defaultdict
 from datetime import datetime

@@ -1,0 +1,16 @@
+"""Checks any plan from what it prints, and from the units as entered. It imports nothing of SurvSearch.
+
+Each rule is a function of the units, as they are saved, and the sorties, as `builders.as_inspected` gives
+them. It yields a sentence for each fault.
+"""
+
+from tests.inspector import basics
+
+RULES = [
+    basics.faults_of,
+]
+
+
+def faults_of(units, sorties):
+    for rule in RULES:
+        yield from rule(units, sorties)
