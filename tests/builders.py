@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from dataclasses import asdict
 from datetime import UTC, datetime
 
 import netCDF4
@@ -21,6 +22,7 @@ from survsearch.operations.new_case import from_incident
 from survsearch.reports.remarks import remarks_on
 from survsearch.reports.sortie_files import plan_summary
 from survsearch.sea.tracks import Tracks, from_seconds
+from survsearch.search.scene import Scene
 from survsearch.sorties.tasking import assign_areas
 
 MORNING = datetime(2026, 6, 10, 6, tzinfo=UTC)
@@ -134,19 +136,31 @@ def middle_km(case, moment, origin=(45, -20)):
 
 
 def as_inspected(tasking):
-    """The units and the sorties for `inspector.faults_of`."""
+    """The units and the sorties for `inspector.faults_of`, as plain data.
+
+    Beside its JSON, each sortie has its printed `facts`, `notes` and `warnings`, its route's `times_s`, the
+    `weather` that it meets (a list, each from its `time_s`), and the case's `zones` as they are saved.
+    """
+    case = tasking.allocation.case
+    saved = case.model_dump(mode="json", include={"units", "zones"})
     sorties = plan_summary(Results(tasking.allocation, tasking)).get("tasking", {}).get("sorties", [])
     for sortie, order in zip(sorties, tasking.orders, strict=True):
         transits = {"way_in": order.placement.approach, "way_out": order.placement.onward}
         sortie |= {
             name: order.projection.positions(way.points_nm) if way else [] for name, way in transits.items()
         }
+        weathers = Scene.of(case).at_site(order.sortie.site).weather_during(order.start, order.end)
         sortie |= {
-            "pattern": order.terms["Pattern"].rpartition("(")[2][:-1],
-            "is_inshore": "Inshore" in order.terms,
+            "is_inshore": order.placement.legs.is_inshore or "Inshore" in order.terms,
+            "facts": dict(order.facts),
+            "notes": list(order.notes),
+            "warnings": list(order.warnings),
+            "times_s": order.placement.route.time_s.tolist(),
+            "weather": [{"time_s": time_s} | asdict(weather) for time_s, weather in weathers.items()],
+            "zones": saved.get("zones", []),
         }
         sortie["altitude_ft"] = int(order.terms.get("Altitude", "0").split()[0])
-    return tasking.allocation.case.model_dump(mode="json", include={"units"})["units"], sorties
+    return saved["units"], sorties
 
 
 def based(platform, where, endurance_h, n_trips=2, start=MORNING, name=None):

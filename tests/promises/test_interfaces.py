@@ -28,7 +28,7 @@ OUTCOME = """expected_reward stopping_time probability_found probability_found_a
     reward_by_period found_by_period found_alive_by_period cost_by_period"""
 PLAN = f"{OUTCOME} effort multiplier exhaustive converged stop_reason sweeps residual gap"
 SUMMARY = "expected_reward stopping_time probability_found probability_found_alive expected_cost converged"
-SORTIE = "area unit start end speed_kn track_spacing_nm corners route"
+SORTIE = "area unit start end pattern follows speed_kn track_spacing_nm corners route"
 COLUMNS = {
     "csv": "searcher,period,cell,effort,row,column,cost,time,latitude,longitude",
     "sorties": "area,unit,start,end,pattern,speed_kn,track_spacing_nm,first_leg,csp,"

@@ -57,6 +57,8 @@ _PLAN_KEYS = (
     "converged",
 )
 _EXPECTED_KEYS = ("probability_found", "probability_found_alive", "expected_reward")
+# The JSON gives each pattern by its code, except these, whose codes no manual has.
+_PATTERN_NAMES_IN_JSON = {"SL": "shoreline"}
 
 
 def sorties_csv(tasking: Tasking, semicolons: bool = False) -> bytes:
@@ -160,12 +162,15 @@ def plan_summary(results: Results) -> dict[str, object]:
 
 def _order_summary(order: Order) -> dict[str, object]:
     """Return one item of `tasking.sorties` in the JSON."""
+    rectangle = order.placement.rectangle
     return {
         "area": order.name,
         "status": order.status,
         "unit": order.sortie.unit.name,
         "start": format_iso(order.start),
         "end": format_iso(order.end),
+        "pattern": _PATTERN_NAMES_IN_JSON.get(rectangle.code, rectangle.code),
+        "follows": rectangle.pattern.follows,
         "speed_kn": order.sortie.unit.craft.speed_kn,
         "track_spacing_nm": order.spacing_nm,
         "corners": order.corners,
