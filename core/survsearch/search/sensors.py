@@ -2,11 +2,15 @@
 
 Each function lists what the unit's sensors would see of one search object. The caller takes the best.
 
+Waves and whitecaps hide an unlit object at night at least as well as by day. So a lookout at night takes the
+daylight table's factor for wind and sea, or the night table's own if that is harsher, but never both.
+
 The widths for lights, infrared and radar are from the US National SAR Supplement (2000), tables G-15 to
 G-23. Those for goggles are from a US Coast Guard worksheet for its Addendum's table H-34. The rest are
 assumptions, and say so in the working that the planner sees. docs/sources.md lists them all.
 """
 
+import math
 import re
 from bisect import bisect_left
 from typing import Literal, NamedTuple
@@ -135,19 +139,29 @@ _OTHER_RADAR_NM = {"power": {"calm": 2.0, "slight": 0.4}, "sail": {"calm": 0.8, 
 _VESSEL_RADAR_HIGHEST_SEA_FT = 5
 
 
-def by_night(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
-    """List every way in which the unit could see the object in the dark, its instruments included."""
-    by_eye = [_by_unaided_eyes(search_object, weather)]
-    if craft.searchlight:
-        by_eye.append(_by_searchlight(search_object, weather))
-    if craft.goggles and craft.is_aircraft:
-        by_eye.append(_by_goggles(craft, search_object, weather))
-    if search_object.light != "none":
-        signal_name = LIGHTS[search_object.light].lower()
-        by_eye.append(Sensed(_SIGNAL_NM[search_object.light], f"night: {signal_name}", {}))
+def by_night_lookout(
+    craft: Craft, search_object: SearchObject, weather: Weather, day_penalty: dict[str, float]
+) -> list[Sensed]:
+    """List the ways in which a lookout could see the object itself in the dark.
 
-    within_visibility = [_cut_to_visibility(sensed, weather) for sensed in by_eye]
-    return within_visibility + by_instruments(craft, search_object, weather)
+    `day_penalty` is the daylight table's factor for this wind and sea, under its reason.
+    """
+    penalty = _harsher(_rough_water_factors(weather), day_penalty)
+    by_eye = [_by_unaided_eyes(search_object, penalty)]
+    if craft.searchlight:
+        by_eye.append(_by_searchlight(search_object, penalty))
+    if craft.goggles and craft.is_aircraft:
+        by_eye.append(_by_goggles(craft, search_object, weather, day_penalty))
+    return [_cut_to_visibility(sensed, weather) for sensed in by_eye]
+
+
+def by_its_own_light(search_object: SearchObject, weather: Weather) -> list[Sensed]:
+    """List what is seen of the survivor's light in the dark. The list is empty for an unlit object."""
+    if search_object.light == "none":
+        return []
+    signal_name = LIGHTS[search_object.light].lower()
+    signal = Sensed(_SIGNAL_NM[search_object.light], f"night: {signal_name}", {})
+    return [_cut_to_visibility(signal, weather)]
 
 
 def by_instruments(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Sensed]:
@@ -201,6 +215,14 @@ def _rough_water_factors(weather: Weather) -> dict[str, float]:
     return {}
 
 
+def _harsher(night_factors: dict[str, float], day_penalty: dict[str, float]) -> dict[str, float]:
+    """Choose between the night's factors for wind and sea and the day's. In fair weather, the night's."""
+    by_day = math.prod(day_penalty.values())
+    if by_day < min(1, math.prod(night_factors.values())):
+        return day_penalty
+    return night_factors
+
+
 def _cut_to_visibility(sensed: Sensed, weather: Weather) -> Sensed:
     """Limit a width to what the visibility allows, and say so in its source."""
     most_nm = _MOST_WIDTH_PER_VISIBILITY * weather.visibility_nm
@@ -209,22 +231,24 @@ def _cut_to_visibility(sensed: Sensed, weather: Weather) -> Sensed:
     return sensed
 
 
-def _by_unaided_eyes(search_object: SearchObject, weather: Weather) -> Sensed:
+def _by_unaided_eyes(search_object: SearchObject, penalty: dict[str, float]) -> Sensed:
     width_nm = _UNAIDED_PERSON_NM if search_object.target == PERSON else _UNAIDED_CRAFT_NM
-    return Sensed(width_nm, "night: unaided eyes, assumed", _rough_water_factors(weather))
+    return Sensed(width_nm, "night: unaided eyes, assumed", penalty)
 
 
-def _by_searchlight(search_object: SearchObject, weather: Weather) -> Sensed:
+def _by_searchlight(search_object: SearchObject, penalty: dict[str, float]) -> Sensed:
     if search_object.target != PERSON:
         width_nm = _SEARCHLIGHT_CRAFT_NM
     elif _is_reflective(search_object):
         width_nm = _SEARCHLIGHT_REFLECTIVE_PERSON_NM
     else:
         width_nm = _SEARCHLIGHT_PERSON_NM
-    return Sensed(width_nm, "night: searchlight, assumed", _rough_water_factors(weather))
+    return Sensed(width_nm, "night: searchlight, assumed", penalty)
 
 
-def _by_goggles(craft: Craft, search_object: SearchObject, weather: Weather) -> Sensed:
+def _by_goggles(
+    craft: Craft, search_object: SearchObject, weather: Weather, day_penalty: dict[str, float]
+) -> Sensed:
     """Return an aircraft's width through night-vision goggles. Only a helicopter's searchlight helps."""
     widths = _goggles_widths(search_object)
     if craft.searchlight and craft.platform == "helicopter":
@@ -235,7 +259,9 @@ def _by_goggles(craft: Craft, search_object: SearchObject, weather: Weather) -> 
         width_nm = widths.no_light_nm
 
     sought = "person" if search_object.target == PERSON else "craft"
-    factors = _goggles_corrections(_GOGGLES_FACTORS[sought, lamp], weather)
+    table = _GOGGLES_FACTORS[sought, lamp]
+    for_wind_and_sea = _harsher(_goggles_sea_factors(table, weather), day_penalty)
+    factors = _goggles_sky_factors(table, weather) | for_wind_and_sea
     return Sensed(width_nm, f"night: goggles, {lamp}", factors)
 
 
@@ -249,8 +275,8 @@ def _goggles_widths(search_object: SearchObject) -> _ByLamp:
     return rows[row_size]
 
 
-def _goggles_corrections(table: _GogglesFactors, weather: Weather) -> dict[str, float]:
-    """Pick the factors that apply in this weather, each under its reason."""
+def _goggles_sky_factors(table: _GogglesFactors, weather: Weather) -> dict[str, float]:
+    """Pick the factors for the moon and the visibility, each under its reason."""
     factors = {}
     if weather.moon == "bright":
         factors["moon"] = table.moon.better
@@ -261,7 +287,12 @@ def _goggles_corrections(table: _GogglesFactors, weather: Weather) -> dict[str, 
         factors["visibility"] = table.visibility.worse
     elif weather.visibility_nm < _HAZE_UNDER_NM:
         factors["visibility"] = table.visibility.better
+    return factors
 
+
+def _goggles_sea_factors(table: _GogglesFactors, weather: Weather) -> dict[str, float]:
+    """Pick the factors for the sea and its whitecaps, each under its reason."""
+    factors = {}
     sea = f"sea {weather.sea_height_m:g} m"
     factors[sea] = table.sea.better if weather.sea_ft < _SLIGHT_SEA_UNDER_FT else table.sea.worse
     if weather.sea_ft > _GOGGLES_HIGHEST_SEA_FT:

@@ -3,6 +3,9 @@
 A sweep width is the area under the lateral range curve: a unit finds as much as if it saw everything in a
 strip that wide and nothing outside it. The daylight figures, and their factors for weather, speed, fatigue
 and lifejackets, are from the US National SAR Supplement (2000), appendix G. `sensors` has the night's.
+
+The night's figures come from other trials than the day's, and some are larger. Darkness never helps a lookout
+to see an unlit object, so the daylight width in the same weather is their upper limit.
 """
 
 import math
@@ -16,7 +19,7 @@ from survsearch.arrays import Floats
 from survsearch.case.objects import PERSON, SearchObject, targets
 from survsearch.case.units import ALTITUDES_FT, Craft
 from survsearch.search.scene import Weather
-from survsearch.search.sensors import Sensed, by_instruments, by_night
+from survsearch.search.sensors import Sensed, by_instruments, by_its_own_light, by_night_lookout
 from survsearch.search.width_table import table_width_nm
 
 
@@ -137,11 +140,34 @@ def _options(craft: Craft, search_object: SearchObject, weather: Weather) -> lis
     if typed_nm is not None:
         return [Width(typed_nm, f"{typed_nm:g} NM, as typed")]
 
-    if is_day:
-        sensors = [_by_day(craft, search_object, weather), *by_instruments(craft, search_object, weather)]
-    else:
-        sensors = by_night(craft, search_object, weather)
+    if not is_day:
+        return _night_options(craft, search_object, weather)
+    sensors = [_by_day(craft, search_object, weather), *by_instruments(craft, search_object, weather)]
     return [_corrected(sensed, craft) for sensed in sensors]
+
+
+def _night_options(craft: Craft, search_object: SearchObject, weather: Weather) -> list[Width]:
+    """List each sensor's corrected width in the dark. Only the survivor's own light may beat the day's."""
+    day_penalty = _wind_and_sea_factor(search_object.target, weather)
+    by_lookout = by_night_lookout(craft, search_object, weather, day_penalty)
+    instruments = by_instruments(craft, search_object, weather)
+
+    # A typed width stands for all the unit's sensors, and so limits its instruments too.
+    typed_nm = craft.day_width_nm.get(search_object.leeway)
+    if typed_nm is None:
+        by_day_nm = _corrected(_by_day(craft, search_object, weather), craft).nm
+        limited = by_lookout
+        unlimited = instruments
+    else:
+        by_day_nm = typed_nm
+        limited = by_lookout + instruments
+        unlimited = []
+    unlimited += by_its_own_light(search_object, weather)
+
+    best_limited = max((_corrected(sensed, craft) for sensed in limited), key=lambda width: width.nm)
+    if best_limited.nm > by_day_nm:
+        best_limited = Width(by_day_nm, f"{best_limited.working}, cut to the {by_day_nm:.3g} NM of daylight")
+    return [best_limited, *(_corrected(sensed, craft) for sensed in unlimited)]
 
 
 def _corrected(sensed: Sensed, craft: Craft) -> Width:
@@ -165,8 +191,7 @@ def _by_day(craft: Craft, search_object: SearchObject, weather: Weather) -> Sens
         return Sensed(min(assumed_nm, weather.visibility_nm), "assumed, on foot", {})
 
     source = f"table: {target}, visibility {weather.visibility_nm:g} NM"
-    wind_and_sea = f"wind {weather.wind_kn:.0f} kn, sea {weather.sea_height_m:g} m"
-    factors = {wind_and_sea: _weather_factor(target, weather)}
+    factors = _wind_and_sea_factor(target, weather)
     altitude_ft = None
     if craft.is_aircraft:
         altitude_ft = _tabled_altitude_ft(craft.altitude_ft)
@@ -202,6 +227,12 @@ def _speed_factor(craft: Craft, target: str) -> float:
     up_to_target = targets()[: targets().index(target) + 1]
     row_name = next(name for name in reversed(up_to_target) if name in _SPEED_FACTORS)
     return float(np.interp(craft.speed_kn, _SPEEDS_KN.of(craft), _SPEED_FACTORS[row_name].of(craft)))
+
+
+def _wind_and_sea_factor(target: str, weather: Weather) -> dict[str, float]:
+    """Return the daylight table's correction for the weather, under its reason."""
+    reason = f"wind {weather.wind_kn:.0f} kn, sea {weather.sea_height_m:g} m"
+    return {reason: _weather_factor(target, weather)}
 
 
 def _weather_factor(target: str, weather: Weather) -> float:
