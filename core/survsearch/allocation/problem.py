@@ -13,6 +13,7 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Bools, Floats, Ints
+from survsearch.case.charted_zones import binding, closed_in_frames
 from survsearch.case.grid import CellTables
 from survsearch.case.units import CraftUnit, PaperUnit
 from survsearch.search.belief import Belief, ChartBelief, NotReady, Paths
@@ -151,6 +152,9 @@ def _cell_factor(unit: CraftUnit, belief: ChartBelief, stranded_from: Ints) -> F
     It is one number, (cells,) or (periods, cells).
     """
     is_open = belief.waters.in_frames("closed", belief.frames) == 0
+    zones = binding(belief.waters.zones, unit.craft)
+    if zones:
+        is_open = is_open & ~closed_in_frames(zones, belief.frames, belief.waters.grid.edges_s())
     factor = np.where(is_open, belief.waters.in_frames("detection", belief.frames), 0)
     if unit.craft.is_on_foot:
         return np.where(_holds_stranded_path(belief, stranded_from), factor, 0)

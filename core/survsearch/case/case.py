@@ -25,6 +25,7 @@ from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, FlownSearch, SearchedPeriod, SortieKey
 from survsearch.case.timing import Timing
 from survsearch.case.units import CraftUnit, PaperUnit
+from survsearch.case.zones import MOST_ZONES, Zone
 from survsearch.drift.changes import Changes, require_possible
 from survsearch.drift.flows.first_available import FirstAvailable
 from survsearch.drift.flows.pair import Flows
@@ -158,6 +159,7 @@ class ChartedCase(EitherCase):
     n_persons: int | None = Field(None, ge=1, le=MOST_PERSONS)
     conditions: Conditions = Field(default_factory=Conditions)
     marks: tuple[Mark, ...] = ()
+    zones: tuple[Zone, ...] = Field((), max_length=MOST_ZONES)
     grid_choice: GridChoice = Field(default_factory=GridChoice)
     timing: Timing = Field(default_factory=Timing)
     units: tuple[CraftUnit, ...] = Field(max_length=limits.MAX_UNITS)
@@ -191,6 +193,12 @@ class ChartedCase(EitherCase):
     def _require_someone_missing(self) -> Self:
         if self.n_missing < 1:
             raise ValueError(f"the persons must be more than the {self.log.n_found} already found")
+        return self
+
+    @model_validator(mode="after")
+    def _require_distinct_zones(self) -> Self:
+        if len({zone.name for zone in self.zones}) < len(self.zones):
+            raise ValueError("two zones have the same name")
         return self
 
     def changed(self, **fields: Any) -> Self:

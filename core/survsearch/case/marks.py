@@ -1,8 +1,11 @@
-"""Marks: the water that a planner has closed or painted on a chart.
+"""Marks: the water that a planner has painted on a chart.
 
 A mark is a polygon in latitude and longitude, so it stays where it was put whatever happens to the
 paths and the grid. Marks are kept in the order in which they were made. Where two of one kind
-overlap, the later one holds, so water is opened again by a later mark with the usual value.
+overlap, the later one holds, so paint is taken off by a later mark with the usual value.
+
+Water is closed with a zone. A "closed" mark comes from the closed cells of a file of version 1 or 2, and
+keeps the meaning that it had there: no unit searches it, and any may cross it.
 """
 
 from collections.abc import Sequence
@@ -13,8 +16,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from survsearch.arrays import Bools, Floats, Ints, Points
+from survsearch.case.charted_zones import charted
 from survsearch.case.frame import Frame
 from survsearch.case.grid import CellTables, ChartGrid
+from survsearch.case.zones import Zone
 from survsearch.record import Amount, Amounts, Latitude, Longitude, Moment, Record, require_lengths
 from survsearch.sea.projection import Projection
 
@@ -223,10 +228,11 @@ def _points_inside(shape: "Geometry", points_nm: Points) -> Ints:
 
 
 class Waters:
-    """A case's marks on its flat chart: what is closed, and each painted factor, at any place and time."""
+    """A case's marks and zones on its flat chart: what is closed or painted at any place and time."""
 
-    def __init__(self, grid: ChartGrid, marks: Sequence[Mark]) -> None:
+    def __init__(self, grid: ChartGrid, marks: Sequence[Mark], zones: Sequence[Zone] = ()) -> None:
         self.grid = grid
+        self.zones = charted(zones, grid.chart.projection)
         self._marks = marks
         self._by_kind = {
             kind: _MarksOfOneKind(kind, [mark for mark in marks if mark.kind == kind], grid.chart.projection)
