@@ -29,6 +29,7 @@ from survsearch.sea.daylight import Light
 from survsearch.search.costs import mean_cost_per_hour
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import Width, widths_over
+from survsearch.search.water import Water
 
 # Aircraft on scene together fly at least this far apart in height.
 SEPARATION_FT = 500
@@ -71,6 +72,7 @@ class Sortie:
     trip: Trip  # the one that it is part of
     site: int  # where it searches. Most cases have only site 0
     datum_nm: complex  # the middle of that site as it starts, or 0 in a case with one site
+    water: Water  # which carries a pattern that is steered from a marker
     issued: Issued | None = None  # None for a proposal
 
     def is_near(self, other: "Sortie") -> bool:
@@ -194,6 +196,7 @@ def sortie_of(
         trip,
         site=scene.site or 0,
         datum_nm=_datum_nm(scene, start),
+        water=scene.water,
     )
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, ClassVar, Literal, NamedTuple, Self, TypeVar
 from pydantic import Field, model_validator
 
 from survsearch.case.conditions import SomeConditions
-from survsearch.case.searches import Area, FlownSearch, require_track
+from survsearch.case.searches import Area, FlownSearch, MarkerTrack, require_track
 from survsearch.case.units import CraftUnit, Trip, Window
 from survsearch.drift.alert_position import AlertPosition
 from survsearch.drift.beacon_filter import BeaconClue
@@ -76,6 +76,7 @@ class OrderIssued(LogEntry):
     time_s: UnixSeconds
     latitude: Latitudes
     longitude: Longitudes
+    marker: MarkerTrack | None = None  # only if the route is steered from one
     corners: tuple[_Position, ...] = Field(min_length=3, max_length=200)  # of the area
     terms: dict[Name, Prose]  # the order's words, by their heading
     approach: TransitGiven | None = None  # to the area
@@ -85,7 +86,7 @@ class OrderIssued(LogEntry):
 
     @model_validator(mode="after")
     def _require_route(self) -> Self:
-        require_track(self, self.time_s)
+        require_track(self, self.time_s, self.marker)
         return self
 
 

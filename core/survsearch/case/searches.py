@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from survsearch.arrays import Floats
+from survsearch.arrays import Floats, Points
 from survsearch.case.conditions import Conditions, SomeConditions
 from survsearch.case.units import CraftUnit
 from survsearch.record import (
@@ -24,6 +24,7 @@ from survsearch.record import (
     require_lengths,
     require_rising,
 )
+from survsearch.sea.projection import Projection
 
 # The name of each search pattern, by the code that an order gives it.
 PATTERNS = {
@@ -60,6 +61,8 @@ class Area(Record):
     across_nm: float = Field(ge=0.1, le=2000)
     pattern: Pattern = "sweep"
     widest_spacing_nm: float | None = Field(None, ge=0.01, le=2000)  # a limit on the gap between its legs
+    # Whether a sector or a square is steered from a marker. Those of older files are fixed to the ground.
+    follows_water: bool = False
     creeps_right: bool = True  # whether the later legs lie to the right of the first
     # An area that is not locked is loose. It is kept only until the inputs change, and is used only while
     # the log is at the revision that `log_mark` records.
@@ -67,10 +70,31 @@ class Area(Record):
     log_mark: tuple[int, int] = (0, 0)
 
 
-def require_track(record: Record, time_s: Floats) -> None:
+class MarkerTrack(Record):
+    """Where a route's marker was expected to be at each of the route's times. Each array is (points,)."""
+
+    latitude: Latitudes
+    longitude: Longitudes
+
+    @classmethod
+    def of_points(cls, points_nm: Points | None, projection: Projection) -> "MarkerTrack | None":
+        """Return a marker's points on the flat chart as a case saves them, or None if there are none."""
+        if points_nm is None:
+            return None
+        latitude, longitude = projection.locate(points_nm)
+        return cls(latitude=latitude, longitude=longitude)
+
+    def on_chart(self, projection: Projection) -> Points:
+        """Return its points on the flat chart, (points,)."""
+        return projection.flatten(self.latitude, self.longitude)
+
+
+def require_track(record: Record, time_s: Floats, marker: MarkerTrack | None = None) -> None:
     """Raise `ValueError` unless a record has a latitude and a longitude at two or more rising times."""
     require_rising(time_s, "time_s")
     require_lengths(record, len(time_s), "latitude", "longitude")
+    if marker:
+        require_lengths(marker, len(time_s), "latitude", "longitude")
     if len(time_s) < 2:
         raise ValueError("a route needs at least two positions")
 
@@ -91,11 +115,12 @@ class FlownSearch(Record):
     time_s: UnixSeconds
     latitude: Latitudes
     longitude: Longitudes
+    marker: MarkerTrack | None = None  # only if it was steered from one, and no track was recorded
     note: Prose = ""  # how it was flown, such as "as ordered"
 
     @model_validator(mode="after")
     def _require_track(self) -> Self:
-        require_track(self, self.time_s)
+        require_track(self, self.time_s, self.marker)
         return self
 
     @property

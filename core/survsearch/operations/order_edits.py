@@ -15,7 +15,7 @@ from survsearch.allocation.schedule import issued_sorties
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.log import NothingFound, OrderIssued
-from survsearch.case.searches import FlownSearch
+from survsearch.case.searches import FlownSearch, MarkerTrack
 from survsearch.case.units import Trip, Window
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_group, format_span, format_time, from_unix
@@ -23,6 +23,7 @@ from survsearch.operations.log_edits import logged
 from survsearch.operations.recorded_track import lateness, searched_track
 from survsearch.operations.sortie_edits import loose_area, timing_as_shown
 from survsearch.sea.tracks import Fixes, Tracks
+from survsearch.search.detection import Route
 from survsearch.search.score import RouteChances
 from survsearch.sorties.amendment import pos_alone
 from survsearch.sorties.order import Order
@@ -145,6 +146,7 @@ def order_entry(order: Order, pos: float) -> dict[str, object]:
         "time_s": placement.route.time_s,
         "latitude": latitude,
         "longitude": longitude,
+        "marker": MarkerTrack.of_points(placement.route.marker_nm, order.projection),
         "corners": order.corners,
         "terms": order.terms,
     }
@@ -180,6 +182,7 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
     sortie = order.sortie
     start, end = _time_on_scene(order, deviation)
 
+    marker = None
     if deviation.track:
         if deviation.share_flown != 1:
             raise InputError("a recorded track shows how much was flown: give it, or a share, but not both")
@@ -188,7 +191,9 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
             end += lateness(deviation.track, order)
         flown = searched_track(deviation.track, order, start, end)
     else:
-        flown = _route_as_flown(order, start, end, deviation.share_flown)
+        route = _route_as_flown(order, start, end, deviation.share_flown)
+        flown = Fixes(route.time_s, *order.projection.locate(route.points_nm))
+        marker = MarkerTrack.of_points(route.marker_nm, order.projection)
     _require_unit_was_free(case, order, flown)
 
     # However little was flown, the search uses up the whole of its sortie.
@@ -203,6 +208,7 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
         time_s=flown.time_s,
         latitude=flown.latitude,
         longitude=flown.longitude,
+        marker=marker,
         note=_how_it_was_flown(order, deviation, flown),
     )
     ended = min(_rounded_up_to_minute(flown.time_s[-1]), end)
@@ -233,16 +239,14 @@ def _time_on_scene(order: Order, deviation: Deviation) -> tuple[datetime, dateti
     return start, end
 
 
-def _route_as_flown(order: Order, start: datetime, end: datetime, share_flown: float) -> Fixes:
+def _route_as_flown(order: Order, start: datetime, end: datetime, share_flown: float) -> Route:
     """Return an order's route, begun at `start`, and cut off at `end` or once a share of it is flown."""
     route = order.placement.route
     delay_s = (start - order.start).total_seconds()
     delayed = replace(route, time_s=route.time_s + delay_s)
 
     share_flown_at_s = delayed.time_s[0] + share_flown * np.ptp(delayed.time_s)
-    flown = delayed.until(min(share_flown_at_s, end.timestamp()))
-    latitude, longitude = order.projection.locate(flown.points_nm)
-    return Fixes(flown.time_s, latitude, longitude)
+    return delayed.until(min(share_flown_at_s, end.timestamp()))
 
 
 def _require_unit_was_free(case: ChartedCase, order: Order, flown: Fixes) -> None:

@@ -35,11 +35,13 @@ from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.drift.resampling import favouring_small_strata, thin_shuffled
 from survsearch.errors import InputError
 from survsearch.search.alive import alive_on_chart, on_each_path
+from survsearch.search.beside_marker import cloud_met_by
 from survsearch.search.detection import Detection, Route, detect, flown_route
 from survsearch.search.frames import frame_around, frames_and_cells
 from survsearch.search.probability_map import ProbabilityMap, probability_map
 from survsearch.search.scene import Scene
 from survsearch.search.survival_lives import Lives
+from survsearch.search.water import Water
 
 # In the special case "whatever the cost", a find is worth far more than any search costs. Shrinking costs
 # and budgets alike gives that, and keeps each period's limit on effort as it is.
@@ -110,7 +112,8 @@ class Sample:
     def detection_of(self, route: Route) -> Detection:
         """Return what a route would see of each point, and the risk to its crew."""
         if route not in self._detections:
-            self._detections[route] = detect(route, self.cloud, self.objects, self.waters)
+            cloud = cloud_met_by(route, self.cloud, self.objects, self.belief.water)
+            self._detections[route] = detect(route, cloud, self.objects, self.waters)
         return self._detections[route]
 
     def thinned(self, most_points: int) -> "Sample":
@@ -134,6 +137,7 @@ class ChartBelief(Belief):
     frames: Sequence[Frame[ChartGrid]]
     sites: Sites
     waters: Waters
+    water: Water  # the current, which carries markers
     cloud: Cloud
     objects: ObjectsOverTime  # of each path
     fitted_weight: Floats  # (points,): 0 for a point of the other half
@@ -241,7 +245,9 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
     unfound_after_each = []
     for search in case.flown:
         route = flown_route(search, scene, case.objects)
-        missed = missed * detect(route, cloud, objects.taken(cloud.path), ensemble.waters).whole_miss
+        objects_of_points = objects.taken(cloud.path)
+        met = cloud_met_by(route, cloud, objects_of_points, scene.water)
+        missed = missed * detect(route, met, objects_of_points, ensemble.waters).whole_miss
         # This is a figure that is shown, so it comes from the half that the search was not fitted to.
         left_after_each.append(float(held_out @ missed))
         # Bayes' rule itself applies to every path, in both halves.
@@ -252,6 +258,7 @@ def chart_belief(case: ChartedCase) -> ChartBelief:
         **vars(_after_misses(case, paths, frames, unfound, left_after_each)),
         sites=ensemble.sites,
         waters=ensemble.waters,
+        water=scene.water,
         cloud=cloud,
         objects=objects,
         fitted_weight=fitted * missed,

@@ -77,13 +77,18 @@ class Route:
     widths_nm: Mapping[float, Floats]
     law: Law  # it names the lateral range curve, and caps the chance of a find
     cost_per_hour: float  # in lives
+    # For a route that is steered from a marker: where that is expected at each time, (turning points,).
+    marker_nm: Points | None = None
 
     def until(self, end_s: float) -> "Route":
         """Return the part of the route that is flown by a given time."""
         end_s = min(end_s, self.time_s[-1])
         is_flown = self.time_s < end_s - _BRIEFEST_LEG_S
         time_s = np.append(self.time_s[is_flown], end_s)
-        return replace(self, time_s=time_s, points_nm=np.interp(time_s, self.time_s, self.points_nm))
+        flown = replace(self, time_s=time_s, points_nm=np.interp(time_s, self.time_s, self.points_nm))
+        if self.marker_nm is None:
+            return flown
+        return replace(flown, marker_nm=np.interp(time_s, self.time_s, self.marker_nm))
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +144,10 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
 
     points_nm = scene.chart.projection.flatten(search.latitude, search.longitude)
     # Its cost has been spent, and no longer bears on any choice.
-    return Route(search.time_s, points_nm, widths_nm, unit.detection_law, cost_per_hour=0)
+    route = Route(search.time_s, points_nm, widths_nm, unit.detection_law, cost_per_hour=0)
+    if not search.marker:
+        return route
+    return replace(route, marker_nm=search.marker.on_chart(scene.chart.projection))
 
 
 def _widths_by_span(

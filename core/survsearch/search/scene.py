@@ -24,6 +24,7 @@ from survsearch.drift.resampling import thin_shuffled
 from survsearch.notation.positions import Position
 from survsearch.sea.daylight import Light, Moon, light_at, light_spans, moon_at
 from survsearch.sea.projection import centre_of, course_and_distance
+from survsearch.search.water import Water
 
 _HOUR_S = 3600
 _METRES_PER_FOOT = 0.3048
@@ -76,6 +77,7 @@ class Scene:
     ensemble: Ensemble
     wind: FirstAvailable | None  # the drift's wind; without one, the conditions give its speed
     conditions: Conditions
+    water: Water
     # With None it has the datums of every site, and the light and the weather of the likeliest.
     site: int | None = None
 
@@ -84,7 +86,7 @@ class Scene:
         """Return a case's scene, with all the weather that has been logged."""
         flows = case.flows
         wind = flows.wind if flows else None
-        return cls(case.ensemble, wind, case.logged_conditions)
+        return cls(case.ensemble, wind, case.logged_conditions, Water(case))
 
     @property
     def chart(self) -> Chart:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -77,6 +77,13 @@ def timed(
     return _route_of(sortie, time_s, points_nm).until(end_s)
 
 
+def timed_from_marker(sortie: Sortie, legs: Legs, start_s: float, end_s: float) -> Route:
+    """Return as much as is flown by `end_s` of legs that have their own times, from a marker's drop."""
+    assert legs.from_marker
+    route = _route_of(sortie, start_s + legs.from_marker.elapsed_s, legs.points_nm)
+    return replace(route, marker_nm=legs.from_marker.marker_nm).until(end_s)
+
+
 def _route_of(sortie: Sortie, time_s: Floats, points_nm: Points) -> Route:
     """Return a route with the sortie's sweep widths and cost, and its unit's detection law."""
     unit = sortie.unit
@@ -87,17 +94,22 @@ def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
     """Place a sortie in a rectangle for the whole of its time, heedless of land and of transits."""
     legs = rectangle.pattern.in_open_water(Task.for_whole_sortie(sortie, rectangle))
     start_s, end_s = sortie.span_s
+    if legs.from_marker:
+        return Placement(sortie, rectangle, legs, timed_from_marker(sortie, legs, start_s, end_s))
     return Placement(sortie, rectangle, legs, timed(sortie, legs.points_nm, start_s, end_s))
 
 
 def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Placement:
     """Place a sortie on the route that its crew was given, with the sweep widths that are now expected."""
     points_nm = projection.flatten(order.latitude, order.longitude)
+    route = _route_of(sortie, order.time_s, points_nm)
+    if order.marker:
+        route = replace(route, marker_nm=order.marker.on_chart(projection))
     return Placement(
         sortie=sortie,
         rectangle=Rectangle.of_area(order.area, projection),
         legs=Legs(points_nm, order.spacing_nm),
-        route=_route_of(sortie, order.time_s, points_nm),
+        route=route,
         approach=Transit.of_given(order.approach, projection),
         onward=Transit.of_given(order.onward, projection),
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from survsearch.case.searches import Area, SortieKey
 from survsearch.sea.projection import Projection
 from survsearch.sorties.geometry import Outline
-from survsearch.sorties.patterns import PATTERN_BY_KEY, SWEEP, Pattern
+from survsearch.sorties.patterns import SWEEP, Pattern, pattern_of
 
 # Both are far coarser than the error of converting to latitude and longitude and back.
 _CENTRE_DECIMALS = 5  # in NM, so about 2 cm
@@ -44,7 +44,7 @@ class Rectangle(Outline):
             across_nm=area.across_nm,
             creeps_right=area.creeps_right,
             widest_spacing_nm=area.widest_spacing_nm,
-            pattern=PATTERN_BY_KEY[area.pattern],
+            pattern=pattern_of(area),
         )
 
     def as_area(self, sortie: SortieKey, projection: Projection, locked: bool) -> Area:
@@ -58,6 +58,7 @@ class Rectangle(Outline):
             along_nm=self.along_nm,
             across_nm=self.across_nm,
             pattern=self.pattern.key,
+            follows_water=self.pattern.follows == "water",
             creeps_right=self.creeps_right,
             widest_spacing_nm=self.widest_spacing_nm,
             locked=locked,

@@ -39,7 +39,7 @@ from survsearch.search.detection import Route
 from survsearch.sorties.inshore import Inshore
 from survsearch.sorties.patterns import pattern_followed
 from survsearch.sorties.patterns.pattern import Legs, Task, Unroutable
-from survsearch.sorties.placement import Placement, timed, up_to_a_minute
+from survsearch.sorties.placement import Placement, timed, timed_from_marker, up_to_a_minute
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.transits import (
     BASE,
@@ -197,8 +197,10 @@ class Router:
         if rectangle.widest_spacing_nm:
             hours = hours_free_at(rectangle.centre_nm, sortie, stops)
 
+        late_s = 0.0
         for _ in range(_MOST_ROUNDS):
-            legs = self._legs(sortie, rectangle, hours * sortie.unit.craft.useful_speed_kn, stops.before)
+            track_nm = hours * sortie.unit.craft.useful_speed_kn
+            legs = self._legs(sortie, rectangle, track_nm, stops.before, late_s)
             first_nm = complex(legs.points_nm[0])
             last_nm = complex(legs.points_nm[-1])
             on_scene = self._time_on_scene(sortie, stops, first_nm, last_nm, leaves_on_the_minute=True)
@@ -207,6 +209,7 @@ class Router:
             if abs(on_scene.hours_to_try / hours - 1) < tolerance:
                 break
             hours = on_scene.hours_to_try
+            late_s = on_scene.start_s - sortie.start.timestamp()
         return legs, on_scene
 
     def _time_on_scene(
@@ -240,7 +243,12 @@ class Router:
         least_search_s = min(_LEAST_SEARCH_S, 3600 * sortie.hours / 2)
 
         while on_scene.length_s >= least_search_s:
-            route = timed(sortie, legs.points_nm, on_scene.start_s, on_scene.end_s, is_twisting=is_twisting)
+            if legs.from_marker:
+                route = timed_from_marker(sortie, legs, on_scene.start_s, on_scene.end_s)
+            else:
+                route = timed(
+                    sortie, legs.points_nm, on_scene.start_s, on_scene.end_s, is_twisting=is_twisting
+                )
             if not after:
                 return route, None
 
@@ -255,11 +263,13 @@ class Router:
             on_scene = replace(on_scene, end_s=leaves_s - cut_s, onward=onward)
         raise Unroutable(on_scene.why_too_short())
 
-    def _legs(self, sortie: Sortie, rectangle: Rectangle, track_nm: float, before: Stop | None) -> Legs:
+    def _legs(
+        self, sortie: Sortie, rectangle: Rectangle, track_nm: float, before: Stop | None, late_s: float
+    ) -> Legs:
         """Lay out a rectangle's pattern for a length of track, fitted to the coast where it meets that."""
         craft = sortie.unit.craft
         pattern = pattern_followed(craft, rectangle.pattern)
-        task = Task(sortie, rectangle, track_nm, self.voyage_nm)
+        task = Task(sortie, rectangle, track_nm, self.voyage_nm, late_s)
 
         legs = pattern.in_open_water(task)
         sheet = self.coast.sheet_around(np.append(legs.points_nm, rectangle.corners_nm))
@@ -269,6 +279,8 @@ class Router:
         legs = pattern.near_land(task, legs, self._inshore(task, sheet, before))
         if length_nm(legs.points_nm) < _LEAST_ROUTE_NM:
             raise Unroutable(pattern.why_no_legs)
+        if legs.from_marker:
+            return replace(legs, is_inshore=True)
         points_nm = in_short_legs(legs.points_nm) if craft.is_vessel else legs.points_nm
         return replace(legs, points_nm=points_nm, is_inshore=True)
 

@@ -1,5 +1,7 @@
 """The weather that a sortie meets."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -65,7 +67,8 @@ def test_fog_that_comes_down_counts_from_then():
 
 def test_a_sea_that_nobody_entered_follows_the_wind():
     def sea_m(wind, conditions):
-        scene = Scene(case_with(n_paths=40).ensemble, FirstAvailable(constant("wind", wind)), conditions)
+        scene = Scene.of(case_with(n_paths=40))
+        scene = replace(scene, wind=FirstAvailable(constant("wind", wind)), conditions=conditions)
         return scene.weather_at(MORNING).sea_height_m
 
     assert [sea_m(f"270/{kn}", Conditions()) for kn in (0, 5, 19, 37)] == [0, 0.2, 2, 5.5]

@@ -3,6 +3,7 @@
 To add one, give it a key and a name in `case/searches.py`, write its module, and list its record here.
 """
 
+from survsearch.case.searches import Area
 from survsearch.case.units import Craft
 from survsearch.sorties.patterns.barrier import BARRIER
 from survsearch.sorties.patterns.expanding_square import EXPANDING_SQUARE
@@ -23,6 +24,11 @@ ALL_PATTERNS = (
     SECTOR,
 )
 PATTERN_BY_KEY = {pattern.key: pattern for pattern in ALL_PATTERNS}
+
+
+def pattern_of(area: Area) -> Pattern:
+    """Return the pattern of a saved area."""
+    return PATTERN_BY_KEY[area.pattern]
 
 
 def pattern_followed(craft: Craft, wanted: Pattern) -> Pattern:

@@ -16,7 +16,7 @@ from typing import Literal
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Points
+from survsearch.arrays import Floats, Points
 from survsearch.case.searches import Pattern as PatternKey
 from survsearch.case.units import Craft
 from survsearch.errors import InputError
@@ -24,6 +24,7 @@ from survsearch.notation.positions import format_bearing
 from survsearch.sea.projection import Projection
 from survsearch.sea.waterways import Coast, length_nm
 from survsearch.search.sweep_estimate import SweepEstimate
+from survsearch.search.water import Stream
 from survsearch.sorties.geometry import Allows, Outline
 from survsearch.sorties.inshore import SHORTEST_PIECE_NM, Inshore
 from survsearch.sorties.spacing import track_length_nm
@@ -84,6 +85,7 @@ class Task:
     outline: Outline
     track_nm: float  # that there is time for
     voyage_nm: Points | None = None  # the missing craft's route, if the drift began somewhere along one
+    late_s: float = 0.0  # how long after the sortie's start the route begins
 
     @classmethod
     def for_whole_sortie(cls, sortie: Sortie, outline: Outline) -> "Task":
@@ -93,6 +95,12 @@ class Task:
     @property
     def craft(self) -> Craft:
         return self.sortie.unit.craft
+
+    @cached_property
+    def stream(self) -> Stream:
+        """Return the set and drift at the outline's centre, from the moment when the route begins."""
+        start_s, end_s = self.sortie.span_s
+        return self.sortie.water.stream(self.outline.centre_nm, start_s + self.late_s, end_s - start_s)
 
     @property
     def eased_track_nm(self) -> float:
@@ -106,6 +114,16 @@ def eased_spacing_nm(closest_nm: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
+class FromMarker:
+    """How legs are steered by heading and time from a drifting marker."""
+
+    elapsed_s: Floats  # (turning points,), since the marker was dropped
+    marker_nm: Points  # (turning points,): where it is expected to be at those times
+    speed_kn: float  # through the water
+    terms: dict[str, str]  # the few numbers that the legs were drawn from, by their labels in an order
+
+
+@dataclass(frozen=True, eq=False)
 class Legs:
     """A whole pattern as it lies on the chart, before it is timed and cut to the time that there is."""
 
@@ -114,6 +132,7 @@ class Legs:
     is_inshore: bool = False  # whether land has changed the pattern
     stretches_nm: Sequence[Points] = ()  # the stretches of shore that it follows, if it follows any
     n_passes: int = 1  # how often small waters are gone over, to and fro
+    from_marker: FromMarker | None = None  # with one, `points_nm` is what is expected over the ground
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,7 +194,7 @@ class Pattern:
     near_land: Callable[[Task, Legs, Inshore], Legs] = _stop_short_of_land
     needs_land: bool = False
     # Whether the route is fixed to the ground, or is steered from a marker and so drifts with the water.
-    # The router and the score know only routes that are fixed to the ground.
+    # Legs that follow the water have `from_marker`.
     follows: Literal["ground", "water"]
     # Whether it covers its outline evenly. If not, it follows a line, and has no coverage.
     fills_its_area: bool
