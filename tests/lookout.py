@@ -5,6 +5,7 @@ track to the published lateral range curve. For the logistic curve it is found b
 """
 
 import numpy as np
+import shapely
 
 _RANGES = np.geomspace(1e-3, 60, 600)
 _TURNS = np.linspace(0, 14, 1400)[:, None]
@@ -17,9 +18,10 @@ _RATES = {
 }
 
 
-def chance_of_sighting(route, tracks, width_nm, law="exponential"):
+def chance_of_sighting(route, tracks, width_nm, law="exponential", land=None):
     """For each track. route: Unix seconds, latitudes and longitudes of the turning points. tracks: Unix
-    seconds, and (tracks, times) latitudes and longitudes. width_nm: a number, or a function of the time."""
+    seconds, and (tracks, times) latitudes and longitudes. width_nm: a number, or a function of the time.
+    land: a shapely geometry in degrees, which blocks the view. Every line of sight is tested against it."""
     route_s, north, east = map(np.asarray, route)
     track_s, latitude, longitude = tracks
     east = np.unwrap(east, period=360)
@@ -43,6 +45,12 @@ def chance_of_sighting(route, tracks, width_nm, law="exponential"):
                 np.abs(offset + before) / 2 / width_at(time_s),
                 np.abs(offset - before) / width_at(time_s),
             )
-            total += np.nan_to_num(np.interp(ranges, _RANGES, _RATES[law], right=0) * run)
+            earned = np.nan_to_num(np.interp(ranges, _RANGES, _RATES[law], right=0) * run)
+            if land is not None:
+                lookout = np.interp(time_s, route_s, east), np.interp(time_s, route_s, north)
+                near = np.flatnonzero(earned > 1e-6)
+                rays = np.stack(np.broadcast_arrays(lookout, np.transpose(here[::-1])[near]), axis=1)
+                earned[near[shapely.intersects(land, shapely.linestrings(rays))]] = 0
+            total += earned
         before = offset
     return 1 - np.exp(-total)

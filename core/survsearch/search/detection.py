@@ -11,7 +11,8 @@ With x in sweep widths, both curves have an area of 1:
     ideal conditions, inverse cube:    1 − exp(−1 / 4πx²)
 
 The code works with a point's *sighting*, −ln(chance of a miss), because that adds up over legs. A leg earns
-the part of a whole pass's sighting that lies between its two ends.
+the part of a whole pass's sighting that lies between its two ends. A lookout on a vessel or on foot
+earns none while land is in the way: `hidden_by_land` has that method.
 
 The source. The curves, and the scoring of a route leg by leg, are those of SAROPS (Kratzke, Stone and
 Frost, 2010).
@@ -36,7 +37,8 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.searches import FlownSearch
 from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.notation.times import from_unix
-from survsearch.sea.projection import centre_of
+from survsearch.sea.projection import Projection, centre_of
+from survsearch.search.hidden_by_land import are_in_view, looks_for, may_hide
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
@@ -55,6 +57,12 @@ _STRETCH_GROWTH = 0.96
 _CLOSEST_PASS_WIDTHS = 0.02
 # A point further from a leg than this is not looked at. Under 0.5 % of each curve's area lies out there.
 _REACH_WIDTHS = {"exponential": 5.0, "inverse-cube": 35.0}
+
+# Near land, a pass with less sighting than this is not worth a line of sight, and earns nothing if the point
+# is ever hidden. An assumption, which trades time for a chance that is far below any that is shown.
+_FAINTEST_SIGHTING = 1e-4
+# This keeps the inverse of a curve finite at the very end of a long leg.
+_NEARLY_ONE = 1 - 1e-6
 
 # Legs are taken in batches, which keeps the arrays small. Neither number changes what is seen.
 _LEG_POINT_PAIRS_IN_A_BATCH = 30_000
@@ -77,6 +85,7 @@ class Route:
     widths_nm: Mapping[float, Floats]
     law: Law  # it names the lateral range curve, and caps the chance of a find
     cost_per_hour: float  # in lives
+    sees_over_land: bool = True  # an aircraft is assumed to, and a vessel or a party on foot is not
     # For a route that is steered from a marker: where that is expected at each time, (turning points,).
     marker_nm: Points | None = None
 
@@ -116,7 +125,8 @@ def detect(route: Route, cloud: Cloud, objects: ObjectsOverTime, waters: Waters)
     edges_s = [*period_edges_s, *route.widths_nm, *change_steps * _CHANGE_STEP_S]
     span_edges_s = np.unique(np.clip(edges_s, start_s, end_s))
     width_nm = _widths_by_span(route, cloud, objects, waters, span_edges_s)
-    sighting_so_far = _sighting_by_span(route, cloud, width_nm, span_edges_s).cumsum(axis=0, dtype=float)
+    sighting = _sighting_by_span(route, cloud, width_nm, span_edges_s, waters.grid.chart.projection)
+    sighting_so_far = sighting.cumsum(axis=0, dtype=float)
 
     # The ceiling caps the whole sortie, so each period's miss is taken from the running total.
     last_span_of_period = np.searchsorted(span_edges_s, period_edges_s[1:]) - 1
@@ -144,7 +154,14 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
 
     points_nm = scene.chart.projection.flatten(search.latitude, search.longitude)
     # Its cost has been spent, and no longer bears on any choice.
-    route = Route(search.time_s, points_nm, widths_nm, unit.detection_law, cost_per_hour=0)
+    route = Route(
+        search.time_s,
+        points_nm,
+        widths_nm,
+        unit.detection_law,
+        cost_per_hour=0,
+        sees_over_land=unit.craft.is_aircraft,
+    )
     if not search.marker:
         return route
     return replace(route, marker_nm=search.marker.on_chart(scene.chart.projection))
@@ -182,7 +199,9 @@ def _risk_by_period(route: Route, waters: Waters, edges_s: Floats) -> Floats:
     return durations_s / _HOUR_S * danger * route.cost_per_hour
 
 
-def _sighting_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats) -> Floats:
+def _sighting_by_span(
+    route: Route, cloud: Cloud, width_nm: Floats, edges_s: Floats, projection: Projection
+) -> Floats:
     """Return each point's sighting between each pair of `edges_s`. It and `width_nm` are (spans, points)."""
     start_s = edges_s[0]
     end_s = edges_s[-1]
@@ -202,6 +221,10 @@ def _sighting_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Flo
     unit_nm = np.interp(time_s, route.time_s, route.points_nm).astype(np.complex64)
     span_of_leg = np.searchsorted(edges_s, time_s[:-1], side="right") - 1
 
+    reach_nm = reach_widths * float(near_width_nm.max())
+    meets_land = not route.sees_over_land and may_hide(projection, unit_nm, near_cloud.points_nm, reach_nm)
+    passes_near_land = []
+
     batch_size = max(_LEG_POINT_PAIRS_IN_A_BATCH // len(near), _FEWEST_LEGS_IN_A_BATCH)
     for first_leg in range(0, len(span_of_leg), batch_size):
         spans = span_of_leg[first_leg : first_leg + batch_size]
@@ -211,6 +234,14 @@ def _sighting_by_span(route: Route, cloud: Cloud, width_nm: Floats, edges_s: Flo
         sighting = _sighting(route.law.name, passes)
         place_in_total = spans[passes.leg] * n_points + near[passes.point]
         np.add.at(total.ravel(), place_in_total, sighting.astype(np.float32))
+        if meets_land:
+            passes = passes._replace(leg=passes.leg + first_leg)
+            passes_near_land.append(passes.taken(np.flatnonzero(sighting > _FAINTEST_SIGHTING)))
+
+    if passes_near_land:
+        passes = _Passes(*map(np.concatenate, zip(*passes_near_land, strict=True)))
+        legs = _Legs(time_s, unit_nm, span_of_leg)
+        total[:, near] = _left_in_view(total[:, near], route.law.name, passes, legs, near_cloud, projection)
     return total
 
 
@@ -234,6 +265,39 @@ class _Passes(NamedTuple):
     aside: Floats  # how far the point is from the leg's line
     ahead_at_first: Floats  # how far it is ahead of the unit as the leg begins; negative is astern
     ahead_at_last: Floats  # and as the leg ends
+
+    def taken(self, passes: Ints) -> "_Passes":
+        """Return some of the passes, by their numbers."""
+        return _Passes(*(field.take(passes) for field in self))
+
+
+class _Legs(NamedTuple):
+    """A route, cut into legs on which the unit and every point go straight."""
+
+    time_s: Floats  # (legs + 1,)
+    unit_nm: Points  # (legs + 1,)
+    span: Ints  # (legs,): the span of time that each is in
+
+
+def _left_in_view(
+    in_open_water: Floats, law_name: str, passes: _Passes, legs: _Legs, cloud: Cloud, projection: Projection
+) -> Floats:
+    """Return what land leaves of each point's sighting in each span. Both sightings are (spans, points)."""
+    if not len(passes.leg):
+        return in_open_water
+    looks = looks_for(passes.point, _sighting(law_name, passes))
+    looked = passes.taken(looks.during)
+
+    share_run = _share_of_leg_run(law_name, looked, looks.share_earned)
+    time_s = legs.time_s[looked.leg] + share_run * np.diff(legs.time_s)[looked.leg]
+    unit_nm = legs.unit_nm[looked.leg] + share_run * np.diff(legs.unit_nm)[looked.leg]
+    is_in_view = are_in_view(projection, unit_nm, cloud, looked.point, time_s)
+
+    n_points = in_open_water.shape[1]
+    place = legs.span[looked.leg] * n_points + looked.point
+    in_view = np.bincount(place, np.where(is_in_view, looks.sighting, 0), minlength=in_open_water.size)
+    is_ever_hidden = np.bincount(looked.point[~is_in_view], minlength=n_points) > 0
+    return np.where(is_ever_hidden, in_view.reshape(in_open_water.shape), in_open_water)
 
 
 def _passes_within(reach_widths: float, offset_nm: Points, width_nm: Floats) -> _Passes:
@@ -283,3 +347,25 @@ def _logistic_sighting(passes: _Passes) -> Floats:
     stretch = np.sqrt(_STRETCH_BASE + _STRETCH_GROWTH * passes.aside)
     share = (np.tanh(passes.ahead_at_first / stretch) - np.tanh(passes.ahead_at_last / stretch)) / 2
     return whole_pass * share
+
+
+def _share_of_leg_run(law_name: str, passes: _Passes, share_earned: Floats) -> Floats:
+    """Return how much of its leg the unit has run when each pass has earned a share of its sighting.
+
+    This inverts the two functions above. Both arrays are (passes,).
+    """
+    ends = np.array([passes.ahead_at_first, passes.ahead_at_last], float)
+    if law_name == "inverse-cube":
+        aside = np.maximum(passes.aside, _CLOSEST_PASS_WIDTHS)
+        cosine = _part_way(ends / np.hypot(ends, aside), share_earned)
+        ahead = aside * cosine / np.sqrt(1 - cosine**2)
+    else:
+        stretch = np.sqrt(_STRETCH_BASE + _STRETCH_GROWTH * passes.aside)
+        ahead = stretch * np.arctanh(_part_way(np.tanh(ends / stretch), share_earned))
+    return ((passes.ahead_at_first - ahead) / (passes.ahead_at_first - passes.ahead_at_last)).clip(0, 1)
+
+
+def _part_way(ends: Floats, share: Floats) -> Floats:
+    """Go a share of the way between pairs of values, (2, passes), keeping just inside −1 and 1."""
+    first, last = ends
+    return (first + share * (last - first)).clip(-_NEARLY_ONE, _NEARLY_ONE)

@@ -87,7 +87,14 @@ def timed_from_marker(sortie: Sortie, legs: Legs, start_s: float, end_s: float) 
 def _route_of(sortie: Sortie, time_s: Floats, points_nm: Points) -> Route:
     """Return a route with the sortie's sweep widths and cost, and its unit's detection law."""
     unit = sortie.unit
-    return Route(time_s, points_nm, sortie.widths_by_time, unit.detection_law, sortie.cost_per_hour)
+    return Route(
+        time_s,
+        points_nm,
+        sortie.widths_by_time,
+        unit.detection_law,
+        sortie.cost_per_hour,
+        sees_over_land=unit.craft.is_aircraft,
+    )
 
 
 def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
