@@ -122,6 +122,11 @@ def _of_day(craft, sorties):
                 datetime.fromisoformat(base["ready"]).timestamp() / 3600, back_h + base["turnaround_h"]
             ):
                 yield f"{sortie['area']} starts before it can be there from base"
+        elif earlier and not way_in and sortie["start"] - earlier["end"] >= 1:
+            # It has been away, and comes by a way of its own.
+            speed_kn = 20 if craft["platform"] == "shore-party" else craft["speed_kn"]
+            if earlier["end"] + distance_nm(earlier["route"][-1], csp) / speed_kn > sortie["start"]:
+                yield f"no time from {earlier['area']} to {sortie['area']}"
         elif earlier:
             speed_kn = 20 if craft["platform"] == "shore-party" else craft["speed_kn"]
             if (

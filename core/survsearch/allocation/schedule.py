@@ -24,13 +24,15 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.searches import SortieKey
 from survsearch.case.units import Craft, CraftUnit, Trip
 from survsearch.drift.changes import may_be_adrift
-from survsearch.notation.times import HOUR, to_minute
+from survsearch.notation.times import HOUR, from_unix
 from survsearch.sea.daylight import Light
 from survsearch.search.costs import mean_cost_per_hour
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import Width, widths_over
 from survsearch.search.water import Water
 
+# Orders give their times to five minutes.
+ORDER_TIME_STEP_S = 300
 # Aircraft on scene together fly at least this far apart in height.
 SEPARATION_FT = 500
 # No aircraft is moved down below this to make room. An assumption.
@@ -281,11 +283,16 @@ def _cut_at_dawn_and_dusk(span: _Span, scene: Scene) -> list[_Span]:
 
 
 def _cut_into_areas(span: _Span, craft: Craft) -> list[_Span]:
-    """Cut a span, on whole minutes, into the fewest equal parts that the unit may each spend in one area."""
+    """Cut a span, at round times, into the fewest equal parts that the unit may each spend in one area."""
     duration = span.end - span.start
     n_parts = math.ceil(duration / HOUR / craft.longest_area_h - _ROUNDING)
-    cuts = [to_minute(span.start + duration * part / n_parts) for part in range(1, n_parts)]
+    cuts = [_nearest_round_time(span.start + duration * part / n_parts) for part in range(1, n_parts)]
     return [_Span(start, end) for start, end in pairwise([span.start, *cuts, span.end])]
+
+
+def _nearest_round_time(moment: datetime) -> datetime:
+    """Round a moment to the step of the orders' times, so that rounding those leaves no gap between them."""
+    return from_unix(ORDER_TIME_STEP_S * round(moment.timestamp() / ORDER_TIME_STEP_S))
 
 
 def _at_a_free_height(unit: CraftUnit, span: _Span, others: Sequence[Sortie]) -> CraftUnit:

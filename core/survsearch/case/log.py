@@ -79,6 +79,7 @@ class OrderIssued(LogEntry):
     marker: MarkerTrack | None = None  # only if the route is steered from one
     corners: tuple[_Position, ...] = Field(min_length=3, max_length=200)  # of the area
     terms: dict[Name, Prose]  # the order's words, by their heading
+    time_step_min: int = Field(1, ge=1, le=60)  # its end was rounded up to this many minutes
     approach: TransitGiven | None = None  # to the area
     onward: TransitGiven | None = None  # from the area
     pos: float = Field(ge=0, le=1)  # the probability of success of this order alone, when it was issued

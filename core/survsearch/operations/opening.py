@@ -87,7 +87,7 @@ def _as_issued_order(case: ChartedCase, belief: ChartBelief, area: Area, whole_s
     projection = case.grid.chart.projection
     placement = place(sortie, Rectangle.of_area(area, projection))
     [chances] = chances_in_turn(belief.held_out, [placement.route], [placement.rectangle.holds])
-    order = Order(projection, area.name, placement, locked=False, chances=chances, warnings=())
+    order = Order(case, area.name, placement, locked=False, chances=chances, warnings=())
     return OrderIssued(time=start, entered=start, **order_entry(order, pos=min(chances.pos, 1)))
 
 

@@ -27,6 +27,7 @@ from survsearch.search.detection import Route
 from survsearch.search.score import RouteChances
 from survsearch.sorties.amendment import pos_alone
 from survsearch.sorties.order import Order
+from survsearch.sorties.order_times import MINUTE_S, time_step_s
 from survsearch.sorties.placement import as_issued
 from survsearch.sorties.tasking import STALE_AFTER, Tasking
 
@@ -149,6 +150,7 @@ def order_entry(order: Order, pos: float) -> dict[str, object]:
         "marker": MarkerTrack.of_points(placement.route.marker_nm, order.projection),
         "corners": order.corners,
         "terms": order.terms,
+        "time_step_min": time_step_s(sortie) // MINUTE_S,
     }
     if placement.approach:
         fields["approach"] = placement.approach.as_given(order.projection)
@@ -166,7 +168,7 @@ def issued_orders(case: ChartedCase) -> list[Order]:
         assert sortie.issued
         _, entry = sortie.issued
         placement = as_issued(sortie, entry, projection)
-        orders.append(Order(projection, entry.name, placement, locked=False, chances=no_chances, warnings=()))
+        orders.append(Order(case, entry.name, placement, locked=False, chances=no_chances, warnings=()))
     return orders
 
 

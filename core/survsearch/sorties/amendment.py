@@ -100,7 +100,7 @@ def _amended_order(order: Order, better: Placement, sample: Sample) -> Order:
     """Make the order that would replace an issued one. Its chances are those that it has alone."""
     [chances] = chances_in_turn(sample, [better.route], [better.rectangle.holds])
     return Order(
-        projection=order.projection,
+        case=order.case,
         name=_amended_name(order.name),
         placement=better,
         locked=False,

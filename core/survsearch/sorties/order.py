@@ -1,7 +1,7 @@
 """One sortie's order, in the figures and words that the screen and every export share."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
 from survsearch.case.searches import PATTERNS
 from survsearch.notation.numbers import chance
@@ -17,8 +18,10 @@ from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.projection import METRES_PER_NM, Projection, course_and_distance
 from survsearch.sea.waterways import length_nm
 from survsearch.search.score import RouteChances
+from survsearch.sorties.order_conditions import condition_terms, look_for_text
+from survsearch.sorties.order_times import MINUTE_S, rounded_down, rounded_up, time_step_s
 from survsearch.sorties.patterns.pattern import Ordered
-from survsearch.sorties.placement import Placement, up_to_a_minute
+from survsearch.sorties.placement import Placement
 from survsearch.sorties.printed_positions import as_printed, printed
 from survsearch.sorties.spacing import ROUNDING_SLACK, satisfactory_spacing_nm
 from survsearch.sorties.transits import Transit
@@ -51,12 +54,17 @@ class Waypoint:
 class Order:
     """A chosen placement, as the crew is told it. Once it is issued, it keeps to what the log says."""
 
-    projection: Projection
+    case: ChartedCase
     name: str  # such as A-1
     placement: Placement
     locked: bool  # whether the planner has fixed its area
     chances: RouteChances
     warnings: tuple[str, ...]  # about an area that the planner has fixed
+    is_followed: bool = False  # whether the plan gives the unit another area before it goes home
+
+    @property
+    def projection(self) -> Projection:
+        return self.case.grid.chart.projection
 
     @property
     def sortie(self) -> Sortie:
@@ -69,8 +77,9 @@ class Order:
 
     @property
     def end(self) -> datetime:
-        """Return when the route ends, rounded up to a minute, but no later than the sortie's end."""
-        return min(from_unix(up_to_a_minute(self.placement.route.time_s[-1])), self.sortie.end)
+        """Return when the route ends, rounded up as it is told, but no later than the sortie's end."""
+        end_s = rounded_up(self.placement.route.time_s[-1], time_step_s(self.sortie))
+        return min(from_unix(end_s), self.sortie.end)
 
     @property
     def spacing_nm(self) -> float:
@@ -146,7 +155,19 @@ class Order:
             return self.issued.terms
         placement = self.placement
         ordered = Ordered(placement.rectangle, placement.legs, placement.route.points_nm, self.projection)
-        return _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
+        terms = _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
+        return terms | _without_blanks(self._briefing_terms(terms))
+
+    def _briefing_terms(self, pattern_terms: dict[str, str]) -> dict[str, str]:
+        """Word what to look for, the conditions, and when to report unless the pattern has its own time."""
+        middle = self.projection.locate(self.placement.rectangle.centre_nm)
+        return {
+            "Look for": look_for_text(self.case, self.sortie),
+            **condition_terms(self.case, self.sortie.site, middle, self.start, self.end),
+            "Report": pattern_terms.get(
+                "Report", f"any sighting at once, and the result by {self.end:%H:%M}"
+            ),
+        }
 
     def _common_terms(self, ordered: Ordered) -> dict[str, str]:
         """Word the terms that any pattern has. The blank ones keep a place for a pattern's own."""
@@ -180,7 +201,9 @@ class Order:
         """Word the way to the area: how far, when to leave, and any turning points round land."""
         if not approach:
             return ""
-        leave_by = self.start - timedelta(minutes=approach.minutes)
+        # A round time is earlier than need be, but is never before the unit is free to leave.
+        round_time_s = rounded_down(self.start.timestamp() - approach.seconds, time_step_s(self.sortie))
+        leave_by = from_unix(max(round_time_s, rounded_up(approach.stop_s, MINUTE_S)))
         text = f"{_transit_text(approach, 'from')}, leave by {leave_by:%H:%M}"
 
         via = self.projection.positions(approach.points_nm[1:-1])
@@ -195,8 +218,11 @@ class Order:
         """Word the way on from the area: how far, and when the unit will be there."""
         if not onward:
             return ""
-        there_by = self.end + timedelta(minutes=onward.minutes)
-        return f"{_transit_text(onward, 'to')}, there by {there_by:%H:%M}"
+        there_by = from_unix(rounded_up(self.end.timestamp() + onward.seconds, time_step_s(self.sortie)))
+        text = f"{_transit_text(onward, 'to')}, there by {there_by:%H:%M}"
+        if self.is_followed:
+            return f"{text}, unless given another area"
+        return text
 
     @cached_property
     def notes(self) -> list[str]:
@@ -262,6 +288,8 @@ def _light_text(sortie: Sortie) -> str:
     """Return what is added to a sortie's times if it is not all in daylight."""
     if sortie.is_dark:
         return ", dark"
+    if "night" in sortie.lights:
+        return ", partly dark"
     if "day" not in sortie.lights:
         return ", twilight"
     if len(sortie.lights) > 1:

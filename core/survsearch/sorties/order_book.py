@@ -35,7 +35,6 @@ def orders_for(
     area_tests = [placement.rectangle.holds for placement in in_turn]
     all_chances = chances_in_turn(allocation.belief.held_out, routes_of(in_turn), area_tests)
     fresh_names = _fresh_names(allocation.case)
-    projection = allocation.case.grid.chart.projection
 
     orders = []
     for placement, chances in zip(in_turn, all_chances, strict=True):
@@ -47,8 +46,17 @@ def orders_for(
             name = next(fresh_names)
         is_locked = sortie in kept and kept[sortie].locked
         warnings = tuple(_warnings_on(placement, chances, in_turn, keep_out)) if is_locked else ()
-        orders.append(Order(projection, name, placement, is_locked, chances, warnings))
+        is_followed = any(_follows_on(other.sortie, sortie) for other in in_turn)
+        orders.append(
+            Order(allocation.case, name, placement, is_locked, chances, warnings, is_followed=is_followed)
+        )
     return orders
+
+
+def _follows_on(later: Sortie, sortie: Sortie) -> bool:
+    """Tell whether a proposal comes after a sortie on the same trip of the same unit."""
+    is_same_trip = later.unit.answers_to(sortie.unit.name) and later.trip.start == sortie.trip.start
+    return is_same_trip and not later.issued and later.start > sortie.start
 
 
 def _fresh_names(case: ChartedCase) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """A sortie in its area, with its route and its times."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -49,11 +48,6 @@ class Placement:
         """Return whether the pattern covers its area, but at an unsatisfactory coverage for every object."""
         best_coverage = self.sortie.widths_nm.max() / self.spacing_nm
         return self.rectangle.fills_its_area and bool(best_coverage < LEAST_COVERAGE - ROUNDING_SLACK)
-
-
-def up_to_a_minute(time_s: float) -> int:
-    """Round a time up to a whole minute, since orders are given in minutes. The result is in seconds."""
-    return 60 * math.ceil(time_s / 60 - ROUNDING_SLACK)
 
 
 def timed(

@@ -17,7 +17,6 @@ the iteration need not settle. It is therefore stopped after two rounds. The cut
 times safe in every case, and the route is scored as it stands, so a poor fit only loses a little search.
 """
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -36,10 +35,12 @@ from survsearch.sea.projection import bow_nm
 from survsearch.sea.waterways import NEAREST_NM, Coast, CoastSheet, in_short_legs, length_nm
 from survsearch.search.belief import Sample
 from survsearch.search.detection import Route
+from survsearch.sorties.absence import is_away_between
 from survsearch.sorties.inshore import Inshore
+from survsearch.sorties.order_times import is_hurrying, latest_end_s, rounded_up, time_step_s
 from survsearch.sorties.patterns import pattern_followed
 from survsearch.sorties.patterns.pattern import Legs, Task, Unroutable
-from survsearch.sorties.placement import Placement, timed, timed_from_marker, up_to_a_minute
+from survsearch.sorties.placement import Placement, timed, timed_from_marker
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.transits import (
     BASE,
@@ -47,6 +48,7 @@ from survsearch.sorties.transits import (
     Stops,
     Transit,
     hours_free_at,
+    span_between_s,
     speed_between_areas_kn,
     transit_between,
 )
@@ -133,10 +135,21 @@ class Router:
 
         latest = max(before, key=lambda stop: stop.time_s, default=None)
         earliest = min(after, key=lambda stop: stop.time_s, default=None)
+
+        # A unit that is away between two areas has no transit from one to the other.
+        craft = sortie.unit.craft
+        start_s, end_s = sortie.span_s
+        if latest and is_away_between(craft, latest.time_s, start_s, latest.point_nm, self._cloud):
+            latest = None
+        if earliest and is_away_between(craft, end_s, earliest.time_s, earliest.point_nm, self._cloud):
+            earliest = None
+
         if latest:
             # The unit cannot set out on an order before the order is made.
             latest = replace(latest, time_s=max(latest.time_s, self._case.planned_from.timestamp()))
-        return Stops(before=latest, after=earliest)
+        is_arriving = latest is None or latest.name == BASE
+        hurries = is_arriving and is_hurrying(sortie, self._case.planned_from)
+        return Stops(before=latest, after=earliest, hurries=hurries)
 
     def _ends_of_earlier_areas(self, sortie: Sortie, own: Iterable[Placement]) -> Iterator[Stop]:
         """Yield where and when the unit ends each route before this sortie, planned or already flown."""
@@ -166,7 +179,7 @@ class Router:
         if not (stops.before or stops.after):
             return ""
         try:
-            on_scene = self._time_on_scene(sortie, stops, point_nm, point_nm, leaves_on_the_minute=False)
+            on_scene = self._time_on_scene(sortie, stops, point_nm, point_nm)
         except Unroutable as error:
             return str(error)
         if on_scene.length_s < _LEAST_SEARCH_S:
@@ -193,7 +206,8 @@ class Router:
     ) -> tuple[Legs, _TimeOnScene]:
         """Lay out the pattern for the time that its own transits leave, and return that time with it."""
         # Only the area search sets a widest spacing, and it sized its rectangle for this estimate.
-        hours = sortie.hours
+        start_s, end_s = span_between_s(sortie, stops, approach_s=0, onward_s=0)
+        hours = max(end_s - start_s, _LEAST_TRIED_S) / 3600
         if rectangle.widest_spacing_nm:
             hours = hours_free_at(rectangle.centre_nm, sortie, stops)
 
@@ -203,7 +217,7 @@ class Router:
             legs = self._legs(sortie, rectangle, track_nm, stops.before, late_s)
             first_nm = complex(legs.points_nm[0])
             last_nm = complex(legs.points_nm[-1])
-            on_scene = self._time_on_scene(sortie, stops, first_nm, last_nm, leaves_on_the_minute=True)
+            on_scene = self._time_on_scene(sortie, stops, first_nm, last_nm)
 
             tolerance = _SETTLED_INSHORE if legs.is_inshore else _SETTLED_IN_OPEN_WATER
             if abs(on_scene.hours_to_try / hours - 1) < tolerance:
@@ -213,22 +227,22 @@ class Router:
         return legs, on_scene
 
     def _time_on_scene(
-        self, sortie: Sortie, stops: Stops, first_nm: complex, last_nm: complex, *, leaves_on_the_minute: bool
+        self, sortie: Sortie, stops: Stops, first_nm: complex, last_nm: complex
     ) -> _TimeOnScene:
         """Return the part of a sortie that is left for a route between two points, after its transits."""
         craft = sortie.unit.craft
-        start_s, end_s = sortie.span_s
 
         approach = None
         if stops.before:
             approach = transit_between(stops.before, first_nm, craft, self.coast)
-            leaves_s = up_to_a_minute(stops.before.time_s) if leaves_on_the_minute else stops.before.time_s
-            start_s = max(start_s, leaves_s + approach.seconds)
 
         onward = None
         if stops.after:
             onward = transit_between(stops.after, last_nm, craft, self.coast)
-            end_s = min(end_s, stops.after.time_s - onward.seconds)
+
+        approach_s = approach.seconds if approach else 0
+        onward_s = onward.seconds if onward else 0
+        start_s, end_s = span_between_s(sortie, stops, approach_s, onward_s)
         return _TimeOnScene(start_s, end_s, approach, onward)
 
     def _route_that_ends_in_time(
@@ -253,13 +267,14 @@ class Router:
                 return route, None
 
             onward = transit_between(after, complex(route.points_nm[-1]), craft, self.coast)
-            leaves_s = up_to_a_minute(route.time_s[-1])
-            late_s = leaves_s + onward.seconds - after.time_s
+            step_s = time_step_s(sortie)
+            leaves_s = rounded_up(route.time_s[-1], step_s)
+            late_s = leaves_s - latest_end_s(sortie, after.time_s, onward.seconds)
             if late_s <= 0:
                 return route, onward
 
             # Cut only half of the lateness, since to break off earlier may also shorten the way.
-            cut_s = 60 * math.ceil(late_s / 2 / 60)
+            cut_s = rounded_up(late_s / 2, step_s)
             on_scene = replace(on_scene, end_s=leaves_s - cut_s, onward=onward)
         raise Unroutable(on_scene.why_too_short())
 

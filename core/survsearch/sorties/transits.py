@@ -13,6 +13,7 @@ from survsearch.case.log import TransitGiven
 from survsearch.case.units import Craft
 from survsearch.sea.projection import Projection, course_and_distance
 from survsearch.sea.waterways import Coast
+from survsearch.sorties.order_times import earliest_start_s, latest_end_s
 from survsearch.sorties.patterns.pattern import Unroutable
 
 BASE = "base"  # the name of a stop at the unit's base
@@ -43,6 +44,7 @@ class Stops(NamedTuple):
 
     before: Stop | None
     after: Stop | None
+    hurries: bool = False  # whether the unit is hurrying to the scene, so that its arrival is not rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ class Transit:
     points_nm: Points  # from the stop to the area, whichever way it is travelled
     minutes: int
     place: str  # the stop's name
+    stop_s: float = 0.0  # the stop's time. An issued order has no more need of it
 
     @classmethod
     def of_given(cls, given: TransitGiven | None, projection: Projection) -> "Transit | None":
@@ -97,19 +100,27 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
         distance_nm *= _ROAD_IN_STRAIGHT_LINES
 
     minutes = math.ceil(60 * (distance_nm + _ROUNDING_MARGIN_NM) / stop.speed_kn)
-    return Transit(way_nm, minutes, stop.name)
+    return Transit(way_nm, minutes, stop.name, stop_s=stop.time_s)
 
 
 def hours_free_at(point_nm: complex, sortie: Sortie, stops: Stops) -> float:
     """Estimate how long a unit could search at a place, if it went straight there and straight on."""
-    start_s, end_s = sortie.span_s
-    if stops.before:
-        start_s = max(start_s, stops.before.time_s + _straight_line_s(stops.before, point_nm))
-    if stops.after:
-        end_s = min(end_s, stops.after.time_s - _straight_line_s(stops.after, point_nm))
+    approach_s = _straight_line_s(stops.before, point_nm)
+    onward_s = _straight_line_s(stops.after, point_nm)
+    start_s, end_s = span_between_s(sortie, stops, approach_s, onward_s)
     return max((end_s - start_s) / 3600, sortie.hours / _MOST_SHORTENING)
 
 
-def _straight_line_s(stop: Stop, point_nm: complex) -> float:
-    """Return how long it takes to go straight between a stop and a point."""
+def span_between_s(sortie: Sortie, stops: Stops, approach_s: float, onward_s: float) -> tuple[float, float]:
+    """Return the start and the end of a search, as they are ordered, given the lengths of its transits."""
+    free_s = stops.before.time_s if stops.before else None
+    due_s = stops.after.time_s if stops.after else None
+    start_s = earliest_start_s(sortie, free_s, approach_s, hurries=stops.hurries)
+    return start_s, latest_end_s(sortie, due_s, onward_s)
+
+
+def _straight_line_s(stop: Stop | None, point_nm: complex) -> float:
+    """Return how long it takes to go straight between a stop and a point, or 0 if there is no stop."""
+    if not stop:
+        return 0.0
     return 3600 * abs(point_nm - stop.point_nm) / stop.speed_kn

@@ -34,10 +34,10 @@ def minutes_between(earlier, later):
 def test_a_crew_that_leaves_when_told_reaches_the_first_waypoint_on_time(order):
     allowed_minutes = minutes_between(time_in(order.terms["Transit in"]), order.start)
     needed_minutes = minutes_from_base(order, order.route[0])
-    assert needed_minutes <= allowed_minutes < needed_minutes + 2
+    assert needed_minutes <= allowed_minutes < needed_minutes + 6
 
 
 def test_a_crew_that_ends_on_time_is_back_when_the_order_says(order):
     allowed_minutes = minutes_between(order.end, time_in(order.terms["Transit out"]))
     needed_minutes = minutes_from_base(order, order.route[-1])
-    assert needed_minutes <= allowed_minutes < needed_minutes + 2
+    assert needed_minutes <= allowed_minutes < needed_minutes + 6

@@ -1,0 +1,202 @@
+"""What an order says of the conditions at its own place and time, and of what the crew is to look for.
+
+The wind, the stream and the sun are those at the middle of the order's area. The sea and the visibility are
+those from which its sweep width was worked out. Directions are given to 5°, and times to five minutes.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from itertools import compress
+
+import numpy as np
+
+from survsearch.allocation.schedule import Sortie
+from survsearch.case.case import ChartedCase
+from survsearch.case.objects import LIGHTS
+from survsearch.drift.flows.flow import Flow
+from survsearch.notation.numbers import counted, shortened
+from survsearch.notation.positions import Position, format_bearing
+from survsearch.notation.times import HOUR, from_unix
+from survsearch.sea.daylight import light_at
+from survsearch.sea.projection import M_S_PER_KN
+from survsearch.search.scene import Scene
+from survsearch.sorties.order_times import rounded_down
+
+CONDITION_LABELS = ("Wind", "Sea", "Visibility", "Stream", "Sun")
+
+_STEP_S = 300
+_DAY_S = 24 * 3600
+_DIRECTION_STEP_DEG = 5
+# A tidal stream turns about every 6.2 hours, so its next turn is within this time.
+_TURN_SOUGHT_WITHIN = 6.5 * HOUR
+# Anything slower would be printed as nothing.
+_CALM_KN = 0.5
+_SLACK_KN = 0.05
+
+# These are assumptions, which trade detail for a short order.
+# A wind or a stream is given again for the end of the search if its velocity has changed by this much.
+_NOTABLE_WIND_CHANGE_KN = 5
+_NOTABLE_STREAM_CHANGE_KN = 0.5
+_MOST_TYPED_CHARACTERS = 200
+_MOST_OBJECTS_CHARACTERS = 400
+
+# What a change of light is called, by the light before it and the light after it.
+_CHANGES_OF_LIGHT = {
+    ("day", "twilight"): "sunset",
+    ("twilight", "night"): "dark",
+    ("night", "twilight"): "first light",
+    ("twilight", "day"): "sunrise",
+}
+
+
+def condition_terms(
+    case: ChartedCase, site: int, position: Position, start: datetime, end: datetime
+) -> dict[str, str]:
+    """Word the conditions of a search at a position, by the labels in `CONDITION_LABELS`."""
+    weathers = Scene.of(case).at_site(site).weather_during(start, end).values()
+    sea = _range_text([round(weather.sea_height_m, 1) for weather in weathers], "m")
+    visibility = _range_text([round(weather.visibility_nm, 1) for weather in weathers], "NM")
+    if not _was_entered(case, "sea_height_m", start):
+        sea = f"about {sea}"
+    if not _was_entered(case, "visibility_nm", start):
+        visibility += ", assumed"
+
+    wind = _range_text([round(weather.wind_kn) for weather in weathers], "kn")
+    stream = "not known"
+    if case.flows:
+        wind = _wind_text(case.flows.wind, position, start, end)
+        current = case.flows.current.at(start.timestamp())
+        if current.tide or not current.is_unknown:
+            stream = _stream_text(case.flows.current, position, start, end)
+    elif not _was_entered(case, "wind_kn", start):
+        wind += ", assumed"
+
+    sun = _sun_text(position, start, end)
+    return {"Wind": wind, "Sea": sea, "Visibility": visibility, "Stream": stream, "Sun": sun}
+
+
+def _was_entered(case: ChartedCase, field: str, moment: datetime) -> bool:
+    """Tell whether someone has given one of the conditions for this time."""
+    conditions = case.logged_conditions
+    if field not in conditions.defaults and getattr(conditions, field) is not None:
+        return True
+    return any(change.time <= moment and field in change.given for change in conditions.changes)
+
+
+def _range_text(values: Sequence[float], unit: str) -> str:
+    if min(values) == max(values):
+        return f"{values[0]:g} {unit}"
+    return f"{min(values):g} to {max(values):g} {unit}"
+
+
+def _velocity_kn(flow: Flow, position: Position, time_s: float) -> complex:
+    """Return a flow's velocity at one place and time, as east + i·north."""
+    latitude, longitude = position
+    velocity_m_s = flow.sample(time_s, np.array([latitude]), np.array([longitude]))
+    return complex(np.mean(velocity_m_s)) / M_S_PER_KN
+
+
+def _direction_text(velocity: complex) -> str:
+    degrees = math.degrees(math.atan2(velocity.real, velocity.imag))
+    return format_bearing(_DIRECTION_STEP_DEG * round(degrees / _DIRECTION_STEP_DEG))
+
+
+def _wind_text(wind: Flow, position: Position, start: datetime, end: datetime) -> str:
+    """Word the wind at the start, and at the end if it is clearly different."""
+    first_kn = _velocity_kn(wind, position, start.timestamp())
+    last_kn = _velocity_kn(wind, position, end.timestamp())
+    if abs(last_kn - first_kn) < _NOTABLE_WIND_CHANGE_KN:
+        return _one_wind_text(first_kn)
+    return f"{_one_wind_text(first_kn)}, becoming {_one_wind_text(last_kn)}"
+
+
+def _one_wind_text(velocity_kn: complex) -> str:
+    if abs(velocity_kn) <= _CALM_KN:
+        return "calm"
+    return f"from {_direction_text(-velocity_kn)} at {abs(velocity_kn):.0f} kn"
+
+
+def _stream_text(current: Flow, position: Position, start: datetime, end: datetime) -> str:
+    """Word the set and the rate at the start, any clear change by the end, and the next turn."""
+    first_kn = _velocity_kn(current, position, start.timestamp())
+    last_kn = _velocity_kn(current, position, end.timestamp())
+    text = _one_stream_text(first_kn)
+
+    turn = _next_turn(current, position, start, max(end, start + _TURN_SOUGHT_WITHIN))
+    if turn and turn <= end:
+        text += f", turns at {turn:%H:%M}"
+    if abs(last_kn - first_kn) >= _NOTABLE_STREAM_CHANGE_KN:
+        text += f", {_one_stream_text(last_kn)} by {end:%H:%M}"
+    if turn and turn > end:
+        text += f", turns at {turn:%H:%M}"
+    return text
+
+
+def _one_stream_text(velocity_kn: complex) -> str:
+    if abs(velocity_kn) < _SLACK_KN:
+        return "slack"
+    return f"sets {_direction_text(velocity_kn)} at {abs(velocity_kn):.1f} kn"
+
+
+def _next_turn(current: Flow, position: Position, start: datetime, until: datetime) -> datetime | None:
+    """Find when the stream first runs against the way that it ran at first, or None if it does not.
+
+    It is sampled half-way between round times, so the answer is the round time nearest to the turn.
+    """
+    first_kn = 0j
+    for time_s in range(rounded_down(start.timestamp(), _STEP_S), int(until.timestamp()), _STEP_S):
+        velocity_kn = _velocity_kn(current, position, time_s + _STEP_S / 2)
+        if abs(first_kn) < _SLACK_KN:
+            first_kn = velocity_kn
+        elif (velocity_kn * first_kn.conjugate()).real < 0:
+            return from_unix(time_s)
+    return None
+
+
+def _sun_text(position: Position, start: datetime, end: datetime) -> str:
+    """Give each change of light during a search, and on to the next sunset or sunrise if it has neither."""
+    texts = []
+    has_sun = False
+    for name, moment in _changes_of_light(position, start):
+        if has_sun and moment > end:
+            break
+        texts.append(f"{name} {moment:%H:%M}")
+        has_sun = has_sun or name in ("sunset", "sunrise")
+
+    if not has_sun:
+        is_up = light_at(*position, start.timestamp()) == "day"
+        texts.append("no sunset" if is_up else "no sunrise")
+    return ", ".join(texts)
+
+
+def _changes_of_light(position: Position, start: datetime) -> Iterator[tuple[str, datetime]]:
+    """Yield the name and the time of each change of light in the day after `start`."""
+    first_s = rounded_down(start.timestamp(), _STEP_S)
+    before = light_at(*position, first_s)
+    for time_s in range(first_s, first_s + _DAY_S, _STEP_S):
+        light = light_at(*position, time_s)
+        if light != before:
+            yield _CHANGES_OF_LIGHT[before, light], from_unix(time_s)
+        before = light
+
+
+def look_for_text(case: ChartedCase, sortie: Sortie) -> str:
+    """Name the objects that may be adrift during a sortie, the persons, any lights, and the craft."""
+    sought = list(compress(case.objects, sortie.is_sought))
+    names = dict.fromkeys(adrift.name for adrift in sought)
+    parts = [shortened(", or ".join(names), _MOST_OBJECTS_CHARACTERS)]
+
+    if case.n_persons is not None:
+        parts.append(f"{counted(case.n_missing, 'person')} missing")
+    parts.append(shortened(case.briefing.persons, _MOST_TYPED_CHARACTERS))
+
+    lights = dict.fromkeys(LIGHTS[adrift.light].lower() for adrift in sought if adrift.light != "none")
+    if lights:
+        parts.append(f"may show {' or '.join(lights)}")
+    elif "night" in sortie.lights:
+        parts.append("no light known")
+
+    if case.briefing.craft:
+        parts.append(f"craft in distress: {shortened(case.briefing.craft, _MOST_TYPED_CHARACTERS)}")
+    return "; ".join(part for part in parts if part)
