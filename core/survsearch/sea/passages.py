@@ -1,10 +1,9 @@
 """The way that a craft takes from one position to the next, round any land between them.
 
 Each leg is worked on a flat chart that is centred near its middle, so that a straight line on it is close to
-a great circle. The way round land is found by `waterways`, and shortened by `short_ways`.
+a great circle. The way round land is found by `waterways`.
 """
 
-import threading
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -21,26 +20,21 @@ from survsearch.sea.projection import (
     moved,
     wrap_longitude,
 )
-from survsearch.sea.short_ways import shortened_way
-from survsearch.sea.waterways import NEAREST_NM, Coast, as_points, in_short_legs, length_nm
+from survsearch.sea.waterways import NEAREST_NM, Coast, as_points, in_short_legs
 
 # A longer leg is worked in halves. An assumption: a longer limit would read half an ocean's coast at once.
 _LONGEST_LEG_NM = 600
-# A way this many times as long as the straight line is not worth the time to shorten. An assumption.
-_NEARLY_STRAIGHT = 1.01
 # An error that would carry a place over land is halved at most this often, and is then dropped.
 _MOST_HALVINGS = 5
 
-# A sheet of coast is kept for its chart, and crashes the program if two threads test against it at once. So
-# one way is found at a time, and on charts that no other module has.
-_FINDING_A_WAY = threading.RLock()
-_own_chart_at = lru_cache(maxsize=64)(Projection)
+# These charts have a cache of their own, so that a long voyage does not push a case's chart out of the other.
+_chart_at = lru_cache(maxsize=64)(Projection)
 
 
 def chart_for(positions: Sequence[Position]) -> Projection:
     """Return a flat chart for some positions. Its centre is at whole degrees, so that it is used again."""
     latitude, longitude = centre_of(*np.transpose(positions))
-    return _own_chart_at(round(latitude), round(longitude))
+    return _chart_at(round(latitude), round(longitude))
 
 
 def distances_along_nm(positions: Sequence[Position]) -> Floats:
@@ -78,15 +72,9 @@ def straight_way(start: Position, end: Position) -> tuple[Position, ...]:
     return tuple(projection.positions(in_short_legs(ends_nm)))
 
 
+@lru_cache(maxsize=1000)
 def way_by_sea(start: Position, end: Position) -> tuple[Position, ...] | None:
     """Return close-set positions along a way between two that are afloat, or None if none is found."""
-    with _FINDING_A_WAY:
-        return _find_way(start, end)
-
-
-@lru_cache(maxsize=1000)
-def _find_way(start: Position, end: Position) -> tuple[Position, ...] | None:
-    """Do the work of `way_by_sea`, and keep the answer."""
     projection = chart_for([start, end])
     start_nm = complex(projection.flatten(*start))
     end_nm = complex(projection.flatten(*end))
@@ -109,8 +97,6 @@ def _find_way(start: Position, end: Position) -> tuple[Position, ...] | None:
         if backward_nm is None:
             return None
         way_nm = backward_nm[::-1]
-    if length_nm(way_nm) > _NEARLY_STRAIGHT * abs(end_nm - start_nm):
-        way_nm = shortened_way(way_nm, coast.sheet_around(way_nm))
     return tuple(projection.positions(in_short_legs(way_nm)))
 
 

@@ -1,18 +1,22 @@
 """Shortens a way round land. Points are complex, east + i·north, in NM.
 
-The way that `waterways` finds follows a shore, and on a long passage it may be twice the shortest. That would
-put a missing craft where it never was. So the way is shortened in two steps, each of which is Dijkstra's
-algorithm on a graph whose edges are clear of land.
+The way that `waterways` first finds follows a shore, and on a long passage it may be twice the shortest. That
+would put a missing craft where it never was, or make a unit late. So the way is shortened in two steps, each
+of which is Dijkstra's algorithm on a graph whose edges are clear of land.
 
 The first graph has the way's own points, which ensure that there is a route, and a lattice over the water,
 which offers the other side of each large island. The second has only points along the best way so far, joined
 wherever they can see one another. It is built again until the way stops getting shorter.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from survsearch.arrays import Ints, Points
-from survsearch.sea.waterways import CoastSheet, length_nm
+from survsearch.arrays import Floats, Ints, Points
+
+if TYPE_CHECKING:
+    from survsearch.sea.waterways import CoastSheet
 
 # These are assumptions, which trade time against the last few per cent of the length.
 _LATTICE_POINTS_PER_SIDE = 40
@@ -23,28 +27,33 @@ _MOST_ROUNDS = 6
 _LEAST_GAIN = 0.002  # as a share of the length, for another round to be tried
 
 
-def shortened_way(way_nm: Points, sheet: CoastSheet) -> Points:
+def shortened_way(way_nm: Points, sheet: "CoastSheet") -> Points:
     """Return a way between the same ends that is no longer, and is close to the shortest in a sheet."""
     way_nm = _through_lattice(_with_more_points(way_nm), sheet)
     for _ in range(_MOST_ROUNDS):
-        length_before_nm = length_nm(way_nm)
+        length_before_nm = _sailed_nm(way_nm)[-1]
         points_nm = _with_more_points(way_nm)
         tails, heads = np.triu_indices(len(points_nm), 2)
         is_near = heads - tails <= _POINTS_AHEAD
         way_nm = _shortest(points_nm, len(points_nm), tails[is_near], heads[is_near], sheet)
-        if length_nm(way_nm) > (1 - _LEAST_GAIN) * length_before_nm:
+        if _sailed_nm(way_nm)[-1] > (1 - _LEAST_GAIN) * length_before_nm:
             break
     return way_nm
 
 
+def _sailed_nm(way_nm: Points) -> Floats:
+    """Return how far along a way each of its points is, (points,)."""
+    return np.append(0, np.abs(np.diff(way_nm)).cumsum())
+
+
 def _with_more_points(way_nm: Points) -> Points:
     """Return the same way, with evenly spaced points added to its own."""
-    sailed_nm = np.append(0, np.abs(np.diff(way_nm)).cumsum())
+    sailed_nm = _sailed_nm(way_nm)
     wanted_nm = np.union1d(sailed_nm, np.linspace(0, sailed_nm[-1], _POINTS_ADDED))
     return np.interp(wanted_nm, sailed_nm, way_nm)
 
 
-def _through_lattice(way_nm: Points, sheet: CoastSheet) -> Points:
+def _through_lattice(way_nm: Points, sheet: "CoastSheet") -> Points:
     """Return the shortest way by the points of a way and those of a lattice over the sheet's water."""
     from scipy.spatial import KDTree
 
@@ -62,7 +71,7 @@ def _through_lattice(way_nm: Points, sheet: CoastSheet) -> Points:
     return _shortest(points_nm, len(way_nm), tails, heads, sheet)
 
 
-def _shortest(points_nm: Points, n_on_way: int, tails: Ints, heads: Ints, sheet: CoastSheet) -> Points:
+def _shortest(points_nm: Points, n_on_way: int, tails: Ints, heads: Ints, sheet: "CoastSheet") -> Points:
     """Return the shortest way between the ends of the way that the first `n_on_way` points make.
 
     It may use that way's own legs, and each line from one of `tails` to its head that is clear of land.

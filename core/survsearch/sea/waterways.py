@@ -3,20 +3,23 @@
 A vessel must get from its base to its area, and from one leg to the next, without touching land. The way
 is needed many times for each plan, and among islands the coast may have many thousands of corners.
 
-First the land is widened by a safe distance, and what is left is the water that a vessel may use. A way
+First the land is widened by a clearance, and what is left is the water that a vessel may use. A way
 through it is then found by the Bug2 algorithm of robot motion planning (as in the notes of Northeastern
 University's course CS 4610, lecture 5). It heads straight for the goal, and follows any shore that blocks
 it until it is back on the straight line. A robot must guess which way to turn, but we have the chart and
 take the shorter side. Last, the way is drawn taut by string pulling: it skips the corners that it can see
 past.
 
-The result is safe on this coast, but not always the shortest. A visibility graph would give the shortest,
-but must test pairs of corners. Bug2 takes one pass over the corners, and always finds a way if both ends
-are in the same stretch of water.
+Bug2 takes one pass over the corners, and always finds a way if both ends are in the same stretch of water.
+A visibility graph would give the shortest way, but must test pairs of corners. Bug2's way may be far from
+the shortest, so a long detour is then shortened by `short_ways`.
+
+The coast knows nothing of depths or dangers, so no way that is found here is fit for navigation.
 """
 
 import math
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -25,18 +28,23 @@ import numpy as np
 
 from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.sea.coast import as_one_shape, segments_of
+from survsearch.sea.land_raster import LandRaster
 from survsearch.sea.projection import Projection, wrap_longitude
 from survsearch.sea.shore_following import Shores, detours
 from survsearch.sea.shorelines import Box, Shapes, land_in
+from survsearch.sea.short_ways import shortened_way
 
 if TYPE_CHECKING:
     from shapely import Geometry
 
-# The water that a vessel may use ends this far off the coast, give or take the smoothing of the coast.
-_OFF_LAND_NM = 0.05
-_SMOOTHING_NM = 0.013
-# No part of its route comes nearer than this, which is several times the rounding of a printed position.
+# The least clearance from land, which is several times the rounding of a printed position.
 NEAREST_NM = 0.025
+# The coast is smoothed by this share of the clearance, or by this distance if that is more. The water ends
+# further out than the clearance by the smoothing and some slack. All three are assumptions: more of any
+# gives fewer corners, and keeps a vessel further out than it need be.
+_SMOOTHING_SHARE = 0.2
+_LEAST_SMOOTHING_NM = 0.013
+_SLACK_NM = 0.012
 # The coast leaves out locks and narrow entrances, so a harbour this near the sea is taken to open on it.
 _HARBOUR_NM = 3
 # A leg near land is no longer than this, so that it bows little on a plotter's chart.
@@ -52,9 +60,11 @@ _FRAME_POINTS_PER_SIDE = 8
 _FRAME_ENLARGEMENT = 1.03
 _LONGEST_EDGE_DEG = 0.1  # a longer edge of the land is split before it is projected, so that it can bend
 
-_MITRE_LIMIT = 1.5  # a sharp headland is widened by at most this multiple of `_OFF_LAND_NM`
-_SMALLEST_WATER_NM2 = 0.002  # a smaller pool is of no use to a vessel
-_NEAR_WATER_NM = 2 * _OFF_LAND_NM  # a point this near a stretch of water belongs to it
+_MITRE_LIMIT = 1.5  # a sharp headland is widened by at most this multiple of what a straight coast is
+_SMALLEST_WATER_IN_CLEARANCES = 1.8  # a pool that is smaller than a square of this side is of no use
+_NEAR_WATER_NM = 0.1  # a point this near a stretch of water belongs to it
+_LEAST_POINTS_FOR_RASTER = 200  # fewer points are tested for land one by one
+_NEARLY_STRAIGHT = 1.01  # a way this many times as long as the straight line is not worth shortening
 
 # A point is well inside a water if it has this much room to each side. If not, it is moved to a point that
 # lies a nudge away from the water's nearest edge, in one of these many directions.
@@ -92,27 +102,70 @@ def in_short_legs(points_nm: Points) -> Points:
     return np.concatenate([*pieces_nm, points_nm[-1:]])
 
 
-class CoastSheet:
-    """A square of the chart, with the land and the stretches of water in it.
+def _smoothing_nm(clearance_nm: float) -> float:
+    """Return how far the coast may be smoothed for a vessel that keeps this clearance from it."""
+    return max(_SMOOTHING_SHARE * clearance_nm, _LEAST_SMOOTHING_NM)
 
-    A method that takes `water` takes the index of one of `waters`.
-    """
+
+def water_edge_nm(clearance_nm: float) -> float:
+    """Return how far off a straight coast the water ends, for a vessel that keeps this clearance."""
+    return clearance_nm + _smoothing_nm(clearance_nm) + _SLACK_NM
+
+
+class _LandInSquare:
+    """The land in a square of the chart, which the sheets for every clearance share."""
 
     def __init__(self, projection: Projection, centre_nm: complex, side_nm: float, with_lakes: bool) -> None:
         import shapely
 
         half_diagonal_nm = side_nm / 2 * (1 + 1j)
-        south_west_nm = centre_nm - half_diagonal_nm
+        self._side_nm = side_nm
+        self._south_west_nm = centre_nm - half_diagonal_nm
         north_east_nm = centre_nm + half_diagonal_nm
         self.frame = shapely.box(
-            south_west_nm.real, south_west_nm.imag, north_east_nm.real, north_east_nm.imag
+            self._south_west_nm.real, self._south_west_nm.imag, north_east_nm.real, north_east_nm.imag
         )
 
         outline_nm = as_points(self.frame.segmentize(side_nm / _FRAME_POINTS_PER_SIDE))
         box = _box_that_holds(outline_nm, centre_nm, projection)
-        self.islands: Shapes = _flattened(land_in(box, with_lakes), projection)  # the mainland too
-        self.land = as_one_shape(self.islands)
+        self.islands: Shapes = _flattened(land_in(box, with_lakes), projection)
+        self._shape_by_thread: dict[int, Geometry] = {}
+
+    @property
+    def shape(self) -> "Geometry":
+        """Return the calling thread's own copy of all the land, prepared for quick tests."""
+        thread = threading.get_ident()
+        if thread not in self._shape_by_thread:
+            self._shape_by_thread[thread] = as_one_shape(self.islands)
+        return self._shape_by_thread[thread]
+
+    @cached_property
+    def raster(self) -> LandRaster:
+        return LandRaster(self.shape, self._south_west_nm, self._side_nm)
+
+
+class CoastSheet:
+    """A square of the chart, with its land, and the stretches of water that keep a clearance from that.
+
+    A method that takes `water` takes the index of one of `waters`.
+
+    Threads may share a sheet. A prepared geometry builds its index as it is used, and crashes the program if
+    two threads use it at once, so `land` and `waters` give each thread a copy of its own. Ask the sheet for
+    them each time, and do not keep them.
+    """
+
+    def __init__(self, square: _LandInSquare, clearance_nm: float) -> None:
+        self._square = square
+        self.clearance_nm = clearance_nm
+        self.frame = square.frame
+        self.islands = square.islands  # the mainland too
+        self._waters_by_thread: dict[int, Shapes] = {}
         self._shores_by_water: dict[int, Shores] = {}
+
+    @property
+    def land(self) -> "Geometry":
+        """Return all the land as one geometry."""
+        return self._square.shape
 
     def holds(self, point_nm: complex) -> bool:
         """Return whether a point is inside the sheet's frame."""
@@ -123,42 +176,67 @@ class CoastSheet:
         """Return whether each point is on land."""
         import shapely
 
-        return shapely.contains_xy(self.land, points_nm.real, points_nm.imag)
+        if points_nm.size < _LEAST_POINTS_FOR_RASTER or not len(self.islands):
+            return shapely.contains_xy(self.land, points_nm.real, points_nm.imag)
+
+        is_land, is_in_doubt = self._square.raster.verdicts(points_nm)
+        doubtful_nm = points_nm[is_in_doubt]
+        is_land[is_in_doubt] = shapely.contains_xy(self.land, doubtful_nm.real, doubtful_nm.imag)
+        return is_land
+
+    def is_near_land(self, points_nm: Points, distance_nm: float) -> Bools:
+        """Return whether each point is on land or within a distance of it."""
+        import shapely
+
+        return shapely.dwithin(self.land, shapely.points(points_nm.real, points_nm.imag), distance_nm)
+
+    def rough_distances_from_land_nm(self, points_nm: Points) -> Floats:
+        """Estimate quickly how far each of many points is from land. The sheet must have some."""
+        return self._square.raster.rough_distances_nm(points_nm)
 
     def is_clear(self, start_nm: complex | Points, end_nm: Points) -> Bools:
-        """Return whether a vessel can go straight to each end, and never come within `NEAREST_NM` of land."""
+        """Return whether a vessel can go straight to each end, and keep its clearance from land."""
         import shapely
 
         # The test for crossing is the quicker one, so distances are measured only for lines that pass it.
         lines = segments_of(start_nm, end_nm)
         is_clear = ~shapely.intersects(self.land, lines)
-        is_clear[is_clear] = ~shapely.dwithin(self.land, lines[is_clear], NEAREST_NM)
+        is_clear[is_clear] = ~shapely.dwithin(self.land, lines[is_clear], self.clearance_nm)
         return is_clear
 
-    @cached_property
+    @property
     def waters(self) -> Shapes:
         """Return a polygon for each stretch of water that a vessel can get about in within the sheet."""
         import shapely
 
+        thread = threading.get_ident()
+        if thread not in self._waters_by_thread:
+            own_copies = shapely.from_wkb(self._waters_as_bytes)
+            shapely.prepare(own_copies)
+            self._waters_by_thread[thread] = own_copies
+        return self._waters_by_thread[thread]
+
+    @cached_property
+    def _waters_as_bytes(self) -> Shapes:
+        """Work out the stretches of water, and return each as well-known binary, to make copies from."""
+        import shapely
+
         # Smoothing and mitred corners both keep the count of corners down.
-        smooth_land = shapely.simplify(self.islands, _SMOOTHING_NM)
-        wide_land = shapely.buffer(smooth_land, _OFF_LAND_NM, join_style="mitre", mitre_limit=_MITRE_LIMIT)
+        smooth_land = shapely.simplify(self.islands, _smoothing_nm(self.clearance_nm))
+        widening_nm = water_edge_nm(self.clearance_nm)
+        wide_land = shapely.buffer(smooth_land, widening_nm, join_style="mitre", mitre_limit=_MITRE_LIMIT)
         all_water = shapely.difference(self.frame, shapely.union_all(wide_land))
 
         waters = shapely.get_parts(all_water)
-        waters = waters[shapely.area(waters) > _SMALLEST_WATER_NM2]
-        shapely.prepare(waters)
-        return waters
+        smallest_nm2 = (_SMALLEST_WATER_IN_CLEARANCES * self.clearance_nm) ** 2
+        return shapely.to_wkb(waters[shapely.area(waters) > smallest_nm2])
 
     def is_shut_in(self, water: int) -> bool:
         """Return whether a water has land all round it, so that no larger sheet could show a way out."""
         return bool(self.frame.contains_properly(self.waters[water].envelope))
 
     def water_of(self, points_nm: Points) -> Ints:
-        """Return the index of the water that each point is in or close to, (points,).
-
-        The points that are close to none all get one water: the nearest to the first of them.
-        """
+        """Return the index of the water that each point is in, or else of the nearest, (points,)."""
         import shapely
 
         # Pair each point with the waters whose bounding boxes come near it.
@@ -174,7 +252,7 @@ class CoastSheet:
 
         strays = np.flatnonzero(water_of_point < 0)
         if len(strays):
-            water_of_point[strays] = tree.nearest(points[strays[0]])
+            water_of_point[strays] = tree.nearest(points[strays])
         return water_of_point
 
     def afloat(self, water: int, point_nm: complex) -> complex:
@@ -252,10 +330,14 @@ def _flattened(polygons: Shapes, projection: Projection) -> Shapes:
     return shapely.transform(shapely.segmentize(polygons, _LONGEST_EDGE_DEG), flatten)
 
 
-@lru_cache(maxsize=200)
-def _sheet(projection: Projection, centre_nm: complex, side_nm: float, with_lakes: bool) -> CoastSheet:
+_land_in_square = lru_cache(maxsize=200)(_LandInSquare)
+
+
+@lru_cache(maxsize=300)
+def _sheet(coast: "Coast", centre_nm: complex, side_nm: float) -> CoastSheet:
     """Return a sheet, and keep it for the next time that it is wanted."""
-    return CoastSheet(projection, centre_nm, side_nm, with_lakes)
+    square = _land_in_square(coast.projection, centre_nm, side_nm, coast.with_lakes)
+    return CoastSheet(square, coast.clearance_nm)
 
 
 @dataclass(frozen=True)
@@ -264,6 +346,11 @@ class Coast:
 
     projection: Projection
     with_lakes: bool  # whether lakes are water, or are left filled in
+    clearance_nm: float = NEAREST_NM  # no way comes nearer to land than this
+
+    def with_clearance(self, clearance_nm: float) -> "Coast":
+        """Return the same coast, for a vessel that keeps another distance from it."""
+        return replace(self, clearance_nm=max(clearance_nm, NEAREST_NM))
 
     def sheet_around(self, points_nm: Points, margin_nm: float = 1) -> CoastSheet:
         """Return a sheet that holds the points and a margin around them.
@@ -274,7 +361,7 @@ class Coast:
         north_east_nm = complex(points_nm.real.max(), points_nm.imag.max())
         diagonal_nm = north_east_nm - south_west_nm
         middle_nm = south_west_nm + diagonal_nm / 2
-        extent_nm = max(diagonal_nm.real, diagonal_nm.imag) + 2 * margin_nm
+        extent_nm = max(diagonal_nm.real, diagonal_nm.imag) + 2 * max(margin_nm, self.clearance_nm)
 
         # The centre may move half a step of the lattice either way, so one step of the side is not counted.
         least_side_nm = extent_nm * _LATTICE_STEPS_PER_SIDE / (_LATTICE_STEPS_PER_SIDE - 1)
@@ -283,13 +370,16 @@ class Coast:
 
         lattice_step_nm = side_nm / _LATTICE_STEPS_PER_SIDE
         centre_nm = complex(np.round(middle_nm / lattice_step_nm)) * lattice_step_nm
-        return _sheet(self.projection, centre_nm, side_nm, self.with_lakes)
+        return _sheet(self, centre_nm, side_nm)
 
     @lru_cache(maxsize=500)  # noqa: B019 (a `Coast` is small, and equal ones should share their ways)
-    def way(self, start_nm: complex, end_nm: complex, from_harbour: bool) -> Points | None:
+    def way(
+        self, start_nm: complex, end_nm: complex, from_harbour: bool, tolerated_detour_nm: float = 0
+    ) -> Points | None:
         """Return the turning points of a vessel's way to a point afloat, or None if there is no way.
 
         With `from_harbour`, a start in water that the coast shuts in is taken to open on the sea nearby.
+        To save time, a way whose detour is under `tolerated_detour_nm` is not shortened.
         """
         blocked_part = self._blocked_part(start_nm, end_nm)
         if blocked_part is None:
@@ -304,6 +394,10 @@ class Coast:
         way_nm = np.concatenate([[start_nm, before_nm], way_round_nm, [beyond_nm, end_nm]])
         is_new_point = np.append(True, np.diff(way_nm) != 0)
         taut_nm = self.sheet_around(way_nm).taut(way_nm[is_new_point])
+
+        straight_nm = abs(end_nm - start_nm)
+        if length_nm(taut_nm) > max(_NEARLY_STRAIGHT * straight_nm, straight_nm + tolerated_detour_nm):
+            return in_short_legs(shortened_way(taut_nm, self.sheet_around(taut_nm)))
         return in_short_legs(taut_nm)
 
     def _blocked_part(self, start_nm: complex, end_nm: complex) -> tuple[complex, complex] | None:

@@ -1,5 +1,8 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
+import shapely
 
 from survsearch.drift.flows.readings import Reading
 from survsearch.drift.forcing import Forcing
@@ -80,3 +83,39 @@ def test_a_vessel_goes_round_a_headland():
     positions = coast.projection.positions(way)
     # From Mount's Bay to St Ives is 9 NM over the land, and about 25 round Land's End.
     assert not is_ashore(positions) and 22 < distance_nm(*positions) < 30
+
+
+def test_a_long_way_is_close_to_the_shortest():
+    coast = Coast(projection_at(51, -6), False)
+    ends_nm = [complex(coast.projection.flatten(*end)) for end in ((50.33, -4.16), (51.78, -8.25))]
+    positions = coast.projection.positions(coast.way(*ends_nm, True))
+    # From Plymouth to Cork by the Lizard and Land's End is about 50 + 22 + 140 NM.
+    assert 200 < distance_nm(*positions) < 225
+
+
+def among_islands(n_points):
+    sheet = Coast(projection_at(59.35, 18.8), False, 0.11).sheet_around(np.array([0j]))
+    return sheet, np.random.default_rng(0).uniform(-9, 9, (n_points, 2)).view(complex).ravel()
+
+
+def test_the_raster_agrees_with_the_polygons():
+    sheet, points_nm = among_islands(5000)
+    assert (sheet.on_land(points_nm) == shapely.contains_xy(sheet.land, points_nm.real, points_nm.imag)).all()
+
+
+def test_each_point_ashore_gets_its_own_nearest_water():
+    sheet, points_nm = among_islands(200)
+    points_nm = points_nm[sheet.on_land(points_nm)]
+    distances_nm = shapely.distance(sheet.waters[:, None], shapely.points(points_nm.real, points_nm.imag))
+    own_nm = distances_nm[sheet.water_of(points_nm), np.arange(len(points_nm))]
+    assert (own_nm <= np.maximum(distances_nm.min(axis=0), 0.1)).all()
+
+
+def test_threads_share_a_sheet_but_none_of_its_prepared_shapes():
+    sheet, points_nm = among_islands(50)
+    with ThreadPoolExecutor(1) as pool:
+        land, waters, is_clear = pool.submit(
+            lambda: (sheet.land, sheet.waters, sheet.is_clear(0j, points_nm))
+        ).result()
+    assert land is not sheet.land and waters[0] is not sheet.waters[0]
+    assert (is_clear == sheet.is_clear(0j, points_nm)).all()
