@@ -3,11 +3,13 @@
 from datetime import datetime
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QApplication, QCheckBox, QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.searches import SortieKey
-from survsearch.reports.order_list import About, about_sortie, sortie_rows
+from survsearch.reports.five_lines import five_lines_text
+from survsearch.reports.order_list import READ_ALOUD, About, about_sortie, order_shown, sortie_rows
+from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.commands.sorties import can_toggle_first_at_once, sends_first_at_once
 from survsearch_gui.document.app_state import AppState, Panel
@@ -18,6 +20,7 @@ from survsearch_gui.widgets.basic import (
     action_button,
     as_tip,
     column,
+    escaped,
     pairs,
     paragraph,
     row,
@@ -31,6 +34,8 @@ _FIRST_AT_ONCE_TIP = (
     "when it would find most. Times that you typed are never moved."
 )
 
+_COPY_TIP = "Copy the five lines to read aloud"
+
 _HEADINGS = ("Area", "Unit", "Start", "Chance")
 _UNIT_COLUMN = _HEADINGS.index("Unit")
 
@@ -41,6 +46,7 @@ _LEAST_ROW_HEIGHT_PX = 14  # an empty list has no row to measure
 _LEAST_HEIGHT_IN_HEADERS = 1.5  # in a low window, the list shrinks to its header and part of a row
 _LIST_FRAME_PX = 4
 _MARGIN_PX = 3
+_ABOVE_HEADING_PX = 4
 
 
 class OrdersPanel(Panel):
@@ -57,10 +63,13 @@ class OrdersPanel(Panel):
         self.list = _empty_sortie_list()
         self.first_at_once = QCheckBox("Send the first unit at once")
         self.first_at_once.setToolTip(as_tip(_FIRST_AT_ONCE_TIP))
+        self.copy = small_button("Copy")
+        self.copy.setToolTip(_COPY_TIP)
 
         buttons = row(
             action_button(state.actions["issue"]),
             action_button(state.actions["report_search"]),
+            self.copy,
             small_button("More", self.more),
         )
         layout = column(self.list, self.first_at_once, buttons, self.details, margin=_MARGIN_PX)
@@ -70,7 +79,17 @@ class OrdersPanel(Panel):
         self.list.itemSelectionChanged.connect(self._row_selected)
         self.list.itemActivated.connect(state.actions["edit_area"].trigger)
         self.first_at_once.clicked.connect(state.actions["first_at_once"].trigger)
+        self.copy.clicked.connect(self._copy_five_lines)
         state.view.changed.connect(self._view_changed)
+
+    def _order_to_copy(self) -> Order | None:
+        """Return the order that is shown, unless the case has changed since it was planned."""
+        tasking = self.state.document.current_tasking
+        return order_shown(tasking, self.state.view.sortie) if tasking else None
+
+    def _copy_five_lines(self) -> None:
+        if order := self._order_to_copy():
+            QApplication.clipboard().setText(five_lines_text(order))
 
     def _view_changed(self, names: set[str]) -> None:
         """Show the order of a newly selected sortie, from its top."""
@@ -119,6 +138,7 @@ class OrdersPanel(Panel):
         self._select_row_of(self.state.view.sortie)
         self.list.blockSignals(False)
 
+        self.copy.setEnabled(self._order_to_copy() is not None)
         self.details.show_html(_html_of(self._about_chosen_sortie(tasking)))
 
     def _select_row_of(self, key: SortieKey | None) -> None:
@@ -179,10 +199,14 @@ def _empty_sortie_list() -> QTreeWidget:
 
 
 def _html_of(about: About) -> str:
-    """Return the HTML of what is said of a sortie: its warnings, then its facts, then its notes."""
+    """Return the HTML of what is said of a sortie: its warnings, then its sections, then its notes."""
     palette = colours()
     parts = [paragraph(text, palette.warning) for text in about.warnings]
-    if about.facts:
-        parts.append(pairs(about.facts))
+    for heading, lines in about.sections.items():
+        parts.append(f'<p style="margin:{_ABOVE_HEADING_PX}px 0 0 0"><u>{escaped(heading)}</u></p>')
+        if heading == READ_ALOUD:
+            parts.extend(paragraph(line.text, palette.text, line.label) for line in lines)
+        else:
+            parts.append(pairs(lines))
     parts.extend(paragraph(text, palette.text) for text in about.notes)
     return "".join(parts)

@@ -90,29 +90,20 @@ def _half_way(order: Order) -> datetime:
     return order.start + (order.end - order.start) / 2
 
 
-def routes_maps(tasking: Tasking, orders: Sequence[Order]) -> list[Paint]:
-    """Map some orders at each site that they go to."""
-    sites = dict.fromkeys(order.sortie.site for order in orders)
-    return [_routes_map(tasking, [order for order in orders if order.sortie.site == site]) for site in sites]
-
-
-def _routes_map(tasking: Tasking, orders: Sequence[Order]) -> Paint:
-    """Map some orders' areas and routes, with a label where each route starts."""
-    case = tasking.allocation.case
-    corners_nm = [order.placement.rectangle.corners_nm for order in orders]
-    routes_nm = [order.placement.route.points_nm for order in orders]
-    held_nm = np.concatenate([*corners_nm, *routes_nm])
+def route_map(order: Order) -> Paint:
+    """Map one order's area and route, with a label where the route starts."""
+    case = order.case
+    route_nm = order.placement.route.points_nm
+    held_nm = np.concatenate([order.placement.rectangle.corners_nm, route_nm])
 
     def paint(painter: QPainter, box: QRectF) -> None:
         view = _chart_view(case, box, held_nm)
         canvas = _open_map(painter, view)
-        look = Look(case.grid.chart.periods_to(orders[0].start), layer="")
-        draw_picture(canvas, picture_of(view, case, look, orders=orders), _ORDERS_MAP)
+        look = Look(case.grid.chart.periods_to(order.start), layer="")
+        draw_picture(canvas, picture_of(view, case, look, orders=[order]), _ORDERS_MAP)
 
-        for order in orders:
-            start_px = view.nm_to_px(order.placement.route.points_nm[0])
-            places_px = [start_px + _START_LABEL_OFFSET_PX]
-            canvas.label(f"Start {order.name}", places_px, anchor=MIDDLE_LEFT, priority=Priority.KEY)
+        places_px = [view.nm_to_px(route_nm[0]) + _START_LABEL_OFFSET_PX]
+        canvas.label(f"Start {order.name}", places_px, anchor=MIDDLE_LEFT, priority=Priority.KEY)
         canvas.draw_labels(box)
 
     return paint

@@ -5,6 +5,7 @@ from datetime import datetime
 from survsearch import __version__
 from survsearch.analysis.results import Results
 from survsearch.notation.times import format_group, format_span
+from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines
 from survsearch.reports.headline import FOUND, FOUND_ALIVE, REWARD, headline, how_sure, tasking_figures
 from survsearch.reports.inputs import situation_lines
 from survsearch.reports.log_lines import search_text
@@ -17,27 +18,12 @@ from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
 
-# The facts of an order that say how to fly it, in the order in which the message gives them.
-_EXECUTION_FACTS = (
-    "Pattern",
-    "Creep",
-    "Altitude",
-    "CSP",
-    "Major axis",
-    "First leg",
-    "First turn",
-    "Track spacing",
-    "Speed",
-    "Shore",
-    "Inshore",
-    "Passes",
-    "Transit in",
-    "Transit out",
-)
+# The terms of an order that other sections give. The rest say how to fly it.
+_NOT_IN_EXECUTION = ("Unit", "On scene", "Size", *BRIEFING_LABELS)
 
 
 def message_text(results: Results, tasking: Tasking, issued: datetime) -> str:
-    """Return the action plan as a plain-text message: the standard sections, and then the advice."""
+    """Return the action plan as a plain-text message: the standard sections, the advice and five lines."""
     case = tasking.allocation.case
     sections: Sections = {
         "1. SITUATION": situation_section(tasking),
@@ -48,6 +34,8 @@ def message_text(results: Results, tasking: Tasking, issued: datetime) -> str:
         "6. REPORTS": [Line("Reports", case.briefing.reports or NOT_GIVEN)],
         "7. ADVICE": _advice_section(results, tasking),
     }
+    for order in tasking.orders:
+        sections[f"TO READ ALOUD: {order.name}"] = five_lines(order)
     paper = Paper(f"SEARCH ACTION PLAN: {case.name}", issue_line(issued), sections, case.is_exercise)
     return paper.as_text()
 
@@ -92,7 +80,7 @@ def _area_line(order: Order) -> Line:
 
 def _execution_line(order: Order) -> Line:
     """Say who flies an order and how, with its warnings and notes."""
-    facts = "; ".join(f"{label} {order.facts[label]}" for label in _EXECUTION_FACTS if label in order.facts)
+    facts = "; ".join(f"{label} {text}" for label, text in order.terms.items() if label not in _NOT_IN_EXECUTION)
     sentences = [f"{order.sortie.unit.name}, {order.status}.", f"{facts}.", *order.warnings, *order.notes]
     return Line(order.name, " ".join(sentences))
 

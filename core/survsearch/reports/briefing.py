@@ -1,6 +1,6 @@
 """The words of the plan's first page and of each unit's own page, and the orders that the first map shows."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -164,11 +164,13 @@ def _others_on_scene(tasking: Tasking, own_orders: Sequence[Order]) -> list[str]
     return others
 
 
-def order_in_words(order: Order) -> str:
-    """Give the terms that `who_goes_where` has no column for, and then the warnings and the notes."""
-    terms = "; ".join(
-        f"{label} {text}" for label, text in order.terms.items() if label not in _TERMS_IN_THE_TABLE
-    )
+def order_in_words(order: Order, already_given: Collection[str] = ()) -> str:
+    """Give the terms that `who_goes_where` has no column for, and then the warnings and the notes.
+
+    The terms whose labels are `already_given` are left out too.
+    """
+    left_out = (*_TERMS_IN_THE_TABLE, *already_given)
+    terms = "; ".join(f"{label} {text}" for label, text in order.terms.items() if label not in left_out)
     return " ".join([f"{terms}.", *order.warnings, *order.notes])
 
 

@@ -4,22 +4,27 @@ A sortie has an order, or is left out of the plan, or has been flown already.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.searches import FlownSearch, SortieKey
 from survsearch.notation.numbers import chance
-from survsearch.notation.times import format_span
+from survsearch.notation.times import format_span, from_unix
 from survsearch.reports.exercise import marked_after
+from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines
 from survsearch.reports.headline import manual_working
 from survsearch.reports.log_lines import amendment_text
-from survsearch.reports.paper import Line, lines_of
+from survsearch.reports.paper import Line, Sections, lines_of
 from survsearch.reports.stop_advice import stop_advice
 from survsearch.sorties.order import Order
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
+
+READ_ALOUD = "To read aloud"
+# These terms get no row of their own: the list or the five lines give them, or the corners imply them.
+_TERMS_WITH_NO_ROW = ("Unit", "Major axis", *BRIEFING_LABELS)
 
 
 class SortieRow(NamedTuple):
@@ -34,7 +39,7 @@ class About:
     """What is said of the selected sortie, in the order in which it is shown."""
 
     warnings: Sequence[str] = ()
-    facts: Sequence[Line] = ()
+    sections: Sections = field(default_factory=dict)
     notes: Sequence[str] = ()
 
 
@@ -53,18 +58,25 @@ def sortie_rows(tasking: Tasking) -> Iterator[SortieRow]:
         yield _row(sortie.key, "–", sortie.start, "left out")
 
     for search in tasking.allocation.case.flown:
-        yield _row(search.key, search.name, search.start, "flown")
+        yield _row(search.key, search.name, from_unix(search.time_s[0]), "flown")
 
 
 def _row(key: SortieKey, area: str, start: datetime, worth: str) -> SortieRow:
     return SortieRow(key, [area, key.unit, f"{start:%d %H:%M}Z", worth])
 
 
-def about_sortie(tasking: Tasking, key: SortieKey | None) -> About:
-    """Describe the sortie that has this key. With no key, describe the first that is still to come."""
+def order_shown(tasking: Tasking, key: SortieKey | None) -> Order | None:
+    """Return the order of the sortie that has this key or, with no key, the first order."""
     for order in tasking.orders:
         if key is None or key == order.sortie.key:
-            return _about_order(tasking, order)
+            return order
+    return None
+
+
+def about_sortie(tasking: Tasking, key: SortieKey | None) -> About:
+    """Describe the sortie that has this key. With no key, describe the first that is still to come."""
+    if order := order_shown(tasking, key):
+        return _about_order(tasking, order)
 
     for sortie, reason in tasking.left_out:
         if key is None or key == sortie.key:
@@ -85,12 +97,17 @@ def _about_order(tasking: Tasking, order: Order) -> About:
     offers = [amendment_text(amendment) for amendment in tasking.amendments if amendment.order is order]
 
     area = marked_after(order.name, tasking.allocation.case)
-    facts = [Line("Area", f"{area}, {order.status}"), *lines_of(order.facts.items())]
-    for number, corner in enumerate(order.corners, 1):
-        facts.append(Line(f"Corner {number}", printed(corner)))
+    terms = [(label, text) for label, text in order.terms.items() if label not in _TERMS_WITH_NO_ROW]
+    corners = Line("Corners", ", ".join(printed(corner) for corner in order.corners))
+    figures = [(label, text) for label, text in order.facts.items() if label not in order.terms]
+    sections = {
+        READ_ALOUD: five_lines(order),
+        f"{area}, {order.status}": [*lines_of(terms), corners],
+        "For the planner": lines_of(figures),
+    }
 
     by_hand = f"By the manual method: {manual_working(tasking, order)}."
-    return About(warnings=[*order.warnings, *offers], facts=facts, notes=[*order.notes, by_hand])
+    return About(warnings=[*order.warnings, *offers], sections=sections, notes=[*order.notes, by_hand])
 
 
 def _about_left_out(sortie: Sortie, reason: str) -> About:
