@@ -1,0 +1,50 @@
+"""The zones, each with its name. One that is in force is hatched, and any other has only a dashed outline."""
+
+from survsearch.case.zones import CLOSED_TO, Zone
+from survsearch.notation.numbers import abridged
+from survsearch.sorties.zone_words import zone_times
+from survsearch_gui.drawing import regions
+from survsearch_gui.drawing.canvas import Canvas
+from survsearch_gui.drawing.labels import MIDDLE, Priority
+from survsearch_gui.drawing.picture import ChartPicture, Layer
+from survsearch_gui.drawing.theme import with_alpha
+
+_OUTLINE_PX = 1.5
+_HATCH_OPACITY = 0.55  # so that the probability under it can still be read
+_MOST_NAME_CHARACTERS = 24
+
+
+def _draw(canvas: Canvas, picture: ChartPicture) -> None:
+    """Draw each zone. It counts as in force if it is so in the period, or during any area, on show."""
+    chart = picture.case.grid.chart
+    moments = [chart.time_at(picture.period), chart.time_at(picture.period + 1)]
+    for order in picture.orders:
+        moments += [order.start, order.end]
+
+    colour = canvas.palette.warning
+    for each in picture.case.ensemble.waters.zones:
+        rings_px = regions.rings_in_view(picture.view, each.shape)
+        if not rings_px:
+            continue
+        area = regions.rings_area(rings_px)
+        is_in_force = each.zone.is_in_force(min(moments).timestamp(), max(moments).timestamp())
+        if is_in_force:
+            regions.hatch(canvas, picture.view, area, with_alpha(colour, _HATCH_OPACITY))
+        canvas.stroke(area, colour, _OUTLINE_PX, dashed=not is_in_force)
+
+        # The label goes on the outline, as high as there is room, or else in the middle.
+        longest_px = max(rings_px, key=len)
+        middles_px = (longest_px[:-1] + longest_px[1:]) / 2
+        places_px = [*middles_px[middles_px.imag.argsort()], middles_px.mean()]
+        canvas.label(_label(each.zone), places_px, anchor=MIDDLE, priority=Priority.START, colour=colour)
+
+
+def _label(zone: Zone) -> str:
+    """Give a zone's name, whom it binds, and its times if it has any."""
+    text = f"{abridged(zone.name, _MOST_NAME_CHARACTERS)}: closed"
+    if zone.closed_to != "all":
+        text += f" to {CLOSED_TO[zone.closed_to]}"
+    return f"{text} {zone_times(zone)}".strip()
+
+
+LAYER = Layer("zones", ChartPicture, _draw)
