@@ -1,8 +1,9 @@
 """A case's zones on its flat chart, ready to be asked about many points. Points are east + i·north, in NM."""
 
 import math
+import threading
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -42,7 +43,22 @@ class ChartedZone:
     """A zone, and its water on the flat chart."""
 
     zone: Zone
-    shape: "Geometry"  # prepared for many quick tests
+    shape_as_bytes: bytes  # in well-known binary
+    _shape_by_thread: dict[int, "Geometry"] = field(default_factory=dict, init=False)
+
+    @property
+    def shape(self) -> "Geometry":
+        """Return its water, prepared for many quick tests.
+
+        Each thread gets its own copy, since a prepared geometry crashes the program if two use it at once.
+        """
+        import shapely
+
+        thread = threading.get_ident()
+        if thread not in self._shape_by_thread:
+            self._shape_by_thread[thread] = shapely.from_wkb(self.shape_as_bytes)
+            shapely.prepare(self._shape_by_thread[thread])
+        return self._shape_by_thread[thread]
 
     def holds(self, points_nm: complex | Points) -> Bools:
         """Tell whether each point is inside. A point that is NaN is not."""
@@ -85,8 +101,7 @@ def charted(zones: Iterable[Zone], projection: Projection) -> tuple[ChartedZone,
             continue
         # Sides that nearly touch may cross by a hair once they are projected, and the buffer mends that.
         shape = shapely.Polygon(np.column_stack([outline_nm.real, outline_nm.imag])).buffer(0)
-        shapely.prepare(shape)
-        on_the_chart.append(ChartedZone(zone, shape))
+        on_the_chart.append(ChartedZone(zone, shape.wkb))
     return tuple(on_the_chart)
 
 

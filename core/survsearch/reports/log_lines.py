@@ -178,6 +178,12 @@ def found_text(case: ChartedCase, belief: ChartBelief, found: Found) -> str:
 def amendment_text(amendment: Amendment) -> str:
     """Say what an issued order is worth after the news, and what amending it would add."""
     order = amendment.order
+    if amendment.zones:
+        names = " and ".join(zone.name for zone in amendment.zones)
+        return (
+            f"{order.name} enters the zone {names}: tell {order.sortie.unit.name} at once. "
+            f"The amendment {amendment.better.name} keeps out."
+        )
     when_issued = chance(order.issued.pos) if order.issued else ""
     return (
         f"{order.name} is now worth {chance(amendment.pos_now)}; it was worth {when_issued} when issued. "

@@ -19,6 +19,7 @@ The coast knows nothing of depths or dangers, so no way that is found here is fi
 
 import math
 import threading
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -139,6 +140,20 @@ class _LandInSquare:
             self._shape_by_thread[thread] = as_one_shape(self.islands)
         return self._shape_by_thread[thread]
 
+    def with_more(self, land: "Geometry") -> "_LandInSquare":
+        """Return the same square with some more land, which is joined to any that it overlaps."""
+        import shapely
+
+        is_apart = ~shapely.intersects(land, self.islands)
+        joined = shapely.union_all([land, *shapely.make_valid(self.islands[~is_apart])])
+        polygons = [part for part in shapely.get_parts(joined) if part.geom_type == "Polygon"]
+
+        square = copy(self)
+        square.islands = np.concatenate([self.islands[is_apart], polygons])
+        square._shape_by_thread = {}
+        vars(square).pop("raster", None)
+        return square
+
     @cached_property
     def raster(self) -> LandRaster:
         return LandRaster(self.shape, self._south_west_nm, self._side_nm)
@@ -166,6 +181,10 @@ class CoastSheet:
     def land(self) -> "Geometry":
         """Return all the land as one geometry."""
         return self._square.shape
+
+    def with_more_land(self, land: "Geometry") -> "CoastSheet":
+        """Return a sheet on which a vessel keeps off some more polygons, as it does off the land."""
+        return CoastSheet(self._square.with_more(land), self.clearance_nm)
 
     def holds(self, point_nm: complex) -> bool:
         """Return whether a point is inside the sheet's frame."""

@@ -1,4 +1,4 @@
-"""A better use of an issued order's remaining time, once news has made the order poor."""
+"""A better use of an issued order's remaining time, once news has made it poor or a zone cuts it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ from datetime import datetime
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.schedule import sortie_of
 from survsearch.case.commitments import SHORTEST_SORTIE
+from survsearch.case.zones import Zone
 from survsearch.errors import Tick
 from survsearch.search.belief import Sample
 from survsearch.search.detection import Route
@@ -17,6 +18,7 @@ from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.order import Order
 from survsearch.sorties.placement import Placement, routes_of
 from survsearch.sorties.router import Router
+from survsearch.sorties.zone_checks import zones_that_cut
 
 # These are assumptions.
 # An order with less time left than two of the shortest sorties is left to finish.
@@ -36,6 +38,9 @@ class Amendment:
     better: Order
     pos_now: float  # of the issued order alone, to set beside what it was when issued
     gain: float  # in the chance of a find by all the issued orders
+    zones: Sequence[
+        Zone
+    ] = ()  # those that the issued order enters. With any, it is offered whatever it gains
 
 
 def pos_alone(sample: Sample, route: Route) -> float:
@@ -47,7 +52,7 @@ def pos_alone(sample: Sample, route: Route) -> float:
 def amendments_for(
     allocation: ChartAllocation, orders: Sequence[Order], keep_out: KeepOut, router: Router, tick: Tick
 ) -> Iterator[Amendment]:
-    """Yield an amendment for each issued order whose worth has changed, and which is clearly bettered."""
+    """Yield an amendment for each issued order that a zone cuts, or that is clearly bettered after news."""
     case = allocation.case
     held_out = allocation.belief.held_out
     # Proposals would be made again around an amendment, so only issued orders stand in its way.
@@ -58,7 +63,10 @@ def amendments_for(
         if not order.issued or order.end - change_at < _LEAST_TIME_LEFT:
             continue
         pos_now = pos_alone(held_out, order.placement.route)
-        if not _has_changed(order.issued.pos, pos_now):
+        cutting = zones_that_cut(
+            order.placement, allocation.belief.waters.zones, case.planned_from.timestamp()
+        )
+        if not (cutting or _has_changed(order.issued.pos, pos_now)):
             continue
 
         standing = _placements_that_stand(issued, order, change_at)
@@ -73,8 +81,8 @@ def amendments_for(
             continue
 
         gain = _chance_of_a_find(held_out, [*standing, better]) - _chance_of_a_find(held_out, issued)
-        if gain >= _WORTH_AMENDING:
-            yield Amendment(order, _amended_order(order, better, held_out), pos_now, gain)
+        if cutting or gain >= _WORTH_AMENDING:
+            yield Amendment(order, _amended_order(order, better, held_out), pos_now, gain, cutting)
 
 
 def _has_changed(pos_when_issued: float, pos_now: float) -> bool:

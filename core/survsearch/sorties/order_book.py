@@ -13,6 +13,7 @@ from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.order import Order
 from survsearch.sorties.placement import Placement, areas_of, routes_of
 from survsearch.sorties.spacing import LEAST_COVERAGE
+from survsearch.sorties.zone_checks import zone_warnings
 
 # When an area that the planner has placed gets a warning. These are assumptions.
 _LEAST_SHARE_FLOWN = 0.8
@@ -46,6 +47,8 @@ def orders_for(
             name = next(fresh_names)
         is_locked = sortie in kept and kept[sortie].locked
         warnings = tuple(_warnings_on(placement, chances, in_turn, keep_out)) if is_locked else ()
+        now_s = allocation.case.planned_from.timestamp()
+        warnings += tuple(zone_warnings(placement, allocation.belief.waters.zones, now_s))
         is_followed = any(_follows_on(other.sortie, sortie) for other in in_turn)
         orders.append(
             Order(allocation.case, name, placement, is_locked, chances, warnings, is_followed=is_followed)

@@ -8,6 +8,7 @@ import numpy as np
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Floats, Points
 from survsearch.case.log import OrderIssued
+from survsearch.case.zones import Zone
 from survsearch.sea.projection import Projection
 from survsearch.sea.waterways import length_nm
 from survsearch.search.detection import Route
@@ -33,6 +34,7 @@ class Placement:
     hours_free: float = 0.0  # of the sortie's, once the router has paid for the transits
     approach: Transit | None = None  # to the route's start, from base or from the unit's last area
     onward: Transit | None = None  # from its end, to base or to an area that has been issued
+    zones: tuple[Zone, ...] = ()  # those near a proposal, which its crew is told of
 
     @property
     def spacing_nm(self) -> float:

@@ -52,6 +52,8 @@ from survsearch.sorties.transits import (
     speed_between_areas_kn,
     transit_between,
 )
+from survsearch.sorties.zone_checks import with_zones_checked
+from survsearch.sorties.zone_rules import ZonesOnTheWay, ended_before_zones
 
 # All of these are assumptions.
 # The paths only tell which water or shore to search, so a few are enough.
@@ -111,6 +113,7 @@ class Router:
         self._case = case
         self._projection = case.grid.chart.projection
         self._flown = case.flown
+        self._zones = sample.waters.zones
         self._cloud = sample.thinned(_MOST_PATHS).cloud
         self.coast = Coast(self._projection, _is_on_a_lake(case, self._cloud))
         self.voyage_nm = _likeliest_voyage_nm(case)
@@ -147,6 +150,10 @@ class Router:
         if latest:
             # The unit cannot set out on an order before the order is made.
             latest = replace(latest, time_s=max(latest.time_s, self._case.planned_from.timestamp()))
+        if latest and self._zones:
+            latest = replace(latest, zones=ZonesOnTheWay.of(self._zones, sortie, is_inward=True))
+        if earliest and self._zones:
+            earliest = replace(earliest, zones=ZonesOnTheWay.of(self._zones, sortie, is_inward=False))
         is_arriving = latest is None or latest.name == BASE
         hurries = is_arriving and is_hurrying(sortie, self._case.planned_from)
         return Stops(before=latest, after=earliest, hurries=hurries)
@@ -191,7 +198,7 @@ class Router:
         rectangle = rectangle.snapped()
         legs, on_scene = self._legs_that_fit_the_time(sortie, rectangle, stops)
         route, onward = self._route_that_ends_in_time(sortie, legs, on_scene, stops.after)
-        return Placement(
+        placement = Placement(
             sortie=sortie,
             rectangle=rectangle,
             legs=legs,
@@ -200,6 +207,7 @@ class Router:
             approach=on_scene.approach,
             onward=onward,
         )
+        return with_zones_checked(placement, self._zones)
 
     def _legs_that_fit_the_time(
         self, sortie: Sortie, rectangle: Rectangle, stops: Stops
@@ -263,6 +271,7 @@ class Router:
                 route = timed(
                     sortie, legs.points_nm, on_scene.start_s, on_scene.end_s, is_twisting=is_twisting
                 )
+            route = ended_before_zones(route, sortie, self._zones, least_search_s)
             if not after:
                 return route, None
 

@@ -15,6 +15,7 @@ from survsearch.sea.projection import Projection, course_and_distance
 from survsearch.sea.waterways import Coast
 from survsearch.sorties.order_times import earliest_start_s, latest_end_s
 from survsearch.sorties.patterns.pattern import Unroutable
+from survsearch.sorties.zone_rules import ZonesOnTheWay
 
 BASE = "base"  # the name of a stop at the unit's base
 
@@ -37,6 +38,7 @@ class Stop:
     time_s: float
     name: str  # as an order says it, such as "base" or "its last area"
     speed_kn: float  # between there and the area
+    zones: ZonesOnTheWay | None = None  # that the way must keep out of
 
 
 class Stops(NamedTuple):
@@ -55,6 +57,7 @@ class Transit:
     minutes: int
     place: str  # the stop's name
     stop_s: float = 0.0  # the stop's time. An issued order has no more need of it
+    rounds_a_zone: bool = False
 
     @classmethod
     def of_given(cls, given: TransitGiven | None, projection: Projection) -> "Transit | None":
@@ -82,6 +85,7 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
     """Find the way between a stop and a point, and its time in whole minutes.
 
     A vessel goes round land, and `Unroutable` is raised if it cannot. Any other unit goes straight.
+    Vessels and aircraft go round the stop's zones too.
     """
     way_nm: Points | None = np.array([stop.point_nm, point_nm])
     if craft.is_vessel:
@@ -89,6 +93,13 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
         way_nm = coast.way(stop.point_nm, point_nm, is_from_harbour)
     if way_nm is None:
         raise Unroutable(f"no way by water is charted from {stop.name}. Check its base, or send an aircraft")
+
+    direct_nm = way_nm
+    if stop.zones:
+        own_coast = coast if craft.is_vessel else None
+        way_nm = stop.zones.led_round(
+            way_nm, stop.time_s, stop.speed_kn, own_coast, is_base=stop.name == BASE
+        )
 
     # A base may be far from the chart's centre, where flat distances are untrue, so measure on the globe.
     lengths_nm = []
@@ -100,7 +111,7 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
         distance_nm *= _ROAD_IN_STRAIGHT_LINES
 
     minutes = math.ceil(60 * (distance_nm + _ROUNDING_MARGIN_NM) / stop.speed_kn)
-    return Transit(way_nm, minutes, stop.name, stop_s=stop.time_s)
+    return Transit(way_nm, minutes, stop.name, stop_s=stop.time_s, rounds_a_zone=way_nm is not direct_nm)
 
 
 def hours_free_at(point_nm: complex, sortie: Sortie, stops: Stops) -> float:

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from survsearch.case.charted_zones import ChartedZone, binding
 from survsearch.case.zones import Zone
+from survsearch.sorties.order_times import rounded_up, time_step_s
 from survsearch.sorties.patterns.pattern import Unroutable
-from survsearch.sorties.placement import Placement, up_to_a_minute
+from survsearch.sorties.placement import Placement
 from survsearch.sorties.transits import BASE
 from survsearch.sorties.zone_rules import TimedLine, why_no_way, zones_entered, zones_near
-from survsearch.sorties.zone_words import zone_for_crew
-
-KEEP_OUT = "Keep out"  # the label of the order's term that gives the zones
+from survsearch.sorties.zone_words import KEEP_OUT, zone_for_crew
 
 
 def with_zones_checked(placement: Placement, zones: Sequence[ChartedZone]) -> Placement:
@@ -77,6 +76,6 @@ def _timed_lines(placement: Placement, zones: Sequence[ChartedZone]) -> list[Tim
 
     onward = placement.onward
     if onward:
-        leaves_s = up_to_a_minute(route.time_s[-1])
+        leaves_s = rounded_up(route.time_s[-1], time_step_s(placement.sortie))
         lines.append(TimedLine.at_even_speed(onward.points_nm[::-1], leaves_s, leaves_s + onward.seconds))
     return lines

@@ -14,17 +14,23 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Floats, Points
+from survsearch.arrays import Bools, Floats, Points
 from survsearch.case.charted_zones import ChartedZone, Span, barring_search, binding
+from survsearch.case.units import Craft
 from survsearch.case.zones import Zone
 from survsearch.sea.coast import segments_of
 from survsearch.sea.waterways import Coast, as_points
 from survsearch.search.detection import Route
+from survsearch.sorties.geometry import polygons_of
 from survsearch.sorties.patterns.pattern import Unroutable
+from survsearch.sorties.turns import turn_diameter_nm, turning_room_nm
 from survsearch.sorties.zone_ways import crossed, way_round
 
 # No route or transit comes nearer to a zone than this. It is more than printing a position moves it.
 LEAST_OFF_ZONE_NM = 0.02
+# An area that the search proposes keeps this much further off, so that rounding it does not bring it too near.
+SPARE_NM = 0.06
+_REVERSES_FROM_DEG = 100  # an aircraft cuts a corner that is less sharp, and flies past any other
 # A transit's times shift a little as its order is rounded. An assumption, which errs on the safe side.
 _TRANSIT_SLACK_S = 600
 # A route that meets a zone ends this long before it, so that the unit has room to turn away: an assumption.
@@ -88,12 +94,64 @@ def zones_entered(line: TimedLine, zones: Iterable[ChartedZone]) -> Iterator[Cha
             yield each
 
 
+def _off_zone_nm(craft: Craft) -> float:
+    """Return how far a craft's route keeps from a zone: for an aircraft, the radius of its turn."""
+    return LEAST_OFF_ZONE_NM + turn_diameter_nm(craft) / 2
+
+
+def _overshoot_nm(craft: Craft, gap_nm: float | Floats) -> Floats:
+    """Return how far past a leg's end an aircraft has the centre of its turn onto a leg `gap_nm` aside."""
+    return turning_room_nm(craft, gap_nm) - turn_diameter_nm(craft) / 2
+
+
+def are_clear_of_zone(corners_nm: Points, craft: Craft, zone: ChartedZone, spare_nm: float = 0) -> Bools:
+    """Tell which rectangles, (n, 4), leave a craft room beside a zone for its legs and its turns.
+
+    Their corners are in the order of `Outline.corners_nm`, so the legs run from the first toward the second.
+    """
+    import shapely
+
+    if craft.is_aircraft:
+        along_nm = corners_nm[:, 1] - corners_nm[:, 0]
+        ahead_nm = _overshoot_nm(craft, craft.closest_legs_nm) * along_nm / np.abs(along_nm)
+        corners_nm = corners_nm + ahead_nm[:, None] * np.array([-1, 1, 1, -1])
+    return ~shapely.dwithin(zone.shape, polygons_of(corners_nm), _off_zone_nm(craft) + spare_nm)
+
+
+def _time_of_turn_into_s(line: TimedLine, craft: Craft, zone: ChartedZone, closed: Span) -> float:
+    """Return when an aircraft first reverses so near a zone that its turn would enter it, or ∞."""
+    import shapely
+
+    legs_nm = np.diff(line.points_nm)
+    if not craft.is_aircraft or len(legs_nm) < 2:
+        return math.inf
+
+    # It reverses at once onto the next leg, or else by way of a cross leg onto the one after that.
+    directions = np.exp(1j * np.angle(legs_nm))
+    incoming = directions[:-1]
+    after_next = np.append(directions[2:], incoming[-1])
+    is_sharp = np.abs(np.angle(directions[1:] / incoming, deg=True)) > _REVERSES_FROM_DEG
+    runs_back = np.abs(np.angle(after_next / incoming, deg=True)) > _REVERSES_FROM_DEG
+    gaps_nm = np.abs((legs_nm[1:] / incoming).imag)
+
+    turns_nm = line.points_nm[1:-1]
+    turns_s = line.time_s[1:-1]
+    centres_nm = turns_nm + incoming * _overshoot_nm(craft, gaps_nm)
+    is_near = shapely.dwithin(
+        zone.shape, shapely.points(centres_nm.real, centres_nm.imag), _off_zone_nm(craft)
+    )
+    is_closed = (closed.start_s < turns_s) & (turns_s < closed.end_s)
+    return float(turns_s[(is_sharp | runs_back) & is_near & is_closed].min(initial=math.inf))
+
+
 def ended_before_zones(route: Route, sortie: Sortie, zones: Iterable[ChartedZone], least_s: float) -> Route:
     """Return a route as far as it keeps out of the zones. Raise `Unroutable` if under `least_s` is left."""
     craft = sortie.unit.craft
     for each in barring_search(zones, craft, *sortie.span_s):
         line = TimedLine(route.time_s, route.points_nm)
-        entry_s = time_of_entry_s(line, each, each.closed_to_search(craft), LEAST_OFF_ZONE_NM)
+        closed = each.closed_to_search(craft)
+        on_a_leg_s = time_of_entry_s(line, each, closed, _off_zone_nm(craft))
+        entry_s = min(on_a_leg_s, _time_of_turn_into_s(line, craft, each, closed))
         if math.isinf(entry_s):
             continue
         end_s = entry_s - _TURNING_AWAY_S

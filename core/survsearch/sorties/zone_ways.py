@@ -13,7 +13,6 @@ The way then joins that end to the zone's nearest edge. Whether that is in time 
 """
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -22,7 +21,7 @@ import numpy as np
 
 from survsearch.arrays import Points
 from survsearch.case.charted_zones import ChartedZone
-from survsearch.sea.coast import as_one_shape, segments_of
+from survsearch.sea.coast import segments_of
 from survsearch.sea.waterways import Coast, CoastSheet, as_points
 
 if TYPE_CHECKING:
@@ -39,7 +38,11 @@ _EXITS_TRIED = 200  # a vessel's way out of a zone is sought among about this ma
 
 
 def way_round(
-    zones: tuple[ChartedZone, ...], start_nm: complex, end_nm: complex, coast: Coast | None, from_harbour: bool
+    zones: tuple[ChartedZone, ...],
+    start_nm: complex,
+    end_nm: complex,
+    coast: Coast | None,
+    from_harbour: bool,
 ) -> Points | None:
     """Return the turning points of a way that keeps out of some zones, or None if there is none.
 
@@ -84,9 +87,8 @@ def _widened(zones: tuple[ChartedZone, ...], off_nm: float) -> "Geometry":
         smooth = each.shape.simplify(smoothing_nm)
         lost_nm = shapely.hausdorff_distance(each.shape, smooth)
         parts.append(smooth.buffer(off_nm + lost_nm, join_style="mitre", mitre_limit=_MITRE_LIMIT))
-    widened = shapely.union_all(parts)
-    shapely.prepare(widened)
-    return widened
+    # Threads share it, so it is not prepared.
+    return shapely.union_all(parts)
 
 
 @lru_cache(maxsize=32)
@@ -116,7 +118,7 @@ def _way_out(
             exits_nm = exits_nm[~shapely.intersects(each.shape, segments_of(point_nm, exits_nm))]
     if coast and len(exits_nm):
         sheet = coast.sheet_around(np.array([point_nm, nearest_nm]))
-        exits_nm = exits_nm[shapely.contains_xy(sheet.frame, exits_nm.real, exits_nm.imag)]
+        exits_nm = exits_nm[np.array([sheet.holds(exit_nm) for exit_nm in exits_nm])]
         exits_nm = exits_nm[sheet.is_clear(point_nm, exits_nm)]
 
     if not len(exits_nm):
@@ -172,17 +174,5 @@ class _CoastWithZones(Coast):
 
 @lru_cache(maxsize=50)
 def _sheet_with(sheet: CoastSheet, barred: "Geometry") -> CoastSheet:
-    """Return a copy of a sheet, with some barred water added to its land."""
-    import shapely
-
-    with_zones = copy(sheet)
-    is_apart = ~shapely.intersects(barred, sheet.islands)
-    joined = shapely.union_all([barred, *shapely.make_valid(sheet.islands[~is_apart])])
-    polygons = [part for part in shapely.get_parts(joined) if part.geom_type == "Polygon"]
-    with_zones.islands = np.concatenate([sheet.islands[is_apart], polygons])
-    with_zones.land = as_one_shape(with_zones.islands)
-
-    # What the sheet has worked out about its waters is not true of the copy.
-    vars(with_zones).pop("waters", None)
-    with_zones._shores_by_water = {}
-    return with_zones
+    """Return a sheet with some barred water added to its land, and keep it for the next time."""
+    return sheet.with_more_land(barred)

@@ -4,6 +4,8 @@ from survsearch.case.zones import CLOSED_TO, Zone
 from survsearch.notation.times import format_span, format_time
 from survsearch.sorties.printed_positions import printed
 
+KEEP_OUT = "Keep out"  # the label of the order's term that gives the zones
+
 
 def zone_times(zone: Zone) -> str:
     """Say when a zone is in force, or nothing if it always is."""

@@ -1,6 +1,6 @@
 """Remarks on the log and the clock: what has happened, and what is due."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 from survsearch.allocation.availability import Availability
@@ -8,7 +8,9 @@ from survsearch.case.case import ChartedCase
 from survsearch.case.log import Found
 from survsearch.notation.times import format_day, format_lapse, utc_now
 from survsearch.reports.log_lines import amendment_text, forecast_misses, found_text, overdue_text
+from survsearch.reports.remarks.on_zones import remarks_on_cut_orders
 from survsearch.reports.remarks.remark import Remark, Remedy, note, warning
+from survsearch.sorties.amendment import Amendment
 from survsearch.sorties.tasking import Tasking, are_proposals_old, overdue_orders
 
 # How far a live case may be ahead of the computer's clock. It is an assumption of how much clocks differ.
@@ -22,6 +24,9 @@ def remarks_on_log(tasking: Tasking) -> Iterator[Remark]:
         yield from _on_closed_case(tasking, case.log.found)
         return
 
+    # A unit that is heading into a zone comes before all else.
+    yield from remarks_on_cut_orders(tasking)
+    yield from _on_amendments(amendment for amendment in tasking.amendments if amendment.zones)
     yield from _on_clock(case)
 
     if are_proposals_old(tasking):
@@ -35,8 +40,7 @@ def remarks_on_log(tasking: Tasking) -> Iterator[Remark]:
     for order in overdue_orders(case):
         yield warning("log", overdue_text(order, case.time_now()), remedy="report", sortie=order.area.sortie)
 
-    for amendment in tasking.amendments:
-        yield warning("log", amendment_text(amendment), remedy="amend", sortie=amendment.order.sortie.key)
+    yield from _on_amendments(amendment for amendment in tasking.amendments if not amendment.zones)
 
     if Availability(case).is_assumed and tasking.allocation.sorties:
         yield warning(
@@ -48,6 +52,11 @@ def remarks_on_log(tasking: Tasking) -> Iterator[Remark]:
 
     for text in forecast_misses(case):
         yield note("log", text, remedy="log")
+
+
+def _on_amendments(amendments: Iterable[Amendment]) -> Iterator[Remark]:
+    for amendment in amendments:
+        yield warning("log", amendment_text(amendment), remedy="amend", sortie=amendment.order.sortie.key)
 
 
 def _on_closed_case(tasking: Tasking, found: Found) -> Iterator[Remark]:
