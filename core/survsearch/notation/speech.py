@@ -8,6 +8,8 @@ _LETTER_NAMES = (
     "Quebec Romeo Sierra Tango Uniform Victor Whiskey X-ray Yankee Zulu"
 )
 _NAME_OF_LETTER = {name[0]: name for name in _LETTER_NAMES.split()}
+_MONTH_NAMES = "January February March April May June July August September October November December"
+_NAME_OF_MONTH = {name[:3]: name for name in _MONTH_NAMES.split()}
 _HEMISPHERES = {"N": "north", "S": "south", "E": "east", "W": "west"}
 
 # Each unit's name for one, and for any other number.
@@ -48,6 +50,7 @@ _SYMBOLS = str.maketrans(
 
 _POSITION = re.compile(r"(\d\d)-([\d.]+)([NS])/(\d{3})-([\d.]+)([EW])")
 _BEARING = re.compile(r"\b(\d{3})°?T\b")
+_DATE = re.compile(rf"(?<=\d )({'|'.join(_NAME_OF_MONTH)})(?= \d\d:)")
 _CLOCK_TIME = re.compile(r"\b(\d\d):(\d\d)(?:\b|(?=Z))")
 _QUANTITY = re.compile(rf"(\d+(?:\.\d+)?) ({'|'.join(_UNITS)})(?![\w/])")
 
@@ -60,6 +63,7 @@ def spoken(text: str) -> str:
     """
     text = _POSITION.sub(_spoken_position, text)
     text = _BEARING.sub(r"\1 degrees", text)
+    text = _DATE.sub(lambda match: f"{_NAME_OF_MONTH[match[1]]},", text)
     text = _CLOCK_TIME.sub(r"\1\2", text)
     text = _QUANTITY.sub(_spoken_quantity, text)
     text = " ".join(text.translate(_SYMBOLS).split())

@@ -38,6 +38,7 @@ _SLACK_KN = 0.05
 # A wind or a stream is given again for the end of the search if its velocity has changed by this much.
 _NOTABLE_WIND_CHANGE_KN = 5
 _NOTABLE_STREAM_CHANGE_KN = 0.5
+_SUNSET_TOLD_FOR = HOUR  # a crew that arrives at dusk is told when the sun went down
 _MOST_TYPED_CHARACTERS = 200
 _MOST_OBJECTS_CHARACTERS = 400
 
@@ -158,7 +159,9 @@ def _sun_text(position: Position, start: datetime, end: datetime) -> str:
     """Give each change of light during a search, and on to the next sunset or sunrise if it has neither."""
     texts = []
     has_sun = False
-    for name, moment in _changes_of_light(position, start):
+    for name, moment in _changes_of_light(position, start - _SUNSET_TOLD_FOR):
+        if moment < start and name != "sunset":
+            continue
         if has_sun and moment > end:
             break
         texts.append(f"{name} {moment:%H:%M}")
@@ -184,7 +187,7 @@ def _changes_of_light(position: Position, start: datetime) -> Iterator[tuple[str
 def look_for_text(case: ChartedCase, sortie: Sortie) -> str:
     """Name the objects that may be adrift during a sortie, the persons, any lights, and the craft."""
     sought = list(compress(case.objects, sortie.is_sought))
-    names = dict.fromkeys(adrift.name for adrift in sought)
+    names = dict.fromkeys(_within_a_sentence(adrift.name) for adrift in sought)
     parts = [shortened(", or ".join(names), _MOST_OBJECTS_CHARACTERS)]
 
     if case.n_persons is not None:
@@ -200,3 +203,10 @@ def look_for_text(case: ChartedCase, sortie: Sortie) -> str:
     if case.briefing.craft:
         parts.append(f"craft in distress: {shortened(case.briefing.craft, _MOST_TYPED_CHARACTERS)}")
     return "; ".join(part for part in parts if part)
+
+
+def _within_a_sentence(name: str) -> str:
+    """Return a name without the capital that only opens it. An abbreviation keeps its capitals."""
+    if name[1:2].islower():
+        return name[0].lower() + name[1:]
+    return name

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import QApplication
 
 from survsearch import parse_position
 from survsearch_gui.chart.area_tools import handles_px
@@ -168,3 +169,12 @@ def test_the_manual_methods_square_is_drawn_on_request(on_sortie):
     on_sortie.pick(on_sortie.chart.layer_list.menu, "Manual")
     assert on_sortie.settle().chart.grab().toImage() != without
     assert "total probable error" in on_sortie.case_page.orders.details.toPlainText()
+
+
+def test_copy_gives_the_five_lines_of_the_selected_order(on_sortie):
+    on_sortie.sortie(1)
+    on_sortie.press("Copy")
+    lines = QApplication.clipboard().text().splitlines()
+    on_screen = on_sortie.case_page.orders.details.toPlainText()
+    assert len(lines) == 5 and "Alfa 2" in lines[0]
+    assert all(line[3:] in on_screen for line in lines)
