@@ -152,6 +152,9 @@ def as_inspected(tasking):
         weathers = Scene.of(case).at_site(order.sortie.site).weather_during(order.start, order.end)
         sortie |= {
             "is_inshore": order.placement.legs.is_inshore or "Inshore" in order.terms,
+            "is_locked": order.locked,
+            "free_from": order.sortie.start.timestamp(),
+            "free_until": order.sortie.end.timestamp(),
             "facts": dict(order.facts),
             "notes": list(order.notes),
             "warnings": list(order.warnings),

@@ -63,7 +63,7 @@ def sortie_bars(track: Track, case: ChartedCase, tasking: Tasking | None) -> lis
         row = _row(track, case, number).adjusted(0, 0, 0, -1)  # which leaves a gap between the rows
         for search in case.flown:
             if unit.answers_to(search.unit.name):
-                box = _between(track, case, search.start, from_unix(search.time_s[-1]), row)
+                box = _between(track, case, from_unix(search.time_s[0]), from_unix(search.time_s[-1]), row)
                 bars.append(SortieBar(search.key, search.name, box, order=None))
         for order in tasking.orders if tasking else ():
             if unit.answers_to(order.sortie.unit.name):

@@ -70,6 +70,7 @@ class UnitDialog(FormDialog):
         """Show an aircraft's rows only for an aircraft, and a base's only for a unit that has one."""
         is_aircraft = self._usual_craft().is_aircraft
         self.general.show_rows(altitude_ft=is_aircraft, goggles=is_aircraft)
+        self.general.show_rows(above_helicopters_ft=self._usual_craft().platform == "fixed-wing")
         self.timing.show_rows_that_apply()
 
     def _show_consequences(self) -> None:

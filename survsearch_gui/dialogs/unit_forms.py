@@ -6,6 +6,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from survsearch.allocation.availability import Availability
+from survsearch.allocation.schedule import SEPARATION_FT
 from survsearch.case.case import ChartedCase
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import LAWS, PLATFORMS, SENSORS, Base, Craft, CraftUnit, Window
@@ -57,6 +58,8 @@ _WINDOW_EXPECTED_AFTER = 10 * HOUR
 _WINDOWS_SHOWN = 5  # a longer table scrolls
 _MOST_OBJECT_NAME_CHARACTERS = 22  # in a row's title, so that there is room for the entry beside it
 
+_MOST_SEPARATION_FT = 10_000  # only refuses a slip in typing
+
 _USUAL_HINT = "the usual for its type"
 
 
@@ -68,6 +71,10 @@ def general_form(unit: CraftUnit) -> Form:
         platform=("Type", Choice(PLATFORMS)),
         speed_kn=("Search speed, knots", number(*_SEARCH_SPEED_KN)),
         altitude_ft=("Altitude, ft", whole(_LEAST_ALTITUDE_FT, _MOST_ALTITUDE_FT)),
+        above_helicopters_ft=(
+            "Above a helicopter by, ft",
+            whole(SEPARATION_FT, _MOST_SEPARATION_FT, hint="keep their areas apart", optional=True),
+        ),
         least_spacing_nm=(
             "Least track spacing, NM",
             number(*_TRACK_SPACING_NM, hint=_USUAL_HINT, optional=True),

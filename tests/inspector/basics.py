@@ -73,7 +73,10 @@ def faults_of(units, sorties):
             for s in (one, other)
         }
         if len(kinds) == 1 and one["start"] < other["end"] and other["start"] < one["end"]:
-            if shapely.Polygon(one["corners"]).intersects(shapely.Polygon(other["corners"])):
+            # A fixed wing over a helicopter has rules of its own, in `best_water`.
+            may_share = {crafts[s["unit"]]["platform"] for s in (one, other)} == set(RESERVE_MIN)
+            overlaps = shapely.Polygon(one["corners"]).intersects(shapely.Polygon(other["corners"]))
+            if overlaps and not may_share:
                 yield f"{one['area']} overlaps {other['area']}"
             if kinds == {"air"} and abs(one["altitude_ft"] - other["altitude_ft"]) < 500:
                 yield f"{one['area']} and {other['area']} fly under 500 ft apart"

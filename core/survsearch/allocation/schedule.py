@@ -76,6 +76,12 @@ class Sortie:
     datum_nm: complex  # the middle of that site as it starts, or 0 in a case with one site
     water: Water  # which carries a pattern that is steered from a marker
     issued: Issued | None = None  # None for a proposal
+    cut_from: "Sortie | None" = None  # the scheduled sortie, if the tasking has cut this from it
+
+    @property
+    def whole(self) -> "Sortie":
+        """Return the scheduled sortie that this is a part of, or itself if it has not been cut."""
+        return self.cut_from or self
 
     def is_near(self, other: "Sortie") -> bool:
         """Tell whether two sorties are at one site, or at sites that have drifted close together."""
@@ -134,7 +140,11 @@ def sorties_of(case: ChartedCase, available: TripRules | None = None) -> list[So
                 near = [other for other in sorties if _are_near(other, site, datum_nm)]
                 at_its_height = _at_a_free_height(unit, span, near)
                 sorties.append(sortie_of(at_its_height, span.start, span.end, case.objects, scene, trip))
+    return in_order_of_time(case, sorties)
 
+
+def in_order_of_time(case: ChartedCase, sorties: Sequence[Sortie]) -> list[Sortie]:
+    """Sort sorties by their start, and then by their unit's place in the case's list."""
     # An issued order may know its unit by a former name.
     place_in_list = {}
     for place, unit in enumerate(case.units):
@@ -235,10 +245,30 @@ def _proposed_spans(
     shortest = min(SHORTEST_SORTIE, timedelta(minutes=chart.period_minutes))
 
     for free in _free_spans(available, unit, visit, _Span(opens, closes)):
-        for in_one_light in _cut_at_dawn_and_dusk(free, available.scene.at_site(visit.site)):
-            for span in _cut_into_areas(in_one_light, unit.craft):
-                if span.end - span.start >= shortest:
-                    yield span
+        for part in _cut_as_kept(free, kept_cuts(case, unit)):
+            for in_one_light in _cut_at_dawn_and_dusk(part, available.scene.at_site(visit.site)):
+                for span in _cut_into_areas(in_one_light, unit.craft):
+                    if span.end - span.start >= shortest:
+                        yield span
+
+
+def kept_cuts(case: ChartedCase, unit: CraftUnit) -> list[datetime]:
+    """Return, in order, the ends of a unit's cut sorties whose areas the case still holds in place."""
+    cuts = set()
+    for area in case.areas:
+        is_held = area.locked or area.log_mark == case.log.revision
+        if area.until and is_held and area.sortie.unit == unit.name:
+            cuts |= {area.sortie.start, area.until}
+    return sorted(cuts)
+
+
+def _cut_as_kept(span: _Span, moments: Sequence[datetime]) -> list[_Span]:
+    """Cut a span at some moments, which are in order, unless that would leave too little for a sortie."""
+    cuts = [span.start]
+    for moment in moments:
+        if min(moment - cuts[-1], span.end - moment) >= SHORTEST_SORTIE:
+            cuts.append(moment)
+    return [_Span(start, end) for start, end in pairwise([*cuts, span.end])]
 
 
 def _free_spans(available: TripRules, unit: CraftUnit, visit: Visit, allowed: _Span) -> Iterator[_Span]:
@@ -300,23 +330,47 @@ def _at_a_free_height(unit: CraftUnit, span: _Span, others: Sequence[Sortie]) ->
     if not unit.craft.is_aircraft:
         return unit
     own_ft = unit.craft.altitude_ft
-    taken_ft = [
-        other.unit.craft.altitude_ft
+    aloft = [
+        other.unit.craft
         for other in others
         if other.unit.craft.is_aircraft and other.start < span.end and span.start < other.end
     ]
 
     def is_free(height_ft: int) -> bool:
         is_high_enough = height_ft >= min(own_ft, _LOWEST_GIVEN_HEIGHT_FT)
-        return is_high_enough and all(abs(height_ft - other_ft) >= SEPARATION_FT for other_ft in taken_ft)
+        return is_high_enough and all(
+            abs(height_ft - other.altitude_ft) >= _separation_ft(unit.craft, other) for other in aloft
+        )
 
     # The nearest free height is its own, or else just clear of another aircraft. The lower wins a tie.
     candidates_ft = [own_ft]
-    for other_ft in taken_ft:
-        candidates_ft += [other_ft - SEPARATION_FT, other_ft + SEPARATION_FT]
+    for other in aloft:
+        separation_ft = _separation_ft(unit.craft, other)
+        candidates_ft += [other.altitude_ft - separation_ft, other.altitude_ft + separation_ft]
     chosen_ft = min(
         filter(is_free, candidates_ft), key=lambda height_ft: (abs(height_ft - own_ft), height_ft)
     )
     if chosen_ft == own_ft:
         return unit
     return unit.with_craft(altitude_ft=chosen_ft)
+
+
+def _separation_ft(one: Craft, other: Craft) -> int:
+    """Return how far apart in height two aircraft fly when they are on scene together."""
+    for fixed_wing, helicopter in ((one, other), (other, one)):
+        if _may_stay_above(fixed_wing, helicopter):
+            return max(fixed_wing.above_helicopters_ft or 0, SEPARATION_FT)
+    return SEPARATION_FT
+
+
+def _may_stay_above(upper: Craft, lower: Craft) -> bool:
+    """Tell whether one craft is a fixed wing that may search above helicopters, and the other is one."""
+    is_that_pair = upper.platform == "fixed-wing" and lower.platform == "helicopter"
+    return is_that_pair and upper.above_helicopters_ft is not None
+
+
+def flies_above(upper: Craft, lower: Craft) -> bool:
+    """Tell whether a fixed wing is so far above a helicopter that the two may search the same water."""
+    if not _may_stay_above(upper, lower):
+        return False
+    return upper.altitude_ft - lower.altitude_ft >= _separation_ft(upper, lower)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from survsearch.allocation.allocation import Allocation, ChartAllocation, allocate
 from survsearch.allocation.availability import Availability
 from survsearch.allocation.departures.rules import TripRules
+from survsearch.allocation.schedule import kept_cuts
 from survsearch.analysis.checks import Checks, check_plan
 from survsearch.analysis.outlook import Outlook, look_ahead
 from survsearch.analysis.waiting import Waiting, weigh_waiting
@@ -93,9 +94,11 @@ def _timing_asked_for(case: Case) -> object:
 
 
 def _same_trips(one: Case, other: Case) -> bool:
-    """Tell whether two cases with the same problem have the same trips. Letting go an area may move one."""
+    """Tell whether two cases with the same problem have the same trips and cuts. Areas may change both."""
     if not (isinstance(one, ChartedCase) and isinstance(other, ChartedCase)):
         return True
+    if any(kept_cuts(one, unit) != kept_cuts(other, unit) for unit in one.units):
+        return False
     before = Availability(one)
     after = Availability(other)
     return all(before.trips(unit) == after.trips(unit) for unit in one.units)

@@ -52,6 +52,7 @@ class Area(Record):
     """A sortie's rectangle, kept as it is when the plan is made again."""
 
     sortie: SortieKey
+    until: Moment | None = None  # the sortie's end, if the tasking cut it from a longer one
     name: Name = ""  # only version 1 named an area, once its sortie was under way
     # Its centre.
     latitude: Latitude

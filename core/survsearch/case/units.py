@@ -116,6 +116,9 @@ class Craft(Record):
     speed_kn: float = Field(ge=0.5, le=600)  # while it searches
     useful_share: float = Field(0.85, ge=0.1, le=1)  # of its speed, once turns are allowed for (SAROPS)
     altitude_ft: int = Field(500, ge=100, le=30_000)
+    # A fixed wing may search the same water as a helicopter if it stays this far above it. With None, their
+    # areas are kept apart. The default is the manuals' figure for neighbouring areas: here an assumption.
+    above_helicopters_ft: int | None = Field(500, ge=500, le=10_000)
     least_spacing_nm: float | None = Field(None, ge=0.1, le=50)  # None is the usual for its type
     # The cost in lives of an hour on scene, in fair weather by day: the risk to its crew, and its absence
     # from other calls. It is worth sending for that chance an hour of saving a life.

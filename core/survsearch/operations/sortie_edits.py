@@ -22,7 +22,17 @@ from survsearch.sorties.tasking import Tasking
 
 def loose_area(case: ChartedCase, order: Order) -> Area:
     """Return an area that keeps a proposal as it is, until the inputs or the log change."""
-    area = order.placement.rectangle.as_area(order.sortie.key, order.projection, locked=False)
+    return _area_to_keep(case, order.sortie, order.placement.rectangle, locked=False)
+
+
+def _area_to_keep(case: ChartedCase, sortie: Sortie, rectangle: Rectangle, *, locked: bool) -> Area:
+    """Return a sortie's area as the case saves it. A cut sortie's has its end, which keeps the cut."""
+    area = rectangle.as_area(sortie.key, case.grid.chart.projection, locked)
+    is_cut_already = any(
+        kept.sortie.unit == sortie.unit.name and kept.until == sortie.end for kept in case.areas
+    )
+    if sortie.cut_from or is_cut_already:
+        area = area.changed(until=sortie.end)
     return area.changed(log_mark=case.log.revision)
 
 
@@ -44,8 +54,7 @@ def with_area(tasking: Tasking, sortie: Sortie, rectangle: Rectangle, locked: bo
         if order.sortie is not sortie and not order.issued:
             other_areas.append(loose_area(case, order).changed(locked=order.locked))
 
-    area = rectangle.as_area(sortie.key, case.grid.chart.projection, locked)
-    area = area.changed(log_mark=case.log.revision)
+    area = _area_to_keep(case, sortie, rectangle, locked=locked)
     return case.changed(areas=(*other_areas, area), timing=timing_as_shown(case))
 
 
@@ -78,7 +87,8 @@ def without_loose_areas(case: Case) -> Case:
 def required_keys(allocation: ChartAllocation, sortie: Sortie) -> list[SortieKey]:
     """Return those of the case's required keys that stand for this sortie. Its start may have moved since."""
     case = allocation.case
-    return [key for key in case.required if sortie_for(key, allocation.sorties, case) is sortie]
+    wholes = [other.whole for other in allocation.sorties]
+    return [key for key in case.required if sortie_for(key, wholes, case) is sortie.whole]
 
 
 def with_required(allocation: ChartAllocation, sortie: Sortie, required: bool) -> ChartedCase:
@@ -86,7 +96,7 @@ def with_required(allocation: ChartAllocation, sortie: Sortie, required: bool) -
     own_keys = required_keys(allocation, sortie)
     keys = [key for key in allocation.case.required if key not in own_keys]
     if required:
-        keys.append(sortie.key)
+        keys.append(sortie.whole.key)
     return allocation.case.changed(required=keys)
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from survsearch.allocation.schedule import Sortie
+from survsearch.allocation.schedule import Sortie, flies_above
 from survsearch.arrays import Bools, Points
 from survsearch.case.marks import Waters
 from survsearch.sea.projection import bow_nm
@@ -22,11 +22,16 @@ _FAR_MARGIN_NM = 1  # covers the gap that the exact test asks for
 
 
 def share_the_scene(one: Sortie, other: Sortie) -> bool:
-    """Return whether two sorties' areas must not overlap: both are in the air, afloat or ashore at once."""
+    """Return whether two sorties' areas must not overlap: both are in the air, afloat or ashore at once.
+
+    A fixed wing that stays far enough above a helicopter may search the same water.
+    """
     if one is other:
         return False
     ours = one.unit.craft
     theirs = other.unit.craft
+    if flies_above(ours, theirs) or flies_above(theirs, ours):
+        return False
     is_same_kind = ours.is_aircraft == theirs.is_aircraft and ours.is_vessel == theirs.is_vessel
     return is_same_kind and one.start < other.end and other.start < one.end
 

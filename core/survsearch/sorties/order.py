@@ -61,6 +61,7 @@ class Order:
     chances: RouteChances
     warnings: tuple[str, ...]  # about an area that the planner has fixed
     is_followed: bool = False  # whether the plan gives the unit another area before it goes home
+    explanations: tuple[str, ...] = ()  # of how it stands to the other orders
 
     @property
     def projection(self) -> Projection:
@@ -227,7 +228,7 @@ class Order:
     @cached_property
     def notes(self) -> list[str]:
         """Explain whatever in the order a crew would wonder at."""
-        return [note for note in (self._darkness_note(), self._coverage_note()) if note]
+        return [note for note in (*self.explanations, self._darkness_note(), self._coverage_note()) if note]
 
     def _darkness_note(self) -> str:
         """Say what a unit that sees little in the dark can still do, or nothing if it sees enough."""

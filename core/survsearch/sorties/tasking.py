@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.departures.rules import TripRules
-from survsearch.allocation.departures.worth_of_hours import EffortMap, worth_of_hours
+from survsearch.allocation.departures.worth_of_hours import EffortMap, weighed_inputs, worth_of_hours
 from survsearch.allocation.first_light import first_light_sorties
-from survsearch.allocation.schedule import Sortie, sortie_for
+from survsearch.allocation.schedule import Sortie, in_order_of_time, sortie_for
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
 from survsearch.case.searches import Area
+from survsearch.case.units import Craft
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.search.score import Score, score
 from survsearch.sorties.amendment import Amendment, amendments_for
 from survsearch.sorties.arrangement import Arrangement
+from survsearch.sorties.explanations import with_explanations
 from survsearch.sorties.held_areas import HeldAreas, held_areas
-from survsearch.sorties.keep_out import KeepOut, share_the_scene
+from survsearch.sorties.insertion import Insertion
+from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.manual_method import ManualMethod, ManualShare
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_book import orders_for
@@ -102,7 +105,7 @@ class Tasking:
         kept = self.kept | {sortie: rectangle.as_area(sortie.key, projection, locked=True)}
         tried = replace(
             self,
-            orders=orders_for(self.allocation, chain.placements, self.keep_out, kept),
+            orders=with_explanations(orders_for(self.allocation, chain.placements, self.keep_out, kept)),
             manual_areas=self.manual.areas_for([placement.sortie for placement in chain.placements]),
             score=score(self.allocation.belief.held_out, routes_of(chain.placements)),
         )
@@ -126,7 +129,11 @@ def overdue_orders(case: ChartedCase) -> list[OrderIssued]:
 
 
 def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
-    """Give each of an allocation's sorties an order, or a reason why it has none."""
+    """Give each of an allocation's sorties an order, or a reason why it has none.
+
+    Some sorties may be cut into parts, which the tasking's own allocation lists in their place.
+    """
+    allocation = _with_whole_sorties(allocation)
     case = allocation.case
     belief = allocation.belief
     keep_out = KeepOut(belief.waters)
@@ -134,8 +141,9 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
 
     held = held_areas(case, allocation.sorties, keep_out, router)
     areas, reasons = _choose_areas(allocation, held, keep_out, router, tick)
+    allocation = _with_parts(allocation, [*areas, *reasons])
 
-    # An area may have moved since the unit's next one was routed, so route them all again, in order of time.
+    # A held area may follow a new one, so chain them all in order of time. The router remembers the rest.
     chain = router.chained(held.issued, areas)
     tasked = [placement.sortie for placement in chain.placements]
     left_out = _left_out(allocation.sorties, tasked, reasons | chain.reasons)
@@ -145,7 +153,7 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
         tick(_FINISHING_AT)
         belief.held_out.detection_of(placement.route)
 
-    orders = orders_for(allocation, chain.placements, keep_out, held.kept)
+    orders = with_explanations(orders_for(allocation, chain.placements, keep_out, held.kept))
     manual = ManualMethod(case, belief)
     finishing = part_of(tick, _FINISHING_AT, _FINISHING_AT)
     return Tasking(
@@ -162,26 +170,38 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
     )
 
 
+class _Chosen(NamedTuple):
+    """What has become of the sorties that are not issued."""
+
+    areas: dict[Sortie, Rectangle]
+    reasons: dict[Sortie, str]  # of those that were tried, and got no area
+
+
 def _choose_areas(
     allocation: ChartAllocation, held: HeldAreas, keep_out: KeepOut, router: Router, tick: Tick
-) -> tuple[dict[Sortie, Rectangle], dict[Sortie, str]]:
-    """Return the area of each sortie that is not issued, and the reasons of those that get none."""
+) -> _Chosen:
+    """Choose an area for each sortie that is not issued. A sortie may come back cut into parts."""
     case = allocation.case
     required = _required_sorties(allocation)
     free = [sortie for sortie in allocation.sorties if not sortie.issued and sortie not in held.kept]
     worth_placing = [sortie for sortie in free if _can_see(sortie) or sortie in required]
+    sorties_by_unit = _by_unit(case, worth_placing)
 
     # However little it can see, someone goes at once: to look for signals, to listen, and to be seen.
-    opener = _opener(allocation)
+    openers = _openers(allocation)
     must_go = list(required)
-    if opener and opener.is_dark and case.timing.sends_first_at_once:
-        must_go.append(opener)
+    if openers and openers[0].is_dark and case.timing.sends_first_at_once and not case.flown:
+        must_go.append(openers[0])
 
     effort_maps = _effort_maps(case, worth_placing)
     arrangement = Arrangement(
         allocation.belief.fitted, keep_out, router, held.placements, must_go, effort_maps
     )
-    arrangement.arrange(worth_placing, part_of(tick, _ARRANGING_FROM, _ARRANGING_UNTIL), opener)
+    arranging = part_of(tick, _ARRANGING_FROM, _ARRANGING_UNTIL)
+    insertion = Insertion(
+        arrangement, allocation, openers, required, arranging, may_cut=not held.holds_proposals
+    )
+    insertion.add_units(sorties_by_unit)
     reasons = arrangement.reasons | held.reasons
 
     areas = {}
@@ -193,19 +213,52 @@ def _choose_areas(
             reasons[sortie] = "the other areas are being held as they are. Re-optimise to place it"
         else:
             areas[sortie] = placement.rectangle
-    return areas, reasons
+    return _Chosen(areas, reasons)
+
+
+def _by_unit(case: ChartedCase, sorties: Sequence[Sortie]) -> list[list[Sortie]]:
+    """Group sorties by their units, in the order of the case's list."""
+    by_name: dict[str, list[Sortie]] = {unit.name: [] for unit in case.units}
+    for sortie in sorties:
+        by_name.setdefault(sortie.unit.name, []).append(sortie)
+    return [own for own in by_name.values() if own]
+
+
+def _with_whole_sorties(allocation: ChartAllocation) -> ChartAllocation:
+    """Return an allocation with its sorties as they were scheduled, before an earlier tasking cut any."""
+    if not any(sortie.cut_from for sortie in allocation.sorties):
+        return allocation
+    wholes = dict.fromkeys(sortie.whole for sortie in allocation.sorties)
+    return replace(allocation, sorties=list(wholes))
+
+
+def _with_parts(allocation: ChartAllocation, tried: Collection[Sortie]) -> ChartAllocation:
+    """Return an allocation in which each sortie that has been cut is replaced by its parts."""
+    parts = [sortie for sortie in tried if sortie.cut_from]
+    if not parts:
+        return allocation
+    sorties = []
+    for whole in allocation.sorties:
+        sorties += [part for part in parts if part.cut_from is whole] or [whole]
+    return replace(allocation, sorties=in_order_of_time(allocation.case, sorties))
 
 
 def _effort_maps(case: ChartedCase, sorties: Sequence[Sortie]) -> dict[Sortie, EffortMap]:
-    """Return where FAB searches during each sortie that has the scene to itself.
+    """Return where FAB searches during each of the first unit's sorties, if that unit searches alone.
 
-    FAB lets units overlap, so its map is a poor guide for those that must keep apart.
+    The first unit is placed before the others, and its areas must not depend on who is added to the list.
+    FAB lets units overlap, so its map would be a poor guide for those that must fit in around it.
     """
-    effort_maps = {}
-    for sortie in sorties:
-        if not any(share_the_scene(sortie, other) for other in sorties if other.is_near(sortie)):
-            effort_maps[sortie] = worth_of_hours(case, TripRules(case)).effort_map(sortie)
-    return effort_maps
+    own = [sortie for sortie in sorties if sortie.unit.name == case.units[0].name]
+    if not own:
+        return {}
+    alone = case if len(case.units) == 1 else case.changed(units=case.units[:1])
+    worth = case.memo.recall(
+        "worth of the first unit's hours",
+        weighed_inputs(alone),
+        lambda: worth_of_hours(alone, TripRules(alone)),
+    )
+    return {sortie: worth.effort_map(sortie) for sortie in own}
 
 
 def _can_see(sortie: Sortie) -> bool:
@@ -221,14 +274,25 @@ def _required_sorties(allocation: ChartAllocation) -> list[Sortie]:
     return wanted + [sortie for sortie in at_first_light if sortie not in wanted]
 
 
-def _opener(allocation: ChartAllocation) -> Sortie | None:
-    """Return the first sortie at sea or in the air that can see anything, if nobody has searched yet."""
-    if allocation.case.flown:
-        return None
+def _openers(allocation: ChartAllocation) -> list[Sortie]:
+    """Return the first vessel's and the first aircraft's sortie that can see anything, the earlier first.
+
+    There is none of a kind that has searched already.
+    """
+    kinds_seen = {_kind_of(search.unit.craft) for search in allocation.case.flown}
+    openers = []
     for sortie in allocation.sorties:
-        if _can_see(sortie) and not sortie.unit.craft.is_on_foot:
-            return sortie
-    return None
+        craft = sortie.unit.craft
+        if _can_see(sortie) and not craft.is_on_foot and _kind_of(craft) not in kinds_seen:
+            kinds_seen.add(_kind_of(craft))
+            openers.append(sortie)
+    return openers
+
+
+def _kind_of(craft: Craft) -> str:
+    if craft.is_on_foot:
+        return "party on foot"
+    return "aircraft" if craft.is_aircraft else "vessel"
 
 
 def _left_out(
