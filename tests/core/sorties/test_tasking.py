@@ -56,9 +56,11 @@ def test_units_of_a_kind_on_scene_together_keep_apart():
 
 
 def test_a_vessel_keeps_off_the_land():
-    [order] = tasked(case_with(unit_on("small-boat", (3, 6)), position=(44.5, -1.36), error_nm=2)).orders
-    along = shapely.get_coordinates(shapely.segmentize(shapely.LineString(order.route), 0.004))
-    assert not any(is_on_land(*each) for each in along[:: len(along) // 150 + 1]) and order.chances.pos > 0.2
+    tasking = tasked(case_with(unit_on("small-boat", (3, 6)), position=(44.5, -1.36), error_nm=2))
+    assert tasking.cumulative_pos > 0.2
+    for order in tasking.orders:
+        along = shapely.get_coordinates(shapely.segmentize(shapely.LineString(order.route), 0.004))
+        assert not any(is_on_land(*each) for each in along[:: len(along) // 150 + 1])
 
 
 def test_closed_cells_are_avoided():
