@@ -21,6 +21,7 @@ _PAGE_NAMES = (
     "starts/*",
     "editor",
     "method",
+    "orders/*",
     "sources",
     "formats",
     "command-line",
