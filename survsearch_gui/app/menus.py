@@ -50,6 +50,7 @@ from survsearch_gui.commands import files, log, paths, printing, sorties
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.alert_dialog import alert_dialog
 from survsearch_gui.dialogs.manual import show_about, show_help
+from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
 from survsearch_gui.dialogs.start_dialog import StartDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.faults import show_errors
@@ -227,6 +228,7 @@ _PLAN_MENU: list[MenuItem] = [
     ),
     Separator(),
     *chart_only(
+        Command("passing_ship", "Add a passing ship or &volunteer…", open_passing_ship_dialog),
         Command(
             "edit_area",
             "&Area and pattern…",

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu
 
 from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.operations import unit_edits
+from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.station import change_station, station_units
 from survsearch_gui.widgets.basic import add_item
@@ -27,6 +28,7 @@ def fill_add_menu(state: AppState, menu: QMenu) -> None:
 
     for platform, name in PLATFORMS.items():
         add_item(menu, name, add_unit, unit_edits.add_craft, CraftUnit.preset(platform))
+    add_item(menu, "Passing ship or volunteer…", open_passing_ship_dialog, state)
 
     own_units = station_units(state)
     if own_units:

@@ -21,6 +21,7 @@ from survsearch.reports.paper import Line
 from survsearch.reports.remarks import remarks_on
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
+from survsearch.sorties.order_chances import BY_OBJECT
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
 from survsearch_gui.pdf import maps
@@ -94,6 +95,13 @@ def _add_chances_of_orders(pages: Pages, tasking: Tasking) -> None:
         facts = [order.facts.get(label, "") for label in _CHANCE_FACTS]
         rows.append([order.name, *facts])
     pages.table(rows, SMALL_PX)
+
+    by_object = [
+        Line(order.name, f"POS {order.facts[BY_OBJECT]}")
+        for order in tasking.orders
+        if BY_OBJECT in order.facts
+    ]
+    pages.labelled_lines(by_object, _AREA_NAME_WIDTH_PX)
 
     workings = [Line(order.name, manual_working(tasking, order)) for order in tasking.orders]
     pages.labelled_lines(workings, _AREA_NAME_WIDTH_PX)

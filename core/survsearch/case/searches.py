@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from survsearch.arrays import Floats, Points
 from survsearch.case.conditions import Conditions, SomeConditions
+from survsearch.case.passing import Abreast
 from survsearch.case.units import CraftUnit
 from survsearch.record import (
     Amounts,
@@ -65,6 +66,7 @@ class Area(Record):
     # Whether a sector or a square is steered from a marker. Those of older files are fixed to the ground.
     follows_water: bool = False
     creeps_right: bool = True  # whether the later legs lie to the right of the first
+    abreast: Abreast | None = None  # the line of ships that shares it, if one does
     # An area that is not locked is loose. It is kept only until the inputs change, and is used only while
     # the log is at the revision that `log_mark` records.
     locked: bool = True

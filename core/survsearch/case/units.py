@@ -11,6 +11,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from survsearch.case.blank_keys import RecordOfOneKind
+from survsearch.case.passing import Passing
 from survsearch.notation.times import format_span
 from survsearch.record import Amount, Amounts, Latitude, Longitude, Moment, Name, Record
 from survsearch.solver.laws import Law
@@ -134,6 +135,7 @@ class Craft(Record):
     night_width_nm: dict[Name, _SweepWidthNm] = Field(default_factory=dict)
     windows: tuple[Window, ...] = Field((), max_length=200)  # on scene; unused when there is a base
     base: Base | None = None
+    passing: Passing | None = None  # only for a passing ship or a volunteer, whose crew has no training
     # The time from an order until it leaves its base or, if it has none, until it is on scene.
     notice_min: float | None = Field(None, ge=0, le=10_000)
     longest_area_h: float = Field(4.0, ge=0.25, le=1000)  # the most time that it spends on one area
@@ -298,7 +300,7 @@ class Station(Record):
 
         Its times on scene and its former names belong to one incident, and are not kept.
         """
-        kept = unit.with_craft(windows=()).changed(former_names=())
+        kept = unit.with_craft(windows=(), passing=None).changed(former_names=())
         others = self.without(unit.name).units
         return self.changed(units=(*others, kept))
 

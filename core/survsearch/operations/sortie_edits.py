@@ -69,8 +69,8 @@ def move_area(tasking: Tasking | None, sortie: Sortie, rectangle: Rectangle) -> 
         _, entry = sortie.issued
         raise InputError(f"{entry.name} has been issued, and cannot change. Retract it in the log first")
 
-    # A limit on the spacing was chosen for the old area, and does not pass to the planner's own.
-    rectangle = replace(rectangle, widest_spacing_nm=None)
+    # A limit on the spacing or a line abreast belongs to the old area, and not to the planner's own.
+    rectangle = replace(rectangle, abreast=None, widest_spacing_nm=None)
     breaches = tasking.trial(sortie, rectangle).breaches
     if breaches:
         raise InputError(f"the area cannot go there: {breaches[0]}")

@@ -177,7 +177,8 @@ def _require_no_open_orders(case: ChartedCase, units: Collection[CraftUnit]) -> 
 def with_units_of(case: ChartedCase, like: ChartedCase) -> ChartedCase:
     """Take another case's units and conditions, with its times kept relative to the incident."""
     shift = case.began - like.began
-    units = [unit.changed(craft=_shifted(unit.craft, shift), former_names=()) for unit in like.units]
+    its_own = [unit for unit in like.units if not unit.craft.passing]
+    units = [unit.changed(craft=_shifted(unit.craft, shift), former_names=()) for unit in its_own]
     changes = [change.changed(time=change.time + shift) for change in like.conditions.changes]
     return case.changed(units=units, conditions=like.conditions.changed(changes=changes))
 

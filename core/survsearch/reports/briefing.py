@@ -12,7 +12,7 @@ from survsearch.case.objects import LIGHTS
 from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, to_minute
-from survsearch.reports.headline import how_sure
+from survsearch.reports.headline import found_by_object, how_sure
 from survsearch.reports.object_changes import change_sentence, objects_adrift
 from survsearch.reports.paper import Line, joined
 from survsearch.reports.persons import persons_text
@@ -71,6 +71,8 @@ def progress(tasking: Tasking) -> str:
         return ""
 
     caveats = f"{how_sure(case)} T* is advice, not an order to stop."
+    if by_object := found_by_object(tasking):
+        caveats = f"Found: {by_object}. {caveats}"
     if not case.flown:
         return caveats
     ruled_out = chance(tasking.allocation.belief.found_so_far)

@@ -12,6 +12,7 @@ from survsearch.reports.exercise import is_exercise
 from survsearch.reports.paper import Line, joined
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_conditions import CONDITION_LABELS
+from survsearch.sorties.plain_order import GO_TO, HOW_TO_SEARCH
 
 # The terms that say what the crew will meet and whom it answers to, and not how it is to search.
 BRIEFING_LABELS = ("Look for", *CONDITION_LABELS, "Report")
@@ -35,6 +36,10 @@ def five_lines(order: Order) -> list[Line]:
         _how(terms),
         _conditions_and_report(order),
     ]
+    if GO_TO in terms:
+        sentences_by_line[0] = [f"{terms['Unit']}, please help us to search"]
+        sentences_by_line[2] = _worded(terms, [GO_TO])
+        sentences_by_line[3] = _worded(terms, HOW_TO_SEARCH)
     if is_exercise(order.case):
         sentences_by_line[0].insert(0, "Exercise, exercise, exercise")
         sentences_by_line[-1].append("This is an exercise")

@@ -3,6 +3,7 @@
 G is the expected reward, and T* the time until which searching pays.
 """
 
+from collections import defaultdict
 from datetime import datetime
 
 import numpy as np
@@ -19,6 +20,7 @@ from survsearch.notation.times import HOUR, format_day, format_group, from_unix
 from survsearch.reports.log_lines import logged_buoys
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
+from survsearch.sorties.order_chances import by_object_text
 from survsearch.sorties.tasking import Tasking
 
 FOUND_ALIVE = "Found alive"
@@ -157,9 +159,21 @@ def _change_text(change: float, printed_size: str) -> str:
     return f"{printed_size} {direction}"
 
 
+def found_by_object(tasking: Tasking) -> str:
+    """Word the orders' chance of a find if the survivor is each search object, or nothing for only one."""
+    found: defaultdict[str, float] = defaultdict(float)
+    for order in tasking.orders:
+        for name, pos in order.chances.pos_if_object.items():
+            found[name] += pos
+    return by_object_text(found)
+
+
 def tasking_figures(tasking: Tasking) -> dict[str, str]:
     """Return by title the figures that follow the headline on a chart."""
-    figures = {"Found by the manual method's areas": chance(tasking.manual_score.probability_found)}
+    figures = {}
+    if by_object := found_by_object(tasking):
+        figures["Found, by object"] = by_object
+    figures["Found by the manual method's areas"] = chance(tasking.manual_score.probability_found)
     if tasking.allocation.case.flown:
         figures["Cumulative POS, with the searches made"] = chance(tasking.cumulative_pos)
     return figures

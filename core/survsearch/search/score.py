@@ -24,8 +24,8 @@ the area search and every figure that is shown use this one function, so they ca
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -141,12 +141,15 @@ class RouteChances:
     """One route's probabilities of containment (POC), detection (POD) and success (POS).
 
     POC and POS are shares of the probability that the finished searches left, so the routes' POS add up.
+    POS is exactly POC × POD.
     """
 
-    poc: float  # the survivor is still unfound, and inside the area half-way through the route
+    poc: float  # the survivor is still unfound, and is in the area or passes within the route's reach
     pod: float  # the route finds such a survivor
-    pos: float  # the route makes the find, counting those who drift in or are seen from the area's edge
+    pos: float  # the route makes the find
     cumulative_pos: float  # this route, one before it or a finished search makes the find
+    # The POS if the survivor is each search object, by the object's name. It is empty with only one object.
+    pos_if_object: Mapping[str, float] = field(default_factory=dict)
 
 
 def chances_in_turn(
@@ -161,15 +164,30 @@ def chances_in_turn(
     for route, is_inside in zip(routes, areas, strict=True):
         chance_seen = 1 - sample.detection_of(route).whole_miss
         middle_s = (route.time_s[0] + route.time_s[-1]) / 2
-        unfound_inside = np.where(is_inside(sample.cloud.at([middle_s])[0]), unfound, 0)
+        contained = _share_contained(is_inside(sample.cloud.at([middle_s])[0]), chance_seen, unfound)
 
-        poc = float(unfound_inside.sum())
-        pod = float(unfound_inside @ chance_seen) / poc if poc else 0.0
-        pos = float(unfound @ chance_seen)
+        # Rounding is kept from taking a certainty over 1.
+        poc = min(float(unfound @ contained), 1.0)
+        pos = min(float(unfound @ chance_seen), poc)
+        pod = pos / poc if poc else 0.0
 
         unfound = unfound * (1 - chance_seen)
         cumulative_pos = 1 - left_by_finished_searches * float(unfound.sum())
         yield RouteChances(poc, pod, pos, cumulative_pos)
+
+
+def _share_contained(is_inside: Bools, chance_seen: Floats, unfound: Floats) -> Floats:
+    """Return how much each point counts toward a route's POC, from 0 to 1. All arrays are (points,).
+
+    One that is inside the area half-way through counts in full. Another may drift through, or be seen from
+    the edge. It counts by how well it is searched, beside those inside, and at most in full.
+    """
+    chance_inside = float(unfound[is_inside].sum())
+    seen_inside = float(unfound[is_inside] @ chance_seen[is_inside])
+    full_search = seen_inside / chance_inside if seen_inside else float(chance_seen.max())
+    if not full_search:
+        return is_inside.astype(float)
+    return np.where(is_inside, 1, np.minimum(chance_seen / full_search, 1))
 
 
 class Margin:

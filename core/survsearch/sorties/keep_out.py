@@ -9,7 +9,8 @@ from survsearch.allocation.schedule import Sortie, flies_above
 from survsearch.arrays import Bools, Points
 from survsearch.case.marks import Waters
 from survsearch.sea.projection import bow_nm
-from survsearch.sorties.geometry import Outline, overlapping, polygons_of
+from survsearch.sorties.geometry import overlapping, polygons_of
+from survsearch.sorties.rectangle import Rectangle
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -77,7 +78,7 @@ class KeepOut:
         n_overlapped = overlapping(corners_nm, taken_nm, gap_nm).sum(axis=1)
         return n_overlapped == 0
 
-    def breaches(self, sortie: Sortie, outline: Outline, areas: Mapping[Sortie, Outline]) -> list[str]:
+    def breaches(self, sortie: Sortie, outline: Rectangle, areas: Mapping[Sortie, Rectangle]) -> list[str]:
         """Return the rules that a sortie's area breaks beside other sorties' areas, in words.
 
         This is for an area that the planner has placed, so it asks for no gap.
@@ -85,6 +86,8 @@ class KeepOut:
         corners_nm = outline.corners_nm
         broken = []
         for other, area in areas.items():
+            if outline.abreast and outline.abreast == area.abreast:
+                continue
             if share_the_scene(sortie, other) and overlapping(corners_nm[None], area.corners_nm[None]).any():
                 broken.append(f"it overlaps the area of {other.unit.name}, on scene at the same time")
         if self._closed_water(sortie).intersects(polygons_of(corners_nm)):

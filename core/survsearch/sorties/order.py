@@ -18,10 +18,12 @@ from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.projection import METRES_PER_NM, Projection, course_and_distance
 from survsearch.sea.waterways import length_nm
 from survsearch.search.score import RouteChances
+from survsearch.sorties.order_chances import chance_facts
 from survsearch.sorties.order_conditions import condition_terms, look_for_text
 from survsearch.sorties.order_times import MINUTE_S, rounded_down, rounded_up, time_step_s
 from survsearch.sorties.patterns.pattern import Ordered
 from survsearch.sorties.placement import Placement
+from survsearch.sorties.plain_order import plain_terms
 from survsearch.sorties.printed_positions import as_printed, printed
 from survsearch.sorties.spacing import ROUNDING_SLACK, satisfactory_spacing_nm
 from survsearch.sorties.transits import Transit
@@ -31,7 +33,6 @@ _MOST_TRANSIT_POINTS_LISTED = 20
 # A unit sees little in the dark if its sweep width is under the first, unless its POS is over the second.
 _POOR_NIGHT_WIDTH_NM = 0.5
 _GOOD_POS = 0.5
-_LEAST_POS_FROM_OUTSIDE = 0.02
 
 
 class Leg(NamedTuple):
@@ -157,6 +158,8 @@ class Order:
         placement = self.placement
         ordered = Ordered(placement.rectangle, placement.legs, placement.route.points_nm, self.projection)
         terms = _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
+        if self.sortie.unit.craft.passing:
+            terms = _without_blanks(plain_terms(terms, placement, self.projection))
         return terms | _without_blanks(self._briefing_terms(terms))
 
     def _briefing_terms(self, pattern_terms: dict[str, str]) -> dict[str, str]:
@@ -264,21 +267,11 @@ class Order:
 
         POC is the probability of containment, POD that of detection, and POS that of success.
         """
-        chances = self.chances
         facts = dict(self.terms)
         facts["Sweep width"] = " / ".join(f"{width.nm:.2f}" for width in self.sortie.widths) + " NM"
         if self.placement.rectangle.fills_its_area:
             facts["Coverage"] = " / ".join(f"{coverage:.2f}" for coverage in self.coverages)
-        facts["POC"] = chance(chances.poc)
-        facts["POD"] = chance(chances.pod)
-        facts["POS"] = chance(chances.pos)
-
-        # A crew expects POS to be POC × POD, so say where any more comes from.
-        pos_from_outside = chances.pos - chances.poc * chances.pod
-        if pos_from_outside >= _LEAST_POS_FROM_OUTSIDE:
-            facts["POS from outside"] = f"{chance(pos_from_outside)}, drifting through or past"
-        facts["Cumulative POS"] = chance(chances.cumulative_pos)
-        return _without_blanks(facts)
+        return _without_blanks(facts | chance_facts(self.chances))
 
 
 def _without_blanks(texts: dict[str, str]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Turn a plan's placements into its orders: name them, work out their chances, and warn of poor areas."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import count
 
 from survsearch.allocation.allocation import ChartAllocation
@@ -11,6 +12,8 @@ from survsearch.case.searches import Area
 from survsearch.search.score import RouteChances, chances_in_turn
 from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.order import Order
+from survsearch.sorties.order_chances import pos_if_each_object
+from survsearch.sorties.place_in_line import broken_line_warnings
 from survsearch.sorties.placement import Placement, areas_of, routes_of
 from survsearch.sorties.spacing import LEAST_COVERAGE
 from survsearch.sorties.zone_checks import zone_warnings
@@ -34,7 +37,10 @@ def orders_for(
     """
     in_turn = sorted(placements, key=lambda placement: allocation.sorties.index(placement.sortie))
     area_tests = [placement.rectangle.holds for placement in in_turn]
-    all_chances = chances_in_turn(allocation.belief.held_out, routes_of(in_turn), area_tests)
+    sample = allocation.belief.held_out
+    overall = chances_in_turn(sample, routes_of(in_turn), area_tests)
+    by_object = pos_if_each_object(sample, routes_of(in_turn), allocation.case.objects)
+    all_chances = [replace(own, pos_if_object=pos) for own, pos in zip(overall, by_object, strict=True)]
     fresh_names = _fresh_names(allocation.case)
 
     orders = []
@@ -47,6 +53,7 @@ def orders_for(
             name = next(fresh_names)
         is_locked = sortie in kept and kept[sortie].locked
         warnings = tuple(_warnings_on(placement, chances, in_turn, keep_out)) if is_locked else ()
+        warnings += broken_line_warnings(placement, in_turn)
         now_s = allocation.case.planned_from.timestamp()
         warnings += tuple(zone_warnings(placement, allocation.belief.waters.zones, now_s))
         is_followed = any(_follows_on(other.sortie, sortie) for other in in_turn)

@@ -4,6 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass, replace
 
+from survsearch.case.passing import Abreast
 from survsearch.case.searches import Area, SortieKey
 from survsearch.sea.projection import Projection
 from survsearch.sorties.geometry import Outline
@@ -19,6 +20,7 @@ class Rectangle(Outline):
     """An outline, with the pattern that is flown in it."""
 
     pattern: Pattern = SWEEP
+    abreast: Abreast | None = None  # the line of ships that shares it, if one does
 
     @classmethod
     def of_outline(cls, outline: Outline, pattern: Pattern) -> "Rectangle":
@@ -45,6 +47,7 @@ class Rectangle(Outline):
             creeps_right=area.creeps_right,
             widest_spacing_nm=area.widest_spacing_nm,
             pattern=pattern_of(area),
+            abreast=area.abreast,
         )
 
     def as_area(self, sortie: SortieKey, projection: Projection, locked: bool) -> Area:
@@ -61,6 +64,7 @@ class Rectangle(Outline):
             follows_water=self.pattern.follows == "water",
             creeps_right=self.creeps_right,
             widest_spacing_nm=self.widest_spacing_nm,
+            abreast=self.abreast,
             locked=locked,
         )
 

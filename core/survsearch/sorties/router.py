@@ -40,10 +40,12 @@ from survsearch.sorties.inshore import Inshore
 from survsearch.sorties.order_times import is_hurrying, latest_end_s, rounded_up, time_step_s
 from survsearch.sorties.patterns import pattern_followed
 from survsearch.sorties.patterns.pattern import Legs, Task, Unroutable
+from survsearch.sorties.place_in_line import place_in_line
 from survsearch.sorties.placement import Placement, timed, timed_from_marker
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.transits import (
     BASE,
+    ITS_POSITION,
     Stop,
     Stops,
     Transit,
@@ -147,6 +149,9 @@ class Router:
         if earliest and is_away_between(craft, end_s, earliest.time_s, earliest.point_nm, self._cloud):
             earliest = None
 
+        if craft.passing and not before:
+            reported_nm = complex(self._projection.flatten(craft.passing.latitude, craft.passing.longitude))
+            latest = Stop(reported_nm, craft.passing.time.timestamp(), ITS_POSITION, craft.speed_kn)
         if latest:
             # The unit cannot set out on an order before the order is made.
             latest = replace(latest, time_s=max(latest.time_s, self._case.planned_from.timestamp()))
@@ -196,6 +201,8 @@ class Router:
     def _place(self, sortie: Sortie, rectangle: Rectangle, stops: Stops) -> Placement:
         """Route a sortie in a rectangle, between its stops. Raise `Unroutable` if that cannot be done."""
         rectangle = rectangle.snapped()
+        if rectangle.abreast:
+            return place_in_line(sortie, rectangle, stops, self._place)
         legs, on_scene = self._legs_that_fit_the_time(sortie, rectangle, stops)
         route, onward = self._route_that_ends_in_time(sortie, legs, on_scene, stops.after)
         placement = Placement(

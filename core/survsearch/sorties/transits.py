@@ -18,6 +18,7 @@ from survsearch.sorties.patterns.pattern import Unroutable
 from survsearch.sorties.zone_rules import ZonesOnTheWay
 
 BASE = "base"  # the name of a stop at the unit's base
+ITS_POSITION = "where it was reported"  # and of the one that a passing ship sets out from
 
 # Assumptions for a party on foot, which drives between stretches of shore (docs/sources.md).
 _ROAD_SPEED_KN = 20
@@ -89,7 +90,7 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
     """
     way_nm: Points | None = np.array([stop.point_nm, point_nm])
     if craft.is_vessel:
-        is_from_harbour = stop.name == BASE
+        is_from_harbour = stop.name in (BASE, ITS_POSITION)
         way_nm = coast.way(stop.point_nm, point_nm, is_from_harbour)
     if way_nm is None:
         raise Unroutable(f"no way by water is charted from {stop.name}. Check its base, or send an aircraft")

@@ -248,6 +248,9 @@ class TripRules:
     def has_typed_times(self, unit: CraftUnit) -> bool:
         """Tell whether the unit's times on scene are the planner's, which nothing may move."""
         craft = unit.craft
+        if craft.passing and not craft.base:
+            # Nobody can assume that a passing ship will come again.
+            return True
         return not (craft.base or self.is_assumed or "windows" in craft.defaults)
 
     def outings(

@@ -7,6 +7,7 @@ from survsearch.case.searches import Area
 from survsearch.case.units import Craft
 from survsearch.sorties.patterns.barrier import BARRIER
 from survsearch.sorties.patterns.expanding_square import EXPANDING_SQUARE
+from survsearch.sorties.patterns.long_legs import LONG_LEGS
 from survsearch.sorties.patterns.pattern import Pattern
 from survsearch.sorties.patterns.sector import SECTOR
 from survsearch.sorties.patterns.shoreline import SHORELINE
@@ -35,9 +36,13 @@ def pattern_followed(craft: Craft, wanted: Pattern) -> Pattern:
     """Return the pattern that a unit follows when it is given one. A party on foot keeps to the shore."""
     if craft.is_on_foot:
         return SHORELINE
+    if craft.passing:
+        return LONG_LEGS
     return wanted
 
 
 def patterns_for(craft: Craft) -> list[Pattern]:
     """Return the patterns that may be proposed for a unit: those that it would follow as given."""
+    if craft.passing:
+        return [LONG_LEGS]
     return [pattern for pattern in ALL_PATTERNS if pattern_followed(craft, pattern) is pattern]
