@@ -6,6 +6,9 @@ A piece that comes later in the pattern counts as further away, so that the rout
 where it can. So does a piece that is behind land. The heuristic is quick, and when time runs out it has
 left only the far pieces. The route need not be the shortest, since it is timed and scored as it is.
 
+A vessel's sheet has only the water that is beyond its stand-off. A crew can be given only so many waypoints,
+so where land breaks the legs into more pieces than that, the shortest are left out.
+
 All the numbers here are assumptions.
 """
 
@@ -22,6 +25,7 @@ from survsearch.sorties.geometry import Outline, polygons_of
 _MOST_PATHS = 150
 _MOST_VOTING_PATHS = 30
 _SMALLEST_OWN_WATER_NM2 = 1  # a smaller one is taken to be a harbour, which opens on the sea
+_SMALLEST_ENCLOSED_WATER_FOR_SHIP_NM2 = 25  # a smaller one is a pool among islands, and no place for a ship
 
 # Cutting the legs.
 SHORTEST_PIECE_NM = 0.15  # no unit goes to a shorter piece of a leg
@@ -29,14 +33,11 @@ SHORTEST_PIECE_NM = 0.15  # no unit goes to a shorter piece of a leg
 _VESSEL_STEP_NM = 0.05
 _AIRCRAFT_STEP_NM = 0.1
 # An aircraft flies on over this much land, rather than turn. A fixed wing only ever shortens a leg's ends.
-_OVERFLOWN_MIN = {"helicopter": 0.3, "fixed-wing": 1000}
-# A ship stops this much further from land than a boat, to turn. That takes at most a quarter off each end.
-_SHIPS = ("patrol-vessel", "merchant-vessel")
-_SHIP_STOPS_SHORT_NM = 0.12
-_SHIP_STOPS_SHORT_PARTS = 4
+_OVERFLOWN_MIN = {"helicopter": 1, "fixed-wing": 1000}
 
 # Joining the pieces.
-_MOST_POINTS = 300  # a route stops growing at this many turning points
+MOST_POINTS = 60  # a route has no more turning points than this
+_MOST_PIECES = 27  # this leaves a few points for the ways round land
 _ENDS_LOOKED_AT = 5  # only the nearest few are tested for land in the way, which is slow
 _BEHIND_LAND_FACTOR = 3  # an end that is behind land counts as this many times as far,
 _LEAST_WAY_NM = 0.1  # once this is added to its distance, so that the factor tells even on a very near end
@@ -99,10 +100,24 @@ class Inshore:
         # Which of the sheet's separate waters a vessel keeps to. It means nothing for other units.
         self.water = self._choose_water(outline, from_nm) if craft.is_vessel else 0
 
+    @property
+    def has_room(self) -> bool:
+        """Return whether the unit can work in its water. A ship cannot in a small one that land encloses."""
+        if not self._craft.is_vessel or self._craft.platform == "small-boat":
+            return True
+        is_small = self.sheet.waters[self.water].area < _SMALLEST_ENCLOSED_WATER_FOR_SHIP_NM2
+        return not (is_small and self.sheet.is_shut_in(self.water))
+
     def _choose_water(self, outline: Outline, from_nm: complex | None) -> int:
         """Return the water that holds most of the paths, or the vessel's own if it is shut out of that."""
+        import shapely
+
         sheet = self.sheet
-        likeliest = int(np.bincount(sheet.water_of(self.paths_nm[:_MOST_VOTING_PATHS])).argmax())
+        votes = np.bincount(sheet.water_of(self.paths_nm[:_MOST_VOTING_PATHS]), minlength=len(sheet.waters))
+
+        # A path inside the stand-off may be nearest to a water that the outline does not reach.
+        is_in_outline = shapely.intersects(sheet.waters, polygons_of(outline.corners_nm))
+        likeliest = int(np.where(is_in_outline, votes, -1).argmax())
         if from_nm is None or not sheet.holds(from_nm):
             return likeliest
 
@@ -111,7 +126,7 @@ class Inshore:
         is_cut_off = sheet.is_shut_in(own) or sheet.is_shut_in(likeliest)
         if not is_cut_off or sheet.waters[own].area <= _SMALLEST_OWN_WATER_NM2:
             return likeliest
-        return own if sheet.waters[own].intersects(polygons_of(outline.corners_nm)) else likeliest
+        return own if is_in_outline[own] else likeliest
 
     def pieces_over_water(self, legs_nm: Points, shortest_nm: float) -> Pieces:
         """Cut legs, given by their ends as (legs, 2), into the pieces that the unit can search.
@@ -133,14 +148,6 @@ class Inshore:
         breaks = np.flatnonzero(meets_land | ends_its_leg)
         first = wet[np.append(0, breaks + 1)]
         last = wet[np.append(breaks, -1)]
-
-        # A ship needs room to turn at each end that land has made.
-        if craft.platform in _SHIPS:
-            n_short = np.minimum(
-                round(_SHIP_STOPS_SHORT_NM / step_nm), (last - first) // _SHIP_STOPS_SHORT_PARTS
-            )
-            first = np.where(steps.share_of_leg[first] > 0, first + n_short, first)
-            last = np.where(steps.share_of_leg[last] < 1, last - n_short, last)
 
         leg_numbers = steps.leg_numbers[first]
         is_kept = (last - first) * step_nm >= np.minimum(shortest_nm, leg_lengths_nm[leg_numbers] / 2)
@@ -166,7 +173,9 @@ class Inshore:
 
         Each piece's penalty, (pieces,), is added to its distance.
         """
-        return self._join(pieces_nm, penalties_nm.repeat(2), track_nm)
+        longest_first = np.argsort([-round(length_nm(piece_nm), 1) for piece_nm in pieces_nm], kind="stable")
+        kept = np.sort(longest_first[:_MOST_PIECES])
+        return self._join([pieces_nm[number] for number in kept], penalties_nm[kept].repeat(2), track_nm)
 
     def _join(self, pieces_nm: list[Points], penalties_nm: Floats, track_nm: float) -> Tour:
         """Start with the first piece, and go each time to the nearest end of another.
@@ -185,7 +194,7 @@ class Inshore:
         run_nm = length_nm(first_nm)
         n_points = len(first_nm)
 
-        while run_nm < track_nm and n_points < _MOST_POINTS and np.isfinite(penalties_nm).any():
+        while run_nm < track_nm and n_points < MOST_POINTS and np.isfinite(penalties_nm).any():
             here_nm = complex(taken_nm[-1][-1])
             end, is_in_sight = self._nearest_end(here_nm, ends_nm, penalties_nm)
             number, is_backward = divmod(end, 2)
@@ -196,6 +205,8 @@ class Inshore:
             if way_nm is None:
                 continue
             via_nm = way_nm[1:-1]
+            if n_points + len(via_nm) + len(piece_nm) > MOST_POINTS:
+                break
             taken_nm.append(piece_nm)
             parts_nm += [via_nm, piece_nm]
             run_nm += length_nm(way_nm)
@@ -249,15 +260,15 @@ def _steps_along(legs_nm: Points, n_steps: Ints) -> _Steps:
     return _Steps(starts_nm + share_of_leg * (ends_nm - starts_nm), leg_numbers, share_of_leg)
 
 
-def to_and_fro(points_nm: Points, track_nm: float) -> Passes:
+def to_and_fro(points_nm: Points, track_nm: float, most_points: int = MOST_POINTS, most_passes: int = _MOST_PASSES) -> Passes:
     """Go back over a route, and forward again, while there is time. Small waters are soon searched."""
     if len(points_nm) < 2:
         return Passes(points_nm, 1)
 
     # A last pass is begun if there is time for half of it. The floor only guards the division.
     most_in_time = track_nm / max(length_nm(points_nm), 0.01) + 0.5
-    most_by_points = _MOST_POINTS / len(points_nm)
-    n_passes = max(int(min(most_in_time, most_by_points, _MOST_PASSES)), 1)
+    most_by_points = (most_points - 1) / (len(points_nm) - 1)
+    n_passes = max(int(min(most_in_time, most_by_points, most_passes)), 1)
 
     parts_nm = [points_nm]
     pass_nm = points_nm

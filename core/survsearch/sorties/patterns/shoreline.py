@@ -1,7 +1,10 @@
-"""The shoreline search (SL): along the stretches of shore in the outline on which paths have stranded.
+"""The shoreline search (SL): along one stretch of shore on which paths have stranded.
 
-No published geometry was found for it, so its rules and its numbers are all assumptions. A boat or a
-helicopter follows the edge of the water. A party on foot walks one stretch.
+A vessel follows the edge of the water that its stand-off leaves it. A helicopter and a party on foot follow
+the coast itself. The crew is told it in words: from where to where, which way, how far, and on which side the
+land is. So the search keeps to one unbroken stretch, with few waypoints, and that route is what is scored.
+
+No published geometry was found for it, so its rules and its numbers are all assumptions.
 """
 
 import cmath
@@ -10,9 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from survsearch.arrays import Bools, Ints, Points
-from survsearch.sea.projection import Projection
-from survsearch.sea.waterways import as_points, length_nm
+from survsearch.arrays import Bools, Floats, Points
+from survsearch.sea.waterways import as_points, in_short_legs, length_nm, water_edge_nm
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.geometry import Outline, corners_of, outline_around, polygons_of
 from survsearch.sorties.inshore import Inshore, to_and_fro
@@ -20,17 +22,20 @@ from survsearch.sorties.patterns.pattern import (
     FIRST_OF_ITS_KIND_SHARE_NEEDED,
     USUAL_SHARE_NEEDED,
     Legs,
-    Ordered,
     Pattern,
     Situation,
     Task,
     Unroutable,
 )
-from survsearch.sorties.printed_positions import as_printed, printed
+from survsearch.sorties.patterns.shore_words import ShoreLegs, shore_terms
 from survsearch.sorties.spacing import one_width_spacing_nm
 
 if TYPE_CHECKING:
+    from shapely import LineString
+
     from survsearch.sea.shorelines import Shapes
+
+MOST_WAYPOINTS = 20
 
 # When it applies.
 _STRANDED_TRAVEL_NM = 0.02  # a point that moves less during the sortie is taken to be ashore
@@ -41,23 +46,20 @@ _MOST_CENTRES_TRIED = 100  # to try every stranded point as the centre of an out
 # The radii that are tried are the track over these. A ragged shore needs more track for its radius.
 _TRACK_IN_RADII = np.array([3, 8, 20])
 _LEAST_RADIUS_NM = 0.3
-_MARGIN_NM = 0.2  # between the stranded points and the outline
+_MARGIN_NM = 0.2  # between the outline and the stranded points, or the water that a vessel may use
 
 # Its route.
 _SMALLEST_ISLAND_WITH_ROADS_NM2 = 5
 _SHORTEST_STRETCH_NM = 0.05
-_NEAR_SHORE_NM = 0.3  # a path that is further from a stretch does not lie on it
+_NEAR_SHORE_NM = 0.3  # a path that is further than this from a stretch, beyond any stand-off, is not on it
 _PATHS_PER_NM = 1e-3  # what length counts for beside paths: so little that it only breaks a tie
-# How far the route may cut the shore's corners. More gives fewer waypoints.
-_SMOOTHING_NM = 0.011
-_HELICOPTER_SMOOTHING_NM = 0.12
-# In joining the stretches, each mile along the outline counts as this many miles of way, so that the unit
-# works from one end to the other.
-_PROGRESS_PENALTY = 0.5
-
-# Its words.
-_MOST_STRETCHES_NAMED = 5
-_ISLAND_LENGTH_IN_GAPS = 10  # a stretch goes round an island if it is this much longer than its ends' gap
+# How far a leg may lie from the shore that it stands for. Each is tried in turn, until few legs are left.
+_TOLERANCES_ON_FOOT_NM = (0.011, 0.025, 0.05)
+_TOLERANCES_OF_VESSELS_NM = (0.04, 0.12, 0.3)
+_TOLERANCES_OF_HELICOPTERS_NM = (0.12, 0.25)
+_MOST_PASSES = 10  # a short stretch is searched again and again, since more may drift on to it
+_MOST_CORNERS_SKIPPED = 30  # by one leg of a vessel: to look further ahead would be slow
+_SIDE_PROBE_NM = 1e-3  # land is looked for this far to the left of the shore
 
 
 def _is_stranded(estimate: SweepEstimate) -> Bools:
@@ -93,6 +95,10 @@ def _propose(situation: Situation) -> Iterator[Outline]:
     points_nm = estimate.middle_nm[free].astype(complex)
     worth = estimate.worth[free]
 
+    margin_nm = _MARGIN_NM
+    if situation.craft.is_vessel:
+        margin_nm += water_edge_nm(situation.sortie.limits.clearance_nm)
+
     stride = len(points_nm) // _MOST_CENTRES_TRIED + 1
     distances_nm = np.abs(points_nm[::stride, None] - points_nm)  # (centres, points)
     counts_proposed = set()
@@ -104,7 +110,7 @@ def _propose(situation: Situation) -> Iterator[Outline]:
         # A smaller circle that holds as many points is taken to hold the same ones.
         if len(cluster_nm) not in counts_proposed:
             counts_proposed.add(len(cluster_nm))
-            yield outline_around(cluster_nm, _principal_axis(cluster_nm), _MARGIN_NM)
+            yield outline_around(cluster_nm, _principal_axis(cluster_nm), margin_nm)
 
 
 def _principal_axis(points_nm: Points) -> complex:
@@ -124,22 +130,25 @@ def _in_open_water(task: Task) -> Legs:
 
 
 def _near_land(task: Task, legs: Legs, inshore: Inshore) -> Legs:
-    """Follow the stretches that paths lie on, from one end of the outline to the other, and back."""
-    import shapely
-
+    """Follow the stretch that most paths lie on, from one end to the other, and back if there is time."""
     lines = _shore_in_outline(task, inshore)
     if not len(lines):
         return Legs(np.empty(0, complex), legs.spacing_nm)
 
-    wanted = _lines_worth_searching(lines, inshore.paths_nm, task.craft.is_on_foot)
-    smoothing_nm = _HELICOPTER_SMOOTHING_NM if task.craft.is_aircraft else _SMOOTHING_NM
-    smooth_lines = shapely.simplify(lines[wanted], smoothing_nm)
-    stretches_nm = _in_order_of_progress([as_points(line) for line in smooth_lines], task.outline)
+    stretch = _best_stretch(lines, task, inshore)
+    shore_nm = _part_with_most_paths(stretch, task.track_nm)
+    if _progress_nm(shore_nm[0], task.outline) > _progress_nm(shore_nm[-1], task.outline):
+        shore_nm = shore_nm[::-1]
 
-    starts_nm = np.array([_progress_nm(stretch_nm[0], task.outline) for stretch_nm in stretches_nm])
-    tour = inshore.join_nearest_first(stretches_nm, starts_nm * _PROGRESS_PENALTY, task.track_nm)
-    passes = to_and_fro(tour.points_nm, task.track_nm)
-    return Legs(passes.points_nm, legs.spacing_nm, stretches_nm=tour.pieces_nm, n_passes=passes.n_passes)
+    waypoints_nm = _best_waypoints(_straightened(shore_nm, task, inshore), stretch.paths_nm)
+    passes = to_and_fro(waypoints_nm, task.track_nm, MOST_WAYPOINTS, _MOST_PASSES)
+    return ShoreLegs(
+        passes.points_nm,
+        legs.spacing_nm,
+        stretches_nm=[waypoints_nm],
+        n_passes=passes.n_passes,
+        land_side=_land_side(shore_nm, task, inshore),
+    )
 
 
 def _shore_in_outline(task: Task, inshore: Inshore) -> "Shapes":
@@ -152,7 +161,7 @@ def _shore_in_outline(task: Task, inshore: Inshore) -> "Shapes":
     elif task.craft.is_vessel:
         polygons = sheet.waters[[inshore.water]]
     else:
-        polygons = sheet.waters
+        polygons = sheet.islands
 
     # An upright box clips quickly, and leaves little for the exact cut.
     area = polygons_of(task.outline.corners_nm)
@@ -164,82 +173,126 @@ def _shore_in_outline(task: Task, inshore: Inshore) -> "Shapes":
     return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
 
 
-def _lines_worth_searching(lines: "Shapes", paths_nm: Points, is_on_foot: bool) -> Ints:
-    """Return the numbers of the lines that paths lie on, or of all the lines if no path lies on any.
+class _Stretch(NamedTuple):
+    """An unbroken line of shore, and the paths that lie on it."""
 
-    A party on foot gets only the one with the most paths.
-    """
+    line: "LineString"
+    paths_nm: Points
+
+
+def _best_stretch(lines: "Shapes", task: Task, inshore: Inshore) -> _Stretch:
+    """Return the line that most paths lie on or, if none lies on any, the longest."""
     import shapely
 
-    points = shapely.points(paths_nm.real, paths_nm.imag)
-    tree = shapely.STRtree(lines)
-    _, nearest_lines = tree.query_nearest(points, max_distance=_NEAR_SHORE_NM, all_matches=False)
-    n_paths = np.bincount(nearest_lines, minlength=len(lines))
+    reach_nm = _NEAR_SHORE_NM + task.sortie.limits.stand_off_nm
+    points = shapely.points(inshore.paths_nm.real, inshore.paths_nm.imag)
+    paths, nearest = shapely.STRtree(lines).query_nearest(points, max_distance=reach_nm, all_matches=False)
+    n_paths = np.bincount(nearest, minlength=len(lines))
+    best = (n_paths + _PATHS_PER_NM * shapely.length(lines)).argmax()
+    return _Stretch(lines[best], inshore.paths_nm[paths[nearest == best]])
 
-    wanted = np.flatnonzero(n_paths) if n_paths.any() else np.arange(len(lines))
-    if not is_on_foot:
-        return wanted
-    merit = n_paths + _PATHS_PER_NM * shapely.length(lines)
-    return wanted[[merit[wanted].argmax()]]
+
+def _part_with_most_paths(stretch: _Stretch, track_nm: float) -> Points:
+    """Return the corners of as much of a stretch as there is time for, where the paths are thickest."""
+    import shapely
+    from shapely.ops import substring
+
+    line = stretch.line
+    if line.length <= track_nm:
+        return as_points(line)
+
+    middle_nm = line.length / 2
+    if len(stretch.paths_nm):
+        points = shapely.points(stretch.paths_nm.real, stretch.paths_nm.imag)
+        along_nm = np.sort(shapely.line_locate_point(line, points))
+        ends = np.searchsorted(along_nm, along_nm + track_nm, side="right")
+        first = (ends - np.arange(len(along_nm))).argmax()
+        middle_nm = (along_nm[first] + along_nm[ends[first] - 1]) / 2
+    start_nm = np.clip(middle_nm - track_nm / 2, 0, line.length - track_nm)
+    return as_points(substring(line, start_nm, start_nm + track_nm))
+
+
+def _straightened(shore_nm: Points, task: Task, inshore: Inshore) -> Points:
+    """Return a line of few straight legs along a shore. On a ragged one they may still be too many."""
+    import shapely
+
+    craft = task.craft
+    tolerances_nm: tuple[float, ...] = _TOLERANCES_OF_VESSELS_NM
+    if craft.is_on_foot:
+        tolerances_nm = _TOLERANCES_ON_FOOT_NM
+    elif craft.is_aircraft:
+        tolerances_nm = _TOLERANCES_OF_HELICOPTERS_NM
+
+    # The finest tolerance is kept only if it leaves waypoints for all the passes that there is time for.
+    n_passes = min(task.track_nm / length_nm(shore_nm), _MOST_PASSES)
+    most_legs = (MOST_WAYPOINTS - 1) / max(n_passes, 1)
+    for tolerance_nm in tolerances_nm:
+        if craft.is_vessel:
+            shore_nm = _with_corners_skipped(shore_nm, tolerance_nm, inshore)
+            points_nm = shore_nm
+        else:
+            line = shapely.linestrings(shore_nm.real, shore_nm.imag)
+            points_nm = as_points(shapely.simplify(line, tolerance_nm))
+        if len(points_nm) - 1 <= most_legs:
+            break
+        most_legs = MOST_WAYPOINTS - 1
+    return in_short_legs(points_nm) if craft.is_vessel else points_nm
+
+
+def _with_corners_skipped(shore_nm: Points, tolerance_nm: float, inshore: Inshore) -> Points:
+    """Go each time to the furthest corner that a vessel can reach in one leg.
+
+    The leg must keep the stand-off, and pass within the tolerance of each corner that it skips.
+    """
+    kept = [0]
+    while kept[-1] < len(shore_nm) - 1:
+        here = kept[-1]
+        ahead_nm = shore_nm[here + 1 : here + 1 + _MOST_CORNERS_SKIPPED]
+        close = np.flatnonzero(_furthest_skipped_nm(ahead_nm - shore_nm[here]) <= tolerance_nm)
+        reachable = close[inshore.sheet.is_clear(shore_nm[here], ahead_nm[close])]
+        kept.append(here + 1 + int(reachable.max(initial=0)))
+    return shore_nm[kept]
+
+
+def _furthest_skipped_nm(corners_nm: Points) -> Floats:
+    """Return, for a leg from 0 to each corner, how far from it the furthest earlier corner is, (corners,)."""
+    legs_nm = np.where(corners_nm == 0, _SIDE_PROBE_NM, corners_nm)[:, None]
+    shares_along = (corners_nm / legs_nm).real.clip(0, 1)  # (legs, corners)
+    distances_nm = np.abs(corners_nm - shares_along * legs_nm)
+    return np.tril(distances_nm).max(axis=1)
+
+
+def _best_waypoints(points_nm: Points, paths_nm: Points) -> Points:
+    """Return the run of at most `MOST_WAYPOINTS` of a line's points that is nearest to most of the paths."""
+    if len(points_nm) <= MOST_WAYPOINTS:
+        return points_nm
+    nearest_points = np.abs(paths_nm[:, None] - points_nm).argmin(axis=1)
+    n_paths = np.bincount(nearest_points, minlength=len(points_nm))
+    first = np.convolve(n_paths, np.ones(MOST_WAYPOINTS), mode="valid").argmax()
+    return points_nm[first : first + MOST_WAYPOINTS]
+
+
+def _land_side(shore_nm: Points, task: Task, inshore: Inshore) -> str:
+    """Return "left" or "right": the side on which the land is, for a unit that follows these corners."""
+    import shapely
+
+    edges_nm = np.diff(shore_nm)
+    longest = np.abs(edges_nm).argmax()
+    to_the_left = 1j * edges_nm[longest] / abs(edges_nm[longest])
+    probe_nm = shore_nm[longest] + edges_nm[longest] / 2 + _SIDE_PROBE_NM * to_the_left
+
+    if task.craft.is_vessel:
+        water = inshore.sheet.waters[inshore.water]
+        is_land_on_left = not shapely.contains_xy(water, probe_nm.real, probe_nm.imag)
+    else:
+        is_land_on_left = inshore.sheet.on_land(np.array([probe_nm])).item()
+    return "left" if is_land_on_left else "right"
 
 
 def _progress_nm(point_nm: complex, outline: Outline) -> float:
     """Return how far a point lies along the outline's heading, or against it for a first turn to the left."""
     ahead_nm = ((point_nm - outline.centre_nm) / outline.heading).real
     return ahead_nm if outline.creeps_right else -ahead_nm
-
-
-def _in_order_of_progress(stretches_nm: list[Points], outline: Outline) -> list[Points]:
-    """Turn each stretch to run the way that the search progresses, and sort them by where they start."""
-    forward_nm = []
-    for stretch_nm in stretches_nm:
-        if _progress_nm(stretch_nm[0], outline) <= _progress_nm(stretch_nm[-1], outline):
-            forward_nm.append(stretch_nm)
-        else:
-            forward_nm.append(stretch_nm[::-1])
-    return sorted(forward_nm, key=lambda stretch_nm: _progress_nm(stretch_nm[0], outline))
-
-
-class _NamedStretch(NamedTuple):
-    """A stretch of shore in words. These sort by their length."""
-
-    length_nm: float
-    text: str
-
-
-def _terms(ordered: Ordered) -> dict[str, str]:
-    return {"Shore": _shore_text(ordered)}
-
-
-def _shore_text(ordered: Ordered) -> str:
-    """Name the longest of the stretches that there is time for, in the order in which they are searched."""
-    named = []
-    for stretch_nm in ordered.legs.stretches_nm:
-        reached_nm = stretch_nm[np.isin(stretch_nm, ordered.route_nm)]
-        if len(reached_nm) > 1:
-            named.append(_NamedStretch(length_nm(reached_nm), _stretch_text(reached_nm, ordered.projection)))
-
-    if not named:
-        first, last = as_printed(ordered.projection.positions(ordered.route_nm[[0, -1]]))
-        return f"from {printed(first)} to {printed(last)}"
-
-    longest = {stretch.text for stretch in sorted(named, reverse=True)[:_MOST_STRETCHES_NAMED]}
-    texts = [stretch.text for stretch in named if stretch.text in longest]
-    if len(named) > _MOST_STRETCHES_NAMED:
-        texts.append(f"and {len(named) - _MOST_STRETCHES_NAMED} shorter")
-    return ", ".join(texts)
-
-
-def _stretch_text(stretch_nm: Points, projection: Projection) -> str:
-    """Name a stretch by its ends or, if it goes round an island, by its start and its furthest point."""
-    start_nm = stretch_nm[0]
-    end_nm = stretch_nm[-1]
-    if abs(end_nm - start_nm) < length_nm(stretch_nm) / _ISLAND_LENGTH_IN_GAPS:
-        furthest_nm = stretch_nm[np.abs(stretch_nm - start_nm).argmax()]
-        start, furthest = projection.positions([start_nm, furthest_nm])
-        return f"round {printed(start)} and {printed(furthest)}"
-    start, end = projection.positions([start_nm, end_nm])
-    return f"from {printed(start)} to {printed(end)}"
 
 
 SHORELINE = Pattern(
@@ -251,6 +304,6 @@ SHORELINE = Pattern(
     needs_land=True,
     follows="ground",
     fills_its_area=False,
-    terms=_terms,
+    terms=shore_terms,
     why_no_legs="there is no shore in it to search",
 )
