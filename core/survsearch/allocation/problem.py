@@ -117,7 +117,9 @@ class _TimeOnScene(NamedTuple):
     """One unit's searching time in each period."""
 
     hours: Floats  # (periods,)
-    width_hours: Floats  # (periods, objects): the sum of sweep width in NM × the hours for which it holds
+    # (periods, objects): the sum of sweep width in NM × the hours for which it holds. An hour at a reduced
+    # speed counts for its share of the unit's full speed.
+    width_hours: Floats
     cost: Floats  # (periods,): of all those hours
     site: Ints  # (periods,): that of the sortie which has most of those hours
 
@@ -138,10 +140,11 @@ def _time_on_scene(
         stay_s = np.diff(edges_s.clip(*sortie.span_s))
         site[stay_s > longest_stay_s] = sortie.site
         longest_stay_s = np.maximum(longest_stay_s, stay_s)
+        share_of_speed = sortie.unit.craft.speed_kn / unit.craft.speed_kn
         for from_s, until_s in pairwise([*sortie.widths_by_time, sortie.end.timestamp()]):
             hours_by_period = np.diff(edges_s.clip(from_s, until_s)) / _HOUR_S
             hours += hours_by_period
-            width_hours += hours_by_period[:, None] * sortie.widths_by_time[from_s]
+            width_hours += share_of_speed * hours_by_period[:, None] * sortie.widths_by_time[from_s]
             cost += hours_by_period * sortie.cost_per_hour
     return _TimeOnScene(hours, width_hours, cost, site)
 

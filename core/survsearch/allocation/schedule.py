@@ -29,6 +29,7 @@ from survsearch.sea.daylight import Light
 from survsearch.search.costs import mean_cost_per_hour
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import Width, widths_over
+from survsearch.search.vessel_limits import VesselLimits, limits_in, search_speed_kn
 from survsearch.search.water import Water
 
 # Orders give their times to five minutes.
@@ -61,7 +62,7 @@ class Issued(NamedTuple):
 class Sortie:
     """A stretch of a unit's time, for one area and the way to it."""
 
-    unit: CraftUnit  # at the height that it is given for this sortie
+    unit: CraftUnit  # at the height and the speed that it is given for this sortie
     start: datetime
     end: datetime
     lights: frozenset[Light]  # each kind of light that it meets
@@ -75,6 +76,7 @@ class Sortie:
     site: int  # where it searches. Most cases have only site 0
     datum_nm: complex  # the middle of that site as it starts, or 0 in a case with one site
     water: Water  # which carries a pattern that is steered from a marker
+    limits: VesselLimits  # on its speed and its nearness to land
     issued: Issued | None = None  # None for a proposal
     cut_from: "Sortie | None" = None  # the scheduled sortie, if the tasking has cut this from it
 
@@ -82,6 +84,10 @@ class Sortie:
     def whole(self) -> "Sortie":
         """Return the scheduled sortie that this is a part of, or itself if it has not been cut."""
         return self.cut_from or self
+
+    def at_speed(self, speed_kn: float) -> "Sortie":
+        """Return a copy whose unit searches at another speed."""
+        return replace(self, unit=self.unit.with_craft(speed_kn=speed_kn))
 
     def is_near(self, other: "Sortie") -> bool:
         """Tell whether two sorties are at one site, or at sites that have drifted close together."""
@@ -172,7 +178,7 @@ def issued_sorties(case: ChartedCase) -> list[Sortie]:
         on_scene = order.on_scene
         own_scene = scene.near((order.area.latitude, order.area.longitude), on_scene.start)
         sortie = sortie_of(order.unit, on_scene.start, on_scene.end, case.objects, own_scene, order.trip)
-        sorties.append(replace(sortie, issued=Issued(number, order)))
+        sorties.append(replace(sortie, unit=order.unit, issued=Issued(number, order)))
     return sorties
 
 
@@ -196,6 +202,11 @@ def sortie_of(
     is_change = np.append(True, np.diff(widths_nm, axis=0).any(axis=1))
     widths_by_time = {from_s: widths_nm[row] for row, from_s in enumerate(weathers) if is_change[row]}
     cost_per_hour = mean_cost_per_hour(unit.craft, weathers, end.timestamp())
+
+    limits = limits_in(unit.craft, weathers, end.timestamp())
+    speed_kn = search_speed_kn(limits, scene, start + (end - start) / 2)
+    if speed_kn < unit.craft.speed_kn:
+        unit = unit.with_craft(speed_kn=speed_kn)
     return Sortie(
         unit,
         start,
@@ -209,6 +220,7 @@ def sortie_of(
         site=scene.site or 0,
         datum_nm=_datum_nm(scene, start),
         water=scene.water,
+        limits=limits,
     )
 
 

@@ -159,7 +159,9 @@ def ensemble_of(case: "ChartedCase", tick: Tick = no_tick) -> Ensemble:
     latest = latest_paths(case, tick)
     sampled = latest.sampled if latest else None
     grid = _with_room_for_drawn(case, latest.grid) if latest else first_grid(case)
-    waters = case.memo.recall("waters", (grid, case.marks, case.zones), lambda: Waters(grid, case.marks, case.zones))
+    waters = case.memo.recall(
+        "waters", (grid, case.marks, case.zones), lambda: Waters(grid, case.marks, case.zones)
+    )
     return case.memo.recall(
         "ensemble",
         (case.drawn_starts, sampled, case.object_weights.tolist(), waters, case.changes),

@@ -91,7 +91,9 @@ class Zone(Record):
             return list(self.corners)
         bearings_deg = np.linspace(0, 360, _SIDES_OF_A_CIRCLE, endpoint=False)
         to_corner_nm = self.radius_nm / math.cos(math.pi / _SIDES_OF_A_CIRCLE)
-        latitude, longitude = destinations(self.centre, bearings_deg, np.full(len(bearings_deg), to_corner_nm))
+        latitude, longitude = destinations(
+            self.centre, bearings_deg, np.full(len(bearings_deg), to_corner_nm)
+        )
         return list(zip(latitude.tolist(), longitude.tolist(), strict=True))
 
     def close_outline(self) -> list[Position]:

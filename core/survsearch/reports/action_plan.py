@@ -80,7 +80,9 @@ def _area_line(order: Order) -> Line:
 
 def _execution_line(order: Order) -> Line:
     """Say who flies an order and how, with its warnings and notes."""
-    facts = "; ".join(f"{label} {text}" for label, text in order.terms.items() if label not in _NOT_IN_EXECUTION)
+    facts = "; ".join(
+        f"{label} {text}" for label, text in order.terms.items() if label not in _NOT_IN_EXECUTION
+    )
     sentences = [f"{order.sortie.unit.name}, {order.status}.", f"{facts}.", *order.warnings, *order.notes]
     return Line(order.name, " ".join(sentences))
 

@@ -260,7 +260,9 @@ def _steps_along(legs_nm: Points, n_steps: Ints) -> _Steps:
     return _Steps(starts_nm + share_of_leg * (ends_nm - starts_nm), leg_numbers, share_of_leg)
 
 
-def to_and_fro(points_nm: Points, track_nm: float, most_points: int = MOST_POINTS, most_passes: int = _MOST_PASSES) -> Passes:
+def to_and_fro(
+    points_nm: Points, track_nm: float, most_points: int = MOST_POINTS, most_passes: int = _MOST_PASSES
+) -> Passes:
     """Go back over a route, and forward again, while there is time. Small waters are soon searched."""
     if len(points_nm) < 2:
         return Passes(points_nm, 1)

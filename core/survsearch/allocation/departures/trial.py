@@ -185,7 +185,10 @@ class UnitTrials:
         widths_nm: list[Floats] = [np.zeros(hours.searcher.object_factor.shape[-1])]
         for sortie in hours.sorties:
             times_s += [*sortie.widths_by_time, sortie.end.timestamp()]
-            widths_nm += [*sortie.widths_by_time.values(), 0 * sortie.widths_nm]
+            # A vessel that is slowed sweeps as much water as it would at full speed with a narrower width.
+            share_of_speed = sortie.unit.craft.speed_kn / self._unit.craft.speed_kn
+            widths_nm += [share_of_speed * own_nm for own_nm in sortie.widths_by_time.values()]
+            widths_nm.append(0 * sortie.widths_nm)
         self._times_s = np.array(times_s)
         step_widths_nm = np.array(widths_nm)
         step_hours = np.diff(self._times_s) / _HOUR_S * step_widths_nm[:-1].any(axis=1)
