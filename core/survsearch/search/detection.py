@@ -39,6 +39,7 @@ from survsearch.drift.objects_over_time import ObjectsOverTime
 from survsearch.notation.times import from_unix
 from survsearch.sea.projection import Projection, centre_of
 from survsearch.search.hidden_by_land import are_in_view, looks_for, may_hide
+from survsearch.search.reversals import standard_turn_nm, with_reversals
 from survsearch.search.scene import Scene
 from survsearch.search.sweep_width import sweep_width
 from survsearch.solver.laws import Law
@@ -86,6 +87,7 @@ class Route:
     law: Law  # it names the lateral range curve, and caps the chance of a find
     cost_per_hour: float  # in lives
     sees_over_land: bool = True  # an aircraft is assumed to, and a vessel or a party on foot is not
+    turn_diameter_nm: float = 0.0  # of an aircraft, which reverses beyond the ends of its legs
     # For a route that is steered from a marker: where that is expected at each time, (turning points,).
     marker_nm: Points | None = None
 
@@ -116,6 +118,9 @@ class Detection:
 
 def detect(route: Route, cloud: Cloud, objects: ObjectsOverTime, waters: Waters) -> Detection:
     """Fly a route past a cloud. `objects` gives each point's search object over time."""
+    if route.turn_diameter_nm and route.marker_nm is None:
+        flown = with_reversals(route.time_s, route.points_nm, route.turn_diameter_nm)
+        route = replace(route, time_s=flown.time_s, points_nm=flown.points_nm)
     start_s = route.time_s[0]
     end_s = route.time_s[-1]
 
@@ -161,6 +166,7 @@ def flown_route(search: FlownSearch, scene: Scene, objects: Sequence[SearchObjec
         unit.detection_law,
         cost_per_hour=0,
         sees_over_land=unit.craft.is_aircraft,
+        turn_diameter_nm=standard_turn_nm(unit.craft.speed_kn) if unit.craft.is_aircraft else 0,
     )
     if not search.marker:
         return route

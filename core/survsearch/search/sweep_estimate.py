@@ -112,13 +112,26 @@ class SweepEstimate:
         variances_nm2 = [self._share @ turned_nm.real**2, self._share @ turned_nm.imag**2]
         return Spread(centre_nm, long_axis, np.sqrt(variances_nm2) + _LEAST_SIGMA_NM)
 
+    def narrowest_width_nm(self, least_share: float) -> float:
+        """Return the least sweep width of the points, leaving out a given share of their worth, or else 0."""
+        if not len(self.worth):
+            return 0.0
+        return float(np.quantile(self._width_nm, least_share, weights=self._share, method="inverted_cdf"))
+
     def share_gained(
-        self, centre_nm: Points, heading: Points, along_nm: Floats, across_nm: Floats, spacing_nm: Floats
+        self,
+        centre_nm: Points,
+        heading: Points,
+        along_nm: Floats,
+        across_nm: Floats,
+        spacing_nm: Floats,
+        carried_nm: Points | None = None,
     ) -> Floats:
         """Return the share of `whole_worth` that each of some sweeps would gain. All arrays are (sweeps,).
 
         A sweep's legs lie along its `heading`, which has length 1, and it creeps across them. A point is
-        covered where the front passes it, and the more so the slower it is overtaken.
+        covered where the front passes it, and the more so the slower it is overtaken. `carried_nm` is how far
+        each area itself moves during the sortie, if any does.
         """
         along_nm = along_nm.astype(np.float32)[:, None]
         across_nm = across_nm.astype(np.float32)[:, None]
@@ -129,6 +142,8 @@ class SweepEstimate:
         turn = heading.conj().astype(np.complex64)[:, None]
         middle_nm = (self.middle_nm - centre_nm.astype(np.complex64)[:, None]) * turn
         travel_nm = self.travel_nm * turn
+        if carried_nm is not None and carried_nm.any():
+            travel_nm -= carried_nm.astype(np.complex64)[:, None] * turn
 
         # Find when the front passes each point, and where along the legs the point then is.
         closing_nm = across_nm + travel_nm.imag

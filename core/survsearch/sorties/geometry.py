@@ -41,6 +41,8 @@ class Outline:
     across_nm: float
     creeps_right: bool = True  # whether the first turn is to the right
     widest_spacing_nm: float | None = None  # of a sweep, even if its route must then be cut short
+    skew_kn: complex = 0j  # the drift that a sweep is skewed for, on the chart; 0 leaves it square
+    is_rounded: bool = True  # False for an area from a file of version 1 or 2, which keeps its exact route
 
     @property
     def corners_nm(self) -> Points:

@@ -20,11 +20,9 @@ import numpy as np
 
 from survsearch.arrays import Bools, Floats, Points
 from survsearch.case.units import Craft
+from survsearch.search.reversals import are_reversals, standard_turn_nm, turn_away_rad
 
 TURN_DEG_PER_S = 3
-# The supplement's rule for the width of a turn.
-_ADDED_TO_SPEED_KN = 10
-_KN_PER_NM_OF_DIAMETER = 100
 
 # An assumption: this part of the time that the useful share takes off is for turns, the rest for sightings.
 _PART_OF_ALLOWANCE_FOR_TURNS = 0.5
@@ -33,21 +31,17 @@ _PART_OF_ALLOWANCE_FOR_TURNS = 0.5
 # A sharper one is flown over and turned beyond. One past the second angle needs a whole loop.
 _SHARPEST_CUT_CORNER_DEG = 100
 _DOUBLES_BACK_FROM_DEG = 150
-# Two legs count as opposite within this angle, since those of a skewed sweep are not quite so.
-_OPPOSITE_WITHIN_DEG = 20
 
 
 def turn_diameter_nm(craft: Craft) -> float:
     """Return how wide a unit's turn through 180° is. It is 0 for any but an aircraft."""
-    if not craft.is_aircraft:
-        return 0.0
-    return (craft.speed_kn + _ADDED_TO_SPEED_KN) / _KN_PER_NM_OF_DIAMETER
+    return standard_turn_nm(craft.speed_kn) if craft.is_aircraft else 0.0
 
 
 def reversal_s(craft: Craft, gap_nm: float | Floats) -> Floats:
     """Return an aircraft's time from the end of a leg to the start of one that runs back, `gap_nm` aside."""
     diameter_nm = turn_diameter_nm(craft)
-    turned_deg = 180 + 4 * np.degrees(_turn_away_rad(diameter_nm, gap_nm))
+    turned_deg = 180 + 4 * np.degrees(turn_away_rad(diameter_nm, gap_nm))
     straight_nm = np.maximum(gap_nm - diameter_nm, 0)
     return turned_deg / TURN_DEG_PER_S + 3600 * straight_nm / craft.speed_kn
 
@@ -55,12 +49,7 @@ def reversal_s(craft: Craft, gap_nm: float | Floats) -> Floats:
 def turning_room_nm(craft: Craft, gap_nm: float | Floats) -> Floats:
     """Return how far an aircraft goes past a leg's end, to reverse onto a leg that is `gap_nm` aside."""
     diameter_nm = turn_diameter_nm(craft)
-    return diameter_nm / 2 + diameter_nm * np.sin(_turn_away_rad(diameter_nm, gap_nm))
-
-
-def _turn_away_rad(diameter_nm: float, gap_nm: float | Floats) -> Floats:
-    """Return the angle by which a reversal first turns away from the next leg: 0 for a wide gap."""
-    return np.arccos(np.minimum((gap_nm + diameter_nm) / (2 * diameter_nm), 1))
+    return diameter_nm / 2 + diameter_nm * np.sin(turn_away_rad(diameter_nm, gap_nm))
 
 
 def straight_speed_kn(craft: Craft) -> float:
@@ -69,10 +58,11 @@ def straight_speed_kn(craft: Craft) -> float:
     return craft.speed_kn * (1 - lost_share)
 
 
-def leg_times_s(craft: Craft, points_nm: Points) -> Floats:
+def leg_times_s(craft: Craft, points_nm: Points, is_reversal: Bools | None = None) -> Floats:
     """Return the time from each turning point to the next, (points - 1,), with an aircraft's turns.
 
     No two points in a row may be the same. The whole is never quicker than at the unit's useful speed.
+    `is_reversal` says which parts only join two opposite legs. Without it, that is told from their shape.
     """
     legs_nm = np.diff(points_nm)
     at_useful_speed_s = 3600 * np.abs(legs_nm) / craft.useful_speed_kn
@@ -80,7 +70,8 @@ def leg_times_s(craft: Craft, points_nm: Points) -> Floats:
         return at_useful_speed_s
 
     times_s = 3600 * np.abs(legs_nm) / straight_speed_kn(craft)
-    is_reversal = are_reversals(legs_nm)
+    if is_reversal is None:
+        is_reversal = are_reversals(legs_nm)
     times_s[is_reversal] = reversal_s(craft, np.abs(legs_nm[is_reversal]))
 
     # Any other corner is charged to the leg that follows it.
@@ -95,13 +86,20 @@ def leg_times_s(craft: Craft, points_nm: Points) -> Floats:
     return times_s * max(at_useful_speed_s.sum() / times_s.sum(), 1)
 
 
-def are_reversals(legs_nm: Points) -> Bools:
-    """Return which of a route's straight parts, (legs,), are only the step between two opposite legs."""
-    before_nm = legs_nm[:-2]
-    after_nm = legs_nm[2:]
-    run_opposite_ways = np.abs(np.angle(-after_nm * before_nm.conj(), deg=True)) < _OPPOSITE_WITHIN_DEG
-    is_shorter = np.abs(legs_nm[1:-1]) < np.minimum(np.abs(before_nm), np.abs(after_nm))
+def longest_leg_nm(craft: Craft, track_nm: float, n_legs: Floats, gap_nm: Floats) -> Floats:
+    """Return the longest leg that each of some sweeps can have, in the time of a track at the useful speed.
 
-    is_reversal = np.zeros(len(legs_nm), bool)
-    is_reversal[1:-1] = run_opposite_ways & is_shorter
-    return is_reversal
+    `gap_nm` is the mean distance from one leg to the next. Arrays are (sweeps,).
+    """
+    searching_nm = track_nm - (n_legs - 1) * gap_nm
+    if craft.is_aircraft:
+        hours = track_nm / craft.useful_speed_kn - (n_legs - 1) * reversal_s(craft, gap_nm) / 3600
+        searching_nm = np.minimum(searching_nm, hours * straight_speed_kn(craft))
+    return searching_nm / n_legs
+
+
+def reversal_in_track_nm(craft: Craft, gap_nm: Floats) -> Floats:
+    """Return roughly how much track a unit gives up to get from one leg to another, `gap_nm` aside."""
+    if not craft.is_aircraft:
+        return gap_nm
+    return craft.useful_speed_kn * reversal_s(craft, gap_nm) / 3600

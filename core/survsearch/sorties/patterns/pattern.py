@@ -28,6 +28,7 @@ from survsearch.search.water import Stream
 from survsearch.sorties.geometry import Allows, Outline
 from survsearch.sorties.inshore import SHORTEST_PIECE_NM, Inshore
 from survsearch.sorties.spacing import track_length_nm
+from survsearch.sorties.steering import Steering
 
 # An assumption: no crew is given more legs than this in one area.
 MOST_LEGS = 200
@@ -133,6 +134,7 @@ class Legs:
     stretches_nm: Sequence[Points] = ()  # the stretches of shore that it follows, if it follows any
     n_passes: int = 1  # how often small waters are gone over, to and fro
     from_marker: FromMarker | None = None  # with one, `points_nm` is what is expected over the ground
+    steering: Steering | None = None  # of legs that are drawn from their printed numbers, in open water
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +172,7 @@ def _stop_short_of_land(task: Task, legs: Legs, inshore: Inshore) -> Legs:
     ends_nm = np.column_stack([legs.points_nm[:-1], legs.points_nm[1:]])
     pieces = inshore.pieces_over_water(ends_nm, SHORTEST_PIECE_NM)
     tour = inshore.join_in_order(pieces.ends_nm, task.track_nm)
-    return replace(legs, points_nm=tour.points_nm)
+    return replace(legs, points_nm=tour.points_nm, steering=None)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
