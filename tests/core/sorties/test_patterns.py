@@ -7,7 +7,8 @@ from survsearch.allocation.allocation import allocate
 from survsearch.case import searches
 from survsearch.search.score import Margin, Tally
 from survsearch.search.sweep_estimate import SweepEstimate
-from survsearch.sorties.patterns import ALL_PATTERNS, BARRIER, EXPANDING_SQUARE, SECTOR, SWEEP
+from survsearch.sorties.patterns import ALL_PATTERNS, BARRIER, SWEEP
+from survsearch.sorties.patterns.fixed_datum import FIXED_SECTOR, FIXED_SQUARE
 from survsearch.sorties.patterns.pattern import Situation
 from survsearch.sorties.placement import place
 from survsearch.sorties.rectangle import Rectangle
@@ -32,8 +33,8 @@ def test_the_patterns_have_just_the_codes_that_have_names():
     [
         (SWEEP, (12, 6), "PS", [11, 1, 11], 90),
         (SWEEP, (6, 12), "CS", [5, 1, 5], 90),
-        (EXPANDING_SQUARE, (8.1, 8.1), "SS", [0.9, 0.9, 1.8, 1.8, 2.7], 90),
-        (SECTOR, (12, 12), "VS", [6, 6, 12, 6], 120),
+        (FIXED_SQUARE, (8.1, 8.1), "SS", [0.9, 0.9, 1.8, 1.8, 2.7], 90),
+        (FIXED_SECTOR, (12, 12), "VS", [6, 6, 12, 6], 120),
     ],
 )
 def test_patterns_have_their_standard_shapes(pattern, sides_nm, code, first_legs, first_turn_deg):

@@ -8,6 +8,7 @@ from survsearch.case.units import Craft
 from survsearch.sorties.patterns.barrier import BARRIER
 from survsearch.sorties.patterns.expanding_square import EXPANDING_SQUARE
 from survsearch.sorties.patterns.long_legs import LONG_LEGS
+from survsearch.sorties.patterns.fixed_datum import FIXED_SECTOR, FIXED_SQUARE
 from survsearch.sorties.patterns.pattern import Pattern
 from survsearch.sorties.patterns.sector import SECTOR
 from survsearch.sorties.patterns.shoreline import SHORELINE
@@ -25,10 +26,13 @@ ALL_PATTERNS = (
     SECTOR,
 )
 PATTERN_BY_KEY = {pattern.key: pattern for pattern in ALL_PATTERNS}
+_FIXED_BY_KEY = {pattern.key: pattern for pattern in (FIXED_SECTOR, FIXED_SQUARE)}
 
 
 def pattern_of(area: Area) -> Pattern:
-    """Return the pattern of a saved area."""
+    """Return the pattern of a saved area. The sectors and squares of older files stay fixed to the ground."""
+    if area.pattern in _FIXED_BY_KEY and not area.follows_water:
+        return _FIXED_BY_KEY[area.pattern]
     return PATTERN_BY_KEY[area.pattern]
 
 

@@ -7,8 +7,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from survsearch.notation.positions import format_bearing
+from survsearch.search.water import rounded_bearing_deg, toward
 from survsearch.sorties.geometry import TO_THE_LEFT, Outline
-from survsearch.sorties.patterns.pattern import MOST_LEGS, USUAL_SHARE_NEEDED, Legs, Pattern, Situation, Task
+from survsearch.sorties.patterns.pattern import (
+    MOST_LEGS,
+    USUAL_SHARE_NEEDED,
+    Legs,
+    Ordered,
+    Pattern,
+    Situation,
+    Task,
+)
+from survsearch.sorties.patterns.steered import major_axis_text
 
 _STRONG_DRIFT_KN = 1.0
 # Most of the cloud passes the line if it drifts this many of its standard deviations during the sortie.
@@ -27,7 +38,8 @@ def _propose(situation: Situation) -> Iterator[Outline]:
     if craft.platform == "fixed-wing" or abs(drift_nm) < _STRONG_DRIFT_KN * situation.sortie.hours:
         return
 
-    heading = TO_THE_LEFT * drift_nm / abs(drift_nm)
+    north = situation.sortie.water.projection.true_north(situation.datum_nm)
+    heading = toward(rounded_bearing_deg(TO_THE_LEFT * drift_nm, north), north)
     local_nm = (situation.estimate.middle_nm - situation.datum_nm) / heading
     sigma_across_drift_nm = float(local_nm.real.std())
     sigma_along_drift_nm = local_nm.imag.std()
@@ -52,6 +64,15 @@ def _in_open_water(task: Task) -> Legs:
     return Legs(outline.to_chart(local_nm), max(outline.across_nm, task.craft.closest_legs_nm))
 
 
+def _terms(ordered: Ordered) -> dict[str, str]:
+    """Word the line: its direction and its length. Its legs lie along the outline, however broad that is."""
+    return {
+        "First leg": format_bearing(ordered.bearing_deg(1)),
+        "Major axis": major_axis_text(ordered),
+        "Leg length": f"{ordered.outline.along_nm:.1f} NM, to and fro over the ground",
+    }
+
+
 BARRIER = Pattern(
     key="B",
     propose=_propose,
@@ -59,5 +80,5 @@ BARRIER = Pattern(
     in_open_water=_in_open_water,
     follows="ground",
     fills_its_area=False,
-    terms=lambda ordered: {},
+    terms=_terms,
 )

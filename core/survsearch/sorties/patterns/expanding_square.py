@@ -1,127 +1,188 @@
-"""The expanding square (SS): outward from the datum, on legs of S, S, 2S, 2S, 3S and so on, for a spacing S.
+"""The expanding square (SS): outward from a marker, on legs of S, S, 2S, 2S, 3S and so on, for a spacing S.
 
-A square that is n spacings across has a side of n·S, and a track of (n² − 1)·S.
+A square of k rings reaches k·S from the marker on every side. It has 4k + 1 legs, and a track of 4k(k + 1)·S.
+Where there is time and room, the unit then goes back to the marker, and runs the square again turned 45°.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 
 import numpy as np
 
-from survsearch.arrays import Points
+from survsearch.allocation.schedule import Sortie
 from survsearch.case.units import Craft
-from survsearch.sorties.geometry import TO_THE_RIGHT, Outline, middle_of
+from survsearch.sorties.geometry import TO_THE_RIGHT, Outline
 from survsearch.sorties.patterns.datum import (
-    OPENING_SHARE_NEEDED,
+    LONGEST_SEARCH_S,
+    datum_on_arrival,
     down_drift,
+    is_boat,
     is_open_water,
-    suits_a_datum_search,
+    share_needed,
+    time_for_a_datum_search_s,
 )
-from survsearch.sorties.patterns.pattern import (
-    MOST_LEGS,
-    Legs,
-    Ordered,
-    Pattern,
-    Situation,
-    Task,
-    eased_spacing_nm,
+from survsearch.sorties.patterns.pattern import MOST_LEGS, Legs, Pattern, Situation, Task
+from survsearch.sorties.patterns.steered import (
+    TENTHS_PER_NM,
+    Figure,
+    best_fit,
+    stays_inside,
+    time_for_s,
+    outline_from,
+    speed_to_order_kn,
+    tenths_down,
+    tenths_up,
+    terms_from_marker,
+    turn_time_s,
+    turning_short_of_land,
 )
-from survsearch.sorties.spacing import satisfactory_spacing_nm, steerable
+from survsearch.sorties.spacing import satisfactory_spacing_nm, tightest_spacing_nm
+from survsearch.sorties.turns import turn_diameter_nm
 
-# The first legs are only one spacing long, which is too short for an aircraft at its usual closest spacing.
-# IAMSAR gives the fixed wing's limit. The helicopter's is an assumption.
-_CLOSEST_SPACING_NM = {"fixed-wing": 2.0, "helicopter": 0.3}
+_FIXED_WING_CLOSEST_NM = 2.0  # IAMSAR: it struggles with a tighter square
+_TURN_DEG = 90
+_LEGS_PER_RING = 4
+_SPACINGS_ACROSS_ONE_RING = 3
+_SECOND_SQUARE_TURNED_DEG = 45
 
-# The rest say which squares are tried, and are assumptions. To try more would take longer.
-# Their areas, as multiples of the product of the cloud's two standard deviations: tight, middling and loose.
-_AREAS_IN_VARIANCES = np.array([6, 14, 30])
-_FEWEST_SPACINGS_ACROSS = 3
-_MOST_SPACINGS_ACROSS = 60
-# A square starts in its middle, where the survivor is at first, and grows as they drift. So its centre is
-# set back from the datum of the middle of the sortie, by these shares of the drift during the sortie.
-_SETBACKS_IN_SLOW_DRIFT = (0.2,)
-_SETBACKS_IN_FAST_DRIFT = (0.1, 0.3)
+# These are assumptions.
+_BRIEFEST_LEG_S = 20  # only the first two legs are so brief
+_MOST_RINGS = MOST_LEGS // _LEGS_PER_RING // 2 - 1  # so that two squares keep within the limit on legs
+_FEWEST_RINGS_REPEATED = 2  # a smaller square is better widened than run again
+# The spacings that are tried, in sweep widths. To try more would take longer.
+_SPACINGS_IN_WIDTHS = (0.7, 1.4)
 
 
-def _closest_spacing_nm(craft: Craft) -> float:
-    """Return the closest spacing at which a unit can fly a square. One that the planner typed comes first."""
-    return craft.least_spacing_nm or _CLOSEST_SPACING_NM.get(craft.platform, craft.closest_legs_nm)
+def _closest_tenths(sortie: Sortie) -> int:
+    """Return the closest spacing that is of use, in tenths of a mile. The first leg must hold a turn."""
+    craft = sortie.unit.craft
+    closest_nm = max(tightest_spacing_nm(sortie), turn_diameter_nm(craft))
+    if craft.platform == "fixed-wing":
+        closest_nm = max(closest_nm, _FIXED_WING_CLOSEST_NM)
+    return tenths_up(closest_nm)
+
+
+def _figure(craft: Craft, spacing_tenths: int, n_rings: int, *, is_repeated: bool) -> Figure:
+    """Return a square of some rings, once or twice."""
+    spacing_nm = spacing_tenths / TENTHS_PER_NM
+
+    # The last leg closes the square, so it is no longer than the one before.
+    lengths = np.append(np.arange(1, 2 * n_rings + 1).repeat(2), 2 * n_rings)
+    directions = TO_THE_RIGHT ** (np.arange(len(lengths)) % _LEGS_PER_RING)
+    points_nm = spacing_nm * np.append(0, (lengths * directions).cumsum())
+    reach_nm = n_rings * spacing_nm
+    repeats_end_at = [len(lengths)]
+    squares = f"1 of {len(lengths)} legs, the last as long as the one before"
+
+    if is_repeated:
+        points_nm = np.append(points_nm, points_nm * np.exp(-1j * math.radians(_SECOND_SQUARE_TURNED_DEG)))
+        reach_nm *= math.sqrt(2)
+        repeats_end_at.append(len(points_nm) - 1)
+        squares += f"; then back to the marker, and again turned {_SECOND_SQUARE_TURNED_DEG}°"
+
+    track_nm = float(np.abs(np.diff(points_nm)).sum())
+    return Figure(
+        points_nm=points_nm,
+        reach_nm=reach_nm + spacing_nm / 2,
+        spacing_nm=spacing_nm,
+        speed_kn=speed_to_order_kn(craft, spacing_nm, _BRIEFEST_LEG_S),
+        turn_s=turn_time_s(craft, _TURN_DEG, track_nm / (len(points_nm) - 2)),
+        repeats_end_at=repeats_end_at,
+        terms={
+            "Track spacing": f"{spacing_nm:.2f} NM",
+            "Legs": f"{len(points_nm) - 1}, {track_nm:.1f} NM in all",
+            "Squares": squares,
+        },
+    )
 
 
 def _propose(situation: Situation) -> Iterator[Outline]:
-    """Propose squares of a few sizes about the datum, each as large as its spacing and the time allow."""
-    if not suits_a_datum_search(situation):
+    """Propose squares from the datum for the time of arrival, each as large as its spacing and time allow."""
+    datum = datum_on_arrival(situation)
+    craft = situation.craft
+    if not datum or (datum.is_just_overboard and is_boat(craft)):
+        return
+    sortie = situation.sortie
+    closest_tenths = _closest_tenths(sortie)
+    widest_tenths = tenths_down(satisfactory_spacing_nm(sortie))
+    if closest_tenths > widest_tenths:
         return
 
-    # The drift is fast if it moves the cloud by more than the cloud's own breadth.
-    _, _, sigmas_nm = situation.estimate.spread()
-    is_fast = abs(situation.drift_nm) > sigmas_nm.min()
-    setbacks = _SETBACKS_IN_FAST_DRIFT if is_fast else _SETBACKS_IN_SLOW_DRIFT
-
-    for spacing_nm in _spacings_to_try_nm(situation):
-        n_across = min(math.floor(math.sqrt(situation.track_nm / spacing_nm + 1)), _MOST_SPACINGS_ACROSS)
-        if n_across < _FEWEST_SPACINGS_ACROSS:
+    width_nm = sortie.widths_nm.max()
+    wanted_tenths = [round(TENTHS_PER_NM * width_nm * n_widths) for n_widths in _SPACINGS_IN_WIDTHS]
+    for spacing_tenths in np.unique(np.clip(wanted_tenths, closest_tenths, widest_tenths)).tolist():
+        figure = _largest_in_time(craft, spacing_tenths, time_for_a_datum_search_s(situation))
+        if not figure:
             continue
-        side_nm = n_across * spacing_nm
-        for setback in setbacks:
-            centre_nm = situation.datum_nm - setback * situation.drift_nm
-            outline = Outline(centre_nm, down_drift(situation), side_nm, side_nm)
-            if is_open_water(outline, situation.coast):
-                yield outline
+        outline = outline_from(datum.point_nm, figure, sortie, down_drift(situation))
+        if is_open_water(outline, situation.coast):
+            yield outline
 
 
-def _spacings_to_try_nm(situation: Situation) -> list[float]:
-    """Return the spacings that spread the track over the cloud and its drift at a satisfactory coverage."""
-    closest_nm = _closest_spacing_nm(situation.craft)
-    widest_nm = satisfactory_spacing_nm(situation.sortie)
-    if closest_nm > widest_nm:
-        return []
-
-    _, _, sigmas_nm = situation.estimate.spread()
-    half_drift_nm = abs(situation.drift_nm) / 2
-    areas_nm2 = sigmas_nm.prod() * _AREAS_IN_VARIANCES + half_drift_nm**2
-    spacings_nm = steerable(areas_nm2 / situation.track_nm).clip(closest_nm, widest_nm)
-    return np.unique(spacings_nm).tolist()
+def _largest_in_time(craft: Craft, spacing_tenths: int, most_s: float) -> Figure | None:
+    """Return the largest pair of squares that there is time for, or else the largest single one."""
+    pairs = [(n_rings, True) for n_rings in range(_FEWEST_RINGS_REPEATED, _MOST_RINGS + 1)]
+    singles = [(n_rings, False) for n_rings in range(1, _FEWEST_RINGS_REPEATED + 1)]
+    largest = None
+    for n_rings, is_repeated in singles + pairs:
+        figure = _figure(craft, spacing_tenths, n_rings, is_repeated=is_repeated)
+        if figure.duration_s > most_s:
+            break
+        largest = figure
+    return largest
 
 
 def _in_open_water(task: Task) -> Legs:
-    """Lay out the closest square that there is time for, centred in the outline."""
-    side_nm = task.outline.shorter_side_nm
-    closest_nm = _closest_spacing_nm(task.craft)
-    eased_closest_nm = eased_spacing_nm(closest_nm)
-
-    # Each further spacing across adds two legs.
-    counts = np.arange(2, MOST_LEGS // 2)
-    is_in_time = (counts**2 - 1) * side_nm / counts <= task.eased_track_nm
-    can_be_steered = side_nm / counts >= eased_closest_nm
-    n_across = int(counts[is_in_time & can_be_steered].max(initial=2))
-
-    spacing_nm = max(side_nm / n_across, eased_closest_nm)
-    points_nm = task.outline.to_chart(_spiral(n_across) * spacing_nm)
-    return Legs(points_nm, max(spacing_nm, closest_nm))
+    """Lay out the closest square that fills the outline as it drifts, and that there is time for."""
+    return best_fit(_figures_for(task), task)
 
 
-def _spiral(n_across: int) -> Points:
-    """Return the turning points of a square with a spacing of 1, as along + i·left from its middle."""
-    # The last leg closes the square, so it is no longer than the one before.
-    lengths = np.append(np.arange(1, n_across).repeat(2), n_across - 1)
-    directions = TO_THE_RIGHT ** (np.arange(len(lengths)) % 4)
-    points = np.append(0, (lengths * directions).cumsum())
-    return points - middle_of(points)
+def _figures_for(task: Task) -> Iterator[Figure]:
+    """Yield the largest squares in a task's outline that there is time for, at wider and wider spacings.
+
+    Past a satisfactory coverage, the spacing is widened only until there is one.
+    """
+    most_s = time_for_s(task.craft, task.track_nm)
+    satisfactory_tenths = tenths_down(satisfactory_spacing_nm(task.sortie))
+    widest_tenths = tenths_down(task.outline.shorter_side_nm / _SPACINGS_ACROSS_ONE_RING)
+
+    has_one = False
+    for spacing_tenths in range(_closest_tenths(task.sortie), widest_tenths + 1):
+        is_satisfactory = spacing_tenths <= satisfactory_tenths
+        if has_one and not is_satisfactory:
+            return
+        pair = _largest_inside(task, spacing_tenths, is_repeated=True) if is_satisfactory else None
+        if pair and pair.duration_s <= min(most_s, LONGEST_SEARCH_S):
+            has_one = True
+            yield pair
+        single = _largest_inside(task, spacing_tenths, is_repeated=False)
+        if single and single.duration_s <= most_s:
+            has_one = True
+            yield single
 
 
-def _terms(ordered: Ordered) -> dict[str, str]:
-    return {"Track spacing": ordered.spacing_text(), "First turn": ordered.first_turn_text()}
+def _largest_inside(task: Task, spacing_tenths: int, *, is_repeated: bool) -> Figure | None:
+    """Find the square of most rings that stays in a task's outline, by bisection. There may be none."""
+
+    def figure_of(n_rings: int) -> Figure:
+        return _figure(task.craft, spacing_tenths, n_rings, is_repeated=is_repeated)
+
+    fewest_rings = _FEWEST_RINGS_REPEATED if is_repeated else 1
+    most_rings = min(tenths_down(task.outline.shorter_side_nm / 2) // spacing_tenths, _MOST_RINGS)
+    counts = range(fewest_rings, most_rings + 1)
+    n_inside = bisect_left(counts, True, key=lambda n_rings: not stays_inside(figure_of(n_rings), task))
+    return figure_of(counts[n_inside - 1]) if n_inside else None
 
 
 EXPANDING_SQUARE = Pattern(
     key="SS",
     propose=_propose,
-    share_needed=lambda situation: OPENING_SHARE_NEEDED,
+    share_needed=share_needed,
     holds_the_datum=True,
     in_open_water=_in_open_water,
-    follows="ground",
+    near_land=turning_short_of_land,
+    follows="water",
     fills_its_area=True,
-    needs_a_square=True,
-    terms=_terms,
+    terms=terms_from_marker,
 )
