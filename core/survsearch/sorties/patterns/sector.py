@@ -154,7 +154,11 @@ def _propose(situation: Situation) -> Iterator[Outline]:
     most_s = time_for_a_datum_search_s(situation)
     first_tenths = _first_radius_tenths(craft, datum)
 
-    choices = _widening(craft, first_tenths) + _repeated(craft, first_tenths)
+    # A sector that already holds nearly all of the cloud would only widen onto empty sea.
+    choices = _repeated(craft, first_tenths)
+    holds_the_cloud = first_tenths / TENTHS_PER_NM > _RADIUS_IN_MEDIANS * datum.half_within_nm
+    if datum.is_just_overboard or not holds_the_cloud:
+        choices = _widening(craft, first_tenths) + choices
     figures = [figure for figure in choices if figure.duration_s <= most_s]
     if not figures:
         return
