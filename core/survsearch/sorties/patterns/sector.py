@@ -127,9 +127,8 @@ def _widening(craft: Craft, tenths: int) -> list[Figure]:
     """
     radius_nm = tenths / TENTHS_PER_NM
     is_overboard_radius = is_boat(craft) and radius_nm == _OVERBOARD_RADIUS_NM
-    is_tightest_flown = craft.platform == "helicopter" and tenths == _tightest_tenths(craft)
     is_usual_radius = radius_nm >= _usual_radii(craft).least_nm and tenths >= _tightest_tenths(craft)
-    if not (is_overboard_radius or is_tightest_flown or is_usual_radius):
+    if not (is_overboard_radius or is_usual_radius):
         return []
     doubled = 2 * tenths
     return [_figure(craft, [tenths, tenths, doubled, doubled]), _figure(craft, [tenths, tenths, doubled])]
