@@ -29,6 +29,8 @@ from survsearch.sorties.transits import Stops
 _MOST_SPARE_H = 0.03
 # A sweep that is sized again leaves a minute spare, since its transits will change a little with its ends.
 _KEPT_SPARE_H = 1 / 60
+# A search from the datum that is longer than this must earn its share of a sweep's gain. An assumption.
+_LONGEST_SHORT_OPENING_S = 45 * 60
 
 
 class Choice(NamedTuple):
@@ -77,12 +79,8 @@ class Options:
                 self.offer(Rectangle.of_outline(outline, pattern), pattern.share_needed(situation))
 
     def keep_short_openings(self) -> bool:
-        """Keep only the datum patterns that leave time for a further area. Return whether there are any."""
-        openings = [
-            option
-            for option in self.routed
-            if option.placement.rectangle.pattern.holds_the_datum and end_of_search(option.placement)
-        ]
+        """Keep only the datum patterns that are short. Return whether there are any."""
+        openings = [option for option in self.routed if _is_a_short_opening(option.placement)]
         if openings:
             self.routed = openings
         return bool(openings)
@@ -131,6 +129,13 @@ class Options:
         if self.sortie.unit.craft.is_on_foot:
             return "no path lies on a shore that it can drive to. Give it later hours, or send a boat"
         return "closed water and other units' areas leave it no room. Open cells, or move its hours"
+
+
+def _is_a_short_opening(placement: Placement) -> bool:
+    """Return whether a placement is a brief search from the datum, which leaves time for a further area."""
+    time_s = placement.route.time_s
+    is_brief = time_s[-1] - time_s[0] <= _LONGEST_SHORT_OPENING_S
+    return bool(placement.rectangle.pattern.holds_the_datum and is_brief and end_of_search(placement))
 
 
 def _with_legs_turned(rectangle: Rectangle) -> Rectangle:

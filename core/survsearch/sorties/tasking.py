@@ -14,7 +14,6 @@ from survsearch.allocation.schedule import Sortie, in_order_of_time, sortie_for
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
 from survsearch.case.searches import Area
-from survsearch.case.units import Craft
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.search.score import Score, score
 from survsearch.sorties.amendment import Amendment, amendments_for
@@ -24,6 +23,7 @@ from survsearch.sorties.held_areas import HeldAreas, held_areas
 from survsearch.sorties.insertion import Insertion
 from survsearch.sorties.keep_out import KeepOut
 from survsearch.sorties.manual_method import ManualMethod, ManualShare
+from survsearch.sorties.openers import openers_of, sent_at_once_in_the_dark
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_book import orders_for
 from survsearch.sorties.placement import areas_of, place, routes_of
@@ -187,11 +187,8 @@ def _choose_areas(
     worth_placing = [sortie for sortie in free if _can_see(sortie) or sortie in required]
     sorties_by_unit = _by_unit(case, worth_placing)
 
-    # However little it can see, someone goes at once: to look for signals, to listen, and to be seen.
-    openers = _openers(allocation)
-    must_go = list(required)
-    if openers and openers[0].is_dark and case.timing.sends_first_at_once and not case.flown:
-        must_go.append(openers[0])
+    openers = openers_of(allocation)
+    must_go = [*required, *sent_at_once_in_the_dark(allocation)]
 
     effort_maps = _effort_maps(case, worth_placing)
     arrangement = Arrangement(
@@ -272,27 +269,6 @@ def _required_sorties(allocation: ChartAllocation) -> list[Sortie]:
     wanted = [sortie for sortie in matches if sortie]
     at_first_light = first_light_sorties(allocation.case, allocation.sorties)
     return wanted + [sortie for sortie in at_first_light if sortie not in wanted]
-
-
-def _openers(allocation: ChartAllocation) -> list[Sortie]:
-    """Return the first vessel's and the first aircraft's sortie that can see anything, the earlier first.
-
-    There is none of a kind that has searched already.
-    """
-    kinds_seen = {_kind_of(search.unit.craft) for search in allocation.case.flown}
-    openers = []
-    for sortie in allocation.sorties:
-        craft = sortie.unit.craft
-        if _can_see(sortie) and not craft.is_on_foot and _kind_of(craft) not in kinds_seen:
-            kinds_seen.add(_kind_of(craft))
-            openers.append(sortie)
-    return openers
-
-
-def _kind_of(craft: Craft) -> str:
-    if craft.is_on_foot:
-        return "party on foot"
-    return "aircraft" if craft.is_aircraft else "vessel"
 
 
 def _left_out(
