@@ -46,7 +46,7 @@ from survsearch_gui.app.command_kinds import (
     tool_command,
 )
 from survsearch_gui.chart import cell_commands
-from survsearch_gui.commands import files, log, paths, printing, sorties
+from survsearch_gui.commands import files, log, paths, printing, sorties, zones
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.alert_dialog import alert_dialog
 from survsearch_gui.dialogs.manual import show_about, show_help
@@ -161,7 +161,20 @@ _EDIT_MENU: list[MenuItem] = [
     tool_command("paint", "&Paint cells", keys="Ctrl+3", button_text="Paint"),
     Command("start_path", "Start a path in &this cell", cell_commands.start_path),
     Command(
-        "close_cells", "&Closed to search", cell_commands.close_or_open, checked=cell_commands.are_closed
+        "close_cells",
+        "&Closed to search",
+        cell_commands.close_or_open,
+        applies=lambda state: not is_on_chart(state),
+        checked=cell_commands.are_closed,
+    ),
+    Separator(),
+    *chart_only(
+        tool_command("zone", "Draw a &zone to keep out of", keys="Ctrl+5", button_text="Zone"),
+        Command("type_zone", "T&ype a zone…", zones.open_new),
+        Command("edit_zone", "C&hange the zone…", zones.edit_chosen, enabled=lambda state: state.chosen_zone),
+        Command(
+            "remove_zone", "Re&move the zone", zones.remove_chosen, enabled=lambda state: state.chosen_zone
+        ),
     ),
     Separator(),
     Command(
@@ -387,4 +400,17 @@ MENUS = {
 }
 
 # The names of the commands that have a button on the toolbar, from left to right.
-TOOLBAR = ("new_incident", "open", "save", "undo", "redo", "select", "draw", "paint", "fit", "pin", "pdf")
+TOOLBAR = (
+    "new_incident",
+    "open",
+    "save",
+    "undo",
+    "redo",
+    "select",
+    "draw",
+    "paint",
+    "zone",
+    "fit",
+    "pin",
+    "pdf",
+)

@@ -11,7 +11,8 @@ _ON_A_STEP = (
     ("duplicate_path", "fan_out", "colour_paths", "hide_paths", "delete_paths"),
 )
 _ON_AN_AREA = (("edit_area", "lock_area"),)
-_ON_A_CELL = (("start_path", "close_cells", "paint"),)
+_ON_A_ZONE = (("edit_zone", "remove_zone"),)
+_ON_A_CELL = (("start_path", "close_cells", "paint", "zone"),)
 _ANYWHERE = (("fit",),)
 
 
@@ -27,6 +28,9 @@ def context_menu(state: AppState, parent: QWidget, *, is_on_step: bool, is_on_gr
     elif state.chosen_order:
         titles.append(f"Area {state.chosen_order.name}")
         groups += _ON_AN_AREA
+    if state.chosen_zone and not is_on_step:
+        titles.append(state.chosen_zone.name)
+        groups += _ON_A_ZONE
     if is_on_grid:
         if not state.charted:
             n_cells = len(view.cells)

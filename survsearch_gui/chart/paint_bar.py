@@ -23,14 +23,15 @@ class _Paint(NamedTuple):
     first_value: str = ""  # what is offered until the planner types another; nothing if it takes no value
 
 
-_CLOSE_AND_OPEN = (_Paint("close", "Close to search"), _Paint("open", "Open to search"))
+_OPEN = _Paint("open", "Open to search")
 
 # On a plain grid a value is the paper's rate. Each first value differs from a blank grid's, so that it shows.
 _PLAIN_GRID_PAINTS = (
     _Paint("death", "Death (q)", "50%"),
     _Paint("detection", "Detection (a)", "2"),
     _Paint("cost", "Cost (c)", "2"),
-    *_CLOSE_AND_OPEN,
+    _Paint("close", "Close to search"),
+    _OPEN,
 )
 # On a chart a value is a factor. The first values suit colder water, fog, a shoal and a likelier place.
 _CHART_PAINTS = (
@@ -38,7 +39,6 @@ _CHART_PAINTS = (
     _Paint("detection", "Detection ×", "0.5"),
     _Paint("cost", "Cost ×", "2"),
     _Paint("likelihood", "Likelihood, at the time on show ×", "2"),
-    *_CLOSE_AND_OPEN,
 )
 _RATES = ("death", "detection", "cost")  # the cells can be coloured by each of these
 
@@ -87,8 +87,14 @@ class PaintBar(QWidget):
 
     def _offer_paints(self) -> None:
         """List what can be painted in this kind of case."""
-        paints = _CHART_PAINTS if self._state.charted else _PLAIN_GRID_PAINTS
-        if paints is not self._paints:
+        paints: tuple[_Paint, ...] = _PLAIN_GRID_PAINTS
+        case = self._state.charted
+        if case:
+            # A chart's water is closed with zones, but an older file may have closed cells to open.
+            paints = _CHART_PAINTS
+            if any(mark.kind == "closed" for mark in case.marks):
+                paints += (_OPEN,)
+        if paints != self._paints:
             self._paints = paints
             self.kind.clear()
             self.kind.addItems([each.title for each in paints])

@@ -8,6 +8,7 @@ from survsearch.operations import path_edits
 from survsearch_gui.chart.area_tools import AreaDrag, draw_handles, pick_area
 from survsearch_gui.chart.step_drag import StepDrag
 from survsearch_gui.chart.tools import ARROWS, CLICK_WITHIN_PX, Key, Tool
+from survsearch_gui.chart.zone_tools import ZoneDrag, draw_zone_handles, pick_zone
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport
 from survsearch_gui.drawing.labels import MIDDLE, Priority
 from survsearch_gui.drawing.path_marks import Stop, numbered_paths, paths_in_full, stops_of
@@ -21,18 +22,22 @@ _ACTION_OF_KEY = {
     Key.Key_Backspace: "remove_step",
     Key.Key_Insert: "insert_step",
 }
+_ZONE_ACTION_OF_KEY = {Key.Key_Return: "edit_zone", Key.Key_Enter: "edit_zone", Key.Key_Delete: "remove_zone"}
 
 
 class SelectTool(Tool):
-    """A click selects. A drag moves a step or an area, and anywhere else it pans."""
+    """A click selects. A drag moves a step, an area or a zone's handle, and anywhere else it pans."""
 
     _pressed_at_px: complex | None = None
     _pressed_stop: Stop | None = None
     _has_shift = False
     _step_drag: StepDrag | None = None
     _area_drag: AreaDrag | None = None
+    _zone_drag: ZoneDrag | None = None
 
     def prompt(self) -> str:
+        if self.state.chosen_zone:
+            return "Drag a handle to reshape the zone. Enter opens its name and times. Delete removes it."
         order = self.state.chosen_order
         if order and not order.issued:
             return "Drag the area to move it, a corner to resize it, or the hollow handle to turn it."
@@ -82,8 +87,10 @@ class SelectTool(Tool):
 
         port = self.surface.port
         if not self._pressed_stop and isinstance(port, ChartViewport):
-            self._area_drag = AreaDrag.grab(self.state, port, at_px)
-        return bool(self._pressed_stop or self._area_drag)
+            self._zone_drag = ZoneDrag.grab(self.state, port, at_px)
+            if not self._zone_drag:
+                self._area_drag = AreaDrag.grab(self.state, port, at_px)
+        return bool(self._pressed_stop or self._area_drag or self._zone_drag)
 
     def drag(self, at_px: complex) -> None:
         if self._area_drag:
@@ -104,6 +111,9 @@ class SelectTool(Tool):
     def release(self, at_px: complex) -> None:
         if self._step_drag:
             self._step_drag.drop(self.cell_under(at_px))
+        elif self._zone_drag:
+            if not self._is_click(at_px):
+                self._zone_drag.drop(at_px)
         elif self._is_click(at_px):
             self._click(at_px)
         elif self._area_drag:
@@ -120,6 +130,7 @@ class SelectTool(Tool):
         self._pressed_stop = None
         self._step_drag = None
         self._area_drag = None
+        self._zone_drag = None
 
     def _click(self, at_px: complex) -> None:
         """Select the cell under a point, and with it any area or path that is there."""
@@ -128,6 +139,7 @@ class SelectTool(Tool):
         stop = self._pressed_stop
         if isinstance(port, ChartViewport) and not stop:
             pick_area(self.state, port.px_to_nm(at_px))
+            pick_zone(self.state, port.px_to_nm(at_px))
 
         cell = self.cell_under(at_px)
         if cell < 0:
@@ -173,6 +185,8 @@ class SelectTool(Tool):
         key = Key(event.key())
         if key == Key.Key_Escape:
             self._escape()
+        elif key in _ZONE_ACTION_OF_KEY and state.chosen_zone:
+            state.actions[_ZONE_ACTION_OF_KEY[key]].trigger()
         elif key in _ACTION_OF_KEY:
             state.actions[_ACTION_OF_KEY[key]].trigger()
         elif key in ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
@@ -199,12 +213,15 @@ class SelectTool(Tool):
         is_dragging_step = self._step_drag is not None
         self.abandon()
         if not is_dragging_step:
-            self.state.view.set(paths=(), cells=np.zeros(0, int), sortie=None)
+            self.state.view.set(paths=(), cells=np.zeros(0, int), sortie=None, zone="")
 
     def draw(self, canvas: Canvas, port: Viewport) -> None:
         """Draw the selected area's handles, and say what is being dragged."""
         if isinstance(port, ChartViewport):
             draw_handles(self.state, canvas, port)
+            draw_zone_handles(self.state, canvas, port)
+        if self._zone_drag and self.pointer_px is not None:
+            self._zone_drag.draw(canvas, self.pointer_px)
         drag = self._step_drag
         if drag and self.pointer_px is not None:
             words = "Whole path" if drag.moves_whole_path else port.grid.period_name(drag.period)

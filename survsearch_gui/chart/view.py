@@ -32,6 +32,7 @@ from survsearch_gui.chart.readout import readout
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.chart.tools import ARROWS, CLICK_WITHIN_PX, ClickRhythm, Tool
+from survsearch_gui.chart.zone_tools import DrawZoneTool, pick_zone
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport, place_of, point, point_in
 from survsearch_gui.drawing.labels import BOTTOM_LEFT, BOTTOM_MIDDLE, MIDDLE, Priority
@@ -71,11 +72,13 @@ class ChartView(Surface):
         self.select_tool = SelectTool(state, self)
         self.draw_tool = DrawTool(state, self)
         self.paint_tool = PaintTool(state, self)
+        self.zone_tool = DrawZoneTool(state, self)
         self._tools: dict[str, Tool] = {
             "select": self.select_tool,
             "draw": self.draw_tool,
             "paint": self.paint_tool,
             "area": DrawAreaTool(state, self),
+            "zone": self.zone_tool,
         }
         self.layer_list = LayerList(state, self)
         self._paint_bar = PaintBar(state, self.paint_tool)
@@ -376,6 +379,7 @@ class ChartView(Surface):
             self.select_tool.select_step(stop)
         elif isinstance(port, ChartViewport):
             pick_area(self.state, port.px_to_nm(at_px))
+            pick_zone(self.state, port.px_to_nm(at_px))
 
         # A click inside a selection of several cells keeps them all.
         cell = self.tool.cell_under(at_px)

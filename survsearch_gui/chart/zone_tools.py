@@ -15,8 +15,6 @@ from survsearch.operations.zone_edits import with_zone
 from survsearch.sea.projection import course_and_distance
 from survsearch.sorties.printed_positions import as_printed
 from survsearch_gui.chart.tools import ENTER_KEYS, Key, Tool
-from survsearch_gui.commands.zones import chosen_zone
-from survsearch_gui.dialogs.zone_dialog import ZoneDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.canvas import UNIT_CIRCLE, Canvas, ChartViewport, Viewport, outline
 
@@ -41,6 +39,7 @@ def _radius_nm(centre: Position, rim: Position) -> float:
 class DrawZoneTool(Tool):
     """Takes a click for each corner of a new zone, or a drag for a circle, and then opens its form."""
 
+    drawn: dict[str, object] | None = None  # the new zone's fields, while its form is being opened
     _corners: tuple[Position, ...] = ()
     _pressed_at_px: complex | None = None
     _rim_px: complex | None = None  # while a circle is being dragged out
@@ -100,8 +99,9 @@ class DrawZoneTool(Tool):
 
     def _open_form(self, drawn: dict[str, object]) -> None:
         """Open the new zone's form. The corners stay, so that Cancel loses none of them."""
-        if self.state.charted:
-            ZoneDialog(self.state, self.state.charted, None, drawn).open()
+        self.drawn = drawn
+        self.state.actions["type_zone"].trigger()
+        self.drawn = None
 
     def abandon(self) -> None:
         """Give up a drag. The corners outlast an edit to the case, until the tool is put down."""
@@ -144,7 +144,7 @@ def _handles_px(zone: Zone, port: ChartViewport) -> Points:
 
 def draw_zone_handles(state: AppState, canvas: Canvas, port: ChartViewport) -> None:
     """Draw the selected zone's handles."""
-    zone = chosen_zone(state)
+    zone = state.chosen_zone
     if zone:
         for handle_px in _handles_px(zone, port):
             canvas.disc(handle_px, _HANDLE_RADIUS_PX, canvas.palette.warning, canvas.palette.base)
@@ -162,7 +162,7 @@ class ZoneDrag:
     @classmethod
     def grab(cls, state: AppState, port: ChartViewport, at_px: complex) -> "ZoneDrag | None":
         """Take hold of the selected zone's handle at a point. Return None if there is none."""
-        zone = chosen_zone(state)
+        zone = state.chosen_zone
         if zone is None:
             return None
         distances_px = np.abs(_handles_px(zone, port) - at_px)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.zones import CLOSED_TO, LEAST_RADIUS_NM, MOST_RADIUS_NM, Zone
@@ -20,7 +21,7 @@ class ZoneDialog(FormDialog):
     """The form of one zone. OK makes one edit, which can be undone."""
 
     def __init__(
-        self, state: AppState, case: ChartedCase, zone: Zone | None, drawn: Mapping[str, object] | None = None
+        self, state: AppState, case: ChartedCase, zone: Zone | None, drawn: Mapping[str, Any] | None = None
     ) -> None:
         """Show a zone of the case or, with None, a new one. `drawn` has the fields that the mouse gave it."""
         self._state = state

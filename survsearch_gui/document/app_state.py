@@ -12,6 +12,7 @@ from shiboken6 import isValid
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.case import Case, ChartedCase
+from survsearch.case.zones import Zone
 from survsearch.errors import AmbiguousInput, InputError, Tick
 from survsearch.reports.log_lines import entry_text
 from survsearch.sorties.order import Order
@@ -87,6 +88,12 @@ class AppState(QObject):
         if tasking is None or sortie is None:
             return None
         return tasking.order_for(sortie)
+
+    @property
+    def chosen_zone(self) -> Zone | None:
+        """Return the selected zone, if the case has it."""
+        zones = self.charted.zones if self.charted else ()
+        return next((zone for zone in zones if zone.name == self.view.zone), None)
 
     @property
     def look(self) -> Look:

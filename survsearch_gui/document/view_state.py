@@ -30,7 +30,7 @@ class ViewState(QObject):
         super().__init__(parent)
         self.periods_gone = _MIDDLE_OF_A_PERIOD  # the moment on show, in periods since the grid's start
         self.is_playing = False  # whether the time line is moving that moment on
-        self.tool = "select"  # what the mouse does on the chart: "select", "draw", "paint" or "area"
+        self.tool = "select"  # what the mouse does on the chart: "select", "draw", "paint", "area" or "zone"
         self.layer = "effort"  # what the cells are coloured by
         self.overlays = frozenset({"paths", "effort", "areas"})  # what is drawn over the cells
         self.drawer = ""  # the title of the drawer's page, or nothing while the drawer is shut
@@ -41,6 +41,7 @@ class ViewState(QObject):
         self.cursor = 0  # the cell that the keyboard acts on
         self.clicked = 0j  # the place on the grid that was clicked, since a period's own cells may be finer
         self.sortie: SortieKey | None = None  # the selected sortie
+        self.zone = ""  # the name of the selected zone
         self.entry = 0  # the selected entry of the log, counted from 1, or 0 for none
         self.draft: tuple[int, ...] = ()  # the path being drawn: its cell in each period so far
 
@@ -96,7 +97,7 @@ class ViewState(QObject):
         else:
             drawer = "Tables"
             layer = "effort"
-        self.set(entry=0, side="Orders", drawer=drawer, layer=layer)
+        self.set(entry=0, zone="", side="Orders", drawer=drawer, layer=layer)
 
 
 def _no_cells() -> Ints:

@@ -47,8 +47,8 @@ _START_LABEL_OFFSET_PX = 6 + 0j
 _LEGEND_OFFSET_PX = 3 + 2j  # from the bottom right corner
 
 # The layers of each kind of map, by their names in `drawing.layers`.
-_EVERY_MAP = {"background", "land", "closed", "graticule", "scale bar"}
-_ORDERS_MAP = _EVERY_MAP | {"probability", "painted", "towns", "starts", "orders", "news"}
+_EVERY_MAP = {"background", "land", "closed", "zones", "graticule", "scale bar"}
+_ORDERS_MAP = _EVERY_MAP | {"probability", "painted", "towns", "starts", "orders", "news", "unreachable"}
 _CHART_EFFORT_MAP = _EVERY_MAP | {"cell colours", "cell lines"}
 _PATHS_MAP = _EVERY_MAP | {"cell lines", "cell labels", "drawn paths"}
 

@@ -16,11 +16,13 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from survsearch.case.case import ChartedCase
+from survsearch.case.zones import Zone
 from survsearch.notation.positions import Position
 from survsearch.notation.times import format_iso
 from survsearch.reports.exercise import EXERCISE, marked_after, marked_before, marking_of
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
+from survsearch.sorties.zone_words import zone_terms
 
 if TYPE_CHECKING:
     from gpxpy.gpx import GPXRoute, GPXRoutePoint
@@ -45,10 +47,15 @@ _WEB_FILL_OPACITY = 0.2
 _KML_LINE_COLOUR = "ff005ed5"  # opacity, blue, green, red
 _KML_FILL_COLOUR = "33005ed5"
 _KML_STYLE = "sortie"
+# A zone is purple, which the colour-blind can tell from the orange.
+_WEB_ZONE_COLOUR = "#882255"
+_KML_ZONE_LINE_COLOUR = "ff552288"
+_KML_ZONE_FILL_COLOUR = "33552288"
+_KML_ZONE_STYLE = "zone"
 
 
 class _Shape(NamedTuple):
-    """One of the two things that a map shows of an order."""
+    """One of the two things that a map shows of an order. A zone is shown as an area is."""
 
     kind: Literal["area", "route"]
     positions: Sequence[Position]
@@ -160,13 +167,16 @@ def rtz_zip_bytes(tasking: Tasking) -> bytes:
 
 
 def geojson_bytes(tasking: Tasking) -> bytes:
-    """Return a GeoJSON file with a feature for each order's area and another for its route."""
+    """Return a GeoJSON file with a feature for each order's area, each route, and each zone."""
     case = tasking.allocation.case
     features = [
         {"type": "Feature", "geometry": _geometry(shape), "properties": _properties(order, shape, case)}
         for order in tasking.orders
         for shape in _shapes_of(order)
     ]
+    for zone in case.zones:
+        geometry = _geometry(_shape_of_zone(zone))
+        features.append({"type": "Feature", "geometry": geometry, "properties": _zone_properties(zone, case)})
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
 
@@ -196,8 +206,39 @@ def _properties(order: Order, shape: _Shape, case: ChartedCase) -> dict[str, obj
     return properties
 
 
+def _zone_properties(zone: Zone, case: ChartedCase) -> dict[str, object]:
+    """Return the properties of a zone's GeoJSON feature. Programs rely on their names and values."""
+    name = _xml_safe(zone.name)
+    return {
+        "name": name,
+        "kind": "zone",
+        "closed_to": zone.closed_to,
+        "start": format_iso(zone.start) if zone.start else None,
+        "end": format_iso(zone.end) if zone.end else None,
+        "marking": marking_of(case),
+        "title": f"{name} zone",
+        "description": marked_before(zone_terms(zone), case),
+        "stroke": _WEB_ZONE_COLOUR,
+        "stroke-width": _WEB_LINE_PX,
+        "stroke-opacity": 1,
+        "fill": _WEB_ZONE_COLOUR,
+        "fill-opacity": _WEB_FILL_OPACITY,
+    }
+
+
+def _shape_of_zone(zone: Zone) -> _Shape:
+    """Return a zone's outline with its corners clockwise, as an area's are."""
+    import shapely
+
+    corners = zone.outline()
+    latitude, longitude = np.transpose(corners)
+    if shapely.is_ccw(shapely.linearrings(np.unwrap(longitude, period=360), latitude)):
+        corners.reverse()
+    return _Shape("area", corners)
+
+
 def kml_bytes(tasking: Tasking) -> bytes:
-    """Return a KML file with a placemark for each order's area and another for its route."""
+    """Return a KML file with a placemark for each order's area, each route, and each zone."""
     case = tasking.allocation.case
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = _add(root, "Document")
@@ -206,6 +247,10 @@ def kml_bytes(tasking: Tasking) -> bytes:
     style = ElementTree.SubElement(document, "Style", id=_KML_STYLE)
     _add(style, "LineStyle/color", _KML_LINE_COLOUR)
     _add(style, "PolyStyle/color", _KML_FILL_COLOUR)
+    if case.zones:
+        zone_style = ElementTree.SubElement(document, "Style", id=_KML_ZONE_STYLE)
+        _add(zone_style, "LineStyle/color", _KML_ZONE_LINE_COLOUR)
+        _add(zone_style, "PolyStyle/color", _KML_ZONE_FILL_COLOUR)
 
     for order in tasking.orders:
         for shape in _shapes_of(order):
@@ -214,6 +259,13 @@ def kml_bytes(tasking: Tasking) -> bytes:
             _add(placemark, "description", _description(order, case))
             _add(placemark, "styleUrl", f"#{_KML_STYLE}")
             _add_kml_geometry(placemark, shape)
+
+    for zone in case.zones:
+        placemark = _add(document, "Placemark")
+        _add(placemark, "name", _xml_safe(f"{zone.name} zone"))
+        _add(placemark, "description", marked_before(zone_terms(zone), case))
+        _add(placemark, "styleUrl", f"#{_KML_ZONE_STYLE}")
+        _add_kml_geometry(placemark, _shape_of_zone(zone))
     return _xml_bytes(root)
 
 

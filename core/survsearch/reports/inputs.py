@@ -24,6 +24,7 @@ from survsearch.search.scene import Scene
 from survsearch.search.survival import survival_of
 from survsearch.search.survival_lives import first_sea_m
 from survsearch.search.sweep_width import sweep_width
+from survsearch.sorties.zone_words import zone_terms
 
 METHOD_SOURCE = "Method: Iida et al., J. Operations Research Society of Japan 41(2), 1998."
 SOURCES = (
@@ -65,6 +66,8 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
     yield Line("Conditions", _first_conditions_text(case, scene))
     for change in sorted(scene.conditions.changes, key=lambda change: change.time):
         yield Line(f"From {format_group(change.time)}", conditions_in_words(change.given))
+    for zone in case.zones:
+        yield Line("Zone", f"{zone.name}: {zone_terms(zone)}")
 
 
 def _flow_lines(case: ChartedCase, flows: Flows, scene: Scene) -> Iterator[Line]:

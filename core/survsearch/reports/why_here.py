@@ -20,6 +20,7 @@ from survsearch.allocation.allocation import Allocation
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase, PaperCase
 from survsearch.case.marks import MarkKind
+from survsearch.case.zones import CLOSED_TO, Zone
 from survsearch.notation.numbers import chance, counted, figure, percent, significant
 from survsearch.reports.cell_margins import (
     CellMargin,
@@ -68,6 +69,10 @@ def why_here(allocation: Allocation, place: complex, period: int) -> CellReport:
     reasons = []
     if _is_closed(allocation, place, period):
         reasons = ["This cell is closed to search."]
+    zones = _zones_at(allocation, place, period)
+    in_zones = [f"This is in the zone {zone.name}, closed to {CLOSED_TO[zone.closed_to]}." for zone in zones]
+    if any(zone.closed_to == "all" for zone in zones):
+        reasons = in_zones
     if entry is None:
         no_path = "No path is in this cell in this period, so a search here could find nothing."
         return CellReport("not searched", reasons or [no_path], rates=rates)
@@ -76,7 +81,8 @@ def why_here(allocation: Allocation, place: complex, period: int) -> CellReport:
     paths_here = paths_in(allocation, entry, period)
     if not reasons:
         margins = margins_at(allocation, entry, period, path_chances)
-        reasons = [_reason(allocation, unit, entry, period, margin) for unit, margin in enumerate(margins)]
+        by_unit = [_reason(allocation, unit, entry, period, margin) for unit, margin in enumerate(margins)]
+        reasons = [*in_zones, *by_unit]
 
     named_paths = _likeliest_drawn_paths(allocation, paths_here, path_chances)
     return CellReport(
@@ -165,6 +171,17 @@ def _painted_at(allocation: Allocation, kind: MarkKind, place: complex, period: 
         place = frame.centres_on(case.grid, np.atleast_1d(cell)).item()
     point_nm = np.array([case.grid.chart.from_grid(place)])
     return float(case.ensemble.waters.values_at(kind, point_nm, case.grid.midpoints_s()[period])[0])
+
+
+def _zones_at(allocation: Allocation, place: complex, period: int) -> list[Zone]:
+    """Return the zones that hold a place on the grid at any moment of a period."""
+    case = allocation.case
+    if isinstance(case, PaperCase):
+        return []
+    point_nm = case.grid.chart.from_grid(place)
+    start_s, end_s = case.grid.edges_s()[period : period + 2]
+    holding = [each.zone for each in case.ensemble.waters.zones if each.holds(point_nm)]
+    return [zone for zone in holding if zone.is_in_force(start_s, end_s)]
 
 
 def _is_closed(allocation: Allocation, place: complex, period: int) -> bool:

@@ -1,8 +1,8 @@
 """How much of the probability lies where no unit can go: in zones, or beyond every unit's range.
 
-A unit can reach a point unless a zone or a closed cell keeps it out, or it could not go straight there from its
-base and back with its reserve. One with no base is taken to have the range. A party on foot reaches only paths
-that are ashore. The range is the best case, so the figure errs on the low side.
+A unit can reach a point unless a zone or a closed cell keeps it out, or it could not go straight there from
+its base and back with its reserve. One with no base is taken to have the range. A party on foot reaches
+only paths that are ashore. The range is the best case, so the figure errs on the low side.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Where an area may not go: closed water, and the areas of other units that share the scene."""
+"""Where an area may not go: zones, closed cells, and the areas of other units that share the scene."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -7,10 +7,12 @@ import numpy as np
 
 from survsearch.allocation.schedule import Sortie, flies_above
 from survsearch.arrays import Bools, Points
+from survsearch.case.charted_zones import ChartedZone, barring_search
 from survsearch.case.marks import Waters
 from survsearch.sea.projection import bow_nm
 from survsearch.sorties.geometry import overlapping, polygons_of
 from survsearch.sorties.rectangle import Rectangle
+from survsearch.sorties.zone_rules import SPARE_NM, are_clear_of_zone
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -55,6 +57,10 @@ class KeepOut:
             self._closed_by_span[sortie.span_s] = closed
         return self._closed_by_span[sortie.span_s]
 
+    def _zones(self, sortie: Sortie) -> tuple[ChartedZone, ...]:
+        """Return the zones that a sortie's area must keep out of."""
+        return barring_search(self._waters.zones, sortie.unit.craft, *sortie.span_s)
+
     def allows(self, sortie: Sortie, corners_nm: Points, taken_nm: Points) -> Bools:
         """Return which rectangles, (n, 4), keep well clear of closed water and of the taken ones, (m, 4)."""
         import shapely
@@ -63,6 +69,10 @@ class KeepOut:
         if self._waters.has("closed"):
             polygons = polygons_of(corners_nm[is_allowed])
             is_allowed[is_allowed] = ~shapely.dwithin(self._closed_water(sortie), polygons, _APART_NM)
+        for each in self._zones(sortie):
+            is_allowed[is_allowed] = are_clear_of_zone(
+                corners_nm[is_allowed], sortie.unit.craft, each, SPARE_NM
+            )
         return is_allowed
 
     def _are_clear_of(self, corners_nm: Points, taken_nm: Points) -> Bools:
@@ -92,6 +102,11 @@ class KeepOut:
                 broken.append(f"it overlaps the area of {other.unit.name}, on scene at the same time")
         if self._closed_water(sortie).intersects(polygons_of(corners_nm)):
             broken.append("it takes in closed cells")
+        for each in self._zones(sortie):
+            if each.shape.intersects(polygons_of(corners_nm)):
+                broken.append(f"it takes in the zone {each.zone.name}")
+            elif not are_clear_of_zone(corners_nm[None], sortie.unit.craft, each).all():
+                broken.append(f"it leaves no room to turn beside the zone {each.zone.name}")
         return broken
 
 

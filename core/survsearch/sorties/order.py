@@ -27,6 +27,7 @@ from survsearch.sorties.plain_order import plain_terms
 from survsearch.sorties.printed_positions import as_printed, printed
 from survsearch.sorties.spacing import ROUNDING_SLACK, satisfactory_spacing_nm
 from survsearch.sorties.transits import Transit
+from survsearch.sorties.zone_words import KEEP_OUT, zone_for_crew
 
 # These say what is worth telling a crew, and are assumptions.
 _MOST_TRANSIT_POINTS_LISTED = 20
@@ -166,6 +167,7 @@ class Order:
         """Word what to look for, the conditions, and when to report unless the pattern has its own time."""
         middle = self.projection.locate(self.placement.rectangle.centre_nm)
         return {
+            KEEP_OUT: "; ".join(zone_for_crew(zone) for zone in self.placement.zones),
             "Look for": look_for_text(self.case, self.sortie),
             **condition_terms(self.case, self.sortie.site, middle, self.start, self.end),
             "Report": pattern_terms.get(
@@ -213,7 +215,8 @@ class Order:
         via = self.projection.positions(approach.points_nm[1:-1])
         if via:
             listed = ", ".join(printed(position) for position in via[:_MOST_TRANSIT_POINTS_LISTED])
-            text += f", round land by {listed}"
+            obstacle = "the zone" if approach.rounds_a_zone else "land"
+            text += f", round {obstacle} by {listed}"
         if len(via) > _MOST_TRANSIT_POINTS_LISTED:
             text += " and on"
         return text
@@ -224,6 +227,9 @@ class Order:
             return ""
         there_by = from_unix(rounded_up(self.end.timestamp() + onward.seconds, time_step_s(self.sortie)))
         text = f"{_transit_text(onward, 'to')}, there by {there_by:%H:%M}"
+        if onward.rounds_a_zone:
+            via = self.projection.positions(onward.points_nm[-2:0:-1])[:_MOST_TRANSIT_POINTS_LISTED]
+            text += f", round the zone by {', '.join(printed(position) for position in via)}"
         if self.is_followed:
             return f"{text}, unless given another area"
         return text

@@ -1,9 +1,10 @@
 """The rules that keep a sortie's route and its transits out of the zones.
 
-The area search keeps each area clear of the zones, with room for turns. But a route may leave its area, as one
-that drifts with the water does, and the planner may lock an area anywhere. So every route is also tested here,
-as a timed line against each zone's water and hours, and is ended before it would enter one. Every transit is
-led round the zones that are in force at about its time, and is then tested in the same way.
+The area search keeps each area clear of the zones, with room for turns. But a route may leave its area, as
+one that drifts with the water does, and the planner may lock an area anywhere. So every route is also
+tested here, as a timed line against each zone's water and hours, and is ended before it would enter one.
+Every transit is led round the zones that are in force at about its time, and is then tested in the same
+way.
 """
 
 import math
@@ -28,7 +29,7 @@ from survsearch.sorties.zone_ways import crossed, way_round
 
 # No route or transit comes nearer to a zone than this. It is more than printing a position moves it.
 LEAST_OFF_ZONE_NM = 0.02
-# An area that the search proposes keeps this much further off, so that rounding it does not bring it too near.
+# A proposed area keeps this much further off, so that rounding does not bring it too near.
 SPARE_NM = 0.06
 _REVERSES_FROM_DEG = 100  # an aircraft cuts a corner that is less sharp, and flies past any other
 # A transit's times shift a little as its order is rounded. An assumption, which errs on the safe side.

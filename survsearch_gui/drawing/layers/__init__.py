@@ -32,7 +32,9 @@ from survsearch_gui.drawing.layers import (
     starts,
     towns,
     units,
+    unreachable,
     weather,
+    zones,
 )
 from survsearch_gui.drawing.picture import Layer, Picture
 
@@ -44,6 +46,7 @@ ALL_LAYERS: tuple[Layer[Any], ...] = (
     probability.OUTLINES_OVER_CELLS,
     cell_lines.LAYER,
     closed.LAYER,
+    zones.LAYER,
     painted.LAYER,
     cell_labels.LAYER,
     graticule.LAYER,
@@ -61,6 +64,7 @@ ALL_LAYERS: tuple[Layer[Any], ...] = (
     weather.LAYER,
     scale_bar.LAYER,
     ashore.LAYER,
+    unreachable.LAYER,
     legend.LAYER,
     moment.LAYER,
 )

@@ -88,9 +88,14 @@ def test_a_factor_on_the_whole_sea_is_named(planner, written):
 
 
 def test_closed_water_outlasts_a_new_wind(at_sea, written):
-    take_paint(at_sea, "Close")
-    inside = paint_over_the_area(at_sea)
-    at_sea.keys("Ctrl+1")
+    """As a file of version 2 may have it. The brush can only open it."""
+    assert not any("search" in title for title in offered(at_sea.chart.findChild(PaintBar)))
+    grid = at_sea.settle().case.grid
+    cell = grid.cell_under(at_sea.document.tasking.orders[0].placement.rectangle.centre_nm)
+    cells = (cell + np.arange(-2, 3) + grid.columns * np.arange(-2, 3)[:, None]).ravel()
+    inside = grid.chart.projection.locate(complex(grid.chart.from_grid(grid.centres(cell))))
+    at_sea.open(at_sea.case.with_cells("closed", cells, True))
+    assert offered(at_sea.chart.findChild(PaintBar))[-1] == "Open to search"
     marks = at_sea.settle().case.marks
     old_grid = at_sea.case.grid
 

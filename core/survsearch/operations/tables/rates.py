@@ -11,6 +11,7 @@ import numpy as np
 
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.units import PaperUnit
+from survsearch.errors import InputError
 from survsearch.notation.times import format_time
 from survsearch.operations.path_edits import paint, with_values
 from survsearch.operations.tables.cell_parsers import amount, parse_yes_or_no, share
@@ -29,13 +30,23 @@ def cells_table(case: Case) -> Table:
         tip="No unit may search this cell.",
         read=case.cells.closed.item,
         parse=parse_yes_or_no,
-        write=_cell_writer("closed"),
+        write=_write_closed,
     )
     grid_row = Column("Row", "", "Counted from the top.", read=lambda cell: cell // n_across + 1)
     grid_column = Column("Column", "", "Counted from the left.", read=lambda cell: cell % n_across + 1)
 
     rates = [_detection_column(case), _death_column(case), _cost_column(case)]
     return Table("Cell", case.grid.n_cells, [*rates, closed, grid_row, grid_column])
+
+
+def _write_closed(case: Case, cells: list[int], values: list[float]) -> Case:
+    """Close or open some cells. On a chart they can only be opened, since zones close its water."""
+    if not isinstance(case, ChartedCase):
+        return _cell_writer("closed")(case, cells, values)
+    is_closed = np.array(values, bool)
+    if (is_closed & ~case.cells.closed[cells]).any():
+        raise InputError("on a chart, water is closed with a zone: choose Edit, Draw a zone")
+    return case.with_cells("closed", np.asarray(cells)[~is_closed], False)
 
 
 def _detection_column(case: Case) -> Column:

@@ -14,6 +14,7 @@ from survsearch.reports.remarks.on_log import remarks_on_log
 from survsearch.reports.remarks.on_plan import remarks_on_plan
 from survsearch.reports.remarks.on_sorties import remarks_on_sorties
 from survsearch.reports.remarks.on_stopping import STOP_IS_ADVICE, remarks_on_stop, remarks_on_trust
+from survsearch.reports.remarks.on_zones import remarks_on_zones
 from survsearch.reports.remarks.remark import Remark, Remedy, Topic
 
 __all__ = ["Remark", "Remedy", "Topic", "cautions", "remarks_on"]
@@ -55,6 +56,7 @@ def _remarks_on_topic(results: Results, topic: Topic) -> Iterable[Remark]:
             return remarks_on_trust(allocation, results.checks)
         case "sorties" if results.tasking:
             return [
+                *remarks_on_zones(results.tasking),
                 *remarks_on_departures(results.tasking, results.waiting),
                 *remarks_on_flares(results.tasking),
                 *remarks_on_sorties(results.tasking),
