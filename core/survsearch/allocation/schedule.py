@@ -299,7 +299,7 @@ def _free_spans(available: TripRules, unit: CraftUnit, visit: Visit, allowed: _S
             # From that order on, it is on scene and needs no notice.
             if unit.craft.base:
                 ready += available.transit(
-                    unit.craft.base, trip.start + (trip.end - trip.start) / 2, visit.site
+                    unit.craft, unit.craft.base, trip.start + (trip.end - trip.start) / 2, visit.site
                 )
             ready = min(ready, taken[0].start)
         start = max(start, ready)

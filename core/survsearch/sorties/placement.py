@@ -35,6 +35,12 @@ class Placement:
     approach: Transit | None = None  # to the route's start, from base or from the unit's last area
     onward: Transit | None = None  # from its end, to base or to an area that has been issued
     zones: tuple[Zone, ...] = ()  # those near a proposal, which its crew is told of
+    slowed_to_kn: float | None = None  # if land near this area holds a vessel below its sortie's speed
+
+    @property
+    def speed_kn(self) -> float:
+        """Return the speed at which the route is searched."""
+        return self.slowed_to_kn or self.sortie.unit.craft.speed_kn
 
     @property
     def spacing_nm(self) -> float:

@@ -32,7 +32,7 @@ from survsearch.case.units import Craft
 from survsearch.drift.starts.voyage import UnderWayStart, VoyageStart
 from survsearch.sea.coast import is_inland
 from survsearch.sea.projection import bow_nm
-from survsearch.sea.waterways import NEAREST_NM, Coast, CoastSheet, in_short_legs, length_nm
+from survsearch.sea.waterways import Coast, CoastSheet, in_short_legs, length_nm
 from survsearch.search.belief import Sample
 from survsearch.search.detection import Route
 from survsearch.sorties.absence import is_away_between
@@ -43,6 +43,7 @@ from survsearch.sorties.patterns.pattern import Legs, Task, Unroutable
 from survsearch.sorties.place_in_line import place_in_line
 from survsearch.sorties.placement import Placement, timed, timed_from_marker
 from survsearch.sorties.rectangle import Rectangle
+from survsearch.sorties.stand_off import has_water_in, slowed_near_land
 from survsearch.sorties.transits import (
     BASE,
     ITS_POSITION,
@@ -152,7 +153,10 @@ class Router:
         if craft.passing and not before:
             reported_nm = complex(self._projection.flatten(craft.passing.latitude, craft.passing.longitude))
             latest = Stop(reported_nm, craft.passing.time.timestamp(), ITS_POSITION, craft.speed_kn)
+        if earliest:
+            earliest = earliest.under(sortie.limits)
         if latest:
+            latest = latest.under(sortie.limits)
             # The unit cannot set out on an order before the order is made.
             latest = replace(latest, time_s=max(latest.time_s, self._case.planned_from.timestamp()))
         if latest and self._zones:
@@ -200,11 +204,14 @@ class Router:
 
     def _place(self, sortie: Sortie, rectangle: Rectangle, stops: Stops) -> Placement:
         """Route a sortie in a rectangle, between its stops. Raise `Unroutable` if that cannot be done."""
-        rectangle = rectangle.snapped()
+        pattern = pattern_followed(sortie.unit.craft, rectangle.pattern)
+        rectangle = replace(rectangle.snapped(), pattern=pattern)
         if rectangle.abreast:
             return place_in_line(sortie, rectangle, stops, self._place)
-        legs, on_scene = self._legs_that_fit_the_time(sortie, rectangle, stops)
-        route, onward = self._route_that_ends_in_time(sortie, legs, on_scene, stops.after)
+
+        paced = slowed_near_land(sortie, rectangle, self.coast)
+        legs, on_scene = self._legs_that_fit_the_time(paced, rectangle, stops)
+        route, onward = self._route_that_ends_in_time(paced, legs, on_scene, stops.after)
         placement = Placement(
             sortie=sortie,
             rectangle=rectangle,
@@ -213,6 +220,7 @@ class Router:
             hours_free=on_scene.hours_to_try,
             approach=on_scene.approach,
             onward=onward,
+            slowed_to_kn=None if paced is sortie else paced.unit.craft.speed_kn,
         )
         return with_zones_checked(placement, self._zones)
 
@@ -299,11 +307,12 @@ class Router:
     ) -> Legs:
         """Lay out a rectangle's pattern for a length of track, fitted to the coast where it meets that."""
         craft = sortie.unit.craft
-        pattern = pattern_followed(craft, rectangle.pattern)
+        pattern = rectangle.pattern
         task = Task(sortie, rectangle, track_nm, self.voyage_nm, late_s)
 
         legs = pattern.in_open_water(task)
-        sheet = self.coast.sheet_around(np.append(legs.points_nm, rectangle.corners_nm))
+        coast = self.coast.with_clearance(sortie.limits.clearance_nm)
+        sheet = coast.sheet_around(np.append(legs.points_nm, rectangle.corners_nm))
         if not (pattern.needs_land or self._meets_land(legs.points_nm, craft, sheet)):
             return legs
 
@@ -323,20 +332,26 @@ class Router:
         if craft.is_vessel:
             # A long leg bows on a plotter's chart, and must be clear there too.
             longest_leg_nm = np.abs(np.diff(points_nm)).max()
-            clearance_nm = 2 * NEAREST_NM + bow_nm(longest_leg_nm, self._case.grid.chart.latitude)
+            clearance_nm = sheet.clearance_nm + bow_nm(longest_leg_nm, self._case.grid.chart.latitude)
         line = shapely.linestrings(points_nm.real, points_nm.imag)
         return bool(shapely.dwithin(sheet.land, line, clearance_nm))
 
     def _inshore(self, task: Task, sheet: CoastSheet, before: Stop | None) -> Inshore:
         """Return what fits a task's legs to the coast. Raise `Unroutable` if a vessel has no water there."""
-        if task.craft.is_vessel and not len(sheet.waters):
-            raise Unroutable(
-                "the charted water there is too narrow for a vessel. Send an aircraft, or a party on foot"
-            )
+        stand_off = task.sortie.limits.stand_off_text
+        too_narrow = (
+            f"the water there is too narrow for it to keep {stand_off} off the coast. "
+            "Send a smaller boat, an aircraft or a party on foot"
+        )
+        if task.craft.is_vessel and not has_water_in(task.outline, sheet):
+            raise Unroutable(too_narrow)
         middle_s = sum(task.sortie.span_s) / 2
         [paths_nm] = self._cloud.at([middle_s]).astype(complex)
         from_nm = before.point_nm if before else None
-        return Inshore(sheet, task.craft, task.outline, paths_nm, from_nm)
+        inshore = Inshore(sheet, task.craft, task.outline, paths_nm, from_nm)
+        if not inshore.has_room:
+            raise Unroutable(too_narrow)
+        return inshore
 
 
 def _is_same_unit(one: Sortie, other: Sortie) -> bool:

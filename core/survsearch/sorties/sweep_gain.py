@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
-from survsearch.arrays import Floats, Ints, Points
+from survsearch.arrays import Bools, Floats, Ints, Points
 from survsearch.case.default_grid import extent
 from survsearch.sea.waterways import Coast, CoastSheet
 from survsearch.search.belief import Sample
@@ -27,11 +27,16 @@ LOSS_PER_LEG = 4e-4
 # Land. The coast far out in a wide cloud would cost much to read, and matters little.
 _FURTHEST_COAST_NM = 90
 _COAST_MARGIN_NM = 3
+_WIDE_STAND_OFF_NM = 0.2  # a narrower one takes little from an area
 # To go round land takes track too: up to this share more, as the area becomes all land.
 _DETOUR_SHARE = 0.6
 _LEAST_SPACING_FACTOR = 0.15
 # Land in the area means a broken route, so it must earn its place: it takes up to this share off the gain.
 _LOSS_FOR_LAND = 0.1
+# An area that is less than about half water is no area to give a crew. Its gain falls steeply below this
+# spacing factor, by the power given.
+_LEAST_WATERY_FACTOR = 0.75
+_MOSTLY_LAND_EXPONENT = 4
 
 # A late arrival. The gain falls more slowly than the time, since more search brings diminishing returns.
 _TIME_EXPONENT = 0.7
@@ -91,9 +96,16 @@ class SweepGain:
         if not self._sheet:
             return np.ones(len(centre_nm))
         probes_nm = probes_of(centre_nm, heading, along_nm, across_nm)
-        water_share = 1 - self._sheet.on_land(probes_nm).mean(axis=1)
+        water_share = 1 - self._is_barred_by_land(self._sheet, probes_nm).mean(axis=1)
         with_detours = 1 + _DETOUR_SHARE - _DETOUR_SHARE * water_share
         return np.maximum(water_share * with_detours, _LEAST_SPACING_FACTOR)
+
+    def _is_barred_by_land(self, sheet: CoastSheet, points_nm: Points) -> Bools:
+        """Return which points are on land or, if the unit's stand-off is wide, roughly within that."""
+        stand_off_nm = self._sortie.limits.stand_off_nm
+        if stand_off_nm < _WIDE_STAND_OFF_NM:
+            return sheet.on_land(points_nm)
+        return sheet.rough_distances_from_land_nm(points_nm) < stand_off_nm
 
     def of(self, sweeps: Sweeps, closest_spacing_nm: float) -> Floats:
         """Return what each sweep would add to G, (sweeps,), but for the cost that they all share."""
@@ -103,6 +115,7 @@ class SweepGain:
         )
         after_turns = 1 - LOSS_PER_LEG * sweeps.across_nm / spacing_nm
         after_land = 1 - _LOSS_FOR_LAND + _LOSS_FOR_LAND * sweeps.spacing_factor
+        after_land *= np.minimum(sweeps.spacing_factor / _LEAST_WATERY_FACTOR, 1) ** _MOSTLY_LAND_EXPONENT
         gains = self._estimate.whole_worth * share_found * after_turns * after_land
 
         if self._comes_from:

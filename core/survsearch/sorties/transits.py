@@ -1,7 +1,7 @@
 """A unit's way to an area and on from it, and the time that those leave for searching."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,8 +13,10 @@ from survsearch.case.log import TransitGiven
 from survsearch.case.units import Craft
 from survsearch.sea.projection import Projection, course_and_distance
 from survsearch.sea.waterways import Coast
+from survsearch.search.vessel_limits import VesselLimits
 from survsearch.sorties.order_times import earliest_start_s, latest_end_s
 from survsearch.sorties.patterns.pattern import Unroutable
+from survsearch.sorties.stand_off import Passage, passage_along, way_standing_off
 from survsearch.sorties.zone_rules import ZonesOnTheWay
 
 BASE = "base"  # the name of a stop at the unit's base
@@ -39,6 +41,12 @@ class Stop:
     time_s: float
     name: str  # as an order says it, such as "base" or "its last area"
     speed_kn: float  # between there and the area
+    limits: VesselLimits = field(default_factory=VesselLimits)
+
+    def under(self, limits: VesselLimits) -> "Stop":
+        """Return the stop for a unit that has these limits on its way."""
+        return replace(self, speed_kn=limits.transit_speed_kn(self.speed_kn), limits=limits)
+
     zones: ZonesOnTheWay | None = None  # that the way must keep out of
 
 
@@ -59,6 +67,7 @@ class Transit:
     place: str  # the stop's name
     stop_s: float = 0.0  # the stop's time. An issued order has no more need of it
     rounds_a_zone: bool = False
+    manner: str = ""  # how a vessel makes its way, in words
 
     @classmethod
     def of_given(cls, given: TransitGiven | None, projection: Projection) -> "Transit | None":
@@ -91,7 +100,7 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
     way_nm: Points | None = np.array([stop.point_nm, point_nm])
     if craft.is_vessel:
         is_from_harbour = stop.name in (BASE, ITS_POSITION)
-        way_nm = coast.way(stop.point_nm, point_nm, is_from_harbour)
+        way_nm = way_standing_off(coast, stop.point_nm, point_nm, is_from_harbour, stop.limits.clearance_nm)
     if way_nm is None:
         raise Unroutable(f"no way by water is charted from {stop.name}. Check its base, or send an aircraft")
 
@@ -111,8 +120,18 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
     if craft.is_on_foot:
         distance_nm *= _ROAD_IN_STRAIGHT_LINES
 
-    minutes = math.ceil(60 * (distance_nm + _ROUNDING_MARGIN_NM) / stop.speed_kn)
-    return Transit(way_nm, minutes, stop.name, stop_s=stop.time_s, rounds_a_zone=way_nm is not direct_nm)
+    passage = Passage(stop.speed_kn, words="")
+    if craft.is_vessel:
+        passage = passage_along(way_nm, stop.speed_kn, stop.limits, coast)
+    minutes = math.ceil(60 * (distance_nm + _ROUNDING_MARGIN_NM) / passage.mean_speed_kn)
+    return Transit(
+        way_nm,
+        minutes,
+        stop.name,
+        stop_s=stop.time_s,
+        manner=passage.words,
+        rounds_a_zone=way_nm is not direct_nm,
+    )
 
 
 def hours_free_at(point_nm: complex, sortie: Sortie, stops: Stops) -> float:

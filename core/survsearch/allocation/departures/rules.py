@@ -37,6 +37,7 @@ from survsearch.case.units import Base, Craft, CraftUnit, Trip, Window
 from survsearch.notation.times import HOUR, to_minute
 from survsearch.search.scene import Scene, Spell, Weather
 from survsearch.search.sweep_width import sweep_width
+from survsearch.search.vessel_limits import limits_in
 
 _MINUTE = timedelta(minutes=1)
 _DAY = timedelta(days=1)
@@ -125,6 +126,7 @@ class TripRules:
         # With the units' time used up, the plan would seem to say "stop". So further trips are assumed.
         self.is_assumed = self.commitments.have_used_up(case.units)
         # The choice of departures lays out the same trips many times, so the slow answers are kept.
+        self._hourly_weather: dict[tuple[datetime, int], Weather] = {}  # by the hour and the site
         self._transits: dict[tuple[float, float, float, datetime, int], timedelta] = {}
         self._lights: dict[tuple[int, datetime, int], _LightFor] = {}
         self._spells: dict[tuple[datetime, int], list[Spell]] = {}
@@ -281,16 +283,28 @@ class TripRules:
             return [Outing(trip, trip.start, site=0) for trip in saved if trip not in sent]
         return outings
 
-    def transit(self, base: Base, moment: datetime, site: int = 0) -> timedelta:
+    def transit(self, craft: Craft, base: Base, moment: datetime, site: int = 0) -> timedelta:
         """Return the time from a base straight to a site's nearest datum, rounded up to a minute.
 
         That is the best case. Each order allows for its own way, such as one round land.
         """
-        key = (base.latitude, base.longitude, base.transit_speed_kn, moment, site)
+        speed_kn = self._transit_speed_kn(craft, base, moment, site)
+        key = (base.latitude, base.longitude, speed_kn, moment, site)
         if key not in self._transits:
             distance_nm = self._scenes[site].distance_to_datum_nm((base.latitude, base.longitude), moment)
-            self._transits[key] = math.ceil(60 * distance_nm / base.transit_speed_kn) * _MINUTE
+            self._transits[key] = math.ceil(60 * distance_nm / speed_kn) * _MINUTE
         return self._transits[key]
+
+    def _transit_speed_kn(self, craft: Craft, base: Base, moment: datetime, site: int) -> float:
+        """Return a unit's speed from its base in open water, in the weather at the start of that hour."""
+        if not craft.is_vessel:
+            return base.transit_speed_kn
+        hour = moment.replace(minute=0, second=0, microsecond=0)
+        if (hour, site) not in self._hourly_weather:
+            self._hourly_weather[hour, site] = self._scenes[site].weather_at(hour)
+        hour_s = hour.timestamp()
+        limits = limits_in(craft, {hour_s: self._hourly_weather[hour, site]}, hour_s)
+        return limits.transit_speed_kn(base.transit_speed_kn)
 
     def weather_on_arrival(self, unit: CraftUnit) -> Weather:
         """Return the weather as the unit next comes on scene, or now if it is there or never comes."""
@@ -384,7 +398,7 @@ class TripRules:
                 leaves = self._timed_for_dawn(craft, base, earliest, endurance, site)
             leaves = _clear_of(sent, leaves, endurance, turnaround)
 
-            transit = self.transit(base, leaves + endurance / 2, site)
+            transit = self.transit(craft, base, leaves + endurance / 2, site)
             can_get_there_and_back = endurance > 2 * transit
             if can_get_there_and_back:
                 away = Window(start=leaves, end=leaves + endurance)
@@ -398,12 +412,12 @@ class TripRules:
     ) -> datetime:
         """Put off a trip that would be more than half over by dawn, so that it arrives at dawn instead."""
         half_way = leaves + endurance / 2
-        transit = self.transit(base, half_way, site)
+        transit = self.transit(craft, base, half_way, site)
         light = self._light_worth_waiting_for(craft, leaves + transit, site)
         if not light or light.start <= half_way:
             return leaves
         # The datum will have drifted by then, so the transit is worked out again.
-        later_transit = self.transit(base, light.start - transit + endurance / 2, site)
+        later_transit = self.transit(craft, base, light.start - transit + endurance / 2, site)
         return max(leaves, light.start - later_transit)
 
     def _n_trips_left(self, base: Base, sent: Sequence[Trip]) -> int:

@@ -69,7 +69,7 @@ def _like(unit: CraftUnit, case: ChartedCase, available: Availability) -> Spare:
     trips = _trips_to_copy(unit, available)
     soonest = case.planned_from + available.commitments.notice(craft)
     if craft.base:
-        soonest += available.transit(craft.base, soonest)
+        soonest += available.transit(craft, craft.base, soonest)
     first_arrival = trips[0].start
     stay = max(trip.end - trip.start for trip in trips)
     return Spare(unit, to_minute(max(soonest, first_arrival)), stay, f"like {unit.name}")

@@ -208,7 +208,7 @@ class Pattern:
     # The letters by which crews know it, where those depend on the outline. Otherwise they are its key.
     code_by_outline: Callable[[Outline], str] | None = None
     # The reason to give when nothing is left of its legs near land.
-    why_no_legs: str = "it is on land, or its water is too narrow"
+    why_no_legs: str = "it is on land, or its water is too narrow for the unit to keep clear of the coast"
 
     def code_in(self, outline: Outline) -> str:
         """Return the letters by which crews know the pattern in this outline."""
