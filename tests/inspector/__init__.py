@@ -4,13 +4,14 @@ Each rule is a function of the units, as they are saved, and the sorties, as `bu
 them. It yields a sentence for each fault.
 """
 
-from tests.inspector import datum, basics, best_water, readable
+from tests.inspector import basics, best_water, datum, readable, zones
 
 RULES = [
     basics.faults_of,
     datum.faults_of,
     best_water.faults_of,
     readable.faults_of,
+    zones.faults_of,
 ]
 
 
