@@ -26,6 +26,8 @@ KINDS = {
 # These are assumptions: how long it stays if nobody says, and the longest that one order of a few legs lasts.
 USUAL_STAY_H = 3
 _LONGEST_ORDER_H = {"merchant-vessel": 3, "small-boat": 1.5}
+# An untrained crew is not asked to steer legs that are closer than this. An assumption.
+_LEAST_SPACING_NM = 0.2
 # The datum drifts while the ship comes, so the time to reach it is worked out this many times.
 _ROUNDS = 2
 
@@ -43,6 +45,7 @@ def add_passing_ship(
     latitude, longitude = position
     craft = Craft.preset(kind).changed(
         speed_kn=speed_kn,
+        least_spacing_nm=max(Craft.preset(kind).closest_legs_nm, _LEAST_SPACING_NM),
         longest_area_h=_LONGEST_ORDER_H[kind],
         passing=Passing(latitude=latitude, longitude=longitude, time=now),
     )

@@ -14,12 +14,13 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.passing import Abreast
-from survsearch.notation.times import from_unix
+from survsearch.notation.times import HOUR, from_unix
 from survsearch.search.belief import Sample
 from survsearch.search.score import Margin, Tally, score
 from survsearch.search.sweep_estimate import SweepEstimate
@@ -27,7 +28,7 @@ from survsearch.sorties.keep_out import KeepOut, share_the_scene
 from survsearch.sorties.patterns.long_legs import LONG_LEGS, best_outlines
 from survsearch.sorties.patterns.pattern import Unroutable
 from survsearch.sorties.place_in_line import lane_of
-from survsearch.sorties.placement import Placement, routes_of
+from survsearch.sorties.placement import Placement, areas_of, routes_of
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.router import Router
 from survsearch.sorties.transits import hours_free_at
@@ -37,10 +38,9 @@ from survsearch.sorties.transits import hours_free_at
 _LEAST_SHARE_KEPT = 0.9
 # Ships that are together for less time than this are not formed up.
 _LEAST_TIME_TOGETHER_S = 1800
-# The line starts on a multiple of this, and at least this long after the last ship is in its place.
-_FORMING_UP_S = 300
-# No two ships of a line are closer than this.
-_LEAST_SPACING_NM = 0.2
+# The line starts on a multiple of this, once the last ship is in its place.
+_START_STEP_S = 300
+_SPARE_S = 120  # for the ships to form up
 
 
 def with_ships_abreast(
@@ -55,23 +55,50 @@ def with_ships_abreast(
     areas = dict(areas)
     for ships in _groups([sortie for sortie in areas if sortie.unit.craft.passing and sortie not in held]):
         apart = router.chained(issued, areas).placements
-        others = [placement for placement in apart if placement.sortie not in ships]
-        reward_without = _reward(sample, others)
-        reward_needed = reward_without + _LEAST_SHARE_KEPT * (_reward(sample, apart) - reward_without)
-
-        for line in _lines(ships, others, router, keep_out, sample):
-            together = router.chained(issued, areas | line).placements
-            if len(together) >= len(apart) and _reward(sample, together) >= reward_needed:
-                reward_needed = _reward(sample, together)
+        # One ship that is slow or late may spoil the line for the rest, so they are tried without it.
+        while len(ships) > 1:
+            line = _best_line(ships, apart, router, keep_out, sample)
+            if line:
                 areas |= line
+                break
+            ships = max(combinations(ships, len(ships) - 1), key=_track_together_nm)
     return areas
+
+
+def _track_together_nm(ships: Sequence[Sortie]) -> float:
+    """Return how far the slowest of some ships goes while they are all on scene."""
+    together = min(ship.end for ship in ships) - max(ship.start for ship in ships)
+    return together / HOUR * min(ship.unit.craft.speed_kn for ship in ships)
+
+
+def _best_line(
+    ships: Sequence[Sortie], apart: Sequence[Placement], router: Router, keep_out: KeepOut, sample: Sample
+) -> dict[Sortie, Rectangle]:
+    """Return each ship's area in the best line, or nothing if every line costs too much.
+
+    `apart` is the whole plan, with these ships in areas of their own.
+    """
+    others = [placement for placement in apart if placement.sortie not in ships]
+    reward_without = _reward(sample, others)
+    reward_needed = reward_without + _LEAST_SHARE_KEPT * (_reward(sample, apart) - reward_without)
+    issued = [placement for placement in others if placement.sortie.issued]
+    other_areas = areas_of(placement for placement in others if not placement.sortie.issued)
+
+    best = {}
+    for line in _lines(ships, others, router, keep_out, sample):
+        together = router.chained(issued, other_areas | line).placements
+        reward = _reward(sample, together)
+        if len(together) >= len(apart) and reward >= reward_needed:
+            best = line
+            reward_needed = reward
+    return best
 
 
 def _reward(sample: Sample, placements: Sequence[Placement]) -> float:
     return score(sample, routes_of(placements)).expected_reward
 
 
-def _groups(sorties: Sequence[Sortie]) -> list[list[Sortie]]:
+def _groups(sorties: Sequence[Sortie]) -> Sequence[Sequence[Sortie]]:
     """Return groups of two or more sorties that are long enough at one site together, earliest first."""
     groups: list[list[Sortie]] = []
     for sortie in sorted(sorties, key=lambda sortie: sortie.start):
@@ -107,8 +134,8 @@ def _lines(
     taken_nm = [other.rectangle.corners_nm for other in others if share_the_scene(together, other.sortie)]
     outlines = best_outlines(
         estimate,
-        track_nm=(hours - 2 * _FORMING_UP_S / 3600) * guide.unit.craft.useful_speed_kn,
-        closest_nm=max(_LEAST_SPACING_NM, *(ship.unit.craft.closest_legs_nm for ship in ships)),
+        track_nm=(hours - _SPARE_S / 3600) * guide.unit.craft.useful_speed_kn,
+        closest_nm=max(ship.unit.craft.closest_legs_nm for ship in ships),
         width_nm=float(widths_nm.max()),
         allows=partial(keep_out.allows, together, taken_nm=np.array(taken_nm)),
         coast=router.coast,
@@ -128,7 +155,7 @@ def _lines(
             formed_s = max(_in_place_s(ship, area, others, router) for ship in ships)
         except Unroutable:
             continue
-        start_s = _FORMING_UP_S * (math.ceil(formed_s / _FORMING_UP_S) + 1)
+        start_s = _START_STEP_S * math.ceil((formed_s + _SPARE_S) / _START_STEP_S)
         if line.end.timestamp() - start_s >= _LEAST_TIME_TOGETHER_S:
             yield dict.fromkeys(ships, replace(area, abreast=line.changed(start=from_unix(start_s))))
 

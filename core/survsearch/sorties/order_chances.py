@@ -93,7 +93,7 @@ def pos_if_each_object(
         found_by_route.append(unfound * (1 - miss))
         unfound = unfound * miss
 
-    best = routes[np.argmax([found.sum() for found in found_by_route])]
+    best = routes[int(np.argmax([found.sum() for found in found_by_route]))]
     told_at_s = (best.time_s[0] + best.time_s[-1]) / 2
     object_of_point = sample.objects.at_time(told_at_s)
     when = f" at {from_unix(told_at_s):%H:%M}Z" if sample.objects.has_changes else ""

@@ -9,6 +9,7 @@ from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix, to_minute
 from survsearch.sea.projection import Projection, course_and_distance
 from survsearch.sea.waterways import length_nm
+from survsearch.sorties.order_times import rounded_up, time_step_s
 from survsearch.sorties.placement import Placement
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.transits import ITS_POSITION
@@ -29,7 +30,8 @@ def plain_terms(usual: dict[str, str], placement: Placement, projection: Project
     """Return a passing ship's order by its labels. `usual` has the terms that any order has."""
     route = projection.positions(placement.route.points_nm)
     start = to_minute(from_unix(placement.route.time_s[0]))
-    end = to_minute(from_unix(placement.route.time_s[-1]))
+    round_end = from_unix(rounded_up(placement.route.time_s[-1], time_step_s(placement.sortie)))
+    end = min(round_end, placement.sortie.end)
     line = placement.rectangle.abreast
     speed_kn = line.speed_kn if line else placement.sortie.unit.craft.speed_kn
 

@@ -70,13 +70,13 @@ def test_the_headline_comes_true_on_fresh_paths_however_few_it_was_fitted_to():
     assert abs(np.mean(errors)) < 0.015 < 0.04 < np.mean(flattery)
 
 
-def test_poc_is_the_share_inside_the_printed_corners(raft, raft_tasking):
+def test_poc_is_the_share_inside_the_printed_corners_and_a_little_from_the_edges(raft, raft_tasking):
     order, sampled = raft_tasking.orders[0], raft.sampled
     middle = np.abs(sampled.time_s - (order.sortie.start.timestamp() + order.end.timestamp()) / 2).argmin()
     inside = shapely.contains_xy(
         shapely.Polygon(order.corners), sampled.latitude[:, middle], sampled.longitude[:, middle]
     )
-    assert order.chances.poc == pytest.approx(inside.mean(), abs=0.02)
+    assert inside.mean() - 0.02 < order.chances.poc < inside.mean() + 0.1
 
 
 def misses_of_still_points(route_nm, points_nm, law, marks=()):

@@ -28,11 +28,14 @@ _COURSE_STEP_DEG = 5
 _LENGTH_STEP_NM = 0.1
 # A leg is at least this many times as long as the step to the next.
 _LEAST_LEG_IN_STEPS = 2
+# A part of the route is one of the legs if the sine of its angle to them is under this.
+_PARALLEL_WITHIN = 0.02
 # The legs end this far inside the area.
 _INSET_NM = 0.1
 
 # The outlines that are tried, and the best of them that are routed and scored.
 _N_TRIED = 400
+_N_MOVED_OFF = 100
 _N_PROPOSED = 2
 _WIDEST_SPACING_IN_WIDTHS = 2.5
 # Some outlines use only a part of the time, so that one may fit between islands or other units' areas.
@@ -79,6 +82,11 @@ def best_outlines(
     along_nm = leg_nm + 2 * _INSET_NM
     across_nm = n_legs * step_nm
 
+    # Some are moved off by about their own size, in case other units' areas hold all of a small cloud.
+    is_moved_off = np.arange(_N_TRIED) >= _N_TRIED - _N_MOVED_OFF
+    any_way = np.exp(2j * np.pi * rng.random(_N_TRIED))
+    centre_nm += np.where(is_moved_off, any_way * np.hypot(along_nm, across_nm) * rng.random(_N_TRIED), 0)
+
     corners_nm = corners_of(centre_nm, heading, along_nm, across_nm)
     is_possible = allows(corners_nm) & ((leg_nm >= _LEAST_LEG_IN_STEPS * step_nm) | (n_legs == 1))
     gain = estimate.share_gained(centre_nm, heading, along_nm, across_nm, spacing_nm)
@@ -88,7 +96,7 @@ def best_outlines(
 
     with_sea_room = best_first[_have_sea_room(corners_nm[best_first], coast)]
     chosen = dict.fromkeys([*with_sea_room[:_N_PROPOSED], *best_first[:_N_PROPOSED]])
-    return [
+    outlines = [
         Outline(
             centre_nm=complex(centre_nm[tried]),
             heading=complex(heading[tried]),
@@ -97,6 +105,16 @@ def best_outlines(
             widest_spacing_nm=float(step_nm[tried]),
         )
         for tried in chosen
+    ]
+    return [*outlines, *_from_other_corners(outlines[0])]
+
+
+def _from_other_corners(outline: Outline) -> list[Outline]:
+    """Return the same legs begun at each other corner, since one of those may be sooner reached."""
+    return [
+        replace(outline, creeps_right=False),
+        replace(outline, heading=-outline.heading),
+        replace(outline, heading=-outline.heading, creeps_right=False),
     ]
 
 
@@ -136,18 +154,29 @@ def _in_open_water(task: Task) -> Legs:
     n_legs = int(np.clip(wanted, 1, _MOST_LEGS))
 
     spacing_nm = outline.across_nm / n_legs
+    if outline.widest_spacing_nm:
+        # The way to the start may have taken some of the time. Equal legs are easier than a short last one.
+        in_time_nm = (task.track_nm - (n_legs - 1) * spacing_nm) / n_legs
+        round_nm = _LENGTH_STEP_NM * math.floor(in_time_nm / _LENGTH_STEP_NM + ROUNDING_SLACK)
+        leg_nm = float(np.clip(round_nm, leg_nm / 2, leg_nm))
     ahead_nm = leg_nm * np.resize([-0.5, 0.5, 0.5, -0.5], 2 * n_legs)
     left_nm = ((n_legs - 1) / 2 - np.arange(n_legs).repeat(2)) * spacing_nm
     return Legs(outline.to_chart(ahead_nm + 1j * left_nm), max(spacing_nm, task.craft.closest_legs_nm))
 
 
 def _near_land(task: Task, legs: Legs, inshore: Inshore) -> Legs:
-    """Stop the legs short of land, and end the route once it has as many turns as can be read out."""
+    """Stop the legs short of land, and end the route where it would have to wind round some."""
     pieces = inshore.pieces_over_water(legs.points_nm.reshape(-1, 2), SHORTEST_PIECE_NM)
     tour = inshore.join_in_order(pieces.ends_nm, task.track_nm)
     if len(tour.points_nm) < 2:
         raise Unroutable("its legs are on land, or too near it")
-    return replace(legs, points_nm=tour.points_nm[:_MOST_TURNING_POINTS])
+
+    # One straight step may join two legs. Two steps in a row are a way round land.
+    runs_nm = np.diff(tour.points_nm) / task.outline.heading
+    is_step = np.abs(runs_nm.imag) > _PARALLEL_WITHIN * np.abs(runs_nm)
+    winds_from = np.flatnonzero(is_step[:-1] & is_step[1:])
+    n_points = winds_from.min(initial=_MOST_TURNING_POINTS - 1) + 1
+    return replace(legs, points_nm=tour.points_nm[:n_points])
 
 
 LONG_LEGS = Pattern(
