@@ -4,7 +4,7 @@ Each rule is a function of the units, as they are saved, and the sorties, as `bu
 them. It yields a sentence for each fault.
 """
 
-from tests.inspector import basics, best_water, datum, readable, zones
+from tests.inspector import basics, best_water, datum, readable, sight, zones
 
 RULES = [
     basics.faults_of,
@@ -12,6 +12,7 @@ RULES = [
     best_water.faults_of,
     readable.faults_of,
     zones.faults_of,
+    sight.faults_of,
 ]
 
 

@@ -76,7 +76,8 @@ def faults_of(units, sorties):
             # A fixed wing over a helicopter has rules of its own, in `best_water`.
             may_share = {crafts[s["unit"]]["platform"] for s in (one, other)} == set(RESERVE_MIN)
             overlaps = shapely.Polygon(one["corners"]).intersects(shapely.Polygon(other["corners"]))
-            if overlaps and not may_share:
+            are_abreast = all("Keep in line" in sortie["facts"] for sortie in (one, other))
+            if overlaps and not (may_share or are_abreast):
                 yield f"{one['area']} overlaps {other['area']}"
             if kinds == {"air"} and abs(one["altitude_ft"] - other["altitude_ft"]) < 500:
                 yield f"{one['area']} and {other['area']} fly under 500 ft apart"
@@ -88,7 +89,11 @@ def _of_route(craft, sortie):
         yield "the route is too long for its time"
     if sortie["track_spacing_nm"] < least_nm:
         yield f"a spacing of {sortie['track_spacing_nm']} NM"
-    if sortie["pattern"] in ("PS", "CS") and not sortie["is_inshore"]:
+    if (
+        sortie["pattern"] in ("PS", "CS")
+        and "Keep in line" not in sortie["facts"]
+        and not sortie["is_inshore"]
+    ):
         steps_nm = [distance_nm(*route[n : n + 2]) for n in range(1, len(route) - 2, 2)]
         if min(steps_nm, default=np.inf) < least_nm - 0.015:
             yield f"legs {min(steps_nm):.2f} NM apart"

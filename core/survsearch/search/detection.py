@@ -61,7 +61,7 @@ _REACH_WIDTHS = {"exponential": 5.0, "inverse-cube": 35.0}
 
 # Near land, a pass with less sighting than this is not worth a line of sight, and earns nothing if the point
 # is ever hidden. An assumption, which trades time for a chance that is far below any that is shown.
-_FAINTEST_SIGHTING = 1e-4
+_FAINTEST_SIGHTING = 3e-4
 # This keeps the inverse of a curve finite at the very end of a long leg.
 _NEARLY_ONE = 1 - 1e-6
 
@@ -274,7 +274,13 @@ class _Passes(NamedTuple):
 
     def taken(self, passes: Ints) -> "_Passes":
         """Return some of the passes, by their numbers."""
-        return _Passes(*(field.take(passes) for field in self))
+        return _Passes(
+            leg=self.leg.take(passes),
+            point=self.point.take(passes),
+            aside=self.aside.take(passes),
+            ahead_at_first=self.ahead_at_first.take(passes),
+            ahead_at_last=self.ahead_at_last.take(passes),
+        )
 
 
 class _Legs(NamedTuple):

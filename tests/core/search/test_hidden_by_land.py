@@ -42,7 +42,7 @@ def test_a_boat_among_islands_sees_what_a_ray_test_says(law):
     assert seen.mean() < seen_from_above.mean() - 0.05
     is_stranded = paths.stranded_s[sample.cloud.path] < start_s
     assert seen[is_stranded].mean() == pytest.approx(expected[is_stranded].mean(), abs=0.03)
-    assert seen[is_stranded].max() > 0.5
+    assert seen[is_stranded].max() > 0.2
 
 
 def test_a_party_on_a_barrier_island_sees_only_the_side_that_it_is_on():

@@ -11,7 +11,8 @@ from survsearch.operations.passing_ships import add_passing_ship
 from survsearch.operations.sortie_edits import move_area
 from survsearch.reports.five_lines import five_lines_text
 from survsearch.sorties.abreast import with_ships_abreast
-from tests.builders import GEOD, MORNING, case_with, tasked
+from tests.builders import GEOD, MORNING, as_inspected, case_with, tasked
+from tests.inspector import faults_of
 
 
 def with_ships(*ships, **incident):
@@ -22,7 +23,9 @@ def with_ships(*ships, **incident):
 
 
 def test_steering_by_the_words_alone_follows_the_route():
-    [order] = tasked(with_ships(("Nordic Star", (45.3, -20.0), 18))).orders
+    tasking = tasked(with_ships(("Nordic Star", (45.3, -20.0), 18)))
+    assert not list(faults_of(*as_inspected(tasking)))
+    [order] = tasking.orders
     words = five_lines_text(order)
     assert not re.search(r"CSP|creep|spacing|datum|sweep|axis", words, re.IGNORECASE)
     assert 45 <= (order.start - MORNING).total_seconds() / 60 <= 100
@@ -64,6 +67,7 @@ def test_ships_abreast_keep_their_places_through_issuing_and_reporting():
     saved = [area.as_area(sortie.key, projection, locked=False) for sortie, area in areas.items()]
     tasking = tasked(case.changed(areas=saved))
 
+    assert not list(faults_of(*as_inspected(tasking)))
     by_name = {order.sortie.unit.name: order for order in tasking.orders}
     guide = by_name["Slow"]
     follower = by_name["Fast"]
