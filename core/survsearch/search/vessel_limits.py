@@ -125,18 +125,20 @@ class VesselLimits:
             limits_kn.append(_TRANSIT_IN_DARK_KN)
         return min(limits_kn)
 
-    def speed_text(self, speed_kn: float) -> str:
-        """Word a search speed, with the reasons if it is below the unit's own."""
+    def why_slowed(self, speed_kn: float) -> str:
+        """Return the words that follow a search speed to say why it is reduced, or nothing if it is not."""
         if math.isinf(self.fair_speed_kn) or speed_kn >= self.fair_speed_kn:
-            return f"{speed_kn:g} kn"
+            return ""
         reasons = []
         if self.in_sea_kn < self.fair_speed_kn:
             reasons.append(f"a {self.sea_m:g} m sea")
         if self.is_dark and min(_SEARCH_IN_DARK_KN, self.near_land_kn) < self.fair_speed_kn:
             reasons.append("the dark")
+
+        # Only land, or a pattern with short legs, holds a vessel below its speed in open water.
         if speed_kn < self.search_speed_kn(is_near_land=False):
-            reasons.append("nearby land")
-        return f"{speed_kn:g} kn, down from {self.fair_speed_kn:g} for {_listed(reasons)}"
+            reasons.append("nearby land" if speed_kn == self.near_land_kn else "its short legs")
+        return f", down from {self.fair_speed_kn:g} for {_listed(reasons)}"
 
 
 def _listed(phrases: list[str]) -> str:

@@ -22,10 +22,12 @@ from survsearch.sorties.order_chances import chance_facts
 from survsearch.sorties.order_conditions import condition_terms, look_for_text
 from survsearch.sorties.order_times import MINUTE_S, rounded_down, rounded_up, time_step_s
 from survsearch.sorties.patterns.pattern import Ordered
+from survsearch.sorties.patterns.shore_words import landmarks
 from survsearch.sorties.placement import Placement
 from survsearch.sorties.plain_order import plain_terms
 from survsearch.sorties.printed_positions import as_printed, printed
 from survsearch.sorties.spacing import ROUNDING_SLACK, satisfactory_spacing_nm
+from survsearch.sorties.stand_off import inshore_text
 from survsearch.sorties.transits import Transit
 from survsearch.sorties.zone_words import KEEP_OUT, zone_for_crew
 
@@ -143,12 +145,22 @@ class Order:
 
     @cached_property
     def waypoints(self) -> list[Waypoint]:
-        """Return the printed turning points with their times. Legs are measured between the exact ones."""
-        legs = [Leg(*course_and_distance(start, end)) for start, end in pairwise(self.exact_route)]
-        times = [from_unix(time_s) for time_s in self.placement.route.time_s]
+        """Return the printed turning points with their times. Legs are measured between the exact ones.
+
+        A party on foot follows the shore by eye, and is given only two or three.
+        """
+        route = self.placement.route
+        told = np.arange(len(self.route))
+        if self.sortie.unit.craft.is_on_foot:
+            told = landmarks(route.points_nm)
+
+        exact = [self.exact_route[number] for number in told]
+        positions = [self.route[number] for number in told]
+        legs = [Leg(*course_and_distance(start, end)) for start, end in pairwise(exact)]
+        times = [from_unix(time_s) for time_s in route.time_s[told]]
         return [
             Waypoint(position, time, leg)
-            for position, time, leg in zip(self.route, times, [None, *legs], strict=True)
+            for position, time, leg in zip(positions, times, [None, *legs], strict=True)
         ]
 
     @cached_property
@@ -159,6 +171,7 @@ class Order:
         placement = self.placement
         ordered = Ordered(placement.rectangle, placement.legs, placement.route.points_nm, self.projection)
         terms = _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
+        terms["Speed"] += self.sortie.limits.why_slowed(placement.speed_kn)
         if self.sortie.unit.craft.passing:
             terms = _without_blanks(plain_terms(terms, placement, self.projection))
         return terms | _without_blanks(self._briefing_terms(terms))
@@ -189,7 +202,7 @@ class Order:
             "CSP": printed(self.route[0]),  # the commence search point
             "First leg": format_bearing(first_course_deg),
             "Track spacing": "",
-            "Speed": f"{craft.speed_kn:g} kn",
+            "Speed": f"{self.placement.speed_kn:g} kn",
             "Altitude": f"{craft.altitude_ft} ft" if craft.is_aircraft else "",
             "Size": f"{longer_nm:.1f} × {shorter_nm:.1f} NM",
             "Major axis": ordered.axis_text(),
@@ -197,7 +210,7 @@ class Order:
             "First turn": "",
             "Legs": ordered.legs_text(len(self.route) - 1),
             "Shore": "",
-            "Inshore": "follow the waypoints, which allow for the land" if legs.is_inshore else "",
+            "Inshore": inshore_text(self.sortie, legs),
             "Passes": f"up to {legs.n_passes}, to and fro" if legs.n_passes > 1 else "",
             "Transit in": self._approach_text(self.placement.approach),
             "Transit out": self._onward_text(self.placement.onward),
@@ -298,4 +311,5 @@ def _light_text(sortie: Sortie) -> str:
 
 
 def _transit_text(transit: Transit, from_or_to: str) -> str:
-    return f"{length_nm(transit.points_nm):.1f} NM {from_or_to} {transit.place}, {transit.minutes} min"
+    way = f"{length_nm(transit.points_nm):.1f} NM {from_or_to} {transit.place}"
+    return f"{way}, {transit.minutes} min {transit.manner}".strip()

@@ -33,7 +33,7 @@ def plain_terms(usual: dict[str, str], placement: Placement, projection: Project
     round_end = from_unix(rounded_up(placement.route.time_s[-1], time_step_s(placement.sortie)))
     end = min(round_end, placement.sortie.end)
     line = placement.rectangle.abreast
-    speed_kn = line.speed_kn if line else placement.sortie.unit.craft.speed_kn
+    speed_kn = line.speed_kn if line else placement.speed_kn
 
     steps = {
         GO_TO: _go_to_text(placement, route[0], start, projection),
