@@ -52,7 +52,7 @@ _POSITION = re.compile(r"(\d\d)-([\d.]+)([NS])/(\d{3})-([\d.]+)([EW])")
 _BEARING = re.compile(r"\b(\d{3})°?T\b")
 _DATE = re.compile(rf"(?<=\d )({'|'.join(_NAME_OF_MONTH)})(?= \d\d:)")
 _CLOCK_TIME = re.compile(r"\b(\d\d):(\d\d)(?:\b|(?=Z))")
-_QUANTITY = re.compile(rf"(\d+(?:\.\d+)?) ({'|'.join(_UNITS)})(?![\w/])")
+_QUANTITY = re.compile(rf"(\ba )?(\d+(?:\.\d+)?) ({'|'.join(_UNITS)})(?![\w/])")
 
 
 def spoken(text: str) -> str:
@@ -89,9 +89,11 @@ def _spoken_position(match: re.Match[str]) -> str:
 
 
 def _spoken_quantity(match: re.Match[str]) -> str:
-    """Say a number without the zeros that end its decimals, and its unit in full."""
-    number, unit = match.groups()
+    """Say a number without the zeros that end its decimals, and its unit in full: "a 2 metre sea"."""
+    article, number, unit = match.groups("")
     if "." in number:
         number = number.rstrip("0").rstrip(".")
     one, several = _UNITS[unit]
-    return f"{number} {one if number == '1' else several}"
+    if article or number == "1":
+        return f"{article}{number} {one}"
+    return f"{number} {several}"

@@ -4,24 +4,53 @@ The lines are made from the order's terms, so an issued order is always read as 
 other line claims belongs to the pattern, and is read in the fourth.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 
 from survsearch.notation.numbers import shortened
 from survsearch.notation.speech import spoken, spoken_area_name
 from survsearch.reports.exercise import is_exercise
 from survsearch.reports.paper import Line, joined
+from survsearch.sorties.explanations import separations_for_crew
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_conditions import CONDITION_LABELS
 from survsearch.sorties.plain_order import GO_TO, HOW_TO_SEARCH
+from survsearch.sorties.zone_words import KEEP_OUT
 
 # The terms that say what the crew will meet and whom it answers to, and not how it is to search.
 BRIEFING_LABELS = ("Look for", *CONDITION_LABELS, "Report")
 
 _IN_OTHER_LINES = ("Unit", "On scene", "Transit in", "Transit out", "Pattern", "CSP", "Speed", "Altitude")
-# These describe the area. The start, the legs and the spacing already fix it.
-_NOT_READ = ("Size", "Major axis")
-# These terms are read without their labels, since their words say what they are.
-_READ_WITHOUT_LABEL = ("Sun", "Inshore")
+# These serve a plotter. The start, the legs and the spacing fix the area, and a marker drifts by itself.
+_NOT_READ = ("Size", "Major axis", "Marker's drift")
+# Other terms say all that these would, for a pattern with this code.
+_NOT_READ_BY_CODE = {"VS": ("Track spacing", "Legs"), "SL": ("First leg",), "SS": ("Legs",)}
+# What a crew does first is read first. The other terms follow in their own order, and the cautions are last.
+_READ_FIRST = ("Marker", "First leg", "Leg length", "Track spacing", "First turn", "Creep")
+_READ_LAST = ("Inshore", KEEP_OUT)
+# How a term is said, where that is not simply its label and then its words.
+_PHRASES = {
+    "Sun": "{}",
+    "Inshore": "{}",
+    "Marker": "Marker, {}",
+    "Legs": "Number of legs {}",
+    "Passes": "Passes, {}",
+    "Sectors": "Sectors, {}",
+    "Squares": "Squares, {}",
+    "Turns": "Turns, {}",
+    "Interleave": "Interleave, {}",
+    "Skew": "{}",
+    "Transit in": "Transit {}",
+    "Transit out": "Afterwards {}",
+}
+# What is said in place of "First turn" for a pattern that always turns the same way, by its code.
+_ALL_TURNS = {
+    "SS": "Two legs of one spacing, two of two spacings, and so on. All turns 90°",
+    "VS": "Run straight on through the centre. All turns 120°",
+}
+
+# A way round land or a zone with three or more turning points, which would bury the rest of the order.
+_LONG_WAY_ROUND = re.compile(r" by (?:[\d.-]+[NS]/[\d.-]+[EW](?:, (?=\d))?){3,}(?: and on)?")
 
 _MOST_CHANNELS_CHARACTERS = 80  # an assumption: enough for a few channels, and short enough to read
 
@@ -32,14 +61,14 @@ def five_lines(order: Order) -> list[Line]:
     sentences_by_line = [
         _who_and_when(order),
         _worded(terms, ["Look for"]) or ["Look for the survivors"],
-        _where(terms),
-        _how(terms),
+        [*_where(terms), *separations_for_crew(order)],
+        _how(terms, order.placement.rectangle.code),
         _conditions_and_report(order),
     ]
     if GO_TO in terms:
         sentences_by_line[0] = [f"{terms['Unit']}, please help us to search"]
         sentences_by_line[2] = _worded(terms, [GO_TO])
-        sentences_by_line[3] = _worded(terms, HOW_TO_SEARCH)
+        sentences_by_line[3] = _worded(terms, [*HOW_TO_SEARCH, KEEP_OUT])
     if is_exercise(order.case):
         sentences_by_line[0].insert(0, "Exercise, exercise, exercise")
         sentences_by_line[-1].append("This is an exercise")
@@ -63,15 +92,19 @@ def _worded(terms: Mapping[str, str], labels: Iterable[str]) -> list[str]:
     for label in labels:
         if label not in terms:
             continue
-        if label in _READ_WITHOUT_LABEL:
-            sentences.append(terms[label])
+        text = terms[label].replace("at the CSP", "there")
+        if label in ("Transit in", "Transit out"):
+            text = _LONG_WAY_ROUND.sub(" by waypoints that are sent in writing", text)
+            text = text.replace("its last area", "your last area").replace("its next area", "your next area")
+        if label in _PHRASES:
+            sentences.append(_PHRASES[label].format(text))
         else:
-            sentences.append(f"{label} {terms[label]}")
+            sentences.append(f"{label} {text}")
     return sentences
 
 
 def _who_and_when(order: Order) -> list[str]:
-    call = f"{order.terms['Unit']}, search {spoken_area_name(order.name)}"
+    call = f"{order.terms['Unit']}, search area {spoken_area_name(order.name)}"
     return [call, *_worded(order.terms, ["On scene", "Transit in"])]
 
 
@@ -80,15 +113,25 @@ def _where(terms: Mapping[str, str]) -> list[str]:
     return [f"{pattern} search", f"Start at {terms['CSP']}", *_worded(terms, ["Speed", "Altitude"])]
 
 
-def _how(terms: Mapping[str, str]) -> list[str]:
-    claimed = (*_IN_OTHER_LINES, *_NOT_READ, *BRIEFING_LABELS)
-    own_labels = [label for label in terms if label not in claimed]
-    return [*_worded(terms, own_labels), "Directions are true"]
+def _how(terms: Mapping[str, str], code: str) -> list[str]:
+    """Word the terms of the pattern that has this code, in the order in which a crew needs them."""
+    placed = (*_IN_OTHER_LINES, *BRIEFING_LABELS, *_READ_FIRST, *_READ_LAST)
+    others = [label for label in terms if label not in placed]
+    not_read = (*_NOT_READ, *_NOT_READ_BY_CODE.get(code, ()))
+    if "Marker" not in terms and code in _ALL_TURNS:
+        not_read = _NOT_READ  # one that is fixed to the ground has no other account of its legs
+
+    labels = [label for label in (*_READ_FIRST, *others, *_READ_LAST) if label not in not_read]
+    sentences = _worded(terms, labels)
+    if code in _ALL_TURNS:
+        sentences = [sentence.replace("First turn", _ALL_TURNS[code]) for sentence in sentences]
+    return [*sentences, "Directions are true"]
 
 
 def _conditions_and_report(order: Order) -> list[str]:
     """Word the conditions and what follows the search. An order of an older release has no conditions."""
     sentences = _worded(order.terms, [*CONDITION_LABELS, "Transit out"])
     report = order.terms.get("Report", f"by {order.end:%H:%M}")
+    report = re.sub(r"(?<=\d), (?=\d)", " and ", report)  # a list of minutes must not sound like one number
     channels = shortened(order.case.briefing.channels, _MOST_CHANNELS_CHARACTERS)
     return [*sentences, joined([f"Report {report}", channels and f"channels {channels}"], ", ")]

@@ -15,6 +15,16 @@ _POOR_CONTAINMENT = 0.05
 # Earlier orders are the reason once they have at least this chance of a find between them.
 _MOSTLY_SEARCHED = 0.5
 
+_KEEP_APART = "Stay at least"  # opens each sentence on the separation of aircraft
+_FOR_THE_PLANNER = " Tell this crew before you issue the other order."
+
+
+def separations_for_crew(order: Order) -> list[str]:
+    """Return those of an order's explanations that keep aircraft apart, in the words for its crew."""
+    return [
+        text.removesuffix(_FOR_THE_PLANNER) for text in order.explanations if text.startswith(_KEEP_APART)
+    ]
+
 
 def with_explanations(orders: Sequence[Order]) -> list[Order]:
     """Return the orders, which are in order of time, each with what it must be told about the others."""
@@ -39,9 +49,9 @@ def _separations(order: Order, orders: Sequence[Order]) -> Iterator[str]:
         if not (is_together and order.sortie.is_near(other.sortie)):
             continue
         if flies_above(ours, theirs):
-            rule = f"Stay at least {ours.above_helicopters_ft} ft above"
+            rule = f"{_KEEP_APART} {ours.above_helicopters_ft} ft above"
         elif flies_above(theirs, ours):
-            rule = f"Stay at least {theirs.above_helicopters_ft} ft below"
+            rule = f"{_KEEP_APART} {theirs.above_helicopters_ft} ft below"
         else:
             continue
 
@@ -49,7 +59,7 @@ def _separations(order: Order, orders: Sequence[Order]) -> Iterator[str]:
             f"{rule} {other.sortie.unit.name}, which may be over the same water at {theirs.altitude_ft} ft."
         )
         if order.issued and not other.issued:
-            text += " Tell this crew before you issue the other order."
+            text += _FOR_THE_PLANNER
         if text not in told:
             told.add(text)
             yield text

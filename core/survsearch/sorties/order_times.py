@@ -11,6 +11,7 @@ import math
 from datetime import datetime, timedelta
 
 from survsearch.allocation.schedule import ORDER_TIME_STEP_S, Sortie
+from survsearch.case.commitments import SHORTEST_SORTIE
 from survsearch.sorties.spacing import ROUNDING_SLACK
 
 MINUTE_S = 60
@@ -26,7 +27,9 @@ def time_step_s(sortie: Sortie) -> int:
     """Return the step to which a sortie's times are rounded. An issued order keeps the step that it had."""
     if sortie.issued:
         return MINUTE_S * sortie.issued.entry.time_step_min
-    if sortie.end - sortie.start < _SHORTEST_ROUNDED:
+    ends_on_a_step = sortie.end.timestamp() % ORDER_TIME_STEP_S == 0
+    shortest = SHORTEST_SORTIE if ends_on_a_step else _SHORTEST_ROUNDED
+    if sortie.end - sortie.start < shortest:
         return MINUTE_S
     return ORDER_TIME_STEP_S
 

@@ -31,6 +31,7 @@ def tasking():
         ("33-05.10S/151-20.00E", "33 degrees 05.10 minutes south, 151 degrees 20.00 minutes east"),
         ("2.0 × 10.0 NM on 005T", "2.0 by 10 miles on 005 degrees"),
         ("1.00 NM (mean); 100 ft", "1 mile, mean, 100 feet"),
+        ("8 kn, for a 1.8 m sea", "8 knots, for a 1.8 metre sea"),
         ("3 Feb 23:50 to 4 Feb 00:20 UTC", "3 February, 2350 to 4 February, 0020 UTC"),
     ],
 )
@@ -75,6 +76,13 @@ def test_the_five_lines_have_no_symbols_and_are_in_the_message(tasking):
 
     message = " ".join(message_text(Results(tasking.allocation, tasking), tasking, MORNING).split())
     assert all(line.text in message for line in lines)
+
+
+def test_aircraft_over_the_same_water_are_told_of_each_other():
+    units = unit_on("helicopter", (3, 3.5)), unit_on("fixed-wing", (3, 3.5))
+    helicopter, fixed_wing = map(five_lines_text, tasked(case_with(*units, n_paths=100)).orders)
+    assert "500 feet below Fixed wing" in helicopter
+    assert "500 feet above Helicopter" in fixed_wing
 
 
 def test_an_issued_order_is_read_as_it_was_issued(tasking):
