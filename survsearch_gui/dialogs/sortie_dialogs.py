@@ -61,11 +61,11 @@ def area_dialog(
 
     def apply() -> None:
         latitude, longitude = form.value("centre")
-        typed_area = form.applied_to(area, latitude=latitude, longitude=longitude)
+        typed_area = form.applied_to(area, latitude=latitude, longitude=longitude, follows_water=True)
         take(Rectangle.of_area(typed_area, projection))
 
     note = (
-        "Legs along the longer side make a parallel sweep. A square or a sector takes the shorter side. "
+        "Legs along the longer side make a parallel sweep. A square or a sector drifts inside the area. "
         "The spacing follows from the time on scene. A barrier lies along the first leg."
     )
     return FormDialog(parent, "Area and pattern", form, apply, note)

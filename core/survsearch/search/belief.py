@@ -109,11 +109,14 @@ class Sample:
         alive = self.belief.paths.alive
         return alive if alive.shape[1] == 1 else alive.take(self.cloud.path, axis=1)
 
+    def cloud_for(self, route: Route) -> Cloud:
+        """Return the points as a route meets them, which differs if it is steered from a marker."""
+        return cloud_met_by(route, self.cloud, self.objects, self.belief.water)
+
     def detection_of(self, route: Route) -> Detection:
         """Return what a route would see of each point, and the risk to its crew."""
         if route not in self._detections:
-            cloud = cloud_met_by(route, self.cloud, self.objects, self.belief.water)
-            self._detections[route] = detect(route, cloud, self.objects, self.waters)
+            self._detections[route] = detect(route, self.cloud_for(route), self.objects, self.waters)
         return self._detections[route]
 
     def thinned(self, most_points: int) -> "Sample":

@@ -164,7 +164,8 @@ def chances_in_turn(
     for route, is_inside in zip(routes, areas, strict=True):
         chance_seen = 1 - sample.detection_of(route).whole_miss
         middle_s = (route.time_s[0] + route.time_s[-1]) / 2
-        contained = _share_contained(is_inside(sample.cloud.at([middle_s])[0]), chance_seen, unfound)
+        [points_nm] = sample.cloud_for(route).at([middle_s])
+        contained = _share_contained(is_inside(points_nm), chance_seen, unfound)
 
         # Rounding is kept from taking a certainty over 1.
         poc = min(float(unfound @ contained), 1.0)
