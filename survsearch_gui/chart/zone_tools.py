@@ -113,7 +113,7 @@ class DrawZoneTool(Tool):
     def draw(self, canvas: Canvas, port: Viewport) -> None:
         if not isinstance(port, ChartViewport):
             return
-        colour = canvas.palette.warning
+        colour = canvas.palette.painted
         if self._pressed_at_px is not None and self._rim_px is not None:
             radius_px = abs(self._rim_px - self._pressed_at_px)
             canvas.line(self._pressed_at_px + radius_px * UNIT_CIRCLE, colour, _LINE_PX)
@@ -147,7 +147,7 @@ def draw_zone_handles(state: AppState, canvas: Canvas, port: ChartViewport) -> N
     zone = state.chosen_zone
     if zone:
         for handle_px in _handles_px(zone, port):
-            canvas.disc(handle_px, _HANDLE_RADIUS_PX, canvas.palette.warning, canvas.palette.base)
+            canvas.disc(handle_px, _HANDLE_RADIUS_PX, canvas.palette.painted, canvas.palette.base)
 
 
 class ZoneDrag:
@@ -182,7 +182,7 @@ class ZoneDrag:
                 outline_px = at_px + abs(rim_px - centre_px) * UNIT_CIRCLE
             else:
                 outline_px = centre_px + abs(at_px - centre_px) * UNIT_CIRCLE
-        canvas.stroke(outline(outline_px), canvas.palette.warning, _LINE_PX, dashed=True)
+        canvas.stroke(outline(outline_px), canvas.palette.painted, _LINE_PX, dashed=True)
 
     def drop(self, at_px: complex) -> None:
         """Put the handle at a point, as one edit, or say why it cannot go there."""

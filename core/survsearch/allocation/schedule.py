@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.departures.rules import TripRules, Visit
+from survsearch.allocation.zone_times import zone_cuts
 from survsearch.arrays import Bools, Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.commitments import SHORTEST_SORTIE
@@ -259,9 +260,11 @@ def _proposed_spans(
     for free in _free_spans(available, unit, visit, _Span(opens, closes)):
         for part in _cut_as_kept(free, kept_cuts(case, unit)):
             for in_one_light in _cut_at_dawn_and_dusk(part, available.scene.at_site(visit.site)):
-                for span in _cut_into_areas(in_one_light, unit.craft):
-                    if span.end - span.start >= shortest:
-                        yield span
+                cuts = zone_cuts(case.ensemble, unit.craft, in_one_light.start, in_one_light.end)
+                for start, end in pairwise([in_one_light.start, *cuts, in_one_light.end]):
+                    for span in _cut_into_areas(_Span(start, end), unit.craft):
+                        if span.end - span.start >= shortest:
+                            yield span
 
 
 def kept_cuts(case: ChartedCase, unit: CraftUnit) -> list[datetime]:

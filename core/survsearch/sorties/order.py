@@ -180,7 +180,7 @@ class Order:
         """Word what to look for, the conditions, and when to report unless the pattern has its own time."""
         middle = self.projection.locate(self.placement.rectangle.centre_nm)
         return {
-            KEEP_OUT: "; ".join(zone_for_crew(zone) for zone in self.placement.zones),
+            KEEP_OUT: "; and ".join(zone_for_crew(zone) for zone in self.placement.zones),
             "Look for": look_for_text(self.case, self.sortie),
             **condition_terms(self.case, self.sortie.site, middle, self.start, self.end),
             "Report": pattern_terms.get(

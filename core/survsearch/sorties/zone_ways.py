@@ -34,6 +34,10 @@ _VESSEL_OFF_ZONE_NM = 0.1
 _SMOOTHING_SHARE = 0.03  # of the zone's depth
 _MITRE_LIMIT = 2
 _NUDGE_NM = 0.08  # a turning point lies this far outside the widened zones, so that lines from it are clear
+# A vessel's way is shortened only if its detour is over this distance plus this share of the straight line.
+# Both are assumptions. Shortening is slow, and most of a small detour is the zone's own.
+_TOLERATED_DETOUR_NM = 3
+_TOLERATED_DETOUR_SHARE = 0.5
 _EXITS_TRIED = 200  # a vessel's way out of a zone is sought among about this many points round its edge
 
 
@@ -57,7 +61,8 @@ def way_round(
 
     if coast:
         with_zones = _CoastWithZones(**vars(coast), barred=barred)
-        between_nm = with_zones.way(first_nm, last_nm, from_harbour and first_nm == start_nm)
+        detour_nm = _TOLERATED_DETOUR_NM + _TOLERATED_DETOUR_SHARE * abs(last_nm - first_nm)
+        between_nm = with_zones.way(first_nm, last_nm, from_harbour and first_nm == start_nm, detour_nm)
     else:
         between_nm = _shortest_way(barred, first_nm, last_nm)
     # A harbour that is shut in is taken to open on the sea nearby, but it must not do so through a zone.

@@ -4,12 +4,14 @@ from survsearch.case.zones import CLOSED_TO, Zone
 from survsearch.notation.numbers import abridged
 from survsearch.sorties.zone_words import zone_times
 from survsearch_gui.drawing import regions
-from survsearch_gui.drawing.canvas import Canvas
-from survsearch_gui.drawing.labels import MIDDLE, Priority
+from survsearch_gui.drawing.canvas import Canvas, point_in
+from survsearch_gui.drawing.labels import BOTTOM_MIDDLE, MIDDLE, TOP_MIDDLE, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
 from survsearch_gui.drawing.theme import with_alpha
 
-_OUTLINE_PX = 1.5
+_OUTLINE_PX = 2
+_CASING_PX = 4  # in the ground's colour, so that the outline shows on any colour
+_LABEL_OFF_PX = 14j
 _HATCH_OPACITY = 0.55  # so that the probability under it can still be read
 _MOST_NAME_CHARACTERS = 24
 
@@ -21,7 +23,8 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     for order in picture.orders:
         moments += [order.start, order.end]
 
-    colour = canvas.palette.warning
+    # Red would be lost on the likeliest water, and taken for the circle of a start.
+    colour = canvas.palette.painted
     for each in picture.case.ensemble.waters.zones:
         rings_px = regions.rings_in_view(picture.view, each.shape)
         if not rings_px:
@@ -30,12 +33,16 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
         is_in_force = each.zone.is_in_force(min(moments).timestamp(), max(moments).timestamp())
         if is_in_force:
             regions.hatch(canvas, picture.view, area, with_alpha(colour, _HATCH_OPACITY))
+        canvas.stroke(area, canvas.palette.base, _CASING_PX)
         canvas.stroke(area, colour, _OUTLINE_PX, dashed=not is_in_force)
 
-        # The label goes on the outline, as high as there is room, or else in the middle.
+        # The label goes above or below it, clear of its handles, or else wherever there is room on its outline.
         longest_px = max(rings_px, key=len)
         middles_px = (longest_px[:-1] + longest_px[1:]) / 2
-        places_px = [*middles_px[middles_px.imag.argsort()], middles_px.mean()]
+        box = area.boundingRect()
+        above_px = point_in(box, TOP_MIDDLE) - _LABEL_OFF_PX
+        below_px = point_in(box, BOTTOM_MIDDLE) + _LABEL_OFF_PX
+        places_px = [above_px, below_px, *middles_px[middles_px.imag.argsort()], point_in(box, MIDDLE)]
         canvas.label(_label(each.zone), places_px, anchor=MIDDLE, priority=Priority.START, colour=colour)
 
 
