@@ -72,6 +72,7 @@ class OrderIssued(LogEntry):
     on_scene: Window
     trip: Trip  # this order may be only a part of it
     spacing_nm: float = Field(ge=0.01, le=2000)  # between the legs
+    speed_kn: float | None = Field(None, gt=0, le=600)  # as it was ordered. None is the unit's own
     # The route's turning points. Each array is (points,).
     time_s: UnixSeconds
     latitude: Latitudes

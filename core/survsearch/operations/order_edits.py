@@ -138,7 +138,8 @@ def order_entry(order: Order, pos: float) -> dict[str, object]:
     latitude, longitude = np.transpose(order.exact_route)
     fields: dict[str, object] = {
         "name": order.name,
-        "unit": sortie.unit.with_craft(windows=(), speed_kn=placement.speed_kn),
+        "unit": sortie.limits.at_full_speed(sortie.unit).with_craft(windows=()),
+        "speed_kn": placement.speed_kn,
         "trip": sortie.trip,
         "pos": pos,
         "area": placement.rectangle.as_area(sortie.key, order.projection, locked=True),
@@ -201,7 +202,7 @@ def reported(case: ChartedCase, order: Order, deviation: Deviation, tick: Tick =
     # However little was flown, the search uses up the whole of its sortie.
     search = FlownSearch(
         name=order.name,
-        unit=sortie.unit.with_craft(windows=(), speed_kn=order.placement.speed_kn),
+        unit=sortie.limits.at_full_speed(sortie.unit).with_craft(windows=()),
         met=deviation.met,
         quality=deviation.quality,
         start=min(start, sortie.start),

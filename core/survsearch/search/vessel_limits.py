@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survsearch.case.units import Craft
+from survsearch.case.units import Craft, CraftUnit
 from survsearch.sea.coast import is_inland
 from survsearch.sea.projection import METRES_PER_NM
 from survsearch.sea.waterways import Coast
@@ -108,6 +108,12 @@ class VesselLimits:
         if self.stand_off_m <= _STAND_OFF_IN_METRES_UP_TO:
             return f"{self.stand_off_m:.0f} m"
         return f"{round(self.stand_off_nm, 2):g} NM"
+
+    def at_full_speed(self, unit: CraftUnit) -> CraftUnit:
+        """Return a unit as it was before these limits slowed it."""
+        if not unit.craft.is_vessel:
+            return unit
+        return unit.with_craft(speed_kn=self.fair_speed_kn)
 
     def search_speed_kn(self, *, is_near_land: bool) -> float:
         """Return the speed at which the vessel searches."""

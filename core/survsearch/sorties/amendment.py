@@ -73,7 +73,12 @@ def amendments_for(
         arrangement = Arrangement(allocation.belief.fitted, keep_out, router, fixed=standing, required=())
         sortie = order.sortie
         rest = sortie_of(
-            sortie.unit, change_at, sortie.end, case.objects, Scene.of(case).at_site(sortie.site), sortie.trip
+            sortie.limits.at_full_speed(sortie.unit),
+            change_at,
+            sortie.end,
+            case.objects,
+            Scene.of(case).at_site(sortie.site),
+            sortie.trip,
         )
         arrangement.arrange([rest], tick)
         better = arrangement.placements.get(rest)

@@ -35,7 +35,9 @@ def cut_at(case: ChartedCase, sortie: Sortie, moment: datetime) -> Parts:
     scene = Scene.of(case).at_site(sortie.site)
 
     def part(start: datetime, end: datetime) -> Sortie:
-        own = sortie_of(sortie.unit, start, end, case.objects, scene, sortie.trip)
+        own = sortie_of(
+            sortie.limits.at_full_speed(sortie.unit), start, end, case.objects, scene, sortie.trip
+        )
         return replace(own, cut_from=sortie.whole)
 
     return Parts(part(sortie.start, moment), part(moment, sortie.end))

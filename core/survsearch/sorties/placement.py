@@ -35,12 +35,15 @@ class Placement:
     approach: Transit | None = None  # to the route's start, from base or from the unit's last area
     onward: Transit | None = None  # from its end, to base or to an area that has been issued
     zones: tuple[Zone, ...] = ()  # those near a proposal, which its crew is told of
-    slowed_to_kn: float | None = None  # if land near this area holds a vessel below its sortie's speed
+    # If it is not the sortie's speed: land near this area may hold a vessel below that.
+    own_speed_kn: float | None = None
 
     @property
     def speed_kn(self) -> float:
         """Return the speed at which the route is searched."""
-        return self.slowed_to_kn or self.sortie.unit.craft.speed_kn
+        if self.legs.from_marker:
+            return self.legs.from_marker.speed_kn
+        return self.own_speed_kn or self.sortie.unit.craft.speed_kn
 
     @property
     def spacing_nm(self) -> float:
@@ -121,6 +124,7 @@ def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Pla
         route=route,
         approach=Transit.of_given(order.approach, projection),
         onward=Transit.of_given(order.onward, projection),
+        own_speed_kn=order.speed_kn,
     )
 
 

@@ -220,7 +220,7 @@ class Router:
             hours_free=on_scene.hours_to_try,
             approach=on_scene.approach,
             onward=onward,
-            slowed_to_kn=None if paced is sortie else paced.unit.craft.speed_kn,
+            own_speed_kn=paced.unit.craft.speed_kn,
         )
         return with_zones_checked(placement, self._zones)
 

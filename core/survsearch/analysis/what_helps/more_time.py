@@ -192,7 +192,7 @@ def _tasked_earlier(allocation: ChartAllocation, moved: Sequence[Sortie], tick: 
         trip = _an_hour_earlier(sortie.trip)
         sorties.append(
             sortie_of(
-                sortie.unit,
+                sortie.limits.at_full_speed(sortie.unit),
                 sortie.start - HOUR,
                 sortie.end - HOUR,
                 case.objects,
