@@ -106,7 +106,7 @@ def transit_between(stop: Stop, point_nm: complex, craft: Craft, coast: Coast) -
 
     direct_nm = way_nm
     if stop.zones:
-        own_coast = coast if craft.is_vessel else None
+        own_coast = coast.with_clearance(stop.limits.clearance_nm) if craft.is_vessel else None
         way_nm = stop.zones.led_round(
             way_nm, stop.time_s, stop.speed_kn, own_coast, is_base=stop.name == BASE
         )

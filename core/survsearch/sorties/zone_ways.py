@@ -22,7 +22,8 @@ import numpy as np
 from survsearch.arrays import Points
 from survsearch.case.charted_zones import ChartedZone
 from survsearch.sea.coast import segments_of
-from survsearch.sea.waterways import Coast, CoastSheet, as_points
+from survsearch.sea.waterways import NEAREST_NM, Coast, CoastSheet, as_points
+from survsearch.sorties.stand_off import way_standing_off
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -34,10 +35,6 @@ _VESSEL_OFF_ZONE_NM = 0.1
 _SMOOTHING_SHARE = 0.03  # of the zone's depth
 _MITRE_LIMIT = 2
 _NUDGE_NM = 0.08  # a turning point lies this far outside the widened zones, so that lines from it are clear
-# A vessel's way is shortened only if its detour is over this distance plus this share of the straight line.
-# Both are assumptions. Shortening is slow, and most of a small detour is the zone's own.
-_TOLERATED_DETOUR_NM = 3
-_TOLERATED_DETOUR_SHARE = 0.5
 _EXITS_TRIED = 200  # a vessel's way out of a zone is sought among about this many points round its edge
 
 
@@ -50,7 +47,8 @@ def way_round(
 ) -> Points | None:
     """Return the turning points of a way that keeps out of some zones, or None if there is none.
 
-    `coast` is None for an aircraft. `from_harbour` is as in `Coast.way`.
+    `coast` has a vessel's stand-off as its clearance, and is None for an aircraft.
+    `from_harbour` is as in `Coast.way`.
     """
     off_nm = _VESSEL_OFF_ZONE_NM if coast else _AIRCRAFT_OFF_ZONE_NM
     barred = _widened(zones, off_nm)
@@ -60,9 +58,9 @@ def way_round(
         return None
 
     if coast:
-        with_zones = _CoastWithZones(**vars(coast), barred=barred)
-        detour_nm = _TOLERATED_DETOUR_NM + _TOLERATED_DETOUR_SHARE * abs(last_nm - first_nm)
-        between_nm = with_zones.way(first_nm, last_nm, from_harbour and first_nm == start_nm, detour_nm)
+        with_zones = _CoastWithZones(coast.projection, coast.with_lakes, barred=barred)
+        is_in_harbour = from_harbour and first_nm == start_nm
+        between_nm = way_standing_off(with_zones, first_nm, last_nm, is_in_harbour, coast.clearance_nm)
     else:
         between_nm = _shortest_way(barred, first_nm, last_nm)
     # A harbour that is shut in is taken to open on the sea nearby, but it must not do so through a zone.
@@ -122,7 +120,7 @@ def _way_out(
         if not each.holds(point_nm):
             exits_nm = exits_nm[~shapely.intersects(each.shape, segments_of(point_nm, exits_nm))]
     if coast and len(exits_nm):
-        sheet = coast.sheet_around(np.array([point_nm, nearest_nm]))
+        sheet = coast.with_clearance(NEAREST_NM).sheet_around(np.array([point_nm, nearest_nm]))
         exits_nm = exits_nm[np.array([sheet.holds(exit_nm) for exit_nm in exits_nm])]
         exits_nm = exits_nm[sheet.is_clear(point_nm, exits_nm)]
 

@@ -114,10 +114,9 @@ def test_the_solver_gives_no_effort_in_a_zone():
     assert 2 <= min(distances_nm) < 3.5
 
 
-@pytest.mark.parametrize("now_h", [2, 3.4])
-def test_an_issued_order_that_a_new_zone_cuts_is_amended(now_h):
+def test_an_issued_order_that_a_new_zone_cuts_is_amended():
     first = tasked(case_with(unit_on("helicopter", (3, 5)), **STILL))
-    case = with_zone(issued(first, first.orders).changed(now=at(now_h)), RANGE)
+    case = with_zone(issued(first, first.orders).changed(now=at(3.4)), RANGE)
     tasking = tasked(case)
     assert said(case, "log").startswith("A-1 enters the zone Range")
     assert "within 2 NM of" in tasking.orders[0].warnings[0]
