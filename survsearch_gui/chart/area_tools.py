@@ -173,12 +173,17 @@ class AreaDrag:
         if not self._timer.isActive():
             self._timer.start()
 
+    def _rounded_at(self, pointer_nm: complex) -> Rectangle:
+        """Return the area for a place of the pointer, on a heading that an order can give."""
+        rectangle = replace(self._rectangle_for(pointer_nm), is_rounded=True)
+        return rectangle.on_a_round_heading(self._sortie.water.projection)
+
     def _show_trial(self) -> None:
         """Score the area where it is held, and say so if it may not be dropped there."""
         tasking = self._state.document.current_tasking
         if tasking is None:
             return
-        trial, breaches = tasking.trial(self._sortie, self._rectangle_for(self._pointer_nm))
+        trial, breaches = tasking.trial(self._sortie, self._rounded_at(self._pointer_nm))
         self._state.document.show_trial(trial)
         self._state.warn(f"Not here: {breaches[0]}." if breaches else "")
 
@@ -190,7 +195,7 @@ class AreaDrag:
         """Put the area where it is, as one edit, or say why it cannot go there."""
         self.stop()
         tasking = self._state.document.current_tasking
-        rectangle = self._rectangle_for(self._port.px_to_nm(at_px))
+        rectangle = self._rounded_at(self._port.px_to_nm(at_px))
         self._state.edit("Change area", lambda case: move_area(tasking, self._sortie, rectangle))
         self._state.document.show_trial(None)
 

@@ -4,7 +4,7 @@ Each rule is a function of the units, as they are saved, and the sorties, as `bu
 them. It yields a sentence for each fault.
 """
 
-from tests.inspector import basics, best_water, datum, readable, sight, zones
+from tests.inspector import basics, best_water, datum, readable, sight, sweeps, zones
 
 RULES = [
     basics.faults_of,
@@ -13,6 +13,7 @@ RULES = [
     readable.faults_of,
     zones.faults_of,
     sight.faults_of,
+    sweeps.faults_of,
 ]
 
 

@@ -65,6 +65,11 @@ class Area(Record):
     widest_spacing_nm: float | None = Field(None, ge=0.01, le=2000)  # a limit on the gap between its legs
     # Whether a sector or a square is steered from a marker. Those of older files are fixed to the ground.
     follows_water: bool = False
+    # The drift that a sweep is skewed for, and the true bearing that it goes toward.
+    skew_kn: float = Field(0, ge=0, le=600)
+    skew_toward_deg: Bearing = 0
+    # Whether its pattern has round numbers and time for an aircraft's turns. Those of older files have not.
+    is_rounded: bool = False
     creeps_right: bool = True  # whether the later legs lie to the right of the first
     abreast: Abreast | None = None  # the line of ships that shares it, if one does
     # An area that is not locked is loose. It is kept only until the inputs change, and is used only while

@@ -70,7 +70,7 @@ def move_area(tasking: Tasking | None, sortie: Sortie, rectangle: Rectangle) -> 
         raise InputError(f"{entry.name} has been issued, and cannot change. Retract it in the log first")
 
     # A limit on the spacing or a line abreast belongs to the old area, and not to the planner's own.
-    rectangle = replace(rectangle, abreast=None, widest_spacing_nm=None)
+    rectangle = replace(rectangle, abreast=None, widest_spacing_nm=None, is_rounded=True)
     breaches = tasking.trial(sortie, rectangle).breaches
     if breaches:
         raise InputError(f"the area cannot go there: {breaches[0]}")

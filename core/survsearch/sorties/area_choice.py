@@ -69,6 +69,12 @@ class Options:
         except Unroutable as error:
             self.last_refusal = str(error)
             return None
+
+        # The area search has left room for a sweep's turns. Another pattern's are known only from its route.
+        if self.sortie.unit.craft.is_aircraft and rectangle.pattern is not SWEEP:
+            [has_room] = self.allows(placement.airspace_nm[None])
+            if not has_room:
+                return None
         self.routed.append(_Option(placement, share_needed))
         return placement
 

@@ -15,6 +15,9 @@ The step size shrinks slowly while that makes progress, and quickly when it does
 It runs first with legs close enough for a satisfactory coverage (sweep width over spacing). It may then run
 again with wider legs allowed, and that thin sweep is taken only if it is clearly better.
 
+Each trial is judged as it would be ordered: rounded, with its turns paid for, and skewed if the stream
+matters. `flyable.py` does that.
+
 The source. The strategy is the classical one of Beyer and Schwefel, "Evolution strategies: A comprehensive
 introduction", 2002, read second-hand in the documentation of the rlevo-evolution library. The rule for the
 step size is this project's own.
@@ -43,10 +46,12 @@ from survsearch.sea.waterways import Coast
 from survsearch.search.belief import Sample
 from survsearch.search.score import Margin
 from survsearch.search.sweep_estimate import SweepEstimate
+from survsearch.sorties.flyable import MOST_LEGS_PROPOSED, SweepRounder
 from survsearch.sorties.geometry import Allows
 from survsearch.sorties.patterns import SWEEP
 from survsearch.sorties.rectangle import Rectangle
-from survsearch.sorties.spacing import satisfactory_spacing_nm, steerable, tightest_spacing_nm
+from survsearch.sorties.skew import room_for, set_in_frame_nm
+from survsearch.sorties.spacing import satisfactory_spacing_nm, tightest_spacing_for_nm
 from survsearch.sorties.sweep_gain import SweepGain, Sweeps
 from survsearch.sorties.transits import Stops, hours_free_at
 
@@ -84,10 +89,8 @@ _THINNEST_IN_CLOSE_SPACINGS = 2  # or this, if it is wider
 _THIN_WORTH_CLIMBING = 1.05  # times the close sweep's gain
 _THIN_CLEARLY_BETTER = 1.1  # times that gain, to make up for a coverage that is rated unsatisfactory
 
-# What a crew can be asked to fly.
-_MOST_LEGS = 60
-_SHORTEST_LEG_H = 1.5 / 60
-_LONGEST_LEG_NM = 1000
+# An object that holds less than this share of what there is to gain does not justify closer legs.
+_LEAST_SHARE_FOR_CLOSE_LEGS = 0.05
 
 # A unit that can see nothing, but is required to go, is placed as if it had this sweep width and spacing.
 _BLIND_SWEEP_WIDTH_NM = 1
@@ -168,25 +171,31 @@ class AreaSearch:
         given the other sorties. `stops` says where the unit comes from, and where it must go next.
         """
         self._craft = sortie.unit.craft
+        self._sortie_hours = sortie.hours
         self._comes_from = stops.before
         self._rng = rng
 
-        # Three spacings bound the search: the tightest that the unit can steer and that is of any use, the
-        # widest of a close sweep, and that of a thin one.
         widths_nm = sortie.widths_nm  # the sweep width for each search object
         self._close_nm = satisfactory_spacing_nm(sortie)
         if not widths_nm.any():
             widths_nm = widths_nm + _BLIND_SWEEP_WIDTH_NM
             self._close_nm = _BLIND_SPACING_NM
-        self._tightest_nm = min(tightest_spacing_nm(sortie), self._close_nm)
-        self._thinnest_nm = max(
-            _THINNEST_IN_SWEEP_WIDTHS * float(widths_nm.max()), _THINNEST_IN_CLOSE_SPACINGS * self._close_nm
-        )
 
         # The estimate is a few hundred of the points, drawn by their worth. The gains are worked out on them.
         law = sortie.unit.detection_law
         self.estimate = SweepEstimate(sample, margin, sortie.span_s, widths_nm, law, rng, sortie.site)
         self._gain = SweepGain(sample, sortie, margin, self.estimate, coast, stops.before)
+
+        # Three spacings bound the search: the tightest that the unit can steer and that is of any use, the
+        # widest of a close sweep, and that of a thin one.
+        width_nm = (
+            self.estimate.narrowest_width_nm(_LEAST_SHARE_FOR_CLOSE_LEGS) if sortie.widths_nm.any() else 0
+        )
+        self._tightest_nm = min(tightest_spacing_for_nm(sortie, width_nm), self._close_nm)
+        self._thinnest_nm = max(
+            _THINNEST_IN_SWEEP_WIDTHS * float(widths_nm.max()), _THINNEST_IN_CLOSE_SPACINGS * self._close_nm
+        )
+        self._rounder = SweepRounder(sortie, self.estimate, self._gain, stops.before, self._tightest_nm)
 
         # The time for searching, once transits are paid for. The caller may correct it when it knows them.
         self.hours = sortie.hours
@@ -218,14 +227,16 @@ class AreaSearch:
         The route starts at whichever end of the first leg is nearer to where the unit comes from.
         """
         flyable = self._made_flyable(sweep.candidate, sweep.rules)
+        area = flyable.areas
         rectangle = Rectangle(
-            centre_nm=flyable.centre_nm.item(),
+            centre_nm=area.centre_nm.item(),
             heading=flyable.heading.item(),
-            along_nm=flyable.along_nm.item(),
-            across_nm=flyable.across_nm.item(),
-            widest_spacing_nm=sweep.rules.widest_spacing_nm,
+            along_nm=area.along_nm.item(),
+            across_nm=area.across_nm.item(),
+            widest_spacing_nm=min(flyable.spacing_nm.item(), sweep.rules.widest_spacing_nm),
+            skew_kn=flyable.travel_nm.item() / self._sortie_hours,
             pattern=SWEEP,
-        )
+        ).on_a_round_heading(self._rounder.projection)
         if self._comes_from:
             # Dividing by the heading turns an offset so that its real part lies along the first leg.
             unit_ahead_nm = ((self._comes_from.point_nm - rectangle.centre_nm) / rectangle.heading).real
@@ -300,7 +311,7 @@ class AreaSearch:
         # A scattered guess has a centre of its own, and is also turned a little off the axis.
         scattered_nm = self._scattered_centres(diagonals_nm=np.hypot(along_nm, across_nm))
         skew_rad = np.where(is_fitted, 0, rng.normal(0, _SCATTERED_ANGLE_SIGMA_RAD, count))
-        n_legs = (self.track_nm / along_nm).clip(1, _MOST_LEGS)
+        n_legs = (self.track_nm / along_nm).clip(1, MOST_LEGS_PROPOSED)
         return _Candidates(
             centre_nm=np.where(is_fitted, cloud_centre_nm, scattered_nm),
             angle_rad=cmath.phase(long_axis) + quarter_turns * np.pi / 2 + skew_rad,
@@ -324,7 +335,7 @@ class AreaSearch:
 
         # Keep each one's shape, at a spacing that the unit can steer and that covers well.
         spacing_nm = (along_nm * across_nm / self.track_nm).clip(self._tightest_nm, self._close_nm)
-        n_legs = np.sqrt(self.track_nm * across_nm / along_nm / spacing_nm).clip(1, _MOST_LEGS)
+        n_legs = np.sqrt(self.track_nm * across_nm / along_nm / spacing_nm).clip(1, MOST_LEGS_PROPOSED)
         return _Candidates(np.full(len(sizes), centre_nm), angle_rad, np.log(n_legs), np.log(spacing_nm))
 
     def _scattered_centres(self, diagonals_nm: Floats) -> Points:
@@ -342,12 +353,19 @@ class AreaSearch:
     def _as_candidate(self, rectangle: Rectangle) -> _Candidates:
         """Return the one candidate that sweeps a rectangle. This undoes `rectangle`."""
         heading = rectangle.heading if rectangle.creeps_right else -rectangle.heading
-        n_legs = self.track_nm / rectangle.along_nm
+        room = room_for(set_in_frame_nm(rectangle.skew_kn * self._sortie_hours, heading))
+        along_nm = max(rectangle.along_nm - float(room.along_nm), self._tightest_nm)
+        across_nm = max(rectangle.across_nm - float(room.across_nm), self._tightest_nm)
+
+        # Near land the legs are closer than the widest spacing, and the track says how many there are.
+        n_legs = self.track_nm / along_nm
+        if rectangle.widest_spacing_nm:
+            n_legs = min(n_legs, across_nm / rectangle.widest_spacing_nm)
         return _Candidates(
-            centre_nm=np.array([rectangle.centre_nm]),
+            centre_nm=np.array([rectangle.centre_nm - rectangle.skew_kn * self._rounder.delay_h(self.hours)]),
             angle_rad=np.array([cmath.phase(heading)]),
             log_legs=np.log([n_legs]),
-            log_spacing=np.log([rectangle.across_nm / n_legs]),
+            log_spacing=np.log([across_nm / n_legs]),
         )
 
     def _climb(self, parent: BestSweep, step: float) -> BestSweep:
@@ -392,7 +410,7 @@ class AreaSearch:
     ) -> BestSweep | None:
         """Return the allowed candidate that gains most, or None if none gains more than `gain_to_beat`."""
         sweeps = self._made_flyable(candidates, rules)
-        allowed = np.flatnonzero(rules.allows(sweeps.corners_nm))
+        allowed = np.flatnonzero(rules.allows(self._rounder.airspace_nm(sweeps)))
         if not len(allowed):
             return None
 
@@ -415,38 +433,12 @@ class AreaSearch:
         return BestSweep(winner, float(gains.max()), rules)
 
     def _made_flyable(self, candidates: _Candidates, rules: _Rules) -> Sweeps:
-        """Round candidates to sweeps that a crew can fly: a steerable spacing, and whole legs that fit."""
-        track_nm = self.track_nm
-        heading = np.exp(1j * candidates.angle_rad)
-        wanted_legs = np.exp(candidates.log_legs)
-
-        # Legs over land are not flown, so the time goes into closer legs over the water. The spacing that is
-        # really flown is the rectangle's times this factor, which is 1 at sea and less near land.
-        spacing_factor = self._gain.spacing_factors(
+        """Round candidates to the sweeps that would be ordered."""
+        return self._rounder.sweeps(
             candidates.centre_nm,
-            heading,
-            along_nm=track_nm / wanted_legs,
-            across_nm=np.exp(candidates.log_legs + candidates.log_spacing),
-        )
-
-        # The spacing keeps to the rules, and to half the track, so that there is room for one whole leg.
-        widest_nm = np.minimum(rules.widest_spacing_nm / spacing_factor, track_nm / 2)
-        widest_nm = np.maximum(widest_nm, self._tightest_nm)
-        spacing_nm = steerable(np.exp(candidates.log_spacing)).clip(self._tightest_nm, widest_nm)
-
-        # A leg with its step to the next is as long as the rectangle. The last leg has no such step, so the
-        # count of legs times the rectangle's length is the track plus one spacing.
-        all_lengths_nm = track_nm + spacing_nm
-        # A leg shorter than the step between legs would be more turning than searching.
-        shortest_leg_nm = np.maximum(spacing_nm, _SHORTEST_LEG_H * self._craft.speed_kn)
-        most_legs = np.floor(all_lengths_nm / (spacing_nm + shortest_leg_nm)).clip(1, _MOST_LEGS)
-        fewest_legs = math.ceil(track_nm / _LONGEST_LEG_NM)
-        n_legs = np.round(wanted_legs).clip(fewest_legs, most_legs)
-        return Sweeps(
-            centre_nm=candidates.centre_nm,
-            heading=heading,
-            along_nm=all_lengths_nm / n_legs,
-            across_nm=n_legs * spacing_nm,
-            spacing_nm=spacing_nm,
-            spacing_factor=spacing_factor,
+            candidates.angle_rad,
+            wanted_legs=np.exp(candidates.log_legs),
+            wanted_spacing_nm=np.exp(candidates.log_spacing),
+            widest_spacing_nm=rules.widest_spacing_nm,
+            hours=self.hours,
         )

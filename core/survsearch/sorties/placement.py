@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.arrays import Floats, Points
 from survsearch.case.log import OrderIssued
+from survsearch.case.units import Craft
 from survsearch.case.zones import Zone
 from survsearch.sea.projection import Projection
 from survsearch.sea.waterways import length_nm
@@ -16,9 +18,9 @@ from survsearch.sorties.patterns.pattern import Legs, Task
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.spacing import LEAST_COVERAGE, ROUNDING_SLACK
 from survsearch.sorties.transits import Transit
+from survsearch.sorties.turning_room import airspace_round_nm
+from survsearch.sorties.turns import TURN_DEG_PER_S, leg_times_s, turn_diameter_nm
 
-# An aircraft's standard rate: 30 s for 90° (US National Search and Rescue Supplement, appendix H).
-_TURN_DEG_PER_S = 3
 # Turning points that are nearer than this, about 2 mm, are one point: the leg between has no direction.
 _SAME_POINT_NM = 1e-6
 
@@ -49,6 +51,15 @@ class Placement:
     def spacing_nm(self) -> float:
         return self.legs.spacing_nm
 
+    @cached_property
+    def airspace_nm(self) -> Points:
+        """Return the corners, (4,), of the area with the room for an aircraft's turns beyond it."""
+        craft = self.sortie.unit.craft
+        area = self.rectangle
+        if not craft.is_aircraft:
+            return area.corners_nm
+        return airspace_round_nm(craft, area, self.route)
+
     @property
     def share_flown(self) -> float:
         """Return the share of the pattern's length that there is time for."""
@@ -61,25 +72,36 @@ class Placement:
         return self.rectangle.fills_its_area and bool(best_coverage < LEAST_COVERAGE - ROUNDING_SLACK)
 
 
-def timed(
-    sortie: Sortie, points_nm: Points, start_s: float, end_s: float, *, is_twisting: bool = False
-) -> Route:
-    """Time some turning points from `start_s`, and return as much of the route as is flown by `end_s`.
+def timed(sortie: Sortie, rectangle: Rectangle, legs: Legs, start_s: float, end_s: float) -> Route:
+    """Time a rectangle's legs from `start_s`, and return as much of the route as is flown by `end_s`."""
+    if legs.from_marker:
+        return timed_from_marker(sortie, legs, start_s, end_s)
 
-    The unit's useful speed already pays for the turns of a regular pattern. It does not pay for those of an
-    aircraft that twists among land, so on such a route a leg lasts at least as long as the turn into it.
-    """
-    is_new = np.append(True, np.abs(np.diff(points_nm)) > _SAME_POINT_NM)
-    points_nm = points_nm[is_new]
-    legs_nm = np.diff(points_nm)
-    legs_s = 3600 * np.abs(legs_nm) / sortie.unit.craft.useful_speed_kn
-
-    if is_twisting:
-        turns_deg = np.abs(np.angle(legs_nm[1:] / legs_nm[:-1], deg=True))
-        legs_s[1:] = np.maximum(legs_s[1:], turns_deg / _TURN_DEG_PER_S)
+    craft = sortie.unit.craft
+    is_new = np.append(True, np.abs(np.diff(legs.points_nm)) > _SAME_POINT_NM)
+    points_nm = legs.points_nm[is_new]
+    if legs.steering and not legs.is_inshore:
+        legs_s = legs.steering.runs_s
+    elif rectangle.is_rounded:
+        legs_s = leg_times_s(craft, points_nm)
+    else:
+        legs_s = _released_leg_times_s(craft, points_nm, legs.is_inshore)
 
     time_s = start_s + np.append(0, legs_s.cumsum())
     return _route_of(sortie, time_s, points_nm).until(end_s)
+
+
+def _released_leg_times_s(craft: Craft, points_nm: Points, is_inshore: bool) -> Floats:
+    """Time the legs of an area from a file of version 1 or 2, so that it keeps its route.
+
+    Only an aircraft among land pays for its turns there: a leg lasts at least as long as the turn into it.
+    """
+    legs_nm = np.diff(points_nm)
+    legs_s = 3600 * np.abs(legs_nm) / craft.useful_speed_kn
+    if is_inshore and craft.is_aircraft:
+        turns_deg = np.abs(np.angle(legs_nm[1:] / legs_nm[:-1], deg=True))
+        legs_s[1:] = np.maximum(legs_s[1:], turns_deg / TURN_DEG_PER_S)
+    return legs_s
 
 
 def timed_from_marker(sortie: Sortie, legs: Legs, start_s: float, end_s: float) -> Route:
@@ -99,6 +121,7 @@ def _route_of(sortie: Sortie, time_s: Floats, points_nm: Points) -> Route:
         unit.detection_law,
         sortie.cost_per_hour,
         sees_over_land=unit.craft.is_aircraft,
+        turn_diameter_nm=turn_diameter_nm(unit.craft),
     )
 
 
@@ -106,9 +129,7 @@ def place(sortie: Sortie, rectangle: Rectangle) -> Placement:
     """Place a sortie in a rectangle for the whole of its time, heedless of land and of transits."""
     legs = rectangle.pattern.in_open_water(Task.for_whole_sortie(sortie, rectangle))
     start_s, end_s = sortie.span_s
-    if legs.from_marker:
-        return Placement(sortie, rectangle, legs, timed_from_marker(sortie, legs, start_s, end_s))
-    return Placement(sortie, rectangle, legs, timed(sortie, legs.points_nm, start_s, end_s))
+    return Placement(sortie, rectangle, legs, timed(sortie, rectangle, legs, start_s, end_s))
 
 
 def as_issued(sortie: Sortie, order: OrderIssued, projection: Projection) -> Placement:

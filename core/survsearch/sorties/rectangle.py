@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from survsearch.case.passing import Abreast
 from survsearch.case.searches import Area, SortieKey
 from survsearch.sea.projection import Projection
+from survsearch.search.water import rounded_bearing_deg, toward
 from survsearch.sorties.geometry import Outline
 from survsearch.sorties.patterns import SWEEP, Pattern, pattern_of
 
-# Both are far coarser than the error of converting to latitude and longitude and back.
+# These are far coarser than the error of converting to latitude and longitude and back.
 _CENTRE_DECIMALS = 5  # in NM, so about 2 cm
 _HEADING_DECIMALS = 6  # in radians
+_SKEW_DECIMALS = 8  # in knots
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Rectangle(Outline):
             across_nm=outline.across_nm,
             creeps_right=outline.creeps_right,
             widest_spacing_nm=outline.widest_spacing_nm,
+            skew_kn=outline.skew_kn,
+            is_rounded=outline.is_rounded,
             pattern=pattern,
         )
 
@@ -46,6 +50,8 @@ class Rectangle(Outline):
             across_nm=area.across_nm,
             creeps_right=area.creeps_right,
             widest_spacing_nm=area.widest_spacing_nm,
+            skew_kn=toward(area.skew_toward_deg, projection.true_north(centre_nm)) * area.skew_kn,
+            is_rounded=area.is_rounded,
             pattern=pattern_of(area),
             abreast=area.abreast,
         )
@@ -64,6 +70,9 @@ class Rectangle(Outline):
             follows_water=self.pattern.follows == "water",
             creeps_right=self.creeps_right,
             widest_spacing_nm=self.widest_spacing_nm,
+            skew_kn=abs(self.skew_kn),
+            skew_toward_deg=self.bearing_deg(self.skew_kn, projection) if self.skew_kn else 0,
+            is_rounded=self.is_rounded,
             abreast=self.abreast,
             locked=locked,
         )
@@ -84,9 +93,17 @@ class Rectangle(Outline):
             return self
         return replace(self, along_nm=self.shorter_side_nm, across_nm=self.shorter_side_nm)
 
+    def on_a_round_heading(self, projection: Projection) -> "Rectangle":
+        """Return it turned about its centre to the nearest true heading that is a multiple of 5°."""
+        north = projection.true_north(self.centre_nm)
+        return replace(self, heading=toward(rounded_bearing_deg(self.heading, north), north))
+
     def snapped(self) -> "Rectangle":
         """Round it to a few centimetres, so that it is the very same once it has been saved and read."""
         east_nm = round(self.centre_nm.real, _CENTRE_DECIMALS)
         north_nm = round(self.centre_nm.imag, _CENTRE_DECIMALS)
         angle_rad = round(cmath.phase(self.heading), _HEADING_DECIMALS)
-        return replace(self, centre_nm=complex(east_nm, north_nm), heading=cmath.exp(1j * angle_rad))
+        skew_kn = complex(round(self.skew_kn.real, _SKEW_DECIMALS), round(self.skew_kn.imag, _SKEW_DECIMALS))
+        return replace(
+            self, centre_nm=complex(east_nm, north_nm), heading=cmath.exp(1j * angle_rad), skew_kn=skew_kn
+        )

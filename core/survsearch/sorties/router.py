@@ -41,7 +41,7 @@ from survsearch.sorties.order_times import is_hurrying, latest_end_s, rounded_up
 from survsearch.sorties.patterns import pattern_followed
 from survsearch.sorties.patterns.pattern import Legs, Task, Unroutable
 from survsearch.sorties.place_in_line import place_in_line
-from survsearch.sorties.placement import Placement, timed, timed_from_marker
+from survsearch.sorties.placement import Placement, timed
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.stand_off import has_water_in, slowed_near_land
 from survsearch.sorties.transits import (
@@ -211,7 +211,7 @@ class Router:
 
         paced = slowed_near_land(sortie, rectangle, self.coast)
         legs, on_scene = self._legs_that_fit_the_time(paced, rectangle, stops)
-        route, onward = self._route_that_ends_in_time(paced, legs, on_scene, stops.after)
+        route, onward = self._route_that_ends_in_time(paced, rectangle, legs, on_scene, stops.after)
         placement = Placement(
             sortie=sortie,
             rectangle=rectangle,
@@ -269,23 +269,17 @@ class Router:
         return _TimeOnScene(start_s, end_s, approach, onward)
 
     def _route_that_ends_in_time(
-        self, sortie: Sortie, legs: Legs, on_scene: _TimeOnScene, after: Stop | None
+        self, sortie: Sortie, rectangle: Rectangle, legs: Legs, on_scene: _TimeOnScene, after: Stop | None
     ) -> tuple[Route, Transit | None]:
         """Time the legs, and cut them back until the next stop can be reached. Return the way there too.
 
         A route that is cut short breaks off at another place, which may be further from that stop.
         """
         craft = sortie.unit.craft
-        is_twisting = legs.is_inshore and craft.is_aircraft
         least_search_s = min(_LEAST_SEARCH_S, 3600 * sortie.hours / 2)
 
         while on_scene.length_s >= least_search_s:
-            if legs.from_marker:
-                route = timed_from_marker(sortie, legs, on_scene.start_s, on_scene.end_s)
-            else:
-                route = timed(
-                    sortie, legs.points_nm, on_scene.start_s, on_scene.end_s, is_twisting=is_twisting
-                )
+            route = timed(sortie, rectangle, legs, on_scene.start_s, on_scene.end_s)
             route = ended_before_zones(route, sortie, self._zones, least_search_s)
             if not after:
                 return route, None

@@ -13,7 +13,7 @@ from survsearch.arrays import Floats
 # Doctrine rates a lower coverage as unsatisfactory.
 LEAST_COVERAGE = 0.5
 # An assumption: legs that are closer than a quarter of the sweep width only add turns.
-_MOST_USEFUL_COVERAGE = 4
+MOST_USEFUL_COVERAGE = 4
 
 # Spacings are round numbers, for a crew to steer. The steps are assumptions.
 _FINE_STEP_NM = 0.05
@@ -54,12 +54,19 @@ def satisfactory_spacing_nm(sortie: Sortie) -> float:
 
 def tightest_spacing_nm(sortie: Sortie) -> float:
     """Return the closest spacing that the unit can steer, and that is of use for any search object."""
-    closest_legs_nm = sortie.unit.craft.closest_legs_nm
+    return tightest_spacing_for_nm(sortie, narrowest_width_nm(sortie))
+
+
+def narrowest_width_nm(sortie: Sortie) -> float:
+    """Return the sweep width of the object that is hardest to see, of those that can be seen, or else 0."""
     visible_widths_nm = sortie.widths_nm[sortie.widths_nm > 0]
-    if not len(visible_widths_nm):
-        return closest_legs_nm
-    useful_nm = float(steerable(visible_widths_nm.min() / _MOST_USEFUL_COVERAGE))
-    return max(closest_legs_nm, useful_nm)
+    return float(visible_widths_nm.min()) if len(visible_widths_nm) else 0.0
+
+
+def tightest_spacing_for_nm(sortie: Sortie, width_nm: float) -> float:
+    """Return the closest spacing that the unit can steer, and that is of use with one sweep width."""
+    useful_nm = float(steerable(np.array(width_nm / MOST_USEFUL_COVERAGE)))
+    return max(sortie.unit.craft.closest_legs_nm, useful_nm)
 
 
 def one_width_spacing_nm(sortie: Sortie) -> float:

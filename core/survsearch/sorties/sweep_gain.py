@@ -18,6 +18,7 @@ from survsearch.search.belief import Sample
 from survsearch.search.score import Margin
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.geometry import corners_of, probes_of
+from survsearch.sorties.skew import room_for, set_in_frame_nm
 from survsearch.sorties.transits import Stop
 
 # Of two sweeps that are worth much the same, a crew would rather have the one with fewer turns. So each leg
@@ -46,8 +47,19 @@ _LEAST_SHARE_OF_TIME = 0.01  # above zero, so that sweeps which are all too far 
 _INNER_SIZE = 0.6
 
 
+class Areas(NamedTuple):
+    """The rectangles that hold some sweeps' tracks over the ground. Each field is (sweeps,)."""
+
+    centre_nm: Points
+    along_nm: Floats
+    across_nm: Floats
+
+
 class Sweeps(NamedTuple):
-    """Sweeps that a unit could fly. Each field is (sweeps,)."""
+    """Sweeps that a unit could fly. Each field is (sweeps,).
+
+    A skewed sweep's rectangle moves with the cloud, and is given at the middle of the sortie.
+    """
 
     centre_nm: Points
     heading: Points  # of the first leg, as a unit vector
@@ -55,11 +67,19 @@ class Sweeps(NamedTuple):
     across_nm: Floats
     spacing_nm: Floats  # that the track would give if the rectangle were all water
     spacing_factor: Floats  # what that is multiplied by once the legs over land are left out: 1 with no land
+    gap_nm: Floats  # the mean distance from one leg to the next that is flown
+    travel_nm: Points  # of the rectangle during the sortie: 0 unless the sweep is skewed
+    shift_nm: Points  # of the rectangle, from the middle of the sortie to the middle of the search
 
     @property
-    def corners_nm(self) -> Points:
-        """Return the corners of each, (sweeps, 4)."""
-        return corners_of(self.centre_nm, self.heading, self.along_nm, self.across_nm)
+    def areas(self) -> Areas:
+        """Return the areas that would be ordered."""
+        if not self.travel_nm.any():
+            return Areas(self.centre_nm, self.along_nm, self.across_nm)
+        room = room_for(set_in_frame_nm(self.travel_nm, self.heading))
+        return Areas(
+            self.centre_nm + self.shift_nm, self.along_nm + room.along_nm, self.across_nm + room.across_nm
+        )
 
     def take(self, numbers: Ints) -> "Sweeps":
         """Return only the sweeps with these numbers."""
@@ -111,7 +131,7 @@ class SweepGain:
         """Return what each sweep would add to G, (sweeps,), but for the cost that they all share."""
         spacing_nm = np.maximum(sweeps.spacing_nm * sweeps.spacing_factor, closest_spacing_nm)
         share_found = self._estimate.share_gained(
-            sweeps.centre_nm, sweeps.heading, sweeps.along_nm, sweeps.across_nm, spacing_nm
+            sweeps.centre_nm, sweeps.heading, sweeps.along_nm, sweeps.across_nm, spacing_nm, sweeps.travel_nm
         )
         after_turns = 1 - LOSS_PER_LEG * sweeps.across_nm / spacing_nm
         after_land = 1 - _LOSS_FOR_LAND + _LOSS_FOR_LAND * sweeps.spacing_factor
@@ -127,7 +147,7 @@ class SweepGain:
     def _share_of_time_left(self, sweeps: Sweeps, stop: Stop) -> Floats:
         """Return the share of the sortie that is left once the unit has come to each sweep's first leg."""
         # The first leg lies along the left side, and the unit starts at its nearer end.
-        middle_of_leg_nm = sweeps.centre_nm + 0.5j * sweeps.heading * sweeps.across_nm
+        middle_of_leg_nm = sweeps.centre_nm - sweeps.travel_nm / 2 + 0.5j * sweeps.heading * sweeps.across_nm
         half_leg_nm = 0.5 * sweeps.heading * sweeps.along_nm
         distance_nm = np.minimum(
             np.abs(middle_of_leg_nm - half_leg_nm - stop.point_nm),

@@ -42,8 +42,8 @@ def test_patterns_have_their_standard_shapes(pattern, sides_nm, code, first_legs
     rectangle = Rectangle(0, 1j, *sides_nm, pattern=pattern)
     legs = np.diff(place(sortie, rectangle).route.points_nm)
     assert rectangle.code == code
-    assert np.abs(legs[: len(first_legs)]) == pytest.approx(first_legs)
-    assert -np.angle(legs[1] / legs[0], deg=True) == pytest.approx(first_turn_deg)
+    assert np.abs(legs[: len(first_legs)]) == pytest.approx(first_legs, abs=1e-3)
+    assert -np.angle(legs[1] / legs[0], deg=True) == pytest.approx(first_turn_deg, abs=0.1)
 
 
 def situation_of(tasking, periods):

@@ -5,6 +5,9 @@ A case saves its two forms under two keys, so each has a record:
 
 - Return (TSR) goes out and back, half a spacing to each side of the line.
 - Non-return (TSN) ends at the far end. It has three legs if there is time, or else one: an assumption.
+
+The line is first made of a few straight parts with round courses, and the order lists each course and
+distance from the start. A voyage with too many bends for that is given by its waypoints.
 """
 
 from collections.abc import Iterator
@@ -13,7 +16,8 @@ from dataclasses import replace
 import numpy as np
 
 from survsearch.arrays import Points
-from survsearch.sea.waterways import length_nm
+from survsearch.notation.positions import format_bearing
+from survsearch.sea.waterways import as_points, length_nm
 from survsearch.sorties.geometry import Outline, direction_of, middle_of, outline_around
 from survsearch.sorties.patterns.pattern import (
     FIRST_OF_ITS_KIND_SHARE_NEEDED,
@@ -24,7 +28,19 @@ from survsearch.sorties.patterns.pattern import (
     Task,
     Unroutable,
 )
+from survsearch.sorties.sailings import (
+    LENGTH_STEP_NM,
+    course_of,
+    offsets_of,
+    rounded_course_deg,
+    rounded_down_nm,
+    run_of,
+    runs_along,
+    sailed_about,
+)
 from survsearch.sorties.spacing import one_width_spacing_nm
+from survsearch.sorties.steering import Steering, turns_text
+from survsearch.sorties.turns import leg_times_s
 
 # An assumption: one leg is still worth trying on a voyage this many times as long as there is time for.
 _LONGEST_VOYAGE_IN_TRACKS = 1.3
@@ -33,6 +49,12 @@ _MARGIN_IN_SPACINGS = 1.6
 # At a sharp bend the legs' corners would lie far from the line. The limit is an assumption, and is reached
 # where the voyage turns through about 140°.
 _SHORTEST_BISECTOR = 0.7
+# These are assumptions, which trade following the voyage closely for an order that can be read aloud.
+# To drop a bend, or to round a course, may move the line by this share of the spacing.
+_MOST_ERROR_IN_SPACINGS = 0.25
+_MOST_PARTS = 4  # of a line whose courses are listed
+# A step between two legs is a whole count of spacings, which are given to this many decimals.
+_STEP_DECIMALS = 2
 
 
 def _propose_return(situation: Situation) -> Iterator[Outline]:
@@ -70,26 +92,66 @@ def _outline_of(voyage_nm: Points, situation: Situation) -> Outline:
 
 def _out_and_back(task: Task) -> Legs:
     """Lay out a leg on the left of the line, and a leg back on its right."""
-    spacing_nm = one_width_spacing_nm(task.sortie)
-    line_nm = _line_in_outline(task)
-    left_nm = _offsets_to_the_left(line_nm, spacing_nm)
-
-    out_nm = line_nm + left_nm / 2
-    back_nm = (line_nm - left_nm / 2)[::-1]
-    return Legs(_joined([out_nm, back_nm], task.outline), spacing_nm)
+    return _legs_beside_line(task, spacings_to_the_left=[0.5, -0.5])
 
 
 def _to_the_far_end(task: Task) -> Legs:
     """Lay out a leg on the line and, if there is time, one back on its left and one out on its right."""
+    if 3 * (length_nm(_line_in_outline(task)) + one_width_spacing_nm(task.sortie)) <= task.track_nm:
+        return _legs_beside_line(task, spacings_to_the_left=[0, 1, -1])
+    return _legs_beside_line(task, spacings_to_the_left=[0])
+
+
+def _legs_beside_line(task: Task, spacings_to_the_left: list[float]) -> Legs:
+    """Lay out legs that go to and fro beside the line, each so many spacings to its left."""
     spacing_nm = one_width_spacing_nm(task.sortie)
     line_nm = _line_in_outline(task)
+    points_nm = _to_and_fro(line_nm, spacings_to_the_left, spacing_nm, task.outline)
+    if not task.outline.is_rounded:
+        return Legs(points_nm, spacing_nm)
 
-    legs_nm = [line_nm]
-    if 3 * (length_nm(line_nm) + spacing_nm) <= task.track_nm:
-        left_nm = _offsets_to_the_left(line_nm, spacing_nm)
-        legs_nm.append((line_nm + left_nm)[::-1])
-        legs_nm.append(line_nm - left_nm)
-    return Legs(_joined(legs_nm, task.outline), spacing_nm)
+    most_error_nm = _MOST_ERROR_IN_SPACINGS * spacing_nm
+    line_nm = _with_fewer_bends(line_nm, most_error_nm)
+    if len(line_nm) - 1 > _MOST_PARTS or not np.diff(line_nm).all():
+        return Legs(points_nm, spacing_nm)
+
+    # The line is rounded before the legs are laid beside it, so that they stay parallel.
+    projection = task.sortie.water.projection
+    parts_nm = [
+        run_of(rounded_course_deg(part_nm, most_error_nm), abs(part_nm))
+        for part_nm in runs_along(line_nm, projection)
+    ]
+    offsets_nm = _to_and_fro(offsets_of(np.array(parts_nm)), spacings_to_the_left, spacing_nm, task.outline)
+    is_step = np.arange(1, len(offsets_nm)) % len(line_nm) == 0
+    runs_nm = np.array(
+        [_rounded(run_nm, step) for run_nm, step in zip(np.diff(offsets_nm), is_step, strict=True)]
+    )
+
+    mean_nm = _to_and_fro(line_nm, spacings_to_the_left, spacing_nm, task.outline).mean()
+    gap_nm = float(np.abs(runs_nm[is_step]).min(initial=np.inf))
+    terms = {
+        "First leg": format_bearing(course_of(runs_nm[0])),
+        "Courses": ", ".join(f"{format_bearing(course_of(run_nm))} {abs(run_nm):g} NM" for run_nm in runs_nm),
+        "Turns": turns_text(task.craft, gap_nm),
+    }
+    steering = Steering(runs_nm, leg_times_s(task.craft, offsets_of(runs_nm), is_step), gap_nm, terms)
+    return Legs(sailed_about(mean_nm, runs_nm, projection), spacing_nm, steering=steering)
+
+
+def _with_fewer_bends(line_nm: Points, most_error_nm: float) -> Points:
+    """Drop a line's slight bends, by the Douglas–Peucker algorithm."""
+    import shapely
+
+    line = shapely.linestrings(line_nm.real, line_nm.imag)
+    return as_points(shapely.simplify(line, most_error_nm, preserve_topology=False))
+
+
+def _rounded(run_nm: complex, is_step: bool) -> complex:
+    """Round a run to a whole degree, and to the length that an order gives for a leg or for a step."""
+    course_deg = round(course_of(run_nm))
+    if is_step:
+        return run_of(course_deg, round(abs(run_nm), _STEP_DECIMALS))
+    return run_of(course_deg, float(rounded_down_nm(abs(run_nm) + LENGTH_STEP_NM / 2)))
 
 
 def _line_in_outline(task: Task) -> Points:
@@ -119,15 +181,26 @@ def _offsets_to_the_left(line_nm: Points, spacing_nm: float) -> Points:
     return 2j * spacing_nm * bisectors / np.maximum(np.abs(bisectors), _SHORTEST_BISECTOR) ** 2
 
 
-def _joined(legs_nm: list[Points], outline: Outline) -> Points:
-    """Join the legs into one route. For a first turn to the left, it starts from the voyage's other end."""
-    if not outline.creeps_right:
-        legs_nm = [leg_nm[::-1] for leg_nm in legs_nm]
+def _to_and_fro(
+    line_nm: Points, spacings_to_the_left: list[float], spacing_nm: float, outline: Outline
+) -> Points:
+    """Return the turning points of legs beside a line. For a first turn left, they start from its end."""
+    left_nm = _offsets_to_the_left(line_nm, spacing_nm)
+    is_outward = outline.creeps_right
+    legs_nm = []
+    for n_spacings in spacings_to_the_left:
+        leg_nm = line_nm + n_spacings * left_nm
+        legs_nm.append(leg_nm if is_outward else leg_nm[::-1])
+        is_outward = not is_outward
     return np.concatenate(legs_nm)
 
 
 def _terms(ordered: Ordered) -> dict[str, str]:
-    return {"Track spacing": ordered.spacing_text()}
+    """Word the spacing and, in open water, each course and distance."""
+    terms = {"Track spacing": ordered.spacing_text()}
+    if steering := ordered.legs.steering:
+        terms |= steering.terms_as_flown(ordered.legs.points_nm, ordered.route_nm)
+    return terms
 
 
 TRACK_LINE_RETURN = Pattern(
