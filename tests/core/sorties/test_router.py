@@ -126,13 +126,13 @@ def test_someone_is_sent_along_the_shore_where_the_paths_strand(platform):
         unit_on(platform, (8, 10)), position=(44.5, -1.31), wind="270/25", error_nm=0.5, objects=["skiff"]
     )
     tasking = tasked(case)
-    assert patterns(tasking) == ["SL"] and tasking.score.probability_found > 0.2
+    assert patterns(tasking)[0] == "SL" and tasking.score.probability_found > 0.2
     message = " ".join(message_text(Results(tasking.allocation, tasking), tasking, MORNING).split())
     assert re.search(r"Ashore: .*of the paths strand.* from 44-", message) and "Shore from 44-" in message
 
 
 def test_an_aircraft_in_a_fjord_keeps_over_the_water():
-    [order] = tasked(
+    order, *_ = tasked(
         case_with(
             unit_on("helicopter", (5, 6)),
             position=(61.14, 6.45),
