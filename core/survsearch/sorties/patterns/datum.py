@@ -41,6 +41,7 @@ class Datum(NamedTuple):
 
     point_nm: complex
     half_within_nm: float  # the radius about it that holds half of the probability
+    is_person: bool  # whether a person in the water is sought
     is_just_overboard: bool  # whether it is a person who was lost minutes ago, at a place that is well known
 
 
@@ -73,7 +74,7 @@ def datum_on_arrival(situation: Situation) -> Datum | None:
         return None
     is_person = any(key.startswith(_PERSON_KEYS_BEGIN) for key in case.leeway_keys)
     is_fresh = time_adrift <= _OVERBOARD_FOR and half_within_nm <= _OVERBOARD_WITHIN_NM
-    return Datum(point_nm, half_within_nm, is_just_overboard=is_person and is_fresh)
+    return Datum(point_nm, half_within_nm, is_person, is_just_overboard=is_person and is_fresh)
 
 
 def _median(values: Floats, weight: Floats) -> float:

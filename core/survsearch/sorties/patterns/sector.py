@@ -136,10 +136,13 @@ def _widening(craft: Craft, tenths: int) -> list[Figure]:
 
 def _first_radius_tenths(craft: Craft, datum: Datum) -> int:
     """Return the radius to begin with: the tightest for a person just overboard, or else a usual one."""
-    can_turn_tightly = is_boat(craft) or craft.platform == "helicopter"
-    if datum.is_just_overboard and can_turn_tightly:
+    if datum.is_just_overboard and is_boat(craft):
         return _tightest_tenths(craft)
     usual = _usual_radii(craft)
+
+    # An assumption: a helicopter sees a person only close by, so it may go as tight as its turns allow.
+    if datum.is_person and craft.platform == "helicopter":
+        usual = usual._replace(least_nm=0)
     radius_nm = float(np.clip(round(_RADIUS_IN_MEDIANS * datum.half_within_nm), *usual))
     return max(tenths_down(radius_nm), _tightest_tenths(craft))
 
