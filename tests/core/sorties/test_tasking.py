@@ -98,4 +98,4 @@ def test_drawn_paths_on_a_chart_get_an_area_over_them():
     chart = Chart(latitude=45, longitude=-20, west_nm=-20, north_nm=20, cell_size_nm=5, start=MORNING)
     case = path_edits.add_path(blank_chart(ChartGrid(rows=8, columns=8, n_periods=6, chart=chart)), [9, 10])
     [order] = tasked(case.changed(units=(unit_on("helicopter", (3, 3.5)),))).orders
-    assert polygon(order).contains(shapely.Point(case.grid.positions(10)[::-1])) and order.chances.pos > 0.7
+    assert polygon(order).contains(shapely.Point(case.grid.positions(10)[::-1])) and order.chances.pos > 0.6

@@ -7,8 +7,8 @@ from survsearch.case.searches import Area
 from survsearch.case.units import Craft
 from survsearch.sorties.patterns.barrier import BARRIER
 from survsearch.sorties.patterns.expanding_square import EXPANDING_SQUARE
-from survsearch.sorties.patterns.long_legs import LONG_LEGS
 from survsearch.sorties.patterns.fixed_datum import FIXED_SECTOR, FIXED_SQUARE
+from survsearch.sorties.patterns.long_legs import LONG_LEGS
 from survsearch.sorties.patterns.pattern import Pattern
 from survsearch.sorties.patterns.sector import SECTOR
 from survsearch.sorties.patterns.shoreline import SHORELINE
