@@ -36,7 +36,7 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
         canvas.stroke(area, canvas.palette.base, _CASING_PX)
         canvas.stroke(area, colour, _OUTLINE_PX, dashed=not is_in_force)
 
-        # The label goes above or below it, clear of its handles, or else wherever there is room on its outline.
+        # The label goes above or below it, clear of its handles, or else on its outline.
         longest_px = max(rings_px, key=len)
         middles_px = (longest_px[:-1] + longest_px[1:]) / 2
         box = area.boundingRect()
