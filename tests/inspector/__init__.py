@@ -4,10 +4,11 @@ Each rule is a function of the units, as they are saved, and the sorties, as `bu
 them. It yields a sentence for each fault.
 """
 
-from tests.inspector import basics, best_water, datum, readable, sight, sweeps, zones
+from tests.inspector import basics, best_water, datum, near_land, readable, sight, sweeps, zones
 
 RULES = [
     basics.faults_of,
+    near_land.faults_of,
     datum.faults_of,
     best_water.faults_of,
     readable.faults_of,

@@ -171,6 +171,8 @@ class Order:
         placement = self.placement
         ordered = Ordered(placement.rectangle, placement.legs, placement.route.points_nm, self.projection)
         terms = _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
+        if placement.legs.from_marker and placement.legs.is_inshore and self.sortie.unit.craft.is_vessel:
+            terms["Inshore"] += f"; {inshore_text(self.sortie, placement.legs)}"
         terms["Speed"] += self.sortie.limits.why_slowed(placement.speed_kn)
         if self.sortie.unit.craft.passing:
             terms = _without_blanks(plain_terms(terms, placement, self.projection))
