@@ -49,7 +49,7 @@ def rounded_down_nm(length_nm: float | Floats) -> Floats:
 
 def offsets_of(runs_nm: Points) -> Points:
     """Return how far each turning point is from the first, (runs + 1,), as if the Earth were flat."""
-    return np.append(0, runs_nm.cumsum())
+    return np.append(0, runs_nm.cumsum()).astype(complex)
 
 
 def runs_along(points_nm: Points, projection: Projection) -> Points:

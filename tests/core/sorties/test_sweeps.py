@@ -10,6 +10,7 @@ from survsearch.case.units import CraftUnit
 from survsearch.drift.starts.voyage import VoyageStart
 from survsearch.operations.sortie_edits import move_area, with_area
 from survsearch.search.reversals import with_reversals
+from survsearch.sorties.area_choice import Options
 from survsearch.sorties.interleave import groups_of, mean_gap_nm, tracks_in_order
 from survsearch.sorties.patterns import PATTERN_BY_KEY
 from survsearch.sorties.placement import place
@@ -109,3 +110,15 @@ def test_an_area_of_an_older_file_keeps_its_unrounded_route():
     placement = place(sortie, Rectangle(0j, 1j, 10, 3.33, is_rounded=False))
     assert placement.spacing_nm == pytest.approx(3.33 / 7)
     assert np.ptp(placement.route.time_s) == pytest.approx(3600 * (70 - 3.33 / 7) / 76.5)
+
+
+@pytest.mark.parametrize("platform", ["small-boat", "helicopter"])
+def test_a_uniform_current_costs_a_sweep_under_three_points(platform, monkeypatch):
+    monkeypatch.setattr(Options, "offer_proposals", lambda options, situation: None)
+    chances = []
+    for current in ("070/0.001", "070/1.5", "070/3", "070/4"):
+        unit = unit_on(platform, (0.5, 1.5))
+        case = case_with(unit, objects=("piw",), wind="270/3", current=current, error_nm=0.2, hours=2)
+        chances.append(tasked(case).cumulative_pos)
+    print(platform, np.round(chances, 3))
+    assert min(chances) > chances[0] - 0.03
