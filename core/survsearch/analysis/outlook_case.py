@@ -66,7 +66,12 @@ def case_ahead(allocation: ChartAllocation, sample: Thinned, end: datetime, tick
     weather = Log(entries=(*case.log.standing(WeatherReceived).values(), _fair_weather(case)))
     paths = _paths_ahead(allocation, sample, weather, end, tick)
     available = Availability(case)
-    visits = [_visits_ahead(unit, available, allocation.belief, end) for unit in case.units]
+    # A passing ship does not come again. But with no other unit, T* would then seem to say "stop" as it left.
+    lasting = [unit for unit in case.units if not unit.craft.passing] or case.units
+    visits = [
+        _visits_ahead(unit, available, allocation.belief, end, comes_again=unit in lasting)
+        for unit in case.units
+    ]
     ahead = case.changed(
         tracks=paths,
         drawn_starts=(),
@@ -220,7 +225,7 @@ class _Span(NamedTuple):
 
 
 def _visits_ahead(
-    unit: CraftUnit, available: Availability, belief: ChartBelief, end: datetime
+    unit: CraftUnit, available: Availability, belief: ChartBelief, end: datetime, *, comes_again: bool
 ) -> list[Visit]:
     """Return a unit's visits that are not yet over, and after them its busiest 24 hours, day after day."""
     visits = available.visits(unit)
@@ -230,6 +235,8 @@ def _visits_ahead(
     sites = list(windows_by_site)
     busiest = {site: _busiest_day(windows) for site, windows in windows_by_site.items()}
     n_days = (end - min(day[0].start for day in busiest.values())).days
+    if not comes_again:
+        n_days = 0
     for days_later in range(1, n_days + 1):
         shift = days_later * _DAY
         site = sites[days_later % len(sites)]

@@ -5,7 +5,10 @@ import re
 import numpy as np
 import pytest
 
-from survsearch.errors import InputError
+from survsearch.allocation.allocation import allocate
+from survsearch.analysis.outlook_case import case_ahead, likely_points
+from survsearch.errors import InputError, no_tick
+from survsearch.notation.times import HOUR
 from survsearch.operations.order_edits import Deviation, issued, reported
 from survsearch.operations.passing_ships import add_passing_ship
 from survsearch.operations.sortie_edits import move_area
@@ -37,6 +40,14 @@ def test_steering_by_the_words_alone_follows_the_route():
         longitude, latitude, _ = GEOD.fwd(longitude, latitude, float(course), 1852 * float(miles))
     assert 1 <= len(legs) <= 11
     assert GEOD.inv(longitude, latitude, *order.route[-1][::-1])[2] < 0.3 * 1852
+
+
+def test_the_outlook_does_not_count_on_a_passing_ship_on_later_days():
+    allocation = allocate(
+        add_passing_ship(case_with(n_paths=100), "Star", (45.3, -20), 18, "merchant-vessel")
+    )
+    ahead = case_ahead(allocation, likely_points(allocation.belief), MORNING + 72 * HOUR, no_tick)
+    assert [len(unit.craft.windows) for unit in ahead.units] == [3, 1]
 
 
 def test_the_time_to_the_scene_is_round_land():
