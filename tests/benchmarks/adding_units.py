@@ -5,6 +5,7 @@ Run it as `python -m tests.benchmarks.adding_units FIRST_SEED LAST_SEED`.
 
 import sys
 import time
+from itertools import pairwise
 
 from survsearch.allocation.allocation import allocate
 from survsearch.sorties.tasking import assign_areas
@@ -28,7 +29,7 @@ def main(first_seed, last_seed):
     changes = []
     for seed in range(first_seed, last_seed + 1):
         rewards, seconds = rewards_as_units_are_added(random_incident(seed))
-        changes += [later - earlier for earlier, later in zip(rewards, rewards[1:], strict=False)]
+        changes += [later - earlier for earlier, later in pairwise(rewards)]
         print(seed, *(f"{reward:.4f}" for reward in rewards), f"{seconds:.2f} s", flush=True)
     falls = [change for change in changes if change < -LEAST_FALL]
     print(f"{len(falls)} of {len(changes)} additions lowered G, by at most {-min(falls, default=0):.4f}")
