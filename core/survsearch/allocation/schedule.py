@@ -78,6 +78,7 @@ class Sortie:
     datum_nm: complex  # the middle of that site as it starts, or 0 in a case with one site
     water: Water  # which carries a pattern that is steered from a marker
     limits: VesselLimits  # on its speed and its nearness to land
+    keeps_minutes: bool = False  # whether its times are left unrounded, for an area of an older file
     issued: Issued | None = None  # None for a proposal
     cut_from: "Sortie | None" = None  # the scheduled sortie, if the tasking has cut this from it
 
@@ -146,7 +147,8 @@ def sorties_of(case: ChartedCase, available: TripRules | None = None) -> list[So
                 datum_nm = _datum_nm(scene, span.start)
                 near = [other for other in sorties if _are_near(other, site, datum_nm)]
                 at_its_height = _at_a_free_height(unit, span, near)
-                sorties.append(sortie_of(at_its_height, span.start, span.end, case.objects, scene, trip))
+                sortie = sortie_of(at_its_height, span.start, span.end, case.objects, scene, trip)
+                sorties.append(replace(sortie, keeps_minutes=_keeps_minutes(case, unit)))
     return in_order_of_time(case, sorties)
 
 
@@ -158,6 +160,11 @@ def in_order_of_time(case: ChartedCase, sorties: Sequence[Sortie]) -> list[Sorti
         for name in (*unit.former_names, unit.name):
             place_in_list[name] = place
     return sorted(sorties, key=lambda sortie: (sortie.start, place_in_list.get(sortie.unit.name, 0)))
+
+
+def _keeps_minutes(case: ChartedCase, unit: CraftUnit) -> bool:
+    """Tell whether a unit has an area from an older file, whose route would change with rounded times."""
+    return any(area.sortie.unit == unit.name and not area.is_rounded for area in case.areas)
 
 
 def _datum_nm(scene: Scene, moment: datetime) -> complex:
@@ -256,13 +263,14 @@ def _proposed_spans(
     opens = max(chart.time_at(case.first_period - 1), case.planned_from)
     closes = chart.time_at(case.stop_after or case.grid.n_periods)
     shortest = min(SHORTEST_SORTIE, timedelta(minutes=chart.period_minutes))
+    step_s = 60 if _keeps_minutes(case, unit) else ORDER_TIME_STEP_S
 
     for free in _free_spans(available, unit, visit, _Span(opens, closes)):
         for part in _cut_as_kept(free, kept_cuts(case, unit)):
             for in_one_light in _cut_at_dawn_and_dusk(part, available.scene.at_site(visit.site)):
                 cuts = zone_cuts(case.ensemble, unit.craft, in_one_light.start, in_one_light.end)
                 for start, end in pairwise([in_one_light.start, *cuts, in_one_light.end]):
-                    for span in _cut_into_areas(_Span(start, end), unit.craft):
+                    for span in _cut_into_areas(_Span(start, end), unit.craft, step_s):
                         if span.end - span.start >= shortest:
                             yield span
 
@@ -327,17 +335,14 @@ def _cut_at_dawn_and_dusk(span: _Span, scene: Scene) -> list[_Span]:
     return [_Span(start, end) for start, end in pairwise([*cuts, span.end])]
 
 
-def _cut_into_areas(span: _Span, craft: Craft) -> list[_Span]:
+def _cut_into_areas(span: _Span, craft: Craft, step_s: int) -> list[_Span]:
     """Cut a span, at round times, into the fewest equal parts that the unit may each spend in one area."""
     duration = span.end - span.start
     n_parts = math.ceil(duration / HOUR / craft.longest_area_h - _ROUNDING)
-    cuts = [_nearest_round_time(span.start + duration * part / n_parts) for part in range(1, n_parts)]
+    even_cuts_s = [(span.start + duration * part / n_parts).timestamp() for part in range(1, n_parts)]
+    # The cuts fall on the step of the orders' times, so that rounding those leaves no gap between them.
+    cuts = [from_unix(step_s * math.floor(cut_s / step_s + 0.5)) for cut_s in even_cuts_s]
     return [_Span(start, end) for start, end in pairwise([span.start, *cuts, span.end])]
-
-
-def _nearest_round_time(moment: datetime) -> datetime:
-    """Round a moment to the step of the orders' times, so that rounding those leaves no gap between them."""
-    return from_unix(ORDER_TIME_STEP_S * round(moment.timestamp() / ORDER_TIME_STEP_S))
 
 
 def _at_a_free_height(unit: CraftUnit, span: _Span, others: Sequence[Sortie]) -> CraftUnit:

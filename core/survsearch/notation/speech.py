@@ -66,6 +66,8 @@ def spoken(text: str) -> str:
     text = _DATE.sub(lambda match: f"{_NAME_OF_MONTH[match[1]]},", text)
     text = _CLOCK_TIME.sub(r"\1\2", text)
     text = _QUANTITY.sub(_spoken_quantity, text)
+    # A comma in place of a colon could run a warning into a list, and reverse its sense.
+    text = re.sub(r": (\w)", lambda match: f". {match[1].upper()}", text)
     text = " ".join(text.translate(_SYMBOLS).split())
 
     # Brackets have become commas, which may stand beside other stops.

@@ -125,6 +125,10 @@ def _how(terms: Mapping[str, str], code: str) -> list[str]:
     sentences = _worded(terms, labels)
     if code in _ALL_TURNS:
         sentences = [sentence.replace("First turn", _ALL_TURNS[code]) for sentence in sentences]
+    # Where land has changed a pattern, its few numbers no longer fix its route.
+    has_words_enough = any(label in terms for label in ("Marker", "Shore"))
+    if "Inshore" in terms and not has_words_enough:
+        sentences.insert(0, "Follow the waypoints that are sent in writing")
     return [*sentences, "Directions are true"]
 
 

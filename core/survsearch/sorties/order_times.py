@@ -29,7 +29,7 @@ def time_step_s(sortie: Sortie) -> int:
         return MINUTE_S * sortie.issued.entry.time_step_min
     ends_on_a_step = sortie.end.timestamp() % ORDER_TIME_STEP_S == 0
     shortest = SHORTEST_SORTIE if ends_on_a_step else _SHORTEST_ROUNDED
-    if sortie.end - sortie.start < shortest:
+    if sortie.keeps_minutes or sortie.end - sortie.start < shortest:
         return MINUTE_S
     return ORDER_TIME_STEP_S
 

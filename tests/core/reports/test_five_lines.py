@@ -32,6 +32,7 @@ def tasking():
         ("2.0 × 10.0 NM on 005T", "2.0 by 10 miles on 005 degrees"),
         ("1.00 NM (mean); 100 ft", "1 mile, mean, 100 feet"),
         ("8 kn, for a 1.8 m sea", "8 knots, for a 1.8 metre sea"),
+        ("keep to safe ground: cliffs are not known", "keep to safe ground. Cliffs are not known"),
         ("3 Feb 23:50 to 4 Feb 00:20 UTC", "3 February, 2350 to 4 February, 0020 UTC"),
     ],
 )
@@ -47,6 +48,15 @@ def test_a_typed_arrival_is_kept_and_the_end_is_rounded_down(tasking):
     order = tasking.orders[0]
     assert f"{order.start:%H:%M} {order.end:%H:%M}" == "09:07 10:00"
     assert order.waypoints[-1].time <= order.end
+
+
+def test_a_locked_area_of_an_older_file_keeps_all_its_time(tasking):
+    order = tasking.orders[0]
+    area = order.placement.rectangle.as_area(order.sortie.key, order.projection, locked=True)
+    older = order.case.changed(
+        areas=[area.changed(is_rounded=False, widest_spacing_nm=None, pattern="sweep")]
+    )
+    assert tasked(older).orders[0].placement.hours_free == pytest.approx(56 / 60)
 
 
 def test_a_unit_that_hurries_from_its_base_loses_no_minute():
