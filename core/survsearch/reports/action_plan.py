@@ -75,6 +75,9 @@ def not_tasked_lines(tasking: Tasking) -> list[Line]:
 def _area_line(order: Order) -> Line:
     """Give the size and the corners of an order's area."""
     corners = ", ".join(printed(corner) for corner in order.corners)
+    # A search along a shore has no size.
+    if "Size" not in order.facts:
+        return Line(order.name, corners)
     return Line(order.name, f"{order.facts['Size']}: {corners}")
 
 
