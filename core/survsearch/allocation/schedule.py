@@ -186,7 +186,9 @@ def issued_sorties(case: ChartedCase) -> list[Sortie]:
         on_scene = order.on_scene
         own_scene = scene.near((order.area.latitude, order.area.longitude), on_scene.start)
         sortie = sortie_of(order.unit, on_scene.start, on_scene.end, case.objects, own_scene, order.trip)
-        sorties.append(replace(sortie, unit=order.unit, issued=Issued(number, order)))
+        if order.unit.craft.is_vessel:
+            sortie = sortie.at_speed(order.speed_kn or order.unit.craft.speed_kn)
+        sorties.append(replace(sortie, issued=Issued(number, order)))
     return sorties
 
 

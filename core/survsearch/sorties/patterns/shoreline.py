@@ -58,6 +58,7 @@ _TOLERANCES_ON_FOOT_NM = (0.011, 0.025, 0.05)
 _TOLERANCES_OF_VESSELS_NM = (0.04, 0.12, 0.3)
 _TOLERANCES_OF_HELICOPTERS_NM = (0.12, 0.25)
 _MOST_PASSES = 10  # a short stretch is searched again and again, since more may drift on to it
+_RAGGED_FROM_CORNERS = 60  # with more, a vessel's finest tolerance seldom leaves few legs, and is not tried
 _MOST_CORNERS_SKIPPED = 30  # by one leg of a vessel: to look further ahead would be slow
 _SIDE_PROBE_NM = 1e-3  # land is looked for this far to the left of the shore
 
@@ -222,6 +223,8 @@ def _straightened(shore_nm: Points, task: Task, inshore: Inshore) -> Points:
         tolerances_nm = _TOLERANCES_ON_FOOT_NM
     elif craft.is_aircraft:
         tolerances_nm = _TOLERANCES_OF_HELICOPTERS_NM
+    elif len(shore_nm) > _RAGGED_FROM_CORNERS:
+        tolerances_nm = tolerances_nm[1:]
 
     # The finest tolerance is kept only if it leaves waypoints for all the passes that there is time for.
     n_passes = min(task.track_nm / length_nm(shore_nm), _MOST_PASSES)
