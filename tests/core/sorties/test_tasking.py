@@ -23,7 +23,9 @@ def test_orders_can_be_flown(raft, raft_tasking):
     assert sum(order.sortie.start < raft.incident.start + 24 * HOUR for order in raft_tasking.orders) >= 3
     for order in raft_tasking.orders:
         length_nm = GEOD.line_length(*np.transpose(order.route)[::-1]) / 1852
-        assert 0.85 < length_nm / (0.85 * order.sortie.unit.craft.speed_kn * order.sortie.hours) < 1.002
+        # A skewed sweep is carried by the stream, and so runs a little further over the ground.
+        most = 1.05 if "Skew" in order.terms else 1.002
+        assert 0.85 < length_nm / (0.85 * order.sortie.unit.craft.speed_kn * order.sortie.hours) < most
         assert order.spacing_nm >= 0.1
         assert polygon(order).contains(shapely.LineString([each[::-1] for each in order.route]))
 
