@@ -168,3 +168,24 @@ def test_the_parts_of_an_ais_message_are_joined():
 def test_what_cannot_be_a_start_is_refused_with_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize("before", [" MCC REFERENCE", "5. OTHER", "END OF"])
+def test_a_remark_that_ends_in_detection_time_does_not_cut_a_message_in_two(before):
+    remarked = NEW_LAYOUT.replace(before, f" UPDATE TIME WITHIN 4 HOURS OF DETECTION TIME\n{before}")
+    [start] = read(remarked)
+    [plain] = read(NEW_LAYOUT)
+    assert (start.points, start.earliest, start.beacon) == (plain.points, plain.earliest, plain.beacon)
+    assert "4 hours old" in " ".join(start.advice())
+
+
+@pytest.mark.parametrize(("received_h", "day"), [(9, 13), (20, 14), (23, 14)])
+def test_a_dsc_call_is_not_dated_long_after_it_was_received(received_h, day):
+    [start] = read(signed("$CDDSC,12,2320400790,12,06,00,1493000610,2019,,,S,"), NOW.replace(hour=received_h))
+    assert start.earliest == datetime(2026, 9, day, 20, 19, tzinfo=UTC)
+
+
+def test_beacons_that_are_weeks_apart_are_not_one_incident():
+    old = message("DOA - 45 00.0 N 020 00.0 W", hex_id="2DD747073F81FE0").replace("SEP", "AUG")
+    with pytest.raises(InputError, match="over a day apart"):
+        read(message(PAIR) + old)

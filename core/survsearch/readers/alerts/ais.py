@@ -2,11 +2,10 @@
 
 A beacon is known by the first digits of its MMSI. It sends positions with the navigational status 14 in
 earnest and 15 in a test, and now and then a text such as "SART ACTIVE", "MOB TEST" or "MOB CANCEL".
-pyais decodes the data. It is imported where it is used, so that it does not slow the program's start.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from survsearch.drift.alert_position import AlertPosition
 from survsearch.errors import InputError
@@ -20,17 +19,16 @@ from survsearch.readers.alerts.alert import (
 )
 from survsearch.readers.alerts.sentences import Sentence
 from survsearch.readers.alerts.timing import Reference
+from survsearch.readers.decode.ais_messages import AisFields, decoded, mmsi_in, position_in
 
 _ACTIVE_STATUS = 14
 _TEST_STATUS = 15
 _FIELDS_IN_A_SENTENCE = 6
-_POSITION_TYPES = (1, 2, 3, 18, 19)
-_CHARACTERS_IN_A_POSITION_REPORT = 28  # 168 bits; pyais would read part of a number from fewer
 _FIRST_SECOND_WITHOUT_FIX = 61  # from here on, the second is a code: manual, estimated or out of order
 
 
 class _Message(NamedTuple):
-    fields: dict[str, Any]  # as pyais names them
+    fields: AisFields
     first_part: Sentence
 
 
@@ -44,10 +42,10 @@ def ais_alerts(sentences: Sequence[Sentence], reference: Reference, notes: list[
     # A beacon's first positions come before its first text, which speaks for them too.
     for message in reversed(messages):
         if message.fields.get("text"):
-            last_text[_mmsi_of(message)] = message.fields["text"]
+            last_text[mmsi_in(message.fields)] = message.fields["text"]
 
     for message in messages:
-        mmsi = _mmsi_of(message)
+        mmsi = mmsi_in(message.fields)
         if mmsi[:3] not in BEACON_OF_MMSI_PREFIX:
             other_stations.add(mmsi)
             continue
@@ -61,10 +59,6 @@ def ais_alerts(sentences: Sequence[Sentence], reference: Reference, notes: list[
             "A distress beacon's MMSI begins with 970, 972 or 974."
         )
     return alerts
-
-
-def _mmsi_of(message: _Message) -> str:
-    return f"{message.fields.get('mmsi') or 0:09d}"
 
 
 def _messages_in(sentences: Sequence[Sentence], notes: list[str]) -> Iterator[_Message]:
@@ -86,7 +80,7 @@ def _messages_in(sentences: Sequence[Sentence], notes: list[str]) -> Iterator[_M
         if str(len(parts)) != n_parts:
             continue
 
-        fields = _decoded(parts_so_far.pop(key))
+        fields = decoded([part.text for part in parts_so_far.pop(key)])
         if fields:
             yield _Message(fields, parts[0])
         else:
@@ -102,29 +96,10 @@ def _messages_in(sentences: Sequence[Sentence], notes: list[str]) -> Iterator[_M
         )
 
 
-def _decoded(parts: Sequence[Sentence]) -> dict[str, Any] | None:
-    """Return the fields of a whole message, or None if it cannot be decoded."""
-    import pyais
-    from pyais.exceptions import AISBaseException
-
-    try:
-        fields: dict[str, Any] = pyais.decode(*(part.text for part in parts)).asdict()
-    except (AISBaseException, ValueError):
-        return None
-
-    n_characters = 0
-    for part in parts:
-        *_, data, _ = part.fields
-        n_characters += len(data)
-    if fields["msg_type"] in _POSITION_TYPES and n_characters < _CHARACTERS_IN_A_POSITION_REPORT:
-        return None
-    return fields
-
-
 def _alert_of(message: _Message, last_text: str, reference: Reference) -> Alert:
     """Return the alert in one message of a beacon, whose nearest text message was `last_text`."""
     fields = message.fields
-    mmsi = _mmsi_of(message)
+    mmsi = mmsi_in(message.fields)
     timed = reference.when_received(message.first_part.stamp)
     kind = f"AIS alert ({BEACON_OF_MMSI_PREFIX[mmsi[:3]]})"
     alert = Alert(kind, f"MMSI {mmsi}", timed)
@@ -139,9 +114,8 @@ def _alert_of(message: _Message, last_text: str, reference: Reference) -> Alert:
     elif seems_a_test and not is_active:
         alert.status = "test"
 
-    # A latitude of 91° or a longitude of 181° means that the beacon has no position yet.
-    if fields["msg_type"] in _POSITION_TYPES and abs(fields["lat"]) <= 90 and abs(fields["lon"]) <= 180:
-        where = (fields["lat"], fields["lon"])
+    where = position_in(fields)
+    if where:
         position = AlertPosition(
             source="AIS", position=where, error_nm=GNSS_ERROR_NM, error_basis=GNSS_ERROR_BASIS
         )

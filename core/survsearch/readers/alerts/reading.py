@@ -21,6 +21,8 @@ from survsearch.readers.alerts.sit185 import sit185_alerts
 from survsearch.readers.alerts.timing import Reference
 
 _EARLIER_ALERTS_COMPARED = 5  # with the latest, to resolve it; an assumption that keeps a long text quick
+# An assumption. Over more time a drift could join any two places, so being in reach would prove nothing.
+_MOST_HOURS_BETWEEN_BEACONS = 24
 
 
 class Reading(NamedTuple):
@@ -177,6 +179,11 @@ def _require_one_incident(alerts: Sequence[Alert]) -> None:
     """Refuse alerts from different beacons that are too far apart to be of one incident."""
     for one, other in combinations(alerts, 2):
         hours_apart = abs((one.time - other.time).total_seconds()) / 3600
+        if hours_apart > _MOST_HOURS_BETWEEN_BEACONS:
+            raise InputError(
+                f"the text has alerts that are over a day apart, from {one.beacon} and {other.beacon}. "
+                "Give only those of this incident"
+            )
         if not any(agree(ours, theirs, hours_apart) for ours in one.positions for theirs in other.positions):
             raise InputError(
                 f"the text has alerts from beacons that are far apart, {one.beacon} and {other.beacon}. "

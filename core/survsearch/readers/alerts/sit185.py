@@ -39,7 +39,12 @@ _FIRST_YEAR = 1980  # of the hundred that a two-digit year can mean; the first s
 
 _TITLE = r"(?:DISTRESS|SHIP SECURITY|TEST)(?: TRACKING)? COSPAS[ -]*SARSAT"
 _BETWEEN_MESSAGES = re.compile(rf"END OF MESSAGE|(?={_TITLE})")
-_DETECTED = r"(?<!LAST )(?<!FIRST )\b(?:DETECTED AT|DETECTION TIME|TIME OF DETECTION)\b"
+# These words are a label only before a time. They also end "UPDATE TIME WITHIN 4 HOURS OF DETECTION TIME",
+# which the next paragraph's number may follow.
+_DETECTED = (
+    r"(?<!LAST )(?<!FIRST )(?<!OF )\b(?:DETECTED AT|DETECTION TIME|TIME OF DETECTION)\b"
+    r"(?=[ :-]*(?:\d|NIL|UNKNOWN))(?! \d\d?\. )"
+)
 _DETECTION_TIME = re.compile(
     r"""[ :-]* (?P<day>\d\d?) [ -]? (?P<month>[A-Z]{3})[A-Z]* [ -]? (?P<year>\d{4}|\d\d) ,? [ ] (?:AT[ ])?
     (?P<hour>\d\d) :? (?P<minute>\d\d) (?: :? (?P<second>\d\d) (?:\.\d+)? )? [ ]? (?:UTC|GMT|Z|BY|\d+\.)""",
@@ -107,7 +112,7 @@ def _messages_in(text: str) -> Iterator[str]:
             parts = [smaller for part in parts for smaller in _cut_if_several(part, beginning)]
         for part in parts:
             has_position = any(_COORDINATES.match(part, label.end()) for label in _LABEL.finditer(part))
-            if has_position or re.search(rf"{_DETECTED}[ :-]*(?:\d|NIL|UNKNOWN)", part):
+            if has_position or re.search(_DETECTED, part):
                 yield part
 
 
@@ -157,7 +162,7 @@ def _alert_of(message: str, reference: Reference) -> Alert:
 
 def _detection_time(message: str) -> datetime | None:
     """Read when the beacon was detected. Return None if the message does not say."""
-    label = re.search(rf"{_DETECTED}(?![ :-]*(?:NIL|UNKNOWN))(?=[ :-]*\d)", message)
+    label = re.search(rf"{_DETECTED}(?=[ :-]*\d)", message)
     if label is None:
         return None
     rest = message[label.end() :] + " UTC"

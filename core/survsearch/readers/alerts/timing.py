@@ -11,6 +11,8 @@ from survsearch.notation.times import format_time, to_minute
 
 _DAY = timedelta(days=1)
 _CLOCKS_MAY_DIFFER_BY = timedelta(minutes=5)  # an assumption: a radio's clock may be ahead of ours
+# A call is not received before it is made. But a typed time may be rounded, and is assumed to be this good.
+_TYPED_TIME_MAY_BE_EARLY_BY = timedelta(hours=1)
 
 
 class Timed(NamedTuple):
@@ -34,10 +36,9 @@ class Reference(NamedTuple):
             return Timed(moment, "It has no date, so that is taken from the stamp on its line, read as UTC.")
 
         if self.given:
-            moment = _latest_until(time_of_day, self.given + _DAY / 2)
-            return Timed(
-                moment, "It has no date, so that is taken from the time that you gave.", is_supplied=True
-            )
+            moment = _latest_until(time_of_day, self.given + _TYPED_TIME_MAY_BE_EARLY_BY)
+            basis = f"It has no date, so that is taken from its receipt at {format_time(self.given)}."
+            return Timed(moment, basis, is_supplied=True)
 
         which = "the latest such time before"
         moment = _latest_until(time_of_day, self.now + _CLOCKS_MAY_DIFFER_BY)

@@ -9,11 +9,11 @@ import re
 from datetime import UTC, datetime
 from functools import reduce
 from operator import xor
-from typing import NamedTuple
 
 from survsearch.errors import InputError
 from survsearch.notation.numbers import counted
 from survsearch.notation.times import from_unix
+from survsearch.readers.decode.ais_messages import decoded, mmsi_in, position_in
 from survsearch.readers.decode.rows import NamedValues, Rows
 from survsearch.readers.inquiry import Inquiry
 
@@ -25,24 +25,8 @@ _UNIX_TIME = re.compile(r"(?<![\d.])(?P<seconds>[12]\d{9})(\d{3})?(?!\d)")  # pe
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?")
 _GPS_TIME = re.compile(r"\$[A-Z]{2}RMC,(?P<clock>\d{6})[.\d]*,A,(?:[^,]*,){6}(?P<date>\d{6})")
 
-_BITS_PER_CHARACTER = 6
-_REPORT_BITS = 168
-_UNITS_PER_DEG = 600_000  # a position is in ten-thousandths of a minute
-
-
-class _Field(NamedTuple):
-    """Where a number lies among a message's bits."""
-
-    first_bit: int
-    n_bits: int
-
-
-_MESSAGE_TYPE = _Field(0, 6)
-_MMSI = _Field(8, 30)
-_LONGITUDE_BITS = 28
-_LATITUDE_BITS = 27  # it follows the longitude
-# By type of message: 1 to 3 are the reports of class A, and 18 and 19 those of class B.
-_FIRST_BIT_OF_LONGITUDE = {1: 61, 2: 61, 3: 61, 18: 57, 19: 57}
+# A message's first character is its type. These are 1, 2, 3, 18 and 19, which report positions.
+_POSITION_REPORT_MARKS = ("1", "2", "3", "B", "C")
 
 
 def has_ais_sentences(text: str) -> bool:
@@ -111,35 +95,14 @@ def _position_report(sentence: re.Match[str]) -> NamedValues | None:
     if reduce(xor, sentence["body"].encode()) != int(sentence["sum"], 16):
         raise ValueError("the checksum is wrong")
 
-    bits = "".join(f"{_six_bits(character):0{_BITS_PER_CHARACTER}b}" for character in sentence["payload"])
-    first_bit = _FIRST_BIT_OF_LONGITUDE.get(_unsigned(bits, _MESSAGE_TYPE))
-    if first_bit is None:
+    if not sentence["payload"].startswith(_POSITION_REPORT_MARKS):
         return None
-    if len(bits) < _REPORT_BITS:
+    fields = decoded([sentence[0]])
+    if fields is None:
         raise ValueError("the report is cut short")
 
-    longitude = _signed(bits, _Field(first_bit, _LONGITUDE_BITS)) / _UNITS_PER_DEG
-    latitude = _signed(bits, _Field(first_bit + _LONGITUDE_BITS, _LATITUDE_BITS)) / _UNITS_PER_DEG
-    if abs(latitude) > 90 or abs(longitude) > 180:  # 91 and 181 mean that the ship has no fix
+    position = position_in(fields)
+    if position is None:
         return None
-    mmsi = f"{_unsigned(bits, _MMSI):09d}"
-    return {"MMSI": mmsi, "latitude": f"{latitude:.7f}", "longitude": f"{longitude:.7f}"}
-
-
-def _six_bits(character: str) -> int:
-    """Return a payload character's value. "0" to "W" stand for 0 to 39, and "`" to "w" for 40 to 63."""
-    if character <= "W":
-        return ord(character) - ord("0")
-    return ord(character) - ord("`") + 40
-
-
-def _unsigned(bits: str, field: _Field) -> int:
-    return int(bits[field.first_bit : field.first_bit + field.n_bits], 2)
-
-
-def _signed(bits: str, field: _Field) -> int:
-    """Read a field in two's complement."""
-    value = _unsigned(bits, field)
-    if bits[field.first_bit] == "1":
-        return value - (1 << field.n_bits)
-    return value
+    latitude, longitude = position
+    return {"MMSI": mmsi_in(fields), "latitude": f"{latitude:.7f}", "longitude": f"{longitude:.7f}"}
