@@ -7,8 +7,9 @@ from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import exact
-from survsearch.notation.positions import Position, parse_position
+from survsearch.notation.positions import Position
 from survsearch.notation.sightings import parse_bearing_error, parse_radio_range
+from survsearch.sea.places import position_or_town
 from survsearch_gui.dialogs.starts.kind_form import ANY_TIME, Context, KindForm, time_rows
 from survsearch_gui.widgets.basic import sentence
 from survsearch_gui.widgets.entries import written_position
@@ -28,7 +29,7 @@ class BearingsForm(KindForm):
 
     def __init__(self, context: Context) -> None:
         rows = Rows(
-            ("Station", parse_position, written_position),
+            ("Station", position_or_town, written_position),
             ("True", parse_direction, exact),
             ("Error", parse_bearing_error, _written_error),
             ("Range", parse_radio_range, _written_range),

@@ -7,9 +7,10 @@ import numpy as np
 
 from survsearch.drift.starts.overboard import GPS_ERROR_NM, OverboardStart, overboard_from
 from survsearch.drift.starts.start import Start
-from survsearch.notation.positions import Position, parse_position
+from survsearch.notation.positions import Position
 from survsearch.notation.times import format_group, from_unix
 from survsearch.readers.voyages import ship_track_in
+from survsearch.sea.places import position_or_town
 from survsearch.sea.tracks import Fixes
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.starts.kind_form import START_EXPECTED_FROM_NOW, Context, KindForm
@@ -27,7 +28,9 @@ class OverboardForm(KindForm):
     def __init__(self, context: Context) -> None:
         read_time = partial(typed_time, now=context.now, around=START_EXPECTED_FROM_NOW)
         fixes = Rows(
-            ("Position", parse_position, written_position), ("Time, UTC", read_time, written_time), n_shown=3
+            ("Position", position_or_town, written_position),
+            ("Time, UTC", read_time, written_time),
+            n_shown=3,
         )
         super().__init__(
             context,

@@ -1,11 +1,14 @@
 """The form of one account of how the incident began. It shows only the rows of the kind that is chosen."""
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 from string import ascii_uppercase
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from survsearch.drift.starts.alert import AlertStart
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number
@@ -43,8 +46,6 @@ class StartForm(QWidget):
         self.shared.entries["name"].line.setMaxLength(MAX_NAME_LENGTH)
         self.advice = Label(tone="warning")
         self.advice.hide()
-        self._column = column(self.choice, self.advice, self.shared)
-        self.setLayout(self._column)
 
         self.saved_weight = start.weight if start else 1.0
         if start:
@@ -52,6 +53,9 @@ class StartForm(QWidget):
             self.shared.load(vars(start) | {"weight": StatedWeight(start.weight)})
         else:
             self.shared.load({"weight": StatedWeight(1.0), "initial_survival": 1.0}, defaults=["weight"])
+        first_form = self._new_form(self.choice.value("kind"))
+        self._column = column(self.choice, first_form, self.advice, self.shared)
+        self.setLayout(self._column)
         self._show_chosen_kind()
         if start:
             self.kind_form.show_start(start)
@@ -64,22 +68,27 @@ class StartForm(QWidget):
     def kind_form(self) -> KindForm:
         return self._forms[self.choice.value("kind")]
 
+    def _new_form(self, kind: type[KindForm]) -> KindForm:
+        """Make the form of a kind, and keep it."""
+        form = kind(self._context)
+        form.edited.connect(self.edited)
+        self._forms[kind] = form
+        return form
+
     def _show_chosen_kind(self) -> None:
         kind = self.choice.value("kind")
         if kind not in self._forms:
-            form = kind(self._context)
-            form.edited.connect(self.edited)
-            self._forms[kind] = form
+            form = self._new_form(kind)
             self._column.insertWidget(1, form)
+            self._put_next_in_tab_order(form)
         for own_kind, form in self._forms.items():
             form.setVisible(own_kind is kind)
         self._fold_rows()
 
-        # Qt would put the new rows last in the order of the Tab key.
-        earlier: QWidget = self.choice.entries["kind"]
-        for entry in (*self.kind_form.entries.values(), *self.shared.entries.values()):
-            QWidget.setTabOrder(earlier, entry)
-            earlier = entry
+    def _put_next_in_tab_order(self, new_form: KindForm) -> None:
+        """Make Tab go from the choice of a kind into a new form's rows. Qt would put them last."""
+        for stop, next_stop in pairwise([*_tab_stops_in(self.choice), *_tab_stops_in(new_form)]):
+            QWidget.setTabOrder(stop, next_stop)
 
     def show_rows(self, *, weight: bool) -> None:
         """Show the weight, and what else tells starts apart, only while there are several."""
@@ -117,6 +126,32 @@ class StartForm(QWidget):
         sentences = [sentence for start in starts for sentence in start.advice()]
         self.advice.say_or_hide("\n".join(dict.fromkeys(sentences)), "warning")
 
+    # Each position of a saved alert has a tab of its own, but a new text takes the place of them all.
+
+    @property
+    def saved_alert_text(self) -> str:
+        """Return the text of the saved alert that this form was filled from, or nothing if there is none."""
+        if isinstance(self._start_before, AlertStart):
+            return self._start_before.text
+        return ""
+
+    def has_new_alert(self) -> bool:
+        """Say whether a saved alert's text has been changed to another that can be read."""
+        try:
+            starts = self.kind_form.starts() if self.saved_alert_text else ()
+        except InputError:
+            return False
+        return any(isinstance(start, AlertStart) and start.text != self.saved_alert_text for start in starts)
+
+    def stand_for_whole_alert(self, weight: float) -> None:
+        """Give every position of the new text from now on, with this weight between them."""
+        assert isinstance(self._start_before, AlertStart)
+        source = re.escape(self._start_before.source)
+        name = re.sub(rf"(^|[:,] ){source}$", "", self.typed_name(), flags=re.IGNORECASE)
+        self._start_before = None
+        self.saved_weight = weight
+        self.shared.load({"name": name, "weight": StatedWeight(weight)})
+
     # Reading the form
 
     def typed_name(self) -> str:
@@ -152,7 +187,7 @@ class StartForm(QWidget):
             # Each of a saved pair reopens in a tab of its own, which must not give the other one again.
             starts = tuple(start for start in starts if start.points == before.points)[:1] or starts
             if len(starts) > 1 and name == before.name:
-                name = ""  # it is the name of a start that these replace
+                name = ""  # it is the name of a start of another kind, which these replace
 
         if len(starts) == 1:
             return tuple(start.changed(name=name or start.name) for start in starts)
@@ -163,6 +198,17 @@ class StartForm(QWidget):
                 own_name = f"{name}: {own_name}"
             named.append(start.changed(name=own_name[-MAX_NAME_LENGTH:]))
         return (*named, *starts[len(named) :])
+
+
+def _tab_stops_in(form: Form) -> list[QWidget]:
+    """Return the widgets of a form that the Tab key stops at, row by row. An entry only wraps those."""
+    stops = []
+    for entry in form.entries.values():
+        for widget in entry.findChildren(QWidget):
+            takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None
+            if takes_tab and entry.isAncestorOf(widget):  # a list that drops down is a window of its own
+                stops.append(widget)
+    return stops
 
 
 def _chance_in_per_cent() -> Text[float]:

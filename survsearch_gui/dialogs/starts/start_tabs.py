@@ -30,6 +30,7 @@ class StartTabs(Repeated[Start, StartForm]):  # type: ignore[type-var]  # a tab 
         self._folded_names: tuple[str, ...] = ()
         super().__init__("start", partial(StartForm, context), starts, _MOST_STARTS)
         self.add_button.setToolTip("Add another account of how it began, which may be true instead.")
+        self.edited.connect(self._drop_replaced_alerts)
         self.edited.connect(self._show_names_and_shares)
 
     @property
@@ -72,6 +73,17 @@ class StartTabs(Repeated[Start, StartForm]):  # type: ignore[type-var]  # a tab 
             return weights_from(stated)[len(self._beside) :]
         except InputError as error:
             raise FieldError(str(error), self.form_in_front.shared.entries["weight"]) from None
+
+    def _drop_replaced_alerts(self) -> None:
+        """When one tab of a saved alert gets a new text, close its other tabs and give it their weight."""
+        changed = next((form for form in self.forms if form.has_new_alert()), None)
+        if changed is None:
+            return
+        of_same_alert = [form for form in self.forms if form.saved_alert_text == changed.saved_alert_text]
+        changed.stand_for_whole_alert(sum(form.saved_weight for form in of_same_alert))
+        for form in of_same_alert:
+            if form is not changed:
+                self._remove_form(self.forms.index(form))
 
     def _has_several(self) -> bool:
         return len(self.forms) + len(self._beside) > 1

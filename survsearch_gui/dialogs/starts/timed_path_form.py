@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QTableWidgetItem
 from survsearch.drift.starts.start import Start
 from survsearch.drift.starts.timed_path import LEAST_SPREAD_NM, MOST_SPREAD_NM, TimedPathStart
 from survsearch.errors import InputError
-from survsearch.notation.positions import Position, parse_position
+from survsearch.notation.positions import Position
 from survsearch.notation.times import HOUR, parse_near
+from survsearch.sea.places import position_or_town
 from survsearch_gui.dialogs.starts.kind_form import (
     ANY_TIME,
     START_EXPECTED_FROM_NOW,
@@ -42,7 +43,7 @@ class TimedPathForm(KindForm):
     further_rows = ("latest",)
 
     def __init__(self, context: Context) -> None:
-        points = Rows(("Position", parse_position, written_position), ("Time, UTC", str, str))
+        points = Rows(("Position", position_or_town, written_position), ("Time, UTC", str, str))
         last_spread = number(LEAST_SPREAD_NM, MOST_SPREAD_NM, hint="at the last point", optional=True)
         _, latest = time_rows(context)["latest"]
         super().__init__(

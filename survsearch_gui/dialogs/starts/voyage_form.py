@@ -93,7 +93,8 @@ class VoyageForm(KindForm):
 
     def unfinished_sketch(self) -> Sketch:
         with suppress(InputError):
-            return Sketch(crosses=self._waypoints())
+            waypoints = self._waypoints()
+            return Sketch(guides=[waypoints] if waypoints else [], crosses=waypoints)
         return Sketch()
 
     # Following what is entered
@@ -192,11 +193,11 @@ class VoyageForm(KindForm):
         return (voyage,)
 
     def previewed(self) -> tuple[Start, ...]:
-        """Return the voyage as far as it is entered. Its legs are straight until its way has been found."""
+        """Return the voyage as far as it is entered. Until its way is found, only its waypoints are drawn."""
         waypoints = self._waypoints()
         timeless = {"points": waypoints, "error_nm": self.value("error_nm"), "earliest": ANY_TIME}
         if waypoints != self._routed:
-            return (VoyageStart(**timeless),)
+            raise InputError("the way round land has not been found yet")
         with suppress(InputError):
             return self.starts()
         self._require_way(waypoints)

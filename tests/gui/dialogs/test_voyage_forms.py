@@ -65,5 +65,6 @@ def test_an_inland_waypoint_is_refused_and_the_rest_is_kept(planner):
     planner.settle()
     with pytest.raises(InputError, match="is inland"):
         form.starts()
-    assert [start.advice() for start in planner.dialog.starts.forms[0].previewed()] == [()]
+    [shape] = planner.dialog.starts_with_chart.chart.shapes
+    assert not shape.sketch.outlines  # no way over the land is drawn
     assert str(form.value("speed")) == "5"
