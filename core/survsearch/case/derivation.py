@@ -32,6 +32,7 @@ from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
 from survsearch.drift.incident import Incident
 from survsearch.drift.release import with_enough_paths
+from survsearch.drift.sighting_fit import fit_of
 from survsearch.drift.simulation import News, drift
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_time, from_unix
@@ -294,6 +295,8 @@ def _reweighted(sampled: SampledPaths, clue: Clue, object_weights: np.ndarray, c
     points_nm = sampled_cloud(sampled, chart).at([clue.time_s])[0]
     offset_nm = points_nm - chart.projection.flatten(*clue.position)
     share = sampled.weight * object_weights[sampled.search_object]
+    # Drawn paths join later, and are weighed against these by how well these foretold the sighting.
+    sampled = sampled.changed(sighting_fits=(*sampled.sighting_fits, fit_of(clue, offset_nm, share)))
     if not clue.is_within_reach(offset_nm, share):
         return sampled.changed(notes=(*sampled.notes, clue.disagreement(offset_nm)))
     sigma_nm = widened_nm(offset_nm, share, clue.sigma_nm, _FEWEST_AGREEING)

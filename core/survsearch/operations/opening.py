@@ -14,6 +14,7 @@ from survsearch.case.file import load_case
 from survsearch.case.log import Log, OrderIssued
 from survsearch.case.searches import Area
 from survsearch.disk import PathLike, naming
+from survsearch.drift.starts.overdue import OverdueStart, passage_through
 from survsearch.errors import Tick, no_tick
 from survsearch.operations.order_edits import order_entry
 from survsearch.search.belief import ChartBelief, chart_belief
@@ -35,7 +36,17 @@ def open_case(path: PathLike, notes: list[str] | None = None, tick: Tick = no_ti
     if isinstance(case, PaperCase):
         return case
     with naming(path):
-        return _with_orders_under_way(case).derived(tick)
+        case = _with_orders_under_way(case).derived(tick)
+        _find_ways_of_voyages(case)
+    return case
+
+
+def _find_ways_of_voyages(case: ChartedCase) -> None:
+    """Find each voyage's way round land, which is slow and then remembered, before a chart asks for it."""
+    incident = case.known_incident
+    for start in incident.starts if incident else ():
+        if isinstance(start, OverdueStart):
+            passage_through(start.points)
 
 
 def _with_orders_under_way(case: ChartedCase) -> ChartedCase:

@@ -1,6 +1,7 @@
 """Add to the log a start that was learned after the incident was entered."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from survsearch.case.case import ChartedCase
 from survsearch.case.later_objects import first_objects
@@ -8,6 +9,8 @@ from survsearch.case.log import ClueReported, StartLearned
 from survsearch.case.objects import SearchObject
 from survsearch.drift.clues import ADD_AS_START
 from survsearch.drift.leeway import leeway_table
+from survsearch.drift.starts.overboard import OverboardStart
+from survsearch.drift.starts.overdue import OverdueStart
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError, Tick, no_tick
@@ -30,8 +33,10 @@ def with_starts(
         raise InputError(
             "another start needs a drift that SurvSearch computed, and these paths were imported or drawn"
         )
-    earliest = min(start.earliest for start in starts)
-    require_not_far_ahead(case, earliest, "the start")
+    now = case.time_now()
+    starts = [_as_known_at(start, now) for start in starts]
+    known_from = min(_first_known(start) for start in starts)
+    require_not_far_ahead(case, known_from, "the start")
 
     # A start may also name its objects by their places in the case's list, which can change later.
     named_keys = [case.objects[place].leeway for start in starts for place in start.objects]
@@ -45,12 +50,26 @@ def with_starts(
     case = with_entry(
         case,
         StartLearned,
-        max(case.time_now(), earliest),
+        max(now, known_from),
         starts=[start.changed(objects=()) for start in starts],
         object_keys=keys,
         brought_objects=[key for key in keys if key in brought_keys],
     )
     return case.changed(objects=(*case.objects, *new_objects)).derived(tick)
+
+
+def _as_known_at(start: Start, now: datetime) -> Start:
+    """Return a start with no distress later than `now`, if it is a voyage that had begun by then."""
+    if isinstance(start, OverdueStart) and start.earliest < now:
+        return start.known_at(now)
+    return start
+
+
+def _first_known(start: Start) -> datetime:
+    """Return the first moment that anyone could have told of a start. Nobody knows of a fall until later."""
+    if isinstance(start, OverboardStart):
+        return start.last_moment
+    return start.earliest
 
 
 def start_at_stray_sighting(case: ChartedCase) -> Start | None:

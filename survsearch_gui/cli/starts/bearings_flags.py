@@ -6,8 +6,8 @@ from survsearch.drift.starts.bearings import BearingsStart, RadioBearing
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.directions import parse_direction
-from survsearch.notation.positions import parse_position
 from survsearch.notation.sightings import parse_bearing_error, parse_radio_range
+from survsearch.sea.places import position_or_town
 from survsearch_gui.cli.console import checked
 from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags, given_time
 
@@ -22,7 +22,7 @@ def _parse_radio_bearing(text: str) -> RadioBearing:
 
     station, bearing, error, ranges = parts
     return RadioBearing(
-        station=parse_position(station),
+        station=position_or_town(station),
         bearing_deg=parse_direction(bearing),
         sigma_deg=parse_bearing_error(error),
         range_nm=parse_radio_range(ranges),

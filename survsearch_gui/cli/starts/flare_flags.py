@@ -9,8 +9,8 @@ from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
 from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import parse_amount
-from survsearch.notation.positions import parse_position
 from survsearch.notation.sightings import parse_elevation
+from survsearch.sea.places import position_or_town
 from survsearch_gui.cli.console import checked
 from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags, given_time
 
@@ -33,7 +33,7 @@ def _add(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--flare",
         metavar="POSITION",
-        type=checked(parse_position),
+        type=checked(position_or_town),
         action="append",
         help="where a flare was seen from; repeat it and its flags for a second observer",
     )

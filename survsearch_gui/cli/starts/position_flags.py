@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.start import Start
-from survsearch.notation.positions import parse_position
+from survsearch.sea.places import position_or_town
 from survsearch_gui.cli.console import checked
 from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags, given_time
 
@@ -12,7 +12,7 @@ _USUAL_ERROR_NM = 1.0  # scripts depend on it, so it must not change
 
 
 def _add(parser: ArgumentParser) -> None:
-    parser.add_argument("--position", metavar="TEXT", type=checked(parse_position))
+    parser.add_argument("--position", metavar="TEXT", type=checked(position_or_town))
 
 
 def _read(arguments: Namespace, read_time: ReadTime) -> list[Start]:

@@ -9,7 +9,7 @@ from survsearch.drift.starts.overboard import GPS_ERROR_NM, overboard_from
 from survsearch.drift.starts.overdue import OverdueStart, parse_speed
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
-from survsearch.notation.times import to_minute, utc_now
+from survsearch.notation.times import HOUR, parse_near, to_minute, utc_now
 from survsearch.readers.inquiry import Inquiry
 from survsearch.readers.voyages import route_in, ship_track_in
 from survsearch_gui.cli.console import answers_of, checked, warn
@@ -18,6 +18,8 @@ from survsearch_gui.cli.starts.start_flags import ReadTime, StartFlags, given_ti
 Result = TypeVar("Result")
 
 _USUAL_WAYPOINT_ERROR_NM = 1.0  # the same as for a position
+# Just under half a day makes a time with no date the first such time after the person was last seen.
+_MISSED_EXPECTED_AFTER = 11.99 * HOUR
 
 
 def _read_file(read: Callable[[str, Inquiry], Result], path: str, arguments: Namespace) -> Result:
@@ -68,7 +70,10 @@ def _read_track(arguments: Namespace, read_time: ReadTime) -> list[Start]:
     if arguments.missed is None:
         raise InputError("--track needs --missed")
     last_seen = given_time(arguments, read_time)
-    missed = read_time(arguments.missed)
+    try:
+        missed = read_time(arguments.missed)
+    except InputError:  # a new case has no clock to date a time such as "0700" by
+        missed = parse_near(arguments.missed, last_seen, last_seen + _MISSED_EXPECTED_AFTER)
     fixes = _read_file(ship_track_in, arguments.track, arguments)
     return [overboard_from(fixes, last_seen, missed, _error_nm(arguments, GPS_ERROR_NM))]
 

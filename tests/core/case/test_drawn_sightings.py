@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from survsearch.operations.log_edits import with_clue
+from survsearch.operations.new_case import from_tracks
 from survsearch.operations.path_edits import add_path, set_path_values
 from survsearch.operations.tables.weights import Share, Weights
 from tests.builders import at, case_with
@@ -52,3 +53,11 @@ def test_a_sighting_elsewhere_takes_from_a_drawn_path_and_its_share_can_still_be
     assert weights.write(case, [0], [Share(0.05)]).shares()[0] == pytest.approx(0.05, abs=0.0005)
     with pytest.raises(ValueError, match="no weight gives that share"):
         weights.write(case, [0], [Share(0.5)])
+
+
+def test_a_sighting_weighs_a_drawn_path_against_imported_tracks_too():
+    case = from_tracks(case_with(n_paths=300).sampled.as_tracks(), "tracks.csv").changed(now=SIGHTED)
+    middle_nm = case.ensemble.cloud.at([SIGHTED.timestamp()])[0].mean()
+    case = add_path(case, [int(case.grid.cell_under(np.array([middle_nm + 12j]))[0])])
+    before = case.shares()[0]
+    assert with_clue(case, SIGHTED, (44.95, -19.95), 1, 0.8).shares()[0] == pytest.approx(before * 0.2)
