@@ -85,7 +85,8 @@ def _sortie_under_way(area: Area, sorties: Sequence[Sortie]) -> Sortie | None:
 def _as_issued_order(case: ChartedCase, belief: ChartBelief, area: Area, whole_sortie: Sortie) -> OrderIssued:
     """Return the log's entry for flying an area from its start until its sortie ends, as version 1 did."""
     start = area.sortie.start
-    unit = whole_sortie.unit.with_craft(least_spacing_nm=_old_least_spacing_nm(area))
+    at_full_speed = whole_sortie.limits.at_full_speed(whole_sortie.unit)
+    unit = at_full_speed.with_craft(least_spacing_nm=_old_least_spacing_nm(area))
     sortie = sortie_of(
         unit,
         start,
@@ -94,6 +95,9 @@ def _as_issued_order(case: ChartedCase, belief: ChartBelief, area: Area, whole_s
         Scene.of(case).at_site(whole_sortie.site),
         whole_sortie.trip,
     )
+    if unit.craft.is_vessel:
+        # Version 1 slowed no vessel for the conditions.
+        sortie = sortie.at_speed(sortie.limits.fair_speed_kn)
 
     projection = case.grid.chart.projection
     placement = place(sortie, Rectangle.of_area(area, projection))
