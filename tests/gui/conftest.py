@@ -23,8 +23,11 @@ def quick_collections():
 
 
 @pytest.fixture
-def new_planner(qapp, qtbot):
+def new_planner(qapp, qtbot, monkeypatch):
     """Each call opens a window. None may leave a thread behind."""
+    # The window works out the outlook after every edit. Its figures are tested in the core, at full size.
+    monkeypatch.setattr("survsearch.analysis.outlook_case._MOST_PATHS", 200)
+    monkeypatch.setattr("survsearch.analysis.outlook_case._MOST_PERIODS", 60)
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     if sys.platform == "win32":  # the offscreen platform would take the first font in the alphabet
         qapp.setFont(QFont(["Segoe UI", "DejaVu Sans"], 9))

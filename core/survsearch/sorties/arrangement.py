@@ -252,9 +252,7 @@ class Arrangement:
     def _allowed_water(self, sortie: Sortie, barred_nm: Sequence[Points] = ()) -> Allows:
         """Return the test that keeps a sortie out of closed water, others' areas and the barred ones."""
         taken_nm = [
-            other.rectangle.corners_nm
-            for other in self.placements.values()
-            if share_the_scene(sortie, other.sortie)
+            other.airspace_nm for other in self.placements.values() if share_the_scene(sortie, other.sortie)
         ]
         return partial(self._keep_out.allows, sortie, taken_nm=np.array([*taken_nm, *barred_nm]))
 

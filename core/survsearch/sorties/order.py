@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.allocation.schedule import Sortie
+from survsearch.arrays import Ints
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import OrderIssued
 from survsearch.case.searches import PATTERNS
@@ -150,7 +151,7 @@ class Order:
         A party on foot follows the shore by eye, and is given only two or three.
         """
         route = self.placement.route
-        told = np.arange(len(self.route))
+        told: Ints = np.arange(len(self.route))
         if self.sortie.unit.craft.is_on_foot:
             told = landmarks(route.points_nm)
 

@@ -58,7 +58,7 @@ def runs_along(points_nm: Points, projection: Projection) -> Points:
     north_deg_per_m, east_deg_per_m = degrees_per_metre((latitude[:-1] + latitude[1:]) / 2)
     east_m = wrap_longitude(np.diff(longitude)) / east_deg_per_m
     north_m = np.diff(latitude) / north_deg_per_m
-    return (east_m + 1j * north_m) / METRES_PER_NM
+    return np.asarray(east_m + 1j * north_m, complex) / METRES_PER_NM
 
 
 def sailed_about(mean_nm: complex, runs_nm: Points, projection: Projection) -> Points:

@@ -16,6 +16,7 @@ from survsearch.case.log import OrderIssued
 from survsearch.case.searches import Area
 from survsearch.errors import Tick, no_tick, part_of
 from survsearch.search.score import Score, score
+from survsearch.sorties.abreast import with_ships_abreast
 from survsearch.sorties.amendment import Amendment, amendments_for
 from survsearch.sorties.arrangement import Arrangement
 from survsearch.sorties.explanations import with_explanations
@@ -142,6 +143,7 @@ def assign_areas(allocation: ChartAllocation, tick: Tick = no_tick) -> Tasking:
     held = held_areas(case, allocation.sorties, keep_out, router)
     areas, reasons = _choose_areas(allocation, held, keep_out, router, tick)
     allocation = _with_parts(allocation, [*areas, *reasons])
+    areas = with_ships_abreast(areas, held.issued, held.kept, router, keep_out, belief.fitted)
 
     # A held area may follow a new one, so chain them all in order of time. The router remembers the rest.
     chain = router.chained(held.issued, areas)

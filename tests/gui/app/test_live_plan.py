@@ -208,7 +208,9 @@ def test_f1_opens_the_manual(planner):
     planner.keys("F1")
     manual = planner.window.findChild(Manual)
     assert "New incident" in manual.browser.toPlainText()
-    planner.click_item(manual.pages, manual.pages.model().index(2, 0))
+    [method] = manual.pages.findItems("The method", Qt.MatchFlag.MatchStartsWith)
+    manual.pages.scrollToItem(method)
+    planner.click_item(manual.pages, manual.pages.indexFromItem(method))
     assert "Iida" in manual.browser.toPlainText()
 
 
