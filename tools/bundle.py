@@ -81,6 +81,7 @@ def gather_licences() -> None:
     index.append(
         "Qt, GEOS and the coastline are under the LGPL. Each is a separate file here, and can be replaced."
     )
+    index.append("Depths and the usual water and wind are NOAA's, in the public domain, from NOAA/PMEL/TMAP.")
     (folder / "README.txt").write_text("\n".join(index) + "\n", encoding="utf-8")
 
 

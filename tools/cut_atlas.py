@@ -55,6 +55,7 @@ SEA_FREEZES_C = -1.8
 ICE_NORTH_OF_DEG = 50
 LEAST_MONTHS_ICEBOUND = 4
 ICE_MONTHS = (12, 1, 2, 3, 4, 5)
+DEEP_WINTER_MONTHS = (1, 2, 3, 4)
 # ETOPO5's shores fit the coastline best when it is moved east by this many pixels.
 ETOPO5_EAST_PIXELS = 1
 SURFACE = 0  # the World Ocean Atlas's first level
@@ -107,7 +108,9 @@ def squares_of_one_sea(is_water: Bools) -> Ints:
         seas = ndimage.label(around, np.ones((3, 3)))[0][middle, middle]
         sizes = np.bincount(seas[seas > 0])
         if sizes.max() >= LEAST_SHARE_OF_ONE_SEA * sizes.sum():
-            squares[top : top + SQUARE_PIXELS, left : left + SQUARE_PIXELS][seas == sizes.argmax()] = index + 1
+            squares[top : top + SQUARE_PIXELS, left : left + SQUARE_PIXELS][seas == sizes.argmax()] = (
+                index + 1
+            )
     return squares
 
 
@@ -169,7 +172,10 @@ def completed_water_c(reported_c: Floats, ocean_c: Floats, links: sparse.csr_arr
     northern_c[is_frozen] = SEA_FREEZES_C
 
     stand_in_c = np.where(is_far_north, northern_c, ocean_c)
-    water_c = filled(np.where(is_missing, stand_in_c, reported_c), links)
+    water_c = np.where(is_missing, stand_in_c, reported_c)
+    # The few reports from the depth of an icebound winter are of open water far from the ice, or wrong.
+    water_c[is_far_north & is_icebound & np.isin(np.arange(1, 13), DEEP_WINTER_MONTHS)] = SEA_FREEZES_C
+    water_c = filled(water_c, links)
     return np.where(is_missing, np.fmin(water_c, ocean_c), water_c).clip(min=SEA_FREEZES_C)
 
 
@@ -198,11 +204,13 @@ def sea_depths_m(folder: Path, is_sea: Bools) -> Ints:
     """Return ETOPO5's depth at each pixel, (rows, columns), or 0 where either it or the coast has land."""
     with netCDF4.Dataset(folder / "etopo5.cdf") as etopo:
         heights_m = etopo["ROSE"][:].filled(0)
-    from_west = np.roll(heights_m, N_COLUMNS // 2 + ETOPO5_EAST_PIXELS, axis=1)  # its columns begin at Greenwich
+    from_west = np.roll(
+        heights_m, N_COLUMNS // 2 + ETOPO5_EAST_PIXELS, axis=1
+    )  # its columns begin at Greenwich
     return np.where(is_sea, -from_west, 0).clip(min=0).round().astype(np.int16)
 
 
-def save_map(name: str, pixels: Ints) -> None:
+def save_map(name: str, pixels: np.ndarray) -> None:
     """Write a map in bands of rows, with each pixel as its difference from the one to its west."""
     differences = np.diff(pixels.astype(np.int16), axis=1, prepend=np.int16(0))
     bands = np.split(differences, range(ROWS_PER_BAND, N_ROWS, ROWS_PER_BAND))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
 from survsearch.reports.inputs import SOURCES
+from survsearch.sea.atlas import ATLAS_NOTICE
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch_gui.document.app_state import AppState
@@ -117,5 +118,6 @@ def show_about(state: AppState) -> None:
         *SOURCES,
         COAST_NOTICE,
         PLACES_NOTICE,
+        ATLAS_NOTICE,
     ]
     tell(state.window, "\n\n".join(paragraphs))

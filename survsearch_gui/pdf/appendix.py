@@ -19,6 +19,7 @@ from survsearch.reports.model_inputs import (
 )
 from survsearch.reports.paper import Line
 from survsearch.reports.remarks import remarks_on
+from survsearch.sea.atlas import ATLAS_NOTICE
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch.sorties.order_chances import BY_OBJECT
@@ -173,6 +174,6 @@ def _add_sweep_widths(pages: Pages, case: ChartedCase) -> None:
 def _add_sources(pages: Pages, case: Case) -> None:
     """Credit the method and, on a chart, the published tables, the coast and the towns."""
     if isinstance(case, ChartedCase):
-        pages.text(" ".join([*SOURCES, COAST_NOTICE, PLACES_NOTICE]), FINE_PX)
+        pages.text(" ".join([*SOURCES, COAST_NOTICE, PLACES_NOTICE, ATLAS_NOTICE]), FINE_PX)
     else:
         pages.text(METHOD_SOURCE, FINE_PX)

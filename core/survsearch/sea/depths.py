@@ -35,9 +35,9 @@ def depths_in(bounds: Bounds, most_per_side: int = 600) -> DepthGrid:
     box = Box(*bounds)
     longer_side_deg = max(box.north - box.south, box.east - box.west)
     step = max(math.ceil(longer_side_deg * PIXELS_PER_DEG / most_per_side), 1)
-    rows = np.arange(row_of(box.south) - step, row_of(box.north) + 2 * step, step)
+    rows = np.arange(int(row_of(box.south)) - step, int(row_of(box.north)) + 2 * step, step)
     rows = rows[(rows >= 0) & (rows < N_ROWS)]
-    columns = np.arange(column_of(box.west) - step, column_of(box.east) + 2 * step, step)
+    columns = np.arange(int(column_of(box.west)) - step, int(column_of(box.east)) + 2 * step, step)
     return DepthGrid(
         latitude=rows / PIXELS_PER_DEG - 90,
         longitude=columns / PIXELS_PER_DEG - 180,
