@@ -19,6 +19,7 @@ from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import leeway_table
 from survsearch.drift.starts.start import Start
+from survsearch.drift.unknown_wind import wind_for_starts
 from survsearch.errors import InputError
 from survsearch.notation.chances import parse_chance
 from survsearch.notation.numbers import parse_amount, parse_whole
@@ -31,6 +32,7 @@ from survsearch.readers.tracks import read_tracks
 from survsearch.readers.weather import constant_or_files, with_forcing_files
 from survsearch.reports.object_changes import change_sentence
 from survsearch.reports.plan_csv import tracks_csv
+from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
 from survsearch_gui.cli.condition_flags import add_condition_flags, with_condition_flags
 from survsearch_gui.cli.console import (
     add_answer_flag,
@@ -189,7 +191,7 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
         required=True,
         nargs="+",
         action="extend",
-        help="of several files, the newer wins",
+        help="or 'unknown', for the usual winds of the place and month; of several files, the newer wins",
     )
     parser.add_argument("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
     parser.add_argument("--hours", metavar="H", type=amount(ranges.DRIFT_H, "hours"))
@@ -245,6 +247,10 @@ def run_drift(arguments: Namespace) -> None:
         say(change_sentence(case, after))
     for note in _notes_on_paths(case):
         say(note)
+    if incident.wind.is_unknown:
+        say(f"Wind: {incident.wind}")
+    for remark in remarks_on_unknown_flows(case):
+        say(remark.text)
     _save_drift(case, arguments)
 
 
@@ -298,7 +304,7 @@ def _given_incident(
         )
     return Incident(
         starts=starts,
-        wind=forcings["wind"],
+        wind=wind_for_starts(forcings["wind"], starts),
         current=forcings["current"],
         hours=hours,
         n_paths=arguments.paths,

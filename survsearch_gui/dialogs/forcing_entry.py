@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from survsearch.drift.flows.readings import Reading
 from survsearch.drift.flows.tide import Tide
-from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, parse_reading
+from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, parse_constant
 from survsearch.errors import InputError, Tick
 from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import exact, parse_number
@@ -29,7 +29,7 @@ from survsearch_gui.widgets.rows_entry import Rows
 _FILE_FILTER = (
     "Forecasts and tables (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2 *.zip *.bz2 *.gz *.json *.csv *.txt *.xlsx)"
 )
-_HINTS = {"wind": "225/15, or calm", "current": "040/0.5, or unknown"}
+_HINTS = {"wind": "225/15, calm, or unknown", "current": "040/0.5, or unknown"}
 
 # A wind is named for where it comes from, and a current for where it goes.
 _DIRECTION_HEADERS = {"wind": "From, ° true", "current": "Toward, ° true"}
@@ -113,8 +113,7 @@ class ForcingEntry(Entry[Forcing | None]):
             return self._table_or_forecast.changed(tide=self._tide)
 
         text = "calm" if self.files else self.line.text()
-        reading = parse_reading(text, self.kind)
-        return Forcing(kind=self.kind, readings=(reading,), tide=self._tide)
+        return parse_constant(text, self.kind).changed(tide=self._tide)
 
     def echo(self) -> str:
         if self.files:
@@ -125,6 +124,8 @@ class ForcingEntry(Entry[Forcing | None]):
         forcing = self.value()
         if forcing is None:
             return ""
+        if self.kind == "wind" and forcing.is_unknown:
+            return "not known: the paths spread as the usual winds of the place and month would"
         return ". ".join([str(forcing), *forcing.cautions])
 
     def is_blank(self) -> bool:

@@ -17,10 +17,11 @@ from survsearch.case.derivation import LONGEST_CASE
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit, usual_units
 from survsearch.drift.changes import require_within
-from survsearch.drift.forcing import KINDS, Kind
+from survsearch.drift.forcing import KINDS, Forcing, Kind
 from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
 from survsearch.drift.starts.start import Start
+from survsearch.drift.unknown_wind import wind_for_starts
 from survsearch.errors import InputError
 from survsearch.notation.times import format_lapse, format_time, utc_now
 from survsearch.operations.history import History
@@ -36,6 +37,7 @@ from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
+from survsearch_gui.dialogs.great_current_note import GreatCurrentNote
 from survsearch_gui.dialogs.incident_parts import (
     DriftErrorEntry,
     conditions_form,
@@ -117,6 +119,7 @@ class IncidentDialog(FormDialog):
         )
         if incident:
             self.weather.load(incident)
+        self.great_current = GreatCurrentNote(self.starts, self.weather.entries["current"], earlier)
 
         forecast_error = incident.forecast_error if incident else OPEN_SEA
         self._drift_error = DriftErrorEntry(forecast_error)
@@ -136,7 +139,7 @@ class IncidentDialog(FormDialog):
     def _lay_out_parts(self) -> None:
         """Put the conditions under the chart, and all else on the left so that the chart stays large."""
         self.starts_with_chart.add_under_form(
-            self.clock, self.objects, self.persons, self.weather, self.units, self.drift
+            self.clock, self.objects, self.persons, self.weather, self.great_current, self.units, self.drift
         )
         self.starts_with_chart.add_under_chart(self.conditions, self.sea)
 
@@ -158,6 +161,7 @@ class IncidentDialog(FormDialog):
         self.objects.edited.connect(self._offer_objects_to_starts)
         self.starts_with_chart.usual_object_changed.connect(self._offer_usual_object)
         self.finished.connect(self._put_away)
+        self.great_current.follow()
 
     # Following what is typed
 
@@ -237,7 +241,8 @@ class IncidentDialog(FormDialog):
         incident = Incident(
             starts=starts,
             forecast_error=self._drift_error.level(),
-            **self.weather.values(),
+            wind=self._typed_wind(starts),
+            current=self.weather.value("current"),
             **settings,
         )
         if self._earlier and self._earlier.incident:
@@ -258,6 +263,17 @@ class IncidentDialog(FormDialog):
             now=now,
             is_live=self.clock.value("is_live"),
         )
+
+    def _typed_wind(self, starts: tuple[Start, ...]) -> Forcing:
+        """Return the wind. One that is not known keeps a case's usual winds while the starts are the same."""
+        wind = self.weather.value("wind")
+        earlier = self._earlier.incident if self._earlier else None
+        if earlier and earlier.starts == starts and earlier.wind.is_unknown and wind.is_unknown:
+            return earlier.wind
+        try:
+            return wind_for_starts(wind, starts)
+        except InputError as error:
+            raise FieldError(str(error), self.weather.entries["wind"]) from None
 
     def _known_at(self, starts: tuple[Start, ...], new_case_now: datetime) -> tuple[Start, ...]:
         """Return the starts with no distress later than now. A case's unchanged starts stay as they are."""

@@ -1,8 +1,7 @@
 """The case ahead: a longer case, which the outlook solves to find until when searching pays.
 
-A sample of the belief drifts on, and each unit repeats its busiest day. The last weather known is held for a
-day. After that it is taken to be no worse than fair. A gale or a fog that was held for weeks would make every
-search a poor buy, and so would end the outlook while the survivor is likely to be alive.
+A sample of the belief drifts on, and each unit repeats its busiest day. The weather relaxes to what is usual,
+as `weather_ahead` says.
 
 In a case with several sites, a unit spends a day at each in turn, of those that it can get to.
 """
@@ -18,10 +17,10 @@ import numpy as np
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.availability import Availability
 from survsearch.allocation.departures.rules import Visit
+from survsearch.analysis.weather_ahead import weather_ahead
 from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
-from survsearch.case.conditions import SomeConditions
 from survsearch.case.default_grid import grid_for
 from survsearch.case.grid import Chart, ChartGrid, GridChoice
 from survsearch.case.log import Log, WeatherReceived
@@ -30,7 +29,6 @@ from survsearch.case.paths import SampledPaths
 from survsearch.case.searches import Area, SortieKey
 from survsearch.case.units import CraftUnit, Trip, Window
 from survsearch.drift.continuation import continued
-from survsearch.drift.forcing import Forcing
 from survsearch.drift.resampling import Thinned, thin_shuffled
 from survsearch.errors import Tick
 from survsearch.notation.times import HOUR, from_unix
@@ -49,12 +47,6 @@ _MOST_WINDOWS = 200
 # A unit gives no days to a site that is less likely than this share of the best in its range. An assumption.
 _LEAST_SHARE_OF_LIKELIEST_SITE = 0.1
 
-# Fair weather, and how long the last weather known lasts before it. All are assumptions, and lean hopeful.
-_WEATHER_HELD_FOR = _DAY
-_FAIR_WIND_KN = 8.5  # the middle of Beaufort force 3
-_FAIR_SEA_M = 0.6  # the sea that such a wind raises
-_FAIR_VISIBILITY_NM = 10.0
-
 
 def case_ahead(allocation: ChartAllocation, sample: Thinned, end: datetime, tick: Tick) -> ChartedCase:
     """Build the case that runs on until `end`, with one path for each point of `sample`.
@@ -63,7 +55,7 @@ def case_ahead(allocation: ChartAllocation, sample: Thinned, end: datetime, tick
     the clues and the misses. So those are taken out of it, or they would count twice.
     """
     case = allocation.case
-    weather = Log(entries=(*case.log.standing(WeatherReceived).values(), _fair_weather(case)))
+    weather = Log(entries=(*case.log.standing(WeatherReceived).values(), *weather_ahead(case)))
     paths = _paths_ahead(allocation, sample, weather, end, tick)
     available = Availability(case)
     # A passing ship does not come again. But with no other unit, T* would then seem to say "stop" as it left.
@@ -127,33 +119,6 @@ def _object_ahead(search_object: SearchObject) -> SearchObject:
     if search_object.flotation == "unknown" and not is_typed(search_object):
         search_object = search_object.changed(flotation="lifejacket")
     return search_object.changed(weight=1.0)
-
-
-def _fair_weather(case: ChartedCase) -> WeatherReceived:
-    """Return a report by which whatever is worse than fair eases, a day after the last weather known."""
-    scene = Scene.of(case)
-    known_s = [
-        case.planned_from.timestamp(),
-        *(change.time.timestamp() for change in scene.conditions.changes),
-    ]
-    if scene.wind:
-        known_s.extend(scene.wind.times_s())
-    eases = from_unix(max(known_s)) + _WEATHER_HELD_FOR
-
-    # Of several sites, the windiest says whether the weather must ease.
-    scenes = [scene.at_site(site) for site in range(case.ensemble.sites.count)]
-    scene = max(scenes, key=lambda own: own.weather_at(eases).wind_kn)
-    last = scene.weather_at(eases)
-    conditions = SomeConditions(
-        visibility_nm=max(last.visibility_nm, _FAIR_VISIBILITY_NM),
-        sea_height_m=min(last.sea_height_m, _FAIR_SEA_M),
-        wind_kn=min(last.wind_kn, _FAIR_WIND_KN),
-    )
-    forcings = []
-    if scene.wind and last.wind_kn > _FAIR_WIND_KN:
-        reading = scene.wind.reading_at(eases, *scene.datum_at(eases))
-        forcings.append(Forcing(kind="wind", readings=(reading.changed(speed_kn=_FAIR_WIND_KN, time=None),)))
-    return WeatherReceived(time=eases, entered=eases, forcings=tuple(forcings), conditions=conditions)
 
 
 def _paths_ahead(

@@ -5,8 +5,10 @@ draws new ones. But a path that has been outrunning the others is likely to go o
 so its slow error in the current begins from its own recent drift.
 
 With weather, the paths drift in the last that is known. A wind that is held for days grows less and less
-likely, so it gets a further error. With no weather, each object keeps the mean recent drift of its paths.
-A change of object that comes later then alters no drift, since there is no wind for a leeway to act on.
+likely, so it gets a further error. Once the usual winds have taken over, each path has its own instead.
+
+With no weather, each object keeps the mean recent drift of its paths. A change of object that comes later
+then alters no drift, since there is no wind for a leeway to act on.
 """
 
 from collections.abc import Sequence
@@ -14,6 +16,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
+from survsearch.drift.flows.first_available import FirstAvailable
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.flows.steady import CALM, Steady
 from survsearch.drift.forecast_error import OPEN_SEA, ForecastError, OrnsteinUhlenbeck, PathErrors, StepErrors
@@ -21,6 +24,7 @@ from survsearch.drift.incident import Incident
 from survsearch.drift.integrator import DriftState, Sea, Steps, integrate
 from survsearch.drift.leeway import USUAL_JIBES_PER_HOUR, Leeway
 from survsearch.drift.objects_over_time import ObjectsOverTime
+from survsearch.drift.own_winds import OwnWinds
 from survsearch.drift.particles import HIGHEST_PATH_LATITUDE_DEG, Fix, Particles
 from survsearch.errors import Tick, no_tick
 from survsearch.sea.coast import LandTest, is_inland
@@ -40,13 +44,17 @@ _HELD_WIND_HALF_LIFE_H = 24.0
 
 
 class _ErrorsWithHeldWind(PathErrors):
-    """The paths' usual errors, and one more in the wind that grows once the wind is no longer known."""
+    """The paths' usual errors, and one more in the wind that grows while its last value is held."""
 
     def __init__(
-        self, level: ForecastError, n_paths: int, wind_known_until_s: float, rng: np.random.Generator
+        self, level: ForecastError, n_paths: int, wind: FirstAvailable | None, rng: np.random.Generator
     ) -> None:
         super().__init__(level, n_paths, _STEP_S, rng)
-        self._wind_known_until_s = wind_known_until_s
+        self._entered_wind = wind
+        self._wind_known_until_s = np.inf
+        if wind:
+            # A constant wind has no times, and is held from the first.
+            self._wind_known_until_s = wind.times_s().max(initial=-np.inf)
         sigma_kn = np.full(n_paths, _HELD_WIND_ERROR_FACTOR * level.wind_kn)
         self._held_wind = OrnsteinUhlenbeck(sigma_kn, _HELD_WIND_HALF_LIFE_H, _STEP_S, rng)
         self._held_wind.velocity_m_s[:] = 0  # the wind is right when it begins to be held
@@ -54,6 +62,8 @@ class _ErrorsWithHeldWind(PathErrors):
     def step(self, middle_s: float) -> StepErrors:
         errors = super().step(middle_s)
         if middle_s <= self._wind_known_until_s:
+            return errors
+        if self._entered_wind and self._entered_wind.at(middle_s).is_unknown:
             return errors
         return StepErrors(errors.wind_m_s + self._held_wind.step(), errors.current_m_s)
 
@@ -103,20 +113,19 @@ def continued(
     mean_recent_m_s = _mean_by_object(recent_m_s, search_object, tracks)
     if flows:
         sea = Sea(flows.wind, flows.current, land)
-        # A constant wind has no times, and is held from the first.
-        wind_known_until_s = flows.wind.times_s().max(initial=-np.inf)
     else:
         # The recent drift has the leeway in it already, so there is no wind, and no error in the wind.
         sea = Sea(CALM, Steady(mean_recent_m_s), land)
         level = level.changed(wind_kn=0)
-        wind_known_until_s = np.inf
-    errors = _ErrorsWithHeldWind(level, n_paths, wind_known_until_s, rng)
+    errors = _ErrorsWithHeldWind(level, n_paths, flows.wind if flows else None, rng)
     errors.slow_current.velocity_m_s = _LASTING_SHARE * (recent_m_s - mean_recent_m_s)
 
     hour_starts_s = np.arange(to_seconds(tracks.time)[-1], end_s, 3600)
     if not len(hour_starts_s):
         return tracks
     state = DriftState(survivors, errors, released_s=np.full(n_paths, -np.inf))
+    if flows:
+        state.own_winds = OwnWinds(flows.wind, n_paths, _STEP_S, seed=0)
     integrate(state, _steps_through(hour_starts_s), sea, tick)
     return _with_fixes_added(tracks, state, fix_times_s=hour_starts_s + 3600)
 

@@ -13,6 +13,7 @@ from survsearch.drift.flows.flow import Flow, Sum
 from survsearch.drift.flows.forecast import Forecast, ForecastCurrent, ForecastWind
 from survsearch.drift.flows.readings import FASTEST_READING_KN, Reading, TypedCurrent, TypedWind, times_of
 from survsearch.drift.flows.tide import Tide
+from survsearch.drift.flows.usual_winds import UsualWinds
 from survsearch.errors import InputError
 from survsearch.notation.directions import parse_flow
 from survsearch.notation.numbers import plain
@@ -36,11 +37,15 @@ _SPEED_THEN_BEARING = re.compile(r"(\d\d?|\d*[.,]\d+)[/ ]0\d\d")
 
 
 class Forcing(Record):
-    """A wind or a current as it was entered: typed readings or a forecast, and perhaps a tide on top."""
+    """A wind or a current as it was entered: typed readings or a forecast, and perhaps a tide on top.
+
+    A wind that is not known has neither. It cannot be drifted in until `unknown_wind` has given it `usual`.
+    """
 
     kind: Kind
     readings: tuple[Reading, ...] = ()
     forecast: Forecast | None = None
+    usual: UsualWinds | None = None  # what stands in for a wind that is not known
     tide: Tide | None = None
     hold_beyond: bool = False  # the planner chose to use the nearest value where there is none
     notes: tuple[str, ...] = ()  # what its file's reader skipped or assumed
@@ -48,6 +53,10 @@ class Forcing(Record):
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:
+        if self.kind == "wind" and self.is_unknown:
+            return self
+        if self.usual:
+            raise ValueError("only a wind that is not known can have usual winds")
         if bool(self.readings) == bool(self.forecast):
             raise ValueError(f"the {self.kind} needs either readings or a forecast")
         if len(self.readings) > 1:
@@ -63,6 +72,8 @@ class Forcing(Record):
         return self._flow_without_tide()
 
     def _flow_without_tide(self) -> Flow:
+        if self.kind == "wind" and self.is_unknown:
+            return self._usual_winds()
         if self.forecast and self.kind == "wind":
             return ForecastWind(self.forecast)
         if self.forecast:
@@ -71,10 +82,17 @@ class Forcing(Record):
             return TypedWind(self.readings)
         return TypedCurrent(self.readings)
 
+    def _usual_winds(self) -> UsualWinds:
+        if self.usual is None:
+            raise InputError("the wind is not known, and the case has no usual winds to stand in for it")
+        return self.usual
+
     @property
     def is_unknown(self) -> bool:
-        """Say whether this is a current of nothing. No sea is still, so that means that nobody knows it."""
-        return self.kind == "current" and len(self.readings) == 1 and not self.readings[0].speed_kn
+        """Say whether nobody knows it. No sea is still, so a current of nothing means that too."""
+        if self.kind == "wind":
+            return not self.readings and not self.forecast
+        return len(self.readings) == 1 and not self.readings[0].speed_kn
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -112,6 +130,8 @@ class Forcing(Record):
 
     def speeds_kn(self, times_s: Floats, position: Position) -> Floats:
         """Return a wind's speed at one place, at each of some Unix seconds, (times,)."""
+        if self.is_unknown:
+            return self._usual_winds().speeds_kn(times_s)
         if self.forecast:
             return self._forecast_speeds_kn(times_s, position)
         if len(self.readings) == 1:
@@ -137,6 +157,8 @@ class Forcing(Record):
         """Give a constant's value, or name a table or a forecast with the hours that it covers."""
         times_s = self.times_s()
         if not len(times_s):
+            if self.usual:
+                return f"not known, usually about {self.usual.speed_kn:.0f} kn here in this month"
             if self.is_unknown:
                 return "not known"
             return f"{CONVENTION[self.kind]} {self.readings[0]}"
@@ -145,6 +167,14 @@ class Forcing(Record):
         if self.forecast:
             return f"{self.forecast.source}, {span}"
         return f"table of {len(times_s)} rows, {span}"
+
+
+def parse_constant(text: str, kind: Kind) -> Forcing:
+    """Read a wind or a current that holds throughout. A wind may be "unknown", but may not be blank."""
+    tidy = plain(text).upper()
+    if kind == "wind" and tidy and tidy in _WORDS_FOR_UNKNOWN:
+        return Forcing(kind=kind)
+    return Forcing(kind=kind, readings=(parse_reading(text, kind),))
 
 
 def parse_reading(text: str, kind: Kind) -> Reading:

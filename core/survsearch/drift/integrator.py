@@ -18,8 +18,9 @@ import numpy as np
 
 from survsearch.arrays import Bools, Floats, Ints
 from survsearch.drift.clues import Clue
-from survsearch.drift.flows.flow import Flow
+from survsearch.drift.flows.flow import Flow, Velocity
 from survsearch.drift.forecast_error import PathErrors, StepErrors
+from survsearch.drift.own_winds import OwnWinds
 from survsearch.drift.particles import Fix, Particles, StepWeather
 from survsearch.drift.steering import Steering
 from survsearch.errors import Tick
@@ -62,6 +63,7 @@ class DriftState:
         self.carried_by_error_m = np.zeros(len(released_s), complex)
         self.fixes: list[Fix] = []  # the survivors' past
         self.steering: Steering | None = None  # for paths that follow the planner's timed points
+        self.own_winds: OwnWinds | None = None  # for the hours when the wind is not known
 
     def all_particles(self) -> list[Particles]:
         """Return the survivors, and then each piece of debris."""
@@ -83,6 +85,8 @@ class DriftState:
         self.errors.keep(paths)
         if self.steering:
             self.steering.keep(paths)
+        if self.own_winds:
+            self.own_winds.keep(paths)
         self.released_s = self.released_s[paths]
         self.carried_by_error_m = self.carried_by_error_m[paths]
         self.fixes = [Fix(fix.latitude[paths], fix.longitude[paths]) for fix in self.fixes]
@@ -124,26 +128,32 @@ def _advance(state: DriftState, middle_s: float, step_s: float, sea: Sea) -> Non
     errors = state.errors.step(middle_s)
     state.carried_by_error_m += errors.current_m_s * step_s
     is_released = state.is_released(middle_s)
+    own_wind_m_s = state.own_winds.step(middle_s) if state.own_winds else 0j
 
     steered_m_s = state.steering.step(middle_s, step_s) if state.steering else None
-    weather = _weather_at(state.survivors, middle_s, errors, sea)
+    weather = _weather_at(state.survivors, middle_s, errors, own_wind_m_s, sea)
     added_current_m_s = state.survivors.advance(middle_s, step_s, is_released, weather, sea.land, steered_m_s)
 
     for debris in state.debris.values():
-        weather = _weather_at(debris, middle_s, errors, sea)
+        weather = _weather_at(debris, middle_s, errors, own_wind_m_s, sea)
         # If the planner's timed points are right, the water moves so as to explain them, for debris too.
         if added_current_m_s is not None:
             weather = weather._replace(current_m_s=weather.current_m_s + added_current_m_s)
         debris.advance(middle_s, step_s, is_released, weather, sea.land)
 
 
-def _weather_at(particles: Particles, middle_s: float, errors: StepErrors, sea: Sea) -> StepWeather:
-    """Return the wind and the current that some particles meet in one step, with their paths' errors."""
+def _weather_at(
+    particles: Particles, middle_s: float, errors: StepErrors, own_wind_m_s: Velocity, sea: Sea
+) -> StepWeather:
+    """Return the wind and the current that some particles meet in one step, with their paths' errors.
+
+    `own_wind_m_s` is how each path's wind differs from the mean of a wind that is not known.
+    """
     current_m_s = sea.current.sample_with_error(
         middle_s, particles.latitude, particles.longitude, errors.current_m_s
     )
     # The wind with its error pushes an object. The wind without it says when the object turns to lie
     # afresh, which a passing error should not cause. A forecast is slow to read, so it is read once.
-    mean_wind_m_s = sea.wind.sample(middle_s, particles.latitude, particles.longitude)
+    mean_wind_m_s = sea.wind.sample(middle_s, particles.latitude, particles.longitude) + own_wind_m_s
     wind_m_s = mean_wind_m_s + errors.wind_m_s
     return StepWeather(mean_wind_m_s, wind_m_s, current_m_s)

@@ -29,6 +29,7 @@ from survsearch.drift.incident import Incident
 from survsearch.drift.integrator import DriftState, Sea, Steps, integrate
 from survsearch.drift.leeway import Leeway
 from survsearch.drift.objects_over_time import ObjectsOverTime
+from survsearch.drift.own_winds import OwnWinds
 from survsearch.drift.particle_filter import ParticleFilter
 from survsearch.drift.particles import HIGHEST_PATH_LATITUDE_DEG, Fix, Particles
 from survsearch.drift.release import deal_paths, release_paths
@@ -141,6 +142,7 @@ def drift(
     survivors = _particles_at(releases, objects, Leeway(leeway_keys, objects.first, rng), incident)
     errors = PathErrors(incident.forecast_error, incident.n_paths, STEP_S, rng)
     state = DriftState(survivors, errors, releases.time_s)
+    state.own_winds = OwnWinds(news.flows.wind, incident.n_paths, STEP_S, incident.seed)
     state.debris = _debris_of(news.clues, releases, incident, clue_rng)
     steering_rng = np.random.default_rng([incident.seed, _STEERING_STREAM])
     state.steering = steering_for(incident.starts, labels.start, releases, steering_rng)

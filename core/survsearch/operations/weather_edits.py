@@ -12,6 +12,7 @@ from survsearch.drift.flows.pair import Flows
 from survsearch.drift.forcing import Forcing, Kind
 from survsearch.drift.incident import Incident
 from survsearch.drift.simulation import reach_nm
+from survsearch.drift.unknown_wind import NO_USUAL_WINDS, wind_unknown_from
 from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR, format_group, from_unix
 from survsearch.operations.log_edits import (
@@ -25,6 +26,7 @@ from survsearch.operations.log_edits import (
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather import read_forcing
+from survsearch.search.scene import Scene
 
 # Only a part of a forecast is kept, so that the case's file stays small. It reaches to where the paths
 # could be three days from now, at this mean speed, and it lasts for eight days from now.
@@ -74,6 +76,8 @@ def with_weather(
             forcing = source
         applies_from = _start_of_timed_forcing(case, incident, forcing, start) or typed_from
         forcing = _with_tide_kept(forcing, flows, applies_from)
+        if kind == "wind" and forcing.is_unknown:
+            forcing = _wind_no_longer_known(case, flows, applies_from)
         forcings_by_time.setdefault(applies_from, []).append(forcing)
     if not forcings_by_time:
         raise InputError("give a wind, a current, a visibility, a sea height or a water temperature")
@@ -86,10 +90,18 @@ def with_weather(
     return case
 
 
+def _wind_no_longer_known(case: ChartedCase, flows: Flows, moment: datetime) -> Forcing:
+    """Return a wind that relaxes from the case's own at this moment to the usual winds at its datum."""
+    wind = wind_unknown_from(moment, flows.wind, Scene.of(case).datum_at(moment))
+    if wind is None:
+        raise InputError(NO_USUAL_WINDS)
+    return wind
+
+
 def _lone_steady_wind_kn(given: Mapping[Kind, Forcing | Files]) -> float | None:
     """Return the wind's speed if all that is given is one typed wind, with no times."""
     wind = given.get("wind")
-    if len(given) > 1 or not isinstance(wind, Forcing) or len(wind.times_s()):
+    if len(given) > 1 or not isinstance(wind, Forcing) or len(wind.times_s()) or wind.is_unknown:
         return None
     return wind.readings[0].speed_kn
 

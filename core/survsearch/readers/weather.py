@@ -11,7 +11,7 @@ import numpy as np
 
 from survsearch.arrays import Floats
 from survsearch.disk import PathLike, naming
-from survsearch.drift.forcing import Forcing, Kind, parse_reading
+from survsearch.drift.forcing import Forcing, Kind, parse_constant
 from survsearch.drift.incident import Incident
 from survsearch.drift.simulation import reach_nm
 from survsearch.errors import InputError
@@ -72,7 +72,7 @@ def constant_or_files(texts: Sequence[str], kind: Kind) -> Forcing | Files:
     A constant overrides whatever came before it, and is overridden by any files that come after it.
     """
     if texts and not _names_a_file(texts[-1]):
-        return Forcing(kind=kind, readings=(parse_reading(texts[-1], kind),))
+        return parse_constant(texts[-1], kind)
 
     paths_since_last_constant: list[Path] = []
     for text in texts:

@@ -42,6 +42,8 @@ def weather_text(case: ChartedCase, moment: datetime) -> str:
         return conditions_in_words(conditions)
 
     del conditions["wind_kn"]
+    if flows.wind.at(moment.timestamp()).is_unknown:
+        return f"Wind not known, {weather.wind_kn:.0f} kn assumed, {conditions_in_words(conditions)}"
     wind = flows.wind.reading_at(moment, *scene.datum_at(moment))
     return f"Wind from {wind}, {conditions_in_words(conditions)}"
 

@@ -19,6 +19,7 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.case.cloud import Cloud
+from survsearch.drift.flows.usual_winds import WIND_MEMORY_HALF_LIFE_H
 from survsearch.drift.forecast_error import (
     DEGREES_OF_FREEDOM,
     FAST_ERROR_HALF_LIFE_H,
@@ -111,6 +112,9 @@ def _leeways_nm(water: Water, place_nm: complex, time_s: Floats, error: Forecast
     # Each draw has one error in the wind, which is as large as the mean of a changing one over this time.
     hours = (time_s[-1] - time_s[0]) / _HOUR_S
     sigma_kn = error.wind_kn * math.sqrt(max(spread_h2(hours, WIND_ERROR_HALF_LIFE_H), 0)) / hours
+    # A wind that is not known adds its spread to that.
+    lasting_share = math.sqrt(max(spread_h2(hours, WIND_MEMORY_HALF_LIFE_H), 0)) / hours
+    sigma_kn = math.hypot(sigma_kn, lasting_share * flows.wind.spread_kn(time_s.mean()))
     wind_error_m_s = sigma_kn * M_S_PER_KN * rng.standard_normal(2 * len(keys) * _N_LEEWAYS).view(complex)
 
     latitude, longitude = water.projection.locate(np.array([place_nm]))

@@ -41,6 +41,11 @@ _BEAUFORT_WIND_KN = (0, 2, 5, 8.5, 13.5, 19, 24.5, 30.5, 37, 44, 51.5, 59.5, 68)
 _BEAUFORT_SEA_M = (0, 0.1, 0.2, 0.6, 1, 2, 3, 4, 5.5, 7, 9, 11.5, 14)
 
 
+def sea_raised_m(wind_kn: Floats) -> Floats:
+    """Return the height of the sea that each of some steady winds raises in the open, to a tenth."""
+    return np.interp(wind_kn, _BEAUFORT_WIND_KN, _BEAUFORT_SEA_M).round(1)
+
+
 @dataclass(frozen=True)
 class Weather:
     """The weather and the light on scene at one moment."""
@@ -194,7 +199,7 @@ class Scene:
 
     def _sea_m(self, times_s: Floats, recent_wind_kn: Floats) -> Floats:
         """Return the sea's height as entered or, where none was, as the recent wind raises it: (times,)."""
-        beaufort_sea_m = np.interp(recent_wind_kn.mean(axis=1), _BEAUFORT_WIND_KN, _BEAUFORT_SEA_M).round(1)
+        beaufort_sea_m = sea_raised_m(recent_wind_kn.mean(axis=1))
         entered_sea_m = self.conditions.over("sea_height_m", times_s)
         return np.where(np.isnan(entered_sea_m), beaufort_sea_m, entered_sea_m)
 

@@ -13,6 +13,9 @@ The source is "Review of Search Theory", US Coast Guard, 2001, sections 4.2.4 an
 divergence are from Australia's National SAR Manual, 2023, and the rule for two squares is IAMSAR's. Both of
 those were read in transcriptions.
 
+The manuals expect a wind. Where it is not known, the datums move with the mean of the usual winds, and the
+drift's error grows by the leeway that their spread would give. That is this program's own addition.
+
 Why this one. It is the baseline that planners know. IAMSAR has since replaced the fixed safety factors by a
 curve of the effort available, but that curve could not be obtained.
 """
@@ -34,7 +37,8 @@ from survsearch.drift.changes import likeliest_changes
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.leeway import mean_leeway_m_s
 from survsearch.drift.starts.position import PositionStart
-from survsearch.sea.projection import METRES_PER_NM, Projection, centre_of
+from survsearch.drift.starts.start import SIGMAS_TO_HALF
+from survsearch.sea.projection import M_S_PER_KN, METRES_PER_NM, Projection, centre_of
 from survsearch.search.belief import ChartBelief
 from survsearch.search.scene import Scene
 from survsearch.sorties.geometry import TO_THE_LEFT, TO_THE_RIGHT, direction_of
@@ -119,6 +123,7 @@ class _DatumDrift(NamedTuple):
     time_s: Floats  # (times,)
     left_nm: Points  # (times,)
     right_nm: Points  # (times,)
+    unknown_wind_error_nm: Floats  # (times,): the probable error that comes of not knowing the wind
 
 
 class _Span(NamedTuple):
@@ -159,7 +164,7 @@ class ManualMethod:
         else:
             # Paths that were imported or drawn have no wind or current, so their mean position is the datum.
             mean_nm = _mean_positions_nm(cloud, weights)
-            self._datums = _DatumDrift(cloud.time_s, mean_nm, mean_nm)
+            self._datums = _DatumDrift(cloud.time_s, mean_nm, mean_nm, np.zeros(len(mean_nm)))
 
     def at_site(self, site: int) -> "ManualMethod":
         """Return the method as it is worked at one of the case's sites."""
@@ -170,7 +175,9 @@ class ManualMethod:
     def area_at(self, time_s: float, earlier_searches: int = 0) -> ManualArea:
         """Work out the area for a moment. `earlier_searches` are those planned before it, but not flown."""
         hours_adrift = max(time_s - self._start.time_s, 0) / 3600
-        error_nm = math.hypot(self._start.error_nm, _DRIFT_ERROR_KN * hours_adrift, _SEARCHER_ERROR_NM)
+        wind_error_nm = np.interp(time_s, self._datums.time_s, self._datums.unknown_wind_error_nm)
+        drift_error_nm = math.hypot(_DRIFT_ERROR_KN * hours_adrift, wind_error_nm)
+        error_nm = math.hypot(self._start.error_nm, drift_error_nm, _SEARCHER_ERROR_NM)
         n_failed = min(self._n_searches_flown + earlier_searches, len(_SAFETY_FACTORS) - 1)
 
         datums = self._datums
@@ -296,6 +303,7 @@ def _drift_datums(case: ChartedCase, flows: Flows, start: _Start) -> _DatumDrift
     time_s = np.arange(start.time_s, case.grid.edges_s()[-1] + _STEP_S, _STEP_S)
 
     datums_nm = np.full((len(time_s), 2), start.point_nm)  # the left one and the right one
+    wind_error_nm = np.zeros(len(time_s))
     for step, from_s in enumerate(time_s[:-1]):
         here_nm = datums_nm[step]
         if step % _STEPS_PER_FIX == 0:
@@ -309,8 +317,20 @@ def _drift_datums(case: ChartedCase, flows: Flows, start: _Start) -> _DatumDrift
         velocity_m_s += flows.current.sample(middle_s, latitudes, longitudes)
         datums_nm[step + 1] = here_nm + velocity_m_s * east * _STEP_S / METRES_PER_NM
 
+        error_m_s = _probable_leeway_error_m_s(leeway_key, flows.wind.spread_kn(middle_s))
+        wind_error_nm[step + 1] = wind_error_nm[step] + error_m_s * _STEP_S / METRES_PER_NM
+
     left_nm, right_nm = datums_nm.T
-    return _DatumDrift(time_s, left_nm, right_nm)
+    return _DatumDrift(time_s, left_nm, right_nm, wind_error_nm)
+
+
+def _probable_leeway_error_m_s(leeway_key: str, spread_kn: float) -> float:
+    """Return the leeway of the median error in a wind that has this spread, east and north."""
+    if not spread_kn:
+        return 0.0
+    median_error_m_s = np.array([SIGMAS_TO_HALF * spread_kn * M_S_PER_KN])
+    downwind_m_s, crosswind_m_s = mean_leeway_m_s(leeway_key, median_error_m_s)
+    return np.hypot(downwind_m_s, crosswind_m_s).item()
 
 
 def _true_east(projection: Projection, point_nm: complex) -> complex:

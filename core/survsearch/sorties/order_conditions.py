@@ -14,6 +14,7 @@ import numpy as np
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.case import ChartedCase
 from survsearch.case.objects import LIGHTS
+from survsearch.drift.flows.first_available import FirstAvailable
 from survsearch.drift.flows.flow import Flow
 from survsearch.notation.numbers import counted, shortened
 from survsearch.notation.positions import Position, format_bearing
@@ -103,16 +104,28 @@ def _direction_text(velocity: complex) -> str:
     return format_bearing(_DIRECTION_STEP_DEG * round(degrees / _DIRECTION_STEP_DEG))
 
 
-def _wind_text(wind: Flow, position: Position, start: datetime, end: datetime) -> str:
+def _wind_text(wind: FirstAvailable, position: Position, start: datetime, end: datetime) -> str:
     """Word the wind at the start, and at the end if it is clearly different."""
-    first_kn = _velocity_kn(wind, position, start.timestamp())
-    last_kn = _velocity_kn(wind, position, end.timestamp())
-    if abs(last_kn - first_kn) < _NOTABLE_WIND_CHANGE_KN:
-        return _one_wind_text(first_kn)
-    return f"{_one_wind_text(first_kn)}, becoming {_one_wind_text(last_kn)}"
+    first_s = start.timestamp()
+    last_s = end.timestamp()
+    first = _one_wind_text(wind, position, first_s)
+    last = _one_wind_text(wind, position, last_s)
+    if wind.at(first_s).is_unknown != wind.at(last_s).is_unknown:
+        return f"{first}, later {last}"
+
+    change_kn = _velocity_kn(wind, position, last_s) - _velocity_kn(wind, position, first_s)
+    if abs(change_kn) < _NOTABLE_WIND_CHANGE_KN or wind.at(first_s).is_unknown:
+        return first
+    return f"{first}, becoming {last}"
 
 
-def _one_wind_text(velocity_kn: complex) -> str:
+def _one_wind_text(wind: FirstAvailable, position: Position, time_s: float) -> str:
+    """Word the wind at one Unix second. One that is not known has a speed, and no direction."""
+    if wind.at(time_s).is_unknown:
+        speed_kn = wind.speeds_kn(np.array([time_s]), position).item()
+        return f"not known, {speed_kn:.0f} kn assumed"
+
+    velocity_kn = _velocity_kn(wind, position, time_s)
     if abs(velocity_kn) <= _CALM_KN:
         return "calm"
     return f"from {_direction_text(-velocity_kn)} at {abs(velocity_kn):.0f} kn"

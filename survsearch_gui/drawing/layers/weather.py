@@ -43,7 +43,7 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
         centre_px = corner_px + offset_px
         in_force = flow.at(moment.timestamp())
         if in_force.is_unknown and not in_force.tide:
-            _label(canvas, "Current not known", centre_px + _DIAL_RADIUS_PX, colour)
+            _label(canvas, f"{flow.kind.title()} not known", centre_px + _DIAL_RADIUS_PX, colour)
             continue
 
         reading = flow.reading_at(moment, *datum)

@@ -68,6 +68,13 @@ class FirstAvailable(Flow):
         """Return the direction and the speed at one time and place, as a planner would write them."""
         return self.at(moment.timestamp()).reading_at(moment, latitude, longitude)
 
+    def spread_kn(self, time_s: float) -> float:
+        """Return how far a wind that is not known may be from its mean, east and north. A known one has 0."""
+        usual = self.at(time_s).usual
+        if usual is None:
+            return 0.0
+        return usual.spreads_kn(np.array([time_s])).item()
+
     def times_s(self) -> Floats:
         """Return, in no order, the Unix seconds at which a forcing takes over or has a value of its own."""
         own_times_s = [forcing.times_s() for forcing in self._forcings]

@@ -13,6 +13,7 @@ from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.resampling import effective_sample_size
 from survsearch.notation.numbers import chance, counted, figure, percent
 from survsearch.readers.identify.columns import UNREAD_NOTE
+from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
 from survsearch.reports.remarks.remark import Remark, note, warning
 from survsearch.reports.start_lines import advice_on_starts, odds_lines
 from survsearch.reports.whereabouts import stranding_text
@@ -35,6 +36,7 @@ def remarks_on_plan(allocation: Allocation) -> Iterator[Remark]:
     yield from _on_paths_off_grid(allocation)
     if isinstance(allocation, ChartAllocation):
         yield from _on_starts(allocation)
+        yield from remarks_on_unknown_flows(allocation.case)
         yield from _on_flow(allocation.case)
         yield from _on_sampled_paths(allocation.case)
         yield from _on_survival(allocation.case)
