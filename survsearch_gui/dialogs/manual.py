@@ -20,6 +20,7 @@ _PAGE_NAMES = (
     "guide",
     "starts",
     "starts/*",
+    "usual-winds",
     "editor",
     "method",
     "orders/*",
