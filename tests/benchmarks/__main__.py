@@ -17,6 +17,7 @@ PARTS = {
     "departures": departures.against_brute_force,
     "stopping": stopping.beside_suspensions,
     "calibration": calibration.against_buoys,
+    "error-fit": calibration.best_fit,
     "buoy": live_case.with_a_buoy,
     "case": live_case.long_case,
     "reading": reading.large_files,

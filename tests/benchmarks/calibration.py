@@ -1,4 +1,4 @@
-"""Whether the chances come true for real buoys, each set drifted with an error fitted to the others.
+"""Whether the chances come true for real buoys, with the error learned from each set's earlier dates.
 
 It reads every CSV file in the folder SURVSEARCH_BUOYS, or else SURVSEARCH_SAMPLES/drifters. Each has the
 columns id, time, latitude and longitude, and rows on the hour. Files whose names agree up to the first
@@ -10,6 +10,7 @@ import os
 from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.optimize import minimize
@@ -22,15 +23,20 @@ from survsearch.drift.forecast_error import (
     ForecastError,
     spread_h2,
 )
+from survsearch.drift.learning.free_drift import part_of
+from survsearch.drift.learning.levels import BuoyDays, default_level_at
 from survsearch.notation.times import from_unix
 from survsearch.operations.new_case import from_incident
+from survsearch.operations.our_waters import add_tracks, past_buoys_in, tracks_to_learn_from
+from survsearch.readers.inquiry import Inquiry
 from survsearch.search.belief import chart_belief
 from survsearch.sorties.placement import place
 from tests.builders import GEOD, as_printed, incident_at, tasked, unit_on
 from tests.lookout import chance_of_sighting
 
 LEADS_H, FITTED_LEADS_H = (6, 24, 48), (3, 6, 12, 24, 48)
-MOST_DRIFTED, MOST_SEARCHED = 100, 30
+MOST_DRIFTED, MOST_SEARCHED = 80, 24
+N_PATHS = 1500  # few, so that the whole takes minutes
 WIDTH_NM, SORTIES_H = 0.5, ((6, 8.5), (13, 15.5), (20, 22.5))
 
 
@@ -91,7 +97,7 @@ def fitted(stretches):
     return ForecastError(fast_current_kn=fast_kn, slow_current_kn=slow_kn)
 
 
-def drifted(stretch, level, seed):
+def drifted(stretch, level, seed, hours=48, n_paths=5000):
     """As a planner would enter it who knew a GPS fix and nothing of the wind or the current."""
     start = from_unix(stretch[0, 0])
     incident = incident_at(
@@ -100,8 +106,8 @@ def drifted(stretch, level, seed):
         "unknown",
         0.1,
         start,
-        hours=48,
-        n_paths=5000,
+        hours=hours,
+        n_paths=n_paths,
         forecast_error=level,
         seed=seed,
     )
@@ -139,29 +145,57 @@ def _pairs(shares):
     return [f"{100 * first:.0f} / {100 * second:.0f}" for first, second in np.reshape(shares, (-1, 2))]
 
 
-def against_buoys():
-    leads = [f"Inside 50 / 90 at {lead} h" for lead in LEADS_H]
-    yield "Set", "Stretches", "Fast, slow σ (kn)", *leads, "Claimed / found", "Manual: claimed / found"
+def best_fit():
+    """The open sea's two standard deviations, fitted with each set left out and then to all."""
+    yield "Set left out", "Fast, slow σ (kn)"
     sets = {
-        name: np.array(stretches)
+        name: [stretch for track in tracks for stretch in free_stretches(track, 48)]
         for name, tracks in tracks_by_set(buoy_folder()).items()
-        if (stretches := [stretch for track in tracks for stretch in free_stretches(track, 48)])
     }
-    if len(sets) < 2:
-        raise NoBuoysError("Set SURVSEARCH_BUOYS to a folder with at least two sets of buoy tracks.")
+    for name in [*sets, "None"]:
+        if others := [stretch for other in sets if other != name for stretch in sets[other]]:
+            level = fitted(np.array(others))
+            yield name, f"{level.fast_current_kn:.2f}, {level.slow_current_kn:.2f}"
+
+
+def learned_before(paths, cut_s):
+    """What `survsearch calibrate` keeps of some files, had they ended at a time."""
+    tracks = [track for path in paths for track in tracks_to_learn_from(path, Inquiry())]
+    earlier = [part_of(track, track.time_s <= cut_s) for track in tracks if track.time_s[0] < cut_s]
+    with TemporaryDirectory() as folder:
+        store = Path(folder, "buoys.json")
+        add_tracks(store, earlier)
+        return BuoyDays(past_buoys_in(store))
+
+
+def against_buoys():
+    outlines = [f"{level}: inside 50 / 90" for level in ("Default", "Learned")]
+    yield "Set", "Days drifted, searched", "Factor", *outlines, "Claimed / found", "Manual: claimed / found"
+    folder = buoy_folder()
     by_set = []
-    for name, stretches in sets.items():
-        level = fitted(np.concatenate([others for other, others in sets.items() if other != name]))
-        chosen = stretches[evenly(len(stretches), MOST_DRIFTED)]
-        inside, found, searched = [], [], evenly(len(chosen), MOST_SEARCHED)
-        for number, stretch in enumerate(chosen):
-            case = drifted(stretch, level, number)
-            inside.append(is_inside(case, stretch))
+    for name, tracks in tracks_by_set(folder).items():
+        dates = np.unique(np.concatenate([track[0] // 86400 for track in tracks]))
+        cut_s = 86400 * dates[len(dates) // 2]
+        later = [day for track in tracks for day in free_stretches(track, 24) if day[0, 0] >= cut_s]
+        if not later:
+            continue
+        paths = [path for path in sorted(folder.glob("*.csv")) if path.stem.split("-")[0] == name]
+        past = learned_before(paths, cut_s)
+
+        chosen = np.array(later)[evenly(len(later), MOST_DRIFTED)]
+        searched = evenly(len(chosen), MOST_SEARCHED)
+        factors, inside, found = [], [], []
+        for number, day in enumerate(chosen):
+            position = tuple(day[1:, 0])
+            level = past.level_at(position)
+            by_default = drifted(day, default_level_at(position), number, hours=24, n_paths=N_PATHS)
+            case = drifted(day, level, number, hours=24, n_paths=N_PATHS)
+            factors.append(level.factor)
+            inside.append([is_inside(each, day, [24]) for each in (by_default, case)])
             if number in searched:
-                found.append(finds(case, stretch))
+                found.append(finds(case, day))
         by_set.append(np.append(np.mean(inside, axis=0), np.mean(found, axis=0)))
-        sigmas = f"{level.fast_current_kn:.2f}, {level.slow_current_kn:.2f}"
-        yield name, f"{len(inside)}, {len(found)}", sigmas, *_pairs(by_set[-1])
-    level = fitted(np.concatenate(list(sets.values())))
-    sigmas = f"{level.fast_current_kn:.2f}, {level.slow_current_kn:.2f}"
-    yield "Each set once", "", sigmas, *_pairs(np.mean(by_set, axis=0))
+        yield name, f"{len(inside)}, {len(found)}", f"{np.median(factors):.2f}", *_pairs(by_set[-1])
+    if not by_set:
+        raise NoBuoysError("Set SURVSEARCH_BUOYS to a folder of buoy tracks that last some days.")
+    yield "Each set once", "", "", *_pairs(np.mean(by_set, axis=0))

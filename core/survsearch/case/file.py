@@ -10,13 +10,14 @@ from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.drift_cache import DriftCache, keep_on_this_computer
 from survsearch.case.units import Station
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
+from survsearch.drift.learning.past_buoys import PastBuoys
 from survsearch.errors import InputError
 from survsearch.notation.encodings import decode, parse_json
 from survsearch.record import Record, first_fault
 
 SUFFIX = ".survsearch"
 # A case is a "scenario" in its file, as it has been since the first release.
-VERSIONS = {"scenario": 3, "station": 2}
+VERSIONS = {"scenario": 3, "buoys": 1, "station": 2}
 
 R = TypeVar("R", bound=Record)
 
@@ -72,6 +73,12 @@ def load_case(path: PathLike, notes: list[str] | None = None) -> Case:
 def load_station(path: PathLike, notes: list[str] | None = None) -> Station:
     with naming(path):
         return _checked(Station, _read_document(path, "station", [] if notes is None else notes).saved)
+
+
+def load_past_buoys(path: PathLike) -> PastBuoys:
+    """Read the station's file of past buoys."""
+    with naming(path):
+        return _checked(PastBuoys, _read_document(path, "buoys", []).saved)
 
 
 def _read_document(path: PathLike, kind: str, notes: list[str]) -> _Document:

@@ -11,13 +11,13 @@ are those published for SAROPS, the US Coast Guard's search planner. docs/method
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from pydantic import Field
 
 from survsearch.arrays import Floats, Ints, Points
-from survsearch.record import Record
+from survsearch.record import Name, Record
 from survsearch.sea.projection import M_S_PER_KN
 
 WIND_ERROR_HALF_LIFE_H = 1.0  # SAROPS's default
@@ -31,6 +31,15 @@ DEGREES_OF_FREEDOM = 4
 _MOST_SCALE = 4.0
 
 
+class Grounds(Record):
+    """Why a level was taken for an incident's place, where the planner chose none."""
+
+    great_current: Name = ""  # the one that the place is in, if any
+    buoy_days: int = Field(0, ge=0)  # of the station's past buoys, within the radius below
+    within_nm: int = Field(0, ge=0)
+    is_ample: bool = False  # whether the buoys are enough to say that the level suits these waters
+
+
 class ForecastError(Record):
     """The size of the errors: the standard deviation of each of east and north, in knots."""
 
@@ -38,20 +47,50 @@ class ForecastError(Record):
     wind_kn: float = Field(2.0, ge=0, le=20)
     fast_current_kn: float = Field(0.25, ge=0, le=5)
     slow_current_kn: float = Field(0.27, ge=0, le=5)
+    grounds: Grounds | None = None
+    # It tells the open sea that a planner chose from the same figures as a default, which buoys may move.
+    is_chosen: bool = False
+
+    @property
+    def is_learned(self) -> bool:
+        """Say whether it comes from the station's past buoys."""
+        return bool(self.grounds and self.grounds.buoy_days)
+
+    @property
+    def is_automatic(self) -> bool:
+        """Say whether it is a default or was learned, so that the planner did not choose it."""
+        return self.grounds is not None or self == OPEN_SEA
+
+    @property
+    def factor(self) -> float:
+        """Return the current's error as a multiple of the open sea's."""
+        open_sea_kn = math.hypot(OPEN_SEA.fast_current_kn, OPEN_SEA.slow_current_kn)
+        return math.hypot(self.fast_current_kn, self.slow_current_kn) / open_sea_kn
+
+    def at_factor(self, factor: float) -> Self:
+        """Return a copy whose current's error is this multiple of the open sea's."""
+        return self.changed(
+            fast_current_kn=factor * OPEN_SEA.fast_current_kn,
+            slow_current_kn=factor * OPEN_SEA.slow_current_kn,
+        )
 
     @property
     def name(self) -> str:
         """Return its name among the `LEVELS`, or its figures if it is none of them."""
         for name, level in LEVELS.items():
-            if level == self:
+            if level.equals(self, but_for={"grounds", "is_chosen"}):
                 return name
         return f"Wind {self.wind_kn:g} kn, current {self.fast_current_kn:g} and {self.slow_current_kn:g} kn"
 
-    def median_miss_nm(self, hours: float) -> float:
-        """Return the distance within which the current's error alone leaves half of the paths."""
+    def variance_nm2(self, hours: float) -> float:
+        """Return the variance of how far east, or north, the current's error carries a path of scale 1."""
         fast_nm2 = self.fast_current_kn**2 * spread_h2(hours, FAST_ERROR_HALF_LIFE_H)
         slow_nm2 = self.slow_current_kn**2 * spread_h2(hours, SLOW_ERROR_HALF_LIFE_H)
-        variance_nm2 = fast_nm2 + slow_nm2
+        return fast_nm2 + slow_nm2
+
+    def median_miss_nm(self, hours: float) -> float:
+        """Return the distance within which the current's error alone leaves half of the paths."""
+        variance_nm2 = self.variance_nm2(hours)
 
         # Under Student's law in two dimensions, the share beyond r is (1 + r² / (ν·variance))^(−ν/2).
         # Setting that to a half gives the median.
