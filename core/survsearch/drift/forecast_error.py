@@ -62,6 +62,11 @@ class ForecastError(Record):
         return self.grounds is not None or self == OPEN_SEA
 
     @property
+    def is_open_sea(self) -> bool:
+        """Say whether it is the open sea's level, by default or by choice."""
+        return OPEN_SEA.equals(self, but_for={"is_chosen"})
+
+    @property
     def factor(self) -> float:
         """Return the current's error as a multiple of the open sea's."""
         open_sea_kn = math.hypot(OPEN_SEA.fast_current_kn, OPEN_SEA.slow_current_kn)

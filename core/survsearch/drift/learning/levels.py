@@ -23,6 +23,7 @@ from survsearch.drift.flows.pair import Flows
 from survsearch.drift.forecast_error import DEGREES_OF_FREEDOM, LEVELS, OPEN_SEA, ForecastError, Grounds
 from survsearch.drift.learning.free_drift import DAY_S, HOUR_S, distances_nm
 from survsearch.drift.learning.past_buoys import PastBuoys
+from survsearch.drift.starts.start import Start
 from survsearch.notation.positions import Position
 from survsearch.sea.great_currents import great_current_at
 from survsearch.sea.tracks import Fixes
@@ -48,6 +49,10 @@ _LEAST_FACTOR = 0.25
 _MOST_FACTOR = 5.0
 _N_BISECTIONS = 12  # which find the factor to 0.1 %
 
+_MOST_POINTS_OF_A_START = 5  # at which its level is looked up: enough to follow a route, and still quick
+_MOST_PLACES = 8  # that are listed for the planner, so that the list can be taken in at a glance
+_BUSY_SQUARE_DEG = 2  # the side of the squares in which buoy-days are counted, to find the busiest
+
 # A datum buoy is in the case's own weather, so each of its last days is a whole measurement.
 _DATUM_DAYS = 2
 _LEAST_DATUM_DRIFT_H = 3  # over less, the miss is mostly the tide and the error of the fixes
@@ -67,6 +72,7 @@ class BuoyDays:
     def __init__(self, buoys: PastBuoys) -> None:
         fixes = Fixes(buoys.time_s, buoys.latitude.astype(float), buoys.longitude.astype(float))
         first, last = _pieces_of(buoys)
+        self._stretch = np.searchsorted(np.cumsum(buoys.n_fixes), first, "right")
         self.start_s = fixes.time_s[first]
         self.end_s = fixes.time_s[last]
         self.latitude = fixes.latitude[first]
@@ -84,6 +90,33 @@ class BuoyDays:
     def are_in_reach_of(self, position: Position) -> Bools:
         """Say for each piece whether it is near enough to bear on the level at a position."""
         return self._distances_nm(position) <= _RADII_NM[-1]
+
+    def stretches_in_reach_of(self, position: Position) -> list[int]:
+        """Return the numbers of the stretches that bear on the level at a position."""
+        return np.unique(self._stretch[self.are_in_reach_of(position)]).tolist()
+
+    def busiest_places(self) -> list[Position]:
+        """Return a place in each of the areas that have most buoy-days, the busiest first."""
+        squares = self.latitude // _BUSY_SQUARE_DEG + 1j * (self.longitude // _BUSY_SQUARE_DEG)
+        _, square = np.unique(squares, return_inverse=True)
+        is_left = np.ones(len(self.days), bool)
+
+        places: list[Position] = []
+        while is_left.any() and len(places) < _MOST_PLACES:
+            busiest = np.bincount(square[is_left], self.days[is_left]).argmax()
+            pieces = np.flatnonzero(is_left & (square == busiest))
+            place = self.position_of(pieces[len(pieces) // 2])
+            places.append(place)
+            is_left &= ~self.are_in_reach_of(place)
+        return places
+
+    def level_for(self, starts: Sequence[Start]) -> ForecastError:
+        """Return the widest level at the points of some starts, since too narrow a one loses the survivor."""
+        levels = []
+        for start in starts:
+            step = math.ceil(len(start.points) / _MOST_POINTS_OF_A_START)
+            levels += [self.level_at(point) for point in start.points[::step]]
+        return max(levels, key=lambda level: level.factor, default=OPEN_SEA)
 
     def level_at(self, position: Position, known_by_s: float = math.inf) -> ForecastError:
         """Return the level for an incident at a position, from the pieces that ended by a Unix second."""
