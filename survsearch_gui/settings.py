@@ -3,7 +3,7 @@
 There are two folders, which are usually the same one:
 
 - The data folder is on the computer's own disk. It holds unsaved work and the error log.
-- The settings folder holds the options, the recent files and the station's units.
+- The settings folder holds the options, the recent files and the station's units and past buoys.
 
 They differ for a bundle, which is SurvSearch packed to run without being installed, often from a USB
 stick. A bundle keeps its settings in a folder named "settings" beside its program, so that they go
@@ -15,10 +15,15 @@ import shutil
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from platformdirs import user_data_path
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QSettings
 
 STATION_FILE = "station.json"
+_PAST_BUOYS_FILE = "buoys.json"
 _SETTINGS_FILE = "settings.ini"
 _HOME_VARIABLE = "SURVSEARCH_HOME"
 _MOST_RECENT_FILES = 8  # few enough to take in at a glance, on the start page and in a menu
@@ -33,8 +38,7 @@ def data_folder() -> Path:
     if chosen_home:
         folder = Path(chosen_home)
     else:
-        user_data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-        folder = Path(user_data) / "SurvSearch"
+        folder = user_data_path("SurvSearch", appauthor=False)
 
     with suppress(OSError):  # whoever then writes there reports the failure
         folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +78,7 @@ def _folder_beside_bundle(name: str) -> Path | None:
 
 def _copy_settings_into(bundle_settings: Path) -> None:
     """Start a new bundle's settings from those that are already kept on this computer."""
-    for name in (STATION_FILE, _SETTINGS_FILE):
+    for name in (STATION_FILE, _PAST_BUOYS_FILE, _SETTINGS_FILE):
         source = data_folder() / name
         target = bundle_settings / name
         if source.exists() and not target.exists():
@@ -84,8 +88,16 @@ def _copy_settings_into(bundle_settings: Path) -> None:
     (bundle_settings / _SETTINGS_FILE).touch()
 
 
-def settings() -> QSettings:
+def past_buoys_file() -> Path:
+    """Return the file that keeps the station's past buoys. It may not exist."""
+    return settings_folder() / _PAST_BUOYS_FILE
+
+
+def settings() -> "QSettings":
     """Open the settings, to read or to change."""
+    # Qt is loaded only here, since the command line must find the folders without it.
+    from PySide6.QtCore import QSettings
+
     return QSettings(str(settings_folder() / _SETTINGS_FILE), QSettings.Format.IniFormat)
 
 

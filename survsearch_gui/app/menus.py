@@ -50,6 +50,7 @@ from survsearch_gui.commands import files, log, paths, printing, sorties, zones
 from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
 from survsearch_gui.dialogs.alert_dialog import alert_dialog
 from survsearch_gui.dialogs.manual import show_about, show_help
+from survsearch_gui.dialogs.our_waters import OurWatersDialog
 from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
 from survsearch_gui.dialogs.start_dialog import StartDialog
 from survsearch_gui.document.app_state import AppState
@@ -136,6 +137,7 @@ _FILE_MENU: list[MenuItem] = [
     Submenu("Open &recent", _list_recent_files),
     Submenu("E&xamples", _list_examples),
     Command("import", "Import &tracks…", files.import_tracks, keys="Ctrl+I", icon="import", enabled=always),
+    Command("our_waters", "Our &waters…", lambda state: OurWatersDialog(state).open(), enabled=always),
     Separator(),
     Command("save", "&Save", save, keys="Ctrl+S", icon="save"),
     Command("save_as", "Save &as…", partial(save, elsewhere=True), keys="Ctrl+Shift+S"),

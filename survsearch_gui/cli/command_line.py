@@ -9,7 +9,14 @@ from survsearch import __version__
 from survsearch.disk import stamp_of
 from survsearch.errors import AmbiguousInput, InputError
 from survsearch.solver.threads import one_blas_thread
-from survsearch_gui.cli import MOST_QUOTED_CHARACTERS, log_command, new_case_commands, qt_start, solve_command
+from survsearch_gui.cli import (
+    MOST_QUOTED_CHARACTERS,
+    calibrate_command,
+    log_command,
+    new_case_commands,
+    qt_start,
+    solve_command,
+)
 from survsearch_gui.cli.console import Parser, how_to_answer
 
 
@@ -46,6 +53,11 @@ _COMMANDS = {
         summary="list the log, or add to it",
         add_arguments=log_command.add_arguments,
         run=log_command.run,
+    ),
+    "calibrate": _Command(
+        summary="add past buoys to the station's waters, and say what they show",
+        add_arguments=calibrate_command.add_arguments,
+        run=calibrate_command.run,
     ),
 }
 

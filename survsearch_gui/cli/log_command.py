@@ -6,6 +6,7 @@ from survsearch.case.case import ChartedCase, PaperCase
 from survsearch.case.file import save_case
 from survsearch.disk import stamp_of
 from survsearch.errors import InputError
+from survsearch.operations.our_waters import tracks_on_offer
 from survsearch.reports.log_lines import consequences, log_rows, overdue_text
 from survsearch.sorties.tasking import overdue_orders
 from survsearch_gui.cli.console import add_answer_flag, open_with_warnings, say
@@ -56,6 +57,10 @@ def run(arguments: Namespace) -> None:
     _print_entries(case_after, n_skipped=len(case.log.entries))
     for text in consequences(case, case_after):
         say(text)
+    if tracks_on_offer(case, case_after):
+        say(
+            f'To let later incidents learn from its datum buoys, run: survsearch calibrate "{arguments.file}"'
+        )
     _print_overdue_orders(case_after)
 
 

@@ -15,7 +15,7 @@ from survsearch.case.objects import SearchObject
 from survsearch.disk import PathLike, require_separate, write_atomically
 from survsearch.drift.changes import Change
 from survsearch.drift.forcing import KINDS, Forcing, Kind, parse_reading
-from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
+from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.incident import Incident
 from survsearch.drift.leeway import leeway_table
 from survsearch.drift.starts.start import Start
@@ -33,6 +33,7 @@ from survsearch.readers.weather import constant_or_files, with_forcing_files
 from survsearch.reports.object_changes import change_sentence
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
+from survsearch_gui.cli.calibrate_command import level_of_our_waters
 from survsearch_gui.cli.condition_flags import add_condition_flags, with_condition_flags
 from survsearch_gui.cli.console import (
     add_answer_flag,
@@ -295,7 +296,7 @@ def _given_incident(
     arguments: Namespace, starts: Sequence[Start], forcings: Mapping[Kind, Forcing]
 ) -> Incident:
     """Return the incident that the flags of `drift` describe."""
-    forecast_error = NO_ERROR if arguments.no_forecast_error else OPEN_SEA
+    forecast_error = NO_ERROR if arguments.no_forecast_error else level_of_our_waters(starts)
     asked_h = arguments.hours or _USUAL_DRIFT_H
     hours = voyage_timing.hours_to_drift(starts, asked_h, is_default=arguments.hours is None)
     if arguments.hours and hours > asked_h:

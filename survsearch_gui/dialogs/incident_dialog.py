@@ -18,7 +18,6 @@ from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit, usual_units
 from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Forcing, Kind
-from survsearch.drift.forecast_error import OPEN_SEA
 from survsearch.drift.incident import SHORES, Incident
 from survsearch.drift.starts.start import Start
 from survsearch.drift.unknown_wind import wind_for_starts
@@ -36,10 +35,10 @@ from survsearch.operations.voyage_timing import hours_to_drift, known_at
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files
 from survsearch_gui.dialogs import ranges
+from survsearch_gui.dialogs.drift_error_form import DriftErrorForm
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.great_current_note import GreatCurrentNote
 from survsearch_gui.dialogs.incident_parts import (
-    DriftErrorEntry,
     conditions_form,
 )
 from survsearch_gui.dialogs.incident_timing import ClockForm, drifting_well_beyond
@@ -121,10 +120,7 @@ class IncidentDialog(FormDialog):
             self.weather.load(incident)
         self.great_current = GreatCurrentNote(self.starts, self.weather.entries["current"], earlier)
 
-        forecast_error = incident.forecast_error if incident else OPEN_SEA
-        self._drift_error = DriftErrorEntry(forecast_error)
-        self.sea = Form(drift_error=("Drift error", self._drift_error))
-        self.sea.load({"drift_error": forecast_error.name})
+        self.sea = DriftErrorForm(incident)
 
         self.conditions = conditions_form(self._conditions_before, with_wind=False)
         objects = earlier.objects if earlier else ()
@@ -156,6 +152,7 @@ class IncidentDialog(FormDialog):
         """Make each part follow the edits that bear on it."""
         self.more.edited.connect(self._fold_further_rows)
         self.starts.edited.connect(self._offer_exercise)
+        self.starts.edited.connect(self._show_drift_error)
         self.starts.edited.connect(self.objects.show_dates)
         self.conditions.edited.connect(lambda: show_survival_in(self.objects.forms))
         self.objects.edited.connect(self._offer_objects_to_starts)
@@ -187,6 +184,14 @@ class IncidentDialog(FormDialog):
             with suppress(InputError):  # it may be half typed
                 starts += form.starts()
         self.clock.offer(starts, always=self.more.value())
+
+    def _show_drift_error(self) -> None:
+        """Show the drift's error at the places that are typed so far, even before they have a time."""
+        starts: list[Start] = []
+        for form in self.starts.forms:
+            with suppress(InputError):
+                starts += form.previewed()
+        self.sea.follow(starts)
 
     def _offer_objects_to_starts(self) -> None:
         """Tell the starts which objects may be adrift at first, so that each can name its own."""
@@ -240,7 +245,7 @@ class IncidentDialog(FormDialog):
         )
         incident = Incident(
             starts=starts,
-            forecast_error=self._drift_error.level(),
+            forecast_error=self.sea.level_for(starts),
             wind=self._typed_wind(starts),
             current=self.weather.value("current"),
             **settings,
@@ -416,6 +421,7 @@ def open_new(state: AppState) -> None:
     """Open the form of a new incident. One that was put away half typed comes back as it was."""
     for dialog in state.window.findChildren(IncidentDialog):
         if dialog.is_draft:
+            dialog.sea.read_our_waters()
             dialog.open()
             return
     IncidentDialog(state).open()

@@ -1,17 +1,14 @@
-"""The parts of the incident form: the conditions and the drift's error."""
+"""The parts of the incident form: what is adrift, and the conditions."""
 
 from typing import NamedTuple
 
 from survsearch.case.conditions import Conditions, ConditionsChange
-from survsearch.drift.forecast_error import LEVELS, ForecastError
 from survsearch.drift.leeway import leeway_table
 from survsearch.notation.numbers import counted, exact, parse_number
-from survsearch.reports.inputs import error_in_words
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.ranges import Range
 from survsearch_gui.widgets.basic import button
 from survsearch_gui.widgets.entries import (
-    Choice,
     Entry,
     SearchedChoice,
     number,
@@ -129,24 +126,3 @@ def _condition_column(field: ConditionField) -> RowsColumn:
         return exact(value)
 
     return field.title, parse, write
-
-
-# The drift's error
-
-
-class DriftErrorEntry(Choice[str]):
-    """The choice of how wrong the wind and the current may be. Its value is the name of a level.
-
-    The case's own level is always on offer, even if it is not one of the usual ones.
-    """
-
-    def __init__(self, own_level: ForecastError) -> None:
-        self._levels = LEVELS | {own_level.name: own_level}
-        super().__init__({name: name for name in self._levels})
-
-    def level(self) -> ForecastError:
-        """Return the level that is chosen."""
-        return self._levels[self.value()]
-
-    def echo(self) -> str:
-        return error_in_words(self.level())

@@ -21,6 +21,7 @@ from survsearch.notation.positions import Position, parse_position
 from survsearch.notation.times import HOUR, format_lapse, format_time
 from survsearch.operations import buoy_edits, log_edits, weather_edits
 from survsearch.operations.order_edits import Deviation, reported
+from survsearch.operations.our_waters import tracks_on_offer
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files
 from survsearch.reports.log_lines import consequences
@@ -29,6 +30,7 @@ from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.import_dialog import TracksEntry
 from survsearch_gui.dialogs.incident_parts import CONDITION_FIELDS, leeway_entry
+from survsearch_gui.dialogs.our_waters import offer_datum_buoys
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.widgets.basic import ask, tell
@@ -128,7 +130,10 @@ class NewsDialog(FormDialog):
         """Close the dialog, take up the case with the entry, and say what follows from it."""
         self.accept()
         self._state.recorded(self._case, entered.case)
-        if entered.messages:
+        tracks = tracks_on_offer(self._case, entered.case)
+        if tracks:
+            offer_datum_buoys(self._state, entered.case, tracks, entered.messages)
+        elif entered.messages:
             tell(self._state.window, "\n\n".join(entered.messages))
 
 

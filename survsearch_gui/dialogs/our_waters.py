@@ -177,7 +177,9 @@ def _forget(answers: Answers, tick: Tick) -> _Findings:
     return _findings([], tick)
 
 
-def offer_datum_buoys(state: AppState, case: ChartedCase, tracks: list[Fixes], preamble: Sequence[str]) -> None:
+def offer_datum_buoys(
+    state: AppState, case: ChartedCase, tracks: list[Fixes], preamble: Sequence[str]
+) -> None:
     """Offer to keep the datum buoys of a case that has just closed, after the paragraphs of `preamble`."""
 
     def add(answers: Answers, tick: Tick) -> str:

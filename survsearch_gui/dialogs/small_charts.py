@@ -1,5 +1,6 @@
 """The small chart of imported tracks, on which a slip of a degree or a hemisphere shows."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from survsearch.case.grid import ChartGrid, Grid
 from survsearch.notation.positions import Position
 from survsearch.notation.times import from_unix
 from survsearch.sea.projection import projection_at
-from survsearch.sea.tracks import Tracks
+from survsearch.sea.tracks import Fixes, Tracks
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.layers.graticule import draw_graticule
@@ -113,14 +114,12 @@ class _Line(NamedTuple):
     longitude: Floats
 
 
-def _thinned_lines(tracks: Tracks) -> list[_Line]:
+def _thinned_lines(tracks: Sequence[Fixes]) -> list[_Line]:
     """Return evenly spaced tracks, each with evenly spaced fixes, within the limits on what is drawn."""
-    n_tracks = len(tracks.latitude)
-    track_step = n_tracks // _MOST_TRACKS + 1
+    track_step = max(math.ceil(len(tracks) / _MOST_TRACKS), 1)
 
     lines = []
-    for track in range(0, n_tracks, track_step):
-        fixes = tracks.fixes(track)
+    for fixes in tracks[::track_step]:
         fix_step = len(fixes.latitude) // _MOST_FIXES_PER_TRACK + 1
         lines.append(_Line(fixes.latitude[::fix_step], fixes.longitude[::fix_step]))
     return lines
@@ -135,6 +134,11 @@ class TracksPreview(SmallChart):
 
     def show_tracks(self, tracks: Tracks) -> None:
         """Draw these tracks, or some of them if there are many."""
+        track_step = len(tracks.latitude) // _MOST_TRACKS + 1
+        self.show_fixes([tracks.fixes(track) for track in range(0, len(tracks.latitude), track_step)])
+
+    def show_fixes(self, tracks: Sequence[Fixes]) -> None:
+        """Draw tracks that each have their own times, or some of them if there are many."""
         self._lines = _thinned_lines(tracks)
         places: list[Position] = []
         for line in self._lines:

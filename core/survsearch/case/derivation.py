@@ -31,6 +31,7 @@ from survsearch.drift.changes import Changes, require_within
 from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
 from survsearch.drift.incident import Incident
+from survsearch.drift.learning.levels import level_after_datum_buoys
 from survsearch.drift.release import with_enough_paths
 from survsearch.drift.sighting_fit import fit_of
 from survsearch.drift.simulation import News, drift
@@ -259,7 +260,8 @@ def _with_news(case: "ChartedCase", inputs: _LatestInputs, tick: Tick) -> Sample
     incident = case.known_incident
     if incident and flows and not is_kept:
         buoys = [buoy for entry in inputs.news if isinstance(entry, BuoyFixed) for buoy in entry.buoys]
-        return _drifted(case, incident, News(flows, end_s, buoys, clues), tick)
+        level = level_after_datum_buoys(incident.forecast_error, buoys, flows)
+        return _drifted(case, incident.changed(forecast_error=level), News(flows, end_s, buoys, clues), tick)
 
     sampled = _carried_on(case, first, end_s, tick)
     for clue in clues:

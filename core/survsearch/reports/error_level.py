@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from survsearch.case.case import ChartedCase
+from survsearch.case.log import BuoyFixed
 from survsearch.drift.forecast_error import NO_ERROR, ForecastError
 from survsearch.drift.learning.levels import BuoyDays, level_after_datum_buoys
 from survsearch.drift.learning.past_buoys import Tally
@@ -10,7 +11,6 @@ from survsearch.drift.learning.trial import Held, Trial
 from survsearch.notation.numbers import counted
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import from_unix
-from survsearch.reports.log_lines import logged_buoys
 
 _DAY_H = 24
 _LEAST_DAYS_TOLD = 0.05  # less would be printed as nothing
@@ -39,7 +39,8 @@ def move_by_datum_buoys(case: ChartedCase) -> str:
     if not case.incident or not flows or case.tracks:
         return ""
     before = case.incident.forecast_error
-    after = level_after_datum_buoys(before, logged_buoys(case), flows)
+    buoys = [buoy for entry in case.log.standing(BuoyFixed).values() for buoy in entry.buoys]
+    after = level_after_datum_buoys(before, buoys, flows)
     if _as_multiple(after) == _as_multiple(before):
         return ""
     return f"Datum buoy fixes move the drift error from {before.factor:.1f} to {_as_multiple(after)}."

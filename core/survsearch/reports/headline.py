@@ -13,7 +13,7 @@ from survsearch.analysis.outlook import Outlook
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
 from survsearch.drift.buoy import Buoy
-from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
+from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.notation.numbers import chance, counted, figure, lives, percent
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, format_group, from_unix
@@ -121,10 +121,17 @@ def how_sure(case: ChartedCase) -> str:
         return "These chances are only as good as the paths given, and most drift models are far too sure."
     if case.incident.forecast_error == NO_ERROR or (case.sampled and case.sampled.is_too_sure):
         return "These chances are too high: the paths allow for far too little error in the drift."
-    if case.incident.forecast_error != OPEN_SEA:
-        return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
-    if any(_is_telling(buoy, case) for buoy in logged_buoys(case)):
+
+    level = case.incident.forecast_error
+    has_telling_buoy = any(_is_telling(buoy, case) for buoy in logged_buoys(case))
+    if has_telling_buoy and (level.is_automatic or level.is_open_sea):
         return "A buoy has corrected the drift near it. The sweep widths and survival are still estimates."
+    if level.grounds and level.grounds.is_ample:
+        return "The drift error is that of our own buoys. The sweep widths and survival are still estimates."
+    if level.is_learned:
+        return "Our buoys here are still few, so the chance can be 20 or 30 points out until a buoy is in."
+    if not level.is_open_sea:
+        return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
     return "The chance holds over many seas. In any one it can be 20 or 30 points out until a buoy is in."
 
 

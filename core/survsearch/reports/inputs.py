@@ -11,12 +11,12 @@ from survsearch.case.later_objects import first_objects
 from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, SENSORS, CraftUnit, Unit
 from survsearch.drift.flows.pair import Flows
-from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA, ForecastError
 from survsearch.drift.incident import SHORES, Incident
 from survsearch.notation.numbers import chance, rough, significant
 from survsearch.notation.odds import format_odds
 from survsearch.notation.times import format_group
 from survsearch.record import Record
+from survsearch.reports.error_level import level_in_words, move_by_datum_buoys
 from survsearch.reports.object_changes import change_sentence, paths_that_stay_put
 from survsearch.reports.paper import Line
 from survsearch.reports.start_lines import start_lines
@@ -44,7 +44,6 @@ _CONDITION_FORMATS = {
     "water_temperature_c": "water {:g} °C",
     "wind_kn": "wind {:g} kn",
 }
-_DAY_H = 24
 
 
 def situation_lines(case: ChartedCase) -> Iterator[Line]:
@@ -88,19 +87,11 @@ def _drift_lines(case: ChartedCase, incident: Incident) -> Iterator[Line]:
     if case.sampled and case.sampled.is_too_sure:
         yield Line("Drift error", "too small: from an earlier SurvSearch")
     else:
-        level = incident.forecast_error
-        yield Line("Drift error", f"{level.name}. {error_in_words(level)}")
+        words = f"{level_in_words(incident.forecast_error)} {move_by_datum_buoys(case)}"
+        yield Line("Drift error", words.strip())
 
     if case.sampled and np.isfinite(case.sampled.stranded_s).any():
         yield Line("Shore", SHORES[incident.shore])
-
-
-def error_in_words(level: ForecastError) -> str:
-    """Say how far out the drift is taken to be after a day, and on what grounds."""
-    if level == NO_ERROR:
-        return "Wind and current are taken as exact, which they never are."
-    grounds = "as real buoys show" if level == OPEN_SEA else "an assumption"
-    return f"After a day, half of all drifts are over {level.median_miss_nm(_DAY_H):.0f} NM out ({grounds})."
 
 
 def _object_origin(case: ChartedCase, place: int) -> str:

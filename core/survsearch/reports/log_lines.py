@@ -26,6 +26,7 @@ from survsearch.drift.leeway import leeway_table
 from survsearch.notation.numbers import chance, counted, rough
 from survsearch.notation.positions import format_bearing, format_position
 from survsearch.notation.times import format_group, format_lapse, format_span, format_time, from_unix
+from survsearch.reports.error_level import move_by_datum_buoys
 from survsearch.reports.inputs import conditions_in_words
 from survsearch.reports.paper import joined
 from survsearch.reports.persons import missing_text
@@ -197,6 +198,8 @@ def consequences(before: ChartedCase, after: ChartedCase) -> Iterator[str]:
     last_entry = after.log.entries[-1]
     if isinstance(last_entry, BuoyFixed):
         yield from forecast_misses(after)
+        if move := move_by_datum_buoys(after):
+            yield move
 
     new_entries = after.log.entries[len(before.log.entries) :]
     for entry in new_entries:

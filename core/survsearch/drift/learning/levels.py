@@ -33,7 +33,7 @@ _KERNEL_NM = 150  # the standard deviation of the kernel
 _DAYS_PER_MEASUREMENT = 3  # one day's miss is much like the next
 _PRIOR_SIGMA = 0.35  # of the factor's logarithm
 
-# The radii in which buoy-days are counted for the planner. Beyond the last, a weight is about 1 %, and is cut.
+# The radii in which buoy-days are counted for the planner. Beyond the last, the weight of 1 % is cut.
 _RADII_NM = (_KERNEL_NM, 2 * _KERNEL_NM, 3 * _KERNEL_NM)
 _EARTH_RADIUS_NM = 3440
 # Great currents are looked up once for each cell of this size, for speed. Their outlines are no finer.
