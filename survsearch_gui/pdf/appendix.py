@@ -22,7 +22,7 @@ from survsearch.reports.remarks import remarks_on
 from survsearch.sea.atlas import ATLAS_NOTICE
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
-from survsearch.sorties.order_chances import BY_OBJECT
+from survsearch.sorties.order_chances import BY_OBJECT, MEANING_OF_CHANCES
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
 from survsearch_gui.pdf import maps
@@ -96,6 +96,7 @@ def _add_chances_of_orders(pages: Pages, tasking: Tasking) -> None:
         facts = [order.facts.get(label, "") for label in _CHANCE_FACTS]
         rows.append([order.name, *facts])
     pages.table(rows, SMALL_PX)
+    pages.text(MEANING_OF_CHANCES, FINE_PX)
 
     by_object = [
         Line(order.name, f"POS {order.facts[BY_OBJECT]}")

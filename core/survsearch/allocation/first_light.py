@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.case import ChartedCase
 from survsearch.drift.starts.flare import FlareStart
+from survsearch.search.scene import Scene
 
 # A search counts as one at first light if it is on scene at some time in this long after dawn. An assumption.
 _AFTER_DAWN = timedelta(hours=1)
@@ -41,14 +42,26 @@ def is_at_first_light(start: datetime, end: datetime, dawn: datetime) -> bool:
 
 
 def first_light_sorties(case: ChartedCase, sorties: Sequence[Sortie]) -> list[Sortie]:
-    """Choose, for each dawn that has no issued order, the sortie that can sweep the most water an hour."""
+    """Choose, for each dawn that has no issued order, the sortie that can sweep the most water an hour.
+
+    Where the starts are far apart, only a sortie at the flare's own site will do.
+    """
     chosen = []
     for dawn in dawns_to_search(case):
-        on_scene = [sortie for sortie in sorties if is_at_first_light(sortie.start, sortie.end, dawn)]
+        sites = _sites_of_flares(case, dawn)
+        at_a_flare = [sortie for sortie in sorties if sortie.site in sites]
+        on_scene = [sortie for sortie in at_a_flare if is_at_first_light(sortie.start, sortie.end, dawn)]
         able = [sortie for sortie in on_scene if _swept_nm2_per_h(sortie) > 0]
         if able and not any(sortie.issued for sortie in on_scene):
             chosen.append(max(able, key=_swept_nm2_per_h))
     return chosen
+
+
+def _sites_of_flares(case: ChartedCase, dawn: datetime) -> set[int]:
+    """Return the sites of the flares whose first light is `dawn`."""
+    scene = Scene.of(case)
+    flares = [flare for flare in flares_of(case) if flare.first_light() == dawn]
+    return {scene.site_near(flare.points[0], flare.earliest) for flare in flares}
 
 
 def _swept_nm2_per_h(sortie: Sortie) -> float:

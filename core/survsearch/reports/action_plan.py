@@ -5,7 +5,7 @@ from datetime import datetime
 from survsearch import __version__
 from survsearch.analysis.results import Results
 from survsearch.notation.times import format_group, format_span
-from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines
+from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines, sent_in_writing
 from survsearch.reports.headline import FOUND, FOUND_ALIVE, REWARD, headline, how_sure, tasking_figures
 from survsearch.reports.inputs import situation_lines
 from survsearch.reports.log_lines import search_text
@@ -36,6 +36,8 @@ def message_text(results: Results, tasking: Tasking, issued: datetime) -> str:
     }
     for order in tasking.orders:
         sections[f"TO READ ALOUD: {order.name}"] = five_lines(order)
+        if in_writing := sent_in_writing(order):
+            sections[f"TO SEND IN WRITING: {order.name}"] = in_writing
     paper = Paper(f"SEARCH ACTION PLAN: {case.name}", issue_line(issued), sections, case.is_exercise)
     return paper.as_text()
 

@@ -1,7 +1,8 @@
 """An order in five lines to read over the radio: who and when, what, where, how, and the conditions.
 
 The lines are made from the order's terms, so an issued order is always read as it was issued. A term that no
-other line claims belongs to the pattern, and is read in the fourth.
+other line claims belongs to the pattern, and is read in the fourth. A route that no few numbers can give
+is sent in writing, and follows the five lines wherever they are copied.
 """
 
 import re
@@ -15,6 +16,7 @@ from survsearch.sorties.explanations import separations_for_crew
 from survsearch.sorties.order import Order
 from survsearch.sorties.order_conditions import CONDITION_LABELS
 from survsearch.sorties.plain_order import GO_TO, HOW_TO_SEARCH
+from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.zone_words import KEEP_OUT
 
 # The terms that say what the crew will meet and whom it answers to, and not how it is to search.
@@ -32,16 +34,27 @@ _READ_LAST = ("Inshore", KEEP_OUT)
 _PHRASES = {
     "Sun": "{}",
     "Inshore": "{}",
-    "Marker": "Marker, {}",
+    "Marker": "{}",
+    "Shore": "Follow the shore {}",
+    KEEP_OUT: "Keep out of {}",
     "Legs": "Number of legs {}",
-    "Passes": "Passes, {}",
-    "Sectors": "Sectors, {}",
-    "Squares": "Squares, {}",
+    "Passes": "Make {}",
+    "Sectors": "Run {}",
+    "Squares": "Run {}",
     "Turns": "Turns, {}",
     "Interleave": "Interleave, {}",
     "Skew": "{}",
     "Transit in": "Transit {}",
     "Transit out": "Afterwards {}",
+}
+# In a table a term leans on its label. Aloud it needs these changes, as (pattern, replacement) by its label.
+_REWORDINGS = {
+    "Marker": [("drop one at the CSP", "drop a marker there")],
+    "Passes": [(r"up to (\d+)", r"up to \1 passes")],
+    "Sectors": [(r"\b1 of radius", "1 sector of radius"), (r"(\d) of radius", r"\1 sectors of radius")],
+    "Squares": [(r"^1 of", "a square of")],
+    "Shore": [(", go ", ". Go ")],
+    "Inshore": [("; the route", ". The route")],
 }
 # What is said in place of "First turn" for a pattern that always turns the same way, by its code.
 _ALL_TURNS = {
@@ -51,6 +64,8 @@ _ALL_TURNS = {
 
 # A way round land or a zone with three or more turning points, which would bury the rest of the order.
 _LONG_WAY_ROUND = re.compile(r" by (?:[\d.-]+[NS]/[\d.-]+[EW](?:, (?=\d))?){3,}(?: and on)?")
+
+_TRACK_LINE_CODES = ("TSR", "TSN")
 
 _MOST_CHANNELS_CHARACTERS = 80  # an assumption: enough for a few channels, and short enough to read
 
@@ -62,7 +77,7 @@ def five_lines(order: Order) -> list[Line]:
         _who_and_when(order),
         _worded(terms, ["Look for"]) or ["Look for the survivors"],
         [*_where(terms), *separations_for_crew(order)],
-        _how(terms, order.placement.rectangle.code),
+        _how(order),
         _conditions_and_report(order),
     ]
     if GO_TO in terms:
@@ -76,8 +91,32 @@ def five_lines(order: Order) -> list[Line]:
 
 
 def five_lines_text(order: Order) -> str:
-    """Return the numbered lines as plain text, to paste into a message."""
-    return "\n".join(f"{line.label}. {line.text}" for line in five_lines(order))
+    """Return the numbered lines, and what goes with them in writing, as plain text for a message."""
+    texts = [f"{line.label}. {line.text}" for line in five_lines(order)]
+    texts += [f"{line.label}: {line.text}" for line in sent_in_writing(order)]
+    return "\n".join(texts)
+
+
+def sent_in_writing(order: Order) -> list[Line]:
+    """Return the positions that the crew needs and that are too many to read aloud. Most orders have none."""
+    terms = order.terms
+    transits = [label for label in ("Transit in", "Transit out") if label in terms]
+    lines = [Line(label, terms[label]) for label in transits if _LONG_WAY_ROUND.search(terms[label])]
+
+    has_legs_along_shore = "Shore" in terms and not order.sortie.unit.craft.is_on_foot
+    if has_legs_along_shore or _is_steered_by_waypoints(order):
+        numbered = [f"{number} {printed(position)}" for number, position in enumerate(order.route, 1)]
+        lines.append(Line("Waypoints", "; ".join(numbered)))
+    return lines
+
+
+def _is_steered_by_waypoints(order: Order) -> bool:
+    """Tell whether only its waypoints fix a route: land has changed it, or it follows a winding voyage."""
+    terms = order.terms
+    if any(label in terms for label in ("Marker", "Shore", GO_TO)):
+        return False
+    is_track_line = order.placement.rectangle.code in _TRACK_LINE_CODES
+    return "Inshore" in terms or (is_track_line and "Courses" not in terms)
 
 
 def _as_line(sentences: Iterable[str]) -> str:
@@ -92,7 +131,9 @@ def _worded(terms: Mapping[str, str], labels: Iterable[str]) -> list[str]:
     for label in labels:
         if label not in terms:
             continue
-        text = terms[label].replace("at the CSP", "there")
+        text = terms[label]
+        for pattern, replacement in _REWORDINGS.get(label, ()):
+            text = re.sub(pattern, replacement, text)
         if label in ("Transit in", "Transit out"):
             text = _LONG_WAY_ROUND.sub(" by waypoints that are sent in writing", text)
             text = text.replace("its last area", "your last area").replace("its next area", "your next area")
@@ -113,8 +154,10 @@ def _where(terms: Mapping[str, str]) -> list[str]:
     return [f"{pattern} search", f"Start at {terms['CSP']}", *_worded(terms, ["Speed", "Altitude"])]
 
 
-def _how(terms: Mapping[str, str], code: str) -> list[str]:
-    """Word the terms of the pattern that has this code, in the order in which a crew needs them."""
+def _how(order: Order) -> list[str]:
+    """Word the terms of an order's pattern, in the order in which a crew needs them."""
+    terms = order.terms
+    code = order.placement.rectangle.code
     placed = (*_IN_OTHER_LINES, *BRIEFING_LABELS, *_READ_FIRST, *_READ_LAST)
     others = [label for label in terms if label not in placed]
     not_read = (*_NOT_READ, *_NOT_READ_BY_CODE.get(code, ()))
@@ -125,10 +168,8 @@ def _how(terms: Mapping[str, str], code: str) -> list[str]:
     sentences = _worded(terms, labels)
     if code in _ALL_TURNS:
         sentences = [sentence.replace("First turn", _ALL_TURNS[code]) for sentence in sentences]
-    # Where land has changed a pattern, its few numbers no longer fix its route.
-    has_words_enough = any(label in terms for label in ("Marker", "Shore"))
-    if "Inshore" in terms and not has_words_enough:
-        sentences.insert(0, "Follow the waypoints that are sent in writing")
+    if _is_steered_by_waypoints(order):
+        sentences.insert(0, f"Follow the {len(order.route)} waypoints that are sent in writing")
     return [*sentences, "Directions are true"]
 
 
@@ -136,6 +177,7 @@ def _conditions_and_report(order: Order) -> list[str]:
     """Word the conditions and what follows the search. An order of an older release has no conditions."""
     sentences = _worded(order.terms, [*CONDITION_LABELS, "Transit out"])
     report = order.terms.get("Report", f"by {order.end:%H:%M}")
-    report = re.sub(r"(?<=\d), (?=\d)", " and ", report)  # a list of minutes must not sound like one number
+    # A list of minutes must not sound like one number.
+    report = re.sub(r"(?<=\d), (?=\d)", " minutes, ", report)
     channels = shortened(order.case.briefing.channels, _MOST_CHANNELS_CHARACTERS)
     return [*sentences, joined([f"Report {report}", channels and f"channels {channels}"], ", ")]

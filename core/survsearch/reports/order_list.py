@@ -19,6 +19,7 @@ from survsearch.reports.log_lines import amendment_text
 from survsearch.reports.paper import Line, Sections, lines_of
 from survsearch.reports.stop_advice import stop_advice
 from survsearch.sorties.order import Order
+from survsearch.sorties.order_chances import MEANING_OF_CHANCES
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
 
@@ -107,7 +108,8 @@ def _about_order(tasking: Tasking, order: Order) -> About:
     }
 
     by_hand = f"By the manual method: {manual_working(tasking, order)}."
-    return About(warnings=[*order.warnings, *offers], sections=sections, notes=[*order.notes, by_hand])
+    notes = [*order.notes, MEANING_OF_CHANCES, by_hand]
+    return About(warnings=[*order.warnings, *offers], sections=sections, notes=notes)
 
 
 def _about_left_out(sortie: Sortie, reason: str) -> About:

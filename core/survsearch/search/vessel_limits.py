@@ -1,7 +1,7 @@
 """How fast a vessel may go, and how far it stands off the coast, in the conditions of one sortie.
 
-The speed that was entered for a vessel is the most that it makes in fair daylight. The sea, the dark and the
-nearness of land each set a limit, and the lowest one holds. They are limits and not factors, so a vessel
+The speed that was entered for a vessel is the most that it makes in fair daylight. The sea, the dark, fog and
+the nearness of land each set a limit, and the lowest one holds. They are limits and not factors, so a vessel
 that is slow already is not slowed further.
 
 Every number here is an assumption: no published rule was found. Each trades water searched against what a
@@ -35,7 +35,8 @@ class _Kind(NamedTuple):
     near_land_by_day_kn: float
     near_land_in_dark_kn: float
     rough_sea_m: float  # in a higher sea it stands further off
-    # In fair daylight; in the dark or a rough sea; and in both.
+    heavy_sea_m: float  # in a higher sea its order says that it may be beyond its limits
+    # In fair daylight; in the dark, fog or a rough sea; and in a rough sea with the dark or fog.
     stand_offs_m: tuple[float, float, float]
 
 
@@ -45,6 +46,7 @@ _KINDS = {
         near_land_by_day_kn=12,
         near_land_in_dark_kn=8,
         rough_sea_m=1.25,
+        heavy_sea_m=4,
         stand_offs_m=(COAST_ERROR_M, 400, 600),
     ),
     "patrol-vessel": _Kind(
@@ -52,6 +54,7 @@ _KINDS = {
         near_land_by_day_kn=10,
         near_land_in_dark_kn=8,
         rough_sea_m=2.5,
+        heavy_sea_m=6,
         stand_offs_m=(0.5 * METRES_PER_NM, 0.75 * METRES_PER_NM, METRES_PER_NM),
     ),
     "merchant-vessel": _Kind(
@@ -59,6 +62,7 @@ _KINDS = {
         near_land_by_day_kn=8,
         near_land_in_dark_kn=6,
         rough_sea_m=4,
+        heavy_sea_m=9,
         stand_offs_m=(METRES_PER_NM, 1.5 * METRES_PER_NM, 2 * METRES_PER_NM),
     ),
 }
@@ -67,6 +71,10 @@ _KINDS = {
 _SEARCH_IN_DARK_KN = 12
 _TRANSIT_IN_DARK_KN = 20
 _LEAST_DARK_S = 900  # a few minutes of night at one end of a sortie do not slow the whole of it
+
+# In fog a vessel must be able to stop in the distance that it can see, on passage as in a search.
+FOG_VISIBILITY_NM = 0.5  # or less
+_IN_FOG_KN = 10
 
 _NEAR_LAND_BEYOND_STAND_OFF_NM = 0.5
 _ROUNDING_OF_POSITIONS_NM = 0.008  # kept beyond the stand-off, so that the printed route keeps that too
@@ -84,7 +92,9 @@ class VesselLimits:
 
     fair_speed_kn: float = math.inf  # the unit's speed before any limit
     sea_m: float = 0  # the highest that it meets
+    is_heavy_sea: bool = False
     is_dark: bool = False
+    is_foggy: bool = False
     in_sea_kn: float = math.inf
     near_land_kn: float = math.inf
     stand_off_m: float = 0
@@ -120,6 +130,8 @@ class VesselLimits:
         limits_kn = [self.fair_speed_kn, self.in_sea_kn]
         if self.is_dark:
             limits_kn.append(_SEARCH_IN_DARK_KN)
+        if self.is_foggy:
+            limits_kn.append(_IN_FOG_KN)
         if is_near_land:
             limits_kn.append(self.near_land_kn)
         return min(limits_kn)
@@ -129,9 +141,11 @@ class VesselLimits:
         limits_kn = [fair_transit_kn, self.in_sea_kn]
         if self.is_dark:
             limits_kn.append(_TRANSIT_IN_DARK_KN)
+        if self.is_foggy:
+            limits_kn.append(_IN_FOG_KN)
         return min(limits_kn)
 
-    def why_slowed(self, speed_kn: float) -> str:
+    def why_slowed(self, speed_kn: float, *, is_from_marker: bool = False) -> str:
         """Return the words that follow a search speed to say why it is reduced, or nothing if it is not."""
         if math.isinf(self.fair_speed_kn) or speed_kn >= self.fair_speed_kn:
             return ""
@@ -140,10 +154,13 @@ class VesselLimits:
             reasons.append(f"a {self.sea_m:g} m sea")
         if self.is_dark and min(_SEARCH_IN_DARK_KN, self.near_land_kn) < self.fair_speed_kn:
             reasons.append("the dark")
+        if self.is_foggy and min(_IN_FOG_KN, self.near_land_kn) < self.fair_speed_kn:
+            reasons.append("fog")
 
-        # Only land, or a pattern with short legs, holds a vessel below its speed in open water.
+        # Only land, or a pattern that is steered by time, holds a vessel below its speed in open water.
         if speed_kn < self.search_speed_kn(is_near_land=False):
-            reasons.append("nearby land" if speed_kn == self.near_land_kn else "its short legs")
+            is_for_land = speed_kn == self.near_land_kn and not is_from_marker
+            reasons.append("nearby land" if is_for_land else "this pattern")
         return f", down from {self.fair_speed_kn:g} for {_listed(reasons)}"
 
 
@@ -166,13 +183,18 @@ def limits_in(craft: Craft, weathers: Mapping[float, Weather], end_s: float) -> 
     is_night = np.array([weather.light == "night" for weather in weathers.values()])
     is_dark = bool(is_night.all() or durations_s[is_night].sum() >= _LEAST_DARK_S)
 
-    n_hardships = [is_dark, sea_m > kind.rough_sea_m].count(True)
+    is_foggy = min(weather.visibility_nm for weather in weathers.values()) <= FOG_VISIBILITY_NM
+    sees_little = is_dark or is_foggy
+
+    n_hardships = [sees_little, sea_m > kind.rough_sea_m].count(True)
     return VesselLimits(
         fair_speed_kn=craft.speed_kn,
         sea_m=sea_m,
+        is_heavy_sea=sea_m > kind.heavy_sea_m,
         is_dark=is_dark,
+        is_foggy=is_foggy,
         in_sea_kn=_speed_in_sea_kn(kind, sea_m),
-        near_land_kn=kind.near_land_in_dark_kn if is_dark else kind.near_land_by_day_kn,
+        near_land_kn=kind.near_land_in_dark_kn if sees_little else kind.near_land_by_day_kn,
         stand_off_m=kind.stand_offs_m[n_hardships],
     )
 

@@ -31,7 +31,7 @@ from survsearch.sorties.area_choice import Choice
 from survsearch.sorties.arrangement import Arrangement, Snapshot
 from survsearch.sorties.cuts import LEAST_TIME_FOR_AN_AREA, cut_at, handover_time
 from survsearch.sorties.keep_out import share_the_scene
-from survsearch.sorties.placement import routes_of
+from survsearch.sorties.placement import Placement, routes_of
 
 # These are assumptions, which trade the time that planning takes against the G that it finds.
 # A sortie looks for another area once it has lost this share of its gain, and this much of G.
@@ -42,8 +42,11 @@ _MOST_MOVED_BY_A_UNIT = 3
 _MOST_RIVALS = 2
 # One sortie is given at most this many further areas, so that a crew is not buried in orders.
 _MOST_FURTHER_AREAS = 3
+# A search that is shorter than this, and than the way to it, is ordered only if it adds much.
+_LONGEST_ERRAND_S = 15 * 60
 
 _FINDS_NOTHING = "no area that it can reach has any chance of a find"
+_NOT_WORTH_THE_WAY = "it would search for a few minutes after a longer transit, and find little"
 _DOES_NOT_PAY = "it does not pay: the other units leave it too little to find for its risk"
 
 
@@ -295,9 +298,21 @@ class Insertion:
         if is_required or self._holds_the_datum(sortie):
             return ""
         others = [placement for other, placement in placements.items() if other is not sortie]
-        if self._shown_reward() <= score(self._held_out, routes_of(others)).expected_reward:
+        reward = self._shown_reward()
+        added = reward - score(self._held_out, routes_of(others)).expected_reward
+        if added <= 0:
             return _DOES_NOT_PAY
+        if _is_an_errand(placements[sortie]) and added < _LEAST_SHARE_OF_REWARD_AT_STAKE * reward:
+            return _NOT_WORTH_THE_WAY
         return ""
+
+
+def _is_an_errand(placement: Placement) -> bool:
+    """Tell whether a search is over in a few minutes, and sooner than the way to it."""
+    time_s = placement.route.time_s
+    search_s = time_s[-1] - time_s[0]
+    approach = placement.approach
+    return bool(approach and search_s < min(approach.seconds, _LONGEST_ERRAND_S))
 
 
 def _groups_on_scene(sorties: Sequence[Sortie]) -> list[list[Sortie]]:

@@ -18,6 +18,7 @@ from survsearch.notation.positions import Position, format_bearing
 from survsearch.notation.times import format_span, from_unix
 from survsearch.sea.projection import METRES_PER_NM, Projection, course_and_distance
 from survsearch.sea.waterways import length_nm
+from survsearch.search.scene import Scene
 from survsearch.search.score import RouteChances
 from survsearch.sorties.order_chances import chance_facts
 from survsearch.sorties.order_conditions import condition_terms, look_for_text
@@ -34,6 +35,7 @@ from survsearch.sorties.zone_words import KEEP_OUT, zone_for_crew
 
 # These say what is worth telling a crew, and are assumptions.
 _MOST_TRANSIT_POINTS_LISTED = 20
+_SHORTEST_TRANSIT_NM = 0.05  # a shorter one would be printed as no distance
 # A unit sees little in the dark if its sweep width is under the first, unless its POS is over the second.
 _POOR_NIGHT_WIDTH_NM = 0.5
 _GOOD_POS = 0.5
@@ -174,7 +176,8 @@ class Order:
         terms = _without_blanks(self._common_terms(ordered) | placement.rectangle.pattern.terms(ordered))
         if placement.legs.from_marker and placement.legs.is_inshore and self.sortie.unit.craft.is_vessel:
             terms["Inshore"] += f"; {inshore_text(self.sortie, placement.legs)}"
-        terms["Speed"] += self.sortie.limits.why_slowed(placement.speed_kn)
+        is_from_marker = placement.legs.from_marker is not None
+        terms["Speed"] += self.sortie.limits.why_slowed(placement.speed_kn, is_from_marker=is_from_marker)
         if self.sortie.unit.craft.passing:
             terms = _without_blanks(plain_terms(terms, placement, self.projection))
         return terms | _without_blanks(self._briefing_terms(terms))
@@ -185,7 +188,7 @@ class Order:
         return {
             KEEP_OUT: "; and ".join(zone_for_crew(zone) for zone in self.placement.zones),
             "Look for": look_for_text(self.case, self.sortie),
-            **condition_terms(self.case, self.sortie.site, middle, self.start, self.end),
+            **condition_terms(self.case, self.sortie, middle, self.start, self.end),
             "Report": pattern_terms.get(
                 "Report", f"any sighting at once, and the result by {self.end:%H:%M}"
             ),
@@ -200,7 +203,7 @@ class Order:
         shorter_nm, longer_nm = sorted([rectangle.along_nm, rectangle.across_nm])
         return {
             "Unit": self.sortie.unit.name,
-            "On scene": format_span(self.start, self.end) + _light_text(self.sortie),
+            "On scene": format_span(self.start, self.end) + self._light_text(),
             "Pattern": f"{PATTERNS[rectangle.code]} ({rectangle.code})",
             "CSP": printed(self.route[0]),  # the commence search point
             "First leg": format_bearing(first_course_deg),
@@ -225,9 +228,25 @@ class Order:
             "Transit out": self._onward_text(self.placement.onward),
         }
 
+    def _light_text(self) -> str:
+        """Return what is added to the order's times if it is not all in daylight."""
+        lights = self.sortie.lights
+        if self.sortie.is_dark:
+            return ", dark"
+        if "night" in lights:
+            spans = Scene.of(self.case).at_site(self.sortie.site).light_spans(self.start, self.end)
+            dark_s = sum((end - start).total_seconds() for start, end, light in spans if light == "night")
+            is_mostly_dark = dark_s > (self.end - self.start).total_seconds() / 2
+            return ", mostly dark" if is_mostly_dark else ", partly dark"
+        if "day" not in lights:
+            return ", twilight"
+        if len(lights) > 1:
+            return ", some twilight"
+        return ""
+
     def _approach_text(self, approach: Transit | None) -> str:
         """Word the way to the area: how far, when to leave, and any turning points round land."""
-        if not approach:
+        if not approach or length_nm(approach.points_nm) < _SHORTEST_TRANSIT_NM:
             return ""
         # A round time is earlier than need be, but is never before the unit is free to leave.
         round_time_s = rounded_down(self.start.timestamp() - approach.seconds, time_step_s(self.sortie))
@@ -304,19 +323,6 @@ class Order:
 
 def _without_blanks(texts: dict[str, str]) -> dict[str, str]:
     return {label: text for label, text in texts.items() if text}
-
-
-def _light_text(sortie: Sortie) -> str:
-    """Return what is added to a sortie's times if it is not all in daylight."""
-    if sortie.is_dark:
-        return ", dark"
-    if "night" in sortie.lights:
-        return ", partly dark"
-    if "day" not in sortie.lights:
-        return ", twilight"
-    if len(sortie.lights) > 1:
-        return ", some twilight"
-    return ""
 
 
 def _transit_text(transit: Transit, from_or_to: str) -> str:

@@ -19,6 +19,11 @@ from survsearch.search.detection import Route
 from survsearch.search.score import RouteChances
 
 BY_OBJECT = "POS by object"
+MEANING_OF_CHANCES = (
+    "POS is the chance that an order makes the find, after the orders before it. POC is the chance that the "
+    "survivor is still unfound and within its reach: in the area, drifting through it, or in sight from its "
+    "edge. POD is the chance of seeing a survivor who is within reach, so POC × POD is POS."
+)
 
 
 class _Percentages(NamedTuple):

@@ -22,6 +22,7 @@ from survsearch.notation.times import HOUR, from_unix
 from survsearch.sea.daylight import light_at
 from survsearch.sea.projection import M_S_PER_KN
 from survsearch.search.scene import Scene
+from survsearch.search.vessel_limits import FOG_VISIBILITY_NM
 from survsearch.sorties.order_times import rounded_down
 
 CONDITION_LABELS = ("Wind", "Sea", "Visibility", "Stream", "Sun")
@@ -43,6 +44,8 @@ _SUNSET_TOLD_FOR = HOUR  # a crew that arrives at dusk is told when the sun went
 _MOST_TYPED_CHARACTERS = 200
 _MOST_OBJECTS_CHARACTERS = 400
 
+_YOURS_TO_DECIDE = ", which may be beyond your limits: you decide whether to go on"
+
 # What a change of light is called, by the light before it and the light after it.
 _CHANGES_OF_LIGHT = {
     ("day", "twilight"): "sunset",
@@ -53,16 +56,23 @@ _CHANGES_OF_LIGHT = {
 
 
 def condition_terms(
-    case: ChartedCase, site: int, position: Position, start: datetime, end: datetime
+    case: ChartedCase, sortie: Sortie, position: Position, start: datetime, end: datetime
 ) -> dict[str, str]:
     """Word the conditions of a search at a position, by the labels in `CONDITION_LABELS`."""
-    weathers = Scene.of(case).at_site(site).weather_during(start, end).values()
+    weathers = Scene.of(case).at_site(sortie.site).weather_during(start, end).values()
     sea = _range_text([round(weather.sea_height_m, 1) for weather in weathers], "m")
     visibility = _range_text([round(weather.visibility_nm, 1) for weather in weathers], "NM")
     if not _was_entered(case, "sea_height_m", start):
         sea = f"about {sea}"
     if not _was_entered(case, "visibility_nm", start):
         visibility += ", assumed"
+
+    # The planner knows no unit's own limits, so an order must not seem to override them.
+    if sortie.limits.is_heavy_sea:
+        sea += _YOURS_TO_DECIDE
+    is_foggy = min(weather.visibility_nm for weather in weathers) <= FOG_VISIBILITY_NM
+    if is_foggy and sortie.unit.craft.is_aircraft:
+        visibility += _YOURS_TO_DECIDE
 
     wind = _range_text([round(weather.wind_kn) for weather in weathers], "kn")
     stream = "not known"

@@ -19,11 +19,13 @@ from survsearch.reports.stop_advice import out_of_range
 from survsearch.sea.projection import course_and_distance
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
+from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
 
 # When a thing is worth a warning. These are assumptions, which trade a missed fault for needless warnings.
 _TOO_SURE_POS = 0.99
 _NARROW_SWEEP_WIDTH_NM = 0.5
+_NOTABLE_SHARE_OF_A_PLACE = 0.1  # of the first probability
 _GOOD_NIGHT_POS = 0.5  # a night that earns more than this is worth its narrow sweeps
 
 _DAWN_WITHIN_H = 24  # with none by then, it is the polar night
@@ -37,6 +39,7 @@ def remarks_on_sorties(tasking: Tasking) -> Iterator[Remark]:
     yield from _on_unused_areas(tasking)
     yield from _on_units_out_of_range(tasking)
     yield from _on_places_out_of_range(tasking)
+    yield from _on_places_with_no_order(tasking)
     yield from _on_sorties_left_out(tasking)
 
 
@@ -160,6 +163,31 @@ def _on_places_out_of_range(tasking: Tasking) -> Iterator[Remark]:
             "No effort is planned there.",
             remedy="units",
         )
+
+
+def _on_places_with_no_order(tasking: Tasking) -> Iterator[Remark]:
+    """Warn of each likely site within range that no search has covered and no order is for."""
+    case = tasking.allocation.case
+    sites = case.ensemble.sites
+    if not (sites.are_several and tasking.orders):
+        return
+
+    scene = Scene.of(case)
+    served = {order.sortie.site for order in tasking.orders}
+    for search in case.flown:
+        served.add(scene.site_near((float(search.latitude[0]), float(search.longitude[0])), search.start))
+
+    for site in range(sites.count):
+        share = float(sites.weight[sites.of_point == site].sum() / sites.weight.sum())
+        datum = scene.at_site(site).datum_at(case.planned_from)
+        is_in_range = any(_can_reach(unit.craft, datum) for unit in case.units)
+        if site not in served and share >= _NOTABLE_SHARE_OF_A_PLACE and is_in_range:
+            yield warning(
+                "sorties",
+                f"No order searches near {printed(datum)}, which had {chance(share)} of the first "
+                "probability. A unit searches one place on each trip. Add a unit, or give one another trip.",
+                remedy="units",
+            )
 
 
 def _can_reach(craft: Craft, position: Position) -> bool:

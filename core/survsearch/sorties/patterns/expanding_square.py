@@ -28,6 +28,7 @@ from survsearch.sorties.patterns.steered import (
     Figure,
     best_fit,
     outline_from,
+    run_time_text,
     speed_to_order_kn,
     stays_inside,
     tenths_down,
@@ -73,7 +74,11 @@ def _figure(craft: Craft, spacing_tenths: int, n_rings: int, *, is_repeated: boo
     points_nm = spacing_nm * np.append(0, (lengths * directions).cumsum())
     reach_nm = n_rings * spacing_nm
     repeats_end_at = [len(lengths)]
-    squares = f"1 of {len(lengths)} legs, the last as long as the one before"
+    speed_kn = speed_to_order_kn(craft, spacing_nm, _BRIEFEST_LEG_S)
+    squares = (
+        f"1 of {len(lengths)} legs, the last as long as the one before, "
+        f"at {run_time_text(spacing_nm, speed_kn)} for each spacing"
+    )
 
     if is_repeated:
         points_nm = np.append(points_nm, points_nm * np.exp(-1j * math.radians(_SECOND_SQUARE_TURNED_DEG)))
@@ -86,7 +91,7 @@ def _figure(craft: Craft, spacing_tenths: int, n_rings: int, *, is_repeated: boo
         points_nm=points_nm,
         reach_nm=reach_nm + spacing_nm / 2,
         spacing_nm=spacing_nm,
-        speed_kn=speed_to_order_kn(craft, spacing_nm, _BRIEFEST_LEG_S),
+        speed_kn=speed_kn,
         turn_s=turn_time_s(craft, _TURN_DEG, track_nm / (len(points_nm) - 2)),
         repeats_end_at=repeats_end_at,
         terms={

@@ -35,6 +35,7 @@ from survsearch.sorties.patterns.steered import (
     Figure,
     best_fit,
     outline_from,
+    run_time_text,
     speed_to_order_kn,
     tenths_down,
     tenths_up,
@@ -93,8 +94,7 @@ def _figure(craft: Craft, radii_tenths: Sequence[int]) -> Figure:
 
     sizes = []
     for radius_nm, alike in groupby(radii_nm.tolist()):
-        minutes, seconds = divmod(round(HOUR_S * radius_nm / speed_kn), 60)
-        leg_time = f"{minutes} min {seconds} s" if seconds else f"{minutes} min"
+        leg_time = run_time_text(radius_nm, speed_kn)
         sizes.append(f"{len(list(alike))} of radius {radius_nm:.1f} NM (legs of {leg_time})")
     sectors = ", then ".join(sizes)
     if len(radii_nm) > 1:

@@ -13,7 +13,9 @@ from survsearch.sorties.patterns.pattern import Legs, Ordered
 from survsearch.sorties.printed_positions import printed
 
 _DIRECTIONS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
-# Both are assumptions.
+# These are assumptions.
+_SETTING_OFF_SHARE = 0.25  # the part of a stretch that shows which way to set off
+_NOTABLE_TURN_DEG = 60  # a stretch that turns more after that part is given two directions
 _LOOP_LENGTH_IN_GAPS = 3  # a stretch that is this much longer than its ends' gap goes round something
 _AT_TOWN_NM = 0.15
 
@@ -51,11 +53,23 @@ def _shore_text(ordered: Ordered, legs: ShoreLegs) -> str:
     if length_nm(pass_nm) > _LOOP_LENGTH_IN_GAPS * abs(pass_nm[-1] - pass_nm[0]):
         way = f"{_direction(start, furthest)} round by {_place_text(furthest)}"
     else:
-        way = _direction(start, end)
+        way = _way_along(ordered, pass_nm)
     return (
         f"from {_place_text(start)}, go {way} for {length_nm(pass_nm):.1f} NM "
         f"with the land on your {legs.land_side}, to {_place_text(end)}"
     )
+
+
+def _way_along(ordered: Ordered, pass_nm: Points) -> str:
+    """Give the direction of a pass from end to end, or in two parts if it sets off another way."""
+    run_nm = np.append(0, np.abs(np.diff(pass_nm)).cumsum())
+    early_nm = complex(np.interp(_SETTING_OFF_SHARE * run_nm[-1], run_nm, pass_nm))
+    start, early, end = ordered.projection.positions([pass_nm[0], early_nm, pass_nm[-1]])
+
+    turn_deg = np.angle((pass_nm[-1] - early_nm) * np.conj(early_nm - pass_nm[0]), deg=True)
+    if abs(turn_deg) < _NOTABLE_TURN_DEG:
+        return _direction(start, end)
+    return f"{_direction(start, early)} and then {_direction(early, end)}"
 
 
 def _direction(start: Position, end: Position) -> str:

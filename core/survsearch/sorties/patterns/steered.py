@@ -91,6 +91,14 @@ def speed_to_order_kn(craft: Craft, shortest_leg_nm: float, briefest_leg_s: floa
     return math.floor(speed_kn + ROUNDING_SLACK) or speed_kn
 
 
+def run_time_text(length_nm: float, speed_kn: float) -> str:
+    """Word the time that a straight run takes, to the second."""
+    minutes, seconds = divmod(round(HOUR_S * length_nm / speed_kn), 60)
+    if not minutes:
+        return f"{seconds} s"
+    return f"{minutes} min {seconds} s" if seconds else f"{minutes} min"
+
+
 def turn_time_s(craft: Craft, turn_deg: float, track_per_turn_nm: float) -> int:
     """Return the time to allow for a turn: enough to fly it, and to keep within the unit's useful speed."""
     if not craft.is_aircraft:
