@@ -57,7 +57,9 @@ def may_first_unit_wait(case: ChartedCase) -> bool:
                 return not sortie.issued and (sortie.is_dark or not rules.has_typed_times(sortie.unit))
         return False
 
-    return not case.flown and case.memo.recall("may wait", weighed_inputs(case), find_out)
+    if case.flown or not case.n_paths:
+        return False
+    return case.memo.recall("may wait", weighed_inputs(case), find_out)
 
 
 def weigh_waiting(tasking: Tasking, tick: Tick = no_tick) -> Waiting:

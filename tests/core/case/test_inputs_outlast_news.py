@@ -125,7 +125,7 @@ def test_retracting_all_news_gives_back_the_same_plan(edited):
 
 
 def test_closed_water_stays_closed_when_a_new_wind_moves_the_grid():
-    unit = unit_on("helicopter", (52, 53))
+    unit = unit_on("helicopter", (52, 53), risk_per_hour=0)
     case = with_clock(case_with(unit, wind="270/30", current="090/1.5", hours=24, n_paths=400), at(50))
 
     def route_of(case):
@@ -221,9 +221,10 @@ def test_paths_from_two_places_have_a_datum_at_each(two_places):
 
 
 def test_a_helicopter_near_one_of_two_places_searches_there(two_places):
-    (order,) = tasked(two_places).orders
-    assert np.mean(order.route, axis=0) == pytest.approx((45, -15), abs=0.2)
-    assert order.chances.pos > 0.2
+    orders = tasked(two_places).orders
+    for order in orders:
+        assert np.mean(order.route, axis=0) == pytest.approx((45, -15), abs=0.2)
+    assert sum(order.chances.pos for order in orders) > 0.2
 
 
 def test_a_place_beyond_every_units_range_is_remarked_on(two_places):

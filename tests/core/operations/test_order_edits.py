@@ -104,7 +104,9 @@ def test_a_recorded_track_counts_as_the_route_that_it_follows(two, number):
     north[:900], east[:900] = np.linspace(45, north[900], 900), np.linspace(-20, east[900], 900)
     north[1500] += 0.3
     after = reported(case, order, Deviation(track=track_of(time_s, north, east)))
-    assert so_far(after) == pytest.approx(so_far(reported(case, order, Deviation())), abs=0.004)
+    # This track goes straight from leg to leg, and loses what an aircraft sees as it turns beyond them.
+    tolerance = 0.015 if order.sortie.unit.craft.is_aircraft else 0.004
+    assert so_far(after) == pytest.approx(so_far(reported(case, order, Deviation())), abs=tolerance)
     assert len(after.flown[0].time_s) < 10 * len(order.route)
 
 

@@ -71,13 +71,14 @@ def test_a_miss_moves_the_odds_by_bayes_rule():
 
 
 def test_orders_go_to_an_unlikely_start_once_the_likely_one_is_searched_out():
-    unit = unit_on("helicopter", (1, 2), (3, 4))
+    unit = unit_on("helicopter", (1, 2), (3, 4), (5, 6))
     case = case_with(unit, error_nm=0.5, hours=6, **STILL)
     case = with_starts(case, [start_at(40, error_nm=0.5, weight=0.02)])
-    first = tasked(case).orders[0]
-    case = reported(case, first, Deviation())
+    for order in tasked(case).orders:
+        if order.start < MORNING + 4 * HOUR:
+            case = reported(case, order, Deviation())
     assert odds(case)[1] > 0.5
-    [second] = tasked(case).orders
+    second = tasked(case).orders[0]
     assert np.mean(second.corners, axis=0) == pytest.approx(north(40), abs=0.05)
 
 

@@ -93,8 +93,9 @@ def test_gpsbabel_reads_the_routes(raft_tasking, tmp_path):
     )
 
 
-def test_old_plotters_get_short_routes_that_join(raft_tasking):
-    routes = gpxpy.parse(gpx_bytes(raft_tasking, old_plotter=True).decode()).routes
+def test_old_plotters_get_short_routes_that_join():
+    tasking = tasked(case_with(unit_on("helicopter", (3, 7)), objects=["piw"], n_paths=300))
+    routes = gpxpy.parse(gpx_bytes(tasking, old_plotter=True).decode()).routes
     places = {}
     for route in routes:
         assert len(route.points) <= 30 and len(route.name) <= 15
@@ -104,8 +105,8 @@ def test_old_plotters_get_short_routes_that_join(raft_tasking):
                 point.latitude,
                 point.longitude,
             )
-    assert list(places.values()) == [each for order in raft_tasking.orders for each in order.route]
-    assert len(routes) > len(raft_tasking.orders)
+    assert list(places.values()) == [each for order in tasking.orders for each in order.route]
+    assert len(routes) > len(tasking.orders)
 
 
 @pytest.mark.parametrize(("suffix", "write"), [("kml", kml_bytes), ("geojson", geojson_bytes)])
