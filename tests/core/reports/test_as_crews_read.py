@@ -9,6 +9,7 @@ from survsearch.allocation.first_light import first_light_sorties
 from survsearch.allocation.schedule import sorties_of
 from survsearch.analysis.results import Results
 from survsearch.case.units import Craft
+from survsearch.case.zones import Zone
 from survsearch.drift.starts.flare import FlareStart, Observer
 from survsearch.drift.starts.position import PositionStart
 from survsearch.drift.starts.voyage import VoyageStart
@@ -69,6 +70,16 @@ def test_a_boat_in_a_storm_and_a_pilot_in_fog_decide_for_themselves():
     boat, helicopter = tasked(case.changed(conditions=conditions)).orders
     assert "you decide" in boat.terms["Sea"] and "you decide" not in boat.terms["Visibility"]
     assert "you decide" in helicopter.terms["Visibility"] and "you decide" not in helicopter.terms["Sea"]
+
+
+def test_a_zone_down_tide_shortens_the_first_sectors_and_does_not_cancel_them():
+    boat = unit_on("small-boat", (1 / 6, 1.5))
+    case = case_with(boat, objects=("piw",), wind="calm", current="0/3", error_nm=0.05, n_paths=200)
+    two_miles_north = Zone(name="Surf", centre=(45 + 2.3 / 60, -20), radius_nm=0.3)
+    first = tasked(case.changed(zones=[two_miles_north])).orders[0]
+    assert first.terms["Pattern"] == "Sector (VS)"
+    assert first.chances.pos > 0.6
+    assert max(latitude for latitude, _ in first.route) < 45 + 2 / 60
 
 
 def test_a_winding_track_line_is_given_by_its_waypoints():

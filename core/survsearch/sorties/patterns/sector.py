@@ -162,13 +162,23 @@ def _propose(situation: Situation) -> Iterator[Outline]:
     if datum.is_just_overboard or not holds_the_cloud:
         choices = _widening(craft, first_tenths) + choices
     figures = [figure for figure in choices if figure.duration_s <= most_s]
-    if not figures:
+    outline = _fullest_allowed(figures, datum, situation)
+    if not outline:
         return
 
     # A boat goes to a person just overboard however near the shore they are, and turns short of it.
-    outline = outline_from(datum.point_nm, figures[0], situation.sortie, down_drift(situation))
     if (datum.is_just_overboard and is_boat(craft)) or is_open_water(outline, situation.coast):
         yield outline
+
+
+def _fullest_allowed(figures: Sequence[Figure], datum: Datum, situation: Situation) -> Outline | None:
+    """Return the area of the first figure that keeps out of forbidden water as it drifts, if any does."""
+    for figure in figures:
+        outline = outline_from(datum.point_nm, figure, situation.sortie, down_drift(situation))
+        [is_allowed] = situation.allows(outline.corners_nm[None])
+        if is_allowed:
+            return outline
+    return None
 
 
 def _in_open_water(task: Task) -> Legs:
