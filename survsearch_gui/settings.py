@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 STATION_FILE = "station.json"
 _PAST_BUOYS_FILE = "buoys.json"
+DIAMONDS_FILE = "diamonds.json"
 _SETTINGS_FILE = "settings.ini"
 _HOME_VARIABLE = "SURVSEARCH_HOME"
 _MOST_RECENT_FILES = 8  # few enough to take in at a glance, on the start page and in a menu
@@ -78,7 +79,7 @@ def _folder_beside_bundle(name: str) -> Path | None:
 
 def _copy_settings_into(bundle_settings: Path) -> None:
     """Start a new bundle's settings from those that are already kept on this computer."""
-    for name in (STATION_FILE, _PAST_BUOYS_FILE, _SETTINGS_FILE):
+    for name in (STATION_FILE, DIAMONDS_FILE, _PAST_BUOYS_FILE, _SETTINGS_FILE):
         source = data_folder() / name
         target = bundle_settings / name
         if source.exists() and not target.exists():

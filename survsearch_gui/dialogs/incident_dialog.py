@@ -154,6 +154,8 @@ class IncidentDialog(FormDialog):
         self.starts.edited.connect(self._offer_exercise)
         self.starts.edited.connect(self._show_drift_error)
         self.starts.edited.connect(self.objects.show_dates)
+        # Showing the row renews its note, which names the tidal streams at the start.
+        self.starts.edited.connect(lambda: self.weather.show_rows(current=True))
         self.conditions.edited.connect(lambda: show_survival_in(self.objects.forms))
         self.objects.edited.connect(self._offer_objects_to_starts)
         self.starts_with_chart.usual_object_changed.connect(self._offer_usual_object)

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from survsearch.case import migration
 from survsearch.case.case import Case, ChartedCase, PaperCase
 from survsearch.case.drift_cache import DriftCache, keep_on_this_computer
+from survsearch.case.station_diamonds import StationDiamonds
 from survsearch.case.units import Station
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
 from survsearch.drift.learning.past_buoys import PastBuoys
@@ -17,7 +18,7 @@ from survsearch.record import Record, first_fault
 
 SUFFIX = ".survsearch"
 # A case is a "scenario" in its file, as it has been since the first release.
-VERSIONS = {"scenario": 3, "buoys": 1, "station": 2}
+VERSIONS = {"scenario": 3, "buoys": 1, "station": 2, "diamonds": 1}
 
 R = TypeVar("R", bound=Record)
 
@@ -79,6 +80,12 @@ def load_past_buoys(path: PathLike) -> PastBuoys:
     """Read the station's file of past buoys."""
     with naming(path):
         return _checked(PastBuoys, _read_document(path, "buoys", []).saved)
+
+
+def load_diamonds(path: PathLike) -> StationDiamonds:
+    """Read the station's list of tidal diamonds."""
+    with naming(path):
+        return _checked(StationDiamonds, _read_document(path, "diamonds", []).saved)
 
 
 def _read_document(path: PathLike, kind: str, notes: list[str]) -> _Document:
