@@ -21,6 +21,7 @@ _PAGE_NAMES = (
     "starts",
     "starts/*",
     "usual-winds",
+    "our-waters",
     "editor",
     "method",
     "orders/*",

@@ -63,7 +63,7 @@ def with_a_buoy():
                 continue
             for number in evenly(len(chosen), MOST_PAIRS):
                 survivor, datum = chosen[number]
-                before = drifted(survivor, OPEN_SEA, number)
+                before = drifted(survivor, OPEN_SEA.changed(is_chosen=True), number)
                 after, _ = with_buoys(before, buoys_in(track_of(*datum)))
                 results.append(
                     [
