@@ -76,7 +76,9 @@ class ConditionDefaults:
             from_files = [series for series in used if series.name == name]
             note = "; ".join(series_in_words(series) for series in from_files)
             if name == _SEA and not self._form.is_default(name):
-                self._form.entries[name].line.setPlaceholderText("from the file" if note else "follows the wind")
+                self._form.entries[name].line.setPlaceholderText(
+                    "from the file" if note else "follows the wind"
+                )
             elif start:
                 start_s = start.earliest.timestamp()
                 value = float(supplied.over(name, np.array([start_s]))[0])
@@ -92,7 +94,9 @@ class ConditionDefaults:
     def typed(self) -> Conditions:
         """Return the conditions to store. A file's value is only shown, so it is left out."""
         untyped = [name for name in CONDITION_WORDS if self._form.is_default(name)]
-        return self._form.applied_to(self._defaults, **{name: getattr(self._defaults, name) for name in untyped})
+        return self._form.applied_to(
+            self._defaults, **{name: getattr(self._defaults, name) for name in untyped}
+        )
 
     def asks_about_water(self, parent: QWidget, go_on: Callable[[], object]) -> bool:
         """Ask about a temperature that is unknown or unlikely, and return whether anything was asked."""
@@ -101,7 +105,9 @@ class ConditionDefaults:
         if self._usual is None or is_as_saved:
             return False
         if self._lacks_water():
-            return self._questions.asks(parent, f"{NO_USUAL_WATER} What is it?", f"Assume {water_c:g} °C", go_on)
+            return self._questions.asks(
+                parent, f"{NO_USUAL_WATER} What is it?", f"Assume {water_c:g} °C", go_on
+            )
         if self._form.is_default(WATER):
             return False
         return self._questions.asks(parent, self._usual.doubt_about(water_c), "Keep it", go_on)

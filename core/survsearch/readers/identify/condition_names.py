@@ -18,7 +18,9 @@ _NAMES: dict[ConditionName, re.Pattern[str]] = {
         r"(sea )?(waves? ?(height|ht|hgt)?|height (wind )?waves?( swell)?)|(wind )?waves? swell height"
         r"|seas|sea (height|ht)|swh|wvht|hs|hsig|v?hm0|htsgw(sfc)?|wellenhöhe|bølgehøyde|hauteur (des )?vagues"
     ),
-    "visibility_nm": re.compile(r"(horizontal )?visibility( air)?|vis(sfc)?|vsby|visibilité|sicht(weite)?|sikt"),
+    "visibility_nm": re.compile(
+        r"(horizontal )?visibility( air)?|vis(sfc)?|vsby|visibilité|sicht(weite)?|sikt"
+    ),
 }
 _HARMLESS_WORDS = re.compile(
     r"surface|significant|sig|combined|total|spectral|potential|conservative|foundation|(sub)?skin|analysed"
