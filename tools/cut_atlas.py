@@ -56,6 +56,9 @@ ICE_NORTH_OF_DEG = 50
 LEAST_MONTHS_ICEBOUND = 4
 ICE_MONTHS = (12, 1, 2, 3, 4, 5)
 DEEP_WINTER_MONTHS = (1, 2, 3, 4)
+# Toward the poles, a thinly reported square is held near the World Ocean Atlas. Both are assumptions.
+DOUBTFUL_BEYOND_DEG = 60
+MOST_ABOVE_OCEAN_ATLAS_C = 1.0
 # ETOPO5's shores fit the coastline best when it is moved east by this many pixels.
 ETOPO5_EAST_PIXELS = 1
 SURFACE = 0  # the World Ocean Atlas's first level
@@ -162,6 +165,13 @@ def completed_water_c(reported_c: Floats, ocean_c: Floats, links: sparse.csr_arr
     is_missing = np.isnan(reported_c)
     south_edge_deg = (np.arange(N_SQUARES + 1) - 1) // SQUARES_PER_ROW * SQUARE_DEG - 90
     is_far_north = (south_edge_deg >= ICE_NORTH_OF_DEG)[:, None]
+
+    # Where few ships go, one report from a wrong position makes the mean: 17 °C off Greenland in November.
+    has_gaps = is_missing.any(axis=1) & ~is_missing.all(axis=1)
+    is_seldom_visited = has_gaps | (links @ has_gaps.astype(float) > 0)
+    is_doubtful = is_seldom_visited & (np.abs(south_edge_deg) >= DOUBTFUL_BEYOND_DEG)
+    warmest_c = filled(ocean_c, links) + MOST_ABOVE_OCEAN_ATLAS_C
+    reported_c = np.where(is_doubtful[:, None] & (reported_c > warmest_c), warmest_c, reported_c)
 
     # A square with no report at all is a scrap of coast or the polar pack, and follows its neighbours.
     is_visited = ~is_missing.all(axis=1, keepdims=True)

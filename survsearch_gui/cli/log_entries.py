@@ -10,6 +10,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from survsearch.case.usual_water import UsualWater
+from survsearch.reports.condition_sources import supplied_in_words
+from survsearch_gui.cli.condition_flags import warn_if_water_is_unusual
+from survsearch_gui.cli.console import say
 from survsearch.allocation.allocation import ChartAllocation, allocate
 from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import SomeConditions
@@ -194,6 +198,11 @@ def _enter_weather(case: ChartedCase, arguments: Namespace) -> ChartedCase:
 
     case_after = weather_edits.with_weather(case, sources, conditions, applies_from, answers_of(arguments))
     _warn_of_new_weather(case, case_after)
+    if arguments.water is not None:
+        warn_if_water_is_unusual(UsualWater.of_case(case), arguments.water)
+    for title, text in supplied_in_words(case_after):
+        if (title, text) not in supplied_in_words(case):
+            say(f"{title}: {text}")
     return case_after
 
 

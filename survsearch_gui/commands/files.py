@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from survsearch.case.usual_water import with_usual_water
 from survsearch.analysis.results import Results
 from survsearch.case.file import SUFFIX
 from survsearch.disk import stamp_of
@@ -68,7 +69,7 @@ def _open_case_of_tracks(state: AppState, file_name: str, tracks: Tracks) -> Non
     """Make a new case from some tracks in the background, and open it."""
 
     def make_case(answers: Answers, tick: Tick) -> History:
-        case = from_tracks(tracks, file_name)
+        case = with_usual_water(from_tracks(tracks, file_name))
         return History(case, is_saved=False)
 
     state.run(f"Importing {file_name}", make_case, partial(adopt, state))

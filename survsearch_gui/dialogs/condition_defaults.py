@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from survsearch.case.case import ChartedCase
@@ -70,18 +69,18 @@ class ConditionDefaults:
         used = supplied.used_series()
         self._has_water_from_file = any(series.name == WATER for series in used)
         for name in CONDITION_WORDS:
-            is_untyped = self._form.is_default(name) or self._form.entries[name].is_blank() and name == _SEA
-            if not is_untyped:
+            is_blank_sea = name == _SEA and self._form.entries[name].is_blank()
+            if not (is_blank_sea or self._form.is_default(name)):
                 continue
             from_files = [series for series in used if series.name == name]
             note = "; ".join(series_in_words(series) for series in from_files)
-            if name == _SEA and not self._form.is_default(name):
+            if is_blank_sea:
                 self._form.entries[name].line.setPlaceholderText(
                     "from the file" if note else "follows the wind"
                 )
             elif start:
                 start_s = start.earliest.timestamp()
-                value = float(supplied.over(name, np.array([start_s]))[0])
+                value = supplied.at(name, start_s)
                 self._form.load({name: value}, defaults=[name])
                 origin = origin_of(supplied, name, start_s)
                 if origin.startswith("usual"):

@@ -6,6 +6,7 @@ current, a tidal stream on top of any of them.
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
@@ -39,6 +40,13 @@ _TABLE_DIALOG_WIDTH_PX = 600  # room for a whole time in each of three equal col
 _FASTEST_TIDE_KN = 20  # an assumption, which only refuses a slip in typing
 
 
+class _FirstLook(NamedTuple):
+    """What some files were found to hold."""
+
+    summary: str
+    forcing: Forcing
+
+
 class ForcingEntry(Entry[Forcing | None]):
     """A line for a constant wind or current, with a menu of other sources.
 
@@ -68,6 +76,7 @@ class ForcingEntry(Entry[Forcing | None]):
         self._is_optional = optional
 
         self.files: Files | None = None
+        self.previewed: Forcing | None = None  # the part of the files that the planner was shown
         self._files_summary = ""  # what the files were understood to say
         self._table_or_forecast: Forcing | None = None
         self._tide: Tide | None = None
@@ -128,6 +137,10 @@ class ForcingEntry(Entry[Forcing | None]):
             return "not known: the paths spread as the usual winds of the place and month would"
         return ". ".join([str(forcing), *forcing.cautions])
 
+    def source(self) -> Forcing | None:
+        """Return the table or the forecast that is chosen, as far as it has been read, or else None."""
+        return self.previewed or self._table_or_forecast
+
     def is_blank(self) -> bool:
         return not self.line.text().strip()
 
@@ -138,6 +151,7 @@ class ForcingEntry(Entry[Forcing | None]):
         """
         self._table_or_forecast = table_or_forecast
         self.files = files
+        self.previewed = None
         self.line.setReadOnly(bool(table_or_forecast or files))
 
         if files:
@@ -166,7 +180,7 @@ class ForcingEntry(Entry[Forcing | None]):
         if not paths:
             return
 
-        def read(inquiry: Inquiry, tick: Tick) -> tuple[str, Preview]:
+        def read(inquiry: Inquiry, tick: Tick) -> tuple[_FirstLook, Preview]:
             forcing = read_forcing(paths, kind, region, inquiry)
             # The cautions begin with the doubts about the files, which the inquiry has already.
             inquiry.notes += forcing.cautions[len(forcing.doubts) :]
@@ -175,11 +189,15 @@ class ForcingEntry(Entry[Forcing | None]):
             if region:
                 place = (region.latitude, region.longitude)
             preview = forcing_preview(forcing, place)
-            return preview.summary, preview
+            if region is None:
+                # It was read at the forecast's middle, whose conditions are not those of the start.
+                forcing = forcing.changed(conditions=())
+            return _FirstLook(preview.summary, forcing), preview
 
-        def take(summary: str, answers: Answers) -> None:
-            self._files_summary = summary
+        def take(first_look: _FirstLook, answers: Answers) -> None:
+            self._files_summary = first_look.summary
             self._set_source(files=Files(paths, answers))
+            self.previewed = first_look.forcing
             self.edited.emit()
 
         ImportDialog(self._state, self.window(), paths, read, take, prefix=kind).open()

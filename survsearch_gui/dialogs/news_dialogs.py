@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from survsearch.case.usual_water import WATER, UsualWater
+from survsearch_gui.dialogs.condition_defaults import WaterQuestions
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.drift.buoy import USUAL_REACH_NM, Buoy
@@ -86,6 +88,7 @@ class NewsDialog(FormDialog):
         self._case = case
         self._enter = enter
         self.form = form
+        self._water_questions = WaterQuestions(form)
         self.notes: list[str] = []  # `enter` may add what the entry's files left out or assumed
 
         super().__init__(state.window, title, form, self._submit, note)
@@ -96,6 +99,11 @@ class NewsDialog(FormDialog):
     def _submit(self) -> bool:
         """Start making the entry, but ask first if it is still to happen. Return False, to stay open."""
         values = self.form.values()
+        if values.get(WATER) is not None:
+            doubt = UsualWater.of_case(self._case).doubt_about(values[WATER])
+            if self._water_questions.asks(self, doubt, "Keep it", partial(self.attempt, self._submit)):
+                return False
+
         now = self._case.time_now()
         happened = values.get("time") or values.get("end")  # a search has an end, and other news a time
 

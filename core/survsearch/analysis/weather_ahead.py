@@ -71,8 +71,8 @@ def _relaxing_sea(scene: Scene, held_until: datetime, usual_kn: float) -> list[W
     """Return reports by which an entered sea relaxes. One that was not entered follows the wind unaided."""
     begins = _last_entered(scene, "sea_height_m", held_until)
     entered_m = scene.conditions.over("sea_height_m", np.array([begins.timestamp()])).item()
-    if np.isnan(entered_m):
-        return []
+    if begins.timestamp() < scene.conditions.typed_from_s("sea_height_m"):
+        return []  # a forecast of waves runs to its end, and then gives way to the wind
 
     # A sea that was lower than its wind raises in the open is taken to be sheltered, and to stay as much so.
     reported_at = _last_entered(scene, "sea_height_m", scene.chart.start)

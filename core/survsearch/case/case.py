@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, PrivateAttr, model_validator
 
+from survsearch.case.supplied_conditions import SuppliedConditions, with_supplies
 from survsearch import limits
 from survsearch.arrays import Floats, Ints
 from survsearch.case import derivation
@@ -291,17 +292,19 @@ class ChartedCase(EitherCase):
         return Flows(with_later(self.incident.wind), with_later(self.incident.current))
 
     @property
-    def logged_conditions(self) -> Conditions:
-        """Return the conditions as entered, with those received since."""
+    def logged_conditions(self) -> SuppliedConditions:
+        """Return the conditions as entered, with those received since and those that files supply."""
         reports = self.log.standing(WeatherReceived).values()
         changes = [
             ConditionsChange(time=report.time, **report.conditions.given)
             for report in reports
             if report.conditions.given
         ]
-        if not changes:
-            return self.conditions
-        return self.conditions.changed(changes=(*self.conditions.changes, *changes))
+        typed = self.conditions
+        if changes:
+            typed = typed.changed(changes=(*typed.changes, *changes))
+        first_forcings = (self.incident.wind, self.incident.current) if self.incident else ()
+        return with_supplies(typed, first_forcings, reports)
 
     def with_purpose_assumed(self) -> Self:
         """Call it an exercise if it cannot be real: it began longer ago than a case can run, or is to come.

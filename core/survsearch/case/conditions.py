@@ -1,5 +1,6 @@
 """The conditions of the search as they were entered: visibility, sea height, water temperature and wind."""
 
+import math
 from typing import Annotated
 
 import numpy as np
@@ -45,6 +46,18 @@ class Conditions(Record):
     changes: tuple[ConditionsChange, ...] = Field((), max_length=2000)
     # The fields that nobody has entered.
     defaults: tuple[Name, ...] = ("visibility_nm", "water_temperature_c", "wind_kn")
+    is_water_usual: bool = False  # the default water is the atlas's for the place and month
+
+    def typed_from_s(self, field: str) -> float:
+        """Return the Unix time from which someone has entered a field: -inf if always, and inf if never."""
+        if field not in self.defaults and getattr(self, field) is not None:
+            return -math.inf
+        times_s = [change.time.timestamp() for change in self.changes if getattr(change, field) is not None]
+        return min(times_s, default=math.inf)
+
+    def at(self, field: str, time_s: float) -> float:
+        """Return one field's value at a Unix time."""
+        return float(self.over(field, np.array([time_s]))[0])
 
     def over(self, field: str, times_s: Floats) -> Floats:
         """Return one field's value at each Unix time, (times,). It is NaN where the field has none."""

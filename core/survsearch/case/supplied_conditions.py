@@ -52,6 +52,10 @@ class SuppliedConditions(Conditions):
             return ""
         return self.supplies[number].series.source
 
+    def is_given(self, field: str, time_s: float) -> bool:
+        """Say whether the planner or a file gives a field at a Unix time."""
+        return time_s >= self.typed_from_s(field) or bool(self.file_at(field, time_s))
+
     def used_series(self) -> list[ConditionSeries]:
         """Return the part of each file's series that nothing typed or newer overrules."""
         used = []

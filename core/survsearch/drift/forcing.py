@@ -8,6 +8,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from survsearch.drift.condition_series import ConditionSeries
 from survsearch.arrays import Floats
 from survsearch.drift.flows.flow import Flow, Sum
 from survsearch.drift.flows.forecast import Forecast, ForecastCurrent, ForecastWind
@@ -47,6 +48,7 @@ class Forcing(Record):
     forecast: Forecast | None = None
     usual: UsualWinds | None = None  # what stands in for a wind that is not known
     tide: Tide | None = None
+    conditions: tuple[ConditionSeries, ...] = ()  # what else its files held, the newest last
     hold_beyond: bool = False  # the planner chose to use the nearest value where there is none
     notes: tuple[str, ...] = ()  # what its file's reader skipped or assumed
     doubts: tuple[str, ...] = ()  # why its file may be unfit

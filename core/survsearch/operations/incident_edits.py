@@ -57,7 +57,8 @@ def changed_weather(earlier: ChartedCase, entry: IncidentEntry) -> WeatherChange
     conditions = {}
     for name in SomeConditions.model_fields:
         value = getattr(entry.conditions, name)
-        if value != getattr(earlier.conditions, name):
+        # A default that has followed the start to other water is no news of the weather.
+        if name not in entry.conditions.defaults and value != getattr(earlier.conditions, name):
             conditions[name] = value
     return WeatherChange(forcings, SomeConditions(**conditions))
 

@@ -45,7 +45,7 @@ _LEAST_REACH_NM = 10
 _NODES_AROUND_A_NODE = 4
 
 _OCEAN_MODEL_TEMPERATURE = re.compile(r"temp(erature|_sur)?", re.I)
-_NOT_SURFACE_WATER = re.compile(r"\bair\b|bottom|floor|\bice\b|anomal|error|swell(?<!and swell)", re.I)
+_NOT_SURFACE_WATER = re.compile(r"\bair\b|bottom|floor|snow|\bice\b|anomal|error|swell(?<!and swell)", re.I)
 
 
 class _Candidate(NamedTuple):
@@ -65,8 +65,9 @@ def field_conditions(
     for source in sources:
         for candidate in _candidates_in(source, kind):
             try:
-                field = candidate.open_field()
-                by_run.append((field.run_s.max(), _series_near(field, candidate, source.name, region)))
+                with blaming_netcdf():
+                    field = candidate.open_field()
+                    by_run.append((field.run_s.max(), _series_near(field, candidate, source.name, region)))
             except InputError as fault:
                 faults[candidate.name] = fault
 
@@ -133,9 +134,8 @@ def _series_near(field: Field, candidate: _Candidate, source: str, region: Regio
                 values[np.abs(values - fill_k) < _LAND_FILL_TOLERANCE_K] = np.nan
         return in_case_units(candidate.name, values, candidate.unit)
 
-    with blaming_netcdf():
-        rows, columns = _block_around(field, region)
-        nodes_nm = _offsets_nm(*field.locate(rows, columns), region)
+    rows, columns = _block_around(field, region)
+    nodes_nm = _offsets_nm(*field.locate(rows, columns), region)
 
     # A model's first step may lack a quantity that the later ones have.
     first_values = read(int(steps[0]), rows, columns)

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from survsearch.drift.flows.readings import times_of
+from survsearch.readers.field_conditions import field_conditions
 from survsearch.arrays import Floats
 from survsearch.disk import PathLike, naming
 from survsearch.drift.forcing import Forcing, Kind, parse_constant
@@ -23,7 +25,7 @@ from survsearch.readers.decode.sources import Source, unpacked
 from survsearch.readers.downloads import read_each
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather_fields import forcing_from_fields, middle_of, open_fields
-from survsearch.readers.weather_tables import table_readings
+from survsearch.readers.weather_tables import read_weather_table
 
 # Forecasts are kept out to where a path could get at this mean speed. One that goes further is reported.
 _FAST_DRIFT_KN = 4
@@ -104,15 +106,20 @@ def read_forcing(paths: Sequence[PathLike], kind: Kind, region: Region | None, i
             with naming(shortened(name, _LONGEST_NAME_IN_ERROR)):
                 region = region or middle_of(fields[0])
                 forcing = forcing_from_fields(fields, kind, region, name, inquiry)
+            conditions = field_conditions(forecasts, kind, region, inquiry)
             file_times_s = np.unique(np.concatenate([field.time_s for field in fields]))
         else:
-            read_table = partial(table_readings, kind=kind, region=region, inquiry=inquiry)
+            read_table = partial(read_weather_table, kind=kind, region=region, inquiry=inquiry)
             tables = read_each(sources, read_table, n_given, inquiry)
-            forcing = Forcing(kind=kind, readings=newest_readings(tables, inquiry))
+            readings = newest_readings([table.readings for table in tables], inquiry)
+            forcing = Forcing(kind=kind, readings=readings)
+            # The table that begins last is the newest.
+            tables.sort(key=lambda table: min(times_of(table.readings), default=0))
+            conditions = [series for table in tables for series in table.conditions]
             file_times_s = forcing.times_s()
 
     warn_if_unfit(forcing, _usual_step_s(file_times_s, forcing), region, inquiry)
-    return _with_notes(forcing, name, inquiry)
+    return _with_notes(forcing.changed(conditions=conditions), name, inquiry)
 
 
 def _forecasts_among(sources: Sequence[Source], n_given: int, name: str) -> list[Source]:

@@ -10,6 +10,7 @@ from itertools import chain
 
 import numpy as np
 
+from survsearch.readers.field_conditions import holds_conditions
 from survsearch.disk import naming
 from survsearch.drift.flows.forecast import Forecast
 from survsearch.drift.flows.readings import Reading
@@ -80,6 +81,14 @@ def _open_netcdfs(
     if len(datasets) > 1 and not any(has_flow(dataset) for dataset in datasets.values()):
         with naming(sources[0].name):
             datasets = merged_by_time(datasets)
+
+    # A service may send the water's temperature or the waves in a file of their own, beside the flow's.
+    if any(has_flow(dataset) for dataset in datasets.values()):
+        datasets = {
+            source: dataset
+            for source, dataset in datasets.items()
+            if has_flow(dataset) or not holds_conditions(dataset, kind)
+        }
 
     def field_in(source: Source) -> Field:
         with blaming_netcdf():

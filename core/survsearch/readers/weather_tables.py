@@ -1,7 +1,11 @@
 """Reads a table of wind or current over time."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from survsearch.drift.condition_series import ConditionSeries
+from survsearch.readers.table_conditions import table_conditions
 from survsearch.drift.flows.readings import Reading
 from survsearch.drift.forcing import Kind
 from survsearch.readers.check.readings import one_series, valid_times_s, warn_if_far_away
@@ -15,8 +19,15 @@ from survsearch.readers.identify.columns import Columns, columns_of, note_unread
 from survsearch.readers.inquiry import Inquiry
 
 
-def table_readings(source: Source, kind: Kind, region: Region | None, inquiry: Inquiry) -> list[Reading]:
-    """Read a table's usable rows as readings, in order of time.
+class WeatherTable(NamedTuple):
+    """What one table holds."""
+
+    readings: list[Reading]
+    conditions: list[ConditionSeries]
+
+
+def read_weather_table(source: Source, kind: Kind, region: Region | None, inquiry: Inquiry) -> WeatherTable:
+    """Read a table's usable rows as readings, in order of time, with any conditions beside them.
 
     region: where the drift is, so that a table of a distant place can be warned of.
     """
@@ -31,8 +42,9 @@ def table_readings(source: Source, kind: Kind, region: Region | None, inquiry: I
     time_s = valid_times_s(written_times_s, columns, inquiry)
 
     warn_if_far_away(columns, kind, region, inquiry)
-    note_unread(columns.sheet.layout, columns.places.values(), inquiry)
-    return readings_of(time_s, velocity_m_s[~is_unknown], kind)
+    conditions = table_conditions(columns, time_s, source.name, region, inquiry)
+    note_unread(columns.sheet.layout, [*columns.places.values(), *conditions], inquiry)
+    return WeatherTable(readings_of(time_s, velocity_m_s[~is_unknown], kind), list(conditions.values()))
 
 
 def _without_unusable_rows(columns: Columns, kind: Kind, inquiry: Inquiry) -> Columns:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -91,8 +91,8 @@ class GridAxes(NamedTuple):
     x_falls: bool  # the rows run westward
 
 
-def grib_records(source: Source, kind: Kind, inquiry: Inquiry) -> list[GribRecord]:
-    """List the file's messages about one kind of flow, "wind" or "current".
+def grib_records(source: Source, kind: Kind | Literal["condition"], inquiry: Inquiry) -> list[GribRecord]:
+    """List the file's messages about one kind of flow, "wind" or "current", or about the conditions.
 
     A download that was cut short is still of use, so a damaged file is read up to the fault, with a note.
     """
@@ -136,7 +136,7 @@ def _blaming_grib() -> Iterator[None]:
 
 
 def _quantity_of(message: _Message) -> str:
-    """Return the vocabulary's name for what a message holds, or "" if that is no wind or current.
+    """Return the vocabulary's name for what a message holds, or "" if that is of no use.
 
     The standard's code decides. Only where the code is a centre's own is the short name trusted instead.
     """

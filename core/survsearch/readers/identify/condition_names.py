@@ -11,12 +11,15 @@ from survsearch.notation.vocabulary import meaning
 
 _NAMES: dict[ConditionName, re.Pattern[str]] = {
     "water_temperature_c": re.compile(
-        r"(sea ?)?(sea|water|ocean) ?temp(erature)?|temp(erature)? (sea )?(water|sea)|sst|wtmp|otmp|thetao|tos"
-        r"|votemper|sosstsst|wassertemperatur|température (de )?(l eau|eau|la mer|mer)|(sjø|vann)temperatur"
+        r"(sea ?)?(sea|water|ocean) ?temp(erature)?|temp(erature)? (sea )?(water|sea)"
+        r"|sst|wtmp|otmp|thetao|tos|votemper|sosstsst"
+        r"|wassertemperatur|température (de )?(l eau|eau|la mer|mer)|(sjø|vann)temperatur"
     ),
     "sea_height_m": re.compile(
-        r"(sea )?(waves? ?(height|ht|hgt)?|height (wind )?waves?( swell)?)|(wind )?waves? swell height"
-        r"|seas|sea (height|ht)|swh|wvht|hs|hsig|v?hm0|htsgw(sfc)?|wellenhöhe|bølgehøyde|hauteur (des )?vagues"
+        r"(sea )?waves? ?(height|ht|hgt)?|height waves?"
+        r"|height (wind )?waves? swell|(wind )?waves? swell height"
+        r"|seas?|sea (height|ht)|swh|wvht|hs|hsig|hwave|v?hm0|htsgw(sfc)?"
+        r"|wellenhöhe|bølgehøyde|hauteur (des )?vagues"
     ),
     "visibility_nm": re.compile(
         r"(horizontal )?visibility( air)?|vis(sfc)?|vsby|visibilité|sicht(weite)?|sikt"
@@ -41,6 +44,8 @@ def condition_named(text: str) -> ConditionName | None:
     """Return the condition that a header or a variable's name stands for, if any."""
     words = [word for word in _words(text) if not _HARMLESS_WORDS.fullmatch(word) and not _unit_of(word)]
     bare_name = " ".join(words)
+    if bare_name in ("sea", "sea height") and "surface" in text.lower():
+        return None  # the height of the sea's surface is its level
     for name, pattern in _NAMES.items():
         if pattern.fullmatch(bare_name):
             return name

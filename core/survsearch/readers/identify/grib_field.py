@@ -6,7 +6,7 @@ as speed and direction, into a `Field`. Values are decoded only when the field i
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -77,6 +77,32 @@ def grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inquiry) -> 
     return fields
 
 
+def surface_fields(records: Sequence[GribRecord]) -> list[Callable[[], Field]]:
+    """Return a function for each grid that opens one quantity at the surface, as a field of real values."""
+    at_surface = [
+        record
+        for record in records
+        if not record.is_statistic and np.isfinite(_distance_from_usual_level_m(record, "current"))
+    ]
+    if not at_surface:
+        return []
+
+    # Of several levels at one step, the shallowest comes last, and wins.
+    by_grid: dict[str, dict[_Step, GribRecord]] = {}
+    for record in sorted(_of_one_member(at_surface, Inquiry()), key=lambda record: -record.level):
+        by_grid.setdefault(record.grid, {})[_Step(record.run_s, record.time_s)] = record
+    return [partial(_surface_field, list(by_step.values())) for by_step in by_grid.values()]
+
+
+def _surface_field(records: list[GribRecord]) -> Field:
+    """Return the field of one quantity, which has one record for each step."""
+
+    def read(step: int, rows: slice, columns: slice) -> Points:
+        return _values(records[step])[rows, columns].astype(complex)
+
+    return _located_field(records, read, is_vector=False)
+
+
 def _at_one_level(records: list[GribRecord], kind: Kind, inquiry: Inquiry) -> list[GribRecord]:
     """Return the records at the level nearest to the usual one, or at the level that the planner chose."""
     nearest = min(records, key=lambda record: _distance_from_usual_level_m(record, kind))
@@ -138,6 +164,14 @@ def _field(records: list[GribRecord], kind: Kind, inquiry: Inquiry) -> Field | N
         return None
     convention = _convention(kind, inquiry) if is_polar else None
 
+    read = _velocity_reader(list(pairs.values()), convention)
+    return _located_field([pair.first for pair in pairs.values()], read, is_vector=not is_polar)
+
+
+def _located_field(
+    records: list[GribRecord], read: Callable[[int, slice, slice], Points], *, is_vector: bool
+) -> Field:
+    """Return the field that has a step for each record. Only a vector's components can follow its grid."""
     with records[0].message() as message:
         shape = grid_shape(message)
         latitude, longitude = grid_positions(message)
@@ -154,10 +188,10 @@ def _field(records: list[GribRecord], kind: Kind, inquiry: Inquiry) -> Field | N
         form=form,
         shape=shape,
         locate=locate,
-        time_s=np.array([step.time_s for step in pairs]),
-        run_s=np.array([step.run_s for step in pairs]),
-        read=_velocity_reader(list(pairs.values()), convention),
-        along_grid=along_grid and not is_polar,
+        time_s=np.array([record.time_s for record in records]),
+        run_s=np.array([record.run_s for record in records]),
+        read=read,
+        along_grid=along_grid and is_vector,
         x_falls=x_falls,
     )
 

@@ -96,6 +96,38 @@ def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
     )
 
 
+def surface_field(dataset: "Dataset", variable: "DataArray") -> Field:
+    """Return one variable at the sea's surface as a field of real values, in its own unit.
+
+    Nothing is asked of the planner: a doubt about its level or its time raises `InputError`.
+    """
+    unasked = Inquiry()
+    plane = plane_of(dataset, Pair(variable, variable, is_polar=False, description=description_of(variable)))
+    shape = (dataset.sizes.get(plane.rows, 1), dataset.sizes.get(plane.columns, 1))
+    clock = clock_of(dataset, variable, unasked)
+    try:
+        levels = _level_indices(dataset, variable, plane, clock, "current", unasked)
+    except InputError:
+        raise InputError("it is not given at the surface") from None
+    masks = _masks(dataset, variable, plane, "current")
+
+    def read(step: int, rows: slice, columns: slice) -> Points:
+        """Return a block of one step, with the shape (rows, columns) and NaN in masked cells."""
+        indices = levels | _indices_of_step(clock, step)
+
+        def block_of(wanted: "DataArray") -> Floats:
+            return at_centres(wanted.isel(indices, missing_dims="ignore"), plane, shape, rows, columns)
+
+        with blaming_netcdf():
+            values = block_of(variable).astype(complex)
+            for mask in masks:
+                values[np.isin(block_of(mask.variable), mask.codes)] = np.nan
+        return values
+
+    time_s = valid_times_s(dataset, clock)
+    return Field(plane.form, shape, plane.locate, time_s, run_times_s(dataset, clock, time_s), read)
+
+
 def _level_indices(
     dataset: "Dataset", flow: "DataArray", plane: Plane, clock: "DataArray", kind: Kind, inquiry: Inquiry
 ) -> dict[str, int]:

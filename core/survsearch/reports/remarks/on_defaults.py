@@ -2,17 +2,23 @@
 
 from collections.abc import Iterator
 
+from survsearch.case.usual_water import NO_USUAL_WATER, lacks_water
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import CraftUnit
-from survsearch.reports.remarks.remark import Remark, Remedy
+from survsearch.reports.remarks.remark import Remark, Remedy, warning
 
 
 def remarks_on_defaults(case: ChartedCase) -> Iterator[Remark]:
     """Yield one remark that names every kind of input that is still assumed, if any is.
 
     It is a warning unless only the units' speeds or costs are assumed, since those are their platforms' usual
-    ones. Its remedy is the form that holds the first input that it names.
+    ones. Its remedy is the form that holds the first input that it names. A water whose temperature nothing
+    gives has a warning of its own, before that.
     """
+    if lacks_water(case):
+        assumed_c = case.conditions.water_temperature_c
+        yield warning("plan", f"{NO_USUAL_WATER} Enter it: {assumed_c:g} °C is assumed.", remedy="incident")
+
     about_incident = _assumed_of_incident(case)
     are_times_assumed = any(_has_assumed_times(unit) for unit in case.units)
 
@@ -35,13 +41,15 @@ def _assumed_of_incident(case: ChartedCase) -> list[str]:
     if any("leeway" in search_object.defaults for search_object in case.objects):
         assumed.append("the search object")
 
-    default_conditions = set(case.conditions.defaults)
+    conditions = case.logged_conditions
+    now_s = case.planned_from.timestamp()
+    default_conditions = {name for name in conditions.defaults if not conditions.file_at(name, now_s)}
     if case.incident:
         default_conditions.discard("wind_kn")  # the incident's own wind is used in its place
     if default_conditions:
         assumed.append("the conditions")
 
-    if case.conditions.sea_height_m is None:
+    if conditions.sea_height_m is None and not conditions.file_at("sea_height_m", now_s):
         assumed.append("the sea height")
     return assumed
 

@@ -39,7 +39,7 @@ def remarks_on_flares(tasking: Tasking) -> Iterator[Remark]:
                 remedy="units",
             )
 
-    visibility_nm = case.conditions.visibility_nm
+    visibility_nm = case.logged_conditions.at("visibility_nm", case.began.timestamp())
     limit_nm = seen_to_nm(visibility_nm)
     for flare in flares_of(case):
         if flare.visibility_nm is None and any(sector.far_nm > limit_nm for sector in flare.sectors):

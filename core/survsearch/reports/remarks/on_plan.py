@@ -169,7 +169,7 @@ def _on_survival(case: ChartedCase) -> Iterator[Remark]:
     """Pass on the warnings about each object's survival time at each water temperature, once each."""
     if case.immortal:
         return
-    temperatures_c = [case.conditions.water_temperature_c]
+    temperatures_c = [case.logged_conditions.at("water_temperature_c", case.began.timestamp())]
     for change in case.logged_conditions.changes:
         if change.water_temperature_c is not None:
             temperatures_c.append(change.water_temperature_c)
