@@ -3,11 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 
-from survsearch.case.usual_water import NO_USUAL_WATER, WATER, UsualWater, lacks_water, with_usual_water
-from survsearch.reports.condition_sources import origin_of, supplied_in_words
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.objects import FLOTATIONS, SearchObject
+from survsearch.case.usual_water import NO_USUAL_WATER, WATER, UsualWater, lacks_water, with_usual_water
+from survsearch.reports.condition_sources import origin_of, supplied_in_words
 from survsearch_gui.cli.console import amount, say, warn
 from survsearch_gui.dialogs import ranges
 

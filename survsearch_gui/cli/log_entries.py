@@ -10,14 +10,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from survsearch.case.usual_water import UsualWater
-from survsearch.reports.condition_sources import supplied_in_words
-from survsearch_gui.cli.condition_flags import warn_if_water_is_unusual
-from survsearch_gui.cli.console import say
 from survsearch.allocation.allocation import ChartAllocation, allocate
 from survsearch.case.case import MOST_PERSONS, ChartedCase
 from survsearch.case.conditions import SomeConditions
 from survsearch.case.log import WeatherReceived
+from survsearch.case.usual_water import UsualWater
 from survsearch.disk import naming
 from survsearch.drift.buoy import USUAL_REACH_NM
 from survsearch.drift.clues import USUAL_CREDIBILITY
@@ -29,11 +26,13 @@ from survsearch.operations import buoy_edits, log_edits, weather_edits
 from survsearch.operations.order_edits import Deviation, issued, issued_orders, order_named, reported
 from survsearch.readers.tracks import read_tracks
 from survsearch.readers.weather import constant_or_files
+from survsearch.reports.condition_sources import supplied_in_words
 from survsearch.sea.tracks import Tracks
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking, assign_areas
 from survsearch_gui.cli.alert_entry import add_alert_arguments, enter_alerts
-from survsearch_gui.cli.console import amount, answers_of, checked, warn
+from survsearch_gui.cli.condition_flags import warn_if_water_is_unusual
+from survsearch_gui.cli.console import amount, answers_of, checked, say, warn
 from survsearch_gui.cli.log_start import add_start_arguments, enter_start
 from survsearch_gui.dialogs import ranges
 from survsearch_gui.dialogs.ranges import Range

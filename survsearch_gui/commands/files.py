@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from survsearch.case.usual_water import with_usual_water
 from survsearch.analysis.results import Results
 from survsearch.case.file import SUFFIX
+from survsearch.case.usual_water import with_usual_water
 from survsearch.disk import stamp_of
 from survsearch.errors import Tick
 from survsearch.operations.examples import example

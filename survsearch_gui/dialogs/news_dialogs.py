@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from survsearch.case.usual_water import WATER, UsualWater
-from survsearch_gui.dialogs.condition_defaults import WaterQuestions
 from survsearch.case.case import ChartedCase
 from survsearch.case.conditions import SomeConditions
+from survsearch.case.usual_water import WATER, UsualWater
 from survsearch.drift.buoy import USUAL_REACH_NM, Buoy
 from survsearch.drift.clues import USUAL_CREDIBILITY
 from survsearch.drift.forcing import KINDS, Kind
@@ -29,6 +28,7 @@ from survsearch.readers.inquiry import Files
 from survsearch.reports.log_lines import consequences
 from survsearch.sorties.order import Order
 from survsearch_gui.dialogs import ranges
+from survsearch_gui.dialogs.condition_defaults import WaterQuestions
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.import_dialog import TracksEntry
 from survsearch_gui.dialogs.incident_parts import CONDITION_FIELDS, leeway_entry

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, PrivateAttr, model_validator
 
-from survsearch.case.supplied_conditions import SuppliedConditions, with_supplies
 from survsearch import limits
 from survsearch.arrays import Floats, Ints
 from survsearch.case import derivation
@@ -24,6 +23,7 @@ from survsearch.case.memo import Memo
 from survsearch.case.objects import SearchObject
 from survsearch.case.paths import DrawnPaths, SampledPaths
 from survsearch.case.searches import Area, FlownSearch, SearchedPeriod, SortieKey
+from survsearch.case.supplied_conditions import SuppliedConditions, with_supplies
 from survsearch.case.timing import Timing
 from survsearch.case.units import CraftUnit, PaperUnit
 from survsearch.case.zones import MOST_ZONES, Zone

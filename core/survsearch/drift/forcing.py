@@ -8,8 +8,8 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from survsearch.drift.condition_series import ConditionSeries
 from survsearch.arrays import Floats
+from survsearch.drift.condition_series import ConditionSeries
 from survsearch.drift.flows.flow import Flow, Sum
 from survsearch.drift.flows.forecast import Forecast, ForecastCurrent, ForecastWind
 from survsearch.drift.flows.readings import FASTEST_READING_KN, Reading, TypedCurrent, TypedWind, times_of

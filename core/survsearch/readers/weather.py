@@ -9,10 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from survsearch.drift.flows.readings import times_of
-from survsearch.readers.field_conditions import field_conditions
 from survsearch.arrays import Floats
 from survsearch.disk import PathLike, naming
+from survsearch.drift.flows.readings import times_of
 from survsearch.drift.forcing import Forcing, Kind, parse_constant
 from survsearch.drift.incident import Incident
 from survsearch.drift.simulation import reach_nm
@@ -23,6 +22,7 @@ from survsearch.readers.convert.series import newest_readings
 from survsearch.readers.decode.field import Region
 from survsearch.readers.decode.sources import Source, unpacked
 from survsearch.readers.downloads import read_each
+from survsearch.readers.field_conditions import field_conditions
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather_fields import forcing_from_fields, middle_of, open_fields
 from survsearch.readers.weather_tables import read_weather_table

@@ -10,7 +10,6 @@ from itertools import chain
 
 import numpy as np
 
-from survsearch.readers.field_conditions import holds_conditions
 from survsearch.disk import naming
 from survsearch.drift.flows.forecast import Forecast
 from survsearch.drift.flows.readings import Reading
@@ -27,6 +26,7 @@ from survsearch.readers.decode.grib import grib_records
 from survsearch.readers.decode.netcdf import blaming_netcdf, merged_by_time, opened_netcdf
 from survsearch.readers.decode.sources import Source
 from survsearch.readers.downloads import read_each
+from survsearch.readers.field_conditions import holds_conditions
 from survsearch.readers.identify.grib_field import grib_fields
 from survsearch.readers.identify.netcdf_field import netcdf_field
 from survsearch.readers.identify.pairs import has_flow

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.drift.condition_series import ConditionSeries
-from survsearch.readers.table_conditions import table_conditions
 from survsearch.drift.flows.readings import Reading
 from survsearch.drift.forcing import Kind
 from survsearch.readers.check.readings import one_series, valid_times_s, warn_if_far_away
@@ -17,6 +16,7 @@ from survsearch.readers.decode.sources import Source
 from survsearch.readers.decode.tables import tables_in
 from survsearch.readers.identify.columns import Columns, columns_of, note_unread
 from survsearch.readers.inquiry import Inquiry
+from survsearch.readers.table_conditions import table_conditions
 
 
 class WeatherTable(NamedTuple):

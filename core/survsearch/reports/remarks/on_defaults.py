@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from survsearch.case.usual_water import NO_USUAL_WATER, lacks_water
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import CraftUnit
+from survsearch.case.usual_water import NO_USUAL_WATER, lacks_water
 from survsearch.reports.remarks.remark import Remark, Remedy, warning
 
 
