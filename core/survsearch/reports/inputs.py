@@ -16,6 +16,7 @@ from survsearch.notation.numbers import chance, rough, significant
 from survsearch.notation.odds import format_odds
 from survsearch.notation.times import format_group
 from survsearch.record import Record
+from survsearch.reports.condition_sources import origin_of, supplied_in_words
 from survsearch.reports.error_level import level_in_words, move_by_datum_buoys
 from survsearch.reports.object_changes import change_sentence, paths_that_stay_put
 from survsearch.reports.paper import Line
@@ -63,6 +64,8 @@ def situation_lines(case: ChartedCase) -> Iterator[Line]:
         yield Line("Changes", paths_that_stay_put(case))
 
     yield Line("Conditions", _first_conditions_text(case, scene))
+    for title, text in supplied_in_words(case):
+        yield Line(title, text)
     for change in sorted(scene.conditions.changes, key=lambda change: change.time):
         yield Line(f"From {format_group(change.time)}", conditions_in_words(change.given))
     for zone in case.zones:
@@ -112,7 +115,8 @@ def _object_text(case: ChartedCase, place: int) -> str:
     search_object = case.objects[place]
     flotation = _noting_default(FLOTATIONS[search_object.flotation], search_object, "flotation")
     lights = LIGHTS[search_object.light].lower()
-    survival = survival_of(search_object, case.conditions.water_temperature_c, first_sea_m(case))
+    water_c = case.logged_conditions.at("water_temperature_c", case.began.timestamp())
+    survival = survival_of(search_object, water_c, first_sea_m(case))
     return (
         f"{_object_origin(case, place)} {flotation}. Lights: {lights}. "
         f"50 % survive {rough(survival.half_life_h)} h, and 1 % {rough(survival.longest_h)} h "
@@ -132,8 +136,11 @@ def _first_conditions_text(case: ChartedCase, scene: Scene) -> str:
     for field, text_format in _CONDITION_FORMATS.items():
         if field == "wind_kn" and case.incident:
             continue  # the incident's wind has a line of its own
-        text = _noting_default(text_format.format(getattr(weather, field)), case.conditions, field)
-        if field == "sea_height_m" and case.conditions.sea_height_m is None:
+        text = text_format.format(getattr(weather, field))
+        origin = origin_of(case.logged_conditions, field, case.grid.chart.start.timestamp())
+        if origin:
+            text += f" ({origin})"
+        elif field == "sea_height_m" and case.conditions.sea_height_m is None:
             text += " at first (it follows the wind)"
         parts.append(text)
     return ", ".join(parts)
