@@ -89,11 +89,8 @@ def condition_terms(
 
 
 def _was_entered(case: ChartedCase, field: str, moment: datetime) -> bool:
-    """Tell whether someone has given one of the conditions for this time."""
-    conditions = case.logged_conditions
-    if field not in conditions.defaults and getattr(conditions, field) is not None:
-        return True
-    return any(change.time <= moment and field in change.given for change in conditions.changes)
+    """Tell whether the planner or a file has given one of the conditions for this time."""
+    return case.logged_conditions.is_given(field, moment.timestamp())
 
 
 def _range_text(values: Sequence[float], unit: str) -> str:
