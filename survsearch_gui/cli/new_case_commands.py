@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from survsearch import limits
 from survsearch.case.case import MOST_PERSONS, ChartedCase
+from survsearch.case.conditions import SomeConditions
 from survsearch.case.file import save_case
 from survsearch.case.later_objects import LaterObject, as_first
 from survsearch.case.objects import SearchObject
@@ -34,7 +35,13 @@ from survsearch.reports.object_changes import change_sentence
 from survsearch.reports.plan_csv import tracks_csv
 from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
 from survsearch_gui.cli.calibrate_command import level_of_our_waters
-from survsearch_gui.cli.condition_flags import add_condition_flags, with_condition_flags
+from survsearch_gui.cli.condition_flags import (
+    add_condition_flags,
+    add_water_flag,
+    tell_of_conditions,
+    with_condition_flags,
+    with_conditions,
+)
 from survsearch_gui.cli.console import (
     add_answer_flag,
     amount,
@@ -126,6 +133,7 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     """Add the arguments of `survsearch import`."""
     parser.add_argument("file", metavar="TRACKS", help="NetCDF, CSV, xlsx, GPX, KML, JSON, NMEA or IGC")
     parser.add_argument("--cell-size", metavar="NM", type=amount(ranges.CELL_SIZE_NM, "NM"))
+    add_water_flag(parser)
     _add_output_flag(parser, required=True)
     _add_charted_case_flags(parser)
 
@@ -141,7 +149,9 @@ def run_import(arguments: Namespace) -> None:
     for note in _notes_on_paths(case):
         warn(f"{file_name}: {note}")
 
+    case = with_conditions(case, SomeConditions(water_temperature_c=arguments.water).given)
     case = _with_shared_flags(case, arguments)
+    tell_of_conditions(case)
     save_case(case, arguments.output)
 
 
@@ -252,6 +262,7 @@ def run_drift(arguments: Namespace) -> None:
         say(f"Wind: {incident.wind}")
     for remark in remarks_on_unknown_flows(case):
         say(remark.text)
+    tell_of_conditions(case)
     _save_drift(case, arguments)
 
 
