@@ -16,6 +16,7 @@ from survsearch.case.conditions import Conditions
 from survsearch.case.derivation import LONGEST_CASE
 from survsearch.case.objects import SearchObject
 from survsearch.case.units import CraftUnit, usual_units
+from survsearch.case.usual_water import WATER, UsualWater
 from survsearch.drift.changes import require_within
 from survsearch.drift.forcing import KINDS, Forcing, Kind
 from survsearch.drift.incident import SHORES, Incident
@@ -34,7 +35,9 @@ from survsearch.operations.log_edits import require_within_case
 from survsearch.operations.voyage_timing import hours_to_drift, known_at
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files
+from survsearch.reports.condition_sources import origin_of
 from survsearch_gui.dialogs import ranges
+from survsearch_gui.dialogs.condition_defaults import ConditionDefaults, WaterQuestions
 from survsearch_gui.dialogs.drift_error_form import DriftErrorForm
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.great_current_note import GreatCurrentNote
@@ -123,6 +126,7 @@ class IncidentDialog(FormDialog):
         self.sea = DriftErrorForm(incident)
 
         self.conditions = conditions_form(self._conditions_before, with_wind=False)
+        self._condition_defaults = ConditionDefaults(self.conditions, earlier)
         objects = earlier.objects if earlier else ()
         now = earlier.time_now if earlier else utc_now
         self.objects = ObjectTabs(objects, self._typed_conditions, self._typed_beginning, now)
@@ -160,6 +164,9 @@ class IncidentDialog(FormDialog):
         self.objects.edited.connect(self._offer_objects_to_starts)
         self.starts_with_chart.usual_object_changed.connect(self._offer_usual_object)
         self.finished.connect(self._put_away)
+        self.starts.edited.connect(self._follow_with_conditions)
+        self.weather.edited.connect(self._follow_with_conditions)
+        self._follow_with_conditions()
         self.great_current.follow()
 
     # Following what is typed
@@ -176,6 +183,15 @@ class IncidentDialog(FormDialog):
             self.objects.fold(*_FURTHER_OBJECT_ROWS)
         show_survival_in(self.objects.forms)  # folding clears the notes under the rows
         self._offer_exercise()
+
+    def _follow_with_conditions(self) -> None:
+        """Fill the conditions that are not typed, from the first start and the files of weather."""
+        first_start = None
+        with suppress(InputError):  # it may be half typed
+            first_start = self.starts.forms[0].starts()[0]
+        sources = [self.weather.entries[kind].source() for kind in KINDS]
+        self._condition_defaults.follow(first_start, [source for source in sources if source])
+        show_survival_in(self.objects.forms)
 
     def _offer_exercise(self) -> None:
         """Let a new incident be an exercise: under More, or unasked if its time is doubtful."""
@@ -231,6 +247,7 @@ class IncidentDialog(FormDialog):
         return min(start.earliest for form in self.starts.forms for start in form.starts())
 
     def _typed_conditions(self) -> Conditions:
+        """Return the conditions as the form shows them, which may be a file's first values."""
         return self.conditions.applied_to(self._conditions_before)
 
     def _typed_entry(self) -> IncidentEntry:
@@ -264,7 +281,7 @@ class IncidentDialog(FormDialog):
             incident=incident,
             files=self._chosen_files(),
             objects=objects,
-            conditions=self._typed_conditions(),
+            conditions=self._condition_defaults.typed(),
             added_units=added_units,
             n_persons=self.persons.value("n_persons"),
             now=now,
@@ -314,7 +331,10 @@ class IncidentDialog(FormDialog):
 
     def _submit(self) -> bool:
         """Read the form, ask about anything doubtful, and start the drift. Return False, to stay open."""
+        self._follow_with_conditions()
         entry = self._typed_entry()
+        if self._condition_defaults.asks_about_water(self, partial(self.attempt, self._submit)):
+            return False
         if self._begins_in_the_future(entry):
             self._ask_about_future_time(entry)
         elif self._changes_weather_after_news(entry):
@@ -439,12 +459,23 @@ def objects_dialog(state: AppState, case: ChartedCase) -> FormDialog:
 
     objects = ObjectTabs(case.objects, typed_conditions, lambda: case.began, case.time_now)
     conditions.edited.connect(lambda: show_survival_in(objects.forms))
+    questions = WaterQuestions(conditions)
+    origin = origin_of(case.logged_conditions, WATER, case.began.timestamp())
+    if case.conditions.is_water_usual:
+        conditions.remark(WATER, origin)
 
-    def apply() -> None:
+    def apply() -> bool:
+        water_c = conditions.value(WATER)
+        if water_c != case.conditions.water_temperature_c:
+            doubt = UsualWater.of_case(case).doubt_about(water_c)
+            if questions.asks(dialog, doubt, "Keep it", partial(dialog.attempt, apply)):
+                return False
+
         edited_case = with_objects_and_conditions(case, objects.records(), typed_conditions())
         require_within(edited_case.changes, case.began, case.began + LONGEST_CASE)
         edited_case = edited_case.changed(n_persons=persons.value("n_persons"))
         state.document.edit("Change the object and conditions", edited_case)
+        return True
 
     body = column(objects, persons, conditions)
     note = "These set the sweep widths and the survival time. The paths stay as they are."
