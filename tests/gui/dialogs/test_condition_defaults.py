@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QMessageBox
 
+from survsearch.case.case import ChartedCase
+
 WATER = "water_temperature_c"
 
 
@@ -37,5 +39,5 @@ def test_the_water_follows_the_start_and_a_lake_or_an_odd_one_is_queried(planner
     (question,) = open_questions(dialog)
     assert "is usual here in February" in question.text()
     planner.press("Keep it", question)
-    planner.until(lambda: planner.case is not None)
+    planner.until(lambda: isinstance(planner.case, ChartedCase))
     assert planner.case.conditions.water_temperature_c == 8
