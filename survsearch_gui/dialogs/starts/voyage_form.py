@@ -196,7 +196,7 @@ class VoyageForm(KindForm):
         """Return the voyage as far as it is entered. Until its way is found, only its waypoints are drawn."""
         waypoints = self._waypoints()
         timeless = {"points": waypoints, "error_nm": self.value("error_nm"), "earliest": ANY_TIME}
-        if waypoints != self._routed:
+        if not waypoints or waypoints != self._routed:
             raise InputError("the way round land has not been found yet")
         with suppress(InputError):
             return self.starts()

@@ -27,11 +27,11 @@ def test_added_tracks_set_the_level_as_the_position_is_typed(planner, tmp_path):
 
 
 def test_a_closing_case_offers_its_buoy(planner):
-    case = case_with(n_paths=100)
-    planner.open(with_buoys(case, [Buoy(**northward([0.4] * 8)._asdict())]).case)
+    case = case_with(n_paths=100, hours=6)
+    planner.open(with_buoys(case, [Buoy(**northward([0.4] * 7)._asdict())]).case)
     planner.settle().menu("Log", "Found")
     planner.fill(planner.dialog.form, position="45N 20W")
     planner.press("OK")
     planner.settle().press("Add them")
     planner.until(past_buoys_file().exists)
-    assert past_buoys_in(past_buoys_file()).n_fixes.tolist() == [9]
+    assert past_buoys_in(past_buoys_file()).n_fixes.tolist() == [8]
