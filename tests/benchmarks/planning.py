@@ -1,6 +1,8 @@
 import os
+import statistics
 import subprocess
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -17,8 +19,18 @@ from survsearch.operations.examples import example
 from survsearch.operations.new_case import from_tracks
 from survsearch.sea.shorelines import land_in
 from survsearch.sorties.tasking import assign_areas
+from tests import crew_cases
 from tests.benchmarks.timing import command, in_turns, seconds, shown
-from tests.builders import LEEWAY_SAMPLES, MORNING, case_with, incident_at, tasked, unit_on, write_netcdf
+from tests.builders import (
+    LEEWAY_SAMPLES,
+    MORNING,
+    based,
+    case_with,
+    incident_at,
+    tasked,
+    unit_on,
+    write_netcdf,
+)
 
 OFF_NORWAY = (60.5, 4.2)
 
@@ -90,6 +102,49 @@ def tasking_quality():
             f"{free:.3f}",
             *(f"{100 * each / free:.1f} %" for each in rewards),
         )
+
+
+def six_sorties(position):
+    units = unit_on("helicopter", (1, 3), (6, 8), (24, 26)), unit_on("small-boat", (1, 9), (24, 28))
+    return case_with(*units, objects=["piw"], position=position, hours=48, n_paths=5000, error_nm=2)
+
+
+def _from_an_island_base():
+    """The hardest kind: each trial route needs a way from the base and back, through the islands."""
+    base = (59.289, 18.915)
+    units = based("small-boat", base, 6), based("helicopter", base, 3), unit_on("patrol-vessel", (2, 8))
+    return case_with(*units, objects=["piw"], position=(59.35, 18.8), hours=48, n_paths=5000, error_nm=1)
+
+
+EDITED_CASES = {
+    "Offshore, six sorties": partial(six_sorties, (57.9, -9.6)),
+    "A sinking offshore, three units": crew_cases.sinking,
+    "A kayak off Anglesey, two units": crew_cases.kayak,
+    "Stockholm archipelago, six sorties": partial(six_sorties, (59.35, 18.8)),
+    "The same, three units and a base among the islands": _from_an_island_base,
+}
+
+
+def _cpu_seconds_to_orders(case):
+    started_s = time.process_time()
+    tasked(case)
+    return time.process_time() - started_s
+
+
+def edit_to_orders():
+    """Each edit gives the next unit in turn a new speed."""
+    yield "5,000 paths, 48 h", "First orders", "Median edit", "Slowest edit"
+    for name, build in EDITED_CASES.items():
+        case = build()
+        first_s = _cpu_seconds_to_orders(case)
+        edits_s = []
+        for number in range(5):
+            units = list(case.units)
+            place = number % len(units)
+            units[place] = units[place].with_craft(speed_kn=units[place].craft.speed_kn - 1)
+            case = case.changed(units=units)
+            edits_s.append(_cpu_seconds_to_orders(case))
+        yield name, shown(first_s), shown(statistics.median(edits_s)), shown(max(edits_s))
 
 
 def whole_job():

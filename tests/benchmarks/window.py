@@ -19,8 +19,8 @@ from survsearch.operations.new_case import blank_paper
 from survsearch_gui.app.application import start
 from survsearch_gui.commands.files import open_example
 from tests.benchmarks.peers import Case
+from tests.benchmarks.planning import six_sorties
 from tests.benchmarks.timing import in_turns, seconds, shown
-from tests.builders import case_with, unit_on
 from tests.gui.planner import Planner, pause
 
 IMPORTS = "import os, PySide6.QtWidgets, pyqtgraph; os._exit(0)"
@@ -93,11 +93,6 @@ def _playback(planner):
     return f"{shown(mean_s)} of CPU a frame, or {1 / mean_s:.0f} frames a second", shown(max(times_s))
 
 
-def _six_sorties(position):
-    units = unit_on("helicopter", (1, 3), (6, 8), (24, 26)), unit_on("small-boat", (1, 9), (24, 28))
-    return case_with(*units, objects=["piw"], position=position, hours=48, n_paths=5000, error_nm=2)
-
-
 def _drawn(n_paths, side):
     case = blank_paper(Grid(rows=side, columns=side, n_periods=48))
     case = case.changed(
@@ -132,11 +127,11 @@ def responsiveness():
     raft = planner.case
     yield (
         "Edit to new orders, 5,000 paths, 48 h, six sorties",
-        *_edits(planner.open(_six_sorties((57.9, -9.6))), "Units", "Speed", map(str, range(91, 98))),
+        *_edits(planner.open(six_sorties((57.9, -9.6))), "Units", "Speed", map(str, range(91, 98))),
     )
     yield (
         "The same in the Stockholm archipelago",
-        *_edits(planner.open(_six_sorties((59.35, 18.8))), "Units", "Speed", map(str, range(91, 98))),
+        *_edits(planner.open(six_sorties((59.35, 18.8))), "Units", "Speed", map(str, range(91, 98))),
     )
     yield (
         "Edit to new plan, four drawn paths",

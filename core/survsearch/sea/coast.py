@@ -83,6 +83,7 @@ def is_on_land(latitude: float, longitude: float, *, with_lakes: bool = True) ->
     return bool(shapely.intersects_xy(land, longitude, latitude).any())
 
 
+@lru_cache(maxsize=64)
 def is_inland(latitude: float, longitude: float) -> bool:
     """Return whether lakes matter to an incident here: it is in a lake, beside one, or far from any water."""
     afloat = nearest_water(latitude, longitude)

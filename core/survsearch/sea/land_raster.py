@@ -65,6 +65,12 @@ class LandRaster:
         is_region_land[0] = False
         self._is_land = is_region_land[regions]
 
+        # Whether each cell's centre is land. A cell that is in doubt is tested when it is first asked for.
+        self._is_centre_land = self._is_land.copy()
+        # The rim counts as water, as all that is outside the square does.
+        self._is_centre_known = np.ones_like(self._is_in_doubt)
+        self._is_centre_known[1:-1, 1:-1] = ~self._is_in_doubt[1:-1, 1:-1]
+
     def _cells_of(self, points_nm: Points) -> _Cells:
         """Return the cell that each point is in."""
         places = np.nan_to_num((points_nm - self._south_west_nm) / self._cell_nm)
@@ -75,6 +81,20 @@ class LandRaster:
         """Say which points are on land, and which need the exact test."""
         cells = self._cells_of(points_nm)
         return Verdicts(self._is_land[cells], self._is_in_doubt[cells])
+
+    def is_roughly_land(self, points_nm: Points, land: "Geometry") -> Bools:
+        """Return whether the centre of each point's cell is on land. `land` is the calling thread's copy."""
+        import shapely
+
+        cells = self._cells_of(points_nm)
+        is_new = ~self._is_centre_known[cells]
+        row = cells.row[is_new]
+        column = cells.column[is_new]
+        centres_nm = self._south_west_nm + self._cell_nm * (column + 0.5 + 1j * (row + 0.5))
+        self._is_centre_land[row, column] = shapely.contains_xy(land, centres_nm.real, centres_nm.imag)
+        self._is_centre_known[row, column] = True
+
+        return self._is_centre_land[cells]
 
     def rough_distances_nm(self, points_nm: Points) -> Floats:
         """Return each point's distance from land, to about a two-hundredth of the square's side."""

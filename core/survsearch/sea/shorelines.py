@@ -35,6 +35,9 @@ _FEWEST_RING_POINTS = 4  # three corners, and the first again to close the ring
 _POINTS_PER_BATCH = 50_000  # rings are read about this many points at a time
 _SHORT_RING_POINTS = 1000  # a ring with fewer is not worth thinning
 _THINNING_MARGIN_DEG = 0.01  # points this close outside the box are all kept
+# A continent is thinned once to a box whose sides are multiples of this, and each small box starts from that.
+_REGION_STEP_DEG = 2
+_WIDEST_REGION_DEG = 20  # a wider one would keep too many points in memory
 
 # The data has a thin dam across each river's mouth. The river is widened by this much there, to breach it.
 _DAM_DEG = 1.5e-3
@@ -100,10 +103,47 @@ def _in_batches(numbers: Ints) -> list[Ints]:
 
 def _read_thinned(numbers: Ints, box: Box) -> _Rings:
     """Read some rings, and keep only the points that are needed to get them right within the box."""
+    region = _region_around(box)
+
+    # A ring with more points than a batch is always the first of its batch.
+    is_first_huge = ring_index().n_points[numbers[0]] > _POINTS_PER_BATCH
+    if not is_first_huge or region.east - region.west > _WIDEST_REGION_DEG:
+        return _thinned(_read(numbers), box)
+
+    first = _huge_ring_in(int(numbers[0]), region)
+    others = _read(numbers[1:])
+    points = np.concatenate([first.points, others.points])
+    last_points = np.append(first.last_points, len(first.points) + others.last_points)
+    return _thinned(_Rings(numbers, points, last_points), box)
+
+
+def _region_around(box: Box) -> Box:
+    """Return a box with round sides that holds another, and that nearby boxes will share."""
+    step = _REGION_STEP_DEG
+    return Box(
+        west=step * math.floor(box.west / step),
+        south=step * math.floor(box.south / step),
+        east=step * math.ceil(box.east / step),
+        north=step * math.ceil(box.north / step),
+    )
+
+
+@lru_cache(maxsize=16)
+def _huge_ring_in(number: int, region: Box) -> _Rings:
+    """Return one ring, thinned to a region."""
+    return _thinned(_read(np.array([number])), region)
+
+
+def _read(numbers: Ints) -> _Rings:
+    """Read all the points of some rings."""
     index = ring_index()
     n_points = index.n_points[numbers]
-    points = read_points(index.first_point[numbers], n_points)
-    last_points = n_points.cumsum() - 1
+    return _Rings(numbers, read_points(index.first_point[numbers], n_points), n_points.cumsum() - 1)
+
+
+def _thinned(rings: _Rings, box: Box) -> _Rings:
+    """Keep only the points of some rings that are needed to get them right within a box."""
+    numbers, points, last_points = rings
     longitude, latitude = points.T.copy()
 
     # Of a run of points that are beyond the same sides of the box, only its two ends are needed, since
@@ -114,7 +154,7 @@ def _read_thinned(numbers: Ints, box: Box) -> _Rings:
     is_needed[run_ends] = True
     is_needed[run_ends + 1] = True
 
-    first_points = last_points - n_points + 1
+    first_points = np.append(0, last_points[:-1] + 1)
     for first, last in zip(first_points, last_points, strict=True):
         if last - first < _SHORT_RING_POINTS:
             is_needed[first : last + 1] = True

@@ -21,7 +21,7 @@ import math
 import threading
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -63,7 +63,6 @@ _LONGEST_EDGE_DEG = 0.1  # a longer edge of the land is split before it is proje
 
 _MITRE_LIMIT = 1.5  # a sharp headland is widened by at most this multiple of what a straight coast is
 _SMALLEST_WATER_IN_CLEARANCES = 1.8  # a pool that is smaller than a square of this side is of no use
-_NEAR_WATER_NM = 0.1  # a point this near a stretch of water belongs to it
 _LEAST_POINTS_FOR_RASTER = 200  # fewer points are tested for land one by one
 _NEARLY_STRAIGHT = 1.01  # a way this many times as long as the straight line is not worth shortening
 
@@ -203,6 +202,10 @@ class CoastSheet:
         is_land[is_in_doubt] = shapely.contains_xy(self.land, doubtful_nm.real, doubtful_nm.imag)
         return is_land
 
+    def is_roughly_land(self, points_nm: Points) -> Bools:
+        """Estimate quickly whether each of many points is on land. The sheet must have some."""
+        return self._square.raster.is_roughly_land(points_nm, self.land)
+
     def is_near_land(self, points_nm: Points, distance_nm: float) -> Bools:
         """Return whether each point is on land or within a distance of it."""
         import shapely
@@ -256,24 +259,41 @@ class CoastSheet:
 
     def water_of(self, points_nm: Points) -> Ints:
         """Return the index of the water that each point is in, or else of the nearest, (points,)."""
+        if len(self.waters) == 1:
+            return np.zeros(len(points_nm), int)
+        return np.array([self._water_at(point_nm) for point_nm in points_nm.tolist()], int)
+
+    @lru_cache(maxsize=20_000)  # noqa: B019 (the same paths are asked about for every trial area)
+    def _water_at(self, point_nm: complex) -> int:
+        """Return the index of the water that a point is in, or else of the nearest."""
         import shapely
 
-        # Pair each point with the waters whose bounding boxes come near it.
-        tree = shapely.STRtree(self.waters)
-        points = shapely.points(points_nm.real, points_nm.imag)
-        paired_point, paired_water = tree.query(shapely.buffer(points, _NEAR_WATER_NM, quad_segs=1))
+        waters = self.waters
+        is_inside = shapely.intersects_xy(waters, point_nm.real, point_nm.imag)
+        if is_inside.any():
+            return int(is_inside.argmax())
 
-        # A water that holds the point comes second, so that it overrules one that is only near.
-        water_of_point = np.full(len(points_nm), -1)
-        for within_nm in (_NEAR_WATER_NM, 0):
-            is_within = shapely.dwithin(self.waters[paired_water], points[paired_point], within_nm)
-            water_of_point[paired_point[is_within]] = paired_water[is_within]
+        # A shortest line uses a prepared polygon's index, where a distance would go through all its edges.
+        point = shapely.Point(point_nm.real, point_nm.imag)
+        box_distances_nm = shapely.distance(self._boxes_of_waters, point)
+        nearest = 0
+        least_nm = math.inf
+        for water in box_distances_nm.argsort().tolist():
+            if box_distances_nm[water] > least_nm:
+                break
+            distance_nm = shapely.shortest_line(waters[water], point).length
+            if distance_nm < least_nm:
+                nearest = water
+                least_nm = distance_nm
+        return nearest
 
-        strays = np.flatnonzero(water_of_point < 0)
-        if len(strays):
-            water_of_point[strays] = tree.nearest(points[strays])
-        return water_of_point
+    @cached_property
+    def _boxes_of_waters(self) -> Shapes:
+        import shapely
 
+        return shapely.envelope(self.waters)
+
+    @lru_cache(maxsize=5000)  # noqa: B019 (a route's points are asked about again in each round)
     def afloat(self, water: int, point_nm: complex) -> complex:
         """Return the point itself if it is well inside a water, or else one just inside the nearest edge."""
         import shapely
@@ -290,6 +310,7 @@ class CoastSheet:
         is_inside = shapely.contains_xy(polygon, nudged_nm.real, nudged_nm.imag)
         return complex(nudged_nm[is_inside.argmax()])
 
+    @lru_cache(maxsize=2000)  # noqa: B019 (so are the ways between them)
     def way(self, water: int, start_nm: complex, end_nm: complex) -> Points:
         """Return the turning points of a way through one water. An end that is outside is moved into it."""
         if water not in self._shores_by_water:
@@ -322,6 +343,7 @@ class CoastSheet:
         return points_nm[kept]
 
 
+@cache
 def _jumps_to_try(longest: int) -> Ints:
     """Return a few whole numbers from 1 to `longest`, rising about geometrically."""
     jumps = longest ** np.linspace(0, 1, _SIGHT_LINES)

@@ -135,6 +135,15 @@ def _steps_along(way_nm: Points) -> _Steps:
 
 def passage_along(way_nm: Points, speed_kn: float, limits: VesselLimits, coast: Coast) -> Passage:
     """Return how a vessel goes along a way: at `speed_kn` in open water, and slower near land."""
+    return _passage_by(tuple(way_nm.tolist()), speed_kn, limits, coast)
+
+
+@lru_cache(maxsize=1000)
+def _passage_by(
+    turns_nm: tuple[complex, ...], speed_kn: float, limits: VesselLimits, coast: Coast
+) -> Passage:
+    """Work out the passage by some turning points. The router asks for the same one in each round."""
+    way_nm = np.array(turns_nm)
     sheet = coast.sheet_around(way_nm, limits.near_land_nm)
     points_nm = _steps_along(way_nm).points_nm
     near_nm = points_nm[sheet.is_near_land(points_nm, limits.near_land_nm)]

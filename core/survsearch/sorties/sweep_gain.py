@@ -124,7 +124,7 @@ class SweepGain:
         """Return which points are on land or, if the unit's stand-off is wide, roughly within that."""
         stand_off_nm = self._sortie.limits.stand_off_nm
         if stand_off_nm < _WIDE_STAND_OFF_NM:
-            return sheet.on_land(points_nm)
+            return sheet.is_roughly_land(points_nm)
         return sheet.rough_distances_from_land_nm(points_nm) < stand_off_nm
 
     def of(self, sweeps: Sweeps, closest_spacing_nm: float) -> Floats:

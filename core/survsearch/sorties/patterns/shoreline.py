@@ -9,12 +9,13 @@ No published geometry was found for it, so its rules and its numbers are all ass
 
 import cmath
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from survsearch.arrays import Bools, Floats, Points
-from survsearch.sea.waterways import as_points, in_short_legs, length_nm, water_edge_nm
+from survsearch.sea.waterways import CoastSheet, as_points, in_short_legs, length_nm, water_edge_nm
 from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.geometry import Outline, corners_of, outline_around, polygons_of
 from survsearch.sorties.inshore import Inshore, to_and_fro
@@ -154,19 +155,29 @@ def _near_land(task: Task, legs: Legs, inshore: Inshore) -> Legs:
 
 def _shore_in_outline(task: Task, inshore: Inshore) -> "Shapes":
     """Return each unbroken line of shore inside the outline that the unit can get to."""
+    water = inshore.water if task.craft.is_vessel else None
+    corners_nm = tuple(task.outline.corners_nm.tolist())
+    return _shore_between(corners_nm, inshore.sheet, water, task.craft.is_on_foot)
+
+
+@lru_cache(maxsize=200)
+def _shore_between(
+    corners_nm: tuple[complex, ...], sheet: CoastSheet, water: int | None, needs_roads: bool
+) -> "Shapes":
+    """Return the lines of shore within some corners: the edge of a water, or with None the coast itself."""
     import shapely
 
-    sheet = inshore.sheet
-    if task.craft.is_on_foot:
+    if needs_roads:
         polygons = sheet.islands[shapely.area(sheet.islands) > _SMALLEST_ISLAND_WITH_ROADS_NM2]
-    elif task.craft.is_vessel:
-        polygons = sheet.waters[[inshore.water]]
+    elif water is not None:
+        polygons = sheet.waters[[water]]
     else:
         polygons = sheet.islands
 
     # An upright box clips quickly, and leaves little for the exact cut.
-    area = polygons_of(task.outline.corners_nm)
-    nearby = shapely.clip_by_rect(shapely.boundary(polygons), *area.bounds)
+    area = polygons_of(np.array(corners_nm))
+    near_polygons = polygons[shapely.intersects(shapely.envelope(polygons), area)]
+    nearby = shapely.clip_by_rect(shapely.boundary(near_polygons), *area.bounds)
     parts = shapely.get_parts(shapely.intersection(nearby, area))
     parts = parts[shapely.length(parts) > _SHORTEST_STRETCH_NM]
     if not len(parts):
@@ -231,7 +242,7 @@ def _straightened(shore_nm: Points, task: Task, inshore: Inshore) -> Points:
     most_legs = (MOST_WAYPOINTS - 1) / max(n_passes, 1)
     for tolerance_nm in tolerances_nm:
         if craft.is_vessel:
-            shore_nm = _with_corners_skipped(shore_nm, tolerance_nm, inshore)
+            shore_nm = _with_corners_skipped(tuple(shore_nm.tolist()), tolerance_nm, inshore.sheet)
             points_nm = shore_nm
         else:
             line = shapely.linestrings(shore_nm.real, shore_nm.imag)
@@ -242,17 +253,19 @@ def _straightened(shore_nm: Points, task: Task, inshore: Inshore) -> Points:
     return in_short_legs(points_nm) if craft.is_vessel else points_nm
 
 
-def _with_corners_skipped(shore_nm: Points, tolerance_nm: float, inshore: Inshore) -> Points:
+@lru_cache(maxsize=500)
+def _with_corners_skipped(corners_nm: tuple[complex, ...], tolerance_nm: float, sheet: CoastSheet) -> Points:
     """Go each time to the furthest corner that a vessel can reach in one leg.
 
     The leg must keep the stand-off, and pass within the tolerance of each corner that it skips.
     """
+    shore_nm = np.array(corners_nm)
     kept = [0]
     while kept[-1] < len(shore_nm) - 1:
         here = kept[-1]
         ahead_nm = shore_nm[here + 1 : here + 1 + _MOST_CORNERS_SKIPPED]
         close = np.flatnonzero(_furthest_skipped_nm(ahead_nm - shore_nm[here]) <= tolerance_nm)
-        reachable = close[inshore.sheet.is_clear(shore_nm[here], ahead_nm[close])]
+        reachable = close[sheet.is_clear(shore_nm[here], ahead_nm[close])]
         kept.append(here + 1 + int(reachable.max(initial=0)))
     return shore_nm[kept]
 
@@ -262,7 +275,7 @@ def _furthest_skipped_nm(corners_nm: Points) -> Floats:
     legs_nm = np.where(corners_nm == 0, _SIDE_PROBE_NM, corners_nm)[:, None]
     shares_along = (corners_nm / legs_nm).real.clip(0, 1)  # (legs, corners)
     distances_nm = np.abs(corners_nm - shares_along * legs_nm)
-    return np.tril(distances_nm).max(axis=1)
+    return np.maximum.accumulate(distances_nm, axis=1).diagonal()
 
 
 def _best_waypoints(points_nm: Points, paths_nm: Points) -> Points:
