@@ -31,6 +31,8 @@ _MOST_SPARE_H = 0.03
 _KEPT_SPARE_H = 1 / 60
 # A search from the datum that is longer than this must earn its share of a sweep's gain. An assumption.
 _LONGEST_SHORT_OPENING_S = 45 * 60
+# A pattern from a marker may lose this much of its end to the rounding of times. An assumption.
+_MOST_LEFT_UNDONE_S = 5 * 60
 
 
 class Choice(NamedTuple):
@@ -68,6 +70,9 @@ class Options:
             placement = self._router.place(self.sortie, rectangle.snapped(), self._stops)
         except Unroutable as error:
             self.last_refusal = str(error)
+            return None
+
+        if _is_broken_off(placement):
             return None
 
         # The area search has left room for a sweep's turns. Another pattern's are known only from its route.
@@ -135,6 +140,15 @@ class Options:
         if self.sortie.unit.craft.is_on_foot:
             return "no path lies on a shore that it can drive to. Give it later hours, or send a boat"
         return "closed water and other units' areas leave it no room. Open cells, or move its hours"
+
+
+def _is_broken_off(placement: Placement) -> bool:
+    """Return whether a pattern from a marker must stop well before the end that its numbers give."""
+    legs = placement.legs
+    if not legs.from_marker or legs.is_inshore:
+        return False
+    time_s = placement.route.time_s
+    return bool(legs.from_marker.elapsed_s[-1] - (time_s[-1] - time_s[0]) > _MOST_LEFT_UNDONE_S)
 
 
 def _is_a_short_opening(placement: Placement) -> bool:

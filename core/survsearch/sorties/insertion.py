@@ -276,18 +276,22 @@ class Insertion:
             arrangement.restore(before)
 
     def _leave_out_the_useless(self, sorties: Collection[Sortie]) -> None:
-        """Leave out any part of these sorties that finds nothing, or lowers G, on the held-out points."""
+        """Leave out any part of these sorties that lowers G, and any sortie that finds nothing.
+
+        Both are judged on the held-out points. The second may be another unit's, moved to make way.
+        """
         arrangement = self._arrangement
         arrangement.follow_on()
-        parts = [part for part in arrangement.gains if part.whole in sorties]
-        for part in sorted(parts, key=lambda part: part.start, reverse=True):
-            reason = self._why_useless(part) if part in arrangement.placements else ""
+        for part in sorted(arrangement.gains, key=lambda part: part.start, reverse=True):
+            if part not in arrangement.placements:
+                continue
+            reason = self._why_useless(part, is_new=part.whole in sorties)
             if reason:
                 arrangement.take_out(part)
                 arrangement.reasons[part] = reason
                 arrangement.follow_on()
 
-    def _why_useless(self, sortie: Sortie) -> str:
+    def _why_useless(self, sortie: Sortie, *, is_new: bool) -> str:
         """Say why a placed sortie is not worth flying on the held-out points, or nothing if it is."""
         placements = self._arrangement.placements
         is_required = self._arrangement.is_required(sortie)
@@ -295,7 +299,7 @@ class Insertion:
             return ""
         if pos_alone(self._held_out, placements[sortie].route) <= 0:
             return _FINDS_NOTHING
-        if is_required or self._holds_the_datum(sortie):
+        if is_required or not is_new or self._holds_the_datum(sortie):
             return ""
         others = [placement for other, placement in placements.items() if other is not sortie]
         reward = self._shown_reward()

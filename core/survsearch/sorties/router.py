@@ -13,7 +13,7 @@ The source. The speed in a pattern is the useful share of the unit's speed, as i
 Frost, 2010). The iteration is this project's own, and docs/method.md, "Orders", lists the rules it keeps.
 
 Why this one. The pattern's ends jump when a leg is added or meets land, so there is no formula to solve, and
-the iteration need not settle. It is therefore stopped after two rounds. The cutting back then makes the
+the iteration need not settle. It is therefore stopped after a few rounds. The cutting back then makes the
 times safe in every case, and the route is scored as it stands, so a poor fit only loses a little search.
 """
 
@@ -62,6 +62,8 @@ from survsearch.sorties.zone_rules import ZonesOnTheWay, ended_before_zones
 # The paths only tell which water or shore to search, so a few are enough.
 _MOST_PATHS = 400
 _MOST_ROUNDS = 2
+# A pattern from a marker is ordered whole, so it gets further rounds while it is too long for its time.
+_MOST_ROUNDS_FROM_A_MARKER = 4
 # The hours have settled once a round changes them by less than this share. A round near land is slow, and
 # fits the time only roughly in any case.
 _SETTLED_IN_OPEN_WATER = 1e-6
@@ -235,7 +237,7 @@ class Router:
             hours = hours_free_at(rectangle.centre_nm, sortie, stops)
 
         late_s = 0.0
-        for _ in range(_MOST_ROUNDS):
+        for n_rounds in range(1, _MOST_ROUNDS_FROM_A_MARKER + 1):
             track_nm = hours * sortie.unit.craft.useful_speed_kn
             legs = self._legs(sortie, rectangle, track_nm, stops.before, late_s)
             first_nm = complex(legs.points_nm[0])
@@ -244,6 +246,9 @@ class Router:
 
             tolerance = _SETTLED_INSHORE if legs.is_inshore else _SETTLED_IN_OPEN_WATER
             if abs(on_scene.hours_to_try / hours - 1) < tolerance:
+                break
+            overruns = legs.from_marker and legs.from_marker.elapsed_s[-1] > on_scene.length_s
+            if n_rounds >= _MOST_ROUNDS and (legs.is_inshore or not overruns):
                 break
             hours = on_scene.hours_to_try
             late_s = on_scene.start_s - sortie.start.timestamp()
