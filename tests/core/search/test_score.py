@@ -21,7 +21,8 @@ CASES = {
     ),
     "inshore": lambda: case_with(
         unit_on("helicopter", (5, 5.5)),
-        unit_on("small-boat", (2, 5)),
+        # Any sooner, it would steer from a marker, which `test_from_marker` simulates.
+        unit_on("small-boat", (4.5, 7.5)),
         position=(44.5, -1.36),
         error_nm=2,
         n_paths=3000,
@@ -37,12 +38,41 @@ def tracks_of(sampled, paths=slice(None)):
     return sampled.time_s, sampled.latitude[paths], sampled.longitude[paths]
 
 
+def as_flown(order):
+    """An aircraft's sweep has a turn at 3° a second in place of each step from one leg to the next."""
+    time_s, north, east = map(np.array, as_printed(order))
+    if "Turns" not in order.terms:
+        return time_s, north, east
+    nm_per_degree_east = 60 * np.cos(np.radians(north.mean()))
+    points_nm = nm_per_degree_east * east + 60j * north
+    diameter_nm = order.sortie.unit.craft.speed_kn / 30 / np.pi
+
+    all_s = [time_s]
+    all_nm = [points_nm]
+    for end in range(1, len(points_nm) - 2, 2):
+        leg_nm = points_nm[end] - points_nm[end - 1]
+        outward = leg_nm / abs(leg_nm)
+        step_nm = points_nm[end + 1] - points_nm[end]
+        side = np.sign((step_nm / outward).imag)
+        if abs(step_nm) < diameter_nm:
+            continue  # a loop is left as the straight step
+
+        # It turns through a right angle, crosses over, and turns through another.
+        quarter = np.linspace(0, np.pi / 2, 7)[1:]
+        bend_nm = diameter_nm / 2 * outward * np.sin(quarter)
+        aside_nm = diameter_nm / 2 * outward * 1j * side * (1 - np.cos(quarter))
+        all_nm += [points_nm[end] + bend_nm + aside_nm, points_nm[end + 1] + bend_nm - aside_nm]
+        all_s += [time_s[end] + np.degrees(quarter) / 3, time_s[end + 1] - np.degrees(quarter) / 3]
+
+    in_order = np.concatenate(all_s).argsort()
+    flown_nm = np.concatenate(all_nm)[in_order]
+    return np.concatenate(all_s)[in_order], flown_nm.imag / 60, flown_nm.real / nm_per_degree_east
+
+
 def simulated_pos(tasking, tracks):
     unfound, by_order = np.ones(len(tracks[1])), []
     for order in tasking.orders:
-        found = chance_of_sighting(
-            as_printed(order), tracks, order.sortie.widths_nm[0], order.sortie.unit.law
-        )
+        found = chance_of_sighting(as_flown(order), tracks, order.sortie.widths_nm[0], order.sortie.unit.law)
         by_order.append((unfound * found).mean())
         unfound *= 1 - found
     return by_order
