@@ -1,5 +1,6 @@
 """Small incidents and files for the tests."""
 
+import math
 import shutil
 import subprocess
 from dataclasses import asdict
@@ -140,6 +141,8 @@ def as_inspected(tasking):
 
     Beside its JSON, each sortie has its printed `facts`, `notes` and `warnings`, its route's `times_s`, the
     `weather` that it meets (a list, each from its `time_s`), and the case's `zones` as they are saved.
+    It also has its unrounded `pos`, some `paths` at its start, the `hours_adrift` by then, and the end of
+    each of the case's `finished` searches by its unit's name.
     """
     case = tasking.allocation.case
     saved = case.model_dump(mode="json", include={"units", "zones"})
@@ -161,9 +164,25 @@ def as_inspected(tasking):
             "times_s": order.placement.route.time_s.tolist(),
             "weather": [{"time_s": time_s} | asdict(weather) for time_s, weather in weathers.items()],
             "zones": saved.get("zones", []),
+            "pos": order.chances.pos,
+            "paths": _positions_at(case.sampled, order.start),
+            "hours_adrift": (order.start - case.grid.chart.start) / HOUR,
+            "finished": {search.unit.name: float(search.time_s[-1]) for search in case.flown},
         }
         sortie["altitude_ft"] = int(order.terms.get("Altitude", "0").split()[0])
     return saved["units"], sorties
+
+
+def _positions_at(paths, moment):
+    """Of the first few hundred paths that are adrift then."""
+    if not paths:
+        return []
+    place = np.interp(moment.timestamp(), paths.time_s, np.arange(len(paths.time_s)))
+    fixes = [math.floor(place), math.ceil(place)]
+    weights = [1 - place % 1, place % 1]
+    latitude = paths.latitude[:400, fixes] @ weights
+    longitude = np.unwrap(paths.longitude[:400, fixes], period=360) @ weights
+    return np.column_stack([latitude, longitude])[np.isfinite(latitude)].tolist()
 
 
 def based(platform, where, endurance_h, n_trips=2, start=MORNING, name=None):

@@ -5,7 +5,17 @@ import platform
 import sys
 from itertools import chain
 
-from tests.benchmarks import calibration, departures, live_case, planning, reading, solver, stopping, window
+from tests.benchmarks import (
+    calibration,
+    departures,
+    live_case,
+    orders,
+    planning,
+    reading,
+    solver,
+    stopping,
+    window,
+)
 
 PARTS = {
     "peers": solver.beside_peers,
@@ -14,6 +24,8 @@ PARTS = {
     "opendrift": planning.beside_opendrift,
     "growth": planning.growth,
     "tasking": planning.tasking_quality,
+    "edits": planning.edit_to_orders,
+    "orders": orders.inspected,
     "departures": departures.against_brute_force,
     "stopping": stopping.beside_suspensions,
     "calibration": calibration.against_buoys,

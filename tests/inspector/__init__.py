@@ -19,5 +19,14 @@ RULES = [
 
 
 def faults_of(units, sorties):
+    unbroken = [_without_the_date_line(sortie, sorties[0]["route"][0][1]) for sortie in sorties]
     for rule in RULES:
-        yield from rule(units, sorties)
+        yield from rule(units, unbroken)
+
+
+def _without_the_date_line(sortie, middle_deg):
+    """Let longitudes run on past ±180°, so that a line in degrees does not go round the globe."""
+    return sortie | {
+        part: [(north, east + 360 * round((middle_deg - east) / 360)) for north, east in sortie[part]]
+        for part in ("route", "corners", "way_in", "way_out")
+    }

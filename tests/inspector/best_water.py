@@ -6,22 +6,50 @@ from itertools import pairwise, permutations
 
 import shapely
 
-from tests.inspector.basics import distance_nm
+from tests.inspector.basics import RESERVE_MIN, distance_nm
 
 # Twenty minutes, and the rounding of two times.
 LONGEST_UNEXPLAINED_GAP = timedelta(minutes=35)
+LEAST_TIME_ALONE = timedelta(minutes=20)
+NEARLY_EMPTY_PERCENT = 10
+FAR_BETTER = 3
 
 
 def faults_of(units, sorties):
     crafts = {unit["name"]: unit["craft"] for unit in units}
     proposals = [sortie for sortie in sorties if sortie["status"] == "proposed"]
     yield from _of_shared_airspace(crafts, sorties)
+    yield from _of_first_aircraft(crafts, proposals)
     for name, craft in crafts.items():
         yield from _of_gaps(craft, [sortie for sortie in proposals if sortie["unit"] == name])
     for sortie in proposals:
         is_poor = all(_percent(sortie["facts"][label]) < 4 for label in ("POC", "POS"))
         if is_poor and not _says(sortie, "is small because") and not sortie["is_locked"]:
             yield f"{sortie['area']} has a poor area, and is not told why"
+        if sortie["pos"] <= 0 and not sortie["is_locked"]:
+            yield f"{sortie['area']} has no chance of a find"
+
+
+def _of_first_aircraft(crafts, sorties):
+    """It is not kept off the best water for an aircraft that comes later."""
+    flights = [sortie for sortie in sorties if crafts[sortie["unit"]]["platform"] in RESERVE_MIN]
+    if not flights or flights[0]["finished"] or flights[0]["is_locked"]:
+        return
+    first = min(flights, key=lambda sortie: sortie["start"])
+    poc = _percent(first["facts"]["POC"])
+    for later in flights:
+        is_well_after = _time(later, "start") - _time(first, "start") >= LEAST_TIME_ALONE
+        if later["unit"] == first["unit"] or not is_well_after or poc >= NEARLY_EMPTY_PERCENT:
+            continue
+        # A small area on the best water may hold little, so the two are also compared by their density.
+        is_fuller = _percent(later["facts"]["POC"]) > FAR_BETTER * max(poc, 1)
+        if is_fuller and _density(later) > FAR_BETTER * _density(first):
+            yield f"{first['area']} is the first aircraft's, in empty sea while {later['area']} waits"
+
+
+def _density(sortie):
+    corners = sortie["corners"]
+    return _percent(sortie["facts"]["POC"]) / distance_nm(*corners[:2]) / distance_nm(*corners[1:3])
 
 
 def _percent(text):

@@ -5,19 +5,67 @@ import re
 import numpy as np
 from pyproj import Geod
 
+from tests.inspector.basics import VESSELS
+
 GEOD = Geod(ellps="WGS84")
 LONGEST_SECTOR_SEARCH_MIN = 135
+# A person is just overboard for this long, while half of the paths are this close together.
+OVERBOARD_FOR_H = 0.5
+OVERBOARD_WITHIN_NM = 0.2
+FURTHEST_FROM_DATUM_NM = 0.2
+WIDEST_BOAT_STAND_OFF_NM = 0.5
 
 
 def faults_of(units, sorties):
     crafts = {unit["name"]: unit["craft"] for unit in units}
+    yield from _of_first_vessel(crafts, sorties)
     for sortie in sorties:
         faults = []
+        is_new = sortie["status"] == "proposed" and not sortie["is_locked"]
+        if sortie["pattern"] in ("VS", "SS") and is_new:
+            yield from (f"{sortie['area']}: {fault}" for fault in _of_opening(sortie))
         if sortie["pattern"] in ("VS", "SS") and sortie["follows"] == "water":
             faults = _of_steered(crafts[sortie["unit"]], sortie)
         elif sortie["pattern"] == "B" and not sortie["is_inshore"]:
             faults = _of_barrier(sortie)
         yield from (f"{sortie['area']}: {fault}" for fault in faults)
+
+
+def _miss_and_spread_nm(sortie):
+    """How far its start is from the paths' median, and the radius about that which holds half of them."""
+    paths_nm = _from_start_nm([sortie["route"][0], *sortie["paths"]])[1:]
+    datum_nm = complex(np.median(paths_nm.real), np.median(paths_nm.imag))
+    return abs(datum_nm), np.median(np.abs(paths_nm - datum_nm))
+
+
+def _of_first_vessel(crafts, sorties):
+    """A boat that comes minutes after a person is lost opens with a sector, unless a zone may bar that."""
+    afloat = [sortie for sortie in sorties if crafts[sortie["unit"]]["platform"] in VESSELS]
+    if not afloat:
+        return
+    first = min(afloat, key=lambda sortie: sortie["free_from"])
+    craft = crafts[first["unit"]]
+    is_free = not (first["is_locked"] or first["zones"] or first["finished"] or craft["passing"])
+    is_for_a_person = "person in" in first["facts"].get("Look for", "")
+    if not (is_free and is_for_a_person and craft["platform"] == "small-boat" and first["paths"]):
+        return
+    _, spread_nm = _miss_and_spread_nm(first)
+    is_just_overboard = first["hours_adrift"] <= OVERBOARD_FOR_H and spread_nm <= OVERBOARD_WITHIN_NM
+    if is_just_overboard and first["pattern"] != "VS":
+        yield f"{first['area']}: the first boat has no sector for a person just overboard"
+
+
+def _of_opening(sortie):
+    if sortie["follows"] != "water":
+        yield "it is fixed to the ground"
+    if not sortie["paths"]:
+        return
+    miss_nm, spread_nm = _miss_and_spread_nm(sortie)
+    allowed_nm = FURTHEST_FROM_DATUM_NM + spread_nm / 2
+    if sortie["is_inshore"]:
+        allowed_nm += WIDEST_BOAT_STAND_OFF_NM
+    if miss_nm > allowed_nm:
+        yield f"it starts {miss_nm:.1f} NM from the datum"
 
 
 def _number(text):

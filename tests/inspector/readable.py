@@ -1,7 +1,7 @@
 """The rules for an order's words: round times, the conditions, and no transit from an area left long ago."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 BRIEFING = ("Look for", "Wind", "Sea", "Visibility", "Stream", "Sun", "Report")
 TOO_SHORT_TO_ROUND = timedelta(minutes=20)
@@ -10,7 +10,8 @@ SURELY_AWAY = timedelta(hours=6)
 
 def faults_of(units, sorties):
     crafts = {unit["name"]: unit["craft"] for unit in units}
-    last_ends = {}
+    finished = sorties[0]["finished"] if sorties else {}
+    last_ends = {name: datetime.fromtimestamp(end_s, UTC) for name, end_s in finished.items()}
     for sortie in sorties:
         if sortie["status"] == "proposed":
             faults = _of_order(crafts[sortie["unit"]], sortie, last_ends.get(sortie["unit"]))
@@ -25,7 +26,7 @@ def _of_order(craft, sortie, last_end):
     yield from (f"it does not give the {label}" for label in BRIEFING if not facts.get(label))
 
     is_from_last_area = "its last area" in facts.get("Transit in", "")
-    if is_from_last_area and last_end and start - last_end > SURELY_AWAY and not craft["base"]:
+    if is_from_last_area and last_end and start - last_end > SURELY_AWAY:
         yield f"it comes from an area that it left {start - last_end} before"
 
     if end - start < TOO_SHORT_TO_ROUND:

@@ -27,6 +27,9 @@ def _of_sortie(craft, sortie):
     is_sweep = sortie["pattern"] in ("PS", "CS")
     if is_sweep and min(numbers_in(facts["Coverage"])) > MOST_COVERAGE:
         yield f"a coverage of {facts['Coverage']}"
+    if "Then steer" in facts:
+        yield from _of_plain_words(sortie)
+        return
     if sortie["is_inshore"]:
         return
 
@@ -55,6 +58,17 @@ def _of_drawing(sortie):
         yield f"its numbers draw {len(drawn)} points, and its route has {len(route)}"
     if max(errors_nm) > PRINTING_NM:
         yield f"its numbers miss its route by {max(errors_nm):.3f} NM"
+
+
+def _of_plain_words(sortie):
+    """A passing ship is told each leg to a degree and a tenth of a mile."""
+    legs = np.array(re.findall(r"(\d{3})° for ([\d.]+) miles", sortie["facts"]["Then steer"]), float)
+    position = sortie["route"][0]
+    for course_deg, length_nm in legs:
+        position = _steered(position, course_deg, length_nm)
+    error_nm = GEOD.inv(*position[::-1], *sortie["route"][-1][::-1])[2] / 1852
+    if error_nm > 0.05 + sum(0.05 + 0.01 * length_nm for _, length_nm in legs):
+        yield f"its words miss the end of its route by {error_nm:.2f} NM"
 
 
 def _of_turns(craft, sortie):
