@@ -52,6 +52,7 @@ from survsearch_gui.cli.console import (
     warn,
 )
 from survsearch_gui.cli.starts.kinds import add_start_flags, given_starts, start_file
+from survsearch_gui.cli.tide_flags import add_tide_flags, tell_of_tide, with_tide_flags
 from survsearch_gui.dialogs import ranges
 
 # The defaults of `drift`. Scripts depend on them, so they must not change.
@@ -205,6 +206,7 @@ def add_drift_arguments(parser: ArgumentParser) -> None:
         help="or 'unknown', for the usual winds of the place and month; of several files, the newer wins",
     )
     parser.add_argument("--current", metavar="TOWARD/KN|FILE", nargs="+", action="extend")
+    add_tide_flags(parser)
     parser.add_argument("--hours", metavar="H", type=amount(ranges.DRIFT_H, "hours"))
     parser.add_argument(
         "--paths", metavar="N", type=checked(parse_whole, 1, limits.MAX_PATHS), default=_USUAL_N_PATHS
@@ -237,6 +239,7 @@ def run_drift(arguments: Namespace) -> None:
     incident = _given_incident(arguments, starts, forcings)
     start_time = incident.start
     incident = with_forcing_files(incident, files, answers)
+    incident = with_tide_flags(incident, arguments)
     for note in (*incident.wind.all_notes, *incident.current.all_notes):
         warn(note)
 
@@ -254,6 +257,7 @@ def run_drift(arguments: Namespace) -> None:
         say(f"Start: {start}")
         for advice in start.advice():
             say(advice)
+    tell_of_tide(incident)
     for after in case.changes:
         say(change_sentence(case, after))
     for note in _notes_on_paths(case):
@@ -297,7 +301,7 @@ def _given_weather(arguments: Namespace) -> tuple[dict[Kind, Forcing], dict[Kind
 
 def _refuse_to_overwrite_inputs(arguments: Namespace, weather_files: Mapping[Kind, Files]) -> None:
     """Raise `InputError` if an output of `drift` would replace one of its inputs, or the other output."""
-    inputs: list[PathLike | None] = [arguments.like, start_file(arguments)]
+    inputs: list[PathLike | None] = [arguments.like, start_file(arguments), *arguments.tide]
     for files in weather_files.values():
         inputs.extend(files.paths)
     require_separate({"-o": arguments.output, "--tracks": arguments.tracks}, inputs)

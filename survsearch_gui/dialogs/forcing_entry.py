@@ -12,16 +12,22 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from survsearch.drift.flows.readings import Reading
 from survsearch.drift.flows.tide import Tide
-from survsearch.drift.forcing import FASTEST_KN, Forcing, Kind, parse_constant
+from survsearch.drift.forcing import FASTEST_KN, TIDE_TWICE, Forcing, Kind, parse_constant
+from survsearch.drift.tides.diamond import Diamond
 from survsearch.errors import InputError, Tick
 from survsearch.notation.directions import parse_direction
 from survsearch.notation.numbers import exact, parse_number
+from survsearch.notation.positions import Position
+from survsearch.notation.times import from_unix
+from survsearch.operations.tide_edits import with_noaa_stations
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather import read_forcing
 from survsearch.reports.previews import Preview, forcing_preview
+from survsearch_gui.dialogs.diamond_dialogs import DiamondsDialog
 from survsearch_gui.dialogs.import_dialog import ImportDialog
 from survsearch_gui.document.app_state import Answers, AppState
+from survsearch_gui.document.diamonds import offer_of_diamonds
 from survsearch_gui.widgets.basic import choose_several, small_button
 from survsearch_gui.widgets.entries import Clock, Entry, Text, moment, number, typed_time, written_time
 from survsearch_gui.widgets.form import Form, FormDialog
@@ -79,7 +85,10 @@ class ForcingEntry(Entry[Forcing | None]):
         self.previewed: Forcing | None = None  # the part of the files that the planner was shown
         self._files_summary = ""  # what the files were understood to say
         self._table_or_forecast: Forcing | None = None
+        # At most one of these three kinds of tidal stream is set.
         self._tide: Tide | None = None
+        self._diamonds: tuple[Diamond, ...] = ()
+        self._adds_noaa = False
 
         self.menu = self._make_menu()
         menu_button = small_button("More", self.menu)
@@ -96,12 +105,18 @@ class ForcingEntry(Entry[Forcing | None]):
         menu.addAction("Table over time…", self._edit_table)
         menu.addAction("Forecast or table files…", self._choose_files)
         if self.kind == "current":
-            menu.addAction("Tidal stream on top…", self._edit_tide)
+            menu.addSeparator()
+            menu.addAction("Add a chart's tidal diamonds…", self._choose_diamonds)
+            menu.addAction("Add NOAA's tidal streams (US waters)", lambda: self._set_tide(adds_noaa=True))
+            menu.addAction("Tidal stream from its peak alone…", self._edit_tide)
+            menu.addAction("Take away the added tide", lambda: self._set_tide())
         return menu
 
     def load(self, value: Forcing | None) -> None:
         assert value
         self._tide = value.tide
+        self._diamonds = value.diamonds
+        self._adds_noaa = value.noaa == "always"
 
         varies_over_time = len(value.times_s()) > 0
         if varies_over_time:
@@ -109,7 +124,9 @@ class ForcingEntry(Entry[Forcing | None]):
         else:
             self._set_source()
 
-        if value.is_unknown:
+        if value.is_unknown and value.noaa == "never":
+            self.line.setText("calm")
+        elif value.is_unknown:
             self.line.setText("unknown")
         elif not varies_over_time:
             constant = value.readings[0]
@@ -119,15 +136,32 @@ class ForcingEntry(Entry[Forcing | None]):
         if self._is_optional and self.is_blank():
             return None
         if self._table_or_forecast:
-            return self._table_or_forecast.changed(tide=self._tide)
+            return self._with_tide(self._table_or_forecast.changed(noaa="if_unknown"))
+        if self.files and self._is_optional and self._has_tide():
+            raise InputError("a tide cannot be added to files that come as news: change the incident")
 
         text = "calm" if self.files else self.line.text()
-        return parse_constant(text, self.kind).changed(tide=self._tide)
+        return self._with_tide(parse_constant(text, self.kind))
+
+    def _has_tide(self) -> bool:
+        return bool(self._tide or self._diamonds or self._adds_noaa)
+
+    def _with_tide(self, forcing: Forcing) -> Forcing:
+        """Return a forcing with the tide that was chosen. NOAA's stations are looked for at the drift."""
+        noaa = "always" if self._adds_noaa else forcing.noaa
+        return forcing.changed(tide=self._tide, diamonds=self._diamonds, noaa=noaa, noaa_stations=())
+
+    def _place(self) -> Position | None:
+        """Return the incident's position, if it is known yet."""
+        region = self._region()
+        if region is None:
+            return None
+        return region.latitude, region.longitude
 
     def echo(self) -> str:
         if self.files:
-            if self._tide:
-                return f"{self._files_summary}, with a tidal stream"
+            if self._has_tide():
+                return f"{self._files_summary}, with a tidal stream. {TIDE_TWICE}"
             return self._files_summary
 
         forcing = self.value()
@@ -135,7 +169,16 @@ class ForcingEntry(Entry[Forcing | None]):
             return ""
         if self.kind == "wind" and forcing.is_unknown:
             return "not known: the paths spread as the usual winds of the place and month would"
-        return ". ".join([str(forcing), *forcing.cautions])
+
+        place = self._place() if self.kind == "current" else None
+        if place is None:
+            return ". ".join([str(forcing), *forcing.cautions])
+        forcing = with_noaa_stations(forcing, [place])
+        sentences = [str(forcing), *forcing.cautions]
+        offer = "" if self._has_tide() else offer_of_diamonds(place)
+        if offer:
+            sentences.append(f"{offer} Click More to add them.")
+        return ". ".join(sentences)
 
     def source(self) -> Forcing | None:
         """Return the table or the forecast that is chosen, as far as it has been read, or else None."""
@@ -234,6 +277,28 @@ class ForcingEntry(Entry[Forcing | None]):
             n_shown=_TABLE_ROWS_SHOWN,
         )
 
+    def _set_tide(
+        self, *, tide: Tide | None = None, diamonds: tuple[Diamond, ...] = (), adds_noaa: bool = False
+    ) -> None:
+        """Take one kind of tidal stream in place of any other. With none given, no tide is added."""
+        self._tide = tide
+        self._diamonds = diamonds
+        self._adds_noaa = adds_noaa
+        if self._is_optional and self.is_blank() and self._has_tide():
+            self.line.setText("unknown")  # a blank line would be no news at all
+        self.edited.emit()
+
+    def _choose_diamonds(self) -> None:
+        """Open the list of tidal diamonds, and add those that the planner ticks."""
+        region = self._region()
+        time = from_unix(region.start_s) if region else None
+
+        def take(diamonds: tuple[Diamond, ...]) -> None:
+            if diamonds or self._diamonds:
+                self._set_tide(diamonds=diamonds)
+
+        DiamondsDialog(self, self._diamonds, self._place(), time, take).open()
+
     def _edit_tide(self) -> None:
         """Open the dialog that adds, changes or removes the tidal stream."""
         form = Form(
@@ -249,10 +314,9 @@ class ForcingEntry(Entry[Forcing | None]):
 
         def apply() -> None:
             if form.value("peak_kn"):
-                self._tide = Tide(**form.values())
-            else:
-                self._tide = None
-            self.edited.emit()
+                self._set_tide(tide=Tide(**form.values()))
+            elif self._tide:
+                self._set_tide()
 
-        note = "It floods and ebbs along one line every 12.42 hours."
+        note = "Use this only with no diamond to hand. It floods and ebbs along one line every 12.42 hours."
         FormDialog(self, "Tidal stream", form, apply, note).open()

@@ -6,22 +6,24 @@ from datetime import datetime
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from survsearch.arrays import Floats
 from survsearch.drift.condition_series import ConditionSeries
 from survsearch.drift.flows.flow import Flow, Sum
 from survsearch.drift.flows.forecast import Forecast, ForecastCurrent, ForecastWind
 from survsearch.drift.flows.readings import FASTEST_READING_KN, Reading, TypedCurrent, TypedWind, times_of
+from survsearch.drift.flows.tidal_streams import DiamondStreams, NoaaStreams, TidalStreams
 from survsearch.drift.flows.tide import Tide
 from survsearch.drift.flows.usual_winds import UsualWinds
+from survsearch.drift.tides.diamond import Diamond
 from survsearch.errors import InputError
 from survsearch.notation.directions import parse_flow
 from survsearch.notation.numbers import plain
 from survsearch.notation.positions import Position, format_bearing
 from survsearch.notation.times import format_span, from_unix
 from survsearch.notation.vocabulary import meaning
-from survsearch.record import Record, require_rising
+from survsearch.record import Name, Record, require_rising
 from survsearch.sea.projection import M_S_PER_KN
 
 Kind = Literal["wind", "current"]
@@ -29,6 +31,12 @@ KINDS: tuple[Kind, Kind] = ("wind", "current")
 FASTEST_KN = {"wind": FASTEST_READING_KN, "current": 20}  # faster than this is refused
 LIKELY_KN = {"wind": 80, "current": 6}  # faster than this is more often a slip than true
 CONVENTION = {"wind": "from", "current": "toward"}  # what the direction of each is named for
+
+TIDELESS_STEP_H = 12  # about one tidal period, so values this far apart cannot show the stream turning
+TIDE_TWICE = (
+    "The current's forecast or table may already hold the tide. If it does, the tidal stream that is added "
+    "to it counts twice: take one of them away."
+)
 
 _EXAMPLES = {"wind": "225/15", "current": "040/0.5"}
 _WORDS_FOR_NONE = ("0", "NONE", "NIL")
@@ -47,7 +55,12 @@ class Forcing(Record):
     readings: tuple[Reading, ...] = ()
     forecast: Forecast | None = None
     usual: UsualWinds | None = None  # what stands in for a wind that is not known
+    # A current has at most one tidal stream: a typed sine wave, a chart's diamonds, or NOAA's stations.
     tide: Tide | None = None
+    diamonds: tuple[Diamond, ...] = Field((), max_length=100)
+    noaa_stations: tuple[Name, ...] = Field((), max_length=10)  # those at the start; any means all are used
+    # When the planner wants NOAA's stations. `operations.tide_edits` looks for them before a drift.
+    noaa: Literal["if_unknown", "always", "never"] = "if_unknown"
     conditions: tuple[ConditionSeries, ...] = ()  # what else its files held, the newest last
     hold_beyond: bool = False  # the planner chose to use the nearest value where there is none
     notes: tuple[str, ...] = ()  # what its file's reader skipped or assumed
@@ -67,10 +80,50 @@ class Forcing(Record):
             require_rising(self.times_s(), f"the {self.kind} table's times")
         return self
 
+    @model_validator(mode="after")
+    def _require_one_usable_tide(self) -> Self:
+        tides = [tide for tide in (self.tide, self.diamonds, self.noaa_stations) if tide]
+        if len(tides) > 1:
+            raise ValueError("a current can have only one kind of tidal stream")
+        for diamond in self.diamonds:
+            diamond.require_high_waters(None)
+        return self
+
+    @property
+    def has_tide(self) -> bool:
+        """Say whether a tidal stream of any kind is added to it."""
+        return bool(self.tide or self.diamonds or self.noaa_stations)
+
+    def with_tide_of(self, other: "Forcing") -> Self:
+        """Return it with another's tidal stream, of whichever kind, in place of its own."""
+        return self.changed(
+            tide=other.tide, diamonds=other.diamonds, noaa_stations=other.noaa_stations, noaa=other.noaa
+        )
+
+    def is_known_at(self, position: Position) -> bool:
+        """Say whether anything is known of it at a position. A tidal stream alone does not reach far."""
+        if self.tide or not self.is_unknown:
+            return True
+        streams = self._tidal_streams()
+        return streams is not None and bool(streams.blend.gauges_at(position))
+
+    def high_water_shortfalls(self, start: datetime, end: datetime) -> list[str]:
+        """Return a warning for each port of its diamonds whose high waters do not cover a span."""
+        warnings = [diamond.port.shortfall(start, end) for diamond in self.diamonds]
+        return list(dict.fromkeys(filter(None, warnings)))
+
+    def _tidal_streams(self) -> TidalStreams | None:
+        if self.diamonds:
+            return DiamondStreams(self.diamonds)
+        if self.noaa_stations:
+            return NoaaStreams()
+        return None
+
     def flow(self) -> Flow:
         """Build the flow that was entered, to be sampled at any time and place."""
-        if self.tide:
-            return Sum(self._flow_without_tide(), self.tide)
+        tide = self.tide or self._tidal_streams()
+        if tide:
+            return Sum(self._flow_without_tide(), tide)
         return self._flow_without_tide()
 
     def _flow_without_tide(self) -> Flow:
@@ -98,15 +151,23 @@ class Forcing(Record):
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """Return the reasons to check it: the doubts about its file, and a speed that is unlikely."""
+        """Return the reasons to check it: its file's doubts, a tide counted twice, and an unlikely speed."""
+        doubts = self.doubts
+        if self.has_tide and self._may_hold_tide():
+            doubts = (*doubts, TIDE_TWICE)
         fastest_kn = max((reading.speed_kn for reading in self.readings), default=0)
         if fastest_kn <= LIKELY_KN[self.kind]:
-            return self.doubts
+            return doubts
         too_fast = (
             f"A {self.kind} of {fastest_kn:.0f} knots is unlikely: "
             "check its unit, and that the direction comes first."
         )
-        return *self.doubts, too_fast
+        return *doubts, too_fast
+
+    def _may_hold_tide(self) -> bool:
+        """Say whether it is a table or a forecast whose values are close enough in time to show a tide."""
+        steps_s = np.diff(self.times_s())
+        return len(steps_s) > 0 and bool(np.median(steps_s) < TIDELESS_STEP_H * 3600)
 
     @property
     def all_notes(self) -> tuple[str, ...]:
@@ -153,7 +214,21 @@ class Forcing(Record):
         if self.tide:
             flood = format_bearing(self.tide.flood_toward_deg)
             words += f", with a tidal stream of {self.tide.peak_kn:g} kn flooding {flood}"
+        streams = self._streams_in_words()
+        if streams and self.is_unknown:
+            return f"only {streams}"
+        if streams:
+            return f"{words}, with {streams}"
         return words
+
+    def _streams_in_words(self) -> str:
+        """Name its diamonds or NOAA's stations, or say nothing if it has neither."""
+        if self.noaa_stations:
+            return f"the tidal stream from NOAA's stations, at first {'; '.join(self.noaa_stations)}"
+        if self.diamonds:
+            names = ", ".join(f"{diamond.name} (HW {diamond.port.name})" for diamond in self.diamonds)
+            return f"the tidal stream from diamond {names}"
+        return ""
 
     def _source_in_words(self) -> str:
         """Give a constant's value, or name a table or a forecast with the hours that it covers."""
@@ -176,7 +251,11 @@ def parse_constant(text: str, kind: Kind) -> Forcing:
     tidy = plain(text).upper()
     if kind == "wind" and tidy and tidy in _WORDS_FOR_UNKNOWN:
         return Forcing(kind=kind)
-    return Forcing(kind=kind, readings=(parse_reading(text, kind),))
+    forcing = Forcing(kind=kind, readings=(parse_reading(text, kind),))
+    is_typed_as_still = forcing.is_unknown and tidy not in _WORDS_FOR_UNKNOWN
+    if is_typed_as_still:
+        return forcing.changed(noaa="never")
+    return forcing
 
 
 def parse_reading(text: str, kind: Kind) -> Reading:

@@ -15,6 +15,7 @@ from survsearch.drift.incident import Incident
 from survsearch.errors import InputError, Tick, part_of
 from survsearch.notation.times import format_group
 from survsearch.operations.new_case import from_incident, with_objects
+from survsearch.operations.tide_edits import with_tide_settled
 from survsearch.operations.unit_edits import add_from_station, with_fresh_default_windows
 from survsearch.operations.weather_edits import with_weather
 from survsearch.readers.inquiry import Files
@@ -49,8 +50,9 @@ def changed_weather(earlier: ChartedCase, entry: IncidentEntry) -> WeatherChange
     forcings: dict[Kind, Forcing | Files] = {}
     for forcing in (entry.incident.wind, entry.incident.current):
         # To hold a forcing beyond its end is the planner's choice, and no news of the weather.
+        # Nor are NOAA's stations, which are found and not entered.
         earlier_forcing = getattr(earlier.incident, forcing.kind)
-        if not forcing.equals(earlier_forcing, but_for={"hold_beyond"}):
+        if not forcing.equals(earlier_forcing, but_for={"hold_beyond", "noaa_stations"}):
             forcings[forcing.kind] = forcing
     forcings.update(entry.files)
 
@@ -73,6 +75,7 @@ def with_incident(
     if earlier and earlier.incident and entry.weather_is_news:
         return _with_weather_as_news(earlier, earlier.incident, entry, answers, tick)
 
+    entry = replace(entry, incident=with_tide_settled(entry.incident))
     if earlier and _has_same_drift(earlier, entry):
         case = earlier.changed(objects=tuple(entry.objects)).derived(tick)
     else:

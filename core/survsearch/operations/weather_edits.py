@@ -23,6 +23,7 @@ from survsearch.operations.log_edits import (
     require_own_drift,
     require_within_case,
 )
+from survsearch.operations.tide_edits import places_of, require_diamonds_to_serve, with_noaa_stations
 from survsearch.readers.decode.field import Region
 from survsearch.readers.inquiry import Files, Inquiry
 from survsearch.readers.weather import read_forcing
@@ -75,7 +76,8 @@ def with_weather(
         else:
             forcing = source
         applies_from = _start_of_timed_forcing(case, incident, forcing, start) or typed_from
-        forcing = _with_tide_kept(forcing, flows, applies_from)
+        if kind == "current":
+            forcing = _with_its_tide(forcing, case, incident, flows, applies_from)
         if kind == "wind" and forcing.is_unknown:
             forcing = _wind_no_longer_known(case, flows, applies_from)
         forcings_by_time.setdefault(applies_from, []).append(forcing)
@@ -126,12 +128,21 @@ def _start_of_timed_forcing(
     return first
 
 
-def _with_tide_kept(forcing: Forcing, flows: Flows, applies_from: datetime) -> Forcing:
-    """Give a typed current that says nothing of the tide the tide of the current that it replaces."""
-    if forcing.kind != "current" or forcing.tide or forcing.forecast:
-        return forcing
+def _with_its_tide(
+    current: Forcing, case: ChartedCase, incident: Incident, flows: Flows, applies_from: datetime
+) -> Forcing:
+    """Settle a new current's tide. A typed one that names none keeps that of the current it replaces."""
+    places = [Scene.of(case).datum_at(applies_from), *places_of(incident)]
+    if current.has_tide or current.forecast or current.noaa == "always":
+        require_diamonds_to_serve(current, places, applies_from)
+        return with_noaa_stations(current, places)
+
     replaced = flows.current.at(applies_from.timestamp())
-    return forcing.changed(tide=replaced.tide)
+    # Nobody need have asked for NOAA's stations, so "calm" ends them.
+    ends_noaa = current.noaa == "never" and bool(replaced.noaa_stations)
+    if replaced.has_tide and not ends_noaa:
+        return current.with_tide_of(replaced)
+    return with_noaa_stations(current, places)
 
 
 def _read_weather(

@@ -62,7 +62,7 @@ def with_forcing_files(
             inquiry = Inquiry({**files[kind].answers, **answers}, prefix=kind)
             from_files = read_forcing(files[kind].paths, kind, region, inquiry)
             # A tidal stream is typed in apart from the files, so it stays.
-            forcing = from_files.changed(tide=forcing.tide)
+            forcing = from_files.with_tide_of(forcing)
         hold_beyond = answers.get(f"{kind}_beyond") == "hold"
         forcings[kind] = forcing.changed(hold_beyond=hold_beyond)
     return incident.changed(**forcings)

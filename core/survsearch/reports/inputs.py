@@ -12,6 +12,7 @@ from survsearch.case.objects import FLOTATIONS, LIGHTS, SearchObject
 from survsearch.case.units import PLATFORMS, SENSORS, CraftUnit, Unit
 from survsearch.drift.flows.pair import Flows
 from survsearch.drift.incident import SHORES, Incident
+from survsearch.drift.tides.noaa import CURRENTS_NOTICE
 from survsearch.notation.numbers import chance, rough, significant
 from survsearch.notation.odds import format_odds
 from survsearch.notation.times import format_group
@@ -34,6 +35,7 @@ SOURCES = (
     "Leeway: Leeway Divergence, US Coast Guard R&D Center, 1999; newer objects second-hand from SAROPS.",
     "Wind error, lateral range curves and the useful share of speed: as published for SAROPS.",
     "Current error: fitted to drifting buoys of NOAA's Global Drifter Program and ESA's 2025 ocean course.",
+    CURRENTS_NOTICE,
     "Cost of an hour: the US Coast Guard's rates of 2008 for a helicopter and a lifeboat; the rest assumed.",
     "Assumptions: the shape of the survival curves, and that the missing persons stay together.",
 )
@@ -79,6 +81,8 @@ def _flow_lines(case: ChartedCase, flows: Flows, scene: Scene) -> Iterator[Line]
         forcing = series.at(now.timestamp())
         text = str(forcing)
         varies_in_time = len(forcing.times_s()) > 0
+        if forcing.has_tide:
+            varies_in_time = forcing.is_known_at(scene.datum_at(now))
         if varies_in_time:
             reading = forcing.reading_at(now, *scene.datum_at(now))
             text = f"{direction_word} {reading} at {format_group(now)}; {text}"

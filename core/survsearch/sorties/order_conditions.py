@@ -79,7 +79,7 @@ def condition_terms(
     if case.flows:
         wind = _wind_text(case.flows.wind, position, start, end)
         current = case.flows.current.at(start.timestamp())
-        if current.tide or not current.is_unknown:
+        if current.is_known_at(position):
             stream = _stream_text(case.flows.current, position, start, end)
     elif not _was_entered(case, "wind_kn", start):
         wind += ", assumed"

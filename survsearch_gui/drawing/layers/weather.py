@@ -42,7 +42,7 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     for flow, words, offset_px, colour in dials:
         centre_px = corner_px + offset_px
         in_force = flow.at(moment.timestamp())
-        if in_force.is_unknown and not in_force.tide:
+        if not in_force.is_known_at(datum):
             _label(canvas, f"{flow.kind.title()} not known", centre_px + _DIAL_RADIUS_PX, colour)
             continue
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from survsearch.arrays import Points
 from survsearch.drift.flows.forecast import Forecast
-from survsearch.drift.forcing import FASTEST_KN, LIKELY_KN, Forcing, Kind
+from survsearch.drift.forcing import FASTEST_KN, LIKELY_KN, TIDELESS_STEP_H, Forcing, Kind
 from survsearch.errors import InputError
 from survsearch.notation.times import format_span, from_unix
 from survsearch.notation.units import converted
@@ -17,7 +17,6 @@ NO_TIDE = (
 )
 
 _HOUR_S = 3600
-_TIDELESS_STEP_H = 12  # about one tidal period, so values this far apart cannot show the stream turning
 
 # A step between two times is a gap if it is longer than both of these. They are assumptions, which let
 # pass six-hourly values, and a forecast whose steps lengthen toward its end.
@@ -46,7 +45,7 @@ def warn_if_unfit(forcing: Forcing, usual_step_s: float, region: Region | None, 
     region: gives the hours that the drift needs. Without it, all of the file's hours matter.
     """
     _warn_of_first_gap(forcing, usual_step_s, region, inquiry)
-    if forcing.kind == "current" and _TIDELESS_STEP_H * _HOUR_S <= usual_step_s < np.inf:
+    if forcing.kind == "current" and TIDELESS_STEP_H * _HOUR_S <= usual_step_s < np.inf:
         inquiry.warn(NO_TIDE)
     if forcing.forecast:
         _warn_of_unlikely_speeds(forcing.forecast, forcing.kind, inquiry)

@@ -12,6 +12,7 @@ from survsearch.drift.clues import ADD_AS_START
 from survsearch.drift.forecast_error import NO_ERROR
 from survsearch.drift.resampling import effective_sample_size
 from survsearch.notation.numbers import chance, counted, figure, percent
+from survsearch.notation.times import from_unix
 from survsearch.readers.identify.columns import UNREAD_NOTE
 from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
 from survsearch.reports.remarks.remark import Remark, note, warning
@@ -38,6 +39,7 @@ def remarks_on_plan(allocation: Allocation) -> Iterator[Remark]:
         yield from _on_starts(allocation)
         yield from remarks_on_unknown_flows(allocation.case)
         yield from _on_flow(allocation.case)
+        yield from _on_high_waters(allocation.case)
         yield from _on_sampled_paths(allocation.case)
         yield from _on_survival(allocation.case)
         yield from _on_stranding(allocation)
@@ -128,6 +130,17 @@ def _on_flow(case: ChartedCase) -> Iterator[Remark]:
     cautions = [caution for forcing in forcings for caution in forcing.cautions]
     for caution in dict.fromkeys(cautions):
         yield warning("plan", caution, remedy="incident")
+
+
+def _on_high_waters(case: ChartedCase) -> Iterator[Remark]:
+    """Warn if the drift runs outside the high waters that its latest tidal diamonds were given."""
+    if not (case.incident and case.flows and case.sampled):
+        return
+    end_s = float(case.sampled.time_s[-1])
+    current = case.flows.current.at(end_s)
+    start = case.began if current is case.incident.current else case.planned_from
+    for shortfall in current.high_water_shortfalls(start, from_unix(end_s)):
+        yield warning("plan", shortfall, remedy="incident")
 
 
 def _on_sampled_paths(case: ChartedCase) -> Iterator[Remark]:
