@@ -12,6 +12,7 @@ from survsearch.drift.condition_series import CONDITION_WORDS
 from survsearch.drift.forcing import Forcing
 from survsearch.drift.starts.start import Start
 from survsearch.reports.condition_sources import origin_of, series_in_words
+from survsearch.sea.coast import nearest_water
 from survsearch_gui.widgets.basic import ask
 from survsearch_gui.widgets.form import Form
 
@@ -56,12 +57,15 @@ class ConditionDefaults:
         self._defaults = self._before  # what the case will hold in the rows that are not typed
         self._usual: UsualWater | None = None
         self._has_water_from_file = False
+        self._is_in_unknown_water = False  # and not on land, which the drift refuses in its own words
         self._questions = WaterQuestions(form)
 
     def follow(self, start: Start | None, forcings: Sequence[Forcing]) -> None:
         """Fill each untyped row, and say where its value is from. With no start yet, the water stays."""
         if start:
             self._usual = UsualWater.of_start(start)
+            is_unknown = self._usual.temperature_c is None
+            self._is_in_unknown_water = is_unknown and nearest_water(*start.points[-1]) is not None
             # A saved case keeps its figure until its start is moved.
             self._defaults = self._usual.as_default_of(self._before) if self._has_moved() else self._before
 
@@ -117,6 +121,6 @@ class ConditionDefaults:
 
     def _lacks_water(self) -> bool:
         """Return whether the planner, the files and the atlas all say nothing of the water."""
-        if self._usual is None or self._usual.temperature_c is not None:
+        if not self._is_in_unknown_water:
             return False
         return self._form.is_default(WATER) and not self._has_water_from_file
