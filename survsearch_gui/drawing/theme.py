@@ -56,6 +56,12 @@ class Palette:
     sea: str
     land: str
     line: str
+    rule: str  # for a card's outline, and the lines that part one panel from the next
+    hover: str  # behind a control that the pointer is over
+    selected: str  # behind the tool in hand, or a chosen card
+    primary: str  # the fill of the one button that a page leads to
+    on_primary: str  # the text on that fill
+    good: str  # for what is done, or found
     ramps: Ramps
     brightness: float = 1.0  # the colours that users choose are multiplied by this
     is_high_contrast: bool = False  # whether marks that are usually faint are drawn at full strength
@@ -84,7 +90,7 @@ def _ramp_table(ramp: Ramp) -> np.ndarray:
 
 # The light scheme: for paper, and for a window that follows a light system.
 PAPER = Palette(
-    window="#f2f2f2",
+    window="#f1f4f7",
     base="#ffffff",
     text="#000000",
     faint="#454d55",
@@ -95,6 +101,12 @@ PAPER = Palette(
     sea="#eaf4fc",
     land="#dcd3b2",
     line="#93a1ae",
+    rule="#d0d8e0",
+    hover="#e2e9f0",
+    selected="#d5e6fa",
+    primary="#0b5aa5",
+    on_primary="#ffffff",
+    good="#14602f",
     ramps=Ramps(
         effort=("#d5e6fa", "#9cc3f0", "#5f97de", "#3566c0", "#1d3a8f"),
         probability=("#fff6c2", "#fed976", "#fdae55", "#f47c48", "#dc4a3d"),
@@ -106,7 +118,16 @@ PAPER = Palette(
 )
 
 PALETTES = {
-    "daylight": replace(PAPER, faint="#1c2126", line="#3d4852", brightness=0.9, is_high_contrast=True),
+    "daylight": replace(
+        PAPER,
+        window="#ffffff",
+        faint="#1c2126",
+        line="#3d4852",
+        rule="#3d4852",
+        primary="#003a70",
+        brightness=0.9,
+        is_high_contrast=True,
+    ),
     "dark": Palette(
         window="#16191d",
         base="#0d0f12",
@@ -119,6 +140,12 @@ PALETTES = {
         sea="#080e15",
         land="#2b2d26",
         line="#3a434f",
+        rule="#2a313a",
+        hover="#212730",
+        selected="#15283f",
+        primary="#1b4673",
+        on_primary="#c9ced4",
+        good="#72bd88",
         ramps=Ramps(
             effort=("#182c4d", "#234f8c", "#3879c9", "#68aaef", "#b4dcff"),
             probability=("#2c1a45", "#5f2360", "#99324f", "#cc552f", "#f59a28"),

@@ -12,6 +12,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QBoxLayout,
     QFileDialog,
     QFrame,
@@ -30,6 +31,7 @@ from PySide6.QtWidgets import (
 )
 
 from survsearch_gui.settings import last_folder, remember_folder
+from survsearch_gui.widgets.style import BODY_TEXT, SMALL_GAP_PX, scaled_font
 
 Part = QWidget | QLayout | None
 """One part of a row or a column. None stands for empty space that stretches."""
@@ -41,7 +43,6 @@ _ROLE_OF_TONE = {
     "warning": QPalette.ColorRole.BrightText,
 }
 
-_PART_SPACING_PX = 4  # tighter than Qt's own, to leave room for the chart on a small laptop
 _PARAGRAPH_GAP_PX = 6  # under each paragraph of notes
 
 _LEADING_FILE_NAME = re.compile(r"[^:]*\.\w+:")  # as in "wind.csv: row 3 has no time"
@@ -107,7 +108,7 @@ def pairs(lines: Iterable[tuple[str, str]]) -> str:
 class Label(QLabel):
     """A label that shows plain text, never markup.
 
-    Its `tone` is "plain", "faint" or "warning". Its `size` is a multiple of the usual font's size.
+    Its `tone` is "plain", "faint" or "warning". Its `size` is one of the type scale in `style`.
     """
 
     def __init__(
@@ -116,7 +117,7 @@ class Label(QLabel):
         tone: str = "plain",
         *,
         wraps: bool = True,
-        size: float = 1,
+        size: float = BODY_TEXT,
         bold: bool = False,
     ) -> None:
         super().__init__(text)
@@ -125,11 +126,8 @@ class Label(QLabel):
         self.setForegroundRole(_ROLE_OF_TONE[tone])
 
         # A label that has no font of its own follows its parent's.
-        if size != 1 or bold:
-            font = self.font()
-            font.setPointSizeF(font.pointSizeF() * size)
-            font.setBold(bold)
-            self.setFont(font)
+        if size != BODY_TEXT or bold:
+            self.setFont(scaled_font(self.font(), size, bold=bold))
 
     def say(self, text: str, tone: str = "plain") -> None:
         """Change the text and its tone."""
@@ -178,7 +176,7 @@ def column(*parts: Part, margin: int = 0) -> QBoxLayout:
 def _fill_layout(layout: QBoxLayout, parts: Iterable[Part], margin_px: int) -> QBoxLayout:
     """Add the parts to an empty layout, in order, and return it."""
     layout.setContentsMargins(margin_px, margin_px, margin_px, margin_px)
-    layout.setSpacing(_PART_SPACING_PX)
+    layout.setSpacing(SMALL_GAP_PX)
     for part in parts:
         if part is None:
             layout.addStretch()
@@ -214,6 +212,15 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     # The lambda keeps the signal's `checked` argument from reaching `pressed`.
     push_button.clicked.connect(lambda: pressed())
     return push_button
+
+
+def make_primary(chosen_button: QAbstractButton, *, is_primary: bool = True) -> None:
+    """Fill a button with colour, as the one action that its page leads to, or make it plain again."""
+    if bool(chosen_button.property("primary")) == is_primary:
+        return
+    chosen_button.setProperty("primary", is_primary)
+    chosen_button.style().polish(chosen_button)  # the style sheet reads the property only then
+    chosen_button.update()
 
 
 def small_button(text: str, menu: QMenu | None = None) -> QToolButton:
