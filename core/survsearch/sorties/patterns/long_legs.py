@@ -19,7 +19,7 @@ from survsearch.search.sweep_estimate import SweepEstimate
 from survsearch.sorties.geometry import Allows, Outline, corners_of, polygons_of
 from survsearch.sorties.inshore import SHORTEST_PIECE_NM, Inshore
 from survsearch.sorties.patterns.pattern import Legs, Pattern, Situation, Task, Unroutable
-from survsearch.sorties.spacing import ROUNDING_SLACK
+from survsearch.sorties.spacing import ROUNDING_SLACK, tightest_spacing_nm
 
 # What can be read out to a crew and written down. A short step joins each leg to the next.
 _MOST_LEGS = 6
@@ -134,7 +134,7 @@ def _propose(situation: Situation) -> Iterable[Outline]:
     return best_outlines(
         situation.estimate,
         situation.track_nm,
-        closest_nm=situation.craft.closest_legs_nm,
+        closest_nm=tightest_spacing_nm(situation.sortie),
         width_nm=float(situation.sortie.widths_nm.max()),
         allows=situation.allows,
         coast=situation.coast,
