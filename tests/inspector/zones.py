@@ -19,7 +19,11 @@ def faults_of(units, sorties):
             if not _applies(zone, craft["platform"]):
                 continue
             for part, positions, times_s in _parts(craft, sortie):
-                if _is_inside(zone, *_in_steps(positions, times_s)).any():
+                is_inside = _is_inside(zone, *_in_steps(positions, times_s))
+                if part == "way in" and craft["passing"]:
+                    # A ship that was reported inside the zone must first sail out of it.
+                    is_inside = is_inside[is_inside.argmin() :]
+                if is_inside.any():
                     yield f"{sortie['area']}: its {part} is in the zone {zone['name']}"
 
 
