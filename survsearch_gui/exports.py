@@ -19,6 +19,7 @@ from survsearch.reports.geo_files import geojson_bytes, gpx_bytes, kml_bytes, rt
 from survsearch.reports.log_papers import handover, sitrep, suspension_review
 from survsearch.reports.paper import Paper
 from survsearch.reports.plan_csv import belief_csv, plan_csv
+from survsearch.reports.probability_files import geotiff_bytes
 from survsearch.reports.sortie_files import sorties_csv, waypoints_csv
 from survsearch.reports.summary_csv import summary_csv
 from survsearch.sorties.tasking import Tasking
@@ -157,6 +158,10 @@ def _kml(request: _Request) -> bytes:
     return kml_bytes(request.tasking_for_routes())
 
 
+def _geotiff(request: _Request) -> bytes:
+    return geotiff_bytes(request.tasking())
+
+
 def _geojson(request: _Request) -> bytes:
     return geojson_bytes(request.tasking_for_routes())
 
@@ -178,6 +183,7 @@ EXPORTS = {
     "rtz": Export("Routes as RTZ, for ships' chart systems", "-rtz.zip", _rtz),
     "kml": Export("Areas and routes as KML", ".kml", _kml),
     "geojson": Export("Areas and routes as GeoJSON", ".geojson", _geojson),
+    "geotiff": Export("The probability as a GeoTIFF", ".tif", _geotiff),
     "tracks": Export("Weighted paths as CSV", "-paths.csv", _paths_csv),
     "sitrep": Export("SITREP", "-sitrep.txt", partial(_log_paper, sitrep), is_text_or_pdf=True),
     "handover": Export(

@@ -48,7 +48,7 @@ _MOST_DAYS = 45
 
 # T* is held while the chance of life is above this. An assumption, which keeps it near to the times at which
 # real searches are suspended: see docs/method.md.
-HELD_WHILE_ALIVE = 1 / 3
+HELD_WHILE_ALIVE = 1 / 5
 
 # The share of the work that is shown as done after each step.
 _DONE_AFTER_DRIFT = 0.4

@@ -20,6 +20,8 @@ from survsearch.case.zones import Zone
 from survsearch.notation.positions import Position
 from survsearch.notation.times import format_iso
 from survsearch.reports.exercise import EXERCISE, marked_after, marked_before, marking_of
+from survsearch.reports.geo_shapes import DEGREE_DECIMALS, area_geometry, geometry_of, line_geometry
+from survsearch.reports.probability_files import Outline, outlines_of
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
 from survsearch.sorties.zone_words import zone_terms
@@ -27,7 +29,6 @@ from survsearch.sorties.zone_words import zone_terms
 if TYPE_CHECKING:
     from gpxpy.gpx import GPXRoute, GPXRoutePoint
 
-_DEGREE_DECIMALS = 7  # about a centimetre
 _FORBIDDEN_IN_XML = "[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]"
 
 # Older Furuno sets take 30 points in a route, and upper-case names of six characters. Points that share a
@@ -52,6 +53,15 @@ _WEB_ZONE_COLOUR = "#882255"
 _KML_ZONE_LINE_COLOUR = "ff552288"
 _KML_ZONE_FILL_COLOUR = "33552288"
 _KML_ZONE_STYLE = "zone"
+# The probability's outlines are blue, and are not filled.
+_WEB_OUTLINE_COLOUR = "#0072b2"
+_KML_OUTLINE_COLOUR = "ffb27200"
+_KML_OUTLINE_STYLE = "outline"
+
+# A program may read these of every feature, so a zone and an outline have them too.
+_NOT_AN_ORDER: dict[str, object] = dict.fromkeys(
+    ("unit", "start", "end", "pattern", "track_spacing_nm", "pos")
+)
 
 
 class _Shape(NamedTuple):
@@ -167,7 +177,7 @@ def rtz_zip_bytes(tasking: Tasking) -> bytes:
 
 
 def geojson_bytes(tasking: Tasking) -> bytes:
-    """Return a GeoJSON file with a feature for each order's area, each route, and each zone."""
+    """Return a GeoJSON file with a feature for each order's area, and each route, zone and outline."""
     case = tasking.allocation.case
     features = [
         {"type": "Feature", "geometry": _geometry(shape), "properties": _properties(order, shape, case)}
@@ -177,6 +187,9 @@ def geojson_bytes(tasking: Tasking) -> bytes:
     for zone in case.zones:
         geometry = _geometry(_shape_of_zone(zone))
         features.append({"type": "Feature", "geometry": geometry, "properties": _zone_properties(zone, case)})
+    for outline in outlines_of(tasking):
+        properties = _outline_properties(outline, case)
+        features.append({"type": "Feature", "geometry": geometry_of(outline.area), "properties": properties})
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
 
@@ -209,7 +222,7 @@ def _properties(order: Order, shape: _Shape, case: ChartedCase) -> dict[str, obj
 def _zone_properties(zone: Zone, case: ChartedCase) -> dict[str, object]:
     """Return the properties of a zone's GeoJSON feature. Programs rely on their names and values."""
     name = _xml_safe(zone.name)
-    return {
+    return _NOT_AN_ORDER | {
         "name": name,
         "kind": "zone",
         "closed_to": zone.closed_to,
@@ -226,6 +239,27 @@ def _zone_properties(zone: Zone, case: ChartedCase) -> dict[str, object]:
     }
 
 
+def _outline_properties(outline: Outline, case: ChartedCase) -> dict[str, object]:
+    """Return the properties of an outline's GeoJSON feature. Programs rely on their names and values."""
+    return _NOT_AN_ORDER | {
+        "name": outline.name,
+        "kind": "outline",
+        "probability": outline.share,
+        "time": format_iso(outline.time),
+        "marking": marking_of(case),
+        "title": outline.name,
+        "description": _outline_description(outline, case),
+        "stroke": _WEB_OUTLINE_COLOUR,
+        "stroke-width": _WEB_LINE_PX,
+        "stroke-opacity": 1,
+        "fill-opacity": 0,
+    }
+
+
+def _outline_description(outline: Outline, case: ChartedCase) -> str:
+    return marked_before(f"Where the survivor may be at {format_iso(outline.time)}", case)
+
+
 def _shape_of_zone(zone: Zone) -> _Shape:
     """Return a zone's outline with its corners clockwise, as an area's are."""
     import shapely
@@ -238,7 +272,7 @@ def _shape_of_zone(zone: Zone) -> _Shape:
 
 
 def kml_bytes(tasking: Tasking) -> bytes:
-    """Return a KML file with a placemark for each order's area, each route, and each zone."""
+    """Return a KML file with a placemark for each order's area, and each route, zone and outline."""
     case = tasking.allocation.case
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = _add(root, "Document")
@@ -247,6 +281,9 @@ def kml_bytes(tasking: Tasking) -> bytes:
     style = ElementTree.SubElement(document, "Style", id=_KML_STYLE)
     _add(style, "LineStyle/color", _KML_LINE_COLOUR)
     _add(style, "PolyStyle/color", _KML_FILL_COLOUR)
+    outline_style = ElementTree.SubElement(document, "Style", id=_KML_OUTLINE_STYLE)
+    _add(outline_style, "LineStyle/color", _KML_OUTLINE_COLOUR)
+    _add(outline_style, "PolyStyle/fill", "0")
     if case.zones:
         zone_style = ElementTree.SubElement(document, "Style", id=_KML_ZONE_STYLE)
         _add(zone_style, "LineStyle/color", _KML_ZONE_LINE_COLOUR)
@@ -258,20 +295,26 @@ def kml_bytes(tasking: Tasking) -> bytes:
             _add(placemark, "name", f"{_title(order, case)} {shape.kind}")
             _add(placemark, "description", _description(order, case))
             _add(placemark, "styleUrl", f"#{_KML_STYLE}")
-            _add_kml_geometry(placemark, shape)
+            _add_kml_geometry(placemark, _geometry(shape))
 
     for zone in case.zones:
         placemark = _add(document, "Placemark")
         _add(placemark, "name", _xml_safe(f"{zone.name} zone"))
         _add(placemark, "description", marked_before(zone_terms(zone), case))
         _add(placemark, "styleUrl", f"#{_KML_ZONE_STYLE}")
-        _add_kml_geometry(placemark, _shape_of_zone(zone))
+        _add_kml_geometry(placemark, _geometry(_shape_of_zone(zone)))
+
+    for outline in outlines_of(tasking):
+        placemark = _add(document, "Placemark")
+        _add(placemark, "name", outline.name)
+        _add(placemark, "description", _outline_description(outline, case))
+        _add(placemark, "styleUrl", f"#{_KML_OUTLINE_STYLE}")
+        _add_kml_geometry(placemark, geometry_of(outline.area))
     return _xml_bytes(root)
 
 
-def _add_kml_geometry(placemark: Element, shape: _Shape) -> None:
-    """Add a shape to a placemark, in several parts if the 180th meridian cuts it."""
-    geometry = _geometry(shape)
+def _add_kml_geometry(placemark: Element, geometry: dict[str, Any]) -> None:
+    """Add a GeoJSON geometry to a placemark."""
     if geometry["type"].startswith("Multi"):
         parent = _add(placemark, "MultiGeometry")
         parts = geometry["coordinates"]
@@ -280,21 +323,27 @@ def _add_kml_geometry(placemark: Element, shape: _Shape) -> None:
         parts = [geometry["coordinates"]]
 
     for part in parts:
-        if shape.kind == "area":
-            outer_ring = part[0]
-            _add_kml_part(parent, "Polygon", "outerBoundaryIs/LinearRing/coordinates", outer_ring)
+        if geometry["type"].endswith("Polygon"):
+            outer_ring, *holes = part
+            polygon = _add_kml_part(parent, "Polygon", "outerBoundaryIs/LinearRing/coordinates", outer_ring)
+            for hole in holes:
+                _add(polygon, "innerBoundaryIs/LinearRing/coordinates", _kml_coordinates(hole))
         else:
             _add_kml_part(parent, "LineString", "coordinates", part)
 
 
 def _add_kml_part(
     parent: Element, tag: str, coordinates_path: str, points: Sequence[tuple[float, float]]
-) -> None:
+) -> Element:
     """Add one polygon or line, whose points are pairs of a longitude and a latitude."""
     element = _add(parent, tag)
     _add(element, "tessellate", "1")  # or a long leg runs straight, under the curve of the sea
-    pairs = [f"{_degrees_text(longitude)},{_degrees_text(latitude)}" for longitude, latitude in points]
-    _add(element, coordinates_path, " ".join(pairs))
+    _add(element, coordinates_path, _kml_coordinates(points))
+    return element
+
+
+def _kml_coordinates(points: Sequence[tuple[float, float]]) -> str:
+    return " ".join(f"{_degrees_text(longitude)},{_degrees_text(latitude)}" for longitude, latitude in points)
 
 
 def _shapes_of(order: Order) -> list[_Shape]:
@@ -302,41 +351,9 @@ def _shapes_of(order: Order) -> list[_Shape]:
 
 
 def _geometry(shape: _Shape) -> dict[str, Any]:
-    """Return a shape as a GeoJSON geometry: longitude first, anticlockwise, and cut at the 180th meridian."""
-    import shapely
-
-    # Unwrapped, a shape that crosses the meridian stays in one piece, and runs past 180 degrees.
-    latitude, longitude = np.transpose(shape.positions)
-    longitude = np.unwrap(longitude, period=360)
-    points = np.column_stack([longitude, latitude])
-
     if shape.kind == "area":
-        anticlockwise = points[::-1]  # an order lists its corners clockwise
-        geometry = shapely.polygons(anticlockwise)
-    else:
-        geometry = shapely.linestrings(points)
-    if np.abs(longitude).max() > 180:
-        geometry = _cut_at_180(geometry, shape)
-
-    rounded = shapely.transform(geometry, lambda degrees: degrees.round(_DEGREE_DECIMALS))
-    return shapely.geometry.mapping(rounded)
-
-
-def _cut_at_180(geometry: Any, shape: _Shape) -> Any:
-    """Cut a shapely geometry that runs past 180 degrees, and move what is beyond to the map's other side."""
-    import shapely
-    from shapely.affinity import translate
-
-    sides = []
-    for shift_deg in (0, -360, 360):
-        shifted = translate(geometry, shift_deg)
-        sides.append(shapely.clip_by_rect(shifted, xmin=-180, ymin=-90, xmax=180, ymax=90))
-    parts = [part for part in shapely.get_parts(sides) if not part.is_empty]
-
-    if shape.kind == "route":
-        return shapely.multilinestrings(parts)
-    anticlockwise = [shapely.geometry.polygon.orient(part) for part in parts]
-    return shapely.multipolygons(anticlockwise)
+        return area_geometry(shape.positions)
+    return line_geometry(shape.positions)
 
 
 def _title(order: Order, case: ChartedCase) -> str:
@@ -356,7 +373,7 @@ def _below_180(longitude: float) -> float:
 
 
 def _degrees_text(degrees: float) -> str:
-    return f"{degrees:.{_DEGREE_DECIMALS}f}"
+    return f"{degrees:.{DEGREE_DECIMALS}f}"
 
 
 def _xml_safe(text: str) -> str:

@@ -34,6 +34,7 @@ class PaneMap:
     """The rank of each pixel of one pane, from near 0 at the likeliest place to 1 far outside the cloud."""
 
     rank: Floats  # (rows, columns), from the north-west
+    chance: Floats  # of being in each pixel, after the blur
     corner_nm: complex  # the north-west one
     pixel_nm: float
 
@@ -130,6 +131,11 @@ class _Pixels(NamedTuple):
     corner_nm: complex
     pixel_nm: float
 
+    @property
+    def blurred_chances(self) -> Floats:
+        """Return the density, scaled to the same sum as the chances."""
+        return self.density * (self.chances.sum() / (self.density.sum() or 1))
+
 
 def probability_map(points_nm: Points, weight: Floats, frame: Frame[ChartGrid]) -> ProbabilityMap:
     """Map some weighted points, (points,), on a frame whose cells suit them.
@@ -147,7 +153,7 @@ def probability_map(points_nm: Points, weight: Floats, frame: Frame[ChartGrid]) 
     ends = np.cumsum([pixels.chances.size for pixels in by_pane])
     ranks = np.split(_ranks(density, chances), ends[:-1])
     maps = [
-        PaneMap(rank.reshape(pixels.chances.shape), pixels.corner_nm, pixels.pixel_nm)
+        PaneMap(rank.reshape(pixels.chances.shape), pixels.blurred_chances, pixels.corner_nm, pixels.pixel_nm)
         for rank, pixels in zip(ranks, by_pane, strict=True)
     ]
     return ProbabilityMap(frame, maps)

@@ -113,7 +113,7 @@ def test_old_plotters_get_short_routes_that_join():
 def test_gdal_reads_an_area_across_the_180th_meridian(across_180, tmp_path, suffix, write):
     path, [order] = tmp_path / f"areas.{suffix}", across_180.orders
     path.write_bytes(write(across_180))
-    area, route = json.loads(program("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", path))["features"]
+    area, route, *_outlines = json.loads(program("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", path))["features"]
     shape, rectangle = shapely.geometry.shape(area["geometry"]), order.placement.rectangle
     assert len(shape.geoms) == 2 and shape.area < 1
     assert sum(abs(GEOD.geometry_area_perimeter(part)[0]) for part in shape.geoms) / 1852**2 == pytest.approx(

@@ -106,7 +106,7 @@ def test_a_message_of_an_exercise_opens_and_closes_with_the_mark(export, exercis
 @pytest.mark.parametrize("old_plotter", [False, True])
 @pytest.mark.parametrize("kind", sorted(EXPORTS.keys() - {"pdf"}))
 def test_no_file_of_a_real_case_has_the_word(export, real, kind, old_plotter):
-    text = export(real, kind, "file.txt", old_plotter=old_plotter).read_text()
+    text = export(real, kind, "file.txt", old_plotter=old_plotter).read_text("latin-1")
     assert text
     assert "exercise" not in text.lower()
 
