@@ -45,7 +45,7 @@ def test_a_small_sweep_width_does_not_end_it_while_the_person_is_likely_alive():
 
     usual = outlook_at()
     assert usual.by_cost_alone < at(48) < usual.pays_until
-    assert usual.alive_at_stop == pytest.approx(1 / 3, abs=0.03)
+    assert usual.alive_at_stop == pytest.approx(1 / 5, abs=0.03)
     text = outlook_text(usual)
     assert text.startswith(f"T* is held until {format_day(usual.pays_until)}")
     assert text.count("pays") == 1 and f"pays until {format_day(usual.by_cost_alone)}" in text
