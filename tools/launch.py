@@ -38,6 +38,7 @@ TASKS: dict[str, tuple[str, list[str], list[list[str]]]] = {
         ],
     ),
     "benchmark": ("benchmark,test,grib", [], [["-m", "tests.benchmarks"]]),
+    "capture": ("grib", ["poppler-utils"], [["tools/capture.py"]]),
     "bundle": ("bundle,grib", ["binutils"], [["tools/bundle.py"]]),
     "wheels": ("bundle", [], [["tools/wheels.py"]]),
     "wine": ("bundle", ["wine", "wine64", "binutils-mingw-w64-x86-64", "xvfb", "xauth"], [["tools/wine.py"]]),
