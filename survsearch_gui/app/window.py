@@ -44,7 +44,6 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        QApplication.setStyle("Fusion")  # Qt's own, which follows the theme's palette on every system
         apply_theme(view_commands.chosen_theme())
         self._may_close = False  # true once the planner has dealt with unsaved work
 

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass, replace
 from functools import cache
+from string import Template
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,15 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from survsearch_resources import read_text
+from survsearch_resources import path_of, read_text
+
+# The style sheet needs these two sizes. All the others are in `widgets.style`.
+CONTROL_RADIUS_PX = 4
+FOCUS_RING_PX = 2
 
 _DISABLED_TEXT_OPACITY = 0.65
-_TICK_BOX_PX = 11
-_TOOL_IN_HAND_SHARE = 0.2  # along the effort's ramp: a blue that the text still stands out from
 # Icons are rendered larger than they are ever shown, so that they are sharp on any screen.
-_ACTION_ICON_PX = 48
+_ACTION_ICON_PX = 72
 _APP_ICON_PX = 256
 
 # The light that each channel gives, in the sRGB colours of a screen.
@@ -65,6 +68,7 @@ class Palette:
     ramps: Ramps
     brightness: float = 1.0  # the colours that users choose are multiplied by this
     is_high_contrast: bool = False  # whether marks that are usually faint are drawn at full strength
+    time_of_day: str = "day"  # or "night". It ends the names of the picture files that suit the scheme
 
     def shade(self, rgb: int) -> QColor:
         """Return a colour that a user chose, 0xRRGGBB, as it is shown in this scheme."""
@@ -155,6 +159,7 @@ PALETTES = {
             cost=("#322612", "#5d441a", "#916c27", "#c59c45", "#f3d68b"),
         ),
         brightness=1.2,
+        time_of_day="night",
     ),
 }
 _current = PAPER
@@ -169,22 +174,33 @@ def apply_theme(name: str) -> None:
     """Give the whole application the scheme of this name. Any other name follows the system."""
     global _current
     _current = _palette_named(name)
-    QApplication.setPalette(_qt_palette(_current))
-
-    # Fusion outlines a tick box in a darker shade of the window, which cannot be seen on a dark one.
-    sheet = ""
-    if _current is PALETTES["dark"]:
-        tick_boxes = "QCheckBox::indicator:unchecked, QTableView::indicator:unchecked"
-        outline = f"border: 1px solid {_current.faint}; width: {_TICK_BOX_PX}px; height: {_TICK_BOX_PX}px"
-        sheet = f"{tick_boxes} {{ {outline} }}"
-
-        # It marks the tool in hand in the same way.
-        fill = _current.ramp_colour(_TOOL_IN_HAND_SHARE).name()
-        in_hand = f"background: {fill}; border: 1px solid {_current.accent}; border-radius: 3px"
-        sheet += f" QToolBar QToolButton:checked {{ {in_hand} }}"
     application = QApplication.instance()
-    if isinstance(application, QApplication) and sheet != application.styleSheet():
-        application.setStyleSheet(sheet)
+    if not isinstance(application, QApplication):
+        return
+
+    # A new sheet makes Qt style every widget again, so it is set only when it differs.
+    sheet = _style_sheet(_current)
+    if sheet == application.styleSheet():
+        return
+    if not application.styleSheet():
+        application.setStyle("Fusion")  # Qt's own, which follows the palette on every system
+    # Under a sheet, a widget keeps the colours that it had. So the old sheet goes before they change.
+    application.setStyleSheet("")
+    application.setPalette(_qt_palette(_current))
+    application.setStyleSheet(sheet)
+
+
+@cache
+def _style_sheet(theme: Palette) -> str:
+    """Return the style sheet of Qt's controls, filled in with a scheme's colours and the design's sizes."""
+    return Template(read_text("window.qss")).substitute(
+        vars(theme),
+        disabled=with_alpha(theme.faint, _DISABLED_TEXT_OPACITY).name(QColor.NameFormat.HexArgb),
+        radius=f"{CONTROL_RADIUS_PX}px",
+        ring=f"{FOCUS_RING_PX}px",
+        chevron=path_of(f"icons/chevron-{theme.time_of_day}.svg").as_posix(),
+        tick=path_of(f"icons/tick-{theme.time_of_day}.svg").as_posix(),
+    )
 
 
 def _palette_named(name: str) -> Palette:
@@ -203,9 +219,11 @@ def _qt_palette(theme: Palette) -> QPalette:
     text_roles = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     colour_of_roles = {
         text_roles: theme.text,
-        (role.Base, role.ToolTipBase, role.HighlightedText): theme.base,
+        (role.Base, role.ToolTipBase): theme.base,
+        (role.Highlight,): theme.primary,
+        (role.HighlightedText,): theme.on_primary,
         (role.AlternateBase,): theme.window,
-        (role.Highlight, role.Link, role.Accent): theme.accent,
+        (role.Link, role.Accent): theme.accent,
         (role.PlaceholderText,): theme.faint,
         (role.BrightText,): theme.warning,
         (role.Mid, role.Dark): theme.line,
@@ -241,10 +259,10 @@ def _icon_paths() -> dict[str, str]:
     return json.loads(read_text("icons/actions.json"))
 
 
-def icon(name: str) -> QIcon:
-    """Draw an action's icon in the present scheme's colour of text."""
+def icon(name: str, colour: str = "") -> QIcon:
+    """Draw an action's icon in a colour, or else in the present scheme's colour of text."""
     svg = (
-        f'<svg viewBox="0 0 24 24" fill="none" stroke="{_current.text}" stroke-width="1.8" '
+        f'<svg viewBox="0 0 24 24" fill="none" stroke="{colour or _current.text}" stroke-width="1.8" '
         f'stroke-linecap="round" stroke-linejoin="round"><path d="{_icon_paths()[name]}"/></svg>'
     )
     return _rendered(svg, _ACTION_ICON_PX)

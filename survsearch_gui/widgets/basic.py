@@ -225,10 +225,11 @@ def make_primary(chosen_button: QAbstractButton, *, is_primary: bool = True) -> 
 
 def small_button(text: str, menu: QMenu | None = None) -> QToolButton:
     """Make a button that is no wider than its text. If it has a menu, a click opens that."""
-    tool_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    tool_button = QToolButton()
     tool_button.setText(text)
     if menu:
         tool_button.setMenu(menu)
+        tool_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return tool_button
 
 

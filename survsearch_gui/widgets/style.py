@@ -6,6 +6,8 @@ Pixels are Qt's logical ones, which grow with the screen's scaling.
 
 from PySide6.QtGui import QFont
 
+from survsearch_gui.drawing import theme
+
 # The type scale. Each is a multiple of the system's font size, as `Label(size=...)` takes it.
 SMALL_TEXT = 0.88  # captions, notes, and the name above a figure
 BODY_TEXT = 1.0
@@ -20,10 +22,10 @@ GAP_PX = 8  # inside a card, and between cards
 LARGE_GAP_PX = 16  # round a page, and between its groups
 SECTION_GAP_PX = 24  # between the sections of a page
 
-CONTROL_RADIUS_PX = 4  # the corners of a button or an entry
+CONTROL_RADIUS_PX = theme.CONTROL_RADIUS_PX  # the corners of a button or an entry
 CARD_RADIUS_PX = 8
 LINE_PX = 1  # an outline or a rule
-FOCUS_RING_PX = 2  # round whatever has the keyboard, or is selected
+FOCUS_RING_PX = theme.FOCUS_RING_PX  # round whatever has the keyboard, or is selected
 
 ICON_PX = 18  # in the toolbar and on a button
 LARGE_ICON_PX = 32  # on the start page

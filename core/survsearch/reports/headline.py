@@ -115,11 +115,18 @@ def meaning_of_reward(case: Case) -> str:
     return "G is the expected worth of a live find, less the expected cost of searching."
 
 
+def are_chances_too_high(case: ChartedCase) -> bool:
+    """Say whether an incident's paths allow for far too little error in the drift."""
+    if not case.incident:
+        return False
+    return case.incident.forecast_error == NO_ERROR or bool(case.sampled and case.sampled.is_too_sure)
+
+
 def how_sure(case: ChartedCase) -> str:
     """Say how far the headline's chances can be trusted. It is said once, beside them."""
     if not case.incident:
         return "These chances are only as good as the paths given, and most drift models are far too sure."
-    if case.incident.forecast_error == NO_ERROR or (case.sampled and case.sampled.is_too_sure):
+    if are_chances_too_high(case):
         return "These chances are too high: the paths allow for far too little error in the drift."
 
     level = case.incident.forecast_error

@@ -244,14 +244,21 @@ class Order:
             return ", some twilight"
         return ""
 
-    def _approach_text(self, approach: Transit | None) -> str:
-        """Word the way to the area: how far, when to leave, and any turning points round land."""
+    @property
+    def leave_by(self) -> datetime | None:
+        """Return when the unit must leave for its area, or None if it has no way to go."""
+        approach = self.placement.approach
         if not approach or length_nm(approach.points_nm) < _SHORTEST_TRANSIT_NM:
-            return ""
+            return None
         # A round time is earlier than need be, but is never before the unit is free to leave.
         round_time_s = rounded_down(self.start.timestamp() - approach.seconds, time_step_s(self.sortie))
-        leave_by = from_unix(max(round_time_s, rounded_up(approach.stop_s, MINUTE_S)))
-        text = f"{_transit_text(approach, 'from')}, leave by {leave_by:%H:%M}"
+        return from_unix(max(round_time_s, rounded_up(approach.stop_s, MINUTE_S)))
+
+    def _approach_text(self, approach: Transit | None) -> str:
+        """Word the way to the area: how far, when to leave, and any turning points round land."""
+        if not approach or self.leave_by is None:
+            return ""
+        text = f"{_transit_text(approach, 'from')}, leave by {self.leave_by:%H:%M}"
 
         via = self.projection.positions(approach.points_nm[1:-1])
         if via:

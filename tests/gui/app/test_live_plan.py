@@ -189,7 +189,7 @@ def test_everything_fits_a_small_laptop_and_has_a_name(planner, raft):
         if handle.isVisible():
             planner.drawer(title)
             assert (planner.window.width(), planner.window.height()) == (1366, 700)
-    assert planner.window.headline.isVisible() and planner.window.headline.caveat.width() > 250
+    assert planner.window.headline.isVisible() and planner.window.headline.next_step.width() > 200
     inputs = [
         each
         for each in planner.case_page.findChildren(QWidget)
