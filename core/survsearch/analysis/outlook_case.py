@@ -22,6 +22,7 @@ from survsearch.arrays import Floats, Ints
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
 from survsearch.case.default_grid import grid_for
+from survsearch.case.derivation import latest_level
 from survsearch.case.grid import Chart, ChartGrid, GridChoice
 from survsearch.case.log import Log, WeatherReceived
 from survsearch.case.objects import SearchObject
@@ -133,7 +134,10 @@ def _paths_ahead(
 
     so_far = _tracks_of(cloud, sample.chosen, case.grid, ensemble.stranded_s[path])
     flows = case.changed(log=weather).flows
-    tracks = continued(so_far, objects, case.leeway_keys, flows, case.incident, end.timestamp(), tick)
+    incident = case.incident
+    if incident:
+        incident = incident.changed(forecast_error=latest_level(case))
+    tracks = continued(so_far, objects, case.leeway_keys, flows, incident, end.timestamp(), tick)
     paths = SampledPaths.of_tracks(
         tracks, "outlook", initial_survival=ensemble.initial_survival[path], weight=sample.weight
     )

@@ -30,6 +30,7 @@ from survsearch.case.units import Window
 from survsearch.drift.changes import Changes, require_within
 from survsearch.drift.clues import Clue, agreeing, widened_nm
 from survsearch.drift.continuation import continued
+from survsearch.drift.forecast_error import OPEN_SEA, ForecastError
 from survsearch.drift.incident import Incident
 from survsearch.drift.learning.levels import level_after_datum_buoys
 from survsearch.drift.release import with_enough_paths
@@ -146,6 +147,19 @@ def latest_paths(case: "ChartedCase", tick: Tick = no_tick) -> PathsOnGrid | Non
     return PathsOnGrid(sampled, grown)
 
 
+def latest_level(case: "ChartedCase") -> ForecastError:
+    """Return the level of the latest paths: the incident's, as the datum buoys in the log have moved it."""
+    flows = case.flows
+    if not case.incident or not flows:
+        return OPEN_SEA
+    stored = case.incident.forecast_error
+    buoys = [buoy for entry in case.log.standing(BuoyFixed).values() for buoy in entry.buoys]
+    if not buoys or case.tracks:
+        return stored
+    inputs = (case.incident, case.log.standing(WeatherReceived), buoys)
+    return case.memo.recall("latest level", inputs, lambda: level_after_datum_buoys(stored, buoys, flows))
+
+
 def has_moved_on(case: "ChartedCase") -> bool:
     """Tell whether the latest paths are other than the first."""
     first = first_paths(case)
@@ -260,8 +274,8 @@ def _with_news(case: "ChartedCase", inputs: _LatestInputs, tick: Tick) -> Sample
     incident = case.known_incident
     if incident and flows and not is_kept:
         buoys = [buoy for entry in inputs.news if isinstance(entry, BuoyFixed) for buoy in entry.buoys]
-        level = level_after_datum_buoys(incident.forecast_error, buoys, flows)
-        return _drifted(case, incident.changed(forecast_error=level), News(flows, end_s, buoys, clues), tick)
+        incident = incident.changed(forecast_error=latest_level(case))
+        return _drifted(case, incident, News(flows, end_s, buoys, clues), tick)
 
     sampled = _carried_on(case, first, end_s, tick)
     for clue in clues:

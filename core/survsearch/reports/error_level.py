@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from survsearch.case.case import ChartedCase
-from survsearch.case.log import BuoyFixed
+from survsearch.case.derivation import latest_level
 from survsearch.drift.forecast_error import NO_ERROR, ForecastError
-from survsearch.drift.learning.levels import BuoyDays, level_after_datum_buoys
+from survsearch.drift.learning.levels import BuoyDays
 from survsearch.drift.learning.past_buoys import Tally
 from survsearch.drift.learning.trial import Held, Trial
 from survsearch.notation.numbers import counted
@@ -35,12 +35,10 @@ def level_in_words(level: ForecastError) -> str:
 
 def move_by_datum_buoys(case: ChartedCase) -> str:
     """Say how a case's datum buoys have moved its level, or nothing if too little to show."""
-    flows = case.flows
-    if not case.incident or not flows or case.tracks:
+    if not case.incident:
         return ""
     before = case.incident.forecast_error
-    buoys = [buoy for entry in case.log.standing(BuoyFixed).values() for buoy in entry.buoys]
-    after = level_after_datum_buoys(before, buoys, flows)
+    after = latest_level(case)
     if _as_multiple(after) == _as_multiple(before):
         return ""
     return f"Datum buoy fixes move the drift error from {before.factor:.1f} to {_as_multiple(after)}."

@@ -19,6 +19,7 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.case.cloud import Cloud
+from survsearch.case.derivation import latest_level
 from survsearch.drift.flows.usual_winds import WIND_MEMORY_HALF_LIFE_H
 from survsearch.drift.forecast_error import (
     DEGREES_OF_FREEDOM,
@@ -50,8 +51,7 @@ def cloud_met_by(route: Route, cloud: Cloud, objects: ObjectsOverTime, water: Wa
 
     `objects` gives each point's search object. A path that was drawn or imported has no error to share.
     """
-    incident = water.case.incident
-    if route.marker_nm is None or not incident or not water.current:
+    if route.marker_nm is None or not water.case.incident or not water.current:
         return cloud
     start_s = route.time_s[0]
     end_s = route.time_s[-1]
@@ -68,10 +68,11 @@ def cloud_met_by(route: Route, cloud: Cloud, objects: ObjectsOverTime, water: Wa
     points_nm = cloud.at(time_s)
     unexplained_nm = points_nm - points_nm[0] - forecast_nm[:, None]
     error_nm = np.zeros_like(unexplained_nm)
-    variance_nm2 = _variance_of_error_nm2(incident.forecast_error, hours)
+    level = latest_level(water.case)
+    variance_nm2 = _variance_of_error_nm2(level, hours)
     if variance_nm2:
         search_object = objects.at_time((start_s + end_s) / 2)
-        leeways_nm = _leeways_nm(water, place_nm, time_s, incident.forecast_error)
+        leeways_nm = _leeways_nm(water, place_nm, time_s, level)
         misfit_nm = unexplained_nm[-1, :, None] - leeways_nm[-1][search_object]
         picked = _picked(misfit_nm, variance_nm2, cloud.path)
         error_nm = unexplained_nm - leeways_nm[:, search_object, picked]

@@ -26,6 +26,7 @@ import numpy as np
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.case.case import ChartedCase
 from survsearch.case.cloud import Cloud
+from survsearch.case.derivation import latest_level
 from survsearch.case.log import BuoyFixed, ClueReported
 from survsearch.drift.buoy import USUAL_REACH_NM
 from survsearch.drift.forecast_error import (
@@ -174,7 +175,7 @@ class _Kriging:
         self._middles_s = (cloud.time_s[:-1] + cloud.time_s[1:]) / 2
         self._dropped_s = drop.time_s
 
-        error = case.incident.forecast_error
+        error = latest_level(case)
         apart_h = np.abs(self._middles_s[:, None] - self._middles_s) / _HOUR_S
         fast_kn2 = error.fast_current_kn**2 * 0.5 ** (apart_h / FAST_ERROR_HALF_LIFE_H)
         slow_kn2 = error.slow_current_kn**2 * 0.5 ** (apart_h / SLOW_ERROR_HALF_LIFE_H)
