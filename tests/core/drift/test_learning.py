@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from survsearch.case.derivation import latest_level
 from survsearch.case.file import load_case, save_case
 from survsearch.drift.buoy import Buoy
 from survsearch.drift.forecast_error import LEVELS, NO_ERROR, OPEN_SEA
@@ -57,6 +58,15 @@ def write_tracks(path, tracks):
 def test_the_drawer_the_deck_and_the_beach_are_dropped_and_counted():
     tally = with_tracks(PastBuoys.of(), [northward([0] * 48 + [10] * 11 + [0.8] * 73 + [0] * 24)]).tally
     assert (tally.kept_days, tally.carried_days, tally.still_days) == pytest.approx((3, 0.5, 3), abs=0.05)
+
+
+def test_a_slow_ship_is_dropped_but_a_race_and_a_great_current_are_kept():
+    def carried_days(speeds_kn, position=HERE):
+        return with_tracks(PastBuoys.of(), [northward(speeds_kn, position)]).tally.carried_days
+
+    assert carried_days([4] * 23 + [0.5] * 48) == pytest.approx(1)
+    assert carried_days(([4.5] * 6 + [-4] * 6) * 4) == 0
+    assert carried_days([4] * 24, (26.0, -79.7)) == 0
 
 
 def test_a_long_silence_is_not_taken_for_drift():
@@ -115,6 +125,7 @@ def test_a_datum_buoy_moves_a_default_level_but_not_a_chosen_one():
     # The buoy is too far off to correct the current, so only the level can widen the cloud.
     after = with_buoys(case, [fast]).case
     assert after.sampled.longitude[:, 20].std() > 1.08 * case.sampled.longitude[:, 20].std()
+    assert latest_level(after) == moved(OPEN_SEA, fast)
     assert "from 1.0 to 1.2" in move_by_datum_buoys(after)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from survsearch.arrays import Bools, Floats, Ints
 from survsearch.drift.buoy import spaced
+from survsearch.sea.great_currents import great_current_at
 from survsearch.sea.projection import offsets_nm, wrap_longitude
 from survsearch.sea.tracks import Fixes
 
@@ -22,6 +23,9 @@ SHORTEST_STRETCH_S = 6 * HOUR_S  # a shorter one shows the tide more than a day'
 
 _LEAST_LEG_S = 3300  # fixes are thinned to about one an hour, so that their own error adds little speed
 _CARRIED_KN = 5.0  # faster than this, a buoy is on board a craft
+# So is one that makes good this speed for a whole tide, which no tidal race does, outside the great currents.
+_PASSAGE_KN = 3.0
+_PASSAGE_S = 12 * HOUR_S
 
 # In a silence a buoy may have been lifted and laid again, so a long one ends a stretch. A buoy that seldom
 # reports is allowed a few of its usual gaps, up to a little over a day.
@@ -110,11 +114,26 @@ def _may_be_carried(track: Fixes) -> Bools:
     legs = np.arange(len(track.time_s) - 1)
     speed_kn = distances_nm(track, legs, legs + 1) * HOUR_S / np.diff(track.time_s)
     is_too_fast = speed_kn > _CARRIED_KN
+    is_too_fast |= (speed_kn > _PASSAGE_KN) & _is_on_passage(track)
 
     may_be_carried = is_too_fast.copy()
     may_be_carried[1:] |= is_too_fast[:-1]
     may_be_carried[:-1] |= is_too_fast[1:]
     return may_be_carried
+
+
+def _is_on_passage(track: Fixes) -> Bools:
+    """Say for each leg whether it is part of a spell that only a slow ship or a great current explains."""
+    first_fixes = np.flatnonzero(track.time_s + _PASSAGE_S <= track.time_s[-1])
+    last_fixes = np.searchsorted(track.time_s, track.time_s[first_fixes] + _PASSAGE_S)
+    hours = (track.time_s[last_fixes] - track.time_s[first_fixes]) / HOUR_S
+    is_fast = distances_nm(track, first_fixes, last_fixes) > _PASSAGE_KN * hours
+
+    is_on_passage = np.zeros(len(track.time_s) - 1, bool)
+    for first, last in zip(first_fixes[is_fast], last_fixes[is_fast], strict=True):
+        if not great_current_at((float(track.latitude[first]), float(track.longitude[first]))):
+            is_on_passage[first:last] = True
+    return is_on_passage
 
 
 def _lies_still(track: Fixes) -> Bools:
