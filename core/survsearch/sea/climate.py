@@ -27,6 +27,32 @@ _SHORE_REACH_PIXELS = 2
 _N_MONTHS = 12
 
 
+class _Box(NamedTuple):
+    """Some water between two parallels and two meridians, in degrees."""
+
+    south: float
+    north: float
+    west: float
+    east: float
+
+    def holds(self, position: Position) -> bool:
+        """Say whether a position is inside it."""
+        latitude, longitude = position
+        return self.south <= latitude <= self.north and self.west <= longitude <= self.east
+
+
+# These waters are a few metres deep and nearly closed, so they follow the air. The atlas gives them the
+# temperature of the deep sea next door, such as 8 °C in February for a part of the Sea of Azov that freezes.
+# The list is an assumption, from general knowledge, and is not complete.
+_SHOAL_WATERS = (
+    _Box(45.35, 47.4, 34.7, 39.5),  # the Sea of Azov
+    _Box(44.5, 47.3, 46.5, 54.0),  # the north of the Caspian
+    _Box(35.0, 35.25, -77.1, -76.1),  # Pamlico Sound, in the south
+    _Box(35.25, 35.75, -77.1, -75.55),  # Pamlico Sound
+    _Box(35.75, 36.1, -76.8, -75.73),  # Albemarle Sound
+)
+
+
 class UsualWind(NamedTuple):
     """The mean wind. Its components point where it blows toward, and are small where it often turns."""
 
@@ -37,6 +63,8 @@ class UsualWind(NamedTuple):
 
 def usual_water_c(position: Position, moment: datetime) -> float | None:
     """Return the usual temperature of the surface, or None on land and in a water that the data lacks."""
+    if any(box.holds(position) for box in _SHOAL_WATERS):
+        return None
     return _usual("water_c", position, moment)
 
 

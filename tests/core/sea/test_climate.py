@@ -59,3 +59,11 @@ def test_a_box_of_depths_crosses_the_date_line():
     assert grid.longitude[0] < 178 < 186 < grid.longitude[-1]
     np.testing.assert_array_equal(grid.depth_m, depths_m(grid.latitude[:, None], grid.longitude - 360))
     assert np.nanmax(grid.depth_m) > 9000  # the Tonga Trench
+
+
+@pytest.mark.parametrize(
+    ("shoal", "next_door"), [((47, 38.7), (44.8, 36.5)), ((35.35, -75.9), (35.4, -75.4))]
+)
+def test_a_shoal_inland_sea_does_not_borrow_the_temperature_next_door(shoal, next_door):
+    assert usual_water_c(shoal, FEBRUARY) is None
+    assert usual_water_c(next_door, FEBRUARY) > 0
