@@ -137,8 +137,6 @@ class ForcingEntry(Entry[Forcing | None]):
             return None
         if self._table_or_forecast:
             return self._with_tide(self._table_or_forecast.changed(noaa="if_unknown"))
-        if self.files and self._is_optional and self._has_tide():
-            raise InputError("a tide cannot be added to files that come as news: change the incident")
 
         text = "calm" if self.files else self.line.text()
         return self._with_tide(parse_constant(text, self.kind))

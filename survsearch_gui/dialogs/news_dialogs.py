@@ -254,7 +254,9 @@ def weather_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
             if values.get(kind):
                 sources[kind] = chosen_files.get(kind) or values[kind]
         conditions = _typed_conditions(values)
-        return weather_edits.with_weather(case, sources, conditions, values["start"], answers, tick)
+        return weather_edits.with_weather(
+            case, sources, conditions, values["start"], answers, tick, tide_for_files=values.get("current")
+        )
 
     form.edited.connect(follow_edit)
     note = "Leave blank what has not changed. The earlier weather still covers the hours before it."

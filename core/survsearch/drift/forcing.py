@@ -94,6 +94,11 @@ class Forcing(Record):
         """Say whether a tidal stream of any kind is added to it."""
         return bool(self.tide or self.diamonds or self.noaa_stations)
 
+    @property
+    def asks_for_tide(self) -> bool:
+        """Say whether the planner added a tidal stream, even if NOAA's stations are still to be found."""
+        return self.has_tide or self.noaa == "always"
+
     def with_tide_of(self, other: "Forcing") -> Self:
         """Return it with another's tidal stream, of whichever kind, in place of its own."""
         return self.changed(
@@ -153,7 +158,7 @@ class Forcing(Record):
     def cautions(self) -> tuple[str, ...]:
         """Return the reasons to check it: its file's doubts, a tide counted twice, and an unlikely speed."""
         doubts = self.doubts
-        if self.has_tide and self._may_hold_tide():
+        if self.has_tide and self.may_hold_tide:
             doubts = (*doubts, TIDE_TWICE)
         fastest_kn = max((reading.speed_kn for reading in self.readings), default=0)
         if fastest_kn <= LIKELY_KN[self.kind]:
@@ -164,7 +169,8 @@ class Forcing(Record):
         )
         return *doubts, too_fast
 
-    def _may_hold_tide(self) -> bool:
+    @property
+    def may_hold_tide(self) -> bool:
         """Say whether it is a table or a forecast whose values are close enough in time to show a tide."""
         steps_s = np.diff(self.times_s())
         return len(steps_s) > 0 and bool(np.median(steps_s) < TIDELESS_STEP_H * 3600)

@@ -116,7 +116,13 @@ def _with_weather_as_news(
     case = with_incident(earlier, with_earlier_weather, answers, part_of(tick, 0, 0.5))
     news = changed_weather(earlier, entry)
     return with_weather(
-        case, news.forcings, news.conditions, start=None, answers=answers, tick=part_of(tick, 0.5, 1)
+        case,
+        news.forcings,
+        news.conditions,
+        start=None,
+        answers=answers,
+        tick=part_of(tick, 0.5, 1),
+        tide_for_files=entry.incident.current,
     )
 
 

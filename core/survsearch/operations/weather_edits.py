@@ -43,12 +43,14 @@ def with_weather(
     start: datetime | None,
     answers: Mapping[str, str],
     tick: Tick = no_tick,
+    *,
+    tide_for_files: Forcing | None = None,
 ) -> ChartedCase:
     """Log a new wind, current or conditions, with one entry for each time that any of them applies from.
 
     What has no times of its own applies from `start` or, without that, from now. A table or a forecast
     applies from its own first time, or from `start` if that is later. `answers` settles any doubts in
-    reading the files.
+    reading the files. A current that is read from files gets any tidal stream that `tide_for_files` has.
     """
     if start:
         is_shortly_before_incident = case.began - LEAD_BEFORE_INCIDENT <= start < case.began
@@ -73,6 +75,8 @@ def with_weather(
         incident, flows = require_own_drift(case, f"a new {kind}")
         if isinstance(source, Files):
             forcing = _read_weather(incident, now, kind, source, answers)
+            if kind == "current" and tide_for_files and tide_for_files.asks_for_tide:
+                forcing = forcing.with_tide_of(tide_for_files)
         else:
             forcing = source
         applies_from = _start_of_timed_forcing(case, incident, forcing, start) or typed_from
@@ -131,9 +135,12 @@ def _start_of_timed_forcing(
 def _with_its_tide(
     current: Forcing, case: ChartedCase, incident: Incident, flows: Flows, applies_from: datetime
 ) -> Forcing:
-    """Settle a new current's tide. A typed one that names none keeps that of the current it replaces."""
+    """Settle a new current's tide.
+
+    One that names none keeps that of the current it replaces, unless it may hold the tide itself.
+    """
     places = [Scene.of(case).datum_at(applies_from), *places_of(incident)]
-    if current.has_tide or current.forecast or current.noaa == "always":
+    if current.asks_for_tide or current.may_hold_tide:
         require_diamonds_to_serve(current, places, applies_from)
         return with_noaa_stations(current, places)
 

@@ -14,6 +14,7 @@ from survsearch.notation.times import HOUR
 from survsearch.operations.tide_edits import with_noaa_stations, with_tide_settled
 from survsearch.operations.weather_edits import with_weather
 from survsearch.readers.diamonds import parse_high_waters, parse_rows, write_rows
+from survsearch.readers.inquiry import Files
 from survsearch.sea.projection import M_S_PER_KN
 from tests.builders import MORNING, at, case_with, incident_at, said
 
@@ -34,7 +35,7 @@ def stream_kn(one, hours):
 
 def flow_kn(flow, position, moment):
     latitude, longitude = position
-    return flow.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))[0] / M_S_PER_KN
+    return np.mean(flow.sample(moment.timestamp(), np.array([latitude]), np.array([longitude]))) / M_S_PER_KN
 
 
 def station(station_id):
@@ -169,3 +170,42 @@ def test_a_table_may_already_hold_the_tide(step_h, is_warned):
     readings = [Reading(time=MORNING + n * step_h * HOUR, direction_deg=0, speed_kn=1) for n in range(3)]
     current = Forcing(kind="current", readings=readings, diamonds=[diamond()])
     assert (TIDE_TWICE in current.cautions) == is_warned
+
+
+def test_an_inlets_stream_is_not_carried_out_to_sea():
+    def fastest_kn(position):
+        return max(abs(flow_kn(NoaaStreams(), position, at(hour))) for hour in range(13))
+
+    in_the_inlet_kn = fastest_kn(station("ACT4001").position)  # Barnegat
+    assert in_the_inlet_kn > 1.5
+    assert fastest_kn((39.74, -74.03)) < in_the_inlet_kn / 3
+
+
+def daily_or_hourly_file(path, step_h):
+    rows = [f"{at(hour):%Y-%m-%dT%H:%MZ},0,1" for hour in range(0, 97, step_h)]
+    path.write_text("\n".join(["time,current toward (deg),current speed (kn)", *rows]))
+    return Files([path], {})
+
+
+def test_a_tide_can_be_added_to_files_that_come_as_news(tmp_path):
+    case = case_with(position=OPEN_WATER, current="none", n_paths=50)
+    tide = parse_constant("calm", "current").changed(diamonds=[diamond(hours=(0,), range_m=6)])
+    given = {"current": daily_or_hourly_file(tmp_path / "current.csv", 24)}
+    case = with_weather(case, given, SomeConditions(), at(2), {}, tide_for_files=tide)
+    assert flow_kn(case.flows.current, OPEN_WATER, at(3)) == pytest.approx(2.1 + 1j, abs=0.01)
+
+
+@pytest.mark.parametrize(("step_h", "east_kn"), [(24, 2.1), (1, 0)])
+def test_news_keeps_the_tide_unless_it_may_hold_its_own(tmp_path, step_h, east_kn):
+    current = parse_constant("", "current").changed(diamonds=[diamond(hours=(0,), range_m=6)])
+    case = case_with(position=OPEN_WATER, current=current, n_paths=50)
+    given = {"current": daily_or_hourly_file(tmp_path / "current.csv", step_h)}
+    case = with_weather(case, given, SomeConditions(), at(2), {})
+    assert flow_kn(case.flows.current, OPEN_WATER, at(3)) == pytest.approx(east_kn + 1j, abs=0.01)
+
+
+@pytest.mark.parametrize("shore", ["sticky", "slippery"])
+def test_a_stream_that_strands_most_paths_suggests_a_slippery_shore(shore):
+    case = case_with(position=BELLINGHAM, wind="calm", current="", n_paths=100, hours=12, shore=shore)
+    case = case.changed(incident=with_tide_settled(case.incident))
+    assert ("Slippery" in str(said(case, "plan"))) == (shore == "sticky")

@@ -19,7 +19,7 @@ from survsearch.notation.positions import Position
 # Both are assumptions. A diamond is chosen by the planner, and must serve for a whole tide's run to each side
 # of it. Many of NOAA's stations are in narrows, whose stream says little of the open water beyond.
 DIAMOND_REACH = Reach(full_nm=10, gone_nm=25, tile_deg=1.0)
-NOAA_REACH = Reach(full_nm=3, gone_nm=10, tile_deg=0.5)
+NOAA_REACH = Reach(full_nm=3, gone_nm=10, tile_deg=0.5, most_widening=3)
 
 
 class TidalStreams(Flow):

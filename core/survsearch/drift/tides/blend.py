@@ -11,6 +11,9 @@ Dijkstra's algorithm on a raster, in which neighbouring cells are joined unless 
 A gauge's direction is that of its own place, and where a channel bends it would run the paths aground. Water
 cannot flow through a shore, so beside one the part of the stream that lies across it is taken away.
 
+The stream in an inlet is fast because the inlet is narrow, and slows as the water spreads outside it. So a
+gauge's share may be cut where the water is far wider than its own channel, in proportion to the two widths.
+
 All that is too slow to do at every step of a drift. So the globe is cut into tiles, each tile's weights are
 worked out when a path first enters it, and a step only looks them up.
 """
@@ -42,6 +45,8 @@ _MOST_CELLS_FROM_WATER = 3
 # the blurred land is at least this share as steep as on a straight coast, which is about a cell offshore.
 _SHORE_BLUR_CELLS = 1.2
 _STEEPNESS_TO_FOLLOW = 0.6
+# A channel's width is the shortest of this many lines across it, through its gauge.
+_N_CROSSINGS = 12
 _FAR_NM = 1e6  # stands for a gauge that is out of reach
 
 # Each pair of slices lines every cell up with one neighbour: east, north, north-east and north-west.
@@ -59,6 +64,8 @@ class Reach(NamedTuple):
     full_nm: float  # the stream is whole this far from the nearest gauge
     gone_nm: float  # and has faded to nothing here
     tile_deg: float  # the side of a tile, which sets the size of a cell too; it must divide 180
+    # The stream is whole in water up to this many times as wide as the gauge's channel, and slower in wider.
+    most_widening: float = math.inf
 
 
 class Shares(NamedTuple):
@@ -143,6 +150,31 @@ class _Raster:
         straight_coast_slope = 1 / (_SHORE_BLUR_CELLS * math.sqrt(2 * math.pi))
         share = np.minimum(np.abs(slope) / (_STEEPNESS_TO_FOLLOW * straight_coast_slope), 1)
         return np.sqrt(share) * np.exp(1j * np.angle(slope))
+
+    def least_widths_nm(self) -> Floats:
+        """Return the least width of the water at each tile cell, (rows, columns): twice the way to land."""
+        from scipy import ndimage
+
+        if self.is_water.all():
+            return np.full(self.is_water[self.tile].shape, _FAR_NM)
+        return 2 * self.cell_nm * ndimage.distance_transform_edt(self.is_water)[self.tile]
+
+    def channel_width_nm(self, cell: int, furthest_nm: float) -> float:
+        """Return the shortest line from shore to shore through a water cell, which is given by flat index.
+
+        It is infinite if no line meets land on both sides within `furthest_nm`, as off an open coast.
+        """
+        n_rows, n_columns = self.is_water.shape
+        row, column = divmod(cell, n_columns)
+        cells_away = np.arange(1, furthest_nm / self.cell_nm)
+        directions = np.exp(1j * np.pi * np.arange(2 * _N_CROSSINGS) / _N_CROSSINGS)
+        rays = column + 1j * row + directions[:, None] * cells_away
+        rows = rays.imag.round().astype(int).clip(0, n_rows - 1)
+        columns = rays.real.round().astype(int).clip(0, n_columns - 1)
+
+        cells_to_land = np.where(self.is_water[rows, columns], np.inf, cells_away).min(axis=1)
+        one_way, other_way = np.split(cells_to_land, 2)
+        return float((one_way + other_way).min()) * self.cell_nm
 
     def cell_of(self, position: Position) -> int | None:
         """Return the flat index of the water cell that a gauge belongs to, or None if it is far inland."""
@@ -239,21 +271,37 @@ class Blend:
         raster = _Raster(south_west, self._reach)
         if not raster.is_water.any():
             return None
-        distances_nm = self._distances_nm(raster, gauges)
+        cells = [raster.cell_of(self._positions[gauge]) for gauge in gauges]
+        distances_nm = self._distances_nm(raster, cells)
         nearest = np.argsort(distances_nm, axis=-1, kind="stable")[..., : _MOST_BLENDED + 1]
         nearest_nm = np.take_along_axis(distances_nm, nearest, axis=-1)
         weights = _weights(np.maximum(nearest_nm, raster.cell_nm / 2), self._reach)
         # The padding has no weight, so any gauge's index will do for it.
         blended = nearest[..., :_MOST_BLENDED].clip(max=len(gauges) - 1)
+        weights = _slowed(weights, self._left_after_widening(raster, cells, blended))
 
         # Within a cell of a gauge, its own direction is better than the coast's.
         away_from_gauge = (nearest_nm[..., 0] / raster.cell_nm - 1).clip(0, 1)
         across_shore = (raster.across_shore() * away_from_gauge).astype(np.complex64)
         return _Tile(tuple(gauges), blended.astype(np.int16), weights, across_shore)
 
-    def _distances_nm(self, raster: _Raster, gauges: Sequence[int]) -> Floats:
+    def _left_after_widening(self, raster: _Raster, cells: Sequence[int | None], blended: Ints) -> Floats:
+        """Return the share of each blended gauge's stream that the water's width leaves.
+
+        `cells` has each gauge's own. `blended` indexes them, and it and the result are (rows, columns, 4).
+        """
+        channels_nm = np.full(len(cells), np.inf)
+        for index, cell in enumerate(cells):
+            if cell is not None:
+                channels_nm[index] = raster.channel_width_nm(cell, self._reach.gone_nm)
+        widths_nm = np.maximum(raster.least_widths_nm(), raster.cell_nm)
+        left = self._reach.most_widening * channels_nm[blended] / widths_nm[..., None]
+        return left.clip(max=1).astype(np.float32)
+
+    def _distances_nm(self, raster: _Raster, cells: Sequence[int | None]) -> Floats:
         """Return each gauge's distance by water from each cell of the tile, (rows, columns, gauges + 4).
 
+        `cells` has each gauge's own, or None for one that is far inland.
         The last columns are padding that is out of reach, so that there are always enough to choose from.
         """
         from scipy import ndimage
@@ -266,9 +314,8 @@ class Blend:
         borrowed = np.ravel_multi_index(nearest_water, raster.is_water.shape)[raster.tile]
 
         graph = raster.graph()
-        distances_nm = np.full((*borrowed.shape, len(gauges) + _MOST_BLENDED), _FAR_NM, np.float32)
-        for index, gauge in enumerate(gauges):
-            cell = raster.cell_of(self._positions[gauge])
+        distances_nm = np.full((*borrowed.shape, len(cells) + _MOST_BLENDED), _FAR_NM, np.float32)
+        for index, cell in enumerate(cells):
             if cell is not None:
                 by_water_nm = dijkstra(graph, indices=cell, limit=self._reach.gone_nm)
                 distances_nm[..., index] = np.minimum(by_water_nm[borrowed], _FAR_NM)
@@ -287,3 +334,14 @@ def _weights(nearest_nm: Floats, reach: Reach) -> Floats:
 
     fade = (reach.gone_nm - nearest_nm[..., :1]) / (reach.gone_nm - reach.full_nm)
     return shares * fade.clip(0, 1)
+
+
+def _slowed(weights: Floats, left: Floats) -> Floats:
+    """Return the weights, (..., blended), with only the share `left` of each gauge's stream.
+
+    A gauge that is slowed also counts for that much less, so one in the open water is preferred to it.
+    """
+    preferred = weights * left
+    total = preferred.sum(axis=-1, keepdims=True)
+    shares = preferred / np.where(total > 0, total, 1)
+    return shares * left * weights.sum(axis=-1, keepdims=True)

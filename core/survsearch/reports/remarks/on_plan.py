@@ -25,6 +25,12 @@ from survsearch.solver.plan import Plan
 _MOST_OFF_GRID_IF_DRAWN = 0.005  # of the probability
 _MOST_OFF_GRID_IF_SAMPLED = 0.03  # the tails of a cloud often leave its grid
 _MOST_ASHORE = 0.2
+# An assumption: beyond this share, the kind of shore decides where the units are sent.
+_MOST_ASHORE_IN_A_STREAM = 0.5
+_STREAM_STRANDS_TOO_MANY = (
+    "A real tidal stream carries much of this past the shore. Unless the wind blows onshore, "
+    "try the plan with the incident's Shore set to Slippery too."
+)
 _LEAST_EFFECTIVE_PATHS = 60
 _MOST_THINNING = 6  # a small ensemble is warned of only once it counts for this many times fewer paths
 
@@ -202,6 +208,11 @@ def _on_stranding(allocation: ChartAllocation) -> Iterator[Remark]:
     if text := stranding_text(allocation):
         ashore_at_the_end = float(allocation.ashore[-1])
         yield Remark("plan", text, is_warning=ashore_at_the_end > _MOST_ASHORE, remedy="orders")
+
+        incident = allocation.case.incident
+        is_sticky_in_stream = incident and incident.current.has_tide and incident.shore == "sticky"
+        if is_sticky_in_stream and ashore_at_the_end > _MOST_ASHORE_IN_A_STREAM:
+            yield warning("plan", _STREAM_STRANDS_TOO_MANY, remedy="incident")
 
 
 def _on_paths_left(allocation: ChartAllocation) -> Iterator[Remark]:
