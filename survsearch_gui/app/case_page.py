@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 )
 
 from survsearch.case.case import Case
+from survsearch.drift.incident import Incident
 from survsearch.reports.briefing import first_orders, first_search_nm, first_site
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.app.arrangements import Arranged, Arrangement, Parts, arrangement_for
@@ -34,6 +35,7 @@ from survsearch_gui.chart.diagram import Diagram
 from survsearch_gui.chart.site_buttons import SiteButtons
 from survsearch_gui.chart.time_line import TimeLine
 from survsearch_gui.chart.view import ChartView
+from survsearch_gui.commands import at_position
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.view_state import last_moment
 from survsearch_gui.panels.analysis import AnalysisPanel
@@ -63,6 +65,7 @@ class CasePage(QWidget):
         self._state = state
         # The time from which the plan ran when the chart last went to its next search.
         self._shown_plan_start: datetime | None = None
+        self._shown_incident: Incident | None = None  # and the incident that it had then
         self._arrangement: Arrangement | None = None
         self._arranged: Arranged | None = None
 
@@ -81,6 +84,7 @@ class CasePage(QWidget):
 
         self.panels.currentChanged.connect(self._side_tab_changed)
         self.tabs.currentChanged.connect(self._page_tab_changed)
+        self.chart.menu_opening.connect(partial(at_position.add_items, state, self.chart))
         state.document.opened.connect(self._case_opened)
         state.document.changed.connect(self._show_what_applies)
         state.document.results_changed.connect(self._go_to_next_search)
@@ -286,17 +290,18 @@ class CasePage(QWidget):
     def _go_to_next_search(self) -> None:
         """Take the chart to the time and the place of the next search.
 
-        This is done once when a case opens, and once each time that its clock moves on. After any other
-        edit, the chart stays where the planner put it. It also stays while a path is being drawn.
+        This is done when a case opens, when its clock moves on and when its incident is changed. After any
+        other edit, the chart stays where the planner put it. It also stays while a path is being drawn.
         """
         tasking = self._state.document.current_tasking
         view = self._state.view
         if tasking is None or view.draft:
             return
         case = tasking.allocation.case
-        if case.planned_from == self._shown_plan_start:
+        if case.planned_from == self._shown_plan_start and case.incident is self._shown_incident:
             return
         self._shown_plan_start = case.planned_from
+        self._shown_incident = case.incident
 
         periods_gone = case.grid.chart.periods_to(_time_of_next_search(tasking))
         periods_gone = max(periods_gone, 0)

@@ -374,6 +374,15 @@ _VIEW_MENU: list[MenuItem] = [
     Command("zoom_in", "Zoom &in", view_commands.zoom_in, keys="Ctrl++; Ctrl+="),
     Command("zoom_out", "Zoom &out", view_commands.zoom_out, keys="Ctrl+-"),
     Command("fit", "&Fit the grid", view_commands.fit_grid, keys="Ctrl+0", icon="fit", button_text="Fit"),
+    *chart_only(
+        Command(
+            "ruler",
+            "&Measure range and bearing",
+            lambda state: state.view.set(tool="ruler"),
+            keys="Ctrl+6",
+            checked=lambda state: state.view.tool == "ruler",
+        ),
+    ),
     Separator(),
     *[layer_command(layer, quantity.name) for layer, quantity in LAYERS.items()],
     Separator(),

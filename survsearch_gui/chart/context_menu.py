@@ -1,5 +1,7 @@
 """The menus of a right click on the grid. Their items are the window's own commands."""
 
+from collections.abc import Callable, Iterable
+
 from PySide6.QtWidgets import QMenu, QWidget
 
 from survsearch_gui.document.app_state import AppState
@@ -16,8 +18,18 @@ _ON_A_CELL = (("start_path", "close_cells", "paint", "zone"),)
 _ANYWHERE = (("fit",),)
 
 
-def context_menu(state: AppState, parent: QWidget, *, is_on_step: bool, is_on_grid: bool) -> QMenu:
-    """Make the menu for what was just selected by a right click. It begins with the name of that."""
+def context_menu(
+    state: AppState,
+    parent: QWidget,
+    *,
+    is_on_step: bool,
+    is_on_grid: bool,
+    add_own_items: Callable[[QMenu], object],
+) -> QMenu:
+    """Make the menu for what was just selected by a right click. It begins with the name of that.
+
+    `add_own_items` adds what can be done at the position, after what can be done with the selection.
+    """
     view = state.view
     grid = state.case.grid
     groups: list[tuple[str, ...]] = []
@@ -31,16 +43,23 @@ def context_menu(state: AppState, parent: QWidget, *, is_on_step: bool, is_on_gr
     if state.chosen_zone and not is_on_step:
         titles.append(state.chosen_zone.name)
         groups += _ON_A_ZONE
-    if is_on_grid:
-        if not state.charted:
-            n_cells = len(view.cells)
-            titles.append(f"{n_cells} cells" if n_cells > 1 else f"Cell {view.cursor + 1}")
-        groups += _ON_A_CELL
+    if is_on_grid and not state.charted:
+        n_cells = len(view.cells)
+        titles.append(f"{n_cells} cells" if n_cells > 1 else f"Cell {view.cursor + 1}")
 
     menu = QMenu(parent)
     if titles:
         menu.addAction(with_literal_ampersands("  ·  ".join(titles))).setEnabled(False)
-    for names in [*groups, *_ANYWHERE]:
+    _add_groups(state, menu, groups)
+    menu.addSeparator()
+    add_own_items(menu)
+    if is_on_grid:
+        _add_groups(state, menu, _ON_A_CELL)
+    _add_groups(state, menu, _ANYWHERE)
+    return menu
+
+
+def _add_groups(state: AppState, menu: QMenu, groups: Iterable[tuple[str, ...]]) -> None:
+    for names in groups:
         menu.addSeparator()
         menu.addActions([state.actions[name] for name in names])
-    return menu

@@ -1,4 +1,4 @@
-"""A view of a grid that zooms and pans, with its coast drawn in the background.
+"""A view of a grid that zooms and pans, with its coast and depths drawn in the background.
 
 A point is a complex number: x + i·y in pixels, or as a *place*, column + i·row on the grid.
 """
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QWidget
 
 from survsearch.arrays import Points
 from survsearch.case.grid import ChartGrid, Grid
+from survsearch.errors import Tick
 from survsearch_gui.document.jobs import Job, Lane
 from survsearch_gui.drawing.canvas import (
     ChartViewport,
@@ -26,6 +27,7 @@ from survsearch_gui.drawing.canvas import (
 )
 from survsearch_gui.drawing.layers.land import land_image
 from survsearch_gui.drawing.layers.legend import KEY_STRIP_PX
+from survsearch_gui.drawing.seabed import Seabed, seabed_in
 from survsearch_gui.drawing.theme import Palette, colours
 
 # The room around a fitted grid: left, top, right and bottom. A plain grid has its key under it.
@@ -51,10 +53,18 @@ class _LandRequest(NamedTuple):
 
 
 class _Land(NamedTuple):
-    """An image of the land, and the view that it was drawn for."""
+    """An image of the land, the depths around it, and the view that they were drawn for."""
 
     port: ChartViewport
     image: QImage
+    seabed: Seabed | None
+
+
+def _make_land(request: _LandRequest, tick: Tick) -> _Land:
+    """Draw the coast and the depths. It runs in the background."""
+    image = land_image(request.port, request.palette, request.pixel_ratio, tick)
+    seabed = seabed_in(request.port, request.palette, request.pixel_ratio, tick)
+    return _Land(request.port, image, seabed)
 
 
 class Surface(QWidget):
@@ -106,8 +116,7 @@ class Surface(QWidget):
         request = _LandRequest(port, colours(), self.devicePixelRatioF())
         if request != self._land_request:
             self._land_request = request
-            work = partial(land_image, port, request.palette, request.pixel_ratio)
-            self.lane.replace(Job("Drawing the coast", work, partial(self._land_ready, port)))
+            self.lane.replace(Job("Drawing the coast", partial(_make_land, request), self._land_ready))
 
         if self._land and self._land.port.grid == self.grid:
             drawn_for = self._land.port
@@ -115,8 +124,24 @@ class Surface(QWidget):
             bottom_right = drawn_for.to_grid(place_of(drawn_for.box.bottomRight()))
             painter.drawImage(port.cells_box(top_left, bottom_right - top_left), self._land.image)
 
-    def _land_ready(self, port: ChartViewport, image: QImage) -> None:
-        self._land = _Land(port, image)
+    def seabed(self) -> Seabed | None:
+        """Return the depths that came with the latest image of the land."""
+        if self._land and self._land.port.grid == self.grid:
+            return self._land.seabed
+        return None
+
+    def shows_water_at(self, at_px: complex) -> bool:
+        """Return whether the coast, as it is drawn, has water at a point. Until it is drawn, it has none."""
+        if self._land is None:
+            return False
+        drawn_for = self._land.port
+        image = self._land.image
+        on_image_px = drawn_for.to_px(self.port.to_grid(at_px)) - place_of(drawn_for.box.topLeft())
+        pixel = point(on_image_px * image.devicePixelRatio()).toPoint()
+        return image.valid(pixel) and image.pixelColor(pixel).alpha() == 0
+
+    def _land_ready(self, land: _Land) -> None:
+        self._land = land
         self.update()
 
     # Moving the view

@@ -28,7 +28,9 @@ from survsearch_gui.chart.layer_list import LayerList
 from survsearch_gui.chart.paint_bar import PaintBar
 from survsearch_gui.chart.paint_tool import PaintTool
 from survsearch_gui.chart.pinned_cells import draw_pinned_cells
-from survsearch_gui.chart.readout import readout
+from survsearch_gui.chart.readout import position_under, readout
+from survsearch_gui.chart.ready_arrows import ReadyArrows
+from survsearch_gui.chart.ruler_tool import RulerTool
 from survsearch_gui.chart.select_tool import SelectTool
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.chart.tools import ARROWS, CLICK_WITHIN_PX, ClickRhythm, Tool
@@ -62,6 +64,7 @@ class ChartView(Surface):
     """The open case's picture, with the tools that edit it."""
 
     hovered = Signal(str)  # what is under the pointer, or nothing
+    menu_opening = Signal(QMenu, object)  # a right click's menu on a chart, and its `Position`
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state.case.grid)
@@ -73,12 +76,15 @@ class ChartView(Surface):
         self.draw_tool = DrawTool(state, self)
         self.paint_tool = PaintTool(state, self)
         self.zone_tool = DrawZoneTool(state, self)
+        self.ruler_tool = RulerTool(state, self)
+        self._arrows = ReadyArrows(self)
         self._tools: dict[str, Tool] = {
             "select": self.select_tool,
             "draw": self.draw_tool,
             "paint": self.paint_tool,
             "area": DrawAreaTool(state, self),
             "zone": self.zone_tool,
+            "ruler": self.ruler_tool,
         }
         self.layer_list = LayerList(state, self)
         self._paint_bar = PaintBar(state, self.paint_tool)
@@ -161,7 +167,7 @@ class ChartView(Surface):
             return  # the new case is about to arrive
         self._period_told = self.state.view.period
         at_px = self._pointer_px()
-        self.hovered.emit("" if at_px is None else readout(self.state, self.port, at_px))
+        self.hovered.emit("" if at_px is None else readout(self.state, self, at_px))
 
     def _place_controls(self) -> None:
         """Put the layer list in its place. The paint bar takes that place while the brush is in hand."""
@@ -211,7 +217,16 @@ class ChartView(Surface):
         look = self.state.look
         tasking = document.trial or document.tasking
         draw_land = partial(self.draw_land, canvas.painter)
-        picture = picture_of(port, document.shown_case, look, document.drawable, tasking, draw_land=draw_land)
+        picture = picture_of(
+            port,
+            document.shown_case,
+            look,
+            document.drawable,
+            tasking,
+            draw_land=draw_land,
+            ready_seabed=self.seabed,
+            ready_arrows=self._arrows.field,
+        )
         draw_picture(canvas, picture)
         if look.is_stale:
             middle_px = point_in(port.box, MIDDLE)
@@ -343,7 +358,7 @@ class ChartView(Surface):
         self._point()
         if self._pointed_cell() != cell_before:
             self.update()
-        self.hovered.emit("" if self._mouse_px is None else readout(self.state, self.port, at_px))
+        self.hovered.emit("" if self._mouse_px is None else readout(self.state, self, at_px))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         at_px = place_of(event.position())
@@ -391,8 +406,20 @@ class ChartView(Surface):
         # A menu is not deleted as it closes, since the command that was chosen may have a dialog running.
         for old_menu in self.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
             old_menu.deleteLater()
-        menu = context_menu(self.state, self, is_on_step=stop is not None, is_on_grid=cell >= 0)
+        menu = context_menu(
+            self.state,
+            self,
+            is_on_step=stop is not None,
+            is_on_grid=cell >= 0,
+            add_own_items=partial(self._offer_position, at_px),
+        )
         menu.popup(self.mapToGlobal(point(at_px).toPoint()))
+
+    def _offer_position(self, at_px: complex, menu: QMenu) -> None:
+        """Let the page add to a menu what can be done at a point, if that has a position."""
+        position = position_under(self.port, at_px)
+        if position:
+            self.menu_opening.emit(menu, position)
 
     # The keys
 

@@ -1,5 +1,6 @@
 """The dialog that adds a passing ship or a volunteer's boat in one step."""
 
+from survsearch.notation.positions import Position
 from survsearch.operations.passing_ships import KINDS, USUAL_STAY_H, add_passing_ship
 from survsearch_gui.dialogs.ranges import Range
 from survsearch_gui.document.app_state import AppState
@@ -11,8 +12,8 @@ _SPEED_KN = Range(1, 60)
 _STAY_H = Range(0.25, 240)
 
 
-def open_passing_ship_dialog(state: AppState) -> None:
-    """Ask for the ship, and add it to the open case as one step of undo."""
+def open_passing_ship_dialog(state: AppState, at: Position | None = None) -> None:
+    """Ask for the ship, and add it to the open case as one step of undo. `at` fills in its position."""
     case = state.charted
     assert case
     chart = case.grid.chart
@@ -26,6 +27,8 @@ def open_passing_ship_dialog(state: AppState) -> None:
             number(*_STAY_H, hint=f"{USUAL_STAY_H}, if not known", optional=True),
         ),
     )
+    if at:
+        form.load({"position": at})
 
     def apply() -> None:
         # The clock of a live case may have moved on while the dialog was open.

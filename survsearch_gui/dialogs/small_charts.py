@@ -19,6 +19,7 @@ from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.layers.graticule import draw_graticule
 from survsearch_gui.drawing.layers.scale_bar import draw_scale_bar
 from survsearch_gui.drawing.layers.towns import draw_towns
+from survsearch_gui.drawing.seabed import draw_seabed
 from survsearch_gui.drawing.theme import colours
 
 # The least size at which a coast and a few names can be made out.
@@ -99,6 +100,7 @@ class SmallChart(Surface):
             if not self._has_places or not isinstance(port, ChartViewport):
                 return
 
+            draw_seabed(canvas, port, self.seabed())
             self.draw_land(painter)
             draw_graticule(canvas, port)
             draw_towns(canvas, port)

@@ -30,7 +30,7 @@ class ViewState(QObject):
         super().__init__(parent)
         self.periods_gone = _MIDDLE_OF_A_PERIOD  # the moment on show, in periods since the grid's start
         self.is_playing = False  # whether the time line is moving that moment on
-        self.tool = "select"  # what the mouse does on the chart: "select", "draw", "paint", "area" or "zone"
+        self.tool = "select"  # what the mouse does: "select", "draw", "paint", "area", "zone" or "ruler"
         self.layer = "effort"  # what the cells are coloured by
         self.overlays = frozenset({"paths", "effort", "areas"})  # what is drawn over the cells
         self.drawer = ""  # the title of the drawer's page, or nothing while the drawer is shut

@@ -16,6 +16,7 @@ from survsearch_gui.drawing.exercise_mark import draw_exercise_mark
 from survsearch_gui.drawing.layers import draw_picture
 from survsearch_gui.drawing.layers.land import land_image
 from survsearch_gui.drawing.picture import Look, picture_of
+from survsearch_gui.drawing.seabed import Seabed, seabed_in
 from survsearch_gui.drawing.theme import PAPER
 
 if TYPE_CHECKING:
@@ -39,10 +40,12 @@ def animation_bytes(results: Results, port: Viewport, look: Look, *, as_sheet: b
     n_periods = min(allocation.plan.stopping_time + 1, allocation.case.grid.n_periods)
 
     land = QImage()
+    seabed = None
     frames_per_period = _GRID_FRAMES_PER_PERIOD
     frame_ms = _GRID_FRAME_MS
     if isinstance(port, ChartViewport):
         land = land_image(port, PAPER, ratio=1)
+        seabed = seabed_in(port, PAPER, ratio=1)
         frames_per_period = _CHART_FRAMES_PER_PERIOD
         frame_ms = _CHART_FRAME_MS
 
@@ -56,7 +59,7 @@ def animation_bytes(results: Results, port: Viewport, look: Look, *, as_sheet: b
     frames = []
     for periods_gone in (np.arange(n_frames) + 0.5) * n_periods / n_frames:
         tick(periods_gone / n_periods)
-        frames.append(_draw_frame(results, port, replace(look, periods_gone=periods_gone), land))
+        frames.append(_draw_frame(results, port, replace(look, periods_gone=periods_gone), land, seabed))
 
     if as_sheet:
         return _sheet_bytes(frames)
@@ -66,8 +69,8 @@ def animation_bytes(results: Results, port: Viewport, look: Look, *, as_sheet: b
     return _gif_bytes(frames, frame_ms)
 
 
-def _draw_frame(results: Results, port: Viewport, look: Look, land: QImage) -> "Image":
-    """Draw one frame in the colours for paper. `land` is the same for all, and is null on a plain grid."""
+def _draw_frame(results: Results, port: Viewport, look: Look, land: QImage, seabed: Seabed | None) -> "Image":
+    """Draw one frame in the colours for paper. All share `land` and `seabed`, which a plain grid lacks."""
     import PIL.Image
 
     allocation = results.allocation
@@ -76,7 +79,15 @@ def _draw_frame(results: Results, port: Viewport, look: Look, land: QImage) -> "
         painter.translate(-port.box.topLeft())
         canvas = Canvas(painter, PAPER)
         draw_land = partial(painter.drawImage, port.box, land)
-        picture = picture_of(port, allocation.case, look, allocation, results.tasking, draw_land=draw_land)
+        picture = picture_of(
+            port,
+            allocation.case,
+            look,
+            allocation,
+            results.tasking,
+            draw_land=draw_land,
+            ready_seabed=lambda: seabed,
+        )
         draw_picture(canvas, picture)
         canvas.draw_labels(port.box)
         draw_exercise_mark(painter, port.box, allocation.case)

@@ -28,6 +28,7 @@ _TEXT_PX = 11  # the smallest that is easily read on a laptop
 _TEXT_PADDING_PX = 3  # at each side of a text
 _PLATE_OPACITY = 0.85  # enough to read a text on, while the lines under it can still be followed
 _DISC_EDGE_PX = 1.5
+_LABEL_DOT_RADIUS_PX = 2
 _ARROWHEAD_HALF_WIDTH = 0.42  # as a share of its length
 _LEAST_EXTENT_CELLS = 1e-3  # so that a single point can be fitted into a box
 
@@ -285,10 +286,14 @@ class Canvas:
         colour: Colour = "",
         plate: Colour = "",
         font: QFont | None = None,
+        dot_px: complex | None = None,
     ) -> None:
-        """Queue a text, to be written on a plate at the first of some places that is free."""
+        """Queue a text, to be written on a plate at the first of some places that is free.
+
+        A dot is drawn at `dot_px` along with it. If there is no room for either, both are left out.
+        """
         plate = plate or self._usual_plate()
-        self._waiting_labels.append(Label(text, places_px, anchor, priority, colour, plate, font))
+        self._waiting_labels.append(Label(text, places_px, anchor, priority, colour, plate, font, dot_px))
 
     def corner_label(
         self,
@@ -316,11 +321,18 @@ class Canvas:
     def draw_labels(self, within: QRectF) -> None:
         """Write the queued labels in order of priority, leaving out any with no free place in a box."""
         for label in sorted(self._waiting_labels, key=lambda label: label.priority):
+            if label.dot_px is not None and not self.is_free(
+                square_around(label.dot_px, _LABEL_DOT_RADIUS_PX)
+            ):
+                continue
             for at_px in label.places_px:
                 box = self.text_box(label.text, at_px, label.anchor, label.font)
                 if within.contains(box) and self.is_free(box):
                     self.painter.fillRect(box, QColor(label.plate))
                     self.text(label.text, at_px, label.anchor, label.colour, font=label.font)
                     self.taken.append(box)
+                    if label.dot_px is not None:
+                        self.disc(label.dot_px, _LABEL_DOT_RADIUS_PX, label.colour or self.palette.text)
+                        self.taken.append(square_around(label.dot_px, _LABEL_DOT_RADIUS_PX))
                     break
         self._waiting_labels.clear()

@@ -36,6 +36,7 @@ class Priority(IntEnum):
     AXIS = auto()  # degrees, times and periods
     TOWN = auto()
     HISTORY = auto()  # searches that are over
+    DEPTH = auto()
 
 
 class Label(NamedTuple):
@@ -48,3 +49,4 @@ class Label(NamedTuple):
     colour: str | QColor
     plate: str | QColor  # the colour that it lies on
     font: QFont | None
+    dot_px: complex | None  # the place that it names, which is marked only if the text is written

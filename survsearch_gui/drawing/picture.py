@@ -13,13 +13,19 @@ from typing import Generic, TypeVar
 from survsearch.allocation.allocation import Allocation, ChartAllocation
 from survsearch.case.case import Case, ChartedCase
 from survsearch.case.searches import SortieKey
+from survsearch.drift.forcing import Forcing
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport
+from survsearch_gui.drawing.flow_arrows import ArrowField, Lattice
 from survsearch_gui.drawing.heat import Heat, heat_of
+from survsearch_gui.drawing.seabed import Seabed
 
 _STALE_OPACITY = 0.45  # faint enough to be seen as out of date, and still readable
 _BLEND_PERIODS = 0.6  # an assumption: long enough to follow a marker, and leaves time to read each period
+
+ArrowSource = Callable[[Forcing, Lattice, float], ArrowField | None]
+"""A function that gives a flow's arrows at a Unix second, if it has them ready."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,9 @@ class ChartPicture(Picture):
     tasking: Tasking | None
     orders: Sequence[Order]  # those whose areas are drawn
     draw_land: Callable[[], object] | None  # draws a coast that was made ready beforehand, if there is one
+    # With these, the picture uses depths and arrows that were made beforehand, and does not wait for its own.
+    ready_seabed: Callable[[], Seabed | None] | None = None
+    ready_arrows: ArrowSource | None = None
 
     @property
     def moment(self) -> datetime:
@@ -109,6 +118,8 @@ def picture_of(
     *,
     orders: Sequence[Order] | None = None,
     draw_land: Callable[[], object] | None = None,
+    ready_seabed: Callable[[], Seabed | None] | None = None,
+    ready_arrows: ArrowSource | None = None,
 ) -> Picture:
     """Make the kind of picture that suits a case. With no `orders`, it has those of `orders_on_show`."""
     if not (isinstance(view, ChartViewport) and isinstance(case, ChartedCase)):
@@ -117,7 +128,17 @@ def picture_of(
         allocation = None
     if orders is None:
         orders = orders_on_show(tasking, look)
-    return ChartPicture(view, case, look, allocation, tasking, orders, draw_land)
+    return ChartPicture(
+        view,
+        case,
+        look,
+        allocation,
+        tasking,
+        orders,
+        draw_land,
+        ready_seabed=ready_seabed,
+        ready_arrows=ready_arrows,
+    )
 
 
 def orders_on_show(tasking: Tasking | None, look: Look) -> list[Order]:

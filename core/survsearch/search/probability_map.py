@@ -16,6 +16,7 @@ import numpy as np
 from survsearch.arrays import Floats, Points
 from survsearch.case.frame import Frame
 from survsearch.case.grid import ChartGrid
+from survsearch.sea.contours import zero_contour
 
 # These are assumptions, which trade a smooth outline against detail and time.
 _PIXELS_ACROSS_A_CELL = 3
@@ -24,9 +25,6 @@ _BLUR_SIGMA_CELLS = 0.7
 _BLUR_REACH_SIGMAS = 4
 # The map reaches this far beyond its frame, which is beyond the blur, so that the outlines close.
 _MARGIN_CELLS = 3
-
-# The corners of a square of four pixels, clockwise from its north-west one and back to that.
-_SQUARE_CORNERS = np.array([0, 1, 1 + 1j, 1j, 0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,28 +67,9 @@ class PaneMap:
         return float(n_pixels * self.pixel_nm**2)
 
     def outline_nm(self, share: float) -> Points:
-        """Return the outline that holds a share of the probability, as loose segments, (segments, 2).
-
-        The method is marching squares. Each square has the centres of four pixels as its corners, and the
-        outline crosses each side that has one end inside it and one outside.
-        """
-        level = self.rank - share
-        # This is (4, rows − 1, columns − 1), in the order of `_SQUARE_CORNERS`.
-        at_corners = np.array([level[:-1, :-1], level[:-1, 1:], level[1:, 1:], level[1:, :-1]])
-        is_outside = at_corners > 0
-        is_crossed = is_outside != np.roll(is_outside, -1, axis=0)
-        # Listed square by square, the crossings come in pairs, which are the two ends of a segment.
-        row, column, side = np.nonzero(is_crossed.transpose(1, 2, 0))
-
-        # The outline crosses a side where the level, taken as linear along it, is 0.
-        level_at_start = at_corners[side, row, column]
-        level_at_end = at_corners[(side + 1) % 4, row, column]
-        start = _SQUARE_CORNERS[side]
-        along = _SQUARE_CORNERS[side + 1] - start
-        crossing = start + along * level_at_start / (level_at_start - level_at_end)
-
-        first_corner = column + 0.5 + 1j * (row + 0.5)
-        return self._to_chart(first_corner + crossing).reshape(-1, 2)
+        """Return the outline that holds a share of the probability, as loose segments, (segments, 2)."""
+        first_centre = 0.5 + 0.5j
+        return self._to_chart(first_centre + zero_contour(self.rank - share))
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,7 @@ from survsearch_gui.drawing.layers import (
     cloud,
     drawn_paths,
     effort_dots,
+    flow_fields,
     flown,
     graticule,
     land,
@@ -41,6 +42,7 @@ from survsearch_gui.drawing.picture import Layer, Picture
 ALL_LAYERS: tuple[Layer[Any], ...] = (
     background.LAYER,
     probability.LAYER,  # under the land, since its blur spreads over the shore
+    flow_fields.LAYER,  # under the land, so that no arrow is seen ashore
     land.LAYER,
     cell_colours.LAYER,  # over the land, since a cell on the shore is searched too
     probability.OUTLINES_OVER_CELLS,

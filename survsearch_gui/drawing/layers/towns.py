@@ -4,13 +4,19 @@ import math
 
 from survsearch.sea.places import from_nearest_town, towns_near
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, place_of, point
-from survsearch_gui.drawing.labels import BOTTOM_LEFT, MIDDLE_LEFT, Priority
+from survsearch_gui.drawing.labels import BOTTOM_LEFT, MIDDLE, Priority
 from survsearch_gui.drawing.picture import ChartPicture, Layer
+from survsearch_gui.drawing.theme import with_alpha
 
-_MOST_CONSIDERED = 40
-_WIDTH_PER_TOWN_PX = 100  # a wider view has room for more names
-_DOT_RADIUS_PX = 2
-_NAME_OFFSET_PX = 4
+_MOST_CONSIDERED = 120
+# These are assumptions, which trade the number of names against clutter.
+_AREA_PER_TOWN_PX2 = 25_000  # a larger view has room for more names
+_LEAST_APART_PX = (
+    60  # a town gives way to a larger one that is nearer than this, until the chart is zoomed in
+)
+_FEWEST_NAMED = 3
+_NAME_GAP_PX = 3  # between a dot and its name
+_PLATE_OPACITY = 0.55
 _BEARING_OFFSET_PX = 4 + 36j  # above the scale bar
 
 
@@ -23,21 +29,32 @@ def draw_towns(canvas: Canvas, view: ChartViewport) -> None:
         return
     middle = (latitude, longitude)
 
-    n_in_view = 0
+    most_named = max(view.box.width() * view.box.height() / _AREA_PER_TOWN_PX2, _FEWEST_NAMED)
+    named_px: list[complex] = []
     for name, position in towns_near(middle, abs(corner_nm - middle_nm), _MOST_CONSIDERED):
         at_px = view.position_to_px(position)
-        if not view.box.contains(point(at_px)):
-            continue
-        n_in_view += 1
-        if n_in_view <= view.box.width() / _WIDTH_PER_TOWN_PX:
-            canvas.disc(at_px, _DOT_RADIUS_PX, canvas.palette.text)
-            canvas.label(name, [at_px + _NAME_OFFSET_PX], anchor=MIDDLE_LEFT, priority=Priority.TOWN)
+        is_crowded = any(abs(at_px - other_px) < _LEAST_APART_PX for other_px in named_px)
+        if view.box.contains(point(at_px)) and not is_crowded:
+            _name_town(canvas, name, at_px)
+            named_px.append(at_px)
+        if len(named_px) >= most_named:
+            break
 
-    if not n_in_view:
+    if not named_px:
         text = f"The middle is {from_nearest_town(middle)}"
         canvas.corner_label(
             text, view.box, corner=BOTTOM_LEFT, offset_px=_BEARING_OFFSET_PX, priority=Priority.ANSWER
         )
+
+
+def _name_town(canvas: Canvas, name: str, at_px: complex) -> None:
+    """Queue a town's dot, with its name on whichever side of it is free."""
+    room = canvas.text_box(name, 0)
+    beside_px = room.width() / 2 + _NAME_GAP_PX
+    below_px = 1j * (room.height() / 2 + _NAME_GAP_PX)
+    places_px = [at_px + beside_px, at_px - beside_px, at_px - below_px, at_px + below_px]
+    plate = with_alpha(canvas.palette.land, _PLATE_OPACITY)
+    canvas.label(name, places_px, anchor=MIDDLE, priority=Priority.TOWN, plate=plate, dot_px=at_px)
 
 
 def _draw(canvas: Canvas, picture: ChartPicture) -> None:
