@@ -37,9 +37,10 @@ from survsearch.record import (
 )
 from survsearch.sea.tracks import Tracks, from_seconds, to_seconds
 
-# Okabe and Ito's colours, which the colour-blind can tell apart. The second orange comes last, since it
-# is the most like another.
-PATH_COLOURS = (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xE69F00)
+# Okabe and Ito's colours, which the colour-blind can tell apart. A grey stands in for their black,
+# which the night colours would hide. Their sky blue is left out, since a thin line of it passes for the first
+# blue. The second orange comes last, since it is the most like another.
+PATH_COLOURS = (0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0x707070, 0xE69F00)
 
 # Fewer tracks than this are the very paths to plan on, and no sample of a wider cloud.
 FEWEST_SAMPLED = 20
