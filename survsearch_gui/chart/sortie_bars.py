@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from survsearch.analysis.outlook import Outlook
 from survsearch.case.case import ChartedCase
@@ -23,6 +24,7 @@ _MOST_NAME_CHARACTERS = 14
 _MOST_ROW_PX = 15
 _LEAST_NAMED_ROW_PX = 10.5  # a lower row has no room for text
 _LEAST_NAMED_BAR_PX = 22
+_NIGHT_DIMMING_PCT = 260  # so that a bar is no bright patch, and its name still stands out
 _TRANSIT_PX = 2
 _STOP_RANGE_PX = 4
 _STOP_RANGE_OPACITY = 0.6
@@ -162,9 +164,16 @@ def _draw_bar(canvas: Canvas, track: Track, case: ChartedCase, bar: SortieBar, *
         canvas.painter.fillRect(_between(track, case, *_time_away(bar.order), line), colour)
 
     # It stops a pixel short, so that two sorties end to end are seen as two.
-    canvas.painter.fillRect(bar.box.adjusted(0, 0, -1, 0), palette.second if is_selected else colour)
+    body = bar.box.adjusted(0, 0, -1, 0)
+    fill = QColor(palette.second if is_selected else colour)
+    name_colour = palette.base
+    if palette.time_of_day == "night":
+        canvas.rectangle(body, fill)
+        fill = fill.darker(_NIGHT_DIMMING_PCT)
+        name_colour = palette.text
+    canvas.painter.fillRect(body, fill)
     if bar.box.width() > _LEAST_NAMED_BAR_PX and bar.box.height() + 1 >= _LEAST_NAMED_ROW_PX:
-        canvas.text(bar.name, place_of(bar.box.center()), colour=palette.base)
+        canvas.text(bar.name, place_of(bar.box.center()), colour=name_colour)
 
 
 def _time_away(order: Order) -> tuple[datetime, datetime]:

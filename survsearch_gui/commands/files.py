@@ -15,7 +15,6 @@ from survsearch.operations.new_case import from_tracks
 from survsearch.operations.opening import open_case
 from survsearch.sea.tracks import Tracks
 from survsearch_gui import settings
-from survsearch_gui.dialogs.import_dialog import TRACK_FILES, TRACK_SUFFIXES, check_tracks
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.saving import adopt, choose_output, export_options, write_file
 from survsearch_gui.exports import EXPORTS
@@ -50,6 +49,9 @@ def open_file(state: AppState, path: Path | None = None) -> None:
 
 def open_any(state: AppState, path: Path) -> None:
     """Open a file that was dropped or named on the command line, as tracks or a case by its suffix."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.import_dialog import TRACK_SUFFIXES
+
     if path.suffix.lower() in TRACK_SUFFIXES:
         import_tracks(state, path)
     else:
@@ -58,6 +60,9 @@ def open_any(state: AppState, path: Path) -> None:
 
 def import_tracks(state: AppState, path: Path | None = None) -> None:
     """Show how a file of tracks is read, and make a case of it if accepted. With no `path`, ask for one."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.import_dialog import TRACK_FILES, check_tracks
+
     if path is None:
         path = choose_to_open(state.window, "Import drift tracks", TRACK_FILES)
     if path is None:

@@ -13,7 +13,6 @@ from survsearch.operations.order_edits import issued
 from survsearch.operations.sortie_edits import forget_last_period
 from survsearch.reports.log_lines import entry_text
 from survsearch.sorties.order import Order
-from survsearch_gui.dialogs import news_dialogs, sortie_dialogs
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import ask
 from survsearch_gui.widgets.form import FormDialog
@@ -106,6 +105,9 @@ def can_report(state: AppState) -> bool:
 
 def report_search(state: AppState) -> None:
     """Open the dialog that reports a search which found nothing, if there is one to report."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs import news_dialogs, sortie_dialogs
+
     case = state.case
     if isinstance(case, ChartedCase):
         order = order_to_report(state)

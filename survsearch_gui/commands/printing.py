@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -15,9 +16,10 @@ from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.saving import choose_output, export_options, write_file
 from survsearch_gui.drawing.animation import animation_bytes
 from survsearch_gui.drawing.exercise_mark import draw_exercise_mark
-from survsearch_gui.pdf.contents import report_pages
-from survsearch_gui.pdf.pages import Pages
 from survsearch_gui.widgets.basic import tell
+
+if TYPE_CHECKING:
+    from survsearch_gui.pdf.pages import Pages
 
 _PREVIEW_SHARE_OF_WINDOW = 0.9  # in width and height: large enough to read, yet plainly a dialog
 
@@ -29,15 +31,18 @@ def preview(state: AppState) -> None:
 
 def _lay_out_preview(state: AppState, results: Results) -> None:
     """Lay out the plan's pages in the background, and then show them."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.pdf.contents import report_pages
+
     options = export_options()
 
-    def lay_out(answers: Answers, tick: Tick) -> Pages:
+    def lay_out(answers: Answers, tick: Tick) -> "Pages":
         return report_pages(results, options.paper, options.issued, options.with_appendix, tick)
 
     state.run("Laying out the pages", lay_out, partial(_show_preview, state))
 
 
-def _show_preview(state: AppState, pages: Pages) -> None:
+def _show_preview(state: AppState, pages: "Pages") -> None:
     """Open Qt's print preview on some pages, and warn of any text that has no font."""
     # Imported here, so that starting the window does not wait for Qt's printing library.
     from PySide6.QtPrintSupport import QPrintPreviewDialog
@@ -46,7 +51,7 @@ def _show_preview(state: AppState, pages: Pages) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.printer().setPageSize(pages.size)
     # Qt holds a bound method only weakly. The partial keeps the pages alive until they are printed.
-    dialog.paintRequested.connect(partial(Pages.paint_on, pages))
+    dialog.paintRequested.connect(partial(type(pages).paint_on, pages))
     dialog.resize(state.window.size() * _PREVIEW_SHARE_OF_WINDOW)
     dialog.open()
 

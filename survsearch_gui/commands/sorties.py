@@ -11,7 +11,6 @@ from survsearch.case.case import ChartedCase
 from survsearch.operations import sortie_edits
 from survsearch.search.scene import Scene
 from survsearch.sorties.rectangle import Rectangle
-from survsearch_gui.dialogs import sortie_dialogs
 from survsearch_gui.document.app_state import AppState
 
 _NORTH = 1j  # a direction on the flat chart is a complex number, east + i·north
@@ -82,6 +81,9 @@ def reoptimise(state: AppState) -> None:
 
 def edit_area(state: AppState) -> None:
     """Open the dialog in which the selected sortie's area and pattern are typed."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs import sortie_dialogs
+
     case = state.charted
     sortie = state.chosen_sortie
     if case is None or sortie is None:

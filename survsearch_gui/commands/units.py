@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QMenu
 
 from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.operations import unit_edits
-from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.station import change_station, station_units
 from survsearch_gui.widgets.basic import add_item
@@ -19,6 +18,9 @@ def fill_add_menu(state: AppState, menu: QMenu) -> None:
     A plain grid, which has no sea or clock, has only one kind. A chart has a usual unit of each type, and
     then those that the planner's rescue station has kept in its list.
     """
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
+
     menu.clear()
     add_unit = partial(state.edit, "Add unit")
 

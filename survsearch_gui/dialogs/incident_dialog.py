@@ -148,7 +148,7 @@ class IncidentDialog(FormDialog):
         self.ok.setText("Make the plan")
         add_progress_bar(self, self._state.tasks)
 
-        self.more = Switch("More: a time window, several objects, a capsize, flotation, an exercise")
+        self.more = Switch("Details: a time window, several objects, a capsize, flotation, an exercise")
         self.more.load(self._earlier is not None)  # a new incident's form starts short, to be quick
         self.footer.insertWidget(0, self.more)
 
@@ -172,7 +172,7 @@ class IncidentDialog(FormDialog):
     # Following what is typed
 
     def _fold_further_rows(self) -> None:
-        """Show or put away the rows that few incidents need, as the More switch says."""
+        """Show or put away the rows that few incidents need, as the Details switch says."""
         shows_all = self.more.value()
         self.drift.setVisible(shows_all)
         if shows_all:
@@ -194,7 +194,7 @@ class IncidentDialog(FormDialog):
         show_survival_in(self.objects.forms)
 
     def _offer_exercise(self) -> None:
-        """Let a new incident be an exercise: under More, or unasked if its time is doubtful."""
+        """Let a new incident be an exercise: under Details, or unasked if its time is doubtful."""
         if self._earlier:
             return
         starts: list[Start] = []

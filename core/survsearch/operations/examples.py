@@ -26,8 +26,6 @@ from survsearch.errors import InputError, Tick, no_tick
 from survsearch.notation.times import HOUR
 from survsearch.operations.new_case import blank_paper, from_incident
 from survsearch.operations.path_edits import paint, set_path_values
-from survsearch.readers.alerts.reading import starts_from
-from survsearch.readers.alerts.timing import Reference
 
 _NOTE_ON_PAPER_CASES = (
     "From Iida et al. (1998). The paper's figure of the paths was not available, so these were fitted to "
@@ -239,6 +237,10 @@ def _flare(tick: Tick) -> ChartedCase:
 
 def _beacon(tick: Tick) -> ChartedCase:
     """Return a raft whose beacon was heard on one satellite pass, which leaves two possible positions."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch.readers.alerts.timing import Reference
+    from survsearch.readers.alerts.reading import starts_from
+
     start = datetime(2026, 5, 9, 5, 42, tzinfo=UTC)
     incident = Incident(
         starts=starts_from(BEACON_ALERT, Reference(now=start)),

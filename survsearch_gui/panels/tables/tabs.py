@@ -16,7 +16,6 @@ from survsearch.operations.tables.table import TableOf
 from survsearch.operations.tables.units import units_table
 from survsearch.reports.inputs import unit_lines
 from survsearch_gui.commands import units as unit_commands
-from survsearch_gui.dialogs.unit_dialog import UnitDialog
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.station import change_station
 from survsearch_gui.drawing.theme import colours
@@ -277,6 +276,9 @@ class UnitsPanel(TablePanel):
         return int(rows[0]) if len(rows) else 0
 
     def _edit_unit(self) -> None:
+        # Imported here, so that the window opens without waiting for it.
+        from survsearch_gui.dialogs.unit_dialog import UnitDialog
+
         case = self.state.charted
         if case:
             UnitDialog(self.state, case, self._chosen_unit()).open()

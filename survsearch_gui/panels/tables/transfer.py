@@ -10,7 +10,6 @@ from survsearch.operations.tables.files import imported, table_csv, table_previe
 from survsearch.operations.tables.table import Table, TableOf
 from survsearch.readers.inquiry import Inquiry
 from survsearch.reports.previews import Preview
-from survsearch_gui.dialogs.import_dialog import ImportDialog
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.saving import choose_output, export_options, write_file
 from survsearch_gui.widgets.basic import choose_to_open, tell
@@ -21,6 +20,9 @@ def import_table(state: AppState, name: str, table_of: TableOf) -> None:
 
     name: what the table's rows are, such as "cells".
     """
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.import_dialog import ImportDialog
+
     case = state.case
     title = f"Import {name}"
 
