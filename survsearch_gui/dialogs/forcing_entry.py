@@ -91,7 +91,7 @@ class ForcingEntry(Entry[Forcing | None]):
         self._adds_noaa = False
 
         self.menu = self._make_menu()
-        menu_button = small_button("More", self.menu)
+        menu_button = small_button("Sources", self.menu)
         menu_button.setAccessibleName(f"Other sources of {kind}")
         layout = self.layout()
         if layout is not None:
@@ -175,7 +175,7 @@ class ForcingEntry(Entry[Forcing | None]):
         sentences = [str(forcing), *forcing.cautions]
         offer = "" if self._has_tide() else offer_of_diamonds(place)
         if offer:
-            sentences.append(f"{offer} Click More to add them.")
+            sentences.append(f"{offer} Click Sources to add them.")
         return ". ".join(sentences)
 
     def source(self) -> Forcing | None:

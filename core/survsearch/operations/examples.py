@@ -238,8 +238,8 @@ def _flare(tick: Tick) -> ChartedCase:
 def _beacon(tick: Tick) -> ChartedCase:
     """Return a raft whose beacon was heard on one satellite pass, which leaves two possible positions."""
     # Imported here, so that the window opens without waiting for it.
-    from survsearch.readers.alerts.timing import Reference
     from survsearch.readers.alerts.reading import starts_from
+    from survsearch.readers.alerts.timing import Reference
 
     start = datetime(2026, 5, 9, 5, 42, tzinfo=UTC)
     incident = Incident(
