@@ -1,112 +1,260 @@
-"""The side panel that lists the sorties (tasked, left out and flown), and gives the selected one's order."""
+"""The side panel that shows each sortie as a card: those that are tasked, left out and flown.
+
+One card is *on show*: the selected one or, with none selected, the first. Commands act on that card, and
+it alone can be unfolded. Which sortie is selected is kept in the view, so the chart and the cards agree.
+"""
 
 from datetime import datetime
+from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QCheckBox, QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QWidget
 
 from survsearch.case.case import ChartedCase
-from survsearch.case.searches import SortieKey
-from survsearch.reports.five_lines import five_lines_text
-from survsearch.reports.order_list import READ_ALOUD, About, about_sortie, order_shown, sortie_rows
-from survsearch.sorties.order import Order
+from survsearch.reports.order_list import about_sortie
+from survsearch.reports.sortie_cards import SortieCard, sortie_cards
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.commands.sorties import can_toggle_first_at_once, sends_first_at_once
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.document.view_state import last_moment
-from survsearch_gui.drawing.theme import colours
-from survsearch_gui.widgets.basic import (
-    Notes,
-    action_button,
-    as_tip,
-    column,
-    escaped,
-    pairs,
-    paragraph,
-    row,
-    small_button,
-)
+from survsearch_gui.panels.order_card import COMMAND_OF_STAGE, OrderCard
+from survsearch_gui.panels.order_fold import OrderFold
+from survsearch_gui.widgets.basic import Label, as_tip, column, row, scrolling, small_button
+from survsearch_gui.widgets.style import SMALL_GAP_PX, SMALL_TEXT, scaled_font
 
-_MORE_COMMANDS = ("issue_all", "edit_area", "area", "lock_area", "require_sortie", "reoptimise")
+# The names of the commands under More: those for the selected sortie, and those for the whole plan.
+_SORTIE_COMMANDS = ("edit_area", "area", "lock_area", "require_sortie", "amend")
+_PLAN_COMMANDS = ("issue_all", "reoptimise")
 
 _FIRST_AT_ONCE_TIP = (
     "A unit on scene can answer a signal and hearten survivors. Untick this to let it wait for the time "
     "when it would find most. Times that you typed are never moved."
 )
-
-_COPY_TIP = "Copy the five lines to read aloud"
-
-_HEADINGS = ("Area", "Unit", "Start", "Chance")
-_UNIT_COLUMN = _HEADINGS.index("Unit")
-
-# The list is as high as its rows, within these limits, and the order gets the rest of the panel.
-_FEWEST_ROWS = 2
-_MOST_ROWS = 8
-_LEAST_ROW_HEIGHT_PX = 14  # an empty list has no row to measure
-_LEAST_HEIGHT_IN_HEADERS = 1.5  # in a low window, the list shrinks to its header and part of a row
-_LIST_FRAME_PX = 4
-_MARGIN_PX = 3
-_ABOVE_HEADING_PX = 4
+_STALE_TEXT = "Out of date: the case has changed since these orders were planned."
 
 
 class OrdersPanel(Panel):
-    """A list of the sorties, the buttons that act on the selected one, and its order in full."""
+    """A scrolling column of cards, above the controls that are not any one card's."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, follows_results=True)
-        self._listed_tasking: Tasking | None = None
-        self._listed_keys: list[SortieKey] = []  # one for each row
+        self.sorties: list[SortieCard] = []
+        self.cards: list[OrderCard] = []  # one for each sortie. Any more are hidden, and kept for use again
+        self.is_unfolded = False
+        self._place_on_show: int | None = None
 
-        self.details = Notes("The selected sortie")
+        self.notice = Label()
+        self.fold = OrderFold(state)
+        self.details = self.fold.details
+        self._card_column = column()
+        self.list = scrolling(column(self._card_column, self.fold, None, margin=SMALL_GAP_PX))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setAccessibleName("Sorties")
+        self.notice.setContentsMargins(SMALL_GAP_PX, SMALL_GAP_PX, SMALL_GAP_PX, 0)
+
         self.more = QMenu(self)
-        self.more.addActions([state.actions[name] for name in _MORE_COMMANDS])
-        self.list = _empty_sortie_list()
+        self.more.addActions([state.actions[name] for name in _SORTIE_COMMANDS])
+        self.more.addSeparator()
+        self.more.addActions([state.actions[name] for name in _PLAN_COMMANDS])
+        self._more_button = small_button("More", self.more)
         self.first_at_once = QCheckBox("Send the first unit at once")
+        self.first_at_once.setFont(scaled_font(self.font(), SMALL_TEXT))
         self.first_at_once.setToolTip(as_tip(_FIRST_AT_ONCE_TIP))
-        self.copy = small_button("Copy")
-        self.copy.setToolTip(_COPY_TIP)
 
-        buttons = row(
-            action_button(state.actions["issue"]),
-            action_button(state.actions["report_search"]),
-            self.copy,
-            small_button("More", self.more),
-        )
-        layout = column(self.list, self.first_at_once, buttons, self.details, margin=_MARGIN_PX)
-        layout.setStretchFactor(self.details, 1)
-        self.setLayout(layout)
+        foot = row(self.first_at_once, None, self._more_button)
+        foot.setContentsMargins(SMALL_GAP_PX, 0, SMALL_GAP_PX, SMALL_GAP_PX)
+        self.setLayout(column(self.notice, self.list, foot))
 
-        self.list.itemSelectionChanged.connect(self._row_selected)
-        self.list.itemActivated.connect(state.actions["edit_area"].trigger)
+        # A card that has just unfolded has its place only once Qt has laid the column out again.
+        self._scroll_timer = QTimer(self, singleShot=True, interval=0)
+        self._scroll_timer.timeout.connect(self._scroll_to_card_on_show)
+
         self.first_at_once.clicked.connect(state.actions["first_at_once"].trigger)
-        self.copy.clicked.connect(self._copy_five_lines)
         state.view.changed.connect(self._view_changed)
+        state.minute_passed.connect(self.invalidate)
+        state.document.opened.connect(self._case_opened)
 
-    def _order_to_copy(self) -> Order | None:
-        """Return the order that is shown, unless the case has changed since it was planned."""
-        tasking = self.state.document.current_tasking
-        return order_shown(tasking, self.state.view.sortie) if tasking else None
+    # Showing the plan
 
-    def _copy_five_lines(self) -> None:
-        if order := self._order_to_copy():
-            QApplication.clipboard().setText(five_lines_text(order))
+    @property
+    def _tasking(self) -> Tasking | None:
+        """Return the latest tasking, or the trial one while an area is dragged."""
+        return self.state.document.trial or self.state.document.tasking
+
+    @property
+    def _is_stale(self) -> bool:
+        """Return whether the case has changed since the orders on show were planned."""
+        return self.state.document.current_tasking is None
+
+    def refresh(self) -> None:
+        tasking = self._tasking
+        self.first_at_once.setChecked(sends_first_at_once(self.state))
+        self.first_at_once.setVisible(can_toggle_first_at_once(self.state))
+
+        self.sorties = sortie_cards(tasking) if tasking else []
+        while len(self.cards) < len(self.sorties):
+            self._add_card()
+        for card, sortie in zip(self.cards, self.sorties, strict=False):
+            card.show_sortie(sortie, is_stale=self._is_stale)
+        for place, card in enumerate(self.cards):
+            card.setVisible(place < len(self.sorties))
+
+        self._show_notice(tasking)
+        self._show_choice()
+
+    def _add_card(self) -> None:
+        place = len(self.cards)
+        card = OrderCard()
+        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        card.clicked.connect(partial(self._card_clicked, place))
+        card.arrow_clicked.connect(partial(self._toggle_fold, place))
+        card.button.clicked.connect(partial(self._button_clicked, place))
+        card.installEventFilter(self)
+        self._card_column.addWidget(card)
+        self.cards.append(card)
+
+    def _show_notice(self, tasking: Tasking | None) -> None:
+        """Say why there are no orders, or that they are stale and nothing is working on new ones."""
+        is_working = self.state.document.is_working
+        if tasking is None and is_working:
+            self.notice.say_or_hide("Placing the areas…", "faint")
+        elif tasking is None:
+            self.notice.say_or_hide("The orders appear here once there is a plan.", "faint")
+        elif self._is_stale and not is_working:
+            self.notice.say_or_hide(_STALE_TEXT, "warning")
+        elif not tasking.orders and not tasking.left_out:
+            self.notice.say_or_hide(" ".join(about_sortie(tasking, None).notes))
+        else:
+            self.notice.say_or_hide("")
+
+    def _show_choice(self) -> None:
+        """Mark the card that is on show, and unfold it if that is wanted."""
+        self._place_on_show = self._find_place_on_show()
+        has_selection = self.state.view.sortie is not None
+        # If the selected sortie has gone from the plan, Tab must still lead to the cards.
+        for place, card in enumerate(self.cards):
+            is_on_show = place == self._place_on_show
+            card.show_choice(
+                is_selected=is_on_show and has_selection,
+                is_on_show=is_on_show,
+                is_unfolded=is_on_show and self.is_unfolded,
+            )
+        if self.cards and self._place_on_show is None:
+            self.cards[0].setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+        tasking = self._tasking
+        if tasking is None or self._place_on_show is None:
+            self.fold.hide()
+            return
+        card = self.cards[self._place_on_show]
+        card.hold(self.fold)
+        if self.is_unfolded:
+            self.fold.show_sortie(tasking, is_stale=self._is_stale)
+        self.fold.setVisible(self.is_unfolded)
+        self._order_tab_stops(card)
+
+    def _find_place_on_show(self) -> int | None:
+        """Find the selected sortie's card or, with none selected, the first card of one that is to come."""
+        key = self.state.view.sortie
+        if key is None:
+            has_one_to_come = bool(self.sorties) and self.sorties[0].stage in COMMAND_OF_STAGE
+            return 0 if has_one_to_come else None
+
+        # The part of a sortie that was flown may have the same key as what is left of it.
+        places = [place for place, sortie in enumerate(self.sorties) if sortie.key == key]
+        if self._place_on_show in places:
+            return self._place_on_show
+        return next(iter(places), None)
+
+    def _order_tab_stops(self, card: OrderCard) -> None:
+        """Make Tab go through the card on show from top to bottom, just before the panel's foot."""
+        fold = self.fold
+        stops = [card, card.button, fold.copy, fold.amend, fold.report, fold.details]
+        stops += [self.first_at_once, self._more_button]
+        before = self.list.previousInFocusChain()
+        while before and before.focusPolicy() == Qt.FocusPolicy.NoFocus:
+            before = before.previousInFocusChain()
+        for stop in stops:
+            if before:
+                QWidget.setTabOrder(before, stop)
+            before = stop
+
+    def _scroll_to_card_on_show(self) -> None:
+        """Scroll no further than is needed to see the whole card, or its top if it is too high for that."""
+        if self._place_on_show is None:
+            return
+        card = self.cards[self._place_on_show]
+        bar = self.list.verticalScrollBar()
+        least_px = card.geometry().bottom() + SMALL_GAP_PX - self.list.viewport().height()
+        most_px = card.y() - SMALL_GAP_PX
+        bar.setValue(min(max(bar.value(), least_px), most_px))
+
+    # Following the planner
+
+    def _case_opened(self) -> None:
+        self.is_unfolded = False
+        self.list.verticalScrollBar().setValue(0)
 
     def _view_changed(self, names: set[str]) -> None:
-        """Show the order of a newly selected sortie, from its top."""
+        """Go to the card of a sortie that was selected, here or anywhere else."""
         if "sortie" in names:
-            self.invalidate()
-            self.details.verticalScrollBar().setValue(0)
+            self._show_choice()
+            self._scroll_timer.start()
 
-    def _row_selected(self) -> None:
-        """Select the row's sortie, and make the chart show its area at the time that it is flown."""
-        items = self.list.selectedItems()
+    def _card_clicked(self, place: int) -> None:
+        """Select a card or, if it is selected already, unfold it or fold it up."""
+        if self.cards[place].is_selected:
+            self._toggle_fold(place)
+        else:
+            self._select(place)
+
+    def _toggle_fold(self, place: int) -> None:
+        self.is_unfolded = not self.cards[place].arrow.is_unfolded
+        self._select(place)
+
+    def _button_clicked(self, place: int) -> None:
+        """Select a card, so that its button's command acts on it, and run that command."""
+        command_name = COMMAND_OF_STAGE[self.sorties[place].stage]
+        self._select(place)
+        self.state.actions[command_name].trigger()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Take the keys of the card that has the keyboard, before the scrolling area does."""
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        if not isinstance(watched, OrderCard) or not watched.hasFocus():
+            return False
+
+        place = self.cards.index(watched)
+        last_place = len(self.sorties) - 1
+        step = 1 if watched.is_selected else 0  # the first press selects the card that Tab led to
+        match event.key():
+            case Qt.Key.Key_Down:
+                self._select(min(place + step, last_place))
+            case Qt.Key.Key_Up:
+                self._select(max(place - step, 0))
+            case Qt.Key.Key_Home:
+                self._select(0)
+            case Qt.Key.Key_End:
+                self._select(last_place)
+            case Qt.Key.Key_Return | Qt.Key.Key_Enter | Qt.Key.Key_Space:
+                self._toggle_fold(place)
+            case _:
+                return False
+        return True
+
+    def _select(self, place: int) -> None:
+        """Select a card's sortie, and make the chart show its area at the time that it is flown."""
         case = self.state.charted
-        if not items or case is None:
+        if case is None:
             return
-
         view = self.state.view
-        key = self._listed_keys[self.list.indexOfTopLevelItem(items[0])]
-        view.set(sortie=key, overlays=view.overlays | {"areas"})
+        self._place_on_show = place
+        self.cards[place].setFocus()
+        view.set(sortie=self.sorties[place].key, overlays=view.overlays | {"areas"})
+        self._show_choice()
+        self._scroll_timer.start()
 
         periods_gone = case.grid.chart.periods_to(self._time_of_chosen_sortie(case))
         periods_gone = max(periods_gone, 0)
@@ -122,91 +270,3 @@ class OrdersPanel(Panel):
         if key:
             return key.start
         return case.planned_from
-
-    def refresh(self) -> None:
-        """Show the latest tasking, or the trial one while an area is dragged."""
-        document = self.state.document
-        tasking = document.trial or document.tasking
-
-        self.first_at_once.setChecked(sends_first_at_once(self.state))
-        self.first_at_once.setVisible(can_toggle_first_at_once(self.state))
-
-        # These changes are not the planner's, so they must not move the chart.
-        self.list.blockSignals(True)
-        if tasking is not self._listed_tasking:
-            self._list_sorties(tasking)
-        self._select_row_of(self.state.view.sortie)
-        self.list.blockSignals(False)
-
-        self.copy.setEnabled(self._order_to_copy() is not None)
-        self.details.show_html(_html_of(self._about_chosen_sortie(tasking)))
-
-    def _select_row_of(self, key: SortieKey | None) -> None:
-        """Select this sortie's row, or no row if it is not listed."""
-        self.list.clearSelection()
-        if key not in self._listed_keys:
-            return
-        item = self.list.topLevelItem(self._listed_keys.index(key))
-        if item:
-            self.list.setCurrentItem(item)
-
-    def _about_chosen_sortie(self, tasking: Tasking | None) -> About:
-        """Describe the selected sortie, or say why there are no orders yet."""
-        if tasking:
-            return about_sortie(tasking, self.state.view.sortie)
-        if self.state.document.is_working:
-            return About(notes=["Placing the areas…"])
-        return About(notes=["The orders appear here once there is a plan."])
-
-    def _list_sorties(self, tasking: Tasking | None) -> None:
-        """Fill the list again, and leave it scrolled as it was."""
-        scrolled_to = self.list.verticalScrollBar().value()
-        self._listed_tasking = tasking
-        sorties = list(sortie_rows(tasking)) if tasking else []
-
-        self.list.clear()
-        self._listed_keys = [sortie.key for sortie in sorties]
-        for sortie in sorties:
-            item = QTreeWidgetItem(self.list, sortie.cells)
-            item.setToolTip(_UNIT_COLUMN, as_tip(sortie.key.unit))  # a long name is cut short in its cell
-
-        self._fit_list_height()
-        self.list.verticalScrollBar().setValue(scrolled_to)
-
-    def _fit_list_height(self) -> None:
-        """Keep the list no higher than its rows need."""
-        header_px = self.list.header().sizeHint().height()
-        row_px = max(self.list.sizeHintForRow(0), _LEAST_ROW_HEIGHT_PX)
-        n_rows = max(len(self._listed_keys), _FEWEST_ROWS)
-        n_rows = min(n_rows, _MOST_ROWS)
-        self.list.setMinimumHeight(int(_LEAST_HEIGHT_IN_HEADERS * header_px))
-        self.list.setMaximumHeight(header_px + _LIST_FRAME_PX + n_rows * row_px)
-
-
-def _empty_sortie_list() -> QTreeWidget:
-    """Make the list. The unit's name gets whatever width the other columns leave."""
-    sortie_list = QTreeWidget()
-    sortie_list.setRootIsDecorated(False)
-    sortie_list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-    sortie_list.setAccessibleName("Sorties")
-    sortie_list.setHeaderLabels(list(_HEADINGS))
-
-    header = sortie_list.header()
-    header.setStretchLastSection(False)
-    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    header.setSectionResizeMode(_UNIT_COLUMN, QHeaderView.ResizeMode.Stretch)
-    return sortie_list
-
-
-def _html_of(about: About) -> str:
-    """Return the HTML of what is said of a sortie: its warnings, then its sections, then its notes."""
-    palette = colours()
-    parts = [paragraph(text, palette.warning) for text in about.warnings]
-    for heading, lines in about.sections.items():
-        parts.append(f'<p style="margin:{_ABOVE_HEADING_PX}px 0 0 0"><u>{escaped(heading)}</u></p>')
-        if heading == READ_ALOUD:
-            parts.extend(paragraph(line.text, palette.text, line.label) for line in lines)
-        else:
-            parts.append(pairs(lines))
-    parts.extend(paragraph(text, palette.text) for text in about.notes)
-    return "".join(parts)

@@ -3,6 +3,8 @@
 from functools import partial
 from itertools import zip_longest
 
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+
 from survsearch.analysis.results import Results
 from survsearch.case.searches import SortieKey
 from survsearch.reports.headline import LEADING, against_pinned, headline, tasking_figures
@@ -10,6 +12,7 @@ from survsearch.reports.remarks import Remark, Remedy, cautions, remarks_on
 from survsearch_gui.document.app_state import AppState, Panel
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import Label, Notes, as_tip, column, paragraph, row, sentence, small_button
+from survsearch_gui.widgets.style import FOCUS_RING_PX, GAP_PX, SMALL_GAP_PX, SMALL_TEXT, scaled_font
 
 _BUTTON_TEXTS: dict[Remedy, str] = {
     "plan_again": "Plan again",
@@ -35,8 +38,6 @@ _COMMAND_NAMES: dict[Remedy, str] = {
     "incident": "edit_incident",
 }
 
-_CAUTION_TEXT_SIZE = 0.92  # times the usual font's, since the side panel is narrow
-_MARGIN_PX = 3
 
 
 class Cautions(Panel):
@@ -45,12 +46,15 @@ class Cautions(Panel):
     def __init__(self, state: AppState, most: int) -> None:
         super().__init__(state, follows_results=True)
         self._remarks: list[Remark] = []
-        self.labels = [Label(size=_CAUTION_TEXT_SIZE) for _ in range(most)]
+        self.labels = [Label(size=SMALL_TEXT) for _ in range(most)]
         self.buttons = [small_button("") for _ in range(most)]
 
-        lines = column(margin=_MARGIN_PX)
+        # The left margin has room for each remark's bar.
+        lines = column()
+        lines.setContentsMargins(SMALL_GAP_PX + GAP_PX, SMALL_GAP_PX, SMALL_GAP_PX, 0)
         self.setLayout(lines)
         for index, (label, button) in enumerate(zip(self.labels, self.buttons, strict=True)):
+            button.setFont(scaled_font(self.font(), SMALL_TEXT))
             button.clicked.connect(partial(self._go_to_remedy, index))
             line = row(label, button)
             line.setStretchFactor(label, 1)
@@ -73,11 +77,20 @@ class Cautions(Panel):
                 label.setToolTip("")
                 button.setText("")
             else:
-                label.say_or_hide(remark.gist, "warning" if remark.is_warning else "plain")
+                label.say_or_hide(remark.gist)
                 label.setToolTip(as_tip(remark.text))
                 # A plain grid has no incident. Its size is what such a remark is about.
                 is_about_grid = remark.remedy == "incident" and not self.state.charted
                 button.setText("Grid…" if is_about_grid else _BUTTON_TEXTS[remark.remedy])
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Draw a bar beside each remark, in the colour of a warning if it is one."""
+        palette = colours()
+        with QPainter(self) as painter:
+            for label, remark in zip(self.labels, self._remarks, strict=False):
+                colour = palette.warning if remark.is_warning else palette.line
+                painter.fillRect(SMALL_GAP_PX, label.y(), FOCUS_RING_PX, label.height(), QColor(colour))
 
     def _most_serious_remarks(self) -> list[Remark]:
         """Return the plan's cautions, or if the solver refused the case, a remark that says why."""

@@ -196,8 +196,18 @@ class Planner:
         return table
 
     def sortie(self, row):
+        """Select a card, counted from 0, and unfold it."""
+        card = self.card(row)
+        if not card.is_selected:
+            self.click(card, card.times.mapTo(card, card.times.rect().center()))
+        if not card.arrow.is_unfolded:
+            self.click(card, card.arrow.mapTo(card, card.arrow.rect().center()))
+
+    def card(self, row):
         self.settle().tab(self.case_page.panels, "Orders")
-        self.click_item(self.case_page.orders.list, self.case_page.orders.list.model().index(row, 1))
+        card = self.case_page.orders.cards[row]
+        self.case_page.orders.list.ensureWidgetVisible(card.face)
+        return card
 
     def news(self, title, **texts):
         self.settle().menu("Log", title)
@@ -208,7 +218,7 @@ class Planner:
     def retract(self, number):
         self.settle().tab(self.case_page.panels, "Log")
         entries = self.case_page.log.list
-        self.click_item(entries, entries.model().index(entries.count() - number, 0))
+        self.click_item(entries, entries.model().index(entries.log.place_of(number), 0))
         self.press("Retract…")
         self.press("Retract it")
         pause(5)

@@ -207,6 +207,16 @@ def format_day(moment: datetime) -> str:
     return f"{_WEEKDAYS[moment.weekday()]} {_date_and_clock(moment)}Z"
 
 
+def format_weekday(moment: datetime) -> str:
+    """Print the day of the week, in English whatever the computer's language: Tue."""
+    return _WEEKDAYS[moment.weekday()]
+
+
+def format_date(moment: datetime) -> str:
+    """Print a moment's day, for a heading: Tue 15 Sep 2026."""
+    return f"{format_weekday(moment)} {moment.day} {_short_month(moment)} {moment.year}"
+
+
 def format_group(moment: datetime) -> str:
     """Print a moment as a date-time group, for messages: 121830Z DEC 26."""
     moment = to_minute(moment)

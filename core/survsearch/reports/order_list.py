@@ -1,17 +1,15 @@
-"""The words of the Orders panel: every sortie in a row, and the selected one in full.
+"""The words that unfold from a sortie's card in the Orders panel.
 
 A sortie has an order, or is left out of the plan, or has been flown already.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
-from typing import NamedTuple
 
 from survsearch.allocation.schedule import Sortie
 from survsearch.case.searches import FlownSearch, SortieKey
 from survsearch.notation.numbers import chance
-from survsearch.notation.times import format_span, from_unix
+from survsearch.notation.times import format_span
 from survsearch.reports.exercise import marked_after
 from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines
 from survsearch.reports.headline import manual_working
@@ -24,15 +22,8 @@ from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
 
 READ_ALOUD = "To read aloud"
-# These terms get no row of their own: the list or the five lines give them, or the corners imply them.
+# These terms get no row of their own: the card or the five lines give them, or the corners imply them.
 _TERMS_WITH_NO_ROW = ("Unit", "Major axis", *BRIEFING_LABELS)
-
-
-class SortieRow(NamedTuple):
-    """One row of the list of sorties."""
-
-    key: SortieKey
-    cells: list[str]  # its area, unit, start and chance
 
 
 @dataclass(frozen=True)
@@ -42,28 +33,6 @@ class About:
     warnings: Sequence[str] = ()
     sections: Sections = field(default_factory=dict)
     notes: Sequence[str] = ()
-
-
-def sortie_rows(tasking: Tasking) -> Iterator[SortieRow]:
-    """Yield a row for each order, then for each sortie that is left out, then for each that was flown."""
-    amendable = [amendment.order for amendment in tasking.amendments]
-    for order in tasking.orders:
-        area = order.name
-        if order.issued:
-            area += " ✓"
-        if order.warnings or order in amendable:
-            area += " ⚠"
-        yield _row(order.sortie.key, area, order.start, chance(order.chances.pos))
-
-    for sortie, _reason in tasking.left_out:
-        yield _row(sortie.key, "–", sortie.start, "left out")
-
-    for search in tasking.allocation.case.flown:
-        yield _row(search.key, search.name, from_unix(search.time_s[0]), "flown")
-
-
-def _row(key: SortieKey, area: str, start: datetime, worth: str) -> SortieRow:
-    return SortieRow(key, [area, key.unit, f"{start:%d %H:%M}Z", worth])
 
 
 def order_shown(tasking: Tasking, key: SortieKey | None) -> Order | None:
@@ -116,7 +85,7 @@ def _about_left_out(sortie: Sortie, reason: str) -> About:
     """Say why a sortie has no order, and how to give it one."""
     when = format_span(sortie.start, sortie.end)
     why = f"{sortie.unit.name}, {when}, is left out: {reason}."
-    return About(notes=[why, "More has Require, to task it anyway."])
+    return About(notes=[why, "Choose Require to task it anyway."])
 
 
 def _about_flown(search: FlownSearch, added_pos: float) -> About:

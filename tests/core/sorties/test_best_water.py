@@ -4,7 +4,7 @@ import shapely
 from survsearch.case.file import load_case, save_case
 from survsearch.notation.times import HOUR
 from survsearch.operations import order_edits, sortie_edits
-from survsearch.reports.order_list import sortie_rows
+from survsearch.reports.sortie_cards import Stage, sortie_cards
 from tests import crew_cases
 from tests.builders import MORNING, as_inspected, case_with, tasked, unit_on
 from tests.inspector import best_water, faults_of
@@ -102,5 +102,5 @@ def test_cut_sorties_stay_as_seen_when_one_is_issued_or_locked(swimmer, tmp_path
 def test_a_sortie_is_listed_from_the_same_time_once_it_is_reported(swimmer):
     order = next(order for order in swimmer.orders if order.start > order.sortie.start)
     after = tasked(order_edits.reported(swimmer.allocation.case, order, order_edits.Deviation()))
-    [row] = [row for row in sortie_rows(after) if "flown" in row.cells]
-    assert f"{order.start:%d %H:%M}Z" in row.cells
+    [card] = [card for card in sortie_cards(after) if card.stage is Stage.REPORTED]
+    assert card.times.startswith(f"{order.start:%a %H:%M}–")
