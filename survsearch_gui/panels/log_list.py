@@ -148,7 +148,9 @@ class LogList(QTableView):
 
         # Rows below the view are measured too, so that an arrow key scrolls to the whole of the next.
         for row in range(max(top_row - _ROWS_MEASURED_AHEAD, 0), self._model.rowCount()):
-            is_below_view = self.rowViewportPosition(row) > self.rowViewportPosition(top_row) + 2 * self.height()
+            is_below_view = (
+                self.rowViewportPosition(row) > self.rowViewportPosition(top_row) + 2 * self.height()
+            )
             if is_below_view and not was_at_end:
                 break
             self._measure(row)

@@ -1,7 +1,7 @@
 """One sortie's card in the Orders panel.
 
     ┌────────┐ A-1  Helicopter        34 %
-    │ sketch │ Tue 06:10–08:40Z          ⌄
+    │ sketch │ Tue 06:10–08:40Z   chance ⌄
     └────────┘ Parallel sweep      [Issue]
     a warning, or why it is left out
 
@@ -39,6 +39,7 @@ COMMAND_OF_STAGE = {
 }
 _BUTTON_TEXTS = {"issue": "Issue", "report_search": "Nothing found…", "require_sortie": "Require"}
 
+_CAPTIONS = {Stage.LEFT_OUT: "", Stage.REPORTED: "ruled out"}
 _QUIET_STAGES = (Stage.LEFT_OUT, Stage.REPORTED)
 
 
@@ -79,6 +80,7 @@ class OrderCard(QWidget):
         self.unit = ElidedText(cut=Qt.TextElideMode.ElideMiddle)  # sister units differ at their names' ends
         self.chance = ElidedText(HEADING_TEXT, bold=True)
         self.times = ElidedText()
+        self.caption = ElidedText(SMALL_TEXT)  # under the chance, to say what it is
         self.status = ElidedText(SMALL_TEXT)
         self.arrow = _FoldArrow()
         self.button = small_button("")
@@ -92,14 +94,14 @@ class OrderCard(QWidget):
 
     def _lay_out_face(self) -> QWidget:
         """Put three lines beside the sketch. On each, one text gives way so that the rest stay whole."""
-        for whole in (self.area, self.chance):
+        for whole in (self.area, self.chance, self.times):
             whole.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
-        for yielding in (self.unit, self.times, self.status):
+        for yielding in (self.unit, self.status):
             yielding.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
         lines = column(
             row(self.area, self.unit, self.chance),
-            row(self.times, self.arrow),
+            row(self.times, None, self.caption, self.arrow),
             row(self.status, self.button),
         )
         lines.setSpacing(0)
@@ -121,6 +123,7 @@ class OrderCard(QWidget):
         self.area.setHidden(self._is_left_out)
         self.unit.say(sortie.key.unit, text_colour)
         self.chance.say(sortie.chance, accent_colour)
+        self.caption.say(_CAPTIONS.get(sortie.stage, "chance"), palette.faint)
         self.times.say(sortie.times, text_colour)
         self.status.say(sortie.status, palette.faint if is_stale else _colour_of(sortie.stage))
         self.remark.say_or_hide(sortie.remark, "faint" if is_quiet else "warning")

@@ -132,7 +132,6 @@ class OrdersPanel(Panel):
         """Mark the card that is on show, and unfold it if that is wanted."""
         self._place_on_show = self._find_place_on_show()
         has_selection = self.state.view.sortie is not None
-        # If the selected sortie has gone from the plan, Tab must still lead to the cards.
         for place, card in enumerate(self.cards):
             is_on_show = place == self._place_on_show
             card.show_choice(
@@ -140,6 +139,8 @@ class OrdersPanel(Panel):
                 is_on_show=is_on_show,
                 is_unfolded=is_on_show and self.is_unfolded,
             )
+
+        # If the selected sortie has gone from the plan, Tab must still lead to the cards.
         if self.cards and self._place_on_show is None:
             self.cards[0].setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -148,6 +149,8 @@ class OrdersPanel(Panel):
             self.fold.hide()
             return
         card = self.cards[self._place_on_show]
+        if any(other.hasFocus() for other in self.cards):
+            card.setFocus()  # a new plan may have moved the selected sortie to another card
         card.hold(self.fold)
         if self.is_unfolded:
             self.fold.show_sortie(tasking, is_stale=self._is_stale)

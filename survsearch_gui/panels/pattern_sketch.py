@@ -57,7 +57,7 @@ class PatternSketch(QWidget):
             painter.drawEllipse(route.first(), _START_RADIUS_PX, _START_RADIUS_PX)
 
     def _fitted(self, points_nm: Points) -> QPolygonF:
-        """Turn points into pixels, at the one scale at which the route and the area together fill the picture."""
+        """Turn points into pixels, at the scale at which the route and the area fill the picture."""
         all_nm = np.concatenate([self._route_nm, self._corners_nm])
         south_west_nm = complex(all_nm.real.min(), all_nm.imag.min())
         north_east_nm = complex(all_nm.real.max(), all_nm.imag.max())

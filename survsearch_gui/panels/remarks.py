@@ -39,7 +39,6 @@ _COMMAND_NAMES: dict[Remedy, str] = {
 }
 
 
-
 class Cautions(Panel):
     """The most serious warnings, up to `most` of them, each beside a button that leads to its remedy."""
 

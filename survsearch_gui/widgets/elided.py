@@ -1,8 +1,8 @@
 """One line of plain text that gives way when there is no room for it."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
 from survsearch_gui.widgets.style import BODY_TEXT, scaled_font
 
@@ -33,7 +33,7 @@ class ElidedText(QWidget):
         self.update()
 
     def sizeHint(self) -> QSize:
-        """Ask for room for the whole text. Its width is rounded, so one more pixel keeps it from being cut."""
+        """Ask for room for the whole text. Its width is rounded, so it gets one more pixel."""
         metrics = self.fontMetrics()
         return QSize(metrics.horizontalAdvance(self.text) + 1, metrics.height())
 
@@ -41,7 +41,10 @@ class ElidedText(QWidget):
         return QSize(0, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Draw the text on the baseline of the usual font, so that several sizes line up in a row."""
+        usual = QFontMetrics(QApplication.font())
+        baseline_px = (self.height() + usual.ascent() - usual.descent()) // 2
         shown = self.fontMetrics().elidedText(self.text, self._cut, self.width())
         with QPainter(self) as painter:
             painter.setPen(QColor(self._colour))
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+            painter.drawText(0, baseline_px, shown)

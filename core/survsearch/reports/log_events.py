@@ -113,7 +113,7 @@ class LogEvents:
         if number in self._retractions:
             return ""
         if isinstance(entry, OrderIssued):
-            return f"Chance of a find when issued: {chance(entry.pos)}"
+            return f"Its chance alone, when issued: {chance(entry.pos)}"
         if isinstance(entry, NothingFound):
             return self._effects_of_searches.get(id(entry.search), "")
         return ""
@@ -130,10 +130,11 @@ class LogEvents:
         return effects
 
     def _footnote(self, number: int, entry: LogEntry) -> str:
-        parts = [f"Entry {number}", f"made {format_time(entry.entered)}"]
+        """Give an entry's number, when it was made, and any entry that retracts it."""
+        text = f"Entry {number}, made {format_time(entry.entered)}"
         if number in self._retractions:
-            parts[-1] += f", retracted by entry {self._retractions[number]}"
-        return ", ".join(parts)
+            text += f", retracted by entry {self._retractions[number]}"
+        return text
 
 
 def _event_of(number: int, entry: AnyEntry) -> Event:

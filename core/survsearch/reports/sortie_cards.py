@@ -1,4 +1,4 @@
-"""What the Orders panel says of each sortie at a glance: who, when, how, its chance, and how far it has got."""
+"""The face of each sortie's card: who, when, how, its chance, and how far it has got."""
 
 from datetime import datetime
 from enum import Enum
