@@ -126,7 +126,7 @@ class OrderCard(QWidget):
         self.caption.say(_CAPTIONS.get(sortie.stage, "chance"), palette.faint)
         self.times.say(sortie.times, text_colour)
         self.status.say(sortie.status, palette.faint if is_stale else _colour_of(sortie.stage))
-        self.remark.say_or_hide(sortie.remark, "faint" if is_quiet else "warning")
+        self.remark.say(sortie.remark, "faint" if is_quiet else "warning")
 
         summary = _summary_of(sortie)
         self.face.setToolTip(as_tip(summary))
@@ -145,6 +145,7 @@ class OrderCard(QWidget):
         """Mark the card as selected or not. The one on show is the one that keys and commands act on."""
         self.is_selected = is_selected
         self.arrow.is_unfolded = is_unfolded
+        self.remark.setVisible(bool(self.remark.text()) and not is_unfolded)  # the fold has it in full
         make_primary(self.button, is_primary=is_on_show and not self._is_left_out)
 
         # Tab stops at one card only, and the arrow keys lead to the others.

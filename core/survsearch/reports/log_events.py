@@ -103,7 +103,7 @@ class LogEvents:
         lead = "How it began:"
         if self._case.flown:
             lines.append(f"Ruled out so far: {chance(self._belief.found_so_far)}")
-            lead = "How it began, before the searches → now:"
+            lead = "Before the searches → now:"
         if odds := odds_so_far(self._case, self._belief):
             lines += [lead, *odds]
         return "\n".join(lines)
