@@ -13,6 +13,7 @@ with it from one computer to the next. The variable SURVSEARCH_HOME names one fo
 import os
 import shutil
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,6 +27,7 @@ STATION_FILE = "station.json"
 _PAST_BUOYS_FILE = "buoys.json"
 DIAMONDS_FILE = "diamonds.json"
 _SETTINGS_FILE = "settings.ini"
+_CHART_INDEX_FILE = "chart-index.json"
 _HOME_VARIABLE = "SURVSEARCH_HOME"
 _MOST_RECENT_FILES = 8  # few enough to take in at a glance, on the start page and in a menu
 
@@ -136,6 +138,23 @@ def remember_file(path: Path) -> None:
     each_once = list(dict.fromkeys(newest_first))
     lines = [_path_as_setting(recent) for recent in each_once[:_MOST_RECENT_FILES]]
     settings().setValue("recent", "\n".join(lines))
+
+
+def chart_folders() -> tuple[Path, ...]:
+    """Return the folders of the planner's own charts. Some may no longer exist."""
+    lines = str(settings().value("charts", "")).splitlines()
+    return tuple(_path_from_setting(line) for line in lines if line)
+
+
+def remember_chart_folders(folders: Iterable[Path]) -> None:
+    """Keep these folders of charts, each once, in place of those that were kept."""
+    lines = [_path_as_setting(folder) for folder in dict.fromkeys(folders)]
+    settings().setValue("charts", "\n".join(lines))
+
+
+def chart_index_file() -> Path:
+    """Return the file that remembers what each chart covers. It may not exist."""
+    return data_folder() / _CHART_INDEX_FILE
 
 
 def last_folder() -> str:

@@ -60,7 +60,7 @@ def gather_licences() -> None:
     """Each bundled package's own texts, and those of the system libraries that PyInstaller copied."""
     folder, index = FOLDER / "licences", []
     folder.mkdir()
-    for name in sorted({*needed_by("survsearch", "grib"), "pyinstaller"}, key=str.lower):
+    for name in sorted({*needed_by("survsearch", "grib"), *needed_by("survsearch", "charts"), "pyinstaller"}, key=str.lower):
         package = metadata.distribution(name)
         about = package.metadata.json
         stated = about.get("license_expression") or str(about.get("license", "")).partition("\n")[0][:80]
@@ -81,6 +81,7 @@ def gather_licences() -> None:
     index.append(
         "Qt, GEOS and the coastline are under the LGPL. Each is a separate file here, and can be replaced."
     )
+    index.append("rasterio brings GDAL and PROJ, under the MIT licence, and the libraries that they use.")
     index.append("Depths and the usual water and wind are NOAA's, in the public domain, from NOAA/PMEL/TMAP.")
     (folder / "README.txt").write_text("\n".join(index) + "\n", encoding="utf-8")
 

@@ -26,9 +26,9 @@ LOCK = ROOT / "tools" / "versions.txt"
 
 # Each task's extras, the Debian packages of the programs that it calls, and its commands.
 TASKS: dict[str, tuple[str, list[str], list[list[str]]]] = {
-    "test": ("test,grib", ["poppler-utils"], [["-m", "pytest", "-n", "2"]]),
+    "test": ("test,charts,grib", ["poppler-utils"], [["-m", "pytest", "-n", "2"]]),
     "lint": (
-        "lint,test",
+        "lint,test,charts",
         [],
         [
             ["-m", "ruff", "check", "."],
@@ -37,9 +37,9 @@ TASKS: dict[str, tuple[str, list[str], list[list[str]]]] = {
             ["-c", "from importlinter.cli import lint_imports_command as run; run()"],
         ],
     ),
-    "benchmark": ("benchmark,test,grib", [], [["-m", "tests.benchmarks"]]),
-    "capture": ("grib", ["poppler-utils"], [["tools/capture.py"]]),
-    "bundle": ("bundle,grib", ["binutils"], [["tools/bundle.py"]]),
+    "benchmark": ("benchmark,test,charts,grib", [], [["-m", "tests.benchmarks"]]),
+    "capture": ("charts,grib", ["poppler-utils"], [["tools/capture.py"]]),
+    "bundle": ("bundle,charts,grib", ["binutils"], [["tools/bundle.py"]]),
     "wheels": ("bundle", [], [["tools/wheels.py"]]),
     "wine": ("bundle", ["wine", "wine64", "binutils-mingw-w64-x86-64", "xvfb", "xauth"], [["tools/wine.py"]]),
 }
@@ -85,6 +85,22 @@ def point_at_checkout() -> None:
         listing.write_text("\n".join(folders) + "\n", encoding="ascii")
 
 
+def install_with_extras(pip: list[str], wanted: list[str]) -> None:
+    """Install the checkout, leaving out the extras whose libraries are not built for this system."""
+    extras = wanted
+    for left_out in (["grib"], ["charts"], ["grib", "charts"]):
+        if not subprocess.call([*pip, requirement_with(extras)], cwd=ROOT):
+            return
+        print(f"Trying without {' and '.join(left_out)}, which not every system can have.", flush=True)
+        extras = [extra for extra in wanted if extra not in left_out]
+    subprocess.run([*pip, requirement_with(extras)], cwd=ROOT, check=True)
+
+
+def requirement_with(extras: list[str]) -> str:
+    """Return pip's name for the checkout with some extras."""
+    return f".[{','.join(extras)}]" if extras else "."
+
+
 def set_up(extras: str, packages: list[str]) -> None:
     """Once for each set of extras and versions, so that later starts need no network."""
     recipe = f"{ROOT}{extras}".encode() + (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()
@@ -98,10 +114,7 @@ def set_up(extras: str, packages: list[str]) -> None:
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     pip += ["--constraint", str(LOCK), "--editable"]
-    if subprocess.call([*pip, f".[{extras}]"], cwd=ROOT):
-        print("Trying without GRIB, whose library is not built for every system.", flush=True)
-        others = extras.removesuffix("grib").rstrip(",")
-        subprocess.run([*pip, f".[{others}]" if others else "."], cwd=ROOT, check=True)
+    install_with_extras(pip, extras.split(","))
     point_at_checkout()
     subprocess.run([PYTHON, "-I", "-c", "import survsearch_gui, survsearch_resources"], check=True)
     stamp.touch()
@@ -113,7 +126,7 @@ def main(words: list[str]) -> int:
         return 2
     task = TASKS.get(words[0]) if words else None
     try:
-        set_up(*task[:2]) if task else set_up("grib", [])
+        set_up(*task[:2]) if task else set_up("charts,grib", [])
     except subprocess.CalledProcessError:
         print(
             "Setting up failed. It needs the network once; docs/install.md says how to do without.",

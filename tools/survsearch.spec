@@ -20,8 +20,8 @@ data = [
     *(entry for name in ("xarray", "cf-xarray", "numpy", "pandas", "netCDF4") for entry in copy_metadata(name)),
 ]
 binaries, hidden = [], []
-# ecCodes finds its native libraries by their packages' folders.
-for name in {"eccodes", "gribapi", "eccodeslib", "eckitlib", "tzdata"} & set(metadata.packages_distributions()):
+# ecCodes finds its native libraries by their packages' folders, and rasterio imports its modules from C.
+for name in {"eccodes", "gribapi", "eccodeslib", "eckitlib", "rasterio", "tzdata"} & set(metadata.packages_distributions()):
     for gathered, more in zip((data, binaries, hidden), collect_all(name), strict=True):
         gathered += more
 

@@ -32,12 +32,13 @@ def gather(system: str, python: str, scratch: Path) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     target = ("--python-platform", platform, "--python-version", python)
     # pip would judge "only on Windows" by this machine, so uv lists the packages.
-    run("uv", "pip", "compile", "pyproject.toml", "--extra=grib", "-c", LOCK, *target, "-o", wanted)
+    extras = ("--extra=grib", "--extra=charts")
+    run("uv", "pip", "compile", "pyproject.toml", *extras, "-c", LOCK, *target, "-o", wanted)
     for_target = (f"--python-version={python}", *(f"--platform={tag}" for tag in tags))
     run("pip", "download", "-r", wanted, "-c", LOCK, "--only-binary=:all:", *for_target, "-d", folder)
     run("pip", "wheel", ".", "--no-deps", "-w", folder)
     alone = ("--no-index", "--no-cache", "--find-links", str(folder), "--target", str(scratch / system))
-    run("uv", "pip", "install", "--dry-run", *alone, *target, "survsearch[grib]")
+    run("uv", "pip", "install", "--dry-run", *alone, *target, "survsearch[grib,charts]")
     return folder
 
 

@@ -44,7 +44,7 @@ def fetch_python() -> None:
 def fetch_wheels() -> None:
     wanted, building = WORK / "wanted.txt", WORK / "building.in"
     building.write_text("hatchling\neditables\n")
-    extras = [f"--extra={extra}" for extra in ("grib", "test", "bundle")]
+    extras = [f"--extra={extra}" for extra in ("grib", "charts", "test", "bundle")]
     target = ("--python-platform=x86_64-pc-windows-msvc", "--python-version=3.11")
     run(
         sys.executable,

@@ -196,24 +196,30 @@ class SingleImage:
 
     def _read_block(self, dataset: Dataset, overview: Dataset | None, key: _BlockKey) -> Image.Image:
         """Read a block from the file or its ".ovr", and reduce it. One at an edge may be smaller."""
+        from rasterio.windows import Window
+
         side_px = _BLOCK_PX * key.reduction
         top = key.row * side_px
         left = key.column * side_px
-        window = np.array([[top, min(top + side_px, self._height)], [left, min(left + side_px, self._width)]])
+        width = min(side_px, self._width - left)
+        height = min(side_px, self._height - top)
+        window = Window(left, top, width, height)
 
         # The mean is taken of colours, since that of a palette's entries would mean nothing.
         samples_across = min(key.reduction, _MOST_SAMPLES_ACROSS)
-        shape = [math.ceil((stop - start) * samples_across / key.reduction) for start, stop in window]
+        shape = tuple(math.ceil(side * samples_across / key.reduction) for side in (height, width))
         bands = self._colouring.bands
         if overview is not None and overview.count == dataset.count:
-            shrinkage = np.array([[overview.height / self._height], [overview.width / self._width]])
-            values = overview.read(bands, window=(window * shrinkage).tolist(), out_shape=(len(bands), *shape))
+            across = overview.width / self._width
+            down = overview.height / self._height
+            shrunk = Window(left * across, top * down, width * across, height * down)
+            values = overview.read(bands, window=shrunk, out_shape=(len(bands), *shape))
         else:
-            values = dataset.read(bands, window=window.tolist(), out_shape=(len(bands), *shape))
+            values = dataset.read(bands, window=window, out_shape=(len(bands), *shape))
 
         rgba = self._colouring.to_rgba(values)
         if self._colouring.has_mask:
-            rgba[dataset.read_masks(1, window=window.tolist(), out_shape=shape) == 0] = 0
+            rgba[dataset.read_masks(1, window=window, out_shape=shape) == 0] = 0
         return Image.fromarray(rgba).convert("RGBa").reduce(samples_across)
 
     def _cut_to_border(self, patch: Patch) -> Patch:

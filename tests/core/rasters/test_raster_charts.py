@@ -36,7 +36,9 @@ def colour_at(image, at):
 
 def worst_error_px(folder, view, latitude, longitude):
     """Return how far the darkness round any of some positions is centred from that position."""
-    darkness = 255.0 - np.asarray(draw_mosaic(found(folder), view).image)[..., 0]
+    mosaic = draw_mosaic(found(folder), view)
+    assert not mosaic.faults
+    darkness = 255.0 - np.asarray(mosaic.image)[..., 0]
     errors = []
     for at in np.atleast_1d(pixel_of(view, latitude, longitude)):
         rows, columns = np.mgrid[-12:13, -12:13] + np.array([int(at.imag), int(at.real)])[:, None, None]
