@@ -56,7 +56,9 @@ def write_geotiff(path, paper, kind="grey", by_points=False, **options):
         step = paper.step
         affine = (step.real, step.imag, paper.corner.real, step.imag, -step.real, paper.corner.imag)
         options |= {"crs": paper.crs, "transform": rasterio.Affine(*affine)}
-    with rasterio.open(path, "w", "GTiff", WIDTH, HEIGHT, len(bands), dtype=bands[0].dtype, **options) as file:
+    with rasterio.open(
+        path, "w", "GTiff", WIDTH, HEIGHT, len(bands), dtype=bands[0].dtype, **options
+    ) as file:
         file.write(np.array(bands))
         if kind == "palette":
             file.write_colormap(1, {0: (255, 255, 255), 1: (0, 0, 0)})
@@ -81,7 +83,9 @@ def write_kap(path, paper, projection="MERCATOR", meridian=0, shift_s=(0, 0), re
     for number, (north, east) in enumerate(own_positions(refs_px)):
         pixel = refs_px[number] + (slip_px if number == 0 else 0)
         lines.append(f"REF/{number + 1},{pixel.real:.0f},{pixel.imag:.0f},{north:.8f},{east:.8f}")
-    for number, (north, east) in enumerate(own_positions(np.array([50 + 50j, 550 + 50j, 550 + 450j, 50 + 450j]))):
+    for number, (north, east) in enumerate(
+        own_positions(np.array([50 + 50j, 550 + 50j, 550 + 450j, 50 + 450j]))
+    ):
         lines.append(f"PLY/{number + 1},{north:.8f},{east:.8f}")
 
     # With seven bits to a colour, each byte is one pixel. A row has its number before it, and a zero after.

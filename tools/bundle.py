@@ -60,7 +60,9 @@ def gather_licences() -> None:
     """Each bundled package's own texts, and those of the system libraries that PyInstaller copied."""
     folder, index = FOLDER / "licences", []
     folder.mkdir()
-    for name in sorted({*needed_by("survsearch", "grib"), *needed_by("survsearch", "charts"), "pyinstaller"}, key=str.lower):
+    for name in sorted(
+        {*needed_by("survsearch", "grib"), *needed_by("survsearch", "charts"), "pyinstaller"}, key=str.lower
+    ):
         package = metadata.distribution(name)
         about = package.metadata.json
         stated = about.get("license_expression") or str(about.get("license", "")).partition("\n")[0][:80]

@@ -2,6 +2,7 @@
 
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.chart.view import ChartView
+from survsearch_gui.dialogs.chart_folders import ChartFoldersDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import apply_theme
 from survsearch_gui.settings import settings
@@ -38,6 +39,16 @@ def toggle_overlay(state: AppState, name: str) -> None:
     """Hide an overlay of the chart if it is shown, and otherwise show it."""
     overlays = state.view.overlays.symmetric_difference({name})
     state.view.set(overlays=overlays)
+
+
+def choose_own_charts(state: AppState) -> None:
+    """Open the list of the planner's folders of charts. The chart follows each change to it."""
+
+    def redraw() -> None:
+        for case_page in state.window.findChildren(CasePage):
+            case_page.chart.backdrops.reload()
+
+    ChartFoldersDialog(state, redraw).open()
 
 
 def chosen_theme() -> str:

@@ -53,7 +53,11 @@ class BackdropLoader:
             self.lane.replace(Job("Drawing the charts", work, partial(self._take, request.palette)))
 
         # A day chart must not dazzle after the colours have been changed for the night.
-        if self._backdrop and self._backdrop.view.grid == view.grid and self._palette_of_backdrop == colours():
+        if (
+            self._backdrop
+            and self._backdrop.view.grid == view.grid
+            and self._palette_of_backdrop == colours()
+        ):
             return self._backdrop
         return None
 

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import QMenu
 
 from survsearch.case.grid import ChartGrid
 from survsearch_gui.chart.area_tools import DrawAreaTool, pick_area
+from survsearch_gui.chart.backdrop_loader import BackdropLoader
 from survsearch_gui.chart.context_menu import context_menu
 from survsearch_gui.chart.draw_tool import DrawTool
 from survsearch_gui.chart.layer_list import LayerList
@@ -86,6 +87,7 @@ class ChartView(Surface):
             "zone": self.zone_tool,
             "ruler": self.ruler_tool,
         }
+        self.backdrops = BackdropLoader(self)
         self.layer_list = LayerList(state, self)
         self._paint_bar = PaintBar(state, self.paint_tool)
         self._paint_bar.setParent(self)
@@ -224,6 +226,7 @@ class ChartView(Surface):
             document.drawable,
             tasking,
             draw_land=draw_land,
+            ready_backdrop=partial(self.backdrops.latest, port),
             ready_seabed=self.seabed,
             ready_arrows=self._arrows.field,
         )

@@ -20,7 +20,9 @@ from survsearch_gui.widgets.form import FormDialog
 if TYPE_CHECKING:
     from survsearch.rasters.library import Chart
 
-_NOTE = "Add a folder of MBTiles, GeoTIFF or BSB/KAP charts. The best one for the view is drawn under the plan."
+_NOTE = (
+    "Add a folder of MBTiles, GeoTIFF or BSB/KAP charts. The best one for the view is drawn under the plan."
+)
 _HEADINGS = ("Chart", "Scale", "Remark")
 _NAME_COLUMN, _SCALE_COLUMN, _REMARK_COLUMN = range(len(_HEADINGS))
 _NAME_WIDTH_PX = 260
@@ -67,6 +69,8 @@ class ChartFoldersDialog(FormDialog):
     def _remove_folder(self) -> None:
         """Forget the selected folder, or that of the selected chart. Its files are left as they are."""
         item = self.tree.currentItem()
+        if item is None:
+            return
         folders = list(chart_folders())
         del folders[self.tree.indexOfTopLevelItem(item.parent() or item)]
         remember_chart_folders(folders)

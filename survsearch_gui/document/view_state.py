@@ -32,7 +32,7 @@ class ViewState(QObject):
         self.is_playing = False  # whether the time line is moving that moment on
         self.tool = "select"  # what the mouse does: "select", "draw", "paint", "area", "zone" or "ruler"
         self.layer = "effort"  # what the cells are coloured by
-        self.overlays = frozenset({"paths", "effort", "areas"})  # what is drawn over the cells
+        self.overlays = frozenset({"paths", "effort", "areas", "charts"})  # what is drawn over the cells
         self.drawer = ""  # the title of the drawer's page, or nothing while the drawer is shut
         self.side = "Orders"  # the title of the side panel
 

@@ -131,7 +131,7 @@ def _muted(chart: "Image", palette: Palette) -> "Image":
 
 
 def _path_over(is_inside: Bools, pixel_px: float) -> QPainterPath:
-    """Return a path of boxes that covers the marked pixels of (rows, columns). Like rows share their boxes."""
+    """Return a path of boxes that covers the marked pixels of (rows, columns). Like rows share boxes."""
     is_new_row = np.append(True, (is_inside[1:] != is_inside[:-1]).any(axis=1))
     tops = np.flatnonzero(is_new_row)
     bottoms = np.append(tops[1:], len(is_inside))

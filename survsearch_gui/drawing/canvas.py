@@ -200,6 +200,8 @@ class Canvas:
         self.metrics = QFontMetricsF(self.font)
 
         self.taken: list[QRectF] = []  # no label goes over these
+        # The part that none of the planner's own charts covers, or None if none has been drawn.
+        self.uncharted: QPainterPath | None = None
         self._waiting_labels: list[Label] = []
 
     # Shapes. Widths are in pixels.

@@ -16,6 +16,7 @@ from survsearch.case.searches import SortieKey
 from survsearch.drift.forcing import Forcing
 from survsearch.sorties.order import Order
 from survsearch.sorties.tasking import Tasking
+from survsearch_gui.drawing.backdrop import Backdrop
 from survsearch_gui.drawing.canvas import Canvas, ChartViewport, Viewport
 from survsearch_gui.drawing.flow_arrows import ArrowField, Lattice
 from survsearch_gui.drawing.heat import Heat, heat_of
@@ -98,6 +99,7 @@ class ChartPicture(Picture):
     # With these, the picture uses depths and arrows that were made beforehand, and does not wait for its own.
     ready_seabed: Callable[[], Seabed | None] | None = None
     ready_arrows: ArrowSource | None = None
+    ready_backdrop: Callable[[], Backdrop | None] | None = None  # likewise, the planner's own charts
 
     @property
     def moment(self) -> datetime:
@@ -120,6 +122,7 @@ def picture_of(
     draw_land: Callable[[], object] | None = None,
     ready_seabed: Callable[[], Seabed | None] | None = None,
     ready_arrows: ArrowSource | None = None,
+    ready_backdrop: Callable[[], Backdrop | None] | None = None,
 ) -> Picture:
     """Make the kind of picture that suits a case. With no `orders`, it has those of `orders_on_show`."""
     if not (isinstance(view, ChartViewport) and isinstance(case, ChartedCase)):
@@ -138,6 +141,7 @@ def picture_of(
         draw_land,
         ready_seabed=ready_seabed,
         ready_arrows=ready_arrows,
+        ready_backdrop=ready_backdrop,
     )
 
 

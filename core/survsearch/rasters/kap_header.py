@@ -92,7 +92,10 @@ class _Datum:
         self.doubt = ""
         self._plane: Plane | None = None
         shifts_deg = records.table("DTM", 2) / _SECONDS_PER_DEGREE
-        self._north_deg, self._east_deg = shifts_deg[0] if len(shifts_deg) else (0.0, 0.0)
+        self._north_deg = 0.0
+        self._east_deg = 0.0
+        if len(shifts_deg):
+            self._north_deg, self._east_deg = shifts_deg[0].tolist()
 
         # The chart's own shift is best. Without one, its datum's name has to serve.
         name = records.field("KNP", "GD")

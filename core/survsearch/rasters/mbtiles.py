@@ -162,7 +162,9 @@ def _decoded(content: object) -> Image.Image | None:
 
 def _side_of_tiles(database: sqlite3.Connection) -> int:
     """Return the side of the file's tiles in pixels, or say why they cannot be drawn."""
-    contents = [content for (content,) in database.execute(f"SELECT tile_data FROM tiles LIMIT {_TILES_TRIED}")]
+    contents = [
+        content for (content,) in database.execute(f"SELECT tile_data FROM tiles LIMIT {_TILES_TRIED}")
+    ]
     if not contents:
         raise InputError("it holds no tiles")
 
@@ -170,6 +172,8 @@ def _side_of_tiles(database: sqlite3.Connection) -> int:
     sides_px = [tile.width for tile in map(_decoded, contents) if tile]
     if sides_px:
         return max(sides_px)
-    if any(isinstance(content, bytes) and content.startswith(_STARTS_OF_VECTOR_TILES) for content in contents):
+    if any(
+        isinstance(content, bytes) and content.startswith(_STARTS_OF_VECTOR_TILES) for content in contents
+    ):
         raise InputError("it holds vector tiles, and only PNG, JPEG and WebP tiles can be drawn")
     raise InputError("its tiles are not PNG, JPEG or WebP images")

@@ -67,7 +67,9 @@ def draw_mosaic(charts: Sequence[Chart], view: View, tick: Tick = no_tick) -> Mo
     """Draw the charts that suit a view. One that cannot be read is noted, and the next takes its place."""
     across = np.arange(0, view.width + _SQUARE_PX, _SQUARE_PX)
     down = np.arange(0, view.height + _SQUARE_PX, _SQUARE_PX)
-    latitude, longitude = view.projection.locate(view.top_left_nm + view.pixel_nm * (across - 1j * down[:, None]))
+    latitude, longitude = view.projection.locate(
+        view.top_left_nm + view.pixel_nm * (across - 1j * down[:, None])
+    )
     is_on_globe = np.isfinite(latitude)
     latitude = np.where(is_on_globe, latitude, np.nan)
     longitude = np.where(is_on_globe, longitude, np.nan)
@@ -152,7 +154,9 @@ def _warped_sheet(
     layers = []
     for mesh_px in file.to_pixels(choice.sheet, latitude, longitude):
         # Each square's corners, (rows, columns, 4), anticlockwise from its top left as Pillow wants them.
-        corners_px = np.stack([mesh_px[:-1, :-1], mesh_px[1:, :-1], mesh_px[1:, 1:], mesh_px[:-1, 1:]], axis=-1)
+        corners_px = np.stack(
+            [mesh_px[:-1, :-1], mesh_px[1:, :-1], mesh_px[1:, 1:], mesh_px[:-1, 1:]], axis=-1
+        )
         sides_px = np.abs(corners_px - np.roll(corners_px, 1, axis=-1)).mean(axis=-1)
         is_wanted = is_open & np.isfinite(sides_px)
         if not is_wanted.any():
@@ -177,4 +181,6 @@ def _warped_patch(patch: Patch, corners_px: Points, is_wanted: Bools) -> Image.I
 
     n_rows, n_columns = is_wanted.shape
     size = (n_columns * _SQUARE_PX, n_rows * _SQUARE_PX)
-    return patch.image.transform(size, Image.Transform.MESH, squares, Image.Resampling.BILINEAR).convert("RGBA")
+    return patch.image.transform(size, Image.Transform.MESH, squares, Image.Resampling.BILINEAR).convert(
+        "RGBA"
+    )

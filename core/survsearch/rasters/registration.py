@@ -97,7 +97,7 @@ class Registration:
     misfit_px: float = 0.0  # how far the worst control point is from where the polynomial puts it
 
     def to_pixels(self, latitude: Floats, longitude: Floats, turns: int = 0) -> Points:
-        """Return the pixel of each position, or that of its copy some whole turns of the world to the east."""
+        """Return the pixel of each position, or of its copy some whole turns of the world to the east."""
         points = self.plane.project(latitude, longitude)
         width = self.plane.world_width
         if width and np.isfinite(points).any():
@@ -108,8 +108,8 @@ class Registration:
     def _from_plane(self, points: Points) -> Points:
         """Return the pixel of each point. Far from the control points, only the affine part goes on."""
         scaled = (points - self.middle) / self.reach
-        near = scaled / np.maximum(np.abs(scaled) / _CURVED_WITHIN, 1)
-        straight_px = _terms(scaled, 1) @ self.coefficients[:3]
+        near = np.asarray(scaled / np.maximum(np.abs(scaled) / _CURVED_WITHIN, 1), complex)
+        straight_px: Points = _terms(scaled, 1) @ self.coefficients[:3]
         return straight_px + _terms(near, self.degree)[..., 3:] @ self.coefficients[3:]
 
     def roughly_locate(self, points_px: Points) -> tuple[Floats, Floats]:

@@ -152,7 +152,7 @@ class SingleImage:
         return sheet_around(*self.registration.roughly_locate(lattice_over(0j, size_px)), pixel_m)
 
     def to_pixels(self, sheet: Sheet, latitude: Floats, longitude: Floats) -> list[Points]:
-        """Return where some positions lie in the image, once for each turn of the world that may hold them."""
+        """Return where some positions lie in the image, for each turn of the world that may hold them."""
         all_turns = (0, -1, 1) if self.registration.plane.world_width else (0,)
         return [self.registration.to_pixels(latitude, longitude, turns) for turns in all_turns]
 

@@ -27,6 +27,7 @@ from survsearch_gui.drawing.layers import (
     moment,
     news,
     orders,
+    own_charts,
     painted,
     probability,
     scale_bar,
@@ -41,7 +42,9 @@ from survsearch_gui.drawing.picture import Layer, Picture
 
 ALL_LAYERS: tuple[Layer[Any], ...] = (
     background.LAYER,
+    own_charts.LAYER,  # over our depths, which it hides
     probability.LAYER,  # under the land, since its blur spreads over the shore
+    own_charts.THROUGH_PROBABILITY,
     flow_fields.LAYER,  # under the land, so that no arrow is seen ashore
     land.LAYER,
     cell_colours.LAYER,  # over the land, since a cell on the shore is searched too
@@ -78,6 +81,7 @@ OVERLAYS = {
     "paths": "Drawn paths",
     "dots": "Sampled paths",
     "manual": "Manual method's datum and square",
+    "charts": "Own charts",
 }
 
 

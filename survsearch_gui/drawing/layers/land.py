@@ -97,6 +97,11 @@ def _path_of(shores: _Shores, view: ChartViewport) -> QPainterPath:
 
 def _draw(canvas: Canvas, picture: ChartPicture) -> None:
     """Draw the coast that the picture has ready, or else make one that is fine enough to print."""
+    if canvas.uncharted is not None:  # the planner's own charts have their own land
+        if canvas.uncharted.isEmpty():
+            return
+        canvas.painter.setClipPath(canvas.uncharted, Qt.ClipOperation.IntersectClip)
+
     if picture.draw_land:
         picture.draw_land()
     else:

@@ -75,8 +75,12 @@ def _queue_warnings(canvas: Canvas, box: QRectF, warnings: list[str]) -> None:
     tops_px = range(round(box.top()) + _FIRST_WARNING_PX, round(box.bottom()), round(line_px))
     places_px = [complex(box.center().x(), top_px) for top_px in tops_px]
     for warning in warnings[:_MOST_WARNINGS]:
-        text = canvas.metrics.elidedText(warning, Qt.TextElideMode.ElideRight, box.width() - _WARNING_MARGIN_PX)
-        canvas.label(text, places_px, anchor=TOP_MIDDLE, priority=Priority.NOTICE, colour=canvas.palette.warning)
+        text = canvas.metrics.elidedText(
+            warning, Qt.TextElideMode.ElideRight, box.width() - _WARNING_MARGIN_PX
+        )
+        canvas.label(
+            text, places_px, anchor=TOP_MIDDLE, priority=Priority.NOTICE, colour=canvas.palette.warning
+        )
 
 
 def _draw_through_probability(canvas: Canvas, picture: ChartPicture) -> None:
