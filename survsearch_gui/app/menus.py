@@ -46,13 +46,7 @@ from survsearch_gui.app.command_kinds import (
     tool_command,
 )
 from survsearch_gui.chart import cell_commands
-from survsearch_gui.commands import files, log, paths, printing, sorties, zones
-from survsearch_gui.dialogs import grid_dialog, incident_dialog, news_dialogs
-from survsearch_gui.dialogs.alert_dialog import alert_dialog
-from survsearch_gui.dialogs.manual import show_about, show_help
-from survsearch_gui.dialogs.our_waters import OurWatersDialog
-from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
-from survsearch_gui.dialogs.start_dialog import StartDialog
+from survsearch_gui.commands import files, forms, log, paths, printing, sorties, zones
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.faults import show_errors
 from survsearch_gui.document.saving import save
@@ -104,22 +98,11 @@ def _redo(state: AppState) -> None:
     state.inform(f"Redone: {label}.")
 
 
-def _edit_incident(state: AppState) -> None:
-    """Open the incident's form, or a shorter one for a case with no incident, as from imported tracks."""
-    case = state.charted
-    if case is None:
-        return
-    if case.incident:
-        incident_dialog.IncidentDialog(state, case).open()
-    else:
-        incident_dialog.objects_dialog(state, case).open()
-
-
 _FILE_MENU: list[MenuItem] = [
     Command(
         "new_incident",
         "New &incident…",
-        incident_dialog.open_new,
+        forms.open_new_incident,
         keys="Ctrl+N",
         icon="incident",
         button_text="New incident",
@@ -128,7 +111,7 @@ _FILE_MENU: list[MenuItem] = [
     Command(
         "new_grid",
         "New blank &grid…",
-        lambda state: grid_dialog.new_grid_dialog(state).open(),
+        forms.open_new_grid,
         keys="Ctrl+Shift+N",
         icon="grid",
         enabled=always,
@@ -137,7 +120,7 @@ _FILE_MENU: list[MenuItem] = [
     Submenu("Open &recent", _list_recent_files),
     Submenu("E&xamples", _list_examples),
     Command("import", "Import &tracks…", files.import_tracks, keys="Ctrl+I", icon="import", enabled=always),
-    Command("our_waters", "Our &waters…", lambda state: OurWatersDialog(state).open(), enabled=always),
+    Command("our_waters", "Our &waters…", forms.open_our_waters, enabled=always),
     Separator(),
     Command("save", "&Save", save, keys="Ctrl+S", icon="save"),
     Command("save_as", "Save &as…", partial(save, elsewhere=True), keys="Ctrl+Shift+S"),
@@ -182,7 +165,7 @@ _EDIT_MENU: list[MenuItem] = [
     Command(
         "edit_incident",
         "&Incident, object and conditions…",
-        _edit_incident,
+        forms.edit_incident,
         keys="F4",
         button_text="Change…",
         applies=is_on_chart,
@@ -190,14 +173,14 @@ _EDIT_MENU: list[MenuItem] = [
     Command(
         "resize",
         "&Grid and periods…",
-        lambda state: grid_dialog.resize_dialog(state).open(),
+        forms.open_resize,
         keys="Ctrl+G",
         button_text="Grid…",
     ),
     Command(
         "briefing",
         "Name and &briefing…",
-        lambda state: grid_dialog.briefing_dialog(state).open(),
+        forms.open_briefing,
         keys="Ctrl+B",
         button_text="Briefing…",
     ),
@@ -243,7 +226,7 @@ _PLAN_MENU: list[MenuItem] = [
     ),
     Separator(),
     *chart_only(
-        Command("passing_ship", "Add a passing ship or &volunteer…", open_passing_ship_dialog),
+        Command("passing_ship", "Add a passing ship or &volunteer…", forms.open_passing_ship),
         Command(
             "edit_area",
             "&Area and pattern…",
@@ -327,20 +310,20 @@ _LOG_MENU: list[MenuItem] = [
         enabled=log.can_report,
     ),
     Separator(),
-    news_command("weather", "&Weather received…", news_dialogs.weather_dialog),
-    news_command("buoy", "Datum &buoy fixes…", news_dialogs.buoy_dialog),
-    news_command("another_start", "Another s&tart…", StartDialog, applies=_has_own_drift),
-    news_command("alert", "Beacon a&lert…", alert_dialog),
-    news_command("sighting", "&Sighting…", partial(news_dialogs.clue_dialog, is_debris=False)),
-    news_command("debris", "&Debris found…", partial(news_dialogs.clue_dialog, is_debris=True)),
-    news_command("note", "N&ote…", news_dialogs.note_dialog),
-    news_command("found", "&Found…", news_dialogs.found_dialog),
+    news_command("weather", "&Weather received…", forms.weather_form),
+    news_command("buoy", "Datum &buoy fixes…", forms.buoy_form),
+    news_command("another_start", "Another s&tart…", forms.start_form, applies=_has_own_drift),
+    news_command("alert", "Beacon a&lert…", forms.alert_form),
+    news_command("sighting", "&Sighting…", forms.sighting_form),
+    news_command("debris", "&Debris found…", forms.debris_form),
+    news_command("note", "N&ote…", forms.note_form),
+    news_command("found", "&Found…", forms.found_form),
     Separator(),
     Command("retract", "&Retract…", log.retract, applies=is_on_chart, enabled=log.can_retract),
     news_command(
         "set_clock",
         "Set the &clock…",
-        news_dialogs.clock_dialog,
+        forms.clock_form,
         button_text="Set…",
         applies=has_own_clock,
     ),
@@ -394,9 +377,9 @@ _VIEW_MENU: list[MenuItem] = [
 ]
 
 _HELP_MENU: list[MenuItem] = [
-    Command("help", "&Manual", show_help, keys="F1", enabled=always),
+    Command("help", "&Manual", forms.open_manual, keys="F1", enabled=always),
     Command("errors", "&Error details", show_errors, enabled=always),
-    Command("about", "&About", show_about, enabled=always),
+    Command("about", "&About", forms.open_about, enabled=always),
 ]
 
 MENUS = {

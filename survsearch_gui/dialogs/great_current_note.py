@@ -9,15 +9,14 @@ from survsearch.reports.remarks.on_unknown_flows import great_current_request, h
 from survsearch_gui.dialogs.forcing_entry import ForcingEntry
 from survsearch_gui.dialogs.starts.start_tabs import StartTabs
 from survsearch_gui.widgets.basic import Label
-
-_FONT_SCALE = 0.92  # that of the notes under a form's rows
+from survsearch_gui.widgets.style import SMALL_TEXT
 
 
 class GreatCurrentNote(Label):
     """It follows the starts and the current as they are typed, and takes no room while it has no text."""
 
     def __init__(self, starts: StartTabs, current: ForcingEntry, earlier: ChartedCase | None) -> None:
-        super().__init__(size=_FONT_SCALE)
+        super().__init__(size=SMALL_TEXT)
         self._starts = starts
         self._current = current
         self._is_answered_in_log = earlier is not None and has_logged_current(earlier)

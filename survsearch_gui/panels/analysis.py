@@ -30,10 +30,10 @@ from survsearch_gui.panels.figures_table import FiguresTable
 from survsearch_gui.panels.plots import link_to_time_line
 from survsearch_gui.widgets.basic import Label, button, column, holder, row, sentence
 from survsearch_gui.widgets.plot import Plot
+from survsearch_gui.widgets.style import SMALL_TEXT
 from survsearch_gui.widgets.tornado_plot import TornadoPlot
 
 _MOST_ROWS_SHOWN = 500  # a longer table is slow to fill; the exported file has every row
-_REMARK_TEXT_SIZE = 0.92  # times the usual font's
 _LEAST_WIDTH_SIDE_BY_SIDE_PX = 900  # in a narrower page, the plot lies above the table
 _LIST_WIDTH_CHARACTERS = 23  # enough for each study's title, and for each input's name
 _LIST_SPACING_PX = 2
@@ -71,7 +71,7 @@ class AnalysisPanel(Panel):
         self.export_button = button("Export CSV…", self._export)
 
         self.question = Label(bold=True)
-        self.remark = Label(size=_REMARK_TEXT_SIZE)
+        self.remark = Label(size=SMALL_TEXT)
         self.plot = Plot("Study")
         self.tornado = TornadoPlot("Which input matters most")
         self.table = FiguresTable("Study")

@@ -16,12 +16,12 @@ from survsearch.errors import InputError
 from survsearch.record import Record
 from survsearch_gui.widgets.basic import Label, column, row, sentence
 from survsearch_gui.widgets.entries import Entry, Number
+from survsearch_gui.widgets.style import SMALL_TEXT
 
 RecordType = TypeVar("RecordType", bound=Record)
 
 _TITLE_WIDTH_PX = 145  # the same in every form, so that one form lines up under another
 _ROW_SPACING_PX = 3  # tight, so that a long form fits a small screen
-_NOTE_FONT_SCALE = 0.92  # a note is a little smaller than the entry that it is about
 
 _DIALOG_WIDTH_PX = 460  # the least: room for a title, and a position or a time beside it
 _DIALOG_MARGIN_PX = 10
@@ -77,8 +77,8 @@ class Form(QWidget):
         """Add a row at the foot of the form. Its mark and its note are hidden until they are needed."""
         title_label = Label(title, wraps=False)
         title_label.setMinimumWidth(_TITLE_WIDTH_PX)
-        note = Label(size=_NOTE_FONT_SCALE)
-        default_mark = Label("default", "faint", wraps=False, size=_NOTE_FONT_SCALE)
+        note = Label(size=SMALL_TEXT)
+        default_mark = Label("default", "faint", wraps=False, size=SMALL_TEXT)
 
         entry_and_mark = row(entry, default_mark)
         entry_and_mark.setStretchFactor(entry, 1)

@@ -12,14 +12,13 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QWidget
 
 from survsearch_gui.drawing.theme import Palette, colours
 from survsearch_gui.widgets.basic import Label, column, escaped
+from survsearch_gui.widgets.style import SMALL_TEXT
 
 _AXIS_SIDES = ("left", "bottom", "right")
 
 # Sizes are small, since several plots may share a low drawer.
 _LEAST_HEIGHT_PX = 70
 _MARGIN_PX = 4
-_FONT_SCALE = 0.88
-_CAPTION_FONT_SCALE = 0.92
 
 _READOUT_PADDING_PX = 4
 _READOUT_GAP_PX = 14  # from the pointer, so that the arrow does not cover it
@@ -50,10 +49,10 @@ class PlotFrame(QWidget):
         self._applied_palette: Palette | None = None
 
         self._small_font = self.font()
-        self._small_font.setPointSizeF(_FONT_SCALE * self._small_font.pointSizeF())
+        self._small_font.setPointSizeF(SMALL_TEXT * self._small_font.pointSizeF())
         self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.key.setFont(self._small_font)
-        self.caption = Label(size=_CAPTION_FONT_SCALE)
+        self.caption = Label(size=SMALL_TEXT)
         self.caption.hide()
         self.readout = self._make_readout()
 

@@ -12,6 +12,7 @@ from survsearch_gui.drawing.effort_shade import effort_shade
 from survsearch_gui.drawing.theme import colours
 from survsearch_gui.panels.tables.look import ON_THE_RIGHT, TONE_ROLE, Index, TidyTable
 from survsearch_gui.widgets.basic import Label, as_tip, column
+from survsearch_gui.widgets.style import SMALL_TEXT
 
 _ROOT = QModelIndex()
 _DISPLAY = int(Qt.ItemDataRole.DisplayRole)
@@ -20,7 +21,6 @@ _ALIGNMENT = int(Qt.ItemDataRole.TextAlignmentRole)
 _BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
 
 _MARGIN_PX = 2
-_NOTE_SIZE = 0.92  # of the usual type, to leave the room to the table
 _DIGITS_IN_A_TIP = 4
 _NO_TABLE = EffortTable(rows=[], most=0)
 
@@ -95,7 +95,7 @@ class EffortPanel(Panel):
         self.table = TidyTable("Effort by cell and period", corner_text="Period")
         self.table.setModel(self._model)
         self.table.setSelectionMode(TidyTable.SelectionMode.SingleSelection)
-        self.note = Label(size=_NOTE_SIZE)
+        self.note = Label(size=SMALL_TEXT)
         self.setLayout(column(self.table, self.note, margin=_MARGIN_PX))
 
         self.table.selectionModel().selectionChanged.connect(self._show_on_grid)

@@ -34,8 +34,8 @@ from survsearch_gui.widgets.basic import (
 )
 from survsearch_gui.widgets.entries import Switch, whole
 from survsearch_gui.widgets.form import Form
+from survsearch_gui.widgets.style import SMALL_TEXT
 
-_NOTE_SIZE = 0.92  # of the usual type, to leave the room to the table
 _TABLE_MARGIN_PX = 2
 _FORM_MARGIN_PX = 6
 _UNIT_DETAILS_HEIGHT_PX = 70  # about three lines
@@ -59,7 +59,7 @@ class TablePanel(Panel):
         self.table.setToolTip(
             "Select several cells and type to fill them. Right-click to paste, import or export."
         )
-        self.note = Label(size=_NOTE_SIZE)
+        self.note = Label(size=SMALL_TEXT)
         self.heading = row(small_button(name.title(), self.table.menu), None)
         self.body = column(self.heading, self.table, self.note, margin=_TABLE_MARGIN_PX)
         self.setLayout(self.body)

@@ -29,7 +29,7 @@ def steps(planner, path=0):
 
 
 def test_the_papers_first_case_from_a_blank_grid_and_back(planner):
-    planner.press("Blank grid")
+    planner.press("New grid")
     planner.type("1\t4\t6\n")
     empty = planner.settle().case
     for cells in ([1, 1, 2], [1, 2, 3], [2, 2, 3], [3, 3, 4]):
@@ -167,7 +167,7 @@ def test_resizing_asks_before_it_cuts(on_path):
 
 
 def test_a_blank_grid_on_the_chart_gets_sorties_from_a_drawn_path(planner):
-    planner.press("Blank grid")
+    planner.press("New grid")
     planner.press("Place it on the chart, with a clock")
     planner.fill(planner.dialog.findChild(Form), centre="45N 20W", start="100900Z JUN 26\n")
     planner.settle().click_cells(30, 31)
