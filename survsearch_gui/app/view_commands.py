@@ -2,7 +2,6 @@
 
 from survsearch_gui.app.case_page import CasePage
 from survsearch_gui.chart.view import ChartView
-from survsearch_gui.dialogs.chart_folders import ChartFoldersDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.drawing.theme import apply_theme
 from survsearch_gui.settings import settings
@@ -43,6 +42,8 @@ def toggle_overlay(state: AppState, name: str) -> None:
 
 def choose_own_charts(state: AppState) -> None:
     """Open the list of the planner's folders of charts. The chart follows each change to it."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.chart_folders import ChartFoldersDialog
 
     def redraw() -> None:
         for case_page in state.window.findChildren(CasePage):

@@ -7,17 +7,15 @@ from survsearch.case.units import PLATFORMS, CraftUnit
 from survsearch.notation.positions import Position, format_position
 from survsearch.operations.unit_edits import add_craft
 from survsearch_gui.chart.view import ChartView
-from survsearch_gui.dialogs import incident_dialog
-from survsearch_gui.dialogs.news_dialogs import clue_dialog
-from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
-from survsearch_gui.dialogs.unit_dialog import UnitDialog
-from survsearch_gui.dialogs.zone_dialog import ZoneDialog
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import add_item
 
 
 def add_items(state: AppState, chart: ChartView, menu: QMenu, position: Position) -> None:
     """Add to a menu all that can be done at a position."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.passing_ship_dialog import open_passing_ship_dialog
+
     if state.actions["sighting"].isEnabled():
         add_item(menu, "Sighting here…", _open_sighting, state, position)
 
@@ -34,6 +32,9 @@ def add_items(state: AppState, chart: ChartView, menu: QMenu, position: Position
 
 
 def _open_sighting(state: AppState, position: Position) -> None:
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.news_dialogs import clue_dialog
+
     if state.charted:
         dialog = clue_dialog(state, state.charted, is_debris=False)
         dialog.form.load({"position": position})
@@ -42,6 +43,9 @@ def _open_sighting(state: AppState, position: Position) -> None:
 
 def _open_unit(state: AppState, platform: str, base: Position) -> None:
     """Open the form of a new unit with a base. The open case gains the unit only at OK."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.unit_dialog import UnitDialog
+
     if not state.charted:
         return
     with_unit = add_craft(state.charted, CraftUnit.preset(platform))
@@ -52,12 +56,18 @@ def _open_unit(state: AppState, platform: str, base: Position) -> None:
 
 
 def _open_zone(state: AppState, centre: Position) -> None:
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs.zone_dialog import ZoneDialog
+
     if state.charted:
         ZoneDialog(state, state.charted, None, {"centre": centre}).open()
 
 
 def _open_incident(state: AppState, position: Position) -> None:
     """Open the form of a new incident, as if its own chart had been clicked at a position."""
+    # Imported here, so that the window opens without waiting for it.
+    from survsearch_gui.dialogs import incident_dialog
+
     incident_dialog.open_new(state)
     for dialog in state.window.findChildren(incident_dialog.IncidentDialog):
         if dialog.is_draft:

@@ -1,5 +1,9 @@
 """The colours, the start page and the headline, as a planner sees them."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage
@@ -78,3 +82,19 @@ def test_a_saved_case_is_noted_and_drawn_for_the_start_page(planner, tmp_path):
     [note] = picture.parent.glob("*.json")
     note.write_text("[]")
     assert recent_cases.last_seen(path.resolve()) is None
+
+
+def test_the_window_opens_without_importing_what_it_may_never_need():
+    code = "import sys, survsearch_gui.cli.command_line, survsearch_gui.app.application; print(*sys.modules)"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    imported = subprocess.check_output([sys.executable, "-c", code], text=True, env=environment).split()
+    assert "survsearch_gui.app.start_page" in imported
+    heavy = {
+        "pyqtgraph",
+        "survsearch.readers.weather",
+        "survsearch_gui.cli.command_table",
+        "survsearch_gui.dialogs.incident_dialog",
+        "survsearch_gui.dialogs.news_dialogs",
+        "survsearch_gui.pdf",
+    }
+    assert heavy.isdisjoint(imported)
