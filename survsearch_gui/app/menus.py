@@ -120,6 +120,7 @@ _FILE_MENU: list[MenuItem] = [
     Submenu("Open &recent", _list_recent_files),
     Submenu("E&xamples", _list_examples),
     Command("import", "Import &tracks…", files.import_tracks, keys="Ctrl+I", icon="import", enabled=always),
+    Command("own_charts", "Own c&harts…", view_commands.choose_own_charts, enabled=always),
     Command("our_waters", "Our &waters…", forms.open_our_waters, enabled=always),
     Separator(),
     Command("save", "&Save", save, keys="Ctrl+S", icon="save"),
