@@ -104,3 +104,35 @@ def test_the_typed_value_wins_and_then_the_newest_file(tmp_path):
     assert conditions.over(WATER, times_s).tolist() == [10.5, 20, 5, 5]
     np.testing.assert_allclose(conditions.over("sea_height_m", times_s), [2.5, 3.2, 3.7, np.nan])
     assert with_supplies(Conditions(defaults=()), [first]).at(WATER, times_s[0]) == 15
+
+
+@pytest.mark.parametrize(("height_m", "is_read"), [(2, True), (500, False)])
+def test_a_gribs_water_and_its_visibility_at_eye_level_are_read(tmp_path, height_m, is_read):
+    eccodes = pytest.importorskip("eccodes")
+    grid = {"Ni": 3, "Nj": 3, "iDirectionIncrementInDegrees": 1, "jDirectionIncrementInDegrees": 1}
+    grid |= {"latitudeOfFirstGridPointInDegrees": 46, "latitudeOfLastGridPointInDegrees": 44}
+    grid |= {"longitudeOfFirstGridPointInDegrees": 339, "longitudeOfLastGridPointInDegrees": 341}
+    # These are WMO's codes for the wind's two parts, the water's temperature and the visibility.
+    names = ("discipline", "parameterCategory", "parameterNumber", "typeOfFirstFixedSurface", "level")
+    values = {
+        (0, 2, 2, 103, 10): 5,
+        (0, 2, 3, 103, 10): 3,
+        (10, 3, 0, 1, 0): 285.15,
+        (0, 19, 0, 103, height_m): 3704,
+    }
+    path = tmp_path / "weather.grib2"
+    with path.open("wb") as file:
+        for step in (0, 6):
+            for codes, value in values.items():
+                message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
+                keys = {"centre": 7, "step": step, **grid, **dict(zip(names, codes, strict=True))}
+                for key, setting in keys.items():
+                    eccodes.codes_set(message, key, setting)
+                eccodes.codes_set_values(message, [float(value)] * 9)
+                eccodes.codes_write(message, file)
+                eccodes.codes_release(message)
+
+    wind = read_forcing([path], "wind", None, Inquiry())
+    read = {series.name for series in wind.conditions}
+    assert "water_temperature_c" in read
+    assert ("visibility_nm" in read) == is_read

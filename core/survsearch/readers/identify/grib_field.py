@@ -28,6 +28,8 @@ _LEVEL_TYPES_IN_METRES = {"wind": ("heightAboveGround", "heightAboveSea"), "curr
 _SURFACE_DISTANCE_M = 0.1
 # A wind that is further than this from 10 m gets a note. It is an assumption.
 _UNREMARKED_DISTANCE_M = 1
+# A visibility up to this height is taken as a lookout's. It is an assumption.
+_HIGHEST_EYE_M = 10
 
 
 class _Member(NamedTuple):
@@ -79,11 +81,7 @@ def grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inquiry) -> 
 
 def surface_fields(records: Sequence[GribRecord]) -> list[Callable[[], Field]]:
     """Return a function for each grid that opens one quantity at the surface, as a field of real values."""
-    at_surface = [
-        record
-        for record in records
-        if not record.is_statistic and np.isfinite(_distance_from_usual_level_m(record, "current"))
-    ]
+    at_surface = [record for record in records if not record.is_statistic and _is_at_surface(record)]
     if not at_surface:
         return []
 
@@ -92,6 +90,13 @@ def surface_fields(records: Sequence[GribRecord]) -> list[Callable[[], Field]]:
     for record in sorted(_of_one_member(at_surface, Inquiry()), key=lambda record: -record.level):
         by_grid.setdefault(record.grid, {})[_Step(record.run_s, record.time_s)] = record
     return [partial(_surface_field, list(by_step.values())) for by_step in by_grid.values()]
+
+
+def _is_at_surface(record: GribRecord) -> bool:
+    """Say whether a record is at the surface, just under it, or at eye level, as visibility often is."""
+    if record.level_type in _LEVEL_TYPES_IN_METRES["wind"]:
+        return record.level <= _HIGHEST_EYE_M
+    return bool(np.isfinite(_distance_from_usual_level_m(record, "current")))
 
 
 def _surface_field(records: list[GribRecord]) -> Field:
