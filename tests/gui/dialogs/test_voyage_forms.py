@@ -25,6 +25,7 @@ def paste_rows(planner, rows, text):
 
 def reopened(form, start):
     other = type(form)(form.context)
+    other.setParent(form.window())  # so that it is deleted with the window, and not at exit
     other.show_start(start)
     return other.starts()
 
