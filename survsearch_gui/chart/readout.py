@@ -10,7 +10,7 @@ from survsearch.sea.depths import depths_m
 from survsearch.search.chance_near import chance_near
 from survsearch_gui.chart.surface import Surface
 from survsearch_gui.document.app_state import AppState
-from survsearch_gui.drawing.canvas import ChartViewport, Viewport
+from survsearch_gui.drawing.canvas import ChartViewport, Viewport, point
 from survsearch_gui.drawing.flow_arrows import is_too_coarse_for, lattice_over
 from survsearch_gui.drawing.heat import heat_of
 from survsearch_gui.drawing.seabed import shows_depths
@@ -40,7 +40,8 @@ def readout(state: AppState, surface: Surface, at_px: complex) -> str:
     if position and isinstance(port, ChartViewport) and isinstance(case, ChartedCase):
         is_water = surface.shows_water_at(at_px)
         parts.append(format_position(*position))
-        if is_water and shows_depths(port):
+        is_on_our_chart = surface.uncharted is None or surface.uncharted.contains(point(at_px))
+        if is_water and is_on_our_chart and shows_depths(port):
             parts += _depth_words(position)
         parts += _chance_words(state, port, at_px)
         if is_water:

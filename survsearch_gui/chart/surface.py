@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QImage, QInputDevice, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QImage,
+    QInputDevice,
+    QNativeGestureEvent,
+    QPainter,
+    QPainterPath,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 from survsearch.arrays import Points
@@ -76,6 +84,8 @@ class Surface(QWidget):
         self.lane = Lane(self)
         self._framing = Framing(centre=0j, cell_px=10.0)
         self._is_fitted = True  # whether the whole grid is kept in view as the widget is resized
+        # Where the planner's own charts left ours on show when it was last painted, or None for everywhere.
+        self.uncharted: QPainterPath | None = None
         self._land: _Land | None = None
         self._land_request: _LandRequest | None = None
         self.setMouseTracking(True)
@@ -107,8 +117,8 @@ class Surface(QWidget):
 
     # The land
 
-    def draw_land(self, painter: QPainter) -> None:
-        """Draw the latest image of the land, stretched to this view, and ask for a new one if it is old."""
+    def _renew_land(self) -> None:
+        """Ask for the land and the depths of this view, unless they have been asked for."""
         port = self.port
         if not isinstance(port, ChartViewport):
             return
@@ -118,6 +128,10 @@ class Surface(QWidget):
             self._land_request = request
             self.lane.replace(Job("Drawing the coast", partial(_make_land, request), self._land_ready))
 
+    def draw_land(self, painter: QPainter) -> None:
+        """Draw the latest image of the land, stretched to this view, and ask for a new one if it is old."""
+        self._renew_land()
+        port = self.port
         if self._land and self._land.port.grid == self.grid:
             drawn_for = self._land.port
             top_left = drawn_for.to_grid(place_of(drawn_for.box.topLeft()))
@@ -125,7 +139,8 @@ class Surface(QWidget):
             painter.drawImage(port.cells_box(top_left, bottom_right - top_left), self._land.image)
 
     def seabed(self) -> Seabed | None:
-        """Return the depths that came with the latest image of the land."""
+        """Return the latest depths, which come with the land, and ask for new ones if they are old."""
+        self._renew_land()
         if self._land and self._land.port.grid == self.grid:
             return self._land.seabed
         return None

@@ -231,6 +231,7 @@ class ChartView(Surface):
             ready_arrows=self._arrows.field,
         )
         draw_picture(canvas, picture)
+        self.uncharted = canvas.uncharted
         if look.is_stale:
             middle_px = point_in(port.box, MIDDLE)
             canvas.label(

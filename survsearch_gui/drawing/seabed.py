@@ -9,6 +9,7 @@ land, and the animation makes it once for all its frames.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,7 @@ _WIDE_VIEW_CONTOURS_M = (200, 2000, 4000)  # the edge of the shelf, and two for 
 _WIDE_VIEW_NM = 400  # in a wider view, all the contours would crowd together on the slopes
 _LEAST_KNOWN_SHARE = 0.9  # a contour stops short of a coast, where the data are at their worst
 _FEWEST_LABELLED_SEGMENTS = 25  # a shorter contour would be hidden by its own label
+_LABEL_PLATE_OPACITY = 0.7  # enough to read it across its own contour
 _LABEL_PLACES = 12  # how many places along a contour its label may try
 _LABEL_INSET_SHARE = 0.1  # of the view's shorter side: its edges are left to the graticule and the keys
 
@@ -160,10 +162,20 @@ def draw_seabed(canvas: Canvas, view: ChartViewport, seabed: Seabed | None) -> N
     for contour in seabed.contours:
         canvas.label(
             f"{contour.depth_m} m",
-            view.to_px(contour.label_places).tolist(),
+            _clear_of_own_charts(canvas, view.to_px(contour.label_places)),
             anchor=MIDDLE,
             priority=Priority.DEPTH,
             colour=canvas.palette.faint,
-            plate=with_alpha(canvas.palette.sea, 0),
+            plate=with_alpha(canvas.palette.sea, _LABEL_PLATE_OPACITY),
             font=font,
         )
+
+
+def _clear_of_own_charts(canvas: Canvas, places_px: Points) -> Iterator[complex]:
+    """Yield the places that none of the planner's own charts covers.
+
+    It must stay a generator: labels are placed last, and only then is it known where those charts lie.
+    """
+    for at_px in places_px.tolist():
+        if canvas.uncharted is None or canvas.uncharted.contains(point(at_px)):
+            yield at_px

@@ -53,7 +53,11 @@ def draw_scale_bar(canvas: Canvas, view: ChartViewport) -> None:
 
 def _label_notice(canvas: Canvas, view: ChartViewport) -> None:
     """Queue the notice. A small map has a short one, which gives way to its keys."""
-    notice = _DEPTHS_NOTICE if shows_depths(view) else COAST_NOTICE
+    notice = COAST_NOTICE
+    if canvas.uncharted is not None and canvas.uncharted.isEmpty():
+        notice = _SHORT_NOTICE  # the planner's own charts hide all of our coast and depths
+    elif shows_depths(view):
+        notice = _DEPTHS_NOTICE
     priority = Priority.KEY
     if canvas.text_box(notice, 0).width() + _NOTICE_OFFSET_PX.real > view.box.width():
         notice = _SHORT_NOTICE

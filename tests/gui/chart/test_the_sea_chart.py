@@ -5,19 +5,24 @@ import re
 import numpy as np
 import pytest
 from pyproj import Geod
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QGuiApplication, QImage, QPainter, QPainterPath
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
+from survsearch.case.grid import ChartGrid
 from survsearch.drift.flows.forecast import Forecast
 from survsearch.drift.forcing import Forcing
 from survsearch.notation.positions import parse_position
+from survsearch.notation.times import from_unix
 from survsearch.sea.depths import depths_m
 from survsearch.sea.projection import projection_at
 from survsearch.sea.smooth_depths import smooth_depths
 from survsearch_gui.chart.readout import position_under
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport
 from survsearch_gui.drawing.flow_arrows import Lattice, arrow_field
+from survsearch_gui.drawing.seabed import draw_seabed, seabed_in
+from survsearch_gui.drawing.theme import PAPER
 from tests.builders import case_with
 from tests.gui.planner import pixel
 
@@ -29,6 +34,27 @@ def test_smooth_depths_follow_the_data_across_the_date_line_and_leave_a_lake_bla
         depths_m(latitude, longitude), rel=0.05
     )
     assert smooth_depths(np.array([47.7]), np.array([-87.5])).known_share == 0
+
+
+def test_depths_give_way_to_a_close_view_and_to_the_planners_own_chart(qapp):
+    grid = ChartGrid.centred(
+        centre=(58, -9.5), rows=10, columns=10, n_periods=1, start=from_unix(0), cell_size_nm=1
+    )
+    box = QRectF(0, 0, 400, 400)
+    assert seabed_in(ChartViewport(grid, box, 5 + 5j, 20), PAPER, 1) is None
+    view = ChartViewport(grid, box, 5 + 5j, 4)
+
+    def n_labels(uncharted):
+        image = QImage(400, 400, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            canvas = Canvas(painter, PAPER)
+            draw_seabed(canvas, view, seabed_in(view, PAPER, 1))
+            canvas.uncharted = uncharted
+            canvas.draw_labels(box)
+        return len(canvas.taken)
+
+    assert n_labels(None) >= 2
+    assert n_labels(QPainterPath()) == 0
 
 
 def test_arrows_point_to_true_north_and_stop_at_the_forecasts_edge():
