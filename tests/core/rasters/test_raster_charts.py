@@ -12,7 +12,7 @@ from survsearch.rasters.mosaic import View, draw_mosaic
 from survsearch.sea.projection import projection_at
 from tests.chart_files import DOTS_PX, Paper, plain_tiles, tile_at, write_geotiff, write_kap, write_mbtiles
 
-pytest.importorskip("rasterio")
+rasterio = pytest.importorskip("rasterio")
 
 SIDE = 900
 
@@ -166,3 +166,28 @@ def test_without_rasterio_tiles_are_still_read(tmp_path, monkeypatch):
     geotiff, tiles = found(tmp_path)
     assert "survsearch[charts]" in geotiff.description.note
     assert tiles.description.sheets
+
+
+@pytest.mark.parametrize("is_beside", [False, True])
+def test_overviews_are_read_in_the_file_or_beside_it(tmp_path, is_beside):
+    paper = Paper("EPSG:32630", 50, -4)
+    path = write_geotiff(tmp_path / "chart.tif", paper)
+    with rasterio.Env(TIFF_USE_OVR=is_beside), rasterio.open(path, "r+") as file:
+        file.build_overviews([2, 4, 8], rasterio.enums.Resampling.average)
+    assert worst_error_px(tmp_path, view_of(50, -4, 200), *paper.positions(DOTS_PX)) < 0.3
+
+    # Once the full image is blackened, only the overviews are still white.
+    with rasterio.open(path, "r+") as file:
+        file.write(np.zeros((1, file.height, file.width), np.uint8))
+    assert colour_at(draw_mosaic(found(tmp_path), view_of(50, -4, 2000)).image, 454 + 454j)[0] > 200
+
+
+def test_a_chart_of_the_world_meets_itself_at_180_and_keeps_its_mask(tmp_path):
+    placing = {"crs": "EPSG:4326", "transform": rasterio.Affine(0.5, 0, -180, 0, -0.5, 90)}
+    with rasterio.open(tmp_path / "world.tif", "w", "GTiff", 720, 360, 3, dtype="uint8", **placing) as file:
+        file.write(np.broadcast_to(np.repeat(np.uint8([50, 200]), 360), (3, 360, 720)))
+        file.write_mask(np.broadcast_to(np.arange(360)[:, None] < 180, (360, 720)))
+    image = draw_mosaic(found(tmp_path), view_of(0, 180, 5000)).image
+    assert colour_at(image, 400 + 100j) == (200, 200, 200, 255)
+    assert colour_at(image, 500 + 100j) == (50, 50, 50, 255)
+    assert colour_at(image, 500 + 800j)[3] == 0
