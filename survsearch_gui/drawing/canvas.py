@@ -320,6 +320,10 @@ class Canvas:
         """Return whether a box is clear of all that no label may cover."""
         return not any(map(box.intersects, self.taken))
 
+    def _is_charted(self, at_px: complex) -> bool:
+        """Return whether one of the planner's own charts has been drawn at a point."""
+        return self.uncharted is not None and not self.uncharted.contains(point(at_px))
+
     def draw_labels(self, within: QRectF) -> None:
         """Write the queued labels in order of priority, leaving out any with no free place in a box."""
         for label in sorted(self._waiting_labels, key=lambda label: label.priority):
@@ -329,6 +333,8 @@ class Canvas:
                 continue
             for at_px in label.places_px:
                 box = self.text_box(label.text, at_px, label.anchor, label.font)
+                if label.priority is Priority.DEPTH and self._is_charted(at_px):
+                    continue  # our rough depths must not be taken for a real chart's
                 if within.contains(box) and self.is_free(box):
                     self.painter.fillRect(box, QColor(label.plate))
                     self.text(label.text, at_px, label.anchor, label.colour, font=label.font)
