@@ -1,5 +1,6 @@
 """Columns of text on paper: how wide a table's are, and how their cells are aligned and coloured."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from survsearch_gui.pdf.fonts import printable
 from survsearch_gui.pdf.lettering import draw_line, draw_line_at_right
 
 _GAP_PX = 8  # between the texts of two columns
@@ -26,9 +28,18 @@ class TableStyle:
     """What a table has besides plain text. Rows are counted from the first below the header."""
 
     number_columns: Collection[int] = ()  # they are set to the right, so that their decimals line up
-    has_equal_numbers: bool = False  # those columns all have one width
+    bold_columns: Collection[int] = ()
+    is_full_width: bool = False  # it is stretched across the page, however little it holds
+    has_equal_numbers: bool = False  # the columns of numbers all have one width
     shades: Mapping[tuple[int, int], QColor | None] = field(default_factory=dict)  # by row and column
     swatches: Mapping[int, QColor] = field(default_factory=dict)  # a short line before the text, by row
+
+    @property
+    def most_spare_px(self) -> float:
+        """Return how much wider than its texts a column may be made."""
+        if self.is_full_width:
+            return math.inf
+        return _MOST_SPARE_FOR_NUMBERS_PX if self.number_columns else _MOST_SPARE_PX
 
     def indent_px(self, column: int) -> float:
         """Return the room that is left before a column's text."""
@@ -64,14 +75,20 @@ class Column(NamedTuple):
 
 
 def column_widths_px(
-    rows: Sequence[Sequence[str]], font: QFont, style: TableStyle, room_px: float
+    rows: Sequence[Sequence[str]], plain: QFont, bold: QFont, style: TableStyle, room_px: float
 ) -> list[float]:
-    """Make each column as wide as its widest cell. If the table is too wide, the widest give way."""
-    metrics = QFontMetricsF(font)
+    """Make each column as wide as its widest cell. If the table is too wide, the widest give way.
+
+    No word is broken, and so no position, while another column can still wrap between its words.
+    """
     widths_px = []
-    for column, texts in enumerate(zip(*rows, strict=True)):
-        widest_px = max(metrics.horizontalAdvance(text) for text in set(texts))
-        widths_px.append(style.indent_px(column) + widest_px + _GAP_PX + _SLACK_PX)
+    unbroken_px = []
+    for column, (header, *texts) in enumerate(zip(*rows, strict=True)):
+        font = bold if column in style.bold_columns else plain
+        words = [word for text in texts for word in text.split()]
+        around_px = style.indent_px(column) + _GAP_PX + _SLACK_PX
+        widths_px.append(around_px + max(_widest_px([header], bold), _widest_px(texts, font)))
+        unbroken_px.append(around_px + max(_widest_px(header.split(), bold), _widest_px(words, font)))
 
     if style.has_equal_numbers:
         widest_px = max(widths_px[column] for column in style.number_columns)
@@ -79,20 +96,27 @@ def column_widths_px(
             widths_px[column] = widest_px
 
     while sum(widths_px) > room_px:
-        widest = widths_px.index(max(widths_px))
+        columns = range(len(widths_px))
+        can_wrap = [column for column in columns if _SHRINK * widths_px[column] >= unbroken_px[column]]
+        widest = max(can_wrap or columns, key=lambda column: widths_px[column])
         widths_px[widest] *= _SHRINK
 
-    most_spare_px = _MOST_SPARE_FOR_NUMBERS_PX if style.number_columns else _MOST_SPARE_PX
-    spare_px = min((room_px - sum(widths_px)) / len(widths_px), most_spare_px)
+    spare_px = min((room_px - sum(widths_px)) / len(widths_px), style.most_spare_px)
     return [width_px + spare_px for width_px in widths_px]
 
 
-def table_columns(widths_px: Sequence[float], font: QFont, style: TableStyle) -> list[Column]:
+def _widest_px(texts: Sequence[str], font: QFont) -> float:
+    metrics = QFontMetricsF(font)
+    return max((metrics.horizontalAdvance(printable(text)) for text in set(texts)), default=0)
+
+
+def table_columns(widths_px: Sequence[float], plain: QFont, bold: QFont, style: TableStyle) -> list[Column]:
     """Return how each cell of a table's row is set."""
-    return [
-        Column(width_px, font, style.indent_px(column), is_at_right=column in style.number_columns)
-        for column, width_px in enumerate(widths_px)
-    ]
+    columns = []
+    for column, width_px in enumerate(widths_px):
+        font = bold if column in style.bold_columns else plain
+        columns.append(Column(width_px, font, style.indent_px(column), column in style.number_columns))
+    return columns
 
 
 def paint_row_colours(

@@ -20,8 +20,9 @@ from survsearch.notation.numbers import counted
 from survsearch.reports.effort_table import amount_decimals, amount_text
 from survsearch_gui.drawing.effort_shade import effort_shade
 from survsearch_gui.pdf.ink import INK, round_numbered
-from survsearch_gui.pdf.lettering import paper_font
-from survsearch_gui.pdf.pages import FINE_PX, MEDIUM_PX, SMALL_PX, Pages
+from survsearch_gui.pdf.fonts import paper_font
+from survsearch_gui.pdf.sizes import FINE_PX, MEDIUM_PX, SMALL_PX
+from survsearch_gui.pdf.story import Story
 
 _MOST_MAPS = 12  # about a page of them
 _WHOLE_GRID_UP_TO = 8  # rows or columns. Of more, only those around the effort are shown
@@ -39,7 +40,6 @@ _N_LARGEST_LISTED = 4
 _LARGEST_PER_LINE = 2
 _ROW_NUMBERS_PX = 20  # room for three digits
 _COLUMN_NUMBERS_PX = 11
-_WORDS_ABOVE_PX = 36  # two lines
 
 _CELL_NUMBER_TYPE_PX = 7
 _LARGE_VALUE_FROM_CELL_PX = 36  # a cell this large has room for larger type
@@ -99,23 +99,24 @@ class _Maps:
         return QRectF(left_px, top_px, self.cell_px, self.cell_px)
 
 
-def add_effort_maps(pages: Pages, allocation: Allocation) -> None:
+def add_effort_maps(story: Story, allocation: Allocation) -> None:
     """Add a map for each searched period, or for the first few if there are many."""
     searched = np.unique(allocation.effort.period).tolist()
     if not searched:
         return
     shown = searched[:_MOST_MAPS]
-    maps = _lay_out(pages, allocation, shown)
+    maps = _lay_out(story, allocation, shown)
 
-    pages.heading("Where to search", room_after_px=maps.height_px + _WORDS_ABOVE_PX)
-    pages.text(_key_in_words(maps, len(shown), len(searched)), SMALL_PX)
+    story.heading("Where to search")
+    story.text(_key_in_words(maps, len(shown), len(searched)), SMALL_PX)
+    story.keep_with_next()
 
     paints = [partial(_paint_map, maps, period) for period in shown]
     for first in range(0, len(paints), maps.n_across):
-        pages.figures(maps.height_px, *paints[first : first + maps.n_across], n_across=maps.n_across)
+        story.figures(maps.height_px, *paints[first : first + maps.n_across], n_across=maps.n_across)
 
 
-def _lay_out(pages: Pages, allocation: Allocation, periods: list[int]) -> _Maps:
+def _lay_out(story: Story, allocation: Allocation, periods: list[int]) -> _Maps:
     """Choose the block of cells that the maps of these periods show, and how large they are."""
     grid = allocation.case.grid
     effort = allocation.effort
@@ -128,13 +129,13 @@ def _lay_out(pages: Pages, allocation: Allocation, periods: list[int]) -> _Maps:
         return min(width_px / len(columns), _MOST_MAP_HEIGHT_PX / len(rows), _MOST_CELL_PX)
 
     for n_across in _MAPS_ACROSS:
-        cell_px = cell_px_within(pages.figure_width_px(n_across))
+        cell_px = cell_px_within(story.figure_width_px(n_across))
         if cell_px >= _LEAST_WRITTEN_CELL_PX:
             return _Maps(allocation, rows, columns, cell_px, n_across, most)
 
     # The values do not fit at any size, so the maps may as well be small.
     n_across = max(_MAPS_ACROSS)
-    cell_px = cell_px_within(pages.figure_width_px(n_across) - _ROW_NUMBERS_PX)
+    cell_px = cell_px_within(story.figure_width_px(n_across) - _ROW_NUMBERS_PX)
     return _Maps(allocation, rows, columns, cell_px, n_across, most)
 
 

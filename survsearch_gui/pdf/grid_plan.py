@@ -15,61 +15,60 @@ from survsearch_gui.pdf import maps
 from survsearch_gui.pdf.columns import TableStyle
 from survsearch_gui.pdf.effort_maps import add_effort_maps
 from survsearch_gui.pdf.ink import INK
-from survsearch_gui.pdf.pages import SMALL_PX, Pages
+from survsearch_gui.pdf.sizes import SMALL_PX
+from survsearch_gui.pdf.story import Story
 from survsearch_gui.pdf.plots import add_plots
 
 _EVERY_PATH_UP_TO = 12  # a map with more than these in full is a tangle
 _OTHER_PATHS_RGB = 0x808080
 _LEAST_PATHS_MAP_HEIGHT_PX = 110
 _MOST_PATHS_MAP_HEIGHT_PX = 520  # which gives a cell of an 8 × 8 grid room for several steps' tags
-_FIRST_ROWS_OF_KEY_PX = 110  # these stay on the page that has the map
 
 # The effort table is cut into blocks of periods, each as wide as a page.
 _MOST_EFFORT_ROWS = 50  # a page
 _PERIODS_IN_A_BLOCK = 12
 _MOST_BLOCKS = 4
-_TABLE_ROW_PX = 16
-_MOST_ROWS_KEPT_TOGETHER = 15  # a longer table may be split, or it would leave too much of a page empty
 
 
-def add_grid_plan(pages: Pages, results: Results) -> None:
+def add_grid_plan(story: Story, results: Results) -> None:
     """Add all of a plain grid's plan that follows its headline."""
     allocation = results.allocation
 
     # The advice on stopping may be among the cautions too, and is printed once.
     remarks = [*remarks_on(results, "stop"), *cautions(results)]
     for remark in dict.fromkeys(remarks):
-        pages.text(remark.text)
+        story.text(remark.text)
 
-    add_effort_maps(pages, allocation)
-    _add_paths(pages, allocation.case)
+    add_effort_maps(story, allocation)
+    _add_paths(story, allocation.case)
     if allocation.entry_effort.any():
-        _add_effort_table(pages, allocation)
-        _add_periods(pages, allocation)
+        _add_effort_table(story, allocation)
+        _add_periods(story, allocation)
 
     plots = [graphs.reward_graph(results), graphs.budget_graph(allocation), graphs.chances_graph(results)]
     if results.checks:
         plots.insert(0, graphs.stopping_graph(allocation, results.checks.stop_curve))
-    add_plots(pages, plots)
+    add_plots(story, plots)
 
 
-def _add_paths(pages: Pages, case: Case) -> None:
+def _add_paths(story: Story, case: Case) -> None:
     """Add a map of the drawn paths, and under it their key. Of many paths, the key has only the likeliest."""
     has_few = len(case.drawn) <= _EVERY_PATH_UP_TO
     paths = listed_paths(case, _EVERY_PATH_UP_TO if has_few else len(PATH_COLOURS))
     case = _as_printed(case, paths)
 
-    full_height_px = pages.body.width() * case.grid.rows / case.grid.columns
+    full_height_px = story.width_px * case.grid.rows / case.grid.columns
     height_px = float(np.clip(full_height_px, _LEAST_PATHS_MAP_HEIGHT_PX, _MOST_PATHS_MAP_HEIGHT_PX))
     if has_few:
         heading = "The paths, and the periods spent in each cell"
     else:
         heading = f"The paths, with the {len(paths)} likeliest in colour"
-    pages.heading(heading, height_px + _FIRST_ROWS_OF_KEY_PX)
-    pages.figures(height_px, maps.paths_map(case, bold_paths=[] if has_few else paths))
+    story.heading(heading)
+    story.figures(height_px, maps.paths_map(case, bold_paths=[] if has_few else paths))
+    story.keep_with_next()
 
     colours = {row: INK.shade(int(case.drawn.colour[path])) for row, path in enumerate(paths)}
-    pages.table(path_rows(case, paths), SMALL_PX, style=TableStyle(PATH_NUMBER_COLUMNS, swatches=colours))
+    story.table(path_rows(case, paths), SMALL_PX, style=TableStyle(PATH_NUMBER_COLUMNS, swatches=colours))
 
 
 def _as_printed(case: Case, paths_in_key: list[int]) -> Case:
@@ -85,7 +84,7 @@ def _as_printed(case: Case, paths_in_key: list[int]) -> Case:
     return case.with_drawn(drawn)
 
 
-def _add_effort_table(pages: Pages, allocation: Allocation) -> None:
+def _add_effort_table(story: Story, allocation: Allocation) -> None:
     """Add the effort by cell and period, unless it has too many rows. A long one ends with the search."""
     table = effort_table(allocation)
     if not table or len(table.rows) > _MOST_EFFORT_ROWS:
@@ -95,17 +94,17 @@ def _add_effort_table(pages: Pages, allocation: Allocation) -> None:
     if n_periods > _PERIODS_IN_A_BLOCK:
         n_periods = min(allocation.plan.stopping_time, _MOST_BLOCKS * _PERIODS_IN_A_BLOCK)
 
-    pages.heading("Effort by cell and period", _room_for_rows_px(len(table.rows)))
+    story.heading("Effort by cell and period")
     for first in range(0, n_periods, _PERIODS_IN_A_BLOCK):
-        _add_effort_block(pages, table, range(first, min(first + _PERIODS_IN_A_BLOCK, n_periods)))
+        _add_effort_block(story, table, range(first, min(first + _PERIODS_IN_A_BLOCK, n_periods)))
 
     key = "μ is what one more unit of the limit would add to G."
     if n_periods < allocation.plan.stopping_time:
         key += f" The table stops at period {n_periods}: the CSV has them all."
-    pages.text(key, SMALL_PX)
+    story.text(key, SMALL_PX)
 
 
-def _add_effort_block(pages: Pages, table: EffortTable, periods: range) -> None:
+def _add_effort_block(story: Story, table: EffortTable, periods: range) -> None:
     """Add the columns of some periods, with each effort on its shade."""
     rows = [["Period", *(str(period + 1) for period in periods)]]
     shades = {}
@@ -115,16 +114,11 @@ def _add_effort_block(pages: Pages, table: EffortTable, periods: range) -> None:
             shades[row_index, column_index] = effort_shade(INK, table.shade(row_index, period))
 
     number_columns = range(1, len(periods) + 1)
-    pages.table(rows, SMALL_PX, style=TableStyle(number_columns, shades=shades, has_equal_numbers=True))
+    story.table(rows, SMALL_PX, style=TableStyle(number_columns, shades=shades, has_equal_numbers=True))
 
 
-def _add_periods(pages: Pages, allocation: Allocation) -> None:
+def _add_periods(story: Story, allocation: Allocation) -> None:
     """Add the table of what each searched period earns."""
     rows = period_rows(allocation)
-    pages.heading("The searched periods", _room_for_rows_px(len(rows)))
-    pages.table(rows, SMALL_PX, style=TableStyle(number_columns=range(len(rows[0]))))
-
-
-def _room_for_rows_px(n_rows: int) -> float:
-    """Return the room that a table needs under its heading, with two more rows for its header and its key."""
-    return _TABLE_ROW_PX * (min(n_rows, _MOST_ROWS_KEPT_TOGETHER) + 2)
+    story.heading("The searched periods")
+    story.table(rows, SMALL_PX, style=TableStyle(number_columns=range(len(rows[0]))))

@@ -1,4 +1,4 @@
-"""What every figure on paper shares: colours that survive a black-and-white printer, and captions.
+"""What every figure on paper shares: colours that survive a black-and-white printer, and a canvas.
 
 A point is a complex number, x + i·y in pixels, with y downward.
 """
@@ -6,21 +6,40 @@ A point is a complex number, x + i·y in pixels, with y downward.
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QPainter
 
-from survsearch_gui.drawing.canvas import Canvas, place_of
-from survsearch_gui.drawing.labels import TOP_LEFT
+from survsearch_gui.drawing.canvas import Canvas, Colour
+from survsearch_gui.drawing.labels import MIDDLE, Anchor
 from survsearch_gui.drawing.theme import PAPER
+from survsearch_gui.pdf.fonts import printable
 
 INK = replace(
     PAPER, text="#000000", faint="#4a4a4a", sea="#ffffff", window="#ffffff", land="#d6d2c6", second="#000000"
 )
 
-_TEXT_PADDING_PX = 3  # what a canvas leaves at each side of a text
 
+class PaperCanvas(Canvas):
+    """A canvas in the colours for paper, which writes an empty box for a character that no font has."""
 
-def draw_caption(canvas: Canvas, box: QRectF, text: str) -> None:
-    """Write a caption in the top left corner of a box, flush with its edge."""
-    canvas.text(text, place_of(box.topLeft()) - _TEXT_PADDING_PX, TOP_LEFT)
+    def __init__(self, painter: QPainter) -> None:
+        super().__init__(painter, INK)
+
+    def text_box(
+        self, text: str, at_px: complex, anchor: Anchor = MIDDLE, font: QFont | None = None
+    ) -> QRectF:
+        return super().text_box(printable(text), at_px, anchor, font)
+
+    def text(
+        self,
+        text: str,
+        at_px: complex,
+        anchor: Anchor = MIDDLE,
+        colour: Colour = "",
+        *,
+        backed: bool = False,
+        font: QFont | None = None,
+    ) -> QRectF:
+        return super().text(printable(text), at_px, anchor, colour, backed=backed, font=font)
 
 
 def round_numbered(span: range, cell_px: float, least_gap_px: float) -> list[int]:

@@ -1,13 +1,13 @@
-"""Text on paper: the font, the breaking of lines, right-to-left names, and characters that no font has."""
+"""Text on paper: the breaking of lines, and right-to-left names."""
 
 import re
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
-_FAMILIES = ["DejaVu Sans", "Segoe UI", "Helvetica Neue", "Arial"]  # the first that is installed is used
+from survsearch_gui.pdf.fonts import printable
+
 _BASELINE_SHARE = 0.75  # of the way down a line's box, which leaves room for the tails of letters
-_MISSING_GLYPH = 0
 _UTF16_UNIT_BYTES = 2
 
 _RIGHT_TO_LEFT_WORD = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"  # Hebrew, Arabic and their neighbours
@@ -15,31 +15,36 @@ _RIGHT_TO_LEFT_WORDS = re.compile(f"{_RIGHT_TO_LEFT_WORD}(?: {_RIGHT_TO_LEFT_WOR
 _LEFT_TO_RIGHT_MARK = "\u200e"
 
 
-def paper_font(size_px: int, *, bold: bool = False) -> QFont:
-    """Return the font for paper. It is not hinted, so a text is as wide on any printer as when measured."""
-    font = QFont(_FAMILIES)
-    font.setPixelSize(size_px)
-    font.setBold(bold)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    font.setFeature(QFont.Tag("liga"), 0)  # no ligatures, or "fi" is copied out of the PDF as one sign
-    return font
-
-
 def wrapped(text: str, font: QFont, width_px: float) -> list[str]:
-    """Break a text into lines that fit a width. An empty text is one empty line."""
+    """Break a text into printable lines that fit a width. An empty text is one empty line."""
     metrics = QFontMetricsF(font)
     lines = []
-    for paragraph in text.splitlines() or [""]:
+    for paragraph in printable(text).splitlines() or [""]:
         # Most texts are short cells, which are quicker to measure than to lay out.
         if metrics.horizontalAdvance(paragraph) <= width_px:
             lines.append(paragraph)
         else:
-            lines += _broken_lines(paragraph, font, width_px)
+            lines += _lines_of_whole_words(paragraph, font, width_px)
+    return lines
+
+
+def _lines_of_whole_words(paragraph: str, font: QFont, width_px: float) -> list[str]:
+    """Break a paragraph at its spaces. Qt would also break it at the hyphens and the slash of a position."""
+    metrics = QFontMetricsF(font)
+    lines = [""]
+    for word in paragraph.split():
+        longer = f"{lines[-1]} {word}".lstrip()
+        if metrics.horizontalAdvance(longer) <= width_px:
+            lines[-1] = longer
+        elif metrics.horizontalAdvance(word) <= width_px:
+            lines.append(word)
+        else:
+            lines[-1:] = _broken_lines(longer, font, width_px)
     return lines
 
 
 def _broken_lines(paragraph: str, font: QFont, width_px: float) -> list[str]:
-    """Have Qt break a paragraph between words, or within a word that is wider than a line."""
+    """Have Qt break a text with a word that is wider than a line, as in a script that has no spaces."""
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout = QTextLayout(paragraph, font)
@@ -83,14 +88,3 @@ def _left_to_right(line: str) -> str:
     if not n_names:
         return line
     return _LEFT_TO_RIGHT_MARK + marked
-
-
-def is_missing(character: str, font: QFont) -> bool:
-    """Say whether neither a font nor any that Qt would fall back on has a character."""
-    if character.isascii() or character.isspace():
-        return False
-    layout = QTextLayout(character, font)
-    layout.beginLayout()
-    layout.createLine()
-    layout.endLayout()
-    return any(_MISSING_GLYPH in run.glyphIndexes() for run in layout.glyphRuns())

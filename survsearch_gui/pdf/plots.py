@@ -23,11 +23,11 @@ from survsearch_gui.drawing.labels import (
     TOP_LEFT,
     TOP_MIDDLE,
 )
-from survsearch_gui.pdf.ink import INK
-from survsearch_gui.pdf.pages import Pages
+from survsearch_gui.pdf.ink import PaperCanvas
+from survsearch_gui.pdf.sizes import SMALL_PX
+from survsearch_gui.pdf.story import Story
 
 _PLOT_HEIGHT_PX = 140
-_ROOM_AFTER_HEADING_PX = 150  # one plot and its gap
 # Left, top, right and bottom. They hold the axes' numbers and the key.
 _MARGINS_PX = QMarginsF(44, 22, 50, 32)
 
@@ -78,18 +78,19 @@ class _Axes:
         return complex(self.to_px(x, y))
 
 
-def add_plots(pages: Pages, graphs: Iterable[Graph]) -> None:
+def add_plots(story: Story, graphs: Iterable[Graph]) -> None:
     """Add plots under one heading, each as wide as the page."""
-    pages.heading("The plan over time", room_after_px=_ROOM_AFTER_HEADING_PX)
+    story.heading("The plan over time")
     for graph in graphs:
-        pages.figures(_PLOT_HEIGHT_PX, partial(_draw_plot, graph))
+        story.figures(_PLOT_HEIGHT_PX, partial(_draw_plot, graph))
         if graph.caption:
-            pages.text(graph.caption)
+            story.keep_with_next()
+            story.text(graph.caption, SMALL_PX)
 
 
 def _draw_plot(graph: Graph, painter: QPainter, box: QRectF) -> None:
     """Draw a whole plot in a box, from the back to the front."""
-    canvas = Canvas(painter, INK)
+    canvas = PaperCanvas(painter)
     axes = _axes_for(graph, box.marginsRemoved(_MARGINS_PX))
 
     _draw_band(canvas, axes, graph)

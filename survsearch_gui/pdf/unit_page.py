@@ -1,85 +1,107 @@
-"""One unit's own page of the plan, which can be handed to its crew alone."""
+"""One unit's own pages of the plan, which can be handed to its crew alone.
 
-import math
+An order's card is made for a knee-board and a black-and-white printer. From the top it has the five lines,
+the pattern's numbers and the conditions beside a sketch, whom to call, and the waypoints.
+"""
+
 from collections.abc import Sequence
 
-import numpy as np
-
 from survsearch.reports import briefing
-from survsearch.reports.five_lines import BRIEFING_LABELS, five_lines
+from survsearch.reports.five_lines import five_lines
 from survsearch.sorties.order import Order
-from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
-from survsearch_gui.pdf.maps import route_map
-from survsearch_gui.pdf.pages import FINE_PX, SMALL_PX, Pages
+from survsearch_gui.pdf.columns import TableStyle
+from survsearch_gui.pdf.first_page import ORDERS_TABLE
+from survsearch_gui.pdf.order_maps import captioned_route_map, route_map
+from survsearch_gui.pdf.pages import Pages
+from survsearch_gui.pdf.sizes import BODY_PX, LARGE_PX, MEDIUM_PX, SMALL_GAP_PX, SMALL_PX
+from survsearch_gui.pdf.story import Story
 
-_LABEL_WIDTH_PX = 105
-_LINE_NUMBER_WIDTH_PX = 18
-_WAYPOINT_TYPE_PX = 8  # small enough for a time and five positions in a row
+_LINE_NUMBER_WIDTH_PX = 22
+_LABEL_WIDTH_PX = 96  # wide enough for "Also on scene"
+_NUMBERS_WIDTH_PX = 270  # a label and a position in bold
 
-# Estimates of the height of an order in full, which must be known before the maps above it are sized.
-_CORNERS_AND_GAPS_PX = 40
-_TEXT_ROW_PX = 13
-_CHARACTERS_IN_A_ROW = 135
-_WAYPOINT_ROW_PX = 13
-
-# Each order has a map of its own: one that held a day's drift would be too small in scale to steer by.
-_MOST_MAPS_ACROSS = 2
-_LEAST_MAP_HEIGHT_PX = 260  # the turning points run on to another page before a map gets less
-_MOST_MAP_HEIGHT_PX = 430
-_GAPS_PX = 30
+# A sketch is never a strip: its height stays within these multiples of its width.
+_LEAST_HEIGHT_TO_WIDTH = 0.75
+_MOST_HEIGHT_TO_WIDTH = 1.3
+_LATER_MAPS_ACROSS = 2
 
 
-def add_unit_page(pages: Pages, tasking: Tasking, unit_name: str, orders: Sequence[Order]) -> None:
-    """Add the next order's five lines, what the crew must know, its orders, and their maps and waypoints."""
-    pages.new_page()
-    pages.title(f"Orders for {unit_name}")
-    pages.labelled_lines(five_lines(orders[0]), _LINE_NUMBER_WIDTH_PX)
-    pages.gap()
-    pages.labelled_lines(briefing.for_the_crew(tasking, orders), _LABEL_WIDTH_PX)
-    pages.table(briefing.who_goes_where(orders), SMALL_PX)
+def add_unit_pages(pages: Pages, tasking: Tasking, unit_name: str, orders: Sequence[Order]) -> None:
+    """Add a card for the unit's first order and for each that is issued, and an outline of the rest.
 
-    words = {order: briefing.order_in_words(order) for order in orders}
-    words[orders[0]] = briefing.order_in_words(orders[0], already_given=BRIEFING_LABELS)
-    heights_px = {order: _height_px(order, words[order]) for order in orders}
-    in_full = _orders_in_full(heights_px, pages.room_px - _LEAST_MAP_HEIGHT_PX - _GAPS_PX)
+    The rest will change with the news. But one alone has a card too, since it would take a page anyway.
+    """
+    later = [order for order in orders[1:] if not order.issued]
+    if len(later) == 1:
+        later = []
 
-    # Each row of maps gets the room that is left by the orders that are printed under it.
-    for first in range(0, len(in_full), _MOST_MAPS_ACROSS):
-        in_row = in_full[first : first + _MOST_MAPS_ACROSS]
-        left_px = pages.room_px - sum(heights_px[order] for order in in_row) - _GAPS_PX
-        map_px = np.clip(left_px, _LEAST_MAP_HEIGHT_PX, _MOST_MAP_HEIGHT_PX)
-        pages.figures(float(map_px), *map(route_map, in_row))
-        for order in in_row:
-            _add_order(pages, order, words[order])
-
-    later_names = ", ".join(order.name for order in orders if order not in in_full)
-    if later_names:
-        text = f"The turning points of {later_names} are in the route files, and will be here once issued."
-        pages.text(text, FINE_PX)
+    for order in orders:
+        if order not in later:
+            pages.add(_card(pages, tasking, unit_name, order))
+    if later:
+        pages.add(_outline_of_later_orders(pages, unit_name, later))
 
 
-def _orders_in_full(heights_px: dict[Order, int], room_px: float) -> list[Order]:
-    """Choose the first order and all that are issued, and the next proposal if the page has room for it."""
-    orders = list(heights_px)
-    chosen = [order for order in orders if order is orders[0] or order.issued]
-    others = [order for order in orders if order not in chosen]
-    if others and len(chosen) < _MOST_MAPS_ACROSS:
-        with_next = [*chosen, others[0]]
-        if sum(heights_px[order] for order in with_next) <= room_px:
-            return with_next
-    return chosen
+def _card(pages: Pages, tasking: Tasking, unit_name: str, order: Order) -> Story:
+    """Return an order's card. Its five lines are in smaller type if that keeps it to one page."""
+    for size_px in (LARGE_PX, BODY_PX):
+        story = _card_in_size(pages, tasking, unit_name, order, size_px)
+        if story.height_px <= pages.body.height():
+            return story
+    return _card_in_size(pages, tasking, unit_name, order, LARGE_PX)
 
 
-def _height_px(order: Order, words: str) -> int:
-    """Estimate the height of an order in full."""
-    words_px = _TEXT_ROW_PX * math.ceil(len(words) / _CHARACTERS_IN_A_ROW)
-    return _CORNERS_AND_GAPS_PX + words_px + _WAYPOINT_ROW_PX * len(briefing.turning_points(order))
+def _card_in_size(pages: Pages, tasking: Tasking, unit_name: str, order: Order, size_px: int) -> Story:
+    """Return an order's card, with its five lines in type of this size."""
+    story = pages.new_story()
+    story.title(f"Orders for {unit_name}: {order.name}, {order.status}")
+    story.labelled_lines(five_lines(order), _LINE_NUMBER_WIDTH_PX, size_px, gap_px=SMALL_GAP_PX)
+    story.gap()
+
+    _add_numbers_and_sketch(story, order)
+    story.labelled_lines(briefing.for_the_crew(tasking, order), _LABEL_WIDTH_PX)
+    for warning in order.warnings:
+        story.warning(warning)
+
+    rows = briefing.turning_points(order)
+    number_columns = range(1, len(rows[0]), 2)  # after the time, each number is followed by its position
+    story.heading(f"Waypoints of {order.name}, read across", BODY_PX)
+    story.table(rows, SMALL_PX, style=TableStyle(bold_columns=number_columns))
+    return story
 
 
-def _add_order(pages: Pages, order: Order, words: str) -> None:
-    """Add an order in full: its corners, its terms and its turning points."""
-    corners = ", ".join(printed(corner) for corner in order.corners)
-    pages.text(f"{order.name}, {order.status}. Corners {corners}", FINE_PX, bold=True)
-    pages.text(words, FINE_PX)
-    pages.table(briefing.turning_points(order), _WAYPOINT_TYPE_PX, has_header=False)
+def _add_numbers_and_sketch(story: Story, order: Order) -> None:
+    """Add the pattern's numbers and the conditions, with the sketch of the route beside them."""
+    numbers = story.narrower(_NUMBERS_WIDTH_PX)
+    numbers.heading(order.terms["Pattern"], BODY_PX)
+    numbers.labelled_lines(briefing.pattern_numbers(order), _LABEL_WIDTH_PX, MEDIUM_PX, stresses_text=True)
+    if conditions := briefing.conditions_on_scene(order):
+        numbers.heading("Conditions", BODY_PX)
+        numbers.labelled_lines(conditions, _LABEL_WIDTH_PX, MEDIUM_PX, stresses_text=True)
+
+    width_px = story.width_px - _NUMBERS_WIDTH_PX
+    story.figure_beside(
+        numbers, route_map(order), _LEAST_HEIGHT_TO_WIDTH * width_px, _MOST_HEIGHT_TO_WIDTH * width_px
+    )
+
+
+def _outline_of_later_orders(pages: Pages, unit_name: str, orders: Sequence[Order]) -> Story:
+    """Return a table of some proposals, and a sketch of each at its own scale."""
+    story = pages.new_story()
+    story.title(f"Later sorties for {unit_name}")
+    story.text(
+        "These are proposals, and may change with the news. Each has a card of its own once it is issued. "
+        "Their waypoints are in the route files."
+    )
+    story.table(briefing.who_goes_where(orders), style=ORDERS_TABLE)
+
+    width_px = story.figure_width_px(_LATER_MAPS_ACROSS)
+    for first in range(0, len(orders), _LATER_MAPS_ACROSS):
+        story.figures(
+            _LEAST_HEIGHT_TO_WIDTH * width_px,
+            *map(captioned_route_map, orders[first : first + _LATER_MAPS_ACROSS]),
+            n_across=_LATER_MAPS_ACROSS,
+            most_height_px=_MOST_HEIGHT_TO_WIDTH * width_px,
+        )
+    return story

@@ -1,6 +1,6 @@
 """The words of the plan's first page and of each unit's own page, and the orders that the first map shows."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from survsearch.case.objects import LIGHTS
 from survsearch.notation.numbers import chance, counted, shortened
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_day, to_minute
+from survsearch.reports.five_lines import sent_in_writing
 from survsearch.reports.headline import found_by_object, how_sure
 from survsearch.reports.object_changes import change_sentence, objects_adrift
 from survsearch.reports.paper import Line, joined
@@ -19,18 +20,34 @@ from survsearch.reports.persons import persons_text
 from survsearch.sea.places import from_nearest_town
 from survsearch.search.scene import Scene
 from survsearch.sorties.order import Order
+from survsearch.sorties.order_conditions import CONDITION_LABELS
 from survsearch.sorties.printed_positions import printed
 from survsearch.sorties.tasking import Tasking
 
-# What the planner typed is cut to these lengths, so that the map and the orders keep their room on the page.
-_MOST_OBJECT_CHARACTERS = 70
+# What the planner typed is cut only beyond a few lines, so that the map and the orders keep their room.
+_MOST_OBJECT_CHARACTERS = 200
 _MOST_CHANGE_CHARACTERS = 330
-_MOST_CASUALTY_CHARACTERS = 110
-_MOST_CONTACT_CHARACTERS = 200
+_MOST_CASUALTY_CHARACTERS = 400
+_MOST_CONTACT_CHARACTERS = 400
 
 _BLANK_TO_FILL_IN = "_" * 40
-_TERMS_IN_THE_TABLE = ("Unit", "On scene", "Pattern", "CSP")  # those that `who_goes_where` gives
-_POINTS_IN_A_ROW = 5  # as many positions as fit across a page
+_POINTS_IN_A_ROW = 4  # as many positions as fit across a page
+
+# The terms that a crew sets its plotter by, with their labels on the card.
+_PATTERN_NUMBERS = {
+    "CSP": "Start (CSP)",
+    "First leg": "First leg",
+    "Leg length": "Leg length",
+    "Track spacing": "Track spacing",
+    "First turn": "First turn",
+    "Creep": "Creep",
+    "Legs": "Legs",
+    "Speed": "Speed",
+    "Altitude": "Altitude",
+    "Size": "Size",
+    "Major axis": "Major axis",
+    "Marker's drift": "Marker's drift",
+}
 
 # What the first map shows. These are assumptions, which trade a full picture for one that can be read.
 _FIRST_ORDERS_WITHIN = 6 * HOUR  # of the next start; later areas follow a cloud that has moved on
@@ -40,8 +57,23 @@ _LEAST_SITE_RADIUS_NM = 5  # of the view of one site among several; an assumptio
 _SHARE_OF_CLOUD_IN_VIEW = 0.85
 
 
+def what_is_missing(case: ChartedCase) -> list[Line]:
+    """Say who is missing, if the planner has said so, and what is adrift."""
+    lines = [Line("Missing", _casualty_text(case)), Line("Object", _drift_text(case))]
+    return [line for line in lines if line.text]
+
+
 def situation(case: ChartedCase) -> str:
-    """Say in a few sentences what is adrift, since when, from where, what it becomes, and who is aboard."""
+    """Say in a few sentences what is adrift, and who is aboard."""
+    return joined([_drift_text(case), _casualty_text(case)], " ")
+
+
+def _casualty_text(case: ChartedCase) -> str:
+    return shortened(joined([case.briefing.craft, persons_text(case)]), _MOST_CASUALTY_CHARACTERS)
+
+
+def _drift_text(case: ChartedCase) -> str:
+    """Say what is adrift, since when, from where, and what it becomes."""
     objects = " or ".join(first.name for first in first_objects(case.objects).values())
     text = shortened(objects, _MOST_OBJECT_CHARACTERS)
     if incident := case.known_incident:
@@ -54,14 +86,8 @@ def situation(case: ChartedCase) -> str:
         elif other_starts:
             text += f", or from one of {len(other_starts)} other starts"
 
-    casualty = joined([case.briefing.craft, persons_text(case)])
     changes = " ".join(change_sentence(case, after) for after in case.changes)
-    sentences = [
-        f"{text}.",
-        shortened(changes, _MOST_CHANGE_CHARACTERS),
-        shortened(casualty, _MOST_CASUALTY_CHARACTERS),
-    ]
-    return " ".join(filter(None, sentences))
+    return joined([f"{text}.", shortened(changes, _MOST_CHANGE_CHARACTERS)], " ")
 
 
 def progress(tasking: Tasking) -> str:
@@ -119,27 +145,31 @@ def _present_name(name: str, case: ChartedCase) -> str:
     return name
 
 
-def for_the_crew(tasking: Tasking, own_orders: Sequence[Order]) -> list[Line]:
-    """Tell one unit's crew what to look for, whom to call, and who else is on scene."""
+def for_the_crew(tasking: Tasking, order: Order) -> list[Line]:
+    """Tell an order's crew what its five lines do not: whom to call, who else is there, and the corners."""
     case = tasking.allocation.case
     briefing = case.briefing
     report_to = joined([briefing.on_scene_coordinator, briefing.coordinator, briefing.reports])
-    return [
-        Line("Look for", _what_to_look_for(case, own_orders)),
+    long_transits = [line for line in sent_in_writing(order) if line.label != "Waypoints"]
+    lines = [
         Line("Channels", shortened(briefing.channels, _MOST_CONTACT_CHARACTERS) or _BLANK_TO_FILL_IN),
         Line("Report to", shortened(report_to, _MOST_CONTACT_CHARACTERS) or _BLANK_TO_FILL_IN),
-        Line("Also on scene", "; ".join(_others_on_scene(tasking, own_orders)) or "nobody"),
+        Line("Also on scene", "; ".join(_others_on_scene(tasking, order)) or "nobody"),
+        Line("Situation", _what_to_look_for(case, order)),
+        Line("Corners", ", ".join(printed(corner) for corner in order.corners)),
+        *long_transits,
     ]
+    if order.notes:
+        lines.append(Line("Notes", " ".join(order.notes)))
+    return lines
 
 
-def _what_to_look_for(case: ChartedCase, own_orders: Sequence[Order]) -> str:
+def _what_to_look_for(case: ChartedCase, order: Order) -> str:
     """Give the situation, and any lights. Where objects change, begin with those that this unit may meet."""
     text = situation(case)
     sought = list(case.objects)
-    if case.changes and own_orders:
-        start = min(order.start for order in own_orders)
-        end = max(order.end for order in own_orders)
-        sought = objects_adrift(case, start, end)
+    if case.changes:
+        sought = objects_adrift(case, order.start, order.end)
         names = dict.fromkeys(search_object.name for search_object in sought)
         text = f"{' or '.join(names)}. At first: {text}"
 
@@ -151,13 +181,12 @@ def _what_to_look_for(case: ChartedCase, own_orders: Sequence[Order]) -> str:
     return f"{text} Lights: {', '.join(lights)}."
 
 
-def _others_on_scene(tasking: Tasking, own_orders: Sequence[Order]) -> list[str]:
+def _others_on_scene(tasking: Tasking, order: Order) -> list[str]:
     """Name each other unit that searches nearby at the same time, with its area and any altitude."""
     others = []
     for other in tasking.orders:
-        near = [own for own in own_orders if own.sortie.is_near(other.sortie)]
-        overlaps = any(other.start < own.end and own.start < other.end for own in near)
-        if other in own_orders or not overlaps:
+        overlaps = other.start < order.end and order.start < other.end
+        if other is order or not overlaps or not order.sortie.is_near(other.sortie):
             continue
         text = f"{other.terms['Unit']} in {other.name}"
         if "Altitude" in other.terms:
@@ -166,25 +195,37 @@ def _others_on_scene(tasking: Tasking, own_orders: Sequence[Order]) -> list[str]
     return others
 
 
-def order_in_words(order: Order, already_given: Collection[str] = ()) -> str:
-    """Give the terms that `who_goes_where` has no column for, and then the warnings and the notes.
+def pattern_numbers(order: Order) -> list[Line]:
+    """Return the figures of an order's pattern, and its chance of success."""
+    lines = []
+    for term, label in _PATTERN_NUMBERS.items():
+        if term in order.terms:
+            # The five lines say why a unit is slowed.
+            figure, _, _reason = order.terms[term].partition(", down from")
+            lines.append(Line(label, figure))
+    return [*lines, Line("Chance", order.facts["POS"])]
 
-    The terms whose labels are `already_given` are left out too.
-    """
-    left_out = (*_TERMS_IN_THE_TABLE, *already_given)
-    terms = "; ".join(f"{label} {text}" for label, text in order.terms.items() if label not in left_out)
-    return " ".join([f"{terms}.", *order.warnings, *order.notes])
+
+def conditions_on_scene(order: Order) -> list[Line]:
+    """Return the wind, the sea and the like. An order of an older release has none."""
+    return [Line(label, order.terms[label]) for label in CONDITION_LABELS if label in order.terms]
 
 
 def turning_points(order: Order) -> list[list[str]]:
-    """Return the numbered waypoints in rows that read across, each led by the time at its first point."""
-    cells = [f"{number} {printed(point.position)}" for number, point in enumerate(order.waypoints, 1)]
-    rows = []
-    for first in range(0, len(cells), _POINTS_IN_A_ROW):
-        time = to_minute(order.waypoints[first].time)
-        points = cells[first : first + _POINTS_IN_A_ROW]
-        padding = [""] * (_POINTS_IN_A_ROW - len(points))
-        rows.append([f"{time:%H:%M}", *points, *padding])
+    """Return a table of the numbered waypoints, which reads across. The header comes first.
+
+    Each row is led by the time at its first point.
+    """
+    n_across = min(len(order.waypoints), _POINTS_IN_A_ROW)
+    header = ["UTC", *["#", "Position"] * n_across]
+    rows = [header]
+    for first in range(0, len(order.waypoints), n_across):
+        points = order.waypoints[first : first + n_across]
+        row = [f"{to_minute(points[0].time):%H:%M}"]
+        for number, point in enumerate(points, first + 1):
+            row += [str(number), printed(point.position)]
+        padding = [""] * (len(header) - len(row))
+        rows.append(row + padding)
     return rows
 
 

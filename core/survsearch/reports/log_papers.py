@@ -139,6 +139,7 @@ def handover(results: Results, tasking: Tasking) -> Paper:
     cautions = warning_lines(results, "log", "defaults", "plan")
     sections: Sections = {
         "THE CASE": [
+            *_casualty_lines(case),
             *_latest(situation_lines_labelled(case, "Last known", "Tracks")),
             *odds_lines(case, tasking.allocation.belief),
             Line("Looking for", "; ".join(search_object.name for search_object in sought)),
@@ -146,6 +147,7 @@ def handover(results: Results, tasking: Tasking) -> Paper:
             Line("Survival", chance_of_life(tasking.allocation)),
             Line("Latest SITREP", _latest_sitrep_text(case)),
         ],
+        "COORDINATION": _coordination_lines(case),
         "UNITS OUT AND DUE": _first_units_out(issued_lines(tasking)),
         "THE NEXT DECISION": [
             *(Line(f"Issue {line.label}?", line.text) for line in next_proposals),
@@ -157,6 +159,27 @@ def handover(results: Results, tasking: Tasking) -> Paper:
         "HANDED OVER": [unlabelled("By ____________________ to ____________________ at ____________")],
     }
     return _paper(case, "WATCH HANDOVER", f"As at {format_group(now)}", sections)
+
+
+def _casualty_lines(case: ChartedCase) -> list[Line]:
+    """Give the craft and the persons, as the planner typed them under Briefing."""
+    return [
+        Line("Craft", case.briefing.craft or NOT_GIVEN),
+        Line("Persons", persons_text(case) or NOT_GIVEN),
+    ]
+
+
+def _coordination_lines(case: ChartedCase) -> list[Line]:
+    """Give the coordinators, the channels and any rule for reports, as typed under Briefing."""
+    briefing = case.briefing
+    lines = [
+        Line("Mission coordinator", briefing.coordinator or NOT_GIVEN),
+        Line("On-scene coordinator", briefing.on_scene_coordinator or NOT_GIVEN),
+        Line("Channels", briefing.channels or NOT_GIVEN),
+    ]
+    if briefing.reports:
+        lines.append(Line("Reports", briefing.reports))
+    return lines
 
 
 def _latest_sitrep_text(case: ChartedCase) -> str:
@@ -187,6 +210,7 @@ def suspension_review(results: Results, tasking: Tasking) -> Paper:
     now = case.time_now()
     later = now + _REVIEW_WEATHER_AHEAD_H * HOUR
     sections: Sections = {
+        "THE CASE": [*_casualty_lines(case), *_coordination_lines(case)],
         "WHAT WAS SEARCHED, AND HOW WELL": [*searched_lines(tasking), pos_so_far_line(tasking)],
         "WHAT REMAINS, AND WHERE": [
             Line("Unsearched", f"{chance(1 - allocation.belief.found_so_far)} of the probability."),

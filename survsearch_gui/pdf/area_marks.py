@@ -1,0 +1,161 @@
+"""Areas and routes on a printed chart, in black alone, with names that are never left out or cut short.
+
+A point on the page is a complex number, x + i·y in pixels, with y downward.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from survsearch.arrays import Points
+from survsearch.sorties.order import Order
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, square_around
+from survsearch_gui.drawing.labels import MIDDLE, Priority
+from survsearch_gui.pdf.ink import INK
+from survsearch_gui.pdf.sizes import FINE_PX, MEDIUM_PX
+
+FOOT_OF_MAP_PX = 50  # kept clear for the scale bar, the nearest town and the coast's credit
+
+_BOLD_LINE_PX = 2
+_THIN_LINE_PX = 0.8
+# A route's line is a share of the gap between its legs, so that close legs do not run together.
+_ROUTE_SHARE_OF_GAP = 0.25
+_LEAST_ROUTE_LINE_PX = 0.3
+_MOST_ROUTE_LINE_PX = 1.5
+_END_RADIUS_PX = 4.5
+_ARROWHEAD_PX = 11
+
+_MOST_POINTS_NUMBERED = 30  # an assumption: more numbers hide the pattern
+_NUMBER_OFFSET_PX = 11
+
+# A name goes on its outline if there is room, or else ever further from it, at the end of a leader line.
+_SHARES_ALONG_A_SIDE = (0.5, 0.25, 0.75)
+_LEADER_STEP_PX = 14
+_DIRECTIONS = np.exp(-2j * np.pi * (0.25 + np.arange(16) / 16))  # from straight up
+_EDGE_ROOM_PX = 2
+
+
+def shape_nm(order: Order) -> Points:
+    """Return what stands for an order on a chart, (points,): its corners, or the line that it follows."""
+    if order.placement.rectangle.fills_its_area:
+        return order.placement.rectangle.corners_nm
+    return order.placement.route.points_nm
+
+
+def draw_area(canvas: Canvas, view: ChartViewport, order: Order, *, is_later: bool) -> None:
+    """Draw an order's outline, or the line that it follows. A later order is thin and dashed."""
+    shape_px = view.nm_to_px(shape_nm(order))
+    width_px = _THIN_LINE_PX if is_later else _BOLD_LINE_PX
+    if order.placement.rectangle.fills_its_area:
+        canvas.stroke(outline(shape_px), INK.text, width_px, dashed=is_later)
+    else:
+        canvas.line(shape_px, INK.text, width_px, dashed=is_later)
+
+
+def name_area(canvas: Canvas, view: ChartViewport, order: Order, text: str, *, is_later: bool) -> None:
+    """Write an order's name on a plate, on its outline if there is room."""
+    shape_px = view.nm_to_px(shape_nm(order))
+    if order.placement.rectangle.fills_its_area:
+        sides_px = np.roll(shape_px, 1) - shape_px
+    else:
+        sides_px = np.diff(shape_px)
+        shape_px = shape_px[:-1]
+
+    places_px: list[complex] = []
+    for share in _SHARES_ALONG_A_SIDE:
+        on_each_side_px = shape_px + share * sides_px
+        places_px.extend(on_each_side_px[on_each_side_px.imag.argsort()])
+
+    # A plate on the outline of a small area would hide it.
+    extent = _box_around(view.nm_to_px(shape_nm(order)))
+    if canvas.text_box(text, 0).width() > max(extent.width(), extent.height()) / 2:
+        _write_on_plate(canvas, view.box, text, places_px[0], [], clear_of=extent, is_black=not is_later)
+    else:
+        _write_on_plate(canvas, view.box, text, places_px[0], places_px, QRectF(), is_black=not is_later)
+
+
+def draw_route(canvas: Canvas, view: ChartViewport, order: Order) -> None:
+    """Draw a route in its dashed area, with its start, its first leg's direction and its end."""
+    placement = order.placement
+    route_px = view.nm_to_px(placement.route.points_nm)
+    width_px = _MOST_ROUTE_LINE_PX
+    if placement.rectangle.fills_its_area:
+        canvas.stroke(outline(view.nm_to_px(shape_nm(order))), INK.faint, _THIN_LINE_PX, dashed=True)
+        gap_px = placement.spacing_nm * view.px_per_nm
+        width_px = float(np.clip(_ROUTE_SHARE_OF_GAP * gap_px, _LEAST_ROUTE_LINE_PX, _MOST_ROUTE_LINE_PX))
+    canvas.line(route_px, INK.text, width_px)
+
+    start_px = complex(route_px[0])
+    end_px = complex(route_px[-1])
+    first_leg_px = route_px[1] - start_px
+    canvas.arrowhead(start_px + first_leg_px / 2, first_leg_px, INK.text, _ARROWHEAD_PX)
+    canvas.disc(end_px, _END_RADIUS_PX, INK.base, INK.text)
+    canvas.disc(start_px, _END_RADIUS_PX, INK.text)
+    canvas.taken += [square_around(start_px, _END_RADIUS_PX), square_around(end_px, _END_RADIUS_PX)]
+
+    # Where they can, the names of the ends stand outward of the route, and leave its legs in sight.
+    middle_px = complex(route_px.mean())
+    for text, at_px in (("Start", start_px), ("End", end_px)):
+        outward = np.exp(1j * np.angle(at_px - middle_px))
+        beside_px = at_px + outward * canvas.text_box(text, 0).width()
+        _write_on_plate(canvas, view.box, text, at_px, [beside_px], QRectF(), is_black=text == "Start")
+    _number_waypoints(canvas, view, order, middle_px)
+
+
+def _number_waypoints(canvas: Canvas, view: ChartViewport, order: Order, middle_px: complex) -> None:
+    """Number the waypoints between the ends as their table does, where there is room."""
+    if len(order.waypoints) > _MOST_POINTS_NUMBERED:
+        return
+    font = canvas.font_of(FINE_PX)
+    for number, waypoint in enumerate(order.waypoints[1:-1], 2):
+        at_px = view.position_to_px(waypoint.position)
+        beside_px = at_px + _NUMBER_OFFSET_PX * np.exp(1j * np.angle(at_px - middle_px))
+        canvas.label(
+            str(number), [beside_px], anchor=MIDDLE, priority=Priority.ANSWER, plate="transparent", font=font
+        )
+
+
+def _write_on_plate(
+    canvas: Canvas,
+    map_box: QRectF,
+    text: str,
+    target_px: complex,
+    best_places_px: Sequence[complex],
+    clear_of: QRectF,
+    *,
+    is_black: bool,
+) -> None:
+    """Write a text at the first free place of the best ones, or else at the nearest to its target.
+
+    A text that is not at one of the best places has a leader line. It never lies on the box `clear_of`.
+    """
+    font = canvas.font_of(MEDIUM_PX, bold=True)
+    within = map_box.adjusted(_EDGE_ROOM_PX, _EDGE_ROOM_PX, -_EDGE_ROOM_PX, -FOOT_OF_MAP_PX)
+
+    def is_free(at_px: complex) -> bool:
+        box = canvas.text_box(text, at_px, font=font)
+        return within.contains(box) and canvas.is_free(box) and not box.intersects(clear_of)
+
+    at_px = next(filter(is_free, best_places_px), None)
+    if at_px is None:
+        at_px = next(filter(is_free, _places_around(target_px, map_box.width())), target_px)
+        canvas.line([target_px, at_px], INK.text, _THIN_LINE_PX)
+    plate = canvas.text_box(text, at_px, font=font)
+
+    canvas.painter.fillRect(plate, QColor(INK.text if is_black else INK.base))
+    canvas.rectangle(plate, INK.text, _THIN_LINE_PX)
+    canvas.text(text, at_px, colour=INK.base if is_black else INK.text, font=font)
+    canvas.taken.append(plate.adjusted(-_EDGE_ROOM_PX, -_EDGE_ROOM_PX, _EDGE_ROOM_PX, _EDGE_ROOM_PX))
+
+
+def _places_around(target_px: complex, farthest_px: float) -> Iterator[complex]:
+    """Yield places on ever wider rings round a point."""
+    for radius_px in np.arange(_LEADER_STEP_PX, farthest_px, _LEADER_STEP_PX):
+        yield from (target_px + radius_px * _DIRECTIONS).tolist()
+
+
+def _box_around(points_px: Points) -> QRectF:
+    """Return the least box that holds some points, (points,)."""
+    return QRectF(points_px.real.min(), points_px.imag.min(), np.ptp(points_px.real), np.ptp(points_px.imag))
