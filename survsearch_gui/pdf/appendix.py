@@ -27,9 +27,9 @@ from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.heat import heat_of
 from survsearch_gui.pdf import maps
 from survsearch_gui.pdf.columns import TableStyle
+from survsearch_gui.pdf.plots import add_plots
 from survsearch_gui.pdf.sizes import FINE_PX, SMALL_PX
 from survsearch_gui.pdf.story import Story
-from survsearch_gui.pdf.plots import add_plots
 
 _LABEL_WIDTH_PX = 105
 _AREA_NAME_WIDTH_PX = 50

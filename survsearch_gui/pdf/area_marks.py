@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPen
 
 from survsearch.arrays import Points
 from survsearch.sorties.order import Order
-from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, square_around
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, point, polyline, square_around
 from survsearch_gui.drawing.labels import MIDDLE, Priority
 from survsearch_gui.pdf.ink import INK
 from survsearch_gui.pdf.sizes import FINE_PX, MEDIUM_PX
@@ -20,6 +20,8 @@ FOOT_OF_MAP_PX = 50  # kept clear for the scale bar, the nearest town and the co
 
 _BOLD_LINE_PX = 2
 _THIN_LINE_PX = 0.8
+_LATER_LINE_PX = 1.2
+_LATER_DASHES = (5, 5)  # a dash and a gap, in widths of the line: long enough to survive a photocopier
 # A route's line is a share of the gap between its legs, so that close legs do not run together.
 _ROUTE_SHARE_OF_GAP = 0.25
 _LEAST_ROUTE_LINE_PX = 0.3
@@ -47,11 +49,12 @@ def shape_nm(order: Order) -> Points:
 def draw_area(canvas: Canvas, view: ChartViewport, order: Order, *, is_later: bool) -> None:
     """Draw an order's outline, or the line that it follows. A later order is thin and dashed."""
     shape_px = view.nm_to_px(shape_nm(order))
-    width_px = _THIN_LINE_PX if is_later else _BOLD_LINE_PX
-    if order.placement.rectangle.fills_its_area:
-        canvas.stroke(outline(shape_px), INK.text, width_px, dashed=is_later)
-    else:
-        canvas.line(shape_px, INK.text, width_px, dashed=is_later)
+    path = outline(shape_px) if order.placement.rectangle.fills_its_area else polyline(shape_px)
+    pen = QPen(QColor(INK.text), _BOLD_LINE_PX)
+    if is_later:
+        pen.setWidthF(_LATER_LINE_PX)
+        pen.setDashPattern(_LATER_DASHES)
+    canvas.painter.strokePath(path, pen)
 
 
 def name_area(canvas: Canvas, view: ChartViewport, order: Order, text: str, *, is_later: bool) -> None:
@@ -158,4 +161,6 @@ def _places_around(target_px: complex, farthest_px: float) -> Iterator[complex]:
 
 def _box_around(points_px: Points) -> QRectF:
     """Return the least box that holds some points, (points,)."""
-    return QRectF(points_px.real.min(), points_px.imag.min(), np.ptp(points_px.real), np.ptp(points_px.imag))
+    top_left_px = complex(points_px.real.min(), points_px.imag.min())
+    bottom_right_px = complex(points_px.real.max(), points_px.imag.max())
+    return QRectF(point(top_left_px), point(bottom_right_px))

@@ -19,8 +19,8 @@ from survsearch.case.grid import Grid
 from survsearch.notation.numbers import counted
 from survsearch.reports.effort_table import amount_decimals, amount_text
 from survsearch_gui.drawing.effort_shade import effort_shade
-from survsearch_gui.pdf.ink import INK, round_numbered
 from survsearch_gui.pdf.fonts import paper_font
+from survsearch_gui.pdf.ink import INK, round_numbered
 from survsearch_gui.pdf.sizes import FINE_PX, MEDIUM_PX, SMALL_PX
 from survsearch_gui.pdf.story import Story
 

@@ -15,9 +15,9 @@ from survsearch_gui.pdf import maps
 from survsearch_gui.pdf.columns import TableStyle
 from survsearch_gui.pdf.effort_maps import add_effort_maps
 from survsearch_gui.pdf.ink import INK
+from survsearch_gui.pdf.plots import add_plots
 from survsearch_gui.pdf.sizes import SMALL_PX
 from survsearch_gui.pdf.story import Story
-from survsearch_gui.pdf.plots import add_plots
 
 _EVERY_PATH_UP_TO = 12  # a map with more than these in full is a tangle
 _OTHER_PATHS_RGB = 0x808080

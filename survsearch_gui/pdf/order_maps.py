@@ -177,7 +177,9 @@ def _parts_of(strip: QRectF, count: int) -> list[QRectF]:
             parts.append(QRectF(strip.left(), strip.top() + index * step_px, strip.width(), step_px - GAP_PX))
         else:
             step_px = (strip.width() + GAP_PX) / count
-            parts.append(QRectF(strip.left() + index * step_px, strip.top(), step_px - GAP_PX, strip.height()))
+            parts.append(
+                QRectF(strip.left() + index * step_px, strip.top(), step_px - GAP_PX, strip.height())
+            )
     return parts
 
 

@@ -29,7 +29,7 @@ from survsearch_gui.pdf.story import Story
 
 _PLOT_HEIGHT_PX = 140
 # Left, top, right and bottom. They hold the axes' numbers and the key.
-_MARGINS_PX = QMarginsF(44, 22, 50, 32)
+_MARGINS_PX = QMarginsF(44, 22, 50, 35)
 
 _HALF_A_STEP = 0.5  # the room beyond the first and the last x, for half of a bar
 _HEADROOM = 1.08  # the top of the y axis, as a multiple of the largest value
@@ -45,7 +45,7 @@ _BAR_COLOUR = "#c4c4c4"
 _BAND_COLOUR = "#ececec"
 _BAR_SHARE_OF_STEP = 0.8
 _LONE_POINT_REACH_PX = 6  # a series of one point is a dash that reaches this far to each side
-_X_LABEL_OFFSET_PX = 2j
+_X_LABEL_OFFSET_PX = 6j  # clear of the lowest number on the y axis
 _LINE_LABEL_OFFSET_PX = 2 - 3j  # from the foot of a vertical line
 
 # The key follows the title, with a sample and a name for each series.

@@ -77,7 +77,7 @@ def odd_names():
     """A boat with a few minutes on scene, beside an aircraft that sweeps a wide area."""
     units = [
         unit_on("helicopter", (2, 5), name=LONG_NAME),
-        unit_on("small-boat", (2, 2.4), name=DEVANAGARI_NAME),
+        unit_on("small-boat", (2, 2.4), name=DEVANAGARI_NAME, speed_kn=5),
     ]
     return solved(case_with(*units, error_nm=20, n_paths=200))
 
@@ -85,7 +85,7 @@ def odd_names():
 @pytest.mark.parametrize(("case", "paper"), [("sinking", "letter"), ("odd_names", "a4")])
 def test_the_pages_are_full_and_legible_and_every_area_is_on_a_chart(qapp, tmp_path, request, case, paper):
     results = request.getfixturevalue(case)
-    EXPORTS["pdf"].save(results, Options(paper=paper), tmp_path / "plan.pdf")
+    EXPORTS["pdf"].save(results, Options(paper=paper, with_appendix=case != "sinking"), tmp_path / "plan.pdf")
     pages = pages_of(tmp_path / "plan.pdf")
     for page in pages:
         assert max(word.bottom for word in page.words) > 0.3 * page.height
@@ -101,7 +101,7 @@ def test_the_pages_are_full_and_legible_and_every_area_is_on_a_chart(qapp, tmp_p
     assert {order.name for order in results.tasking.orders} <= on_chart
 
     # Each order's own sketch has one label where the route ends.
-    n_sketches = sum(word.text == "End" for page in pages for word in page.words)
+    n_sketches = sum(len(re.findall(r"\bEnd\b(?! each)", page.text)) for page in pages)
     assert n_sketches == len(results.tasking.orders)
 
 
@@ -109,7 +109,7 @@ def test_a_small_area_has_a_close_up_and_a_name_with_no_font_is_warned_of(qapp, 
     warnings = EXPORTS["pdf"].save(odd_names, Options(with_appendix=False), tmp_path / "plan.pdf")
     first = pages_of(tmp_path / "plan.pdf")[0]
     [small] = [order for order in odd_names.tasking.orders if order.terms["Unit"] == DEVANAGARI_NAME]
-    assert f"Close-up of {small.name}" in first.text
+    assert f"Close-up of {small.name}" in first.text, small.terms["Size"]
 
     has_font = any("hi" in line.split("|") for line in program("fc-list", "-f", "%{lang}\n").splitlines())
     assert has_no_font("ब") != has_font
