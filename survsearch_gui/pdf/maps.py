@@ -4,7 +4,9 @@ A function that returns a `Paint` returns what draws one map in a box.
 Points are complex numbers: x + i·y in pixels, column + i·row on a grid, or east + i·north in NM.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -21,6 +23,7 @@ from survsearch_gui.drawing.labels import MIDDLE_LEFT, TOP_MIDDLE, Priority
 from survsearch_gui.drawing.layers import draw_picture
 from survsearch_gui.drawing.layers.legend import draw_colour_key
 from survsearch_gui.drawing.picture import Look, picture_of
+from survsearch_gui.drawing.seabed import Seabed, seabed_in
 from survsearch_gui.pdf.blocks import Paint
 from survsearch_gui.pdf.fonts import paper_font
 from survsearch_gui.pdf.ink import INK, PaperCanvas, round_numbered
@@ -38,6 +41,8 @@ _CELLS_NUMBERED_FROM_PX = 30  # smaller cells have no room for numbers of their 
 _BETWEEN_NUMBERS_PX = 70  # room for "column 100"
 _BOLD_PATH_PX = 2
 _BORDER_PX = 0.8
+_PALE_DEPTHS = replace(INK, accent="#7fb0dc")  # depths are drawn in a palette's accent
+_PRINTED_PIXELS_PER_PX = 2  # enough for a smooth contour on paper
 
 # The layers of each kind of map, by their names in `drawing.layers`.
 EVERY_MAP = {"background", "land", "closed", "zones", "graticule", "scale bar"}
@@ -63,7 +68,8 @@ def _effort_map(allocation: Allocation, period: int, held: Points) -> Paint:
         box = under_caption(painter, box, case.grid.period_name(period).removesuffix(" UTC"))
         view = _grid_view(case.grid, box, held)
         canvas = open_map(painter, view)
-        picture = picture_of(view, case, Look(period + 0.5, layer="effort"), allocation)
+        seabed = pale_seabed(view) if isinstance(view, ChartViewport) else None
+        picture = picture_of(view, case, Look(period + 0.5, layer="effort"), allocation, ready_seabed=seabed)
         draw_picture(canvas, picture, _CHART_EFFORT_MAP)
         canvas.draw_labels(view.box)
 
@@ -132,6 +138,11 @@ def _grid_view(grid: Grid, box: QRectF, held: Points) -> Viewport:
     margin = _MARGIN_AROUND_EFFORT if isinstance(grid, ChartGrid) else _MARGIN_AROUND_PLAIN_GRID
     centre, cell_px = closest_view(box, held, margin)
     return viewport_of(grid, box, centre, cell_px)
+
+
+def pale_seabed(view: ChartViewport) -> Callable[[], Seabed | None]:
+    """Return what makes a map's depths, so pale that in grey they look like neither land nor chance."""
+    return partial(seabed_in, view, _PALE_DEPTHS, _PRINTED_PIXELS_PER_PX)
 
 
 def under_caption(painter: QPainter, box: QRectF, text: str) -> QRectF:

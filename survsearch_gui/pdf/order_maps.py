@@ -22,7 +22,7 @@ from survsearch_gui.drawing.layers import draw_picture
 from survsearch_gui.drawing.picture import Look, picture_of
 from survsearch_gui.pdf.area_marks import FOOT_OF_MAP_PX, draw_area, draw_route, name_area, shape_nm
 from survsearch_gui.pdf.blocks import Paint
-from survsearch_gui.pdf.maps import EVERY_MAP, open_map, under_caption
+from survsearch_gui.pdf.maps import EVERY_MAP, open_map, pale_seabed, under_caption
 from survsearch_gui.pdf.sizes import GAP_PX
 
 _MOST_SITES = 3  # more maps across would be too narrow to read
@@ -40,8 +40,8 @@ _MOST_AREAS_WITH_UNITS = 4
 _MOST_UNIT_CHARACTERS = 18
 
 _ROUTE_MAP = EVERY_MAP | {"towns"}
-_CLOSE_UP = _ROUTE_MAP | {"probability", "painted", "starts", "news"}
-_BRIEFING_MAP = _CLOSE_UP | {"unreachable"}
+_CLOSE_UP = _ROUTE_MAP | {"painted", "starts", "news"}  # so close, the probability is one flat shade
+_BRIEFING_MAP = _CLOSE_UP | {"probability", "unreachable"}
 
 
 def names_on_maps(case: ChartedCase) -> list[str]:
@@ -108,7 +108,8 @@ def _site_map(tasking: Tasking, site: int, listed: Sequence[Order]) -> Paint:
         painter.save()
         canvas = open_map(painter, view)
         look = Look(case.grid.chart.periods_to(moment), layer="whereabouts")
-        draw_picture(canvas, picture_of(view, case, look, tasking.allocation, orders=[]), layers)
+        picture = picture_of(view, case, look, tasking.allocation, orders=[], ready_seabed=pale_seabed(view))
+        draw_picture(canvas, picture, layers)
         for order in shown:
             draw_area(canvas, view, order, is_later=order in later)
         for order, text in zip(shown, _area_names(shown), strict=True):
@@ -192,7 +193,8 @@ def route_map(order: Order) -> Paint:
         view = _view_of(case, box, held_nm)
         canvas = open_map(painter, view)
         look = Look(case.grid.chart.periods_to(order.start), layer="")
-        draw_picture(canvas, picture_of(view, case, look, orders=[]), _ROUTE_MAP)
+        picture = picture_of(view, case, look, orders=[], ready_seabed=pale_seabed(view))
+        draw_picture(canvas, picture, _ROUTE_MAP)
         draw_route(canvas, view, order)
         canvas.draw_labels(box)
 

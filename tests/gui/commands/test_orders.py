@@ -44,9 +44,9 @@ def test_a_miss_moves_the_later_areas_and_every_export_agrees_with_the_screen(pl
     pages = program("pdftotext", "-layout", planner.export("Search plan", tmp_path / "plan.pdf"), "-").split(
         "\f"
     )
-    [page] = [page for page in pages if f"Orders for {after[0].sortie.unit.name}" in page]
+    [page] = [page for page in pages if f"Orders for {after[0].sortie.unit.name}: {after[0].name}," in page]
     assert all(text in page for text in (csp, *corners, after[0].facts["POS"]))
-    assert "Searched A-1" in pages[4] and "not an order to stop" in pages[0]
+    assert "Searched A-1" in "".join(pages[1:]) and "not an order to stop" in pages[0]
     assert all(
         f"Page {number} of" in text and "Life raft west" in text for number, text in enumerate(pages[:-1], 1)
     )
