@@ -21,7 +21,7 @@ from survsearch_gui.dialogs.progress import Progress
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.recovery import Recovery
 from survsearch_gui.document.saving import once_saved
-from survsearch_gui.drawing.theme import app_icon, apply_theme
+from survsearch_gui.drawing.theme import app_icon, apply_theme, prepare_theme
 from survsearch_gui.panels.headline import Headline
 from survsearch_gui.panels.tables.model import TableModel
 from survsearch_gui.settings import settings
@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        apply_theme(view_commands.chosen_theme())
+        prepare_theme(view_commands.chosen_theme())
         self._may_close = False  # true once the planner has dealt with unsaved work
 
         self.state = AppState(self)
@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._restore_geometry()
 
+        apply_theme(view_commands.chosen_theme())
         self._connect_to_state()
         self.state.restyled.emit()
         self._update_title_and_actions()

@@ -170,6 +170,19 @@ def colours() -> Palette:
     return _current
 
 
+def prepare_theme(name: str) -> None:
+    """Choose the scheme that `colours` returns and the style, but leave the style sheet to `apply_theme`.
+
+    A window is built between the two. Under a sheet, Qt would style each widget again whenever it or one
+    of its ancestors is put in a layout.
+    """
+    global _current
+    _current = _palette_named(name)
+    application = QApplication.instance()
+    if isinstance(application, QApplication) and not application.styleSheet():
+        application.setStyle("Fusion")  # Qt's own, which follows the palette on every system
+
+
 def apply_theme(name: str) -> None:
     """Give the whole application the scheme of this name. Any other name follows the system."""
     global _current
@@ -182,8 +195,6 @@ def apply_theme(name: str) -> None:
     sheet = _style_sheet(_current)
     if sheet == application.styleSheet():
         return
-    if not application.styleSheet():
-        application.setStyle("Fusion")  # Qt's own, which follows the palette on every system
     # Under a sheet, a widget keeps the colours that it had. So the old sheet goes before they change.
     application.setStyleSheet("")
     application.setPalette(_qt_palette(_current))
