@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from survsearch.allocation.departures.choice import chosen_departures
+from survsearch.allocation.departures.choice import _Choice, chosen_departures
 from survsearch.allocation.departures.rules import TripRules
 from survsearch.analysis.waiting import with_first_at_once
 from survsearch.case.conditions import ConditionsChange
@@ -66,7 +66,7 @@ def incident(number, n_paths=2000, seed=0):
 
 def reward_with(case, departures):
     """Return G for full orders, with these departures asked of each unit in place of the chosen ones."""
-    with patch("survsearch.allocation.departures.choice._chosen", return_value=departures):
+    with patch("survsearch.allocation.departures.choice._chosen", return_value=_Choice(departures, {})):
         case.memo.remember("departures", None, None)
         reward = tasked(case).score.expected_reward
     case.memo.remember("departures", None, None)

@@ -13,7 +13,7 @@ from survsearch.notation.numbers import chance
 from survsearch.notation.times import HOUR
 from survsearch.operations import order_edits, sortie_edits, unit_edits
 from survsearch.reports.remarks import remarks_on
-from tests.builders import based, case_with, said, tasked, unit_on
+from tests.builders import based, case_with, random_incident, said, tasked, unit_on
 
 ALERT = datetime(2026, 12, 12, 3, tzinfo=UTC)
 SUNRISE = ALERT + 6 * HOUR  # roughly, at 45° N 20° W
@@ -101,3 +101,22 @@ def test_a_later_departure_does_not_flap_as_the_clock_ticks():
         trips_of(case.changed(now=ALERT + minutes * HOUR / 60))[1][0].away.start for minutes in (1, 7, 16)
     }
     assert len(departures) == 1
+
+
+def test_a_unit_that_is_added_moves_no_earlier_departure():
+    case = random_incident(5)
+    before = trips_of(case.changed(units=case.units[:3]))
+    assert trips_of(case.changed(units=case.units[:4]))[:3] == before
+
+
+def test_the_score_overrules_an_estimate_that_would_hold_a_boat_back_for_nothing(monkeypatch):
+    noon = ALERT + 8 * HOUR
+    lone = based("small-boat", (45.2, -20), 5, 1, noon, "Boat")
+    case = with_first_at_once(case_with(lone, start=noon, hours=18, error_nm=6), is_on=False)
+
+    def after_dark(timetable, number, current, stakes, closes):
+        return timetable._tried((noon + 8 * HOUR,), (), stakes)._replace(gain=1.0)
+
+    monkeypatch.setattr("survsearch.allocation.departures.choice._Timetable._best_for_trip", after_dark)
+    [[trip]] = trips_of(case)
+    assert trip.away.start == noon + HOUR / 2

@@ -4,12 +4,15 @@ The problem. A unit with few hours may see ten times as much by day as by night,
 grows and the survivor may die. Typed times and issued orders are facts. All other departures are open, within
 the rules for notice, endurance, turnaround and rest.
 
-The method is block coordinate ascent, from the timetable that the rules give. Each trip in turn is tried at a
-shortlist of departures, with the other units' trips held. The list has the soonest departure, and those at
-which FAB's multiplier μ, summed over the time on scene, is at a peak. The best is then moved by small steps
-while it gains. A quick estimate of G judges each trial.
+The method is greedy. The units are timed in the order of the case's list, each beside only those before it,
+so a unit that is added moves no other. Each trip starts at the time that the rules give, and is tried at a
+shortlist of departures. The list has the soonest departure, and those at which FAB's multiplier μ, summed
+over the time on scene, is at a peak. The best is then moved by small steps while it gains. A quick estimate
+of G judges each trial. `score` has the last word: a unit's times stand only if simple routes flown at them
+earn more than at the rule's.
 
-In a case with several sites, the site of each trip is chosen with its departure, typed trips too. The units
+With several sites, a unit may be the only one that can reach a site, so each is timed beside all the others,
+by block coordinate ascent. The site of each trip is chosen with its departure, typed trips too. The units
 are first dealt out, each to the site where it adds most beside those before it. Each trip is then tried at
 every site. A unit with no base changes site only if it has the time to get there between its trips.
 
@@ -32,12 +35,16 @@ import numpy as np
 
 from survsearch.allocation.departures.kept import kept_departures
 from survsearch.allocation.departures.rules import Departures, Itinerary, Outing, TripRules, Visit
+from survsearch.allocation.departures.stand_ins import stand_ins
 from survsearch.allocation.departures.trial import Sea, Spell, Stakes, UnitTrials
 from survsearch.allocation.departures.worth_of_hours import open_span, weighed_inputs, worth_of_hours
+from survsearch.arrays import Floats
 from survsearch.case.case import ChartedCase
 from survsearch.case.units import CraftUnit
 from survsearch.notation.times import from_unix
 from survsearch.search.belief import NotReady
+from survsearch.search.detection import Route
+from survsearch.search.score import score
 
 # Trial departures are on the hour and the half hour.
 _LATTICE_S = 1800
@@ -101,11 +108,41 @@ class _Timetable:
         self.n_fixed = len(kept)  # so many of its next trips may not be moved in time
         self.spells: list[Spell] = []  # what the estimate has it do
         self._rules = rules
-        self._multiplier = sea.hours.plan.multiplier[numbers]  # μ, (sites, periods)
+        self._kept = kept
+        self._numbers = numbers
+        self._stand_ins: list[Route] | None = None  # for its spells, once they have been asked for
+
+    @property
+    def _multiplier(self) -> Floats:
+        """Return μ, (sites, periods). With one site it owes nothing to the units after this one."""
+        hours = self.sea.hours
+        n_searchers = self._numbers[0] + 1 if self._rules.n_sites == 1 else len(hours.units)
+        return hours.plan_of_first(n_searchers).multiplier[self._numbers]
+
+    def stand_ins(self) -> list[Route]:
+        """Return simple routes for what the unit does. The sample remembers what each of them detects."""
+        if self._stand_ins is None:
+            self._stand_ins = stand_ins(self.unit, self.spells, self.sea.sample)
+        return self._stand_ins
+
+    def keep_only_if_it_scores(self, others: list["_Timetable"]) -> None:
+        """Go back to the rule's times unless `score` prefers the chosen ones, beside some other units."""
+        if self.asked == self._kept:
+            return
+        by_rule = self._tried(self._kept, self.itinerary, _stakes_beside(self.sea, others))
+        if not np.isfinite(by_rule.gain):
+            return
+
+        sample = self.sea.sample
+        beside = [route for other in others for route in other.stand_ins()]
+        chosen_reward = score(sample, [*beside, *self.stand_ins()]).expected_reward
+        rule_reward = score(sample, [*beside, *stand_ins(self.unit, by_rule.spells, sample)]).expected_reward
+        if chosen_reward <= rule_reward:
+            self._adopt(by_rule)
 
     def place(self, stakes: Stakes) -> None:
         """Work out what the unit does with its departures as they stand."""
-        self.spells = self._tried(self.asked, self.itinerary, stakes).spells
+        self._adopt(self._tried(self.asked, self.itinerary, stakes))
 
     def send_to_best_site(self, stakes: Stakes) -> None:
         """Send all the unit's trips to the one site where they add most. The rule's site wins a tie."""
@@ -117,6 +154,7 @@ class _Timetable:
         self.asked = tried.asked
         self.itinerary = tried.itinerary
         self.spells = tried.spells
+        self._stand_ins = None
 
     def _tried(self, asked: Departures, itinerary: Itinerary, stakes: Stakes) -> "_Tried":
         """Estimate what some departures and sites would gain. Sites that cannot be got to gain −∞."""
@@ -263,7 +301,13 @@ def _chosen(case: ChartedCase) -> _Choice:
     first = _first_unit(case, rules, timetables)
     if first and case.timing.sends_first_at_once:
         first.n_fixed = max(first.n_fixed, 1)
-    _ascend(timetables, closes=open_span(case)[1])
+    _, closes = open_span(case)
+    if rules.n_sites == 1:
+        _time_in_turn(timetables, closes)
+    else:
+        _ascend(timetables, closes)
+        for timetable in timetables:
+            timetable.keep_only_if_it_scores([other for other in timetables if other is not timetable])
     return _Choice(
         departures={timetable.unit.name: timetable.asked for timetable in timetables},
         sites={timetable.unit.name: timetable.itinerary for timetable in timetables},
@@ -322,6 +366,17 @@ def _first_unit(case: ChartedCase, rules: TripRules, timetables: list[_Timetable
                 soonest = visit.trip.start
                 first = timetable if visit in to_come else None
     return first
+
+
+def _time_in_turn(timetables: list[_Timetable], closes: datetime) -> None:
+    """Choose each unit's departures beside those of the units before it."""
+    for number, timetable in enumerate(timetables):
+        earlier = timetables[:number]
+        stakes = _stakes_beside(timetable.sea, earlier)
+        for _ in range(_MOST_ROUNDS):
+            if not timetable.improve(stakes, closes):
+                break
+        timetable.keep_only_if_it_scores(earlier)
 
 
 def _ascend(timetables: list[_Timetable], closes: datetime) -> None:

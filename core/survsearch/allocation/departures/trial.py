@@ -19,6 +19,7 @@ Points are complex numbers, east + i·north, in NM. Periods count from 0.
 
 import cmath
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -46,9 +47,20 @@ _SHORTEST_PART_S = 1800
 _TINY = 1e-30
 
 
+class Work(NamedTuple):
+    """When a unit searches one area, and how well."""
+
+    start_s: float
+    end_s: float
+    widths_nm: Floats  # the mean sweep width, less for a vessel that is slowed, (objects,)
+    cost_per_hour: float  # in lives
+
+
 class Spell(NamedTuple):
     """What a unit does in one area."""
 
+    work: Work
+    area_nm2: float
     periods: slice
     share: Floats  # of its effort that falls in each of those, (periods,)
     found: Floats  # the chance that it finds each point, (points,)
@@ -79,9 +91,17 @@ class _Bins(NamedTuple):
     area_nm2: float  # of one bin
 
 
+class _Found(NamedTuple):
+    """What an effort finds in its best area."""
+
+    chance: Floats  # of finding each point, (points,)
+    area_nm2: float
+
+
 class _Effort(NamedTuple):
     """A unit's effort between two times."""
 
+    work: Work
     periods: slice
     middle_s: float  # the mean time of the effort
     hours: Floats  # (periods,)
@@ -179,6 +199,7 @@ class UnitTrials:
         self._law = unit.detection_law
         hours = sea.hours.units[number]
         self._site = hours.site
+        self._sorties = hours.sorties
 
         # These are the hours and the width × hours so far, at each time when the sweep width changes.
         times_s = [0.0]
@@ -225,7 +246,7 @@ class UnitTrials:
         for effort in self._efforts(trips):
             share = effort.width_hours.sum(axis=1) / effort.width_hours.sum()
             worth = own_miss * (share @ stakes.worth[effort.periods])
-            found = self._found(effort, worth)
+            found, area_nm2 = self._found(effort, worth)
             risk = self._risk_per_hour[effort.periods] * effort.hours
 
             # The risk is run only until the find, which is half-way through on average.
@@ -234,7 +255,7 @@ class UnitTrials:
             if own_gain > 0:
                 gain += own_gain
                 own_miss = own_miss * (1 - found)
-                spells.append(Spell(effort.periods, share, found, risk))
+                spells.append(Spell(effort.work, area_nm2, effort.periods, share, found, risk))
         return Trial(gain, spells)
 
     def _efforts(self, trips: Sequence[Window]) -> Iterator[_Effort]:
@@ -253,7 +274,13 @@ class UnitTrials:
                 if hours.sum() > 0 and width_hours.sum() > 0:
                     middles_s = (times_s[:-1] + times_s[1:]) / 2
                     middle_s = float(np.average(middles_s, weights=width_hours.sum(axis=1)))
-                    yield _Effort(slice(first, stop), middle_s, hours, width_hours)
+                    widths_nm = width_hours.sum(axis=0) * _HOUR_S / (times_s[-1] - times_s[0])
+                    work = Work(times_s[0], times_s[-1], widths_nm, self._cost_per_hour_at(middle_s))
+                    yield _Effort(work, slice(first, stop), middle_s, hours, width_hours)
+
+    def _cost_per_hour_at(self, time_s: float) -> float:
+        """Return the cost of an hour in the light of some time."""
+        return self._sorties[max(bisect_right(self._changes_of_light_s, time_s) - 1, 0)].cost_per_hour
 
     def _cuts_s(self, trip: Window) -> list[float]:
         """Return the Unix seconds at which a trip's spells begin, and at which the last one ends."""
@@ -269,8 +296,8 @@ class UnitTrials:
             cuts_s += [from_s + (until_s - from_s) * part / n_parts for part in range(n_parts)]
         return [*cuts_s, end_s]
 
-    def _found(self, effort: _Effort, worth: Floats) -> Floats:
-        """Return the chance of finding each point, (points,), in the area that gains most of `worth`."""
+    def _found(self, effort: _Effort, worth: Floats) -> _Found:
+        """Return what an effort finds in the area that gains most of `worth`, (points,)."""
         craft = self._unit.craft
         middle = self._sea.period_at(effort.middle_s)
         bins = self._sea.bins(effort.middle_s, self._site)
@@ -279,7 +306,7 @@ class UnitTrials:
         worth = np.where(swept_nm2 > 0, np.maximum(worth, 0), 0)
         whole_worth = worth.sum()
         if whole_worth <= 0:
-            return np.zeros(len(worth))
+            return _Found(np.zeros(len(worth)), area_nm2=0.0)
 
         # Rank the bins by their blurred worth. An area of any size is then so many of the best.
         shape = (len(bins.row_kernel), len(bins.column_kernel))
@@ -300,4 +327,5 @@ class UnitTrials:
         rank[best_first] = np.arange(len(blurred))
         inside = (areas_nm2[best] / bins.area_nm2 - rank[bins.place]).clip(0, 1)
         inside *= worth_inside[best] / max(worth @ inside, _TINY)
-        return np.minimum(inside * (1 - self._law.miss(swept_nm2 / areas_nm2[best])), 1)
+        chance = np.minimum(inside * (1 - self._law.miss(swept_nm2 / areas_nm2[best])), 1)
+        return _Found(chance, float(areas_nm2[best]))

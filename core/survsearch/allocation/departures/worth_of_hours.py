@@ -12,13 +12,13 @@ In a case with several sites, a unit is posed once at each, with an equal share 
 
 The source. μ is that of Theorem 1 and Eq. (7) of Iida et al. (1998).
 
-Why this one. One rough solve prices every period for every unit. It uses only the half of the paths that
+Why this one. One rough solve prices every period for a unit. It uses only the half of the paths that
 areas are fitted to, so the figures that are shown owe nothing to the choice. It always starts from no effort,
 so a case always gets the same answer.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -71,7 +71,16 @@ class WorthOfHours:
     belief: ChartBelief
     sample: Sample  # the points that it was solved on
     units: list[UnitHours]
-    plan: Plan
+    first_period: int
+    _plans: dict[int, Plan] = field(default_factory=dict)  # by the count of searchers
+
+    def plan_of_first(self, n_searchers: int) -> Plan:
+        """Return the plan for the first so many of `units`, which owes nothing to the rest."""
+        if n_searchers not in self._plans:
+            searchers = [unit.searcher for unit in self.units[:n_searchers]]
+            problem = problem_of(_of_sample(self.belief, self.sample), searchers, self.first_period)
+            self._plans[n_searchers] = solve(problem, tolerance=_TOLERANCE, max_sweeps=_MOST_SWEEPS)
+        return self._plans[n_searchers]
 
     def number_of(self, unit_name: str, site: int) -> int:
         """Return the place among the searchers of a unit at a site."""
@@ -81,7 +90,7 @@ class WorthOfHours:
         """Return where the effort of a sortie's unit goes during its time."""
         unit_number = self.number_of(sortie.unit.name, sortie.site)
         periods = self.belief.waters.grid.periods_between(*sortie.span_s)
-        effort = sparse_effort(self.plan)
+        effort = sparse_effort(self.plan_of_first(len(self.units)))
         centres_nm = [np.empty(0, complex)]
         hours = [np.empty(0)]
         for period, frame in enumerate(self.belief.frames):
@@ -102,8 +111,8 @@ def weighed_inputs(case: ChartedCase) -> dict[str, object]:
 
 
 def worth_of_hours(case: ChartedCase, rules: TripRules) -> WorthOfHours:
-    """Solve a case with its units on scene throughout, unless the case remembers the answer."""
-    return case.memo.recall("worth of hours", weighed_inputs(case), lambda: _solved(case, rules))
+    """Pose a case with its units on scene throughout, unless the case remembers the answer."""
+    return case.memo.recall("worth of hours", weighed_inputs(case), lambda: _posed(case, rules))
 
 
 def open_span(case: ChartedCase) -> tuple[datetime, datetime]:
@@ -113,7 +122,7 @@ def open_span(case: ChartedCase) -> tuple[datetime, datetime]:
     return opens, chart.time_at(case.stop_after or case.grid.n_periods)
 
 
-def _solved(case: ChartedCase, rules: TripRules) -> WorthOfHours:
+def _posed(case: ChartedCase, rules: TripRules) -> WorthOfHours:
     belief = chart_belief(case)
     sample = belief.fitted.thinned(_MOST_POINTS)
     # A path that never strands has a time of NaN, which sorts after every period.
@@ -127,9 +136,7 @@ def _solved(case: ChartedCase, rules: TripRules) -> WorthOfHours:
         for unit in case.units
         for site in range(rules.n_sites)
     ]
-    searchers = [unit.searcher for unit in units]
-    problem = problem_of(_of_sample(belief, sample), searchers, case.first_period)
-    return WorthOfHours(belief, sample, units, solve(problem, tolerance=_TOLERANCE, max_sweeps=_MOST_SWEEPS))
+    return WorthOfHours(belief, sample, units, case.first_period)
 
 
 def _hours_of(
