@@ -220,6 +220,8 @@ _is_inland = lru_cache(maxsize=16)(is_inland)
 
 def _are_paths_near_land(scene: Scene, moment: datetime, within_nm: float) -> bool:
     """Tell whether enough of the paths at a scene's site are near land to slow a whole sortie."""
+    if not len(scene.ensemble):
+        return False
     cloud = scene.ensemble.cloud
     sites = scene.ensemble.sites
     numbers = np.arange(len(cloud.path))

@@ -2,7 +2,8 @@
 
 The area search finds a sweep, and the other patterns propose their areas. Each is routed, and the one whose
 route adds most to the reward G is chosen, with some favour for few legs and for the standard patterns. The
-first unit on scene takes a short pattern at the datum whenever one is proposed, as doctrine has it.
+first unit on scene takes a short pattern at the datum whenever one is proposed, as doctrine has it. In the
+dark it takes a track line in the same way.
 """
 
 from collections.abc import Sequence
@@ -13,12 +14,14 @@ import numpy as np
 
 from survsearch.allocation.departures.worth_of_hours import EffortMap
 from survsearch.allocation.schedule import Sortie
+from survsearch.arrays import Bools, Points
 from survsearch.search.score import Margin
 from survsearch.sorties.area_search import AreaSearch, BestSweep
 from survsearch.sorties.cuts import end_of_search
 from survsearch.sorties.geometry import TO_THE_LEFT, Allows
 from survsearch.sorties.patterns import SWEEP, pattern_followed, patterns_for
 from survsearch.sorties.patterns.pattern import Situation, Unroutable
+from survsearch.sorties.patterns.track_line import TRACK_LINES
 from survsearch.sorties.placement import Placement
 from survsearch.sorties.rectangle import Rectangle
 from survsearch.sorties.router import Router
@@ -33,6 +36,8 @@ _KEPT_SPARE_H = 1 / 60
 _LONGEST_SHORT_OPENING_S = 45 * 60
 # A pattern from a marker may lose this much of its end to the rounding of times. An assumption.
 _MOST_LEFT_UNDONE_S = 5 * 60
+# An assumption, which trades the time that planning takes against a unit that is left idle.
+_MOST_TRIES_ELSEWHERE = 2
 
 
 class Choice(NamedTuple):
@@ -89,9 +94,9 @@ class Options:
             for outline in pattern.propose(situation):
                 self.offer(Rectangle.of_outline(outline, pattern), pattern.share_needed(situation))
 
-    def keep_short_openings(self) -> bool:
-        """Keep only the datum patterns that are short. Return whether there are any."""
-        openings = [option for option in self.routed if _is_a_short_opening(option.placement)]
+    def keep_openings(self) -> bool:
+        """Keep only the patterns with which doctrine opens a search. Return whether there are any."""
+        openings = [option for option in self.routed if _is_an_opening(option.placement)]
         if openings:
             self.routed = openings
         return bool(openings)
@@ -104,8 +109,10 @@ class Options:
         sweep = search.best(self.allows, earlier.rectangle if earlier else None, effort)
         if not sweep:
             return
-        placement = self.offer(search.rectangle(sweep))
+        rectangle = search.rectangle(sweep)
+        placement = self.offer(rectangle)
         if not placement:
+            self._offer_sweep_elsewhere(search, rectangle)
             return
 
         if not placement.legs.is_inshore:
@@ -113,6 +120,26 @@ class Options:
         elif craft.is_aircraft:
             # Legs across a narrow water are all turns, so try them along it too.
             self.offer(_with_legs_turned(placement.rectangle))
+
+    def _offer_sweep_elsewhere(self, search: AreaSearch, refused: Rectangle) -> None:
+        """Look beyond an area that could not be routed, so that a unit with no other option is not idle.
+
+        The area search cannot tell which water among islands is too narrow for a vessel.
+        """
+        all_refused = [refused]
+
+        def allows(corners_nm: Points) -> Bools:
+            centres_nm = corners_nm.mean(axis=-1)
+            is_refused = np.any([area.holds(centres_nm) for area in all_refused], axis=0)
+            return self.allows(corners_nm) & ~is_refused
+
+        while not self.routed and len(all_refused) <= _MOST_TRIES_ELSEWHERE:
+            sweep = search.best(allows, None)
+            if not sweep:
+                return
+            rectangle = search.rectangle(sweep)
+            self.offer(rectangle)
+            all_refused.append(rectangle)
 
     def _fit_to_the_time(self, search: AreaSearch, sweep: BestSweep, hours_free: float) -> None:
         """Give the last option's legs the length that fills its time, once its transits are known."""
@@ -136,10 +163,10 @@ class Options:
         if too_far:
             return too_far
         if self.last_refusal:
-            return self.last_refusal
+            return f"in the best area that is free, {self.last_refusal}"
         if self.sortie.unit.craft.is_on_foot:
             return "no path lies on a shore that it can drive to. Give it later hours, or send a boat"
-        return "closed water and other units' areas leave it no room. Open cells, or move its hours"
+        return "other units' areas, or closed water, leave it no room. Keep it in reserve, or move its hours"
 
 
 def _is_broken_off(placement: Placement) -> bool:
@@ -151,8 +178,13 @@ def _is_broken_off(placement: Placement) -> bool:
     return bool(legs.from_marker.elapsed_s[-1] - (time_s[-1] - time_s[0]) > _MOST_LEFT_UNDONE_S)
 
 
-def _is_a_short_opening(placement: Placement) -> bool:
-    """Return whether a placement is a brief search from the datum, which leaves time for a further area."""
+def _is_an_opening(placement: Placement) -> bool:
+    """Return whether a placement is a track line in the dark, or a brief search from the datum.
+
+    In the dark an overdue craft is likeliest to be found by a light or a flare, which G may not count.
+    """
+    if "day" not in placement.sortie.lights and placement.rectangle.pattern in TRACK_LINES:
+        return True
     time_s = placement.route.time_s
     is_brief = time_s[-1] - time_s[0] <= _LONGEST_SHORT_OPENING_S
     return bool(placement.rectangle.pattern.holds_the_datum and is_brief and end_of_search(placement))

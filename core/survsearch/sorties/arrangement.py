@@ -162,7 +162,7 @@ class Arrangement:
             options.offer(earlier.rectangle, earlier.rectangle.pattern.share_needed(situation))
         if not options.routed:
             options.offer_proposals(situation)
-        is_opening = is_opener and options.keep_short_openings()
+        is_opening = is_opener and options.keep_openings()
         if not is_opening:
             options.offer_sweeps(search, earlier, self._effort_maps.get(sortie.whole))
         if not options.routed:

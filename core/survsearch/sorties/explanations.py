@@ -8,6 +8,7 @@ from survsearch.notation.numbers import chance
 from survsearch.sorties.cuts import LEAST_TIME_FOR_AN_AREA, time_to_spare
 from survsearch.sorties.keep_out import share_the_scene
 from survsearch.sorties.order import Order
+from survsearch.sorties.patterns.track_line import TRACK_LINES
 
 # These say what is worth explaining, and are assumptions.
 # An area is poor if it holds less than this share of the probability.
@@ -66,8 +67,16 @@ def _separations(order: Order, orders: Sequence[Order]) -> Iterator[str]:
 
 
 def _why_poor(order: Order, orders: Sequence[Order], found_before: float) -> str:
-    """Say why an area holds little of the probability, or nothing if it holds enough."""
+    """Say why an order has a small chance, or nothing if its area holds enough of the probability."""
     chances = order.chances
+    is_night_track_line = (
+        "day" not in order.sortie.lights and order.placement.rectangle.pattern in TRACK_LINES
+    )
+    if is_night_track_line and chances.pos < _POOR_CONTAINMENT:
+        return (
+            "The chance here is small because little can be seen in the dark. The route is searched first "
+            "in case they show a light or a flare."
+        )
     if max(chances.poc, chances.pos) >= _POOR_CONTAINMENT:
         return ""
     rivals = [

@@ -21,6 +21,7 @@ best, and the plan depends a little on the order of the list. The method is this
 """
 
 from collections.abc import Collection, Sequence
+from datetime import timedelta
 
 from survsearch.allocation.allocation import ChartAllocation
 from survsearch.allocation.schedule import Sortie
@@ -29,7 +30,7 @@ from survsearch.search.score import score
 from survsearch.sorties.amendment import pos_alone
 from survsearch.sorties.area_choice import Choice
 from survsearch.sorties.arrangement import Arrangement, Snapshot
-from survsearch.sorties.cuts import LEAST_TIME_FOR_AN_AREA, cut_at, handover_time
+from survsearch.sorties.cuts import LEAST_TIME_FOR_AN_AREA, cut_at, handover_time, time_to_spare
 from survsearch.sorties.keep_out import share_the_scene
 from survsearch.sorties.placement import Placement, routes_of
 
@@ -40,14 +41,23 @@ _LEAST_SHARE_OF_REWARD_AT_STAKE = 0.01
 _MOST_MOVED_BY_A_UNIT = 3
 # A sortie is tried again together with at most this many others.
 _MOST_RIVALS = 2
-# One sortie is given at most this many further areas, so that a crew is not buried in orders.
+# One sortie is given at most this many further areas, so that a crew is not buried in orders. It gets more
+# only if it would otherwise be idle for this long.
 _MOST_FURTHER_AREAS = 3
+_LONGEST_IDLE = timedelta(hours=1)
 # A search that is shorter than this, and than the way to it, is ordered only if it adds much.
 _LONGEST_ERRAND_S = 15 * 60
+# Each order must be explained to an untrained crew, so one that has had an order gets no shorter one after.
+_LEAST_FURTHER_SEARCH_FOR_A_VOLUNTEER_S = 45 * 60
+# An order is put off if its POS is under this, and under this share of that of the orders before it.
+_LEAST_LATE_POS = 0.002
+_LEAST_SHARE_OF_EARLIER_POS = 0.01
 
 _FINDS_NOTHING = "no area that it can reach has any chance of a find"
 _NOT_WORTH_THE_WAY = "it would search for a few minutes after a longer transit, and find little"
-_DOES_NOT_PAY = "it does not pay: the other units leave it too little to find for its risk"
+_DOES_NOT_PAY = "it does not pay: it would find too little for its risk"
+_TOO_BRIEF_FOR_A_VOLUNTEER = "it has had an order, and what is left is too short to explain another"
+_PUT_OFF = "after the orders before it, its chance is almost nil. It is weighed again if they find nothing"
 
 
 class Insertion:
@@ -94,7 +104,8 @@ class Insertion:
             for part in self._add_sortie(sortie):
                 self._try_with_rivals(part)
         self._move_those_that_lost()
-        self._leave_out_the_useless(sorties)
+        left_out = self._leave_out_the_useless(sorties)
+        self._place_those_crowded_out_by(left_out)
 
         has_moved_others = any(
             arrangement.placements.get(sortie) is not placement
@@ -159,18 +170,36 @@ class Insertion:
         """Give a placed sortie's spare time to further areas, while those pay. Return its parts."""
         arrangement = self._arrangement
         all_parts = [sortie]
-        while self._may_cut and self._count_of_parts(sortie) <= _MOST_FURTHER_AREAS:
+        while self._may_cut and self._may_have_a_further_area(all_parts[-1]):
             before = arrangement.snapshot()
             parts = arrangement.cut_where_it_ends(self._case, all_parts[-1])
             if not parts:
                 break
             self._tick(self._share_done)
             arrangement.place(parts.rest)
-            if parts.rest not in arrangement.placements:
+            if parts.rest not in arrangement.placements or self._is_too_brief_for_a_volunteer(parts.rest):
                 arrangement.restore(before)
                 break
             all_parts[-1:] = parts
         return all_parts
+
+    def _may_have_a_further_area(self, sortie: Sortie) -> bool:
+        """Tell whether a sortie has had few areas so far, or has a long time left after its last."""
+        if self._count_of_parts(sortie) <= _MOST_FURTHER_AREAS:
+            return True
+        placement = self._arrangement.placements.get(sortie)
+        return placement is not None and time_to_spare(placement) >= _LONGEST_IDLE
+
+    def _is_too_brief_for_a_volunteer(self, sortie: Sortie) -> bool:
+        """Tell whether a placed sortie is a short one for a passing ship that has an earlier order."""
+        if not sortie.unit.craft.passing:
+            return False
+        placements = self._arrangement.placements
+        time_s = placements[sortie].route.time_s
+        has_earlier = any(
+            other.unit.name == sortie.unit.name and other.start < sortie.start for other in placements
+        )
+        return has_earlier and bool(time_s[-1] - time_s[0] < _LEAST_FURTHER_SEARCH_FOR_A_VOLUNTEER_S)
 
     def _count_of_parts(self, sortie: Sortie) -> int:
         """Count the placed parts of the scheduled sortie that this one is, or was cut from."""
@@ -275,13 +304,27 @@ class Insertion:
         if has_lost_a_required_sortie or arrangement.reward() <= reward_before:
             arrangement.restore(before)
 
-    def _leave_out_the_useless(self, sorties: Collection[Sortie]) -> None:
-        """Leave out any part of these sorties that lowers G, and any sortie that finds nothing.
+    def _place_those_crowded_out_by(self, left_out: Sequence[Sortie]) -> None:
+        """Try again each sortie with no area that had to keep apart from one which has since lost its own."""
+        crowded_out = [
+            sortie
+            for sortie in self._arrangement.reasons
+            if sortie not in left_out and any(share_the_scene(sortie, other) for other in left_out)
+        ]
+        for sortie in crowded_out:
+            self._place_and_fill(sortie)
+        if crowded_out:
+            self._leave_out_the_useless([sortie.whole for sortie in crowded_out])
+
+    def _leave_out_the_useless(self, sorties: Collection[Sortie]) -> list[Sortie]:
+        """Leave out any part of these sorties that lowers G, and any sortie that finds almost nothing.
 
         Both are judged on the held-out points. The second may be another unit's, moved to make way.
+        Return the parts that were left out.
         """
         arrangement = self._arrangement
         arrangement.follow_on()
+        left_out = []
         for part in sorted(arrangement.gains, key=lambda part: part.start, reverse=True):
             if part not in arrangement.placements:
                 continue
@@ -290,6 +333,8 @@ class Insertion:
                 arrangement.take_out(part)
                 arrangement.reasons[part] = reason
                 arrangement.follow_on()
+                left_out.append(part)
+        return left_out
 
     def _why_useless(self, sortie: Sortie, *, is_new: bool) -> str:
         """Say why a placed sortie is not worth flying on the held-out points, or nothing if it is."""
@@ -299,8 +344,14 @@ class Insertion:
             return ""
         if pos_alone(self._held_out, placements[sortie].route) <= 0:
             return _FINDS_NOTHING
-        if is_required or not is_new or self._holds_the_datum(sortie):
+        if is_required or self._holds_the_datum(sortie):
             return ""
+        if self._has_almost_no_chance_left(sortie):
+            return _PUT_OFF
+        if not is_new:
+            return ""
+        if self._is_too_brief_for_a_volunteer(sortie):
+            return _TOO_BRIEF_FOR_A_VOLUNTEER
         others = [placement for other, placement in placements.items() if other is not sortie]
         reward = self._shown_reward()
         added = reward - score(self._held_out, routes_of(others)).expected_reward
@@ -309,6 +360,15 @@ class Insertion:
         if _is_an_errand(placements[sortie]) and added < _LEAST_SHARE_OF_REWARD_AT_STAKE * reward:
             return _NOT_WORTH_THE_WAY
         return ""
+
+    def _has_almost_no_chance_left(self, sortie: Sortie) -> bool:
+        """Tell whether a placed sortie's POS is near 0, beside that of the searches that end before it."""
+        placements = self._arrangement.placements
+        route = placements[sortie].route
+        earlier = [other for other in routes_of(placements.values()) if other.time_s[-1] <= route.time_s[0]]
+        earlier_pos = score(self._held_out, earlier).probability_found
+        pos = score(self._held_out, [*earlier, route]).probability_found - earlier_pos
+        return pos < min(_LEAST_LATE_POS, _LEAST_SHARE_OF_EARLIER_POS * earlier_pos)
 
 
 def _is_an_errand(placement: Placement) -> bool:

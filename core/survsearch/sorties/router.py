@@ -36,6 +36,7 @@ from survsearch.sea.waterways import Coast, CoastSheet, in_short_legs, length_nm
 from survsearch.search.belief import Sample
 from survsearch.search.detection import Route
 from survsearch.sorties.absence import is_away_between
+from survsearch.sorties.geometry import polygons_of
 from survsearch.sorties.inshore import Inshore
 from survsearch.sorties.order_times import is_hurrying, latest_end_s, rounded_up, time_step_s
 from survsearch.sorties.patterns import pattern_followed
@@ -73,6 +74,8 @@ _LEAST_TRIED_S = 60
 # A search that is shorter than either is not worth an order.
 _LEAST_SEARCH_S = 240
 _LEAST_ROUTE_NM = 0.1
+# An area with no room for a vessel is said to be on land if this share of it is.
+_SHARE_ON_LAND = 0.9
 
 
 class Chain(NamedTuple):
@@ -337,13 +340,17 @@ class Router:
 
     def _inshore(self, task: Task, sheet: CoastSheet, before: Stop | None) -> Inshore:
         """Return what fits a task's legs to the coast. Raise `Unroutable` if a vessel has no water there."""
+        import shapely
+
         stand_off = task.sortie.limits.stand_off_text
         too_narrow = (
             f"the water there is too narrow for it to keep {stand_off} off the coast. "
             "Send a smaller boat, an aircraft or a party on foot"
         )
         if task.craft.is_vessel and not has_water_in(task.outline, sheet):
-            raise Unroutable(too_narrow)
+            area = polygons_of(task.outline.corners_nm)
+            is_on_land = shapely.intersection(sheet.land, area).area >= _SHARE_ON_LAND * area.area
+            raise Unroutable("the area is on land" if is_on_land else too_narrow)
         middle_s = sum(task.sortie.span_s) / 2
         [paths_nm] = self._cloud.at([middle_s]).astype(complex)
         from_nm = before.point_nm if before else None

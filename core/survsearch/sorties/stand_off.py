@@ -173,7 +173,7 @@ def inshore_text(sortie: Sortie, legs: Legs) -> str:
         return "keep to safe ground: paths, cliffs, rivers and the tide are not known"
     if craft.is_aircraft:
         lead = "the waypoints cut the coast's corners" if legs.stretches_nm else "the legs stop at the coast"
-        return f"{lead}. Heights and obstacles are not known"
+        return f"{lead}. Heights and obstacles are not known: the safe height is the pilot's choice"
 
     commander = "coxswain" if craft.platform == "small-boat" else "master"
     return (

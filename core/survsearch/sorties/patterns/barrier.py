@@ -9,7 +9,7 @@ import numpy as np
 
 from survsearch.notation.positions import format_bearing
 from survsearch.search.water import rounded_bearing_deg, toward
-from survsearch.sorties.geometry import TO_THE_LEFT, Outline
+from survsearch.sorties.geometry import TO_THE_LEFT, Outline, corners_of
 from survsearch.sorties.patterns.pattern import (
     MOST_LEGS,
     USUAL_SHARE_NEEDED,
@@ -20,6 +20,7 @@ from survsearch.sorties.patterns.pattern import (
     Task,
 )
 from survsearch.sorties.patterns.steered import major_axis_text
+from survsearch.sorties.turns import turn_diameter_nm
 
 _STRONG_DRIFT_KN = 1.0
 # Most of the cloud passes the line if it drifts this many of its standard deviations during the sortie.
@@ -27,6 +28,9 @@ _LEAST_DRIFT_IN_SIGMAS = 2
 # The lengths that are tried, in standard deviations of the cloud across the drift. A short barrier is
 # patrolled more often, and a long one lets less slip round its ends.
 _LENGTHS_IN_SIGMAS = (2.5, 4)
+# If the datum's water is forbidden, the line moves downstream by the least of these shares of the sortie's
+# drift that frees it. The middle of the cloud gets no further than a half.
+_SHIFTS_IN_DRIFTS = np.linspace(0, 0.5, 11)
 # A leg lasts at least a minute and a half, or the unit would do little but turn.
 _MOST_LEGS_PER_H = 40
 
@@ -51,7 +55,20 @@ def _propose(situation: Situation) -> Iterator[Outline]:
     shortest_nm = max(craft.speed_kn / _MOST_LEGS_PER_H, 2 * breadth_nm)
     for n_sigmas in _LENGTHS_IN_SIGMAS:
         length_nm = max(n_sigmas * sigma_across_drift_nm, shortest_nm)
-        yield Outline(situation.datum_nm, heading, round(length_nm, 1), breadth_nm)
+        length_nm = round(length_nm, 1)
+        yield Outline(_free_centre_nm(situation, heading, length_nm), heading, length_nm, breadth_nm)
+
+
+def _free_centre_nm(situation: Situation, heading: complex, length_nm: float) -> complex:
+    """Return the first place downstream from the datum where a line and its turns are allowed.
+
+    If there is none, return the datum.
+    """
+    craft = situation.craft
+    turn_nm = turn_diameter_nm(craft)
+    centres_nm = situation.datum_nm + _SHIFTS_IN_DRIFTS * situation.drift_nm
+    room_nm = corners_of(centres_nm, heading, length_nm + 2 * turn_nm, craft.closest_legs_nm + 2 * turn_nm)
+    return complex(centres_nm[situation.allows(room_nm).argmax()])
 
 
 def _in_open_water(task: Task) -> Legs:

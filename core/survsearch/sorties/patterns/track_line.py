@@ -218,3 +218,4 @@ TRACK_LINE_NON_RETURN = replace(
     propose=_propose_non_return,
     in_open_water=_to_the_far_end,
 )
+TRACK_LINES = (TRACK_LINE_RETURN, TRACK_LINE_NON_RETURN)
