@@ -232,4 +232,4 @@ def test_the_printed_plan_is_marked(qapp, exercise, tmp_path):
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     report_pages(exercise, "a4", at(0), False, no_tick).paint_on(printer)
-    assert [lines[0] for lines in pages_of(tmp_path / "printed.pdf")] == [BANNER, BANNER]
+    assert [lines[0] for lines in pages_of(tmp_path / "printed.pdf")] == [BANNER] * 3
