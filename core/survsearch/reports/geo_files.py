@@ -299,14 +299,14 @@ def kml_bytes(tasking: Tasking) -> bytes:
 
     for zone in case.zones:
         placemark = _add(document, "Placemark")
-        _add(placemark, "name", _xml_safe(f"{zone.name} zone"))
+        _add(placemark, "name", _xml_safe(marked_after(f"{zone.name} zone", case)))
         _add(placemark, "description", marked_before(zone_terms(zone), case))
         _add(placemark, "styleUrl", f"#{_KML_ZONE_STYLE}")
         _add_kml_geometry(placemark, _geometry(_shape_of_zone(zone)))
 
     for outline in outlines_of(tasking):
         placemark = _add(document, "Placemark")
-        _add(placemark, "name", outline.name)
+        _add(placemark, "name", marked_after(outline.name, case))
         _add(placemark, "description", _outline_description(outline, case))
         _add(placemark, "styleUrl", f"#{_KML_OUTLINE_STYLE}")
         _add_kml_geometry(placemark, geometry_of(outline.area))

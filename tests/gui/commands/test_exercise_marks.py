@@ -144,9 +144,11 @@ def test_a_table_differs_only_in_its_last_column(export, exercise, real, kind):
 def test_geojson_keeps_its_other_keys(export, exercise, real):
     marked = json.loads(export(exercise, "geojson", "exercise.json").read_text())["features"]
     plain = json.loads(export(real, "geojson", "real.json").read_text())["features"]
-    assert len(plain) == 4
+    assert [feature["properties"]["kind"] for feature in plain] == ["area", "route"] * 2 + ["outline"] * 2
     for feature in plain:
-        feature["properties"] |= {"marking": "EXERCISE", "description": "EXERCISE"}
+        description = feature["properties"].get("description")
+        marked_description = f"EXERCISE: {description}" if description else "EXERCISE"
+        feature["properties"] |= {"marking": "EXERCISE", "description": marked_description}
     assert marked == plain
 
 
@@ -184,7 +186,7 @@ def test_rtz_marks_each_route_and_waypoint(export, exercise):
 def test_kml_marks_every_name_and_description(export, exercise):
     root = ElementTree.parse(export(exercise, "kml", "areas.kml"))
     labels = [*root.iterfind(".//{*}name"), *root.iterfind(".//{*}description")]
-    assert len(labels) == 9
+    assert len(labels) == 13
     assert all("EXERCISE" in label.text for label in labels)
 
 
