@@ -18,10 +18,14 @@ MAX_UNPACKED_BYTES = 500_000_000  # for a compressed file that is unpacked in me
 MAX_FORECAST_BYTES = 8_000_000_000  # for a forecast that is unpacked onto the disk, and then read in part
 
 
+class OverLimit(InputError):
+    """Input that may be sound, but is larger than SurvSearch accepts."""
+
+
 def require_at_most(count: float, limit: int, what: str) -> None:
     """Refuse a count that is over its limit. `what` names the things that are counted, in the plural."""
     if count > limit:
-        raise InputError(f"too many {what}: {count:,.0f}, and the limit is {limit:,}")
+        raise OverLimit(f"too many {what}: {count:,.0f}, and the limit is {limit:,}")
 
 
 def check_size(*, paths: int = 0, periods: int = 0, cells: int = 0) -> None:

@@ -17,7 +17,7 @@ from typing import Annotated, Any, Self, TypeGuard, cast
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
-from pydantic_core import core_schema
+from pydantic_core import ErrorDetails, core_schema
 
 from survsearch import limits
 from survsearch.errors import InputError
@@ -29,6 +29,9 @@ _MAX_PROSE_LENGTH = 5000
 _PLAUSIBLE_YEARS = range(1900, 2200)
 EARLIEST_UNIX_S = -2.2e9
 LATEST_UNIX_S = 7.2e9
+
+# No chance, latitude, longitude or bearing can be above these. Any other upper bound is a limit of ours.
+_NATURAL_BOUNDS = (1, 90, 180, 360)
 
 # An array of up to this many values is saved as a list, which people can read. A larger one is compressed.
 _MOST_VALUES_LISTED = 400
@@ -67,7 +70,7 @@ class Record(BaseModel):
         try:
             super().__init__(**fields)
         except ValidationError as error:
-            raise InputError(first_fault(error)) from None
+            raise refusal_of(error) from None
 
     # This tells pydantic that it is no custom constructor, so that nested faults keep their full path.
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
@@ -105,7 +108,28 @@ def _same(one: object, other: object) -> bool:
     return bool(one == other)
 
 
-def first_fault(error: ValidationError) -> str:
+def refusal_of(error: ValidationError) -> InputError:
+    """Return the first of pydantic's complaints as an error, which is an `OverLimit` if it is only that."""
+    if _is_over_a_limit(error.errors(include_url=False)[0]):
+        return limits.OverLimit(_first_fault(error))
+    return InputError(_first_fault(error))
+
+
+def _is_over_a_limit(fault: ErrorDetails) -> bool:
+    """Say whether a complaint is of a value that could be true, but is more than SurvSearch accepts."""
+    context = fault.get("ctx", {})
+    match fault["type"]:
+        case "too_long":
+            # A list within a list is a pair, such as a position, whose length is no limit.
+            return not fault["loc"] or isinstance(fault["loc"][-1], str)
+        case "string_too_long":
+            return True
+        case "less_than_equal":
+            return context["le"] not in _NATURAL_BOUNDS
+    return isinstance(context.get("error"), limits.OverLimit)
+
+
+def _first_fault(error: ValidationError) -> str:
     """Return the first of pydantic's complaints as one line: the field, the cause and the value."""
     fault = error.errors(include_url=False)[0]
     place = ".".join(str(part) for part in fault["loc"])

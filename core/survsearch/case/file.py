@@ -13,8 +13,9 @@ from survsearch.case.units import Station
 from survsearch.disk import PathLike, naming, read_bytes, write_atomically
 from survsearch.drift.learning.past_buoys import PastBuoys
 from survsearch.errors import InputError
+from survsearch.limits import OverLimit
 from survsearch.notation.encodings import decode, parse_json
-from survsearch.record import Record, first_fault
+from survsearch.record import Record, refusal_of
 
 SUFFIX = ".survsearch"
 # A case is a "scenario" in its file, as it has been since the first release.
@@ -128,9 +129,16 @@ def _migrated(document: _Document, notes: list[str]) -> ChartedCase:
     try:
         return migration.charted_case(document.saved, document.version, notes)
     except ValidationError as error:
-        raise InputError(f"it is damaged: {first_fault(error)}") from None
+        raise _refusal_of_file(refusal_of(error)) from None
     except InputError as error:
-        raise InputError(f"it is damaged: {error}") from None
+        raise _refusal_of_file(error) from None
+
+
+def _refusal_of_file(fault: InputError) -> InputError:
+    """Return the error for a file with this fault. One that is only too large is not called damaged."""
+    if isinstance(fault, OverLimit):
+        return OverLimit(f"it is over a limit: {fault}")
+    return InputError(f"it is damaged: {fault}")
 
 
 def _offer_cache(case: ChartedCase, document: _Document, notes: list[str]) -> None:
@@ -145,4 +153,4 @@ def _checked(model: type[R], saved: object) -> R:
     try:
         return model.model_validate(saved)
     except ValidationError as error:
-        raise InputError(f"it is damaged: {first_fault(error)}") from None
+        raise _refusal_of_file(refusal_of(error)) from None

@@ -6,7 +6,8 @@ clock times, and hands the paths to the new case as its cache, so that it opens 
 """
 
 import copy
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any, Self
 
@@ -27,6 +28,7 @@ from survsearch.case.searches import FlownSearch
 from survsearch.case.timing import Timing
 from survsearch.drift.forecast_error import NO_ERROR, OPEN_SEA
 from survsearch.drift.incident import EditedTracks, Incident
+from survsearch.limits import OverLimit
 from survsearch.notation.times import from_unix, to_minute
 from survsearch.record import Amounts, Moment, Record, require_lengths
 
@@ -40,13 +42,24 @@ _DAMAGE = (TypeError, KeyError, AttributeError, ValueError)
 def charted_case(saved: Any, version: int, notes: list[str]) -> ChartedCase:
     """Return the case that a file of version 1 or 2 holds. notes: gets what had to be guessed."""
     if version == 1:
-        with suppress(*_DAMAGE):
+        with _passing_over_damage():
             saved = _from_version_1(saved)
-    with suppress(*_DAMAGE):
+    with _passing_over_damage():
         saved = _with_starts(saved)
     case = _from_version_2(saved)
     case = _with_present_defaults(case, notes)
     return _with_purpose(case, version, notes)
+
+
+@contextmanager
+def _passing_over_damage() -> Iterator[None]:
+    """Leave the `with` block quietly at any damage. A file that is over a limit is refused as that."""
+    try:
+        yield
+    except OverLimit:
+        raise
+    except _DAMAGE:
+        pass
 
 
 def _with_present_defaults(case: ChartedCase, notes: list[str]) -> ChartedCase:
