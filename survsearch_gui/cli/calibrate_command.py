@@ -10,6 +10,7 @@ from survsearch.drift.learning.past_buoys import PastBuoys
 from survsearch.drift.learning.trial import on_days_left_out
 from survsearch.drift.starts.start import Start
 from survsearch.errors import InputError
+from survsearch.notation.folding import folded
 from survsearch.operations.our_waters import add_tracks, past_buoys_in, tracks_to_learn_from
 from survsearch.readers.inquiry import Inquiry
 from survsearch.reports.error_level import (
@@ -37,11 +38,13 @@ def run(arguments: Namespace) -> None:
     buoys = past_buoys_in(store)
 
     tracks: list[Fixes] = []
+    notes: list[str] = []
     for path in map(Path, arguments.files):
         inquiry = Inquiry(answers_of(arguments))
         tracks += tracks_to_learn_from(path, inquiry)
-        for note in inquiry.notes:
-            warn(f"{path.name}: {note}")
+        notes += [f"{path.name}: {note}" for note in inquiry.notes]
+    for note in folded(notes):
+        warn(note)
 
     if arguments.files or arguments.forget:
         addition = add_tracks(store, tracks, afresh=arguments.forget)

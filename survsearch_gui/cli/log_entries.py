@@ -19,6 +19,7 @@ from survsearch.disk import naming
 from survsearch.drift.buoy import USUAL_REACH_NM
 from survsearch.drift.clues import USUAL_CREDIBILITY
 from survsearch.drift.forcing import KINDS
+from survsearch.notation.folding import folded
 from survsearch.notation.numbers import parse_whole
 from survsearch.notation.positions import parse_position
 from survsearch.notation.times import HOUR, parse_near
@@ -58,10 +59,10 @@ def _read_time(
 
 
 def _read_tracks_with_warnings(path: str, arguments: Namespace) -> Tracks:
-    """Read a file of tracks, and print as warnings what was assumed or left out."""
+    """Read a file of tracks, and print as one warning what was assumed or left out."""
     tracks = read_tracks(path, answers=answers_of(arguments))
-    for note in tracks.notes:
-        warn(f"{Path(path).name}: {note}")
+    if tracks.notes:
+        warn(f"{Path(path).name}: {' '.join(folded(tracks.notes))}")
     return tracks
 
 
@@ -235,9 +236,9 @@ def _enter_buoy(case: ChartedCase, arguments: Namespace) -> ChartedCase:
     tracks = _read_tracks_with_warnings(arguments.tracks, arguments)
     with naming(arguments.tracks):  # so that a refusal names the file
         buoys = buoy_edits.buoys_in(tracks, windage_pct=arguments.windage, reach_nm=arguments.reach)
-        case_after, notes_on_left_out = buoy_edits.with_buoys(case, buoys)
-    for note in notes_on_left_out:
-        warn(note)
+        case_after, note_on_choice = buoy_edits.with_buoys(case, buoys)
+    if note_on_choice:
+        warn(note_on_choice)
     return case_after
 
 

@@ -284,8 +284,9 @@ def buoy_dialog(state: AppState, case: ChartedCase) -> NewsDialog:
         form.show_rows(name=is_typed, fixes=is_typed)
 
     def enter(values: Values, answers: Answers, tick: Tick) -> ChartedCase:
-        case_after, notes_on_left_out = buoy_edits.with_buoys(case, _entered_buoys(values), tick)
-        dialog.notes += notes_on_left_out
+        case_after, note_on_choice = buoy_edits.with_buoys(case, _entered_buoys(values), tick)
+        if note_on_choice:
+            dialog.notes.append(note_on_choice)
         return case_after
 
     form.edited.connect(follow_edit)

@@ -15,6 +15,7 @@ from survsearch.case.log import (
 from survsearch.drift.buoy import Buoy, legs_of, spaced
 from survsearch.drift.flows.pair import Flows
 from survsearch.errors import InputError, Tick, no_tick
+from survsearch.notation.numbers import counted
 from survsearch.notation.times import format_group, from_unix
 from survsearch.operations.log_edits import (
     LATEST_ENTRY_AFTER_INCIDENT,
@@ -35,13 +36,14 @@ _SHORTEST_DRIFT_JUDGED_S = 3600  # a buoy with a shorter record is not refused f
 _LEAST_FIX_GAP_S = 290
 # Its distance from the paths is measured only this often, which is enough to tell if it was ever near.
 _DISTANCE_CHECKED_EVERY_S = 6 * 3600
+_MOST_BUOYS_NAMED = 5  # more names would not fit on a line
 
 
 class BuoysLogged(NamedTuple):
     """What came of logging some buoys."""
 
     case: ChartedCase
-    left_out: list[str]  # a sentence for each buoy that was of no use
+    note: str  # which buoys were used and how many were not, or empty if all were used
 
 
 def buoys_in(tracks: Tracks, **settings: float) -> list[Buoy]:
@@ -65,12 +67,11 @@ def buoys_in(tracks: Tracks, **settings: float) -> list[Buoy]:
 
 
 def with_buoys(case: ChartedCase, buoys: Sequence[Buoy], tick: Tick = no_tick) -> BuoysLogged:
-    """Log the buoys that can say something of the current, and say why any other was left out.
+    """Log the buoys that can say something of the current, and say how many were left out.
 
     If all are left out, the entry is refused.
     """
     _, flows = require_own_drift(case, "a datum buoy")
-    limits.require_at_most(len(buoys), MOST_BUOYS_IN_AN_ENTRY, "buoys")
 
     useful = []
     faults = []
@@ -79,14 +80,33 @@ def with_buoys(case: ChartedCase, buoys: Sequence[Buoy], tick: Tick = no_tick) -
             useful.append(_useful_part(case, flows, buoy))
         except InputError as error:
             faults.append(str(error))
+    if not useful and len(faults) > 1:
+        raise InputError(f"none of its {len(faults):,} buoys can be used. For example, {faults[0]}")
     if not useful:
         raise InputError(faults[0])
+    limits.require_at_most(len(useful), MOST_BUOYS_IN_AN_ENTRY, "buoys")
 
     # The entry's time is that of the last fix, rounded up to a whole minute.
     last_fix_s = max(buoy.time_s[-1] for buoy in useful)
     time = from_unix(60 * math.ceil(last_fix_s / 60))
     case = logged(case, BuoyFixed, time, tick, buoys=useful)
-    return BuoysLogged(case, left_out=[f"Left out: {fault}." for fault in faults])
+    return BuoysLogged(case, _note_on_choice(useful, faults))
+
+
+def _note_on_choice(used: Sequence[Buoy], faults: Sequence[str]) -> str:
+    """Say in one line which buoys were used and how many were not. `faults` has the reason for each."""
+    if not faults:
+        return ""
+
+    names = [buoy.name for buoy in used if buoy.name]
+    which = counted(len(used), "buoy")
+    if len(names) == len(used) <= _MOST_BUOYS_NAMED:
+        noun = "buoy" if len(used) == 1 else "buoys"
+        which = f"{noun} {', '.join(names)}"
+
+    if len(faults) == 1:
+        return f"Used {which}. One other was not used: {faults[0]}."
+    return f"Used {which}. The other {len(faults):,} were not used. For example, {faults[0]}."
 
 
 def _useful_part(case: ChartedCase, flows: Flows, buoy: Buoy) -> Buoy:

@@ -16,6 +16,7 @@ from survsearch.drift.forcing import Forcing, Kind, parse_constant
 from survsearch.drift.incident import Incident
 from survsearch.drift.simulation import reach_nm
 from survsearch.errors import InputError
+from survsearch.notation.folding import folded
 from survsearch.notation.numbers import shortened
 from survsearch.readers.check.weather import warn_if_unfit
 from survsearch.readers.convert.series import newest_readings
@@ -151,5 +152,6 @@ def _with_notes(forcing: Forcing, name: str, inquiry: Inquiry) -> Forcing:
     short_name = shortened(name, _LONGEST_NAME_IN_NOTE)
     distinct_doubts = dict.fromkeys(inquiry.doubts)
     doubts = tuple(f"{short_name}: {doubt}" for doubt in distinct_doubts)
-    notes = tuple(f"{short_name}: {note}" for note in inquiry.notes if note not in distinct_doubts)
+    other_notes = folded(note for note in inquiry.notes if note not in distinct_doubts)
+    notes = tuple(f"{short_name}: {note}" for note in other_notes)
     return forcing.changed(notes=notes, doubts=doubts)
