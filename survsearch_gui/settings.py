@@ -3,7 +3,8 @@
 There are two folders, which are usually the same one:
 
 - The data folder is on the computer's own disk. It holds unsaved work and the error log.
-- The settings folder holds the options, the recent files and the station's units and past buoys.
+- The settings folder holds the options, the recent files, the answers about files, and the station's
+  units and past buoys.
 
 They differ for a bundle, which is SurvSearch packed to run without being installed, often from a USB
 stick. A bundle keeps its settings in a folder named "settings" beside its program, so that they go
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 STATION_FILE = "station.json"
 _PAST_BUOYS_FILE = "buoys.json"
 DIAMONDS_FILE = "diamonds.json"
+ANSWERS_FILE = "answers.json"
 _SETTINGS_FILE = "settings.ini"
 _CHART_INDEX_FILE = "chart-index.json"
 _HOME_VARIABLE = "SURVSEARCH_HOME"
@@ -81,7 +83,7 @@ def _folder_beside_bundle(name: str) -> Path | None:
 
 def _copy_settings_into(bundle_settings: Path) -> None:
     """Start a new bundle's settings from those that are already kept on this computer."""
-    for name in (STATION_FILE, DIAMONDS_FILE, _PAST_BUOYS_FILE, _SETTINGS_FILE):
+    for name in (STATION_FILE, DIAMONDS_FILE, ANSWERS_FILE, _PAST_BUOYS_FILE, _SETTINGS_FILE):
         source = data_folder() / name
         target = bundle_settings / name
         if source.exists() and not target.exists():

@@ -2,10 +2,10 @@
 
 A reader keeps each decision that it makes about a file in an `Inquiry`: what a column means, its unit, the
 order of a date. The dialog shows each decision as a drop-down box. A choice in a box is an *answer*, and the
-file is read again from the start with all the answers so far.
+file is read again from the start with all the answers so far. Accepting the file remembers the answers for
+other files with the same headers.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -15,9 +15,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLayout, QTableWidget, QTableWidgetItem, QWidget
 
 from survsearch.errors import AmbiguousInput, InputError, Tick
+from survsearch.notation.folding import folded
 from survsearch.notation.numbers import shortened
 from survsearch.readers.identify.columns import UNREAD
 from survsearch.readers.inquiry import Decision, Files, Inquiry
+from survsearch.readers.recall import MEANING_OPTION, Reading
 from survsearch.readers.tracks import tracks_in
 from survsearch.reports.previews import Preview, tracks_preview
 from survsearch.sea.tracks import Tracks
@@ -25,6 +27,7 @@ from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.dialogs.small_charts import TracksPreview
 from survsearch_gui.document.app_state import Answers, AppState
 from survsearch_gui.document.jobs import Job
+from survsearch_gui.document.remembered import FORGET, forget, read_with_memory, remember
 from survsearch_gui.widgets.basic import (
     Label,
     button,
@@ -63,9 +66,6 @@ TRACK_SUFFIXES = (
 TRACK_FILES = f"Tracks (*{' *'.join(TRACK_SUFFIXES)} *.json)"  # the file dialog's filter
 
 _READING_JOB = "Reading the file"
-
-# The option that says what a column means, such as "column_3" or "wind_column_3".
-_MEANING_OPTION = re.compile(r"(^|_)column_\d+$")
 
 # Above the file's own rows, two rows hold each column's boxes: one for its meaning, and one for its unit.
 _BOX_ROW_TITLES = ("Read as", "In")
@@ -118,7 +118,7 @@ class ImportDialog(FormDialog, Generic[Result]):
         self._read = read
         self._prefix = prefix
         self._answers: Answers = {}
-        self._last_result: Result  # set by each reading that succeeds; Accept is disabled until then
+        self._reading: Reading[tuple[Result, Preview]]  # the last; Accept is disabled until one succeeds
         self.boxes: dict[str, QComboBox] = {}  # by option
 
         body = self._make_body()
@@ -132,6 +132,7 @@ class ImportDialog(FormDialog, Generic[Result]):
         # There is nothing to show until the first reading ends.
         self.written.hide()
         self._outcome.hide()
+        self._recalled_line.hide()
         self.resize(_DIALOG_WIDTH_PX, _DIALOG_HEIGHT_PX)
 
         state.files_read.update(paths)  # so that no export replaces them
@@ -157,15 +158,24 @@ class ImportDialog(FormDialog, Generic[Result]):
             previews.setStretchFactor(preview, 1)
         self._outcome = holder(column(self.summary, previews, self.notes))
 
-        body = column(self.written, self._other_decisions, self._outcome)
+        self.recalled = Label(bold=True)
+        recalled_row = row(self.recalled, button(FORGET, self._forget))
+        recalled_row.setStretchFactor(self.recalled, 1)
+        self._recalled_line = holder(recalled_row)
+
+        body = column(self._recalled_line, self.written, self._other_decisions, self._outcome)
         body.setStretchFactor(self.written, _WRITTEN_STRETCH)
         body.setStretchFactor(self._outcome, _OUTCOME_STRETCH)
         return body
 
     def _hand_over(self, parent: QWidget, take: Callable[[Result, Answers], object]) -> None:
-        """Give `take` the result and the answers, once this dialog has closed."""
+        """Remember the answers, and give them to `take` with the result, once this dialog has closed."""
+        assert self._reading.result is not None
+        result, _ = self._reading.result
+        remember(self._reading)
+
         # If it were called from here, whatever `take` opens would outlive this dialog while it closes.
-        QTimer.singleShot(0, parent, partial(take, self._last_result, self._answers))
+        QTimer.singleShot(0, parent, partial(take, result, self._reading.inquiry.answers))
 
     def _stop_work(self) -> None:
         """Cancel the reading, and end the thread in which the small chart draws its land."""
@@ -176,24 +186,36 @@ class ImportDialog(FormDialog, Generic[Result]):
 
     def _start_reading(self) -> None:
         """Read the files in the background with the answers so far, in place of any reading under way."""
-        inquiry = Inquiry(self._answers, self._prefix)
+        answers = dict(self._answers)
+
+        def work(tick: Tick) -> Reading[tuple[Result, Preview]]:
+            return read_with_memory(lambda inquiry: self._read(inquiry, tick), answers, self._prefix)
+
         self.ok.setEnabled(False)
-        job = Job(
-            label=_READING_JOB,
-            work=partial(self._read, inquiry),
-            done=partial(self._show_success, inquiry),
-            failed=partial(self._show_refusal, inquiry),
-        )
-        self._state.tasks.replace(job)
+        self._state.tasks.replace(Job(_READING_JOB, work, done=self._show_reading, failed=self.refuse))
 
-    def _show_success(self, inquiry: Inquiry, outcome: tuple[Result, Preview]) -> None:
+    def _show_reading(self, reading: Reading[tuple[Result, Preview]]) -> None:
+        """Show how a reading ended, and any remembered answers that it used."""
+        self._reading = reading
+        self.recalled.say(reading.recalled_in_words())
+        self._recalled_line.setVisible(bool(reading.recalled))
+
+        if reading.error is not None:
+            self._show_refusal(reading.inquiry, reading.error)
+        elif reading.result is not None:
+            _, preview = reading.result
+            self._show_success(reading.inquiry, preview)
+
+    def _forget(self) -> None:
+        """Forget the answers for these headers, and read the files without them."""
+        forget(self._reading, self)
+        self._start_reading()
+
+    def _show_success(self, inquiry: Inquiry, preview: Preview) -> None:
         """Show the decisions and what they led to, and let Enter accept it."""
-        result, preview = outcome
-        self._last_result = result
-
         self._show_decisions(inquiry)
         self.fault.clear()
-        self._show_preview(preview, inquiry.notes)
+        self._show_preview(preview, folded(inquiry.notes))
 
         self.ok.setEnabled(True)
         self.ok.setDefault(True)
@@ -266,7 +288,7 @@ class ImportDialog(FormDialog, Generic[Result]):
     def _add_box_over_column(self, option: str, decision: Decision, column_index: int) -> None:
         """Put a decision's box at the top of its column, and widen the column if the box needs that."""
         box = self._make_box(option, decision)
-        row_index = _MEANING_ROW if _MEANING_OPTION.search(option) else _UNIT_ROW
+        row_index = _MEANING_ROW if MEANING_OPTION.search(option) else _UNIT_ROW
         self.written.setCellWidget(row_index, column_index, box)
 
         width_px = max(self.written.columnWidth(column_index), box.sizeHint().width())
@@ -311,7 +333,7 @@ class ImportDialog(FormDialog, Generic[Result]):
     def _answer(self, option: str, choice: str) -> None:
         """Keep the planner's answer, and read the files again."""
         # Only one column can have each meaning, so an answer that gave it to another column is dropped.
-        gives_column_a_meaning = _MEANING_OPTION.search(option) and choice != UNREAD
+        gives_column_a_meaning = MEANING_OPTION.search(option) and choice != UNREAD
         if gives_column_a_meaning:
             self._answers = {other: answer for other, answer in self._answers.items() if answer != choice}
 

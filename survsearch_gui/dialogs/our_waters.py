@@ -11,15 +11,16 @@ from survsearch.case.case import ChartedCase
 from survsearch.drift.learning.levels import BuoyDays
 from survsearch.drift.learning.trial import on_days_left_out
 from survsearch.errors import Tick
+from survsearch.notation.folding import folded
 from survsearch.notation.positions import format_position
 from survsearch.operations.our_waters import add_tracks, past_buoys_in, tracks_to_learn_from
-from survsearch.readers.inquiry import Inquiry
 from survsearch.reports.error_level import area_lines, holdings_in_words, tally_in_words, trial_lines
 from survsearch.sea.tracks import Fixes
 from survsearch_gui.dialogs.import_dialog import TRACK_FILES
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.dialogs.small_charts import TracksPreview
 from survsearch_gui.document.app_state import Answers, AppState
+from survsearch_gui.document.remembered import FileReader
 from survsearch_gui.settings import past_buoys_file
 from survsearch_gui.widgets.basic import Label, ask, button, choose_several, column, row
 from survsearch_gui.widgets.form import FormDialog
@@ -138,25 +139,24 @@ class OurWatersDialog(FormDialog):
         paths = choose_several(self, "Add buoys' tracks", TRACK_FILES)
         if paths:
             self._state.files_read.update(paths)  # so that no export replaces them
-            self._read_next(paths, _Reading([], []))
+            reader = FileReader(self._state, self, _JOB, failed=self.refuse)
+            self._read_next(reader, paths, _Reading([], []))
 
-    def _read_next(self, paths: Sequence[Path], so_far: _Reading) -> None:
+    def _read_next(self, reader: FileReader, paths: Sequence[Path], so_far: _Reading) -> None:
         """Read the first of some files, and then the rest. Nothing is added until all have been read.
 
-        Each file is a job of its own, so that an answer about one is never taken for the next.
+        Each file is a job of its own, so that an answer such as its time zone is not taken for the next.
         """
         if not paths:
             self._start(partial(_add, so_far))
             return
         path = paths[0]
 
-        def read(answers: Answers, tick: Tick) -> _Reading:
-            inquiry = Inquiry(answers)
-            tracks = tracks_to_learn_from(path, inquiry)
-            notes = [f"{path.name}: {note}" for note in inquiry.notes]
-            return _Reading(so_far.tracks + tracks, so_far.notes + notes)
+        def take(tracks: list[Fixes], notes: list[str]) -> None:
+            named_notes = [f"{path.name}: {note}" for note in notes]
+            self._read_next(reader, paths[1:], _Reading(so_far.tracks + tracks, so_far.notes + named_notes))
 
-        self._state.run(_JOB, read, partial(self._read_next, paths[1:]), failed=self.refuse, parent=self)
+        reader.read(path, tracks_to_learn_from, take)
 
     def _ask_to_forget(self) -> None:
         """Forget every buoy, if the planner confirms it."""
@@ -168,7 +168,7 @@ def _add(reading: _Reading, answers: Answers, tick: Tick) -> _Findings:
     """Add the tracks that were read, and return the new findings."""
     addition = add_tracks(past_buoys_file(), reading.tracks)
     findings = _findings([tally_in_words(addition.tally)], tick)
-    return findings._replace(paragraphs=findings.paragraphs + reading.notes)
+    return findings._replace(paragraphs=findings.paragraphs + folded(reading.notes))
 
 
 def _forget(answers: Answers, tick: Tick) -> _Findings:

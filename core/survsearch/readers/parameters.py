@@ -125,6 +125,7 @@ def read_parameters(
 
     with naming(path):
         layout = _choose_layout(tables, headings, inquiry)
+        inquiry.record_headers(layout.headers)
         inquiry.first_rows = [layout.headers, *layout.sample[:_N_ROWS_SHOWN]]
         places = _choose_columns(layout, parameters, headings, inquiry)
         sheet = sheet_of(layout, places.values(), inquiry)

@@ -1,16 +1,17 @@
 """The ways to enter a route or a track other than typing: from a file, and by a click on the chart."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QTableWidgetItem
 
-from survsearch.errors import Tick
+from survsearch.notation.folding import folded
 from survsearch.notation.positions import Position
 from survsearch.readers.inquiry import Inquiry
 from survsearch_gui.dialogs.import_dialog import TRACK_SUFFIXES
 from survsearch_gui.document.app_state import AppState
+from survsearch_gui.document.remembered import FileReader
 from survsearch_gui.widgets.basic import button, choose_to_open
 from survsearch_gui.widgets.entries import Entry, written_position
 from survsearch_gui.widgets.rows_entry import Rows
@@ -47,20 +48,13 @@ class VoyageFile(Entry[Content | None], Generic[Content]):
         path = choose_to_open(self, self._title, _FILES)
         if path is None:
             return
-        notes: list[str] = []
 
-        def read(answers: Mapping[str, str], tick: Tick) -> Content:
-            inquiry = Inquiry(answers)
-            content = self._read(path, inquiry)
-            notes.extend(inquiry.notes)
-            return content
-
-        def take(content: Content) -> None:
+        def take(content: Content, notes: list[str]) -> None:
             self._content = content
-            self._remarks = " ".join([f"Read {path.name}.", *notes])
+            self._remarks = " ".join([f"Read {path.name}.", *folded(notes)])
             self.edited.emit()
 
-        self._state.run("Reading the file", read, take, parent=self)
+        FileReader(self._state, self, "Reading the file").read(path, self._read, take)
 
 
 def append_position(rows: Rows, position: Position) -> None:

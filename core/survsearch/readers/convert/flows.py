@@ -41,7 +41,11 @@ def convention_of(
     customary = CONVENTION[kind]
     doubt = _doubt_about_convention(header, statement, customary)
     likely = None if doubt else (statement.first("convention") or customary)
-    convention = inquiry.decide("convention", "The direction is", _CONVENTIONS, likely, doubt, column)
+    stated = statement.said("convention")
+    unfit = []
+    if stated and not doubt:
+        unfit = [choice for choice in _CONVENTIONS if choice not in stated]
+    convention = inquiry.decide("convention", "The direction is", _CONVENTIONS, likely, doubt, column, unfit)
     if convention != customary:
         inquiry.note(f"The {kind}'s direction was read as {_CONVENTIONS[convention].lower()}.")
     return convention

@@ -130,7 +130,8 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
     stated_units = _stated_units(columns, role, kind, fastest)
     doubt = _doubt_about_unit(stated_units, columns, role, kind, fastest)
     likely = None if doubt else next(iter(stated_units), "knots")
-    unit = inquiry.decide("units", "Unit of speed", _SPEED_UNITS, likely, doubt, columns.places[role])
+    unfit = _unfit_units(stated_units, kind, fastest)
+    unit = inquiry.decide("units", "Unit of speed", _SPEED_UNITS, likely, doubt, columns.places[role], unfit)
 
     # Note the unit wherever the header does not show it. A Beaufort force, being rough, is always noted.
     if not stated_units and not inquiry.answer("units"):
@@ -138,6 +139,14 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
     elif unit == BEAUFORT or not columns.header(role).said("speed"):
         inquiry.note(f"The speeds were read as {unit}.")
     return unit
+
+
+def _unfit_units(stated_units: list[str], kind: Kind, fastest: float) -> list[str]:
+    """Return the units that a table speaks against: by naming others, or else by an unlikely speed."""
+    if stated_units:
+        return [unit for unit in _SPEED_UNITS if unit not in stated_units]
+    sizes = SIZES["speed"]
+    return [unit for unit, size in sizes.items() if fastest * size / sizes["knots"] > LIKELY_KN[kind]]
 
 
 def _stated_units(columns: Columns, role: str, kind: Kind, fastest: float) -> list[str]:

@@ -99,6 +99,7 @@ def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Column
     The tables are a workbook's sheets, or the ways in which one text might be split into cells.
     """
     layout = _chosen_layout(tables, subject, inquiry)
+    inquiry.record_headers(layout.headers)
     inquiry.first_rows = [layout.headers, *layout.sample[:_ROWS_SHOWN]]
 
     candidates = candidates_of(layout, subject)

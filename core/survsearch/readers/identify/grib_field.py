@@ -62,6 +62,7 @@ def grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inquiry) -> 
         raise InputError(
             f"it holds the spread, the odds or the extremes of the {kind}, not the {kind} itself"
         )
+    inquiry.record_headers(sorted({f"{record.quantity} {_level_name(record)}" for record in flows}))
     flows = _at_one_level(flows, kind, inquiry)
     flows = _of_one_member(flows, inquiry)
 
