@@ -33,6 +33,7 @@ _NEVER_REMEMBERED = {
     "sheet",
     "ship",
     "station",
+    "time_units",  # it names the date from which the times count
     "variation",
     "zone",
 }
