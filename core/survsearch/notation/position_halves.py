@@ -8,6 +8,7 @@ import re
 from typing import NamedTuple
 
 from survsearch.errors import InputError
+from survsearch.notation.nmea import is_void_sentence
 from survsearch.notation.numbers import plain
 from survsearch.notation.position_spellings import tidy_position
 
@@ -132,6 +133,8 @@ def _halves_from_program(text: str) -> Halves | None:
         return Halves(point["latitude"], point["longitude"])
 
     fix = _NMEA_SENTENCE.match(text)
+    if fix and is_void_sentence(text):
+        raise InputError("the sentence says that its position was not measured")
     if fix:
         return Halves(fix["latitude"] + fix["north_or_south"], fix["longitude"] + fix["east_or_west"])
     return None
@@ -170,7 +173,7 @@ def _cut_at_letters(text: str, first_letter_at: int, second_letter_at: int) -> H
     first = text[:cut].strip(" ")
     if cut == second_letter_at:
         # Cutting just before a letter leaves the separator at the end of the first half.
-        first = first.strip(" ,;/-")
+        first = first.lstrip(",;/ ").rstrip(" ,;/-")
 
     # A dash that may be a minus sign stays. The coordinate is then refused for having a sign and a letter.
     second = text[cut:].strip(" ,;/")

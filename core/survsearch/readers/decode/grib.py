@@ -2,7 +2,8 @@
 
 A file is read in two passes, one message at a time and with no index file left beside it. The first pass
 lists what each message about the wind or the current says of itself, as a `GribRecord`. A later stage
-chooses among those, and only the chosen messages are opened again for their grids and values.
+chooses among those, and only the chosen messages are opened again for their grids and values, which
+`grib_grids` lays out.
 
 A message is read like a dictionary, by the key names of ecCodes. A suffix such as ":int" asks for a code's
 number in place of its name. The tables named below are those of the WMO's GRIB standard.
@@ -12,18 +13,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, Literal, NamedTuple
-
-import numpy as np
+from typing import Any, Literal
 
 from survsearch import limits
-from survsearch.arrays import Floats
 from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.notation.vocabulary import meaning
 from survsearch.readers.decode.grib_frames import whole_fields
+from survsearch.readers.decode.grib_grids import grid_axes, grid_positions, grid_shape, grid_values
 from survsearch.readers.decode.sources import Source
 from survsearch.readers.inquiry import Inquiry
+
+__all__ = ["GribRecord", "grib_records", "grid_axes", "grid_positions", "grid_shape", "grid_values"]
 
 # cfgrib's classes have no types.
 _Message = Any
@@ -31,8 +32,6 @@ _FileStream = Any
 # A message's place in its file. If it holds several fields, a later one also has its number among them.
 _Offset = int | tuple[int, int]
 
-# cfgrib gives a huge number for a point with no value. No real value comes near this.
-_MOST_REAL_VALUE = 1e30
 # A flow has two components, so fewer records than this are of no use.
 _LEAST_USEFUL_RECORDS = 2
 
@@ -51,14 +50,6 @@ _STATISTIC_PROCESSES = (5, 6, 7)
 _ENSEMBLE_SPREAD = "es"
 # Any other kind of step, such as a maximum, does not give the flow itself.
 _FLOW_STEP_TYPES = ("instant", "avg")
-
-# Flag table 3.3
-_COMPONENTS_ALONG_GRID = 8
-# Flag table 3.4, the scanning mode. With no flag set, the points go row by row, eastward and southward.
-_WESTWARD = 128
-_NORTHWARD = 64
-_COLUMNS_FIRST = 32
-_ALTERNATING = 16  # every second line runs backwards
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,13 +73,6 @@ class GribRecord:
         """Read the message again. Any fault within the `with` block is reported as damage to the file."""
         with _blaming_grib():
             yield _open_stream(self.source)[self.offset]
-
-
-class GridAxes(NamedTuple):
-    """How a message's components and rows lie on its grid."""
-
-    along_grid: bool  # the components follow the grid's axes, and not east and north
-    x_falls: bool  # the rows run westward
 
 
 def grib_records(source: Source, kind: Kind | Literal["condition"], inquiry: Inquiry) -> list[GribRecord]:
@@ -201,112 +185,3 @@ def _unix_time_s(date_digits: int, clock_digits: int) -> float:
     """Convert a date such as 20260914 and a UTC time of day such as 630, for 06:30, to a Unix time."""
     moment = datetime.strptime(f"{date_digits:08}{clock_digits:04}", "%Y%m%d%H%M")
     return moment.replace(tzinfo=UTC).timestamp()
-
-
-def grid_shape(message: _Message) -> tuple[int, int]:
-    """Return the numbers of rows and of columns. A grid without regular rows is taken as one long row."""
-    n_rows = message.get("Nj", 0)
-    n_columns = message.get("Ni", 0)
-    n_points = message["numberOfDataPoints"]
-    if n_rows * n_columns != n_points:
-        return 1, n_points
-    return n_rows, n_columns
-
-
-def grid_axes(message: _Message) -> GridAxes:
-    """Tell whether the components follow the grid, and whether its rows run westward."""
-    component_flags = message.get("resolutionAndComponentFlags", 0)
-    return GridAxes(
-        along_grid=bool(component_flags & _COMPONENTS_ALONG_GRID),
-        x_falls=bool(_scanning_mode(message) & _WESTWARD),
-    )
-
-
-def grid_values(message: _Message) -> Floats:
-    """Unpack a message's values, (rows, columns), with NaN where it has none."""
-    values = _as_grid(message, "values")
-
-    # ecCodes leaves the backward lines as they were scanned. The transpose is a view of the same values.
-    scanning = _scanning_mode(message)
-    if scanning & _ALTERNATING:
-        lines = values.T if scanning & _COLUMNS_FIRST else values
-        lines[1::2] = lines[1::2, ::-1].copy()
-
-    values[values > _MOST_REAL_VALUE] = np.nan
-    return values
-
-
-def grid_positions(message: _Message) -> tuple[Floats, Floats]:
-    """Return the latitudes and the longitudes of a message's points, in degrees.
-
-    On a plain grid, whose rows run along parallels, they are (rows, 1) and (1, columns).
-    On any other, both are (rows, columns).
-    """
-    scanning = _scanning_mode(message)
-    grid_type = message["gridType"]
-    if grid_type in ("lambert", "polar_stereographic") and scanning != _NORTHWARD:
-        return _projected_positions(message, scanning)
-    if grid_type == "regular_ll":
-        return _evenly_spaced_positions(message, scanning)
-
-    latitude = _as_grid(message, "latitudes")
-    longitude = _as_grid(message, "longitudes")
-    if grid_type in ("regular_gg", "mercator"):
-        # These are plain too, though their rows are unevenly spaced. Copies let the large arrays be freed.
-        return latitude[:, :1].copy(), longitude[:1].copy()
-    return latitude, longitude
-
-
-def _evenly_spaced_positions(message: _Message, scanning: int) -> tuple[Floats, Floats]:
-    """Lay out a grid of even steps in latitude, (rows, 1), and in longitude, (1, columns).
-
-    It is laid out from its corners, since a service that cuts a forecast down may leave a wrong step in it.
-    """
-    first_latitude = message["latitudeOfFirstGridPointInDegrees"]
-    last_latitude = message["latitudeOfLastGridPointInDegrees"]
-    first_longitude = message["longitudeOfFirstGridPointInDegrees"]
-    last_longitude = message["longitudeOfLastGridPointInDegrees"]
-
-    eastward = -1 if scanning & _WESTWARD else 1
-    width_deg = eastward * (last_longitude - first_longitude)
-    if width_deg < 0:  # the grid crosses the meridian at which its longitudes start again
-        width_deg += 360
-
-    n_rows, n_columns = grid_shape(message)
-    latitude = np.linspace(first_latitude, last_latitude, n_rows)
-    longitude = first_longitude + eastward * np.linspace(0, width_deg, n_columns)
-    return latitude[:, np.newaxis], longitude[np.newaxis, :]
-
-
-def _projected_positions(message: _Message, scanning: int) -> tuple[Floats, Floats]:
-    """Lay out a grid of even steps on a map projection. Return latitudes and longitudes, (rows, columns).
-
-    ecCodes would lay it out eastward and northward, whichever way it was scanned.
-    """
-    from pyproj import Proj
-
-    projection = Proj(message["projString"])
-    first_x_m, first_y_m = projection(
-        message["longitudeOfFirstGridPointInDegrees"], message["latitudeOfFirstGridPointInDegrees"]
-    )
-    eastward = -1 if scanning & _WESTWARD else 1
-    northward = 1 if scanning & _NORTHWARD else -1
-
-    row, column = np.indices(grid_shape(message))
-    x_m = first_x_m + column * message["DxInMetres"] * eastward
-    y_m = first_y_m + row * message["DyInMetres"] * northward
-    longitude, latitude = projection(x_m, y_m, inverse=True)
-    return latitude, longitude
-
-
-def _as_grid(message: _Message, key: str) -> Floats:
-    """Arrange a key that has a number for each point, in the order of scanning, as (rows, columns)."""
-    numbers = np.atleast_1d(np.asarray(message[key], float))
-    if _scanning_mode(message) & _COLUMNS_FIRST:
-        return numbers.reshape(grid_shape(message), order="F")
-    return numbers.reshape(grid_shape(message))
-
-
-def _scanning_mode(message: _Message) -> int:
-    """Return the flags that say in which order the grid's points are stored."""
-    return message.get("scanningMode", 0)

@@ -37,7 +37,7 @@ _UTF8_MARK_AND_BLANKS = b"\xef\xbb\xbf \r\n"
 # An object, or a list of objects or of lists. A table may begin with a bracket too, as in "[UTC] time".
 _JSON_OPENING = re.compile(r"\{ | \[ \s* [\[{]", re.VERBOSE)
 _NMEA_SENTENCE_OPENING = re.compile(r"\$[A-Z]{5},")  # $GPRMC,
-_GPS_FIX_OPENING = re.compile(r"\$[A-Z]{2}(RMC|GGA|GLL),")
+_GPS_FIX_OPENING = re.compile(r"\$[A-Z]{2}(RMC|GGA|GLL|GNS),")
 _AIS_SENTENCE_OPENING = "!AIVD"
 _IGC_DATE_LINE = re.compile(r"^HFDTE", re.MULTILINE)
 
@@ -75,7 +75,7 @@ def tables_in(source: Source, inquiry: Inquiry) -> list[Rows]:
         return [_logged_rows(text, inquiry)]
     # An IGC file begins with the recorder's A record, and has its date in the header.
     if opening.startswith("A") and _IGC_DATE_LINE.search(opening):
-        return [igc_rows(text)]
+        return [igc_rows(text, inquiry)]
     return _ways_to_split(text)
 
 
