@@ -56,8 +56,15 @@ def naming(path: PathLike) -> Iterator[None]:
         raise
 
 
+def require_possible_name(path: PathLike) -> None:
+    """Refuse a path that no file can have, for which Python would raise a plain `ValueError`."""
+    if "\0" in os.fspath(path):
+        raise InputError("its name has a NUL character, which no file's name can have")
+
+
 def read_bytes(path: PathLike) -> bytes:
     """Return a file's content, unpacked if it is gzip or bzip2. Errors say "it", so use this in `naming`."""
+    require_possible_name(path)
     try:
         limits.require_at_most(Path(path).stat().st_size, limits.MAX_FILE_BYTES, "bytes")
         content = Path(path).read_bytes()

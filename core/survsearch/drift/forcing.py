@@ -264,16 +264,18 @@ def parse_constant(text: str, kind: Kind) -> Forcing:
     return forcing
 
 
-def parse_reading(text: str, kind: Kind) -> Reading:
+def parse_reading(text: str, kind: Kind, bare_unit: str = "knots") -> Reading:
     """Read a wind or a current such as "225T/35KTS", "SW 12 m/s" or "calm".
 
     A current may also be "unknown" or blank, which gives a current of nothing.
+
+    bare_unit: the unit of a speed that names none.
     """
     tidy = plain(text).upper()
     if _means_no_flow(tidy, kind):
         return Reading(direction_deg=0, speed_kn=0)
     try:
-        return _parse_direction_and_speed(tidy, kind)
+        return _parse_direction_and_speed(tidy, kind, bare_unit)
     except InputError as error:
         raise InputError(f"{kind} '{text:.40}': {error}") from None
 
@@ -287,10 +289,10 @@ def _means_no_flow(tidy: str, kind: Kind) -> bool:
     return tidy[:1].isalpha() and meaning(tidy, "cell") == "calm"
 
 
-def _parse_direction_and_speed(tidy: str, kind: Kind) -> Reading:
+def _parse_direction_and_speed(tidy: str, kind: Kind, bare_unit: str) -> Reading:
     """Read text in capitals. A wind that says "toward", or a current that says "from", is turned round."""
     example = _EXAMPLES[kind]
-    direction_deg, speed_kn, stated_convention = parse_flow(tidy, FASTEST_KN[kind], example)
+    direction_deg, speed_kn, stated_convention = parse_flow(tidy, FASTEST_KN[kind], example, bare_unit)
 
     # An unlikely speed is let through here, because it gets a caution of its own.
     if _SPEED_THEN_BEARING.fullmatch(tidy) and speed_kn <= LIKELY_KN[kind]:

@@ -184,7 +184,7 @@ def _only_last_number_changes(dates: Sequence[_NumericDate]) -> bool:
     if len(dates) < 2:
         return False
     beginnings = {(written.first, written.separator, written.second) for written in dates}
-    return len(beginnings) == 1 and len(dates[0].third) == 2
+    return len(beginnings) == 1 and all(len(written.third) == 2 for written in dates)
 
 
 def _readings(parts: Sequence[str], is_dotted: bool) -> dict[str, date]:

@@ -128,21 +128,22 @@ def parse_direction(text: str) -> float:
     return parse_number(_TRUE_ENDING.sub("", text), 0, 360)
 
 
-def parse_flow(text: str, most_kn: float, example: str) -> WrittenFlow:
+def parse_flow(text: str, most_kn: float, example: str, bare_unit: str = "knots") -> WrittenFlow:
     """Read the direction and the speed of a wind or a current. Gusts are ignored.
 
-    most_kn: the highest speed that is accepted. It does not apply to a Beaufort force.
+    most_kn: the highest speed that is accepted.
     example: a well written flow, to show in a refusal.
+    bare_unit: the unit of a speed that names none.
 
     >>> parse_flow("from SW at 15 kn, gusting 25", 100, "270/15")
     WrittenFlow(direction_deg=225.0, speed_kn=15.0, convention='from')
     """
     text = single_spaced(_plain_upper_case(text[:_MOST_CHARACTERS]))
     text = respell(text, _WORDS_TO_SIGNS)
-    convention = _stated_convention(text)
+    convention = stated_convention(text)
 
     parts = _direction_and_speed(respell(text, _WITHOUT_EXTRAS), example)
-    speed_kn = _parse_speed_kn(parts["speed"], most_kn)
+    speed_kn = _parse_speed_kn(parts["speed"], most_kn, bare_unit)
     direction_deg = parse_direction(parts["direction"])
     return WrittenFlow(direction_deg, round(speed_kn, _SPEED_DECIMALS), convention)
 
@@ -153,9 +154,9 @@ def _plain_upper_case(text: str) -> str:
     return plain(text.replace("º", "°")).upper()
 
 
-def _stated_convention(text: str) -> str:
+def stated_convention(text: str) -> str:
     """Return "from" or "toward" if a word in the text says so, or else ""."""
-    word = _CONVENTION_WORD.search(text)
+    word = _CONVENTION_WORD.search(text.upper())
     if not word:
         return ""
     return meaning(word.group(), "convention")
@@ -173,9 +174,20 @@ def _direction_and_speed(text: str, example: str) -> re.Match[str]:
     raise InputError(f"write the direction in degrees true and the speed in knots, like {example}")
 
 
-def _parse_speed_kn(text: str, most_kn: float) -> float:
-    """Read a Beaufort force, or a speed that is in knots unless it names another unit."""
+def _parse_speed_kn(text: str, most_kn: float, bare_unit: str) -> float:
+    """Read a Beaufort force, or a speed that is in `bare_unit` unless it names another."""
+    is_bare = not any(character.isalpha() for character in text)
     beaufort = _BEAUFORT_FORCE.fullmatch(text)
     if beaufort:
-        return converted(int(beaufort["force"]), BEAUFORT, "knots")
-    return parse_amount(text, 0, most_kn, "knots")
+        force = float(beaufort["force"])
+    elif is_bare and bare_unit == BEAUFORT:
+        force = parse_number(text)
+    elif is_bare and bare_unit != "knots":
+        return parse_amount(f"{text} {bare_unit}", 0, most_kn, "knots")
+    else:
+        return parse_amount(text, 0, most_kn, "knots")
+
+    speed_kn = converted(force, BEAUFORT, "knots")
+    if speed_kn > most_kn:
+        raise InputError(f"force {force:g} is {speed_kn:.0f} knots, and the most is {most_kn:g}")
+    return speed_kn

@@ -55,8 +55,8 @@ _DATE_LAST = re.compile(rf"{_TIME_OF_DAY} ,? [ ] (?P<date>.+)", re.VERBOSE)
 _ALL_RUN_TOGETHER = re.compile(r"(?P<date> (?:19|20)\d{6} ) (?P<rest> (?:\d{4}|\d{6}) Z? )", re.VERBOSE)
 # The beginning of 2026-12-12 18:30 or of 20261212T1830
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{8}T")
-# The end of 10:00-11:00 or of 1000 - 1100
-_DASH_AND_FOUR_DIGITS = re.compile(r"\d (?: - | [ ]?-[ ] ) \d\d :? \d\d $", re.VERBOSE)
+# The end of 10:00-11:00 or of 1000-1100
+_DASH_AND_FOUR_DIGITS = re.compile(r"- \d\d [:.]? \d\d", re.VERBOSE)
 
 
 class _ClockDigits(NamedTuple):
@@ -170,19 +170,28 @@ def _refuse_zone_letter(match: re.Match[str]) -> None:
 def _looks_like_span(match: re.Match[str], digits: _ClockDigits) -> bool:
     """Tell whether what was matched as a zone west of Greenwich may be a second time, as in 10:00-11:00."""
     text = match.string
-    zone = match["zone"] or ""
-    if not zone.startswith(("-", " -")) or not _DASH_AND_FOUR_DIGITS.search(text):
+    zone = (match["zone"] or "").strip()
+    if not zone.startswith("-"):
+        return False
+
+    # An offset's sign stands against its digits. With a space only before it, it is plainly a sign.
+    if zone.startswith("- "):
+        return True
+    dash_at = text.index("-", match.start("zone"))
+    if text[dash_at - 1] == " ":
         return False
 
     # A time with seconds is taken to come from a program, which means an offset.
     if digits.second:
         return False
+    if match["half_of_day"]:
+        return True
+    if not _DASH_AND_FOUR_DIGITS.fullmatch(zone):
+        return False
 
-    # So is one in the manner of ISO 8601, which has no space after the sign, and a T before bare digits.
-    has_iso_date = bool(_ISO_DATE.match(text))
-    has_space_after_dash = "- " in zone
+    # So is one in the manner of ISO 8601, which has a T before bare digits.
     has_digits_without_t = bool(match["run_together"]) and "T" not in text
-    return not has_iso_date or has_space_after_dash or has_digits_without_t
+    return not _ISO_DATE.match(text) or has_digits_without_t
 
 
 def _hour_of_day(hour: int, half_of_day: str | None) -> int:

@@ -31,8 +31,6 @@ _RESPELLINGS = (
     respelling(r"(?:오전|午前|上午) [ ]? (?P<clock>\d[\d:]*)", becomes=r" \g<clock> AM"),
     # NOON, 12 NOON or 12:00 NOON
     respelling(r"(?: 12 (?::00)? [ ] )? \bNOON\b", becomes="12:00"),
-    # Go and JavaScript name the zone again after its offset: +0200 CEST, or +0200 (SUMMER TIME).
-    respelling(r"(?<=[+-]\d{4}) [ ] (?: [A-Z]{3,4} | \([A-Z ]+\) ) $", becomes=""),
     # C puts the year last: MON SEP 14 06:30:00 UTC 2026.
     respelling(
         r"""

@@ -13,7 +13,8 @@ from survsearch.notation.numbers import plain
 from survsearch.notation.respelling import single_spaced
 from survsearch.notation.time_forms import HOW_TO_WRITE, parse_tidy_time
 from survsearch.notation.time_spellings import MOST_TIME_CHARACTERS, tidy_time
-from survsearch.notation.zones import REGION, in_zone, parse_zone
+from survsearch.notation.vocabulary import meaning
+from survsearch.notation.zones import LOCAL, REGION, agrees_with_zone, in_zone, parse_zone
 
 HOUR = timedelta(hours=1)
 _MINUTES_PER_DAY = 24 * 60
@@ -38,7 +39,12 @@ _PLAIN_ISO = re.compile(
     re.VERBOSE,
 )
 # 2026-12-12 18:30 Europe/Oslo, with or without brackets round the region
-_WITH_REGION = re.compile(rf"(?P<clock>.*\d) [ ] \(? (?P<region>{REGION}) \)?", re.VERBOSE)
+_WITH_REGION = re.compile(rf"(?P<clock>.*\S) (?: [ ] [(\[]? | \[ ) (?P<region>{REGION}) [)\]]?", re.VERBOSE)
+# Go and JavaScript name the zone again after its offset: +0200 CEST, or +0200 (Central European Summer Time).
+_WITH_NAME_AFTER_OFFSET = re.compile(
+    r"(?P<clock> .* [+-]\d\d:?\d\d ) [ ] (?P<name> (?!UHR|HRS) [A-Z]{3,4} | \( [A-Z ]+ \) )",
+    re.VERBOSE | re.IGNORECASE,
+)
 # 40 MINUTES AGO, IN 1 H 30 MIN, +2H or -1.5 H
 _RELATIVE_TIME = re.compile(
     r"""
@@ -79,23 +85,50 @@ def parse_time(text: str, date_order: str | None = None, around: datetime | None
 def parse_as_written(text: str, date_order: str | None = None, around: datetime | None = None) -> datetime:
     """Read a time as `parse_time` does, but keep its own zone, and leave it naive if it names none."""
     try:
-        # A region is taken off first, since its name would not survive being tidied into upper case.
-        regional = _WITH_REGION.fullmatch(text[:MOST_TIME_CHARACTERS])
-        if regional:
-            clock = parse_tidy_time(tidy_time(regional["clock"]), date_order, around)
-            return in_zone(clock, parse_zone(regional["region"]))
-
         if _PLAIN_ISO.fullmatch(text):
-            moment = datetime.fromisoformat(text)
-        else:
-            moment = parse_tidy_time(tidy_time(text), date_order, around)
-        if moment.year not in _PLAUSIBLE_YEARS:
-            raise InputError(f"the year {moment.year} is out of range")
-        return moment
+            return _in_plausible_year(datetime.fromisoformat(text))
+        return _parse_with_zones(text[:MOST_TIME_CHARACTERS].strip(), date_order, around)
     except AmbiguousInput:
         raise  # it is a question for the planner, and must keep its choices
     except (ValueError, OverflowError) as error:
         raise InputError(f"time '{text:.60}': {error}") from None
+
+
+def _parse_with_zones(text: str, date_order: str | None, around: datetime | None) -> datetime:
+    """Read a time that may end with a region or a zone's name, which must agree with any zone before it."""
+    # A region is taken off first, since its name would not survive being tidied into upper case.
+    regional = _WITH_REGION.fullmatch(text)
+    if regional:
+        moment = _parse_with_zones(regional["clock"], date_order, around)
+        return _also_in_zone(moment, regional["region"])
+
+    named = _WITH_NAME_AFTER_OFFSET.fullmatch(plain(text))
+    if not named:
+        return _in_plausible_year(parse_tidy_time(tidy_time(text), date_order, around))
+
+    moment = _parse_with_zones(named["clock"], date_order, around)
+    name = named["name"].strip("()")
+    # Programs have more names for zones than the vocabulary has, and their offset is enough.
+    if moment.tzinfo and meaning(name, "zone") in ("", LOCAL):
+        return moment
+    return _also_in_zone(moment, name)
+
+
+def _also_in_zone(moment: datetime, name: str) -> datetime:
+    """Put a naive moment in the named zone. Refuse a moment whose own zone disagrees with that one."""
+    zone = parse_zone(name)
+    if not moment.tzinfo:
+        return in_zone(moment, zone)
+    if not agrees_with_zone(moment, zone):
+        raise InputError(f"it names two zones that disagree, {moment.tzinfo} and {name}: keep one")
+    return moment
+
+
+def _in_plausible_year(moment: datetime) -> datetime:
+    """Return the moment, unless its year must be a mistake."""
+    if moment.year not in _PLAUSIBLE_YEARS:
+        raise InputError(f"the year {moment.year} is out of range")
+    return moment
 
 
 def parse_near(

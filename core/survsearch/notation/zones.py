@@ -126,6 +126,11 @@ def zone_choices() -> dict[str, str]:
     return {name: name for name in names}
 
 
+def agrees_with_zone(moment: datetime, zone: tzinfo) -> bool:
+    """Tell whether a zone's clocks show the same time as a moment that has a zone of its own."""
+    return moment.astimezone(zone).utcoffset() == moment.utcoffset()
+
+
 def in_zone(clock: datetime, zone: tzinfo) -> datetime:
     """Return the moment at which the zone's clocks show this date and time.
 

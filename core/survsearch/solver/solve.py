@@ -14,6 +14,7 @@ whole units of effort do have local optima, and get restarts. Whole units then g
 
 import time
 from collections.abc import Callable, Iterator
+from numbers import Real
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -89,6 +90,13 @@ def solve(
     >>> plan.effort[0].round(2).tolist()
     [[1.0, 0.0], [0.92, 0.08]]
     """
+    for name, given in (("tolerance", 0 if tolerance is None else tolerance), ("time_limit_s", time_limit_s)):
+        if not isinstance(given, Real):
+            raise InputError(f"{name} must be a number, not {given!r:.60}")
+    for name, callback in (("progress", progress), ("should_stop", should_stop)):
+        if callback is not None and not callable(callback):
+            raise InputError(f"{name} must be a function, not {callback!r:.60}")
+
     # The comparisons are written so that NaN fails them.
     if tolerance is not None and not 0 <= tolerance < 1:
         raise InputError(f"tolerance is {tolerance}, but it must be at least 0 and below 1")

@@ -71,7 +71,10 @@ def test_a_measured_position_is_kept(measured):
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
-        ([gga("235900"), rmc("235900"), gga("000100"), rmc("000200", 15)], ["14 23:59", "15 00:01", "15 00:02"]),
+        (
+            [gga("235900"), rmc("235900"), gga("000100"), rmc("000200", 15)],
+            ["14 23:59", "15 00:01", "15 00:02"],
+        ),
         ([gga("120000"), rmc("120000"), gga("120000"), rmc("120000", 15)], ["14 12:00", "15 12:00"]),
         ([rmc("130000"), gga("150000"), rmc("150000", 17)], ["14 13:00", "17 15:00"]),
         ([rmc("130000"), gga("120000"), "$GPZDA,120000,15,09,2026,00,00"], ["14 13:00", "15 12:00"]),
@@ -99,7 +102,8 @@ def test_igc_dates_start_at_the_first_valid_fix_and_pass_midnight():
 
 
 @pytest.mark.parametrize(
-    ("name", "n_fixes"), [("buoy_dead_reckoned.nmea", 7), ("buoy_long_gap.nmea", 13), ("track_void_fixes.igc", 7)]
+    ("name", "n_fixes"),
+    [("buoy_dead_reckoned.nmea", 7), ("buoy_long_gap.nmea", 13), ("track_void_fixes.igc", 7)],
 )
 def test_whole_logs(name, n_fixes):
     tracks = read_tracks(DATA / "misread" / name)

@@ -5,6 +5,7 @@ drop a time zone or a lone hour without saying so.
 """
 
 import re
+from datetime import timedelta, timezone, tzinfo
 
 import numpy as np
 
@@ -71,6 +72,14 @@ def seconds_since(values: Floats, units: str, calendar: str = "") -> Floats:
 
     in_own_zone_s = values * step_s + origin_minute_s + float(parts["second"] or 0)
     return np.round(in_own_zone_s - zone_offset_s, _MILLISECOND_DECIMALS)
+
+
+def zone_of_origin(units: str) -> tzinfo | None:
+    """Return the zone that units such as "hours since 2026-01-01 06:00 +09:00" name, or None."""
+    parts = _TIME_UNITS.fullmatch(units.strip())
+    if not parts or not parts["zone"].strip():
+        return None
+    return timezone(timedelta(seconds=_zone_offset_s(parts["zone"].strip())))
 
 
 def _step_s(name: str) -> float:

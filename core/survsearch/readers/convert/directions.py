@@ -43,7 +43,7 @@ def true_directions_deg(columns: Columns, role: str, inquiry: Inquiry) -> Floats
     role: "direction", or a tide table's "flood" or "ebb".
     """
     direction_deg = _written_directions_deg(columns, role, inquiry)
-    if not _are_magnetic(columns, role):
+    if not are_magnetic(columns, role):
         return direction_deg
 
     if "variation" in columns:
@@ -111,7 +111,7 @@ def _are_radians(columns: Columns, role: str, inquiry: Inquiry) -> bool:
     return unit == "radians"
 
 
-def _are_magnetic(columns: Columns, role: str) -> bool:
+def are_magnetic(columns: Columns, role: str) -> bool:
     """Return whether the directions are magnetic: by the header, or else the rows, or else the remarks."""
     norths_in_rows = _norths_in_rows(columns)
     if len(norths_in_rows) > 1:

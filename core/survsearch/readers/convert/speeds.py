@@ -23,7 +23,7 @@ from survsearch.readers.identify.remarks import units_in
 from survsearch.readers.identify.roles import is_missing
 from survsearch.readers.inquiry import Inquiry, same
 
-_SPEED_UNITS = same(*SIZES["speed"], BEAUFORT)
+SPEED_UNITS = same(*SIZES["speed"], BEAUFORT)
 _HIGHEST_FORCE = 12
 
 # Bounds on what is parsed at all. A speed that is merely too fast is refused later, once its unit is known.
@@ -131,7 +131,7 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
     doubt = _doubt_about_unit(stated_units, columns, role, kind, fastest)
     likely = None if doubt else next(iter(stated_units), "knots")
     unfit = _unfit_units(stated_units, kind, fastest)
-    unit = inquiry.decide("units", "Unit of speed", _SPEED_UNITS, likely, doubt, columns.places[role], unfit)
+    unit = inquiry.decide("units", "Unit of speed", SPEED_UNITS, likely, doubt, columns.places[role], unfit)
 
     # Note the unit wherever the header does not show it. A Beaufort force, being rough, is always noted.
     if not stated_units and not inquiry.answer("units"):
@@ -144,7 +144,7 @@ def _unit_of_column(columns: Columns, role: str, kind: Kind, fastest: float, inq
 def _unfit_units(stated_units: list[str], kind: Kind, fastest: float) -> list[str]:
     """Return the units that a table speaks against: by naming others, or else by an unlikely speed."""
     if stated_units:
-        return [unit for unit in _SPEED_UNITS if unit not in stated_units]
+        return [unit for unit in SPEED_UNITS if unit not in stated_units]
     sizes = SIZES["speed"]
     return [unit for unit, size in sizes.items() if fastest * size / sizes["knots"] > LIKELY_KN[kind]]
 

@@ -7,17 +7,18 @@ components, a tidal stream along its line of flood and ebb, or direction and spe
 import numpy as np
 
 from survsearch.arrays import Floats, Points
-from survsearch.drift.forcing import Kind, parse_reading
+from survsearch.drift.forcing import CONVENTION, Kind, parse_reading
 from survsearch.errors import InputError
+from survsearch.notation.directions import stated_convention
 from survsearch.notation.units import converted
 from survsearch.notation.vocabulary import meaning
-from survsearch.readers.convert.directions import true_directions_deg
+from survsearch.readers.convert.directions import are_magnetic, true_directions_deg
 from survsearch.readers.convert.flows import convention_of, velocity_of
 from survsearch.readers.convert.qualifiers import words_in_rows
-from survsearch.readers.convert.speeds import speeds_m_s
+from survsearch.readers.convert.speeds import SPEED_UNITS, speeds_m_s
 from survsearch.readers.identify.columns import Columns
 from survsearch.readers.identify.headers import Header, component_sign, header_of
-from survsearch.readers.identify.remarks import convention_in
+from survsearch.readers.identify.remarks import convention_in, units_in
 from survsearch.readers.identify.roles import is_missing
 from survsearch.readers.inquiry import Inquiry
 
@@ -41,22 +42,40 @@ def table_velocities(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
 def _from_one_column(columns: Columns, kind: Kind, inquiry: Inquiry) -> Points:
     """Return the velocities in cells that give a direction and a speed together, such as "270/15"."""
     header = columns.header("flow")
-    if header.said("north") == ["magnetic"]:
+    if are_magnetic(columns, "flow"):
         raise InputError(f"'{header.text}' is magnetic: give it in degrees true")
-    header_unit = header.first("speed")
+    bare_unit = _unit_of_one_column(columns, kind, inquiry)
 
     def speed_and_direction(text: str) -> tuple[float, float]:
         is_variable = text.upper().startswith("VRB")
         if is_missing(text) or is_variable:
             return np.nan, np.nan
-        if text[-1].isdigit():
-            text = f"{text} {header_unit}"
-        reading = parse_reading(text, kind)
+        reading = parse_reading(text, kind, bare_unit)
         return converted(reading.speed_kn, "knots", "m/s"), reading.direction_deg
 
     rows = columns.sheet.parsed(columns.places["flow"], speed_and_direction)
     speed_m_s, direction_deg = np.transpose(rows)
-    return velocity_of(speed_m_s, direction_deg, convention_of(header, kind, inquiry))
+    convention = convention_of(header, kind, inquiry, beside=_words_on_convention(columns, kind))
+
+    # A cell that says "from" or "toward" itself has been turned to the customary way already.
+    says_its_own = [bool(stated_convention(text)) for text in columns.texts("flow")]
+    by_custom_m_s = velocity_of(speed_m_s, direction_deg, CONVENTION[kind])
+    return np.where(says_its_own, by_custom_m_s, velocity_of(speed_m_s, direction_deg, convention))
+
+
+def _unit_of_one_column(columns: Columns, kind: Kind, inquiry: Inquiry) -> str:
+    """Decide the unit of the bare speeds in cells such as "270/15": by the header, or else the remarks."""
+    in_header = columns.header("flow").said("speed")
+    stated = in_header or units_in(columns.remarks(), "speed", kind)
+    if not stated:
+        return "knots"
+
+    likely = stated[0] if len(stated) == 1 else None
+    doubt = f"it names several units of speed: {', '.join(stated)}"
+    unit = inquiry.decide("units", "Unit of speed", SPEED_UNITS, likely, doubt, columns.places["flow"])
+    if not in_header:
+        inquiry.note(f"Speeds that name no unit were read as {unit}.")
+    return unit
 
 
 def _component_m_s(columns: Columns, role: str, kind: Kind, inquiry: Inquiry) -> Floats:

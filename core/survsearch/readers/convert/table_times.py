@@ -7,18 +7,20 @@ The moment gets its time zone. Last, the date is moved on where a log has passed
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, tzinfo
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from survsearch.arrays import Floats
-from survsearch.errors import AmbiguousInput
+from survsearch.errors import AmbiguousInput, InputError
 from survsearch.notation.dates import DATE_ORDERS, settle_date_order
 from survsearch.notation.numbers import parse_number
+from survsearch.notation.times import from_unix
 from survsearch.notation.zones import in_zone
-from survsearch.readers.convert.clocks import seconds_since
+from survsearch.readers.convert.clocks import seconds_since, zone_of_origin
 from survsearch.readers.convert.midnight import hours_behind
-from survsearch.readers.convert.time_texts import parse_moment, time_texts
-from survsearch.readers.convert.time_zones import zones_of_rows
+from survsearch.readers.convert.time_texts import is_unix_time, parse_moment, time_texts
+from survsearch.readers.convert.time_zones import require_agreeing_zones, zones_of_rows
 from survsearch.readers.identify.columns import Columns
 from survsearch.readers.inquiry import Inquiry
 
@@ -45,13 +47,14 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
     main_place = columns.places[main_role]
     texts = time_texts(columns, inquiry)
 
-    # A header such as "time (hours since 2026-01-01)" says all that is needed.
     counted_units = columns.header(main_role).first("since")
     if counted_units:
-        counts = columns.sheet.parsed(main_place, parse_number)
-        return seconds_since(np.array(counts), counted_units)
+        return _counted_times_s(counted_units, columns, main_role, inquiry)
 
     moments = _parse_moments(texts, columns, main_place, inquiry)
+    # Unix time is the same in every zone, so no zone can disagree with it.
+    if not is_unix_time(texts[0]):
+        require_agreeing_zones(moments, columns, main_role, inquiry)
     zones = zones_of_rows(moments, columns, main_role, inquiry)
     time_s = _unix_s(moments, zones)
     if time_s.max() < _OLDEST_LIKELY_S and _COUNT_OF_SECONDS.fullmatch(texts[0]):
@@ -66,6 +69,45 @@ def times_s(columns: Columns, inquiry: Inquiry) -> Floats:
         return time_s
     mended = [moment + timedelta(hours=int(lag_h)) for moment, lag_h in zip(moments, lags_h, strict=True)]
     return _unix_s(mended, zones)
+
+
+def _counted_times_s(units: str, columns: Columns, main_role: str, inquiry: Inquiry) -> Floats:
+    """Return the Unix times, (rows,), under a header such as "time (hours since 2026-01-01)".
+
+    If the origin names no zone, it is in the table's zone.
+    """
+    counts = columns.sheet.parsed(columns.places[main_role], parse_number)
+    time_s = seconds_since(np.array(counts), units)
+    origin_s = float(seconds_since(np.array(0.0), units))
+    is_unix_count = origin_s == 0
+    if is_unix_count and not columns.header(main_role).said("zone"):
+        return time_s
+
+    try:
+        moments = [from_unix(seconds) for seconds in time_s]
+    except OverflowError:
+        raise InputError(f"'{columns.name(main_role)}' counts to a time that is out of range") from None
+
+    own_zone = zone_of_origin(units)
+    if own_zone:
+        in_own_zone = [moment.astimezone(own_zone) for moment in moments]
+        require_agreeing_zones(in_own_zone, columns, main_role, inquiry)
+        return time_s
+
+    clocks = [moment.replace(tzinfo=None) for moment in moments]
+    require_agreeing_zones(clocks, columns, main_role, inquiry)
+    zones = zones_of_rows(clocks, columns, main_role, inquiry)
+    zoned_s = _unix_s(clocks, zones)
+
+    # Across a change to summer time, the count may be of hours that passed, or of hours on the clock.
+    for zone in set(zones):
+        if isinstance(zone, ZoneInfo):
+            at_origin = zone.utcoffset(from_unix(max(origin_s, 0)))
+            if any(zone.utcoffset(clock) != at_origin for clock in clocks):
+                raise InputError(
+                    f"the clocks of {zone} change during '{units}': give its offset, like +01:00"
+                )
+    return zoned_s
 
 
 def _parse_moments(texts: list[str], columns: Columns, place: int, inquiry: Inquiry) -> list[datetime]:

@@ -138,6 +138,13 @@ def _side_by_side(left: list[str], right: list[str]) -> list[str]:
     return [f"{first} {second}" for first, second in zip(left, right, strict=True)]
 
 
+def is_unix_time(text: str) -> bool:
+    """Tell whether a text counts seconds, or parts of them, since 1970."""
+    if _DATE_AND_HOUR.fullmatch(text):
+        return False
+    return bool(_UNIX_SECONDS.fullmatch(text) or _UNIX_MILLISECONDS.fullmatch(text))
+
+
 def parse_moment(text: str, date_order: str | None) -> datetime:
     """Parse a time as people write it, or as a program's count. It has a zone only if the text fixes one.
 

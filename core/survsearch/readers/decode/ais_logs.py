@@ -61,7 +61,7 @@ def ais_rows(text: str, inquiry: Inquiry) -> Rows:
         inquiry.note(f"Skipped {counted(n_damaged, 'damaged sentence')}.")
     if n_untimed:
         inquiry.note(f"Skipped {counted(n_untimed, 'report')} with no time.")
-    return Rows.of_records(fixes, "fix")
+    return Rows.of_records(fixes, "fix", inquiry)
 
 
 def _gps_time(line: str) -> datetime | None:

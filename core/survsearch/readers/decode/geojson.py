@@ -39,7 +39,7 @@ def geojson_rows(document: JsonObject, inquiry: Inquiry) -> Rows:
         raise InputError("its GeoJSON features are damaged") from None
     if not points:
         raise InputError(NO_TIMED_POSITION)
-    return Rows.of_records(points, "point")
+    return Rows.of_records(points, "point", inquiry)
 
 
 def _points_of_features(features: list[JsonObject], inquiry: Inquiry) -> list[NamedValues]:

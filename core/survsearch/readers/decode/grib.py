@@ -20,11 +20,8 @@ from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.notation.vocabulary import meaning
 from survsearch.readers.decode.grib_frames import whole_fields
-from survsearch.readers.decode.grib_grids import grid_axes, grid_positions, grid_shape, grid_values
 from survsearch.readers.decode.sources import Source
 from survsearch.readers.inquiry import Inquiry
-
-__all__ = ["GribRecord", "grib_records", "grid_axes", "grid_positions", "grid_shape", "grid_values"]
 
 # cfgrib's classes have no types.
 _Message = Any

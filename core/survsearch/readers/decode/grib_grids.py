@@ -114,7 +114,7 @@ def grid_positions(message: _Message) -> tuple[Floats, Floats]:
 def _even_latitudes(message: _Message) -> Floats:
     """Return the latitudes of evenly spaced rows, (rows,).
 
-    They are laid out from the corners, since a service that cuts a forecast down may leave a wrong step in it.
+    They come from the corners, since a service that cuts a forecast down may leave a wrong step in it.
     """
     n_rows, _ = grid_shape(message)
     first = message["latitudeOfFirstGridPointInDegrees"]
@@ -125,7 +125,7 @@ def _even_latitudes(message: _Message) -> Floats:
 
 
 def _even_longitudes(message: _Message, step_deg: float) -> Floats:
-    """Return the longitudes of evenly spaced columns, (columns,). The step counts only if the corners fail."""
+    """Return the longitudes of evenly spaced columns, (columns,). The step is used if the corners fail."""
     _, n_columns = grid_shape(message)
     first = message["longitudeOfFirstGridPointInDegrees"]
     last = message["longitudeOfLastGridPointInDegrees"]
@@ -145,7 +145,7 @@ def _comes_back(message: _Message, first_deg: float, last_deg: float) -> bool:
 
 
 def _gaussian_latitudes(message: _Message) -> Floats:
-    """Return the latitudes of a Gaussian grid's rows, (rows,). Their sines are a Legendre polynomial's roots."""
+    """Return a Gaussian grid's latitudes, (rows,). Their sines are the roots of a Legendre polynomial."""
     from scipy.special import roots_legendre
 
     n_rows_to_pole = message["N"]
@@ -191,7 +191,9 @@ def _mercator_positions(message: _Message) -> tuple[Floats, Floats]:
     from pyproj import Proj
 
     if 0 < message.get("orientationOfTheGridInDegrees", 0) <= _MOST_MERCATOR_TURN_DEG:
-        raise InputError(f"its Mercator grid is at an angle to the equator, which is not read: {_SEND_ANOTHER}")
+        raise InputError(
+            f"its Mercator grid is at an angle to the equator, which is not read: {_SEND_ANOTHER}"
+        )
 
     projection = Proj(message["projString"])
     first = message["latitudeOfFirstGridPointInDegrees"]

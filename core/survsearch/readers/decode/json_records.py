@@ -71,7 +71,7 @@ def _rows_of_lists(lists: list[RecordList], metadata: NamedValues, inquiry: Inqu
     for found in lists:
         if found.key == chosen_key:
             records += [_with_units_in_names(record, units) for record in found.records]
-    return Rows.of_records(records, "record", title=_zone_as_title(metadata))
+    return Rows.of_records(records, "record", inquiry, title=_zone_as_title(metadata))
 
 
 def _choose_list(lists: list[RecordList], inquiry: Inquiry) -> str:

@@ -81,7 +81,7 @@ class _Report:
 
 
 def nmea_rows(text: str, inquiry: Inquiry) -> Rows:
-    """Return a row for each measured and dated fix in an NMEA log. What is skipped is noted in the inquiry."""
+    """Return a row for each measured and dated fix in an NMEA log. What is skipped is noted."""
     parsed = [_parse_sentence(sentence) for sentence in _NMEA_SENTENCE.findall(text)]
     sentences = [sentence for sentence in parsed if sentence]
     reports = _reports_of(sentences)
@@ -112,7 +112,7 @@ def nmea_rows(text: str, inquiry: Inquiry) -> Rows:
         inquiry.note(f"Skipped {counted(n_unmeasured, 'sentence')} with no fix: {_UNMEASURED}.")
     if n_undated:
         inquiry.note(f"Skipped {counted(n_undated, 'sentence')} whose date is not known.")
-    return Rows.of_records(list(fixes.values()), "fix")
+    return Rows.of_records(list(fixes.values()), "fix", inquiry)
 
 
 def _reports_of(sentences: list[_Sentence]) -> list[_Report]:
@@ -249,7 +249,7 @@ def igc_rows(text: str, inquiry: Inquiry) -> Rows:
         raise InputError(NO_TIMED_POSITION)
     if n_void:
         inquiry.note(f"Skipped {counted(n_void, 'position')} marked V, as not a valid fix.")
-    return Rows.of_records(fixes, "fix")
+    return Rows.of_records(fixes, "fix", inquiry)
 
 
 def _igc_fixes(text: str) -> list[NamedValues]:

@@ -27,7 +27,7 @@ def xml_rows(root: Element, inquiry: Inquiry) -> Rows:
 
     if not any(point.get(TIME) for point in points):
         raise InputError(NO_TIMED_POSITION)
-    return Rows.of_records(points, "point")
+    return Rows.of_records(points, "point", inquiry)
 
 
 def _name_of(element: Element) -> str:

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from survsearch import limits
-from survsearch.disk import PathLike, naming
+from survsearch.disk import PathLike, naming, require_possible_name
 from survsearch.errors import InputError
 
 Format = Literal["netcdf", "grib", "workbook", "zip", "gzip", "bzip2", "text"]
@@ -90,6 +90,7 @@ def unpacked(paths: Sequence[PathLike]) -> Iterator[list[Source]]:
         sources: list[Source] = []
         for path in map(Path, paths):
             with naming(path):
+                require_possible_name(path)
                 try:
                     source = Source(path.name, path, _format_of(path))
                     sources += _sources_within(source, cleanup, _MOST_LAYERS)

@@ -16,7 +16,8 @@ from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.readers.convert.flows import convention_of, velocity_of
 from survsearch.readers.decode.field import Field
-from survsearch.readers.decode.grib import GribRecord, grid_axes, grid_positions, grid_shape, grid_values
+from survsearch.readers.decode.grib import GribRecord
+from survsearch.readers.decode.grib_grids import grid_axes, grid_positions, grid_shape, grid_values
 from survsearch.readers.identify.headers import USUAL_LEVEL, USUAL_LEVEL_M, header_of, is_usual_level
 from survsearch.readers.inquiry import Inquiry, same
 

@@ -212,6 +212,8 @@ def _flow_role(header: Header, quantities: set[str]) -> str:
 def _component_role(header: Header, quantities: set[str], is_speed: bool) -> str:
     """Return "east" or "north" for a component of a velocity, or ""."""
     components = quantities & {"east", "north"}
+    if len(components) > 1:
+        return ""  # "u northward" contradicts itself
     if components:
         return components.pop()
 
