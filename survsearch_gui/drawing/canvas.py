@@ -189,6 +189,8 @@ class Canvas:
     all that it must keep clear of is known.
     """
 
+    is_printed = False  # a reader of paper may have no colour, and cannot look a name up in the window
+
     def __init__(self, painter: QPainter, palette: Palette) -> None:
         self.painter = painter
         self.palette = palette
@@ -202,6 +204,7 @@ class Canvas:
         self.taken: list[QRectF] = []  # no label goes over these
         # The part that none of the planner's own charts covers, or None if none has been drawn.
         self.uncharted: QPainterPath | None = None
+        self.has_depth_labels = True
         self._waiting_labels: list[Label] = []
 
     # Shapes. Widths are in pixels.
@@ -275,6 +278,10 @@ class Canvas:
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
         return box
 
+    def prints_whole(self, text: str, box: QRectF) -> bool:
+        """Tell whether a long label is left whole: on paper, if it fits on one side of any point in a box."""
+        return self.is_printed and self.text_box(text, 0).width() < box.width() / 2
+
     def _usual_plate(self) -> QColor:
         return with_alpha(self.palette.base, _PLATE_OPACITY)
 
@@ -327,6 +334,8 @@ class Canvas:
     def draw_labels(self, within: QRectF) -> None:
         """Write the queued labels in order of priority, leaving out any with no free place in a box."""
         for label in sorted(self._waiting_labels, key=lambda label: label.priority):
+            if label.priority is Priority.DEPTH and not self.has_depth_labels:
+                continue
             if label.dot_px is not None and not self.is_free(
                 square_around(label.dot_px, _LABEL_DOT_RADIUS_PX)
             ):

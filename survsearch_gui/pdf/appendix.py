@@ -121,7 +121,7 @@ def _add_effort_maps(story: Story, allocation: ChartAllocation) -> None:
     height_px = _EFFORT_MAP_HEIGHT_PX
 
     story.heading("Effort by period")
-    text = "This is the best spread of effort with no regard to flyable patterns. Darker is more."
+    text = "This is the ideal spread of effort, before it is made into patterns. Darker cells get more time."
     if len(shown) < len(searched):
         text = f"{len(shown)} of the {len(searched)} searched periods are shown; the CSV has them all. {text}"
     story.text(text, SMALL_PX)
@@ -169,6 +169,7 @@ def _add_sweep_widths(story: Story, case: ChartedCase) -> None:
 
 def _add_sources(story: Story, case: Case) -> None:
     """Credit the method and, on a chart, the published tables, the coast and the towns."""
+    story.heading("Sources")
     if isinstance(case, ChartedCase):
         story.text(" ".join([*SOURCES, COAST_NOTICE, PLACES_NOTICE, ATLAS_NOTICE]), FINE_PX)
     else:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPen
 
 from survsearch.arrays import Points
 from survsearch.sorties.order import Order
-from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, point, polyline, square_around
+from survsearch_gui.drawing.canvas import Canvas, ChartViewport, outline, polyline, square_around
 from survsearch_gui.drawing.labels import MIDDLE, Priority
 from survsearch_gui.pdf.ink import INK
 from survsearch_gui.pdf.sizes import FINE_PX, MEDIUM_PX
@@ -33,7 +33,11 @@ _MOST_POINTS_NUMBERED = 30  # an assumption: more numbers hide the pattern
 _NUMBER_OFFSET_PX = 11
 
 # A name goes on its outline if there is room, or else ever further from it, at the end of a leader line.
-_SHARES_ALONG_A_SIDE = (0.5, 0.25, 0.75)
+_OUTLINE_STEP_PX = 6  # less than a plate's height, so that no outline crosses a plate unnoticed
+_FAR_ENOUGH_PX = 40  # from another outline, for a name to be plainly not its; chosen by eye
+_RINGS_INSIDE = 8  # of points that fill a small area, closely enough that no plate fits between them
+_LEADER_DOT_PX = 3.5
+_SMALL_AREA_PLATES = 2  # an area is small if it is shorter than so many widths of a name's plate
 _LEADER_STEP_PX = 14
 _DIRECTIONS = np.exp(-2j * np.pi * (0.25 + np.arange(16) / 16))  # from straight up
 _EDGE_ROOM_PX = 2
@@ -57,26 +61,40 @@ def draw_area(canvas: Canvas, view: ChartViewport, order: Order, *, is_later: bo
     canvas.painter.strokePath(path, pen)
 
 
-def name_area(canvas: Canvas, view: ChartViewport, order: Order, text: str, *, is_later: bool) -> None:
-    """Write an order's name on a plate, on its outline if there is room."""
-    shape_px = view.nm_to_px(shape_nm(order))
+def name_area(
+    canvas: Canvas, view: ChartViewport, order: Order, text: str, others: Sequence[Order], *, is_later: bool
+) -> None:
+    """Write an order's name on a plate, where it cannot be taken for that of one of the `others`.
+
+    The plate lies on the order's outline and on no other, or else at the end of a leader line.
+    """
+    own_px = _points_along(view, order)
+    others_px = np.concatenate([np.zeros(0, complex), *(_points_along(view, other) for other in others)])
+
+    # The best places are the farthest from other outlines. Of those that are far enough, the highest is best.
+    gaps_px = np.abs(own_px[:, None] - others_px).min(axis=1, initial=_FAR_ENOUGH_PX)
+    places_px = own_px[np.lexsort((own_px.imag, -gaps_px))].tolist()
+
+    # A plate would hide the outline of a small area, and inside one it would be taken for that area's name.
+    small_px = _SMALL_AREA_PLATES * canvas.text_box(text, 0).width()
+    clear_of_px = [others_px]
+    for each in (order, *others):
+        along_px = _points_along(view, each)
+        if max(np.ptp(along_px.real), np.ptp(along_px.imag)) < small_px:
+            clear_of_px.append(np.linspace(along_px, along_px.mean(), _RINGS_INSIDE).ravel())
+    _write_on_plate(
+        canvas, view.box, text, places_px[0], places_px, np.concatenate(clear_of_px), is_black=not is_later
+    )
+
+
+def _points_along(view: ChartViewport, order: Order) -> Points:
+    """Return closely spaced points, (points,), along an order's outline or the line that it follows."""
+    turns_px = view.nm_to_px(shape_nm(order))
     if order.placement.rectangle.fills_its_area:
-        sides_px = np.roll(shape_px, 1) - shape_px
-    else:
-        sides_px = np.diff(shape_px)
-        shape_px = shape_px[:-1]
-
-    places_px: list[complex] = []
-    for share in _SHARES_ALONG_A_SIDE:
-        on_each_side_px = shape_px + share * sides_px
-        places_px.extend(on_each_side_px[on_each_side_px.imag.argsort()])
-
-    # A plate on the outline of a small area would hide it.
-    extent = _box_around(view.nm_to_px(shape_nm(order)))
-    if canvas.text_box(text, 0).width() > max(extent.width(), extent.height()) / 2:
-        _write_on_plate(canvas, view.box, text, places_px[0], [], clear_of=extent, is_black=not is_later)
-    else:
-        _write_on_plate(canvas, view.box, text, places_px[0], places_px, QRectF(), is_black=not is_later)
+        turns_px = np.append(turns_px, turns_px[0])
+    run_px = np.append(0, np.abs(np.diff(turns_px)).cumsum())
+    n_points = int(run_px[-1] / _OUTLINE_STEP_PX) + 2
+    return np.interp(np.linspace(0, run_px[-1], n_points), run_px, turns_px)
 
 
 def draw_route(canvas: Canvas, view: ChartViewport, order: Order) -> None:
@@ -103,7 +121,9 @@ def draw_route(canvas: Canvas, view: ChartViewport, order: Order) -> None:
     for text, at_px in (("Start", start_px), ("End", end_px)):
         outward = np.exp(1j * np.angle(at_px - middle_px))
         beside_px = at_px + outward * canvas.text_box(text, 0).width()
-        _write_on_plate(canvas, view.box, text, at_px, [beside_px], QRectF(), is_black=text == "Start")
+        _write_on_plate(
+            canvas, view.box, text, at_px, [beside_px], np.zeros(0, complex), is_black=text == "Start"
+        )
     _number_waypoints(canvas, view, order, middle_px)
 
 
@@ -126,25 +146,31 @@ def _write_on_plate(
     text: str,
     target_px: complex,
     best_places_px: Sequence[complex],
-    clear_of: QRectF,
+    clear_of_px: Points,
     *,
     is_black: bool,
 ) -> None:
     """Write a text at the first free place of the best ones, or else at the nearest to its target.
 
-    A text that is not at one of the best places has a leader line. It never lies on the box `clear_of`.
+    A text that is not at one of the best places has a leader line. It covers none of the points
+    `clear_of_px`, (points,).
     """
     font = canvas.font_of(MEDIUM_PX, bold=True)
     within = map_box.adjusted(_EDGE_ROOM_PX, _EDGE_ROOM_PX, -_EDGE_ROOM_PX, -FOOT_OF_MAP_PX)
 
     def is_free(at_px: complex) -> bool:
         box = canvas.text_box(text, at_px, font=font)
-        return within.contains(box) and canvas.is_free(box) and not box.intersects(clear_of)
+        offsets_px = clear_of_px - at_px
+        is_level = np.abs(offsets_px.imag) < box.height() / 2 + _EDGE_ROOM_PX
+        is_in_line = np.abs(offsets_px.real) < box.width() / 2 + _EDGE_ROOM_PX
+        return within.contains(box) and canvas.is_free(box) and not (is_level & is_in_line).any()
 
     at_px = next(filter(is_free, best_places_px), None)
     if at_px is None:
         at_px = next(filter(is_free, _places_around(target_px, map_box.width())), target_px)
         canvas.line([target_px, at_px], INK.text, _THIN_LINE_PX)
+        if len(clear_of_px):  # among outlines, a dot shows on which the line ends
+            canvas.disc(target_px, _LEADER_DOT_PX, INK.text)
     plate = canvas.text_box(text, at_px, font=font)
 
     canvas.painter.fillRect(plate, QColor(INK.text if is_black else INK.base))
@@ -157,10 +183,3 @@ def _places_around(target_px: complex, farthest_px: float) -> Iterator[complex]:
     """Yield places on ever wider rings round a point."""
     for radius_px in np.arange(_LEADER_STEP_PX, farthest_px, _LEADER_STEP_PX):
         yield from (target_px + radius_px * _DIRECTIONS).tolist()
-
-
-def _box_around(points_px: Points) -> QRectF:
-    """Return the least box that holds some points, (points,)."""
-    top_left_px = complex(points_px.real.min(), points_px.imag.min())
-    bottom_right_px = complex(points_px.real.max(), points_px.imag.max())
-    return QRectF(point(top_left_px), point(bottom_right_px))

@@ -6,10 +6,11 @@ then the effort. Either may be followed by the appendix.
 
 from datetime import datetime
 
+from survsearch import __version__
 from survsearch.analysis.results import Results
 from survsearch.errors import Tick
+from survsearch.notation.times import format_group
 from survsearch.reports import briefing
-from survsearch.reports.action_plan import issue_line
 from survsearch.reports.exercise import is_exercise
 from survsearch.sorties.tasking import Tasking
 from survsearch_gui.pdf.appendix import add_appendix
@@ -26,7 +27,9 @@ _SHARE_DONE_AT_UNIT_PAGES = 0.1  # for the progress bar
 def report_pages(results: Results, paper: str, issued: datetime, with_appendix: bool, tick: Tick) -> Pages:
     """Lay out the whole plan. `paper` is "a4" or "letter", and `issued` goes in each page's footer."""
     case = results.allocation.case
-    pages = Pages(case.name, issue_line(issued), paper, is_exercise=is_exercise(case))
+    # The footer does not say "issued", which on a proposal's card would be taken for the order's state.
+    footer = f"Printed {format_group(issued)} by SurvSearch {__version__}"
+    pages = Pages(case.name, footer, paper, is_exercise=is_exercise(case))
     if results.tasking:
         _add_chart_plan(pages, results, results.tasking, with_appendix, tick)
     else:

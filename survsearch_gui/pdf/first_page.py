@@ -21,6 +21,9 @@ _MOST_MAP_HEIGHT_TO_WIDTH = 1.5
 
 _FIGURE_SHARES = (0.29, 0.31, 0.4)  # of the page's width; on a chart the last figure is a day and a time
 _LABEL_WIDTH_PX = 68
+_MEANING_OF_FIGURES = (
+    "G is the expected gain from the search, less its cost. Until T*, searching is worth its cost."
+)
 ORDERS_TABLE = TableStyle(bold_columns=(0,), is_full_width=True)
 
 
@@ -59,7 +62,7 @@ def _add_briefing(
         story.text("No sortie is tasked.", bold=True)
     n_later = len(tasking.orders) - len(listed)
     if n_later:
-        story.text(f"And {n_later} later, on the units' pages.", MEDIUM_PX)
+        story.text(f"Later sorties, on the units' pages: {n_later}.", MEDIUM_PX)
 
     for remark in remarks:
         story.warning(f"Caution: {remark.gist}" if remark.is_warning else remark.text)
@@ -70,9 +73,11 @@ def _add_briefing(
 def _small_print(results: Results, tasking: Tasking) -> str:
     """Say what the three figures cover, and how sure they are."""
     text = briefing.progress(tasking)
+    if not tasking.allocation.case.log.found:
+        text = f"{_MEANING_OF_FIGURES} {text}"
     figures = headline(results)
     if STOP_RANGE in figures:
-        text += f" {STOP_RANGE}: {figures[STOP_RANGE]}."
+        text += f" With likely to hopeful survival times, T* is {figures[STOP_RANGE]}."
     return text
 
 

@@ -21,6 +21,8 @@ INK = replace(
 class PaperCanvas(Canvas):
     """A canvas in the colours for paper, which writes an empty box for a character that no font has."""
 
+    is_printed = True
+
     def __init__(self, painter: QPainter) -> None:
         super().__init__(painter, INK)
 

@@ -10,6 +10,9 @@ from survsearch_gui.pdf.fonts import printable
 _BASELINE_SHARE = 0.75  # of the way down a line's box, which leaves room for the tails of letters
 _UTF16_UNIT_BYTES = 2
 
+# A word, with a sign before it and a unit after it, since "> 99 %" is misread if a line ends inside it.
+_UNBROKEN_WORDS = re.compile(r"(?:[<>±] )?\S+(?: (?:%|NM|kn|ft|°C)(?!\w)\S*)?")
+
 _RIGHT_TO_LEFT_WORD = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"  # Hebrew, Arabic and their neighbours
 _RIGHT_TO_LEFT_WORDS = re.compile(f"{_RIGHT_TO_LEFT_WORD}(?: {_RIGHT_TO_LEFT_WORD})*")
 _LEFT_TO_RIGHT_MARK = "\u200e"
@@ -32,7 +35,7 @@ def _lines_of_whole_words(paragraph: str, font: QFont, width_px: float) -> list[
     """Break a paragraph at its spaces. Qt would also break it at the hyphens and the slash of a position."""
     metrics = QFontMetricsF(font)
     lines = [""]
-    for word in paragraph.split():
+    for word in _UNBROKEN_WORDS.findall(paragraph):
         longer = f"{lines[-1]} {word}".lstrip()
         if metrics.horizontalAdvance(longer) <= width_px:
             lines[-1] = longer

@@ -40,7 +40,7 @@ _ONE_CELL = 1 + 1j  # across and down
 _CELLS_NUMBERED_FROM_PX = 30  # smaller cells have no room for numbers of their own
 _BETWEEN_NUMBERS_PX = 70  # room for "column 100"
 _BOLD_PATH_PX = 2
-_BORDER_PX = 0.8
+_BORDER_PX = 1.4
 _PALE_DEPTHS = replace(INK, accent="#7fb0dc")  # depths are drawn in a palette's accent
 _PRINTED_PIXELS_PER_PX = 2  # enough for a smooth contour on paper
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from survsearch.arrays import Points
@@ -20,6 +20,7 @@ from survsearch.sorties.tasking import Tasking
 from survsearch_gui.drawing.canvas import ChartViewport, closest_view
 from survsearch_gui.drawing.layers import draw_picture
 from survsearch_gui.drawing.picture import Look, picture_of
+from survsearch_gui.drawing.theme import with_alpha
 from survsearch_gui.pdf.area_marks import FOOT_OF_MAP_PX, draw_area, draw_route, name_area, shape_nm
 from survsearch_gui.pdf.blocks import Paint
 from survsearch_gui.pdf.maps import EVERY_MAP, open_map, pale_seabed, under_caption
@@ -28,6 +29,8 @@ from survsearch_gui.pdf.sizes import GAP_PX
 _MOST_SITES = 3  # more maps across would be too narrow to read
 _MARGIN = 0.08  # around what a map must hold, as a share of its size: room for the names
 _HEAD_OF_MAP_PX = 14  # kept clear for the longitudes
+_DIALS_PX = QSizeF(190, 84)  # the top right corner, where the wind and the current are written
+_VEIL_OPACITY = 0.5  # over the planner's own chart on a card; an assumption, trading its detail for the route
 
 # These are assumptions, which trade a full picture for one that can be read.
 _LATER_AFTER = 3 * HOUR  # from the first start; by then the cloud on show has moved on
@@ -39,9 +42,10 @@ _CLOSE_UP_SHARE = 0.36  # of the chart's longer side
 _MOST_AREAS_WITH_UNITS = 4
 _MOST_UNIT_CHARACTERS = 18
 
+_GROUND = {"background", "land"}
 _ROUTE_MAP = EVERY_MAP | {"towns"}
 _CLOSE_UP = _ROUTE_MAP | {"painted", "starts", "news"}  # so close, the probability is one flat shade
-_BRIEFING_MAP = _CLOSE_UP | {"probability", "unreachable"}
+_BRIEFING_MAP = _CLOSE_UP | {"probability", "unreachable", "weather"}
 
 
 def names_on_maps(case: ChartedCase) -> list[str]:
@@ -61,7 +65,7 @@ def briefing_maps(tasking: Tasking, orders: Sequence[Order]) -> list[Paint]:
 
 def briefing_key(orders: Sequence[Order]) -> str:
     """Say how to read the maps of these orders."""
-    key = "Darker water is likelier. The thin outlines hold 50 % and 90 % of the chance."
+    key = "The survivor is most likely in the dark patch. The thin curves hold 50 % and 90 % of the chance."
     if any(_is_later(order, orders) for order in orders):
         key += " Dashed areas are searched later."
     return key
@@ -112,8 +116,17 @@ def _site_map(tasking: Tasking, site: int, listed: Sequence[Order]) -> Paint:
         draw_picture(canvas, picture, layers)
         for order in shown:
             draw_area(canvas, view, order, is_later=order in later)
+
+        # The dials' words are written last, so their corner is held for them while the areas are named.
+        dials = QRectF()
+        if "weather" in layers and case.flows:
+            dials.setSize(_DIALS_PX)
+            dials.moveTopRight(view.box.topRight())
+        canvas.taken.append(dials)
         for order, text in zip(shown, _area_names(shown), strict=True):
-            name_area(canvas, view, order, text, is_later=order in later)
+            others = [other for other in shown if other is not order]
+            name_area(canvas, view, order, text, others, is_later=order in later)
+        canvas.taken.remove(dials)
         canvas.draw_labels(view.box)
         painter.restore()
 
@@ -185,16 +198,20 @@ def _parts_of(strip: QRectF, count: int) -> list[QRectF]:
 
 
 def route_map(order: Order) -> Paint:
-    """Sketch one order's route at its own scale, on plain white water."""
+    """Sketch one order's route at its own scale. The planner's own chart is faded under it."""
     case = order.case
     held_nm = np.concatenate([shape_nm(order), order.placement.route.points_nm])
 
     def paint(painter: QPainter, box: QRectF) -> None:
         view = _view_of(case, box, held_nm)
         canvas = open_map(painter, view)
+        canvas.has_depth_labels = False  # they would hide legs, and be taken for waypoints' numbers
         look = Look(case.grid.chart.periods_to(order.start), layer="")
         picture = picture_of(view, case, look, orders=[], ready_seabed=pale_seabed(view))
-        draw_picture(canvas, picture, _ROUTE_MAP)
+        draw_picture(canvas, picture, _GROUND)
+        if canvas.uncharted is not None:
+            painter.fillRect(box, with_alpha(canvas.palette.base, _VEIL_OPACITY))
+        draw_picture(canvas, picture, _ROUTE_MAP - _GROUND)
         draw_route(canvas, view, order)
         canvas.draw_labels(box)
 

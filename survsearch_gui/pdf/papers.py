@@ -2,7 +2,7 @@
 
 from survsearch.reports.paper import Paper
 from survsearch_gui.pdf.pages import Pages
-from survsearch_gui.pdf.sizes import BODY_PX, MEDIUM_PX
+from survsearch_gui.pdf.sizes import BODY_PX, MEDIUM_PX, SMALL_GAP_PX
 
 _LABEL_WIDTH_PX = 150  # wide enough for "On-scene coordinator"
 
@@ -19,6 +19,7 @@ def paper_pages(paper: Paper, size: str) -> Pages:
             if line.label:
                 story.labelled_lines([line], _LABEL_WIDTH_PX, MEDIUM_PX)
             else:
+                story.gap(SMALL_GAP_PX)
                 story.text(line.text, MEDIUM_PX)
     pages.add(story)
     return pages

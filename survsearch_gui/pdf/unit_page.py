@@ -91,7 +91,7 @@ def _outline_of_later_orders(pages: Pages, unit_name: str, orders: Sequence[Orde
     story = pages.new_story()
     story.title(f"Later sorties for {unit_name}")
     story.text(
-        "These are proposals, and may change with the news. Each has a card of its own once it is issued. "
+        "These are proposals, and may change with new information. Each gets its own card when it is issued. "
         "Their waypoints are in the route files."
     )
     story.table(briefing.who_goes_where(orders), style=ORDERS_TABLE)

@@ -202,8 +202,16 @@ def pattern_numbers(order: Order) -> list[Line]:
         if term in order.terms:
             # The five lines say why a unit is slowed.
             figure, _, _reason = order.terms[term].partition(", down from")
-            lines.append(Line(label, figure))
+            lines += _figure_lines(label, figure)
     return [*lines, Line("Chance", order.facts["POS"])]
+
+
+def _figure_lines(label: str, figure: str) -> list[Line]:
+    """Set out one of a pattern's terms so that no two of its numbers run together."""
+    if label == "Legs" and figure.endswith(" in all") and ", " in figure:
+        count, _, length = figure.removesuffix(" in all").rpartition(", ")
+        return [Line(label, count), Line("Total length", length)]
+    return [Line(label, figure.replace("; ", "\n"))]
 
 
 def conditions_on_scene(order: Order) -> list[Line]:

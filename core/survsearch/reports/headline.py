@@ -38,6 +38,9 @@ LEADING = {
 """The titles of the three figures that are shown large, by whether the case is on a chart."""
 
 _NOT_READY = "…"
+_UNSURE_WITHOUT_BUOY = (
+    "Until a buoy measures the drift, the chance can be wrong by 20 or 30 percentage points."
+)
 
 # When a buoy counts as having corrected the drift. Both are assumptions: looser ones would call a plan surer
 # on less evidence.
@@ -136,10 +139,10 @@ def how_sure(case: ChartedCase) -> str:
     if level.grounds and level.grounds.is_ample:
         return "The drift error is that of our own buoys. The sweep widths and survival are still estimates."
     if level.is_learned:
-        return "Our buoys here are still few, so the chance can be 20 or 30 points out until a buoy is in."
+        return f"We have few buoy tracks from these waters. {_UNSURE_WITHOUT_BUOY}"
     if not level.is_open_sea:
-        return "These chances rest on an assumed drift error, and can be 20 or 30 points out."
-    return "The chance holds over many seas. In any one it can be 20 or 30 points out until a buoy is in."
+        return "The drift error is assumed, so these chances can be wrong by 20 or 30 percentage points."
+    return _UNSURE_WITHOUT_BUOY
 
 
 def _is_telling(buoy: Buoy, case: ChartedCase) -> bool:

@@ -9,7 +9,7 @@ from datetime import datetime
 from survsearch.analysis.results import Results
 from survsearch.case.case import ChartedCase
 from survsearch.case.log import SitrepSent
-from survsearch.notation.numbers import chance, counted, shortened
+from survsearch.notation.numbers import chance, counted
 from survsearch.notation.odds import format_odds
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_lapse
@@ -34,11 +34,10 @@ from survsearch.reports.state_of_case import (
 from survsearch.reports.whereabouts import chance_of_life, what_remains
 from survsearch.sorties.tasking import Tasking
 
-# These keep the handover to one page.
+# These keep the handover to about one page.
 _MOST_UNITS_OUT = 6
 _MOST_DECISIONS = 2
-_MOST_LATEST_LINES = 3
-_MOST_CHARACTERS_IN_A_LINE = 150
+_MOST_NEWS_LINES = 3
 _MOST_CAUTIONS = 4
 
 _REVIEW_WEATHER_AHEAD_H = 12  # as the checklist asks
@@ -140,7 +139,7 @@ def handover(results: Results, tasking: Tasking) -> Paper:
     sections: Sections = {
         "THE CASE": [
             *_casualty_lines(case),
-            *_latest(situation_lines_labelled(case, "Last known", "Tracks")),
+            *situation_lines_labelled(case, "Last known", "Tracks"),
             *odds_lines(case, tasking.allocation.belief),
             Line("Looking for", "; ".join(search_object.name for search_object in sought)),
             pos_so_far_line(tasking),
@@ -154,7 +153,7 @@ def handover(results: Results, tasking: Tasking) -> Paper:
             *remark_lines(results, "stop"),
         ],
         "WEATHER": [Line("Now", weather_text(case, now)), forecast_age_line(case, now)],
-        "LATEST NEWS": _latest(news_lines(case)),
+        "LATEST NEWS": _latest_news(news_lines(case)),
         "OPEN ASSUMPTIONS AND CAUTIONS": cautions[:_MOST_CAUTIONS],
         "HANDED OVER": [unlabelled("By ____________________ to ____________________ at ____________")],
     }
@@ -189,10 +188,12 @@ def _latest_sitrep_text(case: ChartedCase) -> str:
     return f"Number {len(sent)}, at {format_group(sent[-1].time)}."
 
 
-def _latest(lines: list[Line]) -> list[Line]:
-    """Keep the last few lines, and cut long ones short."""
-    kept = lines[-_MOST_LATEST_LINES:]
-    return [Line(line.label, shortened(line.text, _MOST_CHARACTERS_IN_A_LINE)) for line in kept]
+def _latest_news(lines: list[Line]) -> list[Line]:
+    """Keep the last few lines whole, and count the rest. A count of one would save no room."""
+    n_earlier = len(lines) - _MOST_NEWS_LINES
+    if n_earlier <= 1:
+        return lines
+    return [*lines[n_earlier:], unlabelled(f"The log has {n_earlier} earlier entries of news.")]
 
 
 def _first_units_out(lines: list[Line]) -> list[Line]:
@@ -225,15 +226,15 @@ def suspension_review(results: Results, tasking: Tasking) -> Paper:
         ],
         "WHAT MORE SEARCHING WOULD ADD": [
             *remark_lines(results, "stop"),
-            Line("A live find, at best", _daily_chances_text(results)),
-            Line("Worth sending for, in an hour", _costs_text(case)),
+            Line("Best chance of a live find, by day", _daily_chances_text(results)),
+            Line("Least chance per hour worth a sortie", _costs_text(case)),
         ],
         "WEATHER": [
             Line("Now", weather_text(case, now)),
             Line(f"In {_REVIEW_WEATHER_AHEAD_H} hours", weather_text(case, later)),
             forecast_age_line(case, now),
         ],
-        "THE ANSWER HANGS ON": [
+        "WHAT THESE FIGURES DEPEND ON": [
             *situation_lines_labelled(case, "Last known", "Tracks", "Drift error"),
             unlabelled(how_sure(case)),
             *remark_lines(results, "log", "defaults", "plan"),
@@ -252,7 +253,7 @@ def _daily_chances_text(results: Results) -> str:
     if not results.outlook:
         return ""
     added_by_day = results.outlook.found_alive_by_day[:_REVIEW_DAYS_AHEAD]
-    return "; ".join(f"day {day} {chance(added)}" for day, added in enumerate(added_by_day, 1))
+    return "; ".join(f"day {day}: {chance(added)}" for day, added in enumerate(added_by_day, 1))
 
 
 def _costs_text(case: ChartedCase) -> str:

@@ -118,7 +118,7 @@ def chance_of_life(allocation: ChartAllocation) -> str:
 
     return (
         f"After {format_lapse(case.planned_from - case.began)}, the chance that they are alive is "
-        f"{chance_now('planned')}: {chance_now('likely')} on the likely survival curve, "
+        f"{chance_now('planned')}. It is {chance_now('likely')} on the likely survival curve, "
         f"and {chance_now('hopeful')} on the hopeful one."
     )
 

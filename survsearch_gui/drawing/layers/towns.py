@@ -41,7 +41,7 @@ def draw_towns(canvas: Canvas, view: ChartViewport) -> None:
             break
 
     if not named_px:
-        text = f"The middle is {from_nearest_town(middle)}"
+        text = f"Chart centre: {from_nearest_town(middle)}"
         canvas.corner_label(
             text, view.box, corner=BOTTOM_LEFT, offset_px=_BEARING_OFFSET_PX, priority=Priority.ANSWER
         )

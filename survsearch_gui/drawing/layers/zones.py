@@ -43,12 +43,22 @@ def _draw(canvas: Canvas, picture: ChartPicture) -> None:
         above_px = point_in(box, TOP_MIDDLE) - _LABEL_OFF_PX
         below_px = point_in(box, BOTTOM_MIDDLE) + _LABEL_OFF_PX
         places_px = [above_px, below_px, *middles_px[middles_px.imag.argsort()], point_in(box, MIDDLE)]
-        canvas.label(_label(each.zone), places_px, anchor=MIDDLE, priority=Priority.START, colour=colour)
+        text = _label(each.zone, each.zone.name)
+        if not canvas.prints_whole(each.zone.name, picture.view.box):
+            text = _label(each.zone, abridged(each.zone.name, _MOST_NAME_CHARACTERS))
+
+        # Near a side of the chart, the label slides inward so that it is not left out.
+        half_px = canvas.text_box(text, 0).width() / 2 + _CASING_PX
+        inner = picture.view.box.adjusted(half_px, 0, -half_px, 0)
+        if picture.view.box.contains(box.center()):
+            inward_px = min(max(above_px.real, inner.left()), inner.right()) - above_px.real
+            places_px[:2] = [above_px + inward_px, below_px + inward_px]
+        canvas.label(text, places_px, anchor=MIDDLE, priority=Priority.START, colour=colour)
 
 
-def _label(zone: Zone) -> str:
-    """Give a zone's name, whom it binds, and its times if it has any."""
-    text = f"{abridged(zone.name, _MOST_NAME_CHARACTERS)}: closed"
+def _label(zone: Zone, name: str) -> str:
+    """Give a zone's `name` as it is to be shown, whom it binds, and its times if it has any."""
+    text = f"{name}: closed"
     if zone.closed_to != "all":
         text += f" to {CLOSED_TO[zone.closed_to]}"
     return f"{text} {zone_times(zone)}".strip()

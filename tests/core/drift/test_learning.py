@@ -158,7 +158,7 @@ def test_calibrate_sets_the_level_of_a_new_case_which_keeps_it(tmp_path, capsys)
     case = load_case(saved)
     save_case(case, saved)
     assert json.loads(saved.read_text())["scenario"]["incident"]["forecast_error"]["fast_current_kn"] < 0.2
-    assert "points out" not in how_sure(case)
+    assert "percentage points" not in how_sure(case)
 
     past_buoys_file().write_text("{")
     assert main(drift) == 0

@@ -10,7 +10,8 @@ import pytest
 from survsearch.analysis.results import advance
 from survsearch.case.searches import Briefing
 from survsearch_gui.exports import EXPORTS, Options
-from survsearch_gui.pdf.fonts import has_no_font
+from survsearch_gui.pdf.fonts import has_no_font, paper_font
+from survsearch_gui.pdf.lettering import wrapped
 from survsearch_gui.pdf.pages import Pages
 from tests import crew_cases
 from tests.builders import case_with, program, unit_on
@@ -96,13 +97,23 @@ def test_the_pages_are_full_and_legible_and_every_area_is_on_a_chart(qapp, tmp_p
     first, second, *_ = pages
     assert "Orders for" in second.text
     chart_top = next(word.bottom for word in first.words if word.text == "Where")
-    chart_foot = next(word.top for word in first.words if word.text == "Darker")
+    chart_foot = next(word.top for word in first.words if word.text == "patch.")
     on_chart = {word.text for word in first.words if chart_top < word.top < chart_foot}
     assert {order.name for order in results.tasking.orders} <= on_chart
+    assert {"Wind", "Current"} <= on_chart
 
     # Each order's own sketch has one label where the route ends.
     n_sketches = sum(len(re.findall(r"\bEnd\b(?! each)", page.text)) for page in pages)
     assert n_sketches == len(results.tasking.orders)
+
+
+def test_a_sign_a_number_and_its_unit_stay_on_one_line(qapp):
+    text = "the chance is > 99 % within 12 NM of it"
+    for width_px in range(60, 200, 10):
+        lines = wrapped(text, paper_font(12), width_px)
+        assert " ".join(lines) == text
+        assert any("> 99 %" in line for line in lines)
+        assert any("12 NM" in line for line in lines)
 
 
 def test_a_small_area_has_a_close_up_and_a_name_with_no_font_is_warned_of(qapp, tmp_path, odd_names, capfd):

@@ -32,7 +32,7 @@ def remarks_on_defaults(case: ChartedCase) -> Iterator[Remark]:
 
     is_warning = bool(about_incident) or are_times_assumed
     remedy: Remedy = "incident" if about_incident else "units"
-    yield Remark("defaults", f"Assumed, so check: {', '.join(assumed)}.", is_warning, remedy)
+    yield Remark("defaults", f"Check these assumed values: {', '.join(assumed)}.", is_warning, remedy)
 
 
 def _assumed_of_incident(case: ChartedCase) -> list[str]:
