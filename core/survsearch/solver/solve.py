@@ -14,8 +14,8 @@ whole units of effort do have local optima, and get restarts. Whole units then g
 
 import time
 from collections.abc import Callable, Iterator
-from numbers import Real
 from dataclasses import replace
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
