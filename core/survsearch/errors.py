@@ -29,6 +29,10 @@ class AmbiguousInput(InputError):
         self.choices = dict(choices)  # each possible answer, with the words that describe it
 
 
+class UnidentifiedInput(AmbiguousInput):
+    """A file in which the wanted thing was not found. It may be there under other names, or not at all."""
+
+
 class Cancelled(Exception):
     """The user stopped the work."""
 

@@ -9,11 +9,13 @@ from typing import Any, NoReturn
 from survsearch.case.case import Case
 from survsearch.disk import PathLike
 from survsearch.errors import AmbiguousInput, InputError
-from survsearch.notation.numbers import parse_amount
+from survsearch.notation.numbers import parse_amount, shortened
 from survsearch.operations.opening import open_case
 from survsearch_gui.dialogs.ranges import Range
 
 _MOST_ANSWERS_LISTED = 8  # with more, one example is given, so that the message stays a readable line
+_LONGEST_LIST_OF_CHOICES = 300  # characters, for the same reason
+_CHOICES_OF_NOTHING = ("unread", "none", "0")  # these make poor examples
 
 
 # Reading arguments
@@ -84,17 +86,18 @@ def answers_of(arguments: argparse.Namespace) -> dict[str, str]:
 
 def how_to_answer(question: AmbiguousInput) -> str:
     """Return in words the flags that would settle a question."""
-    flags = []
+    flags = {}
     for choice, meaning in question.choices.items():
-        flag = f"--answer {question.option}={choice}"
+        answer = f"{question.option}={choice}"
+        flag = f'--answer "{answer}"' if " " in answer else f"--answer {answer}"
         if meaning != choice:
             flag += f" ({meaning})"
-        flags.append(flag)
+        flags[choice] = flag
 
     if len(flags) <= _MOST_ANSWERS_LISTED:
-        return " or ".join(flags)
-    example = flags[1]  # the first of a long list may be the choice to read nothing
-    return f"{example}, or whichever is meant"
+        return " or ".join(flags.values())
+    example = next(flag for choice, flag in flags.items() if choice not in _CHOICES_OF_NOTHING)
+    return f"{example}, or whichever is meant, of {shortened(', '.join(flags), _LONGEST_LIST_OF_CHOICES)}"
 
 
 # Printing

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from survsearch.disk import naming
-from survsearch.errors import AmbiguousInput, InputError
+from survsearch.errors import AmbiguousInput, InputError, UnidentifiedInput
 from survsearch.readers.decode.sources import Source
 from survsearch.readers.inquiry import Inquiry
 
@@ -23,19 +23,31 @@ def read_each(
     may_skip = len(sources) > n_given
     contents = []
     faults = []
+    skipped_sources = []
     for source in sources:
+        decisions_before = dict(inquiry.decisions)
+        first_rows_before = inquiry.first_rows
         try:
             with naming(source.name):
                 contents.append(read(source))
-        except AmbiguousInput:
-            raise  # a question is always for the planner to answer
         except InputError as fault:
-            if not may_skip:
+            # A question about a file that holds what is wanted is always for the planner to answer.
+            is_of_use = isinstance(fault, AmbiguousInput) and not isinstance(fault, UnidentifiedInput)
+            if is_of_use or not may_skip:
                 raise
             faults.append(fault)
+            skipped_sources.append(source)
+            inquiry.decisions = decisions_before
+            inquiry.first_rows = first_rows_before
 
+    # With nothing else to read, a skipped file is read again, so that its questions are on record.
     if not contents:
-        raise faults[0]
+        with_questions = [
+            source
+            for source, fault in zip(skipped_sources, faults, strict=True)
+            if isinstance(fault, UnidentifiedInput)
+        ]
+        return read_each((with_questions or skipped_sources)[:1], read, n_given=1, inquiry=inquiry)
     for skipped in faults:
         inquiry.note(f"Skipped {skipped}.")
     return contents

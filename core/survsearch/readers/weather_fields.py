@@ -28,8 +28,10 @@ from survsearch.readers.decode.sources import Source
 from survsearch.readers.downloads import read_each
 from survsearch.readers.field_conditions import holds_conditions
 from survsearch.readers.identify.grib_field import grib_fields
+from survsearch.readers.identify.named_pairs import VARIABLES
 from survsearch.readers.identify.netcdf_field import netcdf_field
 from survsearch.readers.identify.pairs import has_flow
+from survsearch.readers.identify.unnamed_grib import unnamed_grib_fields
 from survsearch.readers.inquiry import Inquiry
 from survsearch.sea.projection import course_and_distance, wrap_longitude
 
@@ -64,8 +66,14 @@ def _open_gribs(sources: Sequence[Source], kind: Kind, n_given: int, inquiry: In
     """Open the fields in GRIB files. Their records are pooled, since a file may hold just one component."""
     records_by_file = read_each(sources, lambda source: grib_records(source, kind, inquiry), n_given, inquiry)
     records = list(chain.from_iterable(records_by_file))
+    if records and not inquiry.answer(VARIABLES):
+        with naming(sources[0].name):
+            return grib_fields(records, kind, inquiry)
+
+    # No code is known to be the flow's, so the planner chooses among all the messages.
+    records_by_file = read_each(sources, lambda source: grib_records(source, "", inquiry), n_given, inquiry)
     with naming(sources[0].name):
-        return grib_fields(records, kind, inquiry)
+        return unnamed_grib_fields(list(chain.from_iterable(records_by_file)), kind, inquiry)
 
 
 def _open_netcdfs(

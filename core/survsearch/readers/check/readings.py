@@ -154,8 +154,9 @@ def _may_need_adding(lead_s: Floats, time_s: Floats) -> bool:
     if not np.isfinite(lead_s).all() or not lead_s.any():
         return False
 
-    # A "step" that rises by one in each row may only number the rows.
-    if (np.diff(lead_s) == _HOUR_S).all():
+    # A "step" that rises by one in each row may only number the rows, if each has a time of its own.
+    has_distinct_times = len(set(time_s)) == len(time_s)
+    if has_distinct_times and (np.diff(lead_s) == _HOUR_S).all():
         return False
 
     # If the times include the lead, then taking it off leaves only the few times when the model was run.

@@ -81,7 +81,6 @@ def sign_of_bare_numbers(
     role: the column's role.
     axis: whether it holds the "latitude" or the "longitude".
     """
-    header = columns.header(role)
     word = _SIDES[axis].negative_word
     statement = _find_statement(columns, role, axis)
     has_negatives = bool((degrees[is_bare] < 0).any())
@@ -103,7 +102,7 @@ def sign_of_bare_numbers(
         likely = "signed" if likely_sign == 1 else word
     if inquiry.decide(question, f"Sign of {axis}", choices, likely, doubt) == "signed":
         return 1
-    inquiry.note(f"'{header.text}' was read with {word} as positive.")
+    inquiry.note(f"'{columns.name(role)}' was read with {word} as positive.")
     return -1
 
 
@@ -156,6 +155,13 @@ def _weigh_statement(statement: _Statement, axis: str, *, has_negatives: bool) -
 def _doubt_without_statement(degrees: Floats, is_bare: Bools, columns: Columns, role: str, axis: str) -> str:
     """Return why the planner must be asked for the sign though no words speak of it, or "" if not."""
     bare = degrees[is_bare]
+    word = _SIDES[axis].negative_word
+
+    # Where the header was not understood, words about the sign may have been missed too.
+    if bare.any() and not columns.is_named(role):
+        remarks = " ".join(" ".join(cells) for cells in [*columns.remarks(), [columns.name(role)]])
+        if not (bare < 0).any() or word in remarks.lower():
+            return f"it does not say whether '{columns.name(role)}' counts {word} as negative"
     if (bare < 0).any():
         return ""
 

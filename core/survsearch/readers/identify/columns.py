@@ -7,9 +7,12 @@ chose for it or else the likely one, and reads the data. A role is the part that
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NoReturn
 
-from survsearch.errors import InputError
+from survsearch.errors import AmbiguousInput, InputError, UnidentifiedInput
 from survsearch.notation.numbers import shortened
 from survsearch.notation.vocabulary import meaning
 from survsearch.readers.decode.rows import Rows
@@ -25,11 +28,15 @@ from survsearch.readers.identify.candidates import (
     roles_offered,
 )
 from survsearch.readers.identify.headers import Header, header_of, role_of
-from survsearch.readers.identify.roles import all_cells, is_missing
-from survsearch.readers.identify.sheet import Layout, Sheet, guessed_layout, layouts_of, sheet_of
+from survsearch.readers.identify.roles import all_cells, is_missing, roles_of
+from survsearch.readers.identify.row_kinds import has_no_data
+from survsearch.readers.identify.sheet import Layout, Sheet, layouts_of, sheet_of
+from survsearch.readers.identify.suggestions import Places, suggestions
+from survsearch.readers.identify.unnamed_layouts import HEADER_ROW, unnamed_layout
 from survsearch.readers.inquiry import Inquiry, same
 
 UNREAD = "unread"  # the answer that gives a column no role
+_COLUMNS = "columns"  # the question whose answer lists every column's role, as "time,unread,speed" does
 UNREAD_NOTE = "These columns were not read:"
 
 _MOST_SPARE_COLUMNS = 12  # an assumption: each one is held in memory for the whole table
@@ -62,6 +69,10 @@ class Columns:
     def name(self, role: str) -> str:
         """Return what a message calls the column with this role."""
         return self.sheet.name(self.places[role])
+
+    def is_named(self, role: str) -> bool:
+        """Return whether the table itself shows the role of this column, and not only the planner."""
+        return roles_of(self.sheet.layout)[self.places[role]] == role
 
     def spare_headers(self) -> dict[int, Header]:
         """Return the header of each spare column, by its index."""
@@ -102,16 +113,21 @@ def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Column
     inquiry.record_headers(layout.headers)
     inquiry.first_rows = [layout.headers, *layout.sample[:_ROWS_SHOWN]]
 
-    candidates = candidates_of(layout, subject)
-    answered_roles = _roles_given_by_planner(layout, inquiry)
-    likely = {role: columns for role, columns in candidates.items() if role not in answered_roles}
-    places = _decide_roles(layout, likely, subject, inquiry)
-    if not _is_enough(places, subject):
-        raise InputError(_what_is_lacking(layout, places, subject))
+    # What the planner says of one column outranks the planner's list of them all, which outranks the headers.
+    answered = _roles_given_by_planner(layout, inquiry)
+    listed = _listed_roles(layout, subject, inquiry)
+    candidates = {role: [column] for role, column in listed.items()} or candidates_of(layout, subject)
+    likely = {role: columns for role, columns in candidates.items() if role not in answered}
+    places = _in_one_form(_decide_roles(layout, likely, subject, inquiry), answered, subject)
+
+    # A legend's words may be enough, but only the planner can say that they belong to these columns.
+    is_from_legend = not any(layout.header_rows) and not listed and not answered
+    if is_from_legend or not _is_enough(places, subject):
+        _ask_for_columns(layout, places, subject, inquiry)
 
     # A role that the planner did not give may be in doubt. The questions come from left to right.
     for role in places:
-        if role in likely:
+        if role in likely and not listed:
             places[role] = chosen_column(layout, role, likely[role], subject, inquiry)
 
     spare = _spare_columns(layout, places, subject)
@@ -135,6 +151,9 @@ def _unread_columns(layout: Layout, read: Iterable[int]) -> list[int]:
 
 def _chosen_layout(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Layout:
     """Return the layout to read. If no header names enough, return a guess for the planner to correct."""
+    if inquiry.answer(HEADER_ROW):
+        return unnamed_layout(tables, inquiry)
+
     # The splits of one text all have the same, empty, sheet name. So the first split that works is kept.
     by_sheet: dict[str, Layout] = {}
     for rows in tables:
@@ -144,7 +163,7 @@ def _chosen_layout(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> La
         if layout:
             by_sheet[rows.sheet] = layout
     if not by_sheet:
-        return guessed_layout(tables)
+        return unnamed_layout(tables, inquiry)
 
     has_several_sheets = len(tables) > 1 and tables[0].sheet
     if not has_several_sheets:
@@ -213,6 +232,82 @@ def _decide_roles(layout: Layout, likely: Candidates, subject: str, inquiry: Inq
     return places
 
 
+def _listed_roles(layout: Layout, subject: str, inquiry: Inquiry) -> Places:
+    """Return the column of each role in the planner's list of all the columns, if there is such a list."""
+    answer = inquiry.answer(_COLUMNS)
+    if not answer:
+        return {}
+    roles = [role.strip() or UNREAD for role in answer.split(",")]
+    if len(roles) > len(layout.headers):
+        raise InputError(f"{len(roles)} columns are listed, and it has {len(layout.headers)}")
+
+    offered = roles_offered(subject)
+    places = {}
+    for column, role in enumerate(roles):
+        if role == UNREAD:
+            continue
+        if role not in offered:
+            raise InputError(f"'{role:.40}' is none of {UNREAD}, {', '.join(offered)}")
+        if role in places:
+            raise InputError(f"two columns are chosen as '{offered[role]}'")
+        places[role] = column
+
+    inquiry.decide(_COLUMNS, "Columns", {answer: _in_words(places)}, likely=None)
+    return places
+
+
+def _in_one_form(places: Places, answered: set[str], subject: str) -> Places:
+    """Return the places without the roles of other forms than the one in which the values will be read.
+
+    That is a form that the planner has begun to name, even if it is not complete yet.
+    """
+    forms = _forms_of_values(subject)
+    begun = [form for form in forms if answered & places.keys() & set(form)]
+    complete = [form for form in begun or forms if places.keys() >= set(form)]
+    if not complete and not begun:
+        return places
+    chosen = (complete or begun)[0]
+    unwanted = set(chain.from_iterable(forms)) - set(chosen)
+    return {role: column for role, column in places.items() if role not in unwanted}
+
+
+def _ask_for_columns(layout: Layout, places: Places, subject: str, inquiry: Inquiry) -> NoReturn:
+    """Raise the question of which column is which, with the likeliest answer first."""
+    fault = _what_is_lacking(layout, places, subject)
+    if all(map(has_no_data, layout.sample)):
+        raise InputError(fault)
+
+    all_columns = range(len(layout.headers))
+    barred = {column for column in all_columns if inquiry.answer(_option_for(column)) == UNREAD}
+    ways = [way for way in suggestions(layout, places, barred, subject) if _is_enough(way, subject)]
+    if not ways:
+        # Nothing looks likely, so the planner is shown how to name any column.
+        unread = _unread_columns(layout, places.values())
+        if not unread:
+            raise InputError(fault)
+        lacking = {role: words for role, words in roles_offered(subject).items() if role not in places}
+        raise UnidentifiedInput(fault, inquiry.option(_option_for(unread[0])), lacking)
+
+    # The likeliest roles are recorded, so that the planner sees each over its column and can change it.
+    _decide_roles(layout, {role: [column] for role, column in ways[0].items()}, subject, inquiry)
+    choices = {_as_list(way): _in_words(way) for way in ways}
+    with suppress(AmbiguousInput):
+        inquiry.decide(_COLUMNS, "Columns", choices, likely=None)
+    raise UnidentifiedInput(fault, inquiry.option(_COLUMNS), choices)
+
+
+def _as_list(places: Places) -> str:
+    """Return the answer that gives these roles, such as "unread,time,latitude,longitude"."""
+    roles = {column: role for role, column in places.items()}
+    return ",".join(roles.get(column, UNREAD) for column in range(max(roles) + 1))
+
+
+def _in_words(places: Places) -> str:
+    """Return roles as the planner sees them, such as "2 time, 3 latitude, 4 longitude"."""
+    from_left = sorted(places, key=lambda role: places[role])
+    return ", ".join(f"{places[role] + 1} {role.replace('_', ' ')}" for role in from_left)
+
+
 def _forms_of_values(subject: str) -> tuple[Form, ...]:
     """Return the sets of roles that can give a row's position or its flow, with the usual one first."""
     return POSITION_FORMS if subject == "tracks" else FLOW_FORMS
@@ -229,10 +324,11 @@ def _is_enough(roles: Iterable[str], subject: str) -> bool:
 def _what_is_lacking(layout: Layout, places: dict[str, int], subject: str) -> str:
     """Return the message for a table that lacks some of the usual roles. It quotes the table's first row."""
     usual_form = _forms_of_values(subject)[0]
+    usual_form = next((form for form in _forms_of_values(subject) if places.keys() & set(form)), usual_form)
     lacking = [role for role in usual_form if role not in places]
     if "time" not in places and "date" not in places:
         lacking.insert(0, "time")
-    what = " and ".join(lacking)
+    what = " and ".join(lacking) or "columns"
     if subject != "tracks":
         what += f" of the {subject}"
 

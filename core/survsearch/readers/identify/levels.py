@@ -19,6 +19,7 @@ from survsearch.readers.identify.headers import (
     FURTHEST_USUAL_LEVEL_M,
     USUAL_LEVEL,
     USUAL_LEVEL_M,
+    header_of,
     is_usual_level,
 )
 from survsearch.readers.identify.variables import is_numeric
@@ -124,8 +125,22 @@ def _may_be_usual_level(dimension: str, levels: Floats, units: str, kind: Kind) 
     return not is_too_far
 
 
+def _is_vertical(dataset: "Dataset", dimension: str) -> bool:
+    """Return whether a dimension is of heights, depths or layers. A projection's x is in metres too."""
+    axis = _numeric_axis(dataset, dimension)
+    is_marked = bool(attribute(axis, "positive")) or attribute(axis, "axis") == "Z"
+    is_named = "level" in header_of(dimension).said("beside") and bool(attribute(axis, "units"))
+    return is_marked or is_named or dimension in _SIGMA_DIMENSIONS
+
+
 def scalar_levels(dataset: "Dataset", variable: "DataArray") -> list[str]:
-    """Return the names of any single heights or depths that a variable has in place of a dimension."""
+    """Return the names of any single heights or depths that a variable has in place of a dimension.
+
+    A variable with a vertical axis of its own has none. Programs that cut a variable out of a larger file
+    leave the single levels of other variables listed on it.
+    """
+    if any(_is_vertical(dataset, str(dimension)) for dimension in variable.dims):
+        return []
     names = []
     for name in attribute(variable, "coordinates").split():
         is_scalar = name in dataset.variables and dataset[name].ndim == 0

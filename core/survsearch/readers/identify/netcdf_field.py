@@ -27,6 +27,7 @@ from survsearch.readers.identify.pairs import Pair, description_of, flow_pair, s
 from survsearch.readers.identify.planes import Plane, at_centres, horizontal_dimensions, plane_of
 from survsearch.readers.identify.remarks import convention_in
 from survsearch.readers.identify.variable_titles import variable_titles
+from survsearch.readers.identify.unnamed_axes import with_named_axes
 from survsearch.readers.identify.variables import variables_of
 from survsearch.readers.inquiry import Inquiry
 
@@ -57,6 +58,7 @@ _GRID_RELATIVE = re.compile("grid.relative", re.I)
 def netcdf_field(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Field:
     """Return the dataset's wind or current as a field, which can be read while the dataset is open."""
     inquiry.record_headers(variable_titles(dataset))
+    dataset = with_named_axes(dataset, inquiry)
     pair = flow_pair(dataset, kind, inquiry)
     plane = plane_of(dataset, pair)
     shape = (dataset.sizes.get(plane.rows, 1), dataset.sizes.get(plane.columns, 1))

@@ -8,6 +8,7 @@ wanted kind are ranked, and the planner is asked if two are equal or if the best
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from survsearch.drift.forcing import KINDS, Kind
@@ -16,6 +17,7 @@ from survsearch.notation.units import SIZES
 from survsearch.notation.vocabulary import meaning, words_of
 from survsearch.readers.decode.netcdf import attribute
 from survsearch.readers.identify.headers import USUAL_LEVEL, Header, header_of, names_unusual_level, role_of
+from survsearch.readers.identify.named_pairs import VARIABLES, NamedPair, ask_for_pair
 from survsearch.readers.identify.variables import is_numeric, variables_of
 from survsearch.readers.inquiry import Inquiry, same
 
@@ -43,6 +45,7 @@ _COUNTERPARTS = {
 _MISLEADING_PROSE = re.compile(r"stress.equivalent|grid.relative|relative to.*|height above.*", re.I)
 # Units that no flow has: a length ("m"), a position ("degrees_east"), none ("1"), or a stress ("N m-2").
 _UNITS_OF_NO_FLOW = re.compile(r"m(eters?)?\b|deg.*(east|north)|1$|N\b")
+_UNITS_OF_DIRECTION = re.compile(r"deg(rees?)?([ _]?t(rue)?)?|rad(ians?)?", re.I)
 # Signs that a "velocity" is one component and no speed: "upward", or a word that begins with u, v, x or y.
 _SIGN_OF_COMPONENT = re.compile(r"ward|\b[uvxy]")
 
@@ -112,12 +115,8 @@ def flow_pair(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Pair:
     flows = [pair for pair in pairs if _is_wind_or_current(pair)]
     of_this_kind = [pair for pair in flows if _kind_of(pair) == kind]
     candidates = of_this_kind or [pair for pair in flows if not _kind_of(pair)]
-    if not candidates:
-        held = ", ".join(name for name, variable in variables_of(dataset).items() if variable.ndim > 1)
-        raise InputError(
-            f"it has no east and north components of the {kind}, nor a speed and direction; it holds "
-            f"{held:.120}"
-        )
+    if not candidates or inquiry.answer(VARIABLES):
+        return _pair_named_by_planner(dataset, pairs, kind, inquiry)
 
     chosen = _chosen_pair(candidates, pairs, kind, inquiry)
 
@@ -127,6 +126,52 @@ def flow_pair(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Pair:
         inquiry.note(f"The {kind} was taken from {chosen}.")
     _warn_of_missing_parts(chosen, candidates, kind, inquiry)
     return chosen
+
+
+def _pair_named_by_planner(dataset: "Dataset", pairs: list[Pair], kind: Kind, inquiry: Inquiry) -> Pair:
+    """Ask which two variables hold the flow. `pairs` are those whose names show them to be of other things."""
+    variables = {
+        name: variable
+        for name, variable in variables_of(dataset).items()
+        if name not in dataset.coords and variable.ndim and is_numeric(variable)
+    }
+    held = ", ".join(variables)
+    fault = f"it has no east and north components of the {kind}, nor a speed and direction; it holds {held:.120}"
+
+    of_other_things = {str(variable.name) for pair in pairs for variable in (pair.first, pair.second)}
+    unexplained = [variable for name, variable in variables.items() if name not in of_other_things]
+    named = ask_for_pair(same(*variables), _likely_pairs(unexplained), kind, fault, inquiry)
+
+    first = variables[named.first]
+    second = variables[named.second]
+    if first.ndim != second.ndim:
+        raise InputError(f"{named.first} and {named.second} do not have the same dimensions")
+    return Pair(first, second, named.is_polar, description_of(first))
+
+
+def _likely_pairs(variables: list["DataArray"]) -> list[NamedPair]:
+    """Return the pairs that neighbouring variables could make by their units. Stated units come first."""
+    usable = [variable for variable in variables if _has_speed_or_no_unit(variable) or _has_angle(variable)]
+    usable.sort(key=lambda variable: (not attribute(variable, "units"), -variable.ndim))
+    pairs = []
+    for one, following in pairwise(usable):
+        if one.dims != following.dims or (_has_angle(one) and _has_angle(following)):
+            continue
+        if _has_angle(one):
+            pairs.append(NamedPair(str(following.name), str(one.name), is_polar=True))
+        else:
+            pairs.append(NamedPair(str(one.name), str(following.name), is_polar=_has_angle(following)))
+    return pairs
+
+
+def _has_speed_or_no_unit(variable: "DataArray") -> bool:
+    units = attribute(variable, "units")
+    return not units or bool(meaning(units, "speed"))
+
+
+def _has_angle(variable: "DataArray") -> bool:
+    """Return whether a variable's units are those of a direction."""
+    return bool(_UNITS_OF_DIRECTION.fullmatch(attribute(variable, "units")))
 
 
 def _is_wind_or_current(pair: Pair) -> bool:

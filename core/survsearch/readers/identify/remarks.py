@@ -22,6 +22,12 @@ Remarks = list[list[str]]  # rows of cells
 _FEWEST_KEYS_IN_ROW = 3
 _UNITS_PER_HOUR = {"seconds": 3600, "minutes": 60}
 
+# The start of a line that explains a column by its number: "Col 4 =", "# Field 4:", "4.", "(4)".
+NUMBERED_LEGEND = re.compile(
+    r"[#*\s(]*(?P<word>(?:col(?:umn|onne|umna)?|field|spalte)\.? ?)?(?P<number>\d{1,3})"
+    r"(?(word)\s*[-=:.)]?|\s*(?:[=:.)]|- ))\s*(?=[^\W\d_]{2})",
+    re.I,
+)
 _END_OF_CLAUSE = re.compile(
     r";"
     r"|(?<!\b0),|,(?!\d)"  # any comma but the decimal one in "0,1"
@@ -29,6 +35,7 @@ _END_OF_CLAUSE = re.compile(
 )
 # Signs that N, S, E or W is no rule for a column: a figure ("60N 4W"), a possessive ("ship's"), or "m/s".
 _NO_HEMISPHERE = re.compile(r"\d|'s\b|/s\b")
+_NAMES_A_SIGN = re.compile("positi[vf]|negati[vf]", re.I)
 _AT_LEVEL = re.compile(r"\bat \d+ ?(m|h?pa|mb|ft)\b", re.I)  # "at 50 m", "at 850 hPa"
 _APPARENT = re.compile("apparent|relative wind", re.I)
 # Words that make "0.1 m/s" or "tenths" a precision, and not a scale: "to the nearest 0.1 m/s".
@@ -84,7 +91,11 @@ def sides_in(remarks: Remarks, axis: str) -> Header | None:
         names_axis = {axis, "position"}.intersection(clause.said("quantity"))
         is_about_positions = names_axis or clause.said("sign") or clause.said("angle")
         names_hemisphere = letters.intersection(clause.said("side"))
-        if is_about_positions and names_hemisphere and not _NO_HEMISPHERE.search(clause.text):
+        # A figure does not make a place of a clause that speaks of signs, or that only numbers a column.
+        legend = NUMBERED_LEGEND.match(clause.text)
+        words = clause.text[legend.end() :] if legend else clause.text
+        is_rule = _NAMES_A_SIGN.search(words) or not _NO_HEMISPHERE.search(words)
+        if is_about_positions and names_hemisphere and is_rule:
             return clause
     return None
 

@@ -3,7 +3,7 @@
 A role is the part that a column plays, such as "time", "latitude_minutes" or "speed". The empty string means
 none. The header alone suggests one, but short headers are ambiguous: "mm" is a month after a year, a minute
 after an hour, and minutes of arc after a latitude. So the columns are read from left to right, and each
-suggestion is checked against the column's cells and the role to its left. Three more passes then settle what
+suggestion is checked against the column's cells and the role to its left. More passes then settle what
 depends on the columns to the right.
 
 Several columns may get the same role. The choice among them is made in `candidates`.
@@ -88,6 +88,7 @@ def roles_of(layout: Layout) -> list[str]:
 
     _settle_times(layout, roles)
     _settle_initials(layout, roles)
+    _settle_place_names(layout, roles)
     _settle_bare_flows(layout, roles)
     return roles
 
@@ -289,6 +290,42 @@ def _settle_initials(layout: Layout, roles: list[str]) -> None:
         is_free = set(roles[pair]) <= {"", "speed", "north"}
         if is_free and not other_roles & {"speed", "east", "flow"}:
             roles[pair] = _ROLES_OF_INITIALS[initials]
+
+
+def _settle_place_names(layout: Layout, roles: list[str]) -> None:
+    """Change a component in `roles` to a speed, if its point of the compass is only part of a place's name.
+
+    "South Stack wind speed" is no component. True components come in twos under the same name, and a place
+    has a direction of its own, as "North Pier" and "East Pier" may each have.
+    """
+    headers = [header_of(text) for text in layout.headers]
+    components = [column for column, role in enumerate(roles) if role in ("east", "north")]
+    directions = [header for header, role in zip(headers, roles, strict=True) if role == "direction"]
+
+    def has_own_direction(column: int) -> bool:
+        name = headers[column]
+        return any(
+            direction.unknown == name.unknown and direction.first("side") == name.first("side")
+            for direction in directions
+        )
+
+    speeds = []
+    for column in components:
+        header = headers[column]
+        is_called_component = {"east", "north"} & set(header.said("quantity"))
+        is_speed = "speed" in header.said("quantity") or header.said("speed")
+        has_negatives = any(cell.startswith("-") and not is_missing(cell) for cell in layout.cells(column))
+        if is_called_component or has_negatives or not is_speed or not header.unknown:
+            continue
+        partners = [
+            other
+            for other in components
+            if roles[other] != roles[column] and (headers[other].unknown == header.unknown or not headers[other].unknown)
+        ]
+        if not partners or all(map(has_own_direction, [column, *partners])):
+            speeds.append(column)
+    for column in speeds:
+        roles[column] = "speed"
 
 
 def _settle_bare_flows(layout: Layout, roles: list[str]) -> None:

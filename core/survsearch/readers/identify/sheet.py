@@ -92,7 +92,7 @@ def layouts_of(rows: Rows, *, may_merge: bool = True) -> Iterator[Layout]:
         yield Layout(
             rows=rows,
             titles=head[:top],
-            headers=_merged_headers(header_rows),
+            headers=merged_headers(header_rows),
             header_rows=header_rows,
             sample=_until_another_table(head[end : end + _SAMPLE_ROWS], header_rows),
             n_rows_before_data=end,
@@ -126,7 +126,7 @@ def _until_another_table(rows: list[list[str]], header_rows: list[list[str]]) ->
     return rows
 
 
-def _merged_headers(header_rows: list[list[str]]) -> list[str]:
+def merged_headers(header_rows: list[list[str]]) -> list[str]:
     """Join the rows of a header into one text for each column, such as "Speed (kn)".
 
     A merged cell is written only in its first column, but it names all the columns under it.
@@ -160,7 +160,7 @@ def with_units_row(layout: Layout) -> Layout:
     header_rows = [*layout.header_rows, first_row]
     return replace(
         layout,
-        headers=_merged_headers(header_rows),
+        headers=merged_headers(header_rows),
         header_rows=header_rows,
         sample=layout.sample[1:],
         n_rows_before_data=layout.n_rows_before_data + 1,

@@ -30,6 +30,16 @@ _NOISE = re.compile(
     r"\([^()]{0,20}S/N: ?\d[^()]*\)"  # a logger's serial number: "(LGR S/N: 1234)"
     r"|(?<=\[)units?="  # the key in '[unit="m/s"]'
 )
+# The words that lead up to the north from which bearings count: "referred to", "measured clockwise from".
+# They say nothing of which way a flow goes, unless they speak of turning it.
+_REFERENCE_TO_NORTH = re.compile(
+    r"\b(?!revers|invert|rotat|flip|turn|direct|head|point)"
+    r"(?:[a-z]{3,}ed|with re(?:spect|ference|gard)|in re(?:lation|ference)|w\.?r\.?t\.?|ref\.?)"
+    r"(?: clockwise)?(?: relative)? (?:(?:to|from|against|on) )?(?:the )?"
+    r"(?=(?:true|magnetic|geographic(?:al)?) north\b|north\b(?! ?[a-z]))",
+    re.I,
+)
+_GEOGRAPHIC_NORTH = re.compile(r"geographic(al)? north", re.I)
 # An offset whose sign is spelt out: "UTC_plus_2", "GMT minus 5".
 _OFFSET_IN_WORDS = re.compile(r"(?P<base>UTC|GMT)[ _]*(?:(?P<plus>plus)|minus)[ _]*(?=\d)", re.I)
 
@@ -104,6 +114,7 @@ def wording_of(text: str) -> Wording:
 def _tidied(text: str) -> str:
     """Return the text without noise, and with one spelling for the degree sign and for offsets from UTC."""
     text = _NOISE.sub("", text[:_MOST_CHARACTERS])
+    text = _GEOGRAPHIC_NORTH.sub("true north", _REFERENCE_TO_NORTH.sub("", text))
     # The ordinal mark looks like a degree sign, and "ø" is one that was read in the wrong code page.
     text = text.replace("º", "°").replace(", ø", ", °")
     return _OFFSET_IN_WORDS.sub(_offset_with_sign, plain(text))

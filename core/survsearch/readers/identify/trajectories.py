@@ -24,6 +24,7 @@ from survsearch.readers.check.fixes import Fixes
 from survsearch.readers.decode.netcdf import attribute, flagged, values_of
 from survsearch.readers.identify.headers import header_of, role_of
 from survsearch.readers.identify.variable_titles import variable_titles
+from survsearch.readers.identify.unnamed_axes import with_named_axes
 from survsearch.readers.identify.variables import (
     Coordinates,
     coordinates_in,
@@ -49,6 +50,7 @@ _ROW_SIZE = re.compile("row_?size", re.I)  # the usual name of the count of each
 def trajectory_fixes(dataset: "Dataset", inquiry: Inquiry) -> Fixes:
     """Return the usable fixes of all the tracks as flat arrays, with notes on those that were skipped."""
     inquiry.record_headers(variable_titles(dataset))
+    dataset = with_named_axes(dataset, inquiry)
     coordinates = _coordinates_of_tracks(dataset)
     positions = coordinates.latitude  # its dimensions are those of every variable that is given for each fix
 
