@@ -176,7 +176,11 @@ def _doubt_about_unit(
     if stated_units:
         return ""
 
-    if not columns.is_named(role) or _may_not_be_knots(columns, role) or _is_written_by_a_program(columns, role):
+    if (
+        not columns.is_named(role)
+        or _may_not_be_knots(columns, role)
+        or _is_written_by_a_program(columns, role)
+    ):
         return f"the unit of '{columns.name(role)}' is not given"
     if fastest > LIKELY_KN[kind]:
         return f"the unit of '{header.text}' is not given, and a {kind} of {fastest:g} knots is unlikely"

@@ -129,14 +129,16 @@ def flow_pair(dataset: "Dataset", kind: Kind, inquiry: Inquiry) -> Pair:
 
 
 def _pair_named_by_planner(dataset: "Dataset", pairs: list[Pair], kind: Kind, inquiry: Inquiry) -> Pair:
-    """Ask which two variables hold the flow. `pairs` are those whose names show them to be of other things."""
+    """Ask which two variables hold the flow. The names of `pairs` show them to be of other things."""
     variables = {
         name: variable
         for name, variable in variables_of(dataset).items()
         if name not in dataset.coords and variable.ndim and is_numeric(variable)
     }
     held = ", ".join(variables)
-    fault = f"it has no east and north components of the {kind}, nor a speed and direction; it holds {held:.120}"
+    fault = (
+        f"it has no east and north components of the {kind}, nor a speed and direction; it holds {held:.120}"
+    )
 
     of_other_things = {str(variable.name) for pair in pairs for variable in (pair.first, pair.second)}
     unexplained = [variable for name, variable in variables.items() if name not in of_other_things]

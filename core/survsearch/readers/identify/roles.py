@@ -320,7 +320,8 @@ def _settle_place_names(layout: Layout, roles: list[str]) -> None:
         partners = [
             other
             for other in components
-            if roles[other] != roles[column] and (headers[other].unknown == header.unknown or not headers[other].unknown)
+            if roles[other] != roles[column]
+            and (headers[other].unknown == header.unknown or not headers[other].unknown)
         ]
         if not partners or all(map(has_own_direction, [column, *partners])):
             speeds.append(column)

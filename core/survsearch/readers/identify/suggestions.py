@@ -1,7 +1,7 @@
 """Suggest what each column of a table holds, where its headers do not say enough.
 
 A suggestion goes by the look of the cells and by the usual order of columns. That is too weak to act on, so
-it is only ever offered to the planner. It is a role for each of some columns, such as {"time": 0, "speed": 2}.
+it is only ever offered to the planner. It gives roles to some columns, as {"time": 0, "speed": 2} does.
 """
 
 import re

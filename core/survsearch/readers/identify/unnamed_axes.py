@@ -52,7 +52,9 @@ def with_named_axes(dataset: "Dataset", inquiry: Inquiry) -> "Dataset":
     dataset = dataset.copy()
     try:
         if not has_times:
-            name = _ask_variable(free, "time", "it has no time variable with units like 'hours since 2026-01-01'", inquiry)
+            name = _ask_variable(
+                free, "time", "it has no time variable with units like 'hours since 2026-01-01'", inquiry
+            )
             clock = free.pop(name)
             dataset[name].attrs["units"] = _ask_time_units(dataset, clock, inquiry)
         if not has_positions:
@@ -72,7 +74,9 @@ def _ask_variable(free: dict[str, "DataArray"], role: str, fault: str, inquiry: 
         named_role = role_of(header_of(name))
         return named_role != role, bool(named_role)
 
-    choices = {name: f"{name}, which starts at {_first_value(free[name]):g}" for name in sorted(free, key=rank)}
+    choices = {
+        name: f"{name}, which starts at {_first_value(free[name]):g}" for name in sorted(free, key=rank)
+    }
     return inquiry.decide(f"{role}_in", f"The {role} is in", choices, likely=None, doubt=fault)
 
 
@@ -90,7 +94,9 @@ def _ask_time_units(dataset: "Dataset", clock: "DataArray", inquiry: Inquiry) ->
             epochs.append(f"{parse_time(str(text)):%Y-%m-%dT%H:%M}")
 
     stated_steps = [step for step in _STEPS if step == attribute(clock, "units")]
-    offered = [f"{step} since {epoch}" for epoch in [*epochs, *_USUAL_EPOCHS] for step in stated_steps or _STEPS]
+    offered = [
+        f"{step} since {epoch}" for epoch in [*epochs, *_USUAL_EPOCHS] for step in stated_steps or _STEPS
+    ]
     first_value = np.array([_first_value(clock)])
     choices = {}
     for units in offered:

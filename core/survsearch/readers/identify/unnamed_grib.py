@@ -33,12 +33,18 @@ class _Parameter(NamedTuple):
         """Return the name by which the planner chooses it, such as "200.33"."""
         return f"{self.table}.{self.number}"
 
+    def in_words(self) -> str:
+        """Return what the planner sees. The name is unsure, since it may be from another centre's table."""
+        if self.name:
+            return f"{self.key()} (perhaps {self.name})"
+        return self.key()
+
 
 def unnamed_grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inquiry) -> list[Field]:
     """Ask which two parameters among all of a file's records hold the flow, and return their fields."""
     parameter_of = {record: _parameter_of(record) for record in records}
     parameters = sorted(set(parameter_of.values()))
-    variables = {parameter.key(): f"{parameter.key()} {parameter.name}".strip() for parameter in parameters}
+    variables = {parameter.key(): parameter.in_words() for parameter in parameters}
     usual = _pairs_by_standard(parameters, kind)
     likely = list(dict.fromkeys(usual + _neighbouring_pairs(parameters)))
 
