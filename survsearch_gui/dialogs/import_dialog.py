@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLayout, QTableWidget, QTableWidgetItem, QWidget
 
-from survsearch.errors import AmbiguousInput, InputError, Tick
+from survsearch.errors import AmbiguousInput, InputError, Tick, UnidentifiedInput
 from survsearch.notation.folding import folded
 from survsearch.notation.numbers import shortened
 from survsearch.readers.identify.columns import UNREAD
@@ -246,6 +246,26 @@ class ImportDialog(FormDialog, Generic[Result]):
         self.refuse(error)
         if isinstance(error, AmbiguousInput) and error.option in self.boxes:
             self.boxes[error.option].setFocus()
+            if isinstance(error, UnidentifiedInput) and not MEANING_OPTION.search(error.option):
+                self._offer_first_choice(error)
+
+    def _offer_first_choice(self, question: UnidentifiedInput) -> None:
+        """Show the likeliest choice in a question's box, with a button by which Enter confirms it."""
+        self.boxes[question.option].setCurrentIndex(0)
+        likeliest = next(iter(question.choices))
+
+        def confirm() -> None:
+            self._answer(question.option, likeliest)
+
+        confirm_button = button("Use this", confirm)
+        layout = self._other_decisions
+        row_index, column_index = divmod(layout.count(), _OTHER_WIDGETS_PER_ROW)
+        if column_index == 0:  # the box ended its row, and the button belongs beside it
+            row_index -= 1
+            column_index = _OTHER_WIDGETS_PER_ROW
+        layout.addWidget(confirm_button, row_index, column_index, Qt.AlignmentFlag.AlignLeft)
+        confirm_button.setDefault(True)
+        confirm_button.setFocus()
 
     # The decisions
 

@@ -47,6 +47,7 @@ LEGEND = ["Col 1 = Buoy number", "Col 2 = Time (UTC)", "Col 3 = Latitude (positi
         (["Col 3 = Longitude (positive west)", "time,lat,lon"], "{time},45.0{hour},20.0", []),
         (["B = latitude north", "C = longitude west", "A,B,C"], "{time},45.0{hour},20.0", []),
         ([], "{time},45.0{hour},20.0", SIGNS),
+        (["Fields: time, lat, lon", "---"], "{time}\t45.0{hour}\t20.0", SIGNS),
         (["aika;leveys;pituus"], "{time};45,0{hour};20,0", SIGNS),
         ([], "2026 06 15 0{hour} 00 45.0{hour} -20.0", SIGNS[:2]),
         ([], "{time},45.0{hour},N,20.0,W", ["columns"]),
@@ -112,3 +113,18 @@ def test_a_netcdf_file_with_no_known_names_is_read_by_answers(tmp_path):
     assert wind.forecast is not None
     assert {"time_units", "longitude_sign", "variables", "units"} <= set(questions)
     assert any("east in p, north in q" in note for note in wind.notes)
+
+
+def test_a_grib_file_with_a_local_table_offers_the_usual_pair(tmp_path):
+    eccodes = pytest.importorskip("eccodes")
+    with (tmp_path / "local.grb").open("wb") as stream:
+        for number, value in ((33, 10.0), (34, 0.0)):
+            message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib1")
+            for key, code in {"centre": 99, "table2Version": 201, "indicatorOfParameter": number}.items():
+                eccodes.codes_set(message, key, code)
+            eccodes.codes_set_values(message, np.full(eccodes.codes_get(message, "numberOfDataPoints"), value))
+            eccodes.codes_write(message, stream)
+            eccodes.codes_release(message)
+    wind, questions = answered(wind_of(tmp_path / "local.grb"))
+    assert questions == ["variables"]
+    assert wind.forecast.east_m_s == pytest.approx(10)

@@ -30,7 +30,7 @@ from survsearch.readers.identify.candidates import (
 from survsearch.readers.identify.headers import Header, header_of, role_of
 from survsearch.readers.identify.roles import all_cells, is_missing, roles_of
 from survsearch.readers.identify.row_kinds import has_no_data
-from survsearch.readers.identify.sheet import Layout, Sheet, layouts_of, sheet_of
+from survsearch.readers.identify.sheet import Layout, Sheet, layouts_of, merged_headers, sheet_of
 from survsearch.readers.identify.suggestions import Places, suggestions
 from survsearch.readers.identify.unnamed_layouts import HEADER_ROW, unnamed_layout
 from survsearch.readers.inquiry import Inquiry, same
@@ -43,6 +43,7 @@ _MOST_SPARE_COLUMNS = 12  # an assumption: each one is held in memory for the wh
 _ROWS_SHOWN = 8  # to the planner, under the header
 _MOST_CHARACTERS_OF_UNREAD_NAMES = 200  # to keep the note short
 
+_SEVERAL_VALUES = re.compile(r"\d\d:\d\d\S*")  # the rest of a row, after a split at the space in its time
 _DECIMAL_NUMBER = re.compile(r"-?\d*[.,]\d+")  # "4.1", "-0,5"
 
 
@@ -121,7 +122,7 @@ def columns_of(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> Column
     places = _in_one_form(_decide_roles(layout, likely, subject, inquiry), answered, subject)
 
     # A legend's words may be enough, but only the planner can say that they belong to these columns.
-    is_from_legend = not any(layout.header_rows) and not listed and not answered
+    is_from_legend = layout.headers != merged_headers(layout.header_rows) and not listed and not answered
     if is_from_legend or not _is_enough(places, subject):
         _ask_for_columns(layout, places, subject, inquiry)
 
@@ -179,7 +180,7 @@ def _chosen_layout(tables: Sequence[Rows], subject: str, inquiry: Inquiry) -> La
 
 def _first_usable_layout(rows: Rows, subject: str, inquiry: Inquiry) -> Layout | None:
     """Return the first layout of these rows whose header names enough for the subject, if any does."""
-    usable = (layout for layout in layouts_of(rows) if _is_enough(candidates_of(layout, subject), subject))
+    usable = (layout for layout in layouts_of(rows) if _is_usable(layout, subject))
     first = next(usable, None)
 
     # A forecaster may put the present weather first, as a table of one row.
@@ -189,6 +190,28 @@ def _first_usable_layout(rows: Rows, subject: str, inquiry: Inquiry) -> Layout |
             inquiry.note("Skipped its first table, which has one row.")
             return second
     return first
+
+
+def _is_usable(layout: Layout, subject: str) -> bool:
+    """Return whether a header names enough for the subject, and the rows below it are split as it is.
+
+    A sentence above a table may name all of its columns, and still be no header.
+    """
+    candidates = candidates_of(layout, subject)
+    if not _is_enough(candidates, subject):
+        return False
+    if not layout.sample:
+        return True
+
+    width = max(map(len, layout.sample))
+    reached = [role for role, columns in candidates.items() if min(columns) < width]
+    is_wrongly_split = any(
+        separator in "".join(layout.headers) and cell.count(separator) > 1
+        for separator in ",;"
+        for cell in layout.sample[0]
+        if _SEVERAL_VALUES.fullmatch(cell)
+    )
+    return _is_enough(reached, subject) and not is_wrongly_split
 
 
 def _likely_sheet(names: list[str], subject: str) -> str | None:
@@ -328,7 +351,9 @@ def _what_is_lacking(layout: Layout, places: dict[str, int], subject: str) -> st
     lacking = [role for role in usual_form if role not in places]
     if "time" not in places and "date" not in places:
         lacking.insert(0, "time")
-    what = " and ".join(lacking) or "columns"
+    if not lacking or _is_enough(places, subject):
+        return "its columns are described above the data, and not in a header row: check which is which"
+    what = " and ".join(lacking)
     if subject != "tracks":
         what += f" of the {subject}"
 

@@ -28,6 +28,7 @@ class _Parameter(NamedTuple):
     number: int
     by_standard: str  # what the standard means by that number, such as "wind east"; or ""
     name: str  # what ecCodes calls it, or "" if it does not know
+    centre: int  # the forecast centre, whose table it is
 
     def key(self) -> str:
         """Return the name by which the planner chooses it, such as "200.33"."""
@@ -45,6 +46,7 @@ def unnamed_grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inqu
     parameter_of = {record: _parameter_of(record) for record in records}
     parameters = sorted(set(parameter_of.values()))
     variables = {parameter.key(): parameter.in_words() for parameter in parameters}
+    inquiry.record_headers(f"{parameter.centre} {parameter.key()}" for parameter in parameters)
     usual = _pairs_by_standard(parameters, kind)
     likely = list(dict.fromkeys(usual + _neighbouring_pairs(parameters)))
 
@@ -63,12 +65,20 @@ def unnamed_grib_fields(records: Sequence[GribRecord], kind: Kind, inquiry: Inqu
         for record, parameter in parameter_of.items()
         if parameter.key() in part_by_key
     ]
-    return [_scaled(field, converted(1, unit, "m/s")) for field in grib_fields(named, kind, inquiry)]
+
+    # The file is known by its own codes, and not by the meanings that the planner gave them.
+    own_headers = set(inquiry.headers)
+    try:
+        fields = grib_fields(named, kind, inquiry)
+    finally:
+        inquiry.headers = own_headers
+    return [_scaled(field, converted(1, unit, "m/s")) for field in fields]
 
 
 def _parameter_of(record: GribRecord) -> _Parameter:
     """Read the codes of a record's parameter from its message."""
     with record.message() as message:
+        centre = message["centre:int"]
         name = str(message.get("name", "unknown"))
         if message["edition"] == 1:
             table = str(message["table2Version"])
@@ -79,7 +89,7 @@ def _parameter_of(record: GribRecord) -> _Parameter:
             number = message["parameterNumber:int"]
             by_standard = record.quantity
     is_unknown = name.lower().startswith(("unknown", "experimental"))
-    return _Parameter(table, number, by_standard, "" if is_unknown else name)
+    return _Parameter(table, number, by_standard, "" if is_unknown else name, centre)
 
 
 def _pairs_by_standard(parameters: list[_Parameter], kind: Kind) -> list[NamedPair]:
