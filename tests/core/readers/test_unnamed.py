@@ -122,7 +122,9 @@ def test_a_grib_file_with_a_local_table_offers_the_usual_pair(tmp_path):
             message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib1")
             for key, code in {"centre": 99, "table2Version": 201, "indicatorOfParameter": number}.items():
                 eccodes.codes_set(message, key, code)
-            eccodes.codes_set_values(message, np.full(eccodes.codes_get(message, "numberOfDataPoints"), value))
+            eccodes.codes_set_values(
+                message, np.full(eccodes.codes_get(message, "numberOfDataPoints"), value)
+            )
             eccodes.codes_write(message, stream)
             eccodes.codes_release(message)
     wind, questions = answered(wind_of(tmp_path / "local.grb"))

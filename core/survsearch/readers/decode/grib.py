@@ -72,8 +72,10 @@ class GribRecord:
             yield _open_stream(self.source)[self.offset]
 
 
-def grib_records(source: Source, kind: Kind | Literal["condition"], inquiry: Inquiry) -> list[GribRecord]:
+def grib_records(source: Source, kind: Kind | Literal["condition", ""], inquiry: Inquiry) -> list[GribRecord]:
     """List the file's messages about one kind of flow, "wind" or "current", or about the conditions.
+
+    With an empty `kind`, every message is listed, whatever it holds.
 
     A download that was cut short is still of use, so a damaged file is read up to the fault, with a note.
     """

@@ -203,6 +203,11 @@ def _is_usable(layout: Layout, subject: str) -> bool:
     if not layout.sample:
         return True
 
+    # A label, such as "Fields:", would shift each name after it by one column.
+    first, *others = layout.headers
+    if first.endswith(":") and any(header.endswith(",") for header in others):
+        return False
+
     width = max(map(len, layout.sample))
     reached = [role for role, columns in candidates.items() if min(columns) < width]
     is_wrongly_split = any(

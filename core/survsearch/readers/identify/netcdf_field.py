@@ -26,8 +26,8 @@ from survsearch.readers.identify.levels import level_index, scalar_levels
 from survsearch.readers.identify.pairs import Pair, description_of, flow_pair, speed_unit
 from survsearch.readers.identify.planes import Plane, at_centres, horizontal_dimensions, plane_of
 from survsearch.readers.identify.remarks import convention_in
-from survsearch.readers.identify.variable_titles import variable_titles
 from survsearch.readers.identify.unnamed_axes import with_named_axes
+from survsearch.readers.identify.variable_titles import variable_titles
 from survsearch.readers.identify.variables import variables_of
 from survsearch.readers.inquiry import Inquiry
 

@@ -23,8 +23,8 @@ from survsearch.notation.numbers import counted
 from survsearch.readers.check.fixes import Fixes
 from survsearch.readers.decode.netcdf import attribute, flagged, values_of
 from survsearch.readers.identify.headers import header_of, role_of
-from survsearch.readers.identify.variable_titles import variable_titles
 from survsearch.readers.identify.unnamed_axes import with_named_axes
+from survsearch.readers.identify.variable_titles import variable_titles
 from survsearch.readers.identify.variables import (
     Coordinates,
     coordinates_in,
