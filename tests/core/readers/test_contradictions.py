@@ -160,3 +160,30 @@ def test_wrong_arguments_are_input_errors():
             solve(problem, **{name: "x"})
     with pytest.raises(InputError, match="NUL"):
         read_tracks("a\0b.csv")
+
+
+@pytest.mark.parametrize(
+    ("head", "cell", "longitude"),
+    [
+        ("Longitude is west positive|time;position", "45.0, 20.0", -20),
+        ("time;position (west positive)", "45.0, 20.0", -20),
+        ("time;position (north positive, west negative)", "45.0, -20.0", -20),
+        ("Longitude is west positive|time;position", "45N 20E", 20),
+        ("time;position", "45.0, 20.0", 20),
+    ],
+)
+def test_a_position_in_one_cell_heeds_the_words_on_its_sign(table, head, cell, longitude):
+    tracks = read_tracks(table(f"{head}|2026-07-01 12:00Z;{cell}|2026-07-01 13:00Z;{cell}"))
+    assert (tracks.latitude[0, 0], tracks.longitude[0, 0]) == (45, longitude)
+
+
+def test_a_title_whose_abbreviation_and_offset_disagree_is_refused(table):
+    with pytest.raises(InputError, match="several zones"):
+        read_tracks(table(track("Times are CEST (UTC+1)|time,lat,lon")))
+
+
+def test_a_far_station_with_hemisphere_letters_is_warned_of(table):
+    inquiry = Inquiry()
+    rows = "2026-07-01 12:00Z,30N,40W,270,10|2026-07-01 13:00Z,30N,40W,270,10"
+    wind(table(f"time,lat,lon,direction,speed (kn)|{rows}"), inquiry)
+    assert any("30-00.0N/040-00.0W" in doubt for doubt in inquiry.doubts)

@@ -6,6 +6,7 @@ readings were taken.
 """
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +15,7 @@ from survsearch.arrays import Floats
 from survsearch.drift.forcing import Kind
 from survsearch.errors import InputError
 from survsearch.notation.numbers import parse_number
-from survsearch.notation.positions import format_position
+from survsearch.notation.positions import format_position, parse_coordinate, parse_position
 from survsearch.readers.check.flags import flagged_bad
 from survsearch.readers.decode.field import Region
 from survsearch.readers.identify.columns import Columns
@@ -181,11 +182,21 @@ def warn_if_far_away(columns: Columns, kind: Kind, region: Region | None, inquir
 def _first_coordinate(columns: Columns, axis: str) -> float:
     """Return the first row's "latitude" or "longitude", or NaN if no spare column plainly gives it."""
     for place, header in reversed(columns.spare_headers().items()):
-        # Under a header such as "lon (W)", the sign of a number is not sure.
+        text = columns.sheet.columns[place][0]
+        # Under a header such as "lon (W)", the sign of a bare number is not sure.
         may_be_unsigned = "S" in header.said("side") or "W" in header.said("side")
-        if role_of(header) == axis and not may_be_unsigned:
-            first_row = columns.sheet.columns[place][:1]
-            return _numbers_or_nan(first_row).item()
+        has_letter = any(character.isalpha() for character in text)
+        if may_be_unsigned and not has_letter:
+            continue
+
+        with suppress(InputError):
+            if role_of(header) == "position":
+                latitude, longitude = parse_position(text)
+                return latitude if axis == "latitude" else longitude
+            if role_of(header) == axis and has_letter:
+                return parse_coordinate(text, axis)
+            if role_of(header) == axis:
+                return parse_number(text, comma=True)
     return np.nan
 
 

@@ -84,6 +84,11 @@ def _from_one_column(columns: Columns, inquiry: Inquiry) -> tuple[Floats, Floats
         columns.places["position"], lambda text: parse_position(prefix + text.strip("[]"))
     )
     latitude, longitude = np.transpose(pairs)
+
+    is_bare = np.array([_is_bare(text) for text in columns.texts("position")])
+    if is_bare.any():
+        for axis, degrees in (("latitude", latitude), ("longitude", longitude)):
+            degrees[is_bare] *= sign_of_bare_numbers(degrees, is_bare, columns, "position", axis, inquiry)
     return latitude, longitude
 
 

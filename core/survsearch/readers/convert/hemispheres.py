@@ -92,7 +92,7 @@ def sign_of_bare_numbers(
         doubt = _doubt_without_statement(degrees, is_bare, columns, role, axis)
 
     # Numbers that have minus signs, with no word against them, leave nothing to decide.
-    question = f"{role}_sign"
+    question = f"{axis}_sign" if role == "position" else f"{role}_sign"
     if likely_sign == 1 and has_negatives and not doubt and not inquiry.answer(question):
         return 1
 
@@ -119,6 +119,12 @@ def _find_statement(columns: Columns, role: str, axis: str) -> _Statement:
     # In "east positive, west negative", each hemisphere goes with the sign in the same place.
     side_signs = [sides.sign_of(letter) for letter in words.said("side") if letter in letters]
     stated_signs = [1 if sign == "+" else -1 for sign in words.said("sign")]
+    all_letters = words.said("side")
+    if len(stated_signs) == len(
+        all_letters
+    ):  # some may be of the other axis: "north positive, west negative"
+        signs_by_letter = dict(zip(all_letters, stated_signs, strict=True))
+        stated_signs = [sign for letter, sign in signs_by_letter.items() if letter in letters]
     if stated_signs:
         factors = {side * stated for side, stated in zip(side_signs, stated_signs, strict=False)}
     elif len(side_signs) > 1:

@@ -179,7 +179,11 @@ def _zone_under_key(remarks: Remarks) -> str:
 def _zones_in_line(line: str) -> list[str]:
     """Return the zones in one line of text, by the clearest kind of statement that it has."""
     zones = _EXPLICIT_ZONE.findall(line)
-    if not zones:
+    if zones:
+        # An abbreviation beside it must agree, as in "CEST (UTC+2)". UTC may only be what it is counted from.
+        abbreviated = _abbreviated_zones(_EXPLICIT_ZONE.sub(" ", line))
+        zones += [zone for zone in abbreviated if zone not in (LOCAL, "+0")]
+    else:
         keyed_zone = _keyed_zone(line)
         if keyed_zone:
             return [keyed_zone]
