@@ -73,6 +73,7 @@ def test_a_track_is_west_only_by_its_words_or_by_an_answer(tmp_path, top, row, a
         (["time,Foo velocity east (m/s),Foo velocity north (m/s),Foo dir (deg N)"], "{time},10,0,5", []),
         (["time,lead,speed (m/s),direction"], "2026-06-15 00:00,{hour},10,270", ["lead"]),
         ([], "{time},10,270", ["columns", "units"]),
+        (["time,N_BUOY wspd (m/s),N_BUOY wdir"], "{time},10,270", ["columns"]),
         (["Harbour log", "p,q,r"], "{time},W,10", ["columns", "units", "zone"]),
     ],
 )

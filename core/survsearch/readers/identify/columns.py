@@ -309,6 +309,12 @@ def _ask_for_columns(layout: Layout, places: Places, subject: str, inquiry: Inqu
     barred = {column for column in all_columns if inquiry.answer(_option_for(column)) == UNREAD}
     ways = [way for way in suggestions(layout, places, barred, subject) if _is_enough(way, subject)]
     if not ways:
+        # A header may have been misunderstood, so the values are looked for afresh.
+        answered = _roles_given_by_planner(layout, inquiry)
+        doubted = set(chain.from_iterable(_forms_of_values(subject))) - answered
+        sure = {role: column for role, column in places.items() if role not in doubted}
+        ways = [way for way in suggestions(layout, sure, barred, subject) if _is_enough(way, subject)]
+    if not ways:
         # Nothing looks likely, so the planner is shown how to name any column.
         unread = _unread_columns(layout, places.values())
         if not unread:
