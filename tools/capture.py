@@ -1,8 +1,8 @@
 """Take a picture of every screen and dialog in each colour scheme, and of every kind of PDF page.
 
 The pictures are for looking over the design, and go to dist/pictures. With --docs, the ones that the manual
-shows are renewed instead. The real window is driven, off the screen, with settings of its own. To try display
-scaling, set QT_SCALE_FACTOR.
+and the start page show are renewed instead. The real window is driven, off the screen, with settings of its
+own. To try display scaling, set QT_SCALE_FACTOR.
 """
 
 import argparse
@@ -33,6 +33,7 @@ from survsearch_gui.commands.files import import_tracks
 from survsearch_gui.dialogs.incident_dialog import IncidentDialog
 from survsearch_gui.dialogs.unit_dialog import UnitDialog
 from survsearch_gui.document.jobs import Lane
+from survsearch_gui.drawing.thumbnail import draw_example_pictures
 from survsearch_gui.exports import EXPORTS, Options
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,6 +44,7 @@ SCHEMES = {"light": "system", "contrast": "daylight", "night": "dark"}
 DIALOGS = (
     "new_grid",
     "our_waters",
+    "own_charts",
     "type_zone",
     "resize",
     "briefing",
@@ -180,13 +182,16 @@ def take_grid(camera: Camera, name: str) -> None:
 
 
 def take_for_docs(camera: Camera) -> None:
-    """Take the pictures that the README and the manual show."""
+    """Take the pictures that the README, the manual and the start page show."""
     raft = charted_example("life-raft")
     take_import(camera, "import")
     take_grid(camera, "grid")
     camera.open(raft)
-    camera.take("plan")
+    camera.take("raft")
     take_incident_form(camera, "incident", raft)
+    camera.open(charted_example("overdue-yacht"))
+    camera.take("plan")
+    draw_example_pictures()
 
 
 def take_all(camera: Camera, schemes: list[str]) -> None:
@@ -232,6 +237,8 @@ def take_running_case(camera: Camera) -> None:
         page.panels.setCurrentIndex(index)
         camera.take(f"side-{page.panels.tabText(index).lower()}")
     for title, handle in page.handles.items():
+        if handle.isHidden():
+            continue  # this case has no such page
         handle.click()
         camera.take(f"drawer-{title.lower()}")
         handle.click()
@@ -245,7 +252,7 @@ def take_running_case(camera: Camera) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--docs", action="store_true", help="renew the manual's pictures, and take no others")
+    parser.add_argument("--docs", action="store_true", help="renew the pictures that ship, and no others")
     parser.add_argument("--scheme", choices=SCHEMES, action="append", help="only this one; may be repeated")
     parser.add_argument("--size", nargs=2, type=int, default=(1366, 768), metavar=("WIDTH", "HEIGHT"))
     parser.add_argument("--to", type=Path, default=ROOT / "dist" / "pictures", metavar="FOLDER")

@@ -44,6 +44,10 @@ class SortieBar(NamedTuple):
     box: QRectF
     order: Order | None  # None for a search that is over
 
+    @property
+    def has_room_for_name(self) -> bool:
+        return self.box.width() > _LEAST_NAMED_BAR_PX and self.box.height() + 1 >= _LEAST_NAMED_ROW_PX
+
 
 def _row(track: Track, case: ChartedCase, number: int) -> QRectF:
     """Return the row of a unit, by its index."""
@@ -172,7 +176,7 @@ def _draw_bar(canvas: Canvas, track: Track, case: ChartedCase, bar: SortieBar, *
         fill = fill.darker(_NIGHT_DIMMING_PCT)
         name_colour = palette.text
     canvas.painter.fillRect(body, fill)
-    if bar.box.width() > _LEAST_NAMED_BAR_PX and bar.box.height() + 1 >= _LEAST_NAMED_ROW_PX:
+    if bar.has_room_for_name:
         canvas.text(bar.name, place_of(bar.box.center()), colour=name_colour)
 
 

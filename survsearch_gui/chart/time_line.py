@@ -3,15 +3,16 @@
 import math
 
 from PySide6.QtCore import QElapsedTimer, QEvent, QRectF, Qt, QTimer
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QCheckBox, QComboBox, QSizePolicy, QToolTip, QWidget
 
+from survsearch.case.case import ChartedCase
 from survsearch_gui.chart.effort_bars import draw_effort_bars, period_words
 from survsearch_gui.chart.sortie_bars import UNIT_NAMES_PX, draw_sortie_bars, sortie_bars
 from survsearch_gui.chart.time_track import HEADING_PX, Track
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.document.view_state import last_moment
-from survsearch_gui.drawing.canvas import Canvas, point
+from survsearch_gui.drawing.canvas import Canvas, place_of, point
 from survsearch_gui.drawing.theme import colours, icon
 from survsearch_gui.widgets.basic import Label, action_button, column, holder, row
 
@@ -187,12 +188,23 @@ class TimeLine(QWidget):
         foot_px = complex(x_px, track.box.bottom())
         width_px = _FOCUSED_PLAYHEAD_PX if self.hasFocus() else _PLAYHEAD_PX
         if self._state.charted:
+            canvas.painter.setClipRegion(self._region_clear_of_names(canvas, track, self._state.charted))
             canvas.line([top_px, foot_px], colour, width_px)
+            canvas.painter.setClipping(False)
             canvas.arrowhead(foot_px - 1j * _PLAYHEAD_ARROW_PX, -1j, colour, _PLAYHEAD_ARROW_PX + 1)
         else:
             half_px = max(track.period_px, _LEAST_PLAYHEAD_FRAME_PX) / 2
             frame = QRectF(point(top_px - half_px), point(foot_px + half_px - 1j))
             canvas.rectangle(frame, colour, width_px - 1)
+
+    def _region_clear_of_names(self, canvas: Canvas, track: Track, case: ChartedCase) -> QRegion:
+        """Return all of the widget but the names on the sorties' bars."""
+        region = QRegion(self.rect())
+        for bar in sortie_bars(track, case, self._state.document.tasking):
+            if bar.has_room_for_name:
+                name_box = canvas.text_box(bar.name, place_of(bar.box.center())).intersected(bar.box)
+                region = region.subtracted(QRegion(name_box.toRect()))
+        return region
 
     # The mouse and the keys
 

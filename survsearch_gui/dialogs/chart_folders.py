@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from survsearch_gui.dialogs.progress import add_progress_bar
 from survsearch_gui.document.app_state import AppState
@@ -45,10 +45,7 @@ class ChartFoldersDialog(FormDialog):
         self._remove = button("Remove folder", self._remove_folder)
         super().__init__(state.window, "Own charts", column(self.tree, self.summary), lambda: None, _NOTE)
 
-        # Each change is kept at once, so there is nothing to confirm or to cancel.
-        self.buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
-        self.footer.insertWidget(0, button("Add folder…", self._add_folder))
-        self.footer.insertWidget(1, self._remove)
+        self.lead_to(button("Add folder…", self._add_folder), self._remove)
         self.resize(_DIALOG_WIDTH_PX, _DIALOG_HEIGHT_PX)
 
         self.lane = Lane(self)

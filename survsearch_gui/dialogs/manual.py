@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextDocument
+from PySide6.QtCore import QEvent, Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QPainter, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
@@ -12,15 +12,23 @@ from survsearch.sea.atlas import ATLAS_NOTICE
 from survsearch.sea.places import PLACES_NOTICE
 from survsearch.sea.shorelines import COAST_NOTICE
 from survsearch_gui.document.app_state import AppState
+from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import row, tell
+from survsearch_gui.widgets.style import GAP_PX
 
 # The Markdown files of the docs, in the order in which they are listed.
 # A name with a star stands for every file that it matches.
 _PAGE_NAMES = (
     "guide",
+    "chart",
+    "own-charts",
+    "briefing",
+    "what-helps",
     "starts",
     "starts/*",
+    "conditions",
     "usual-winds",
+    "tides",
     "our-waters",
     "editor",
     "method",
@@ -33,11 +41,14 @@ _PAGE_NAMES = (
 )
 
 # The window fits a 1366 × 768 screen, and a picture fits beside the list of pages.
-_WINDOW_WIDTH_PX = 1000
+_WINDOW_WIDTH_PX = 1080
 _WINDOW_HEIGHT_PX = 640
 _MARGIN_PX = 6
-_MOST_LIST_WIDTH_PX = 200
+_LIST_WIDTH_PX = 280
 _MOST_PICTURE_WIDTH_PX = 720
+
+# The pictures are of the light colours. At night they are shown through this, so as not to dazzle.
+_NIGHT_VEIL = QColor(0, 0, 0, 170)
 
 
 def _docs_folder() -> Path:
@@ -59,11 +70,15 @@ class _Browser(QTextBrowser):
     """A view of one page, which takes the page's pictures from the docs' folder."""
 
     def loadResource(self, kind: int, name: QUrl | str) -> object:
-        """Return the picture that a page names, made smaller if it is too wide."""
+        """Return the picture that a page names, made smaller if it is too wide, and dimmed at night."""
         path = _docs_folder() / QUrl(name).path()
         image = QImage(str(path))
         width_px = min(image.width(), _MOST_PICTURE_WIDTH_PX)
-        return image.scaledToWidth(width_px, Qt.TransformationMode.SmoothTransformation)
+        image = image.scaledToWidth(width_px, Qt.TransformationMode.SmoothTransformation)
+        if colours().time_of_day == "night" and not image.isNull():
+            with QPainter(image) as painter:
+                painter.fillRect(image.rect(), _NIGHT_VEIL)
+        return image
 
 
 class Manual(QDialog):
@@ -78,22 +93,32 @@ class Manual(QDialog):
         self._page_texts = [path.read_text(encoding="utf-8") for path in paths]
 
         self.pages = QListWidget()
-        self.pages.setMaximumWidth(_MOST_LIST_WIDTH_PX)
+        self.pages.setFixedWidth(_LIST_WIDTH_PX)
+        self.pages.setWordWrap(True)
+        self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.pages.setAccessibleName("Pages")
         self.pages.addItems([_title_of(text) for text in self._page_texts])
         self.pages.currentRowChanged.connect(self._turn_to)
 
         self.browser = _Browser(openLinks=False)
         self.browser.setAccessibleName("Manual")
+        self.browser.document().setDocumentMargin(GAP_PX)
         self.browser.anchorClicked.connect(self._follow_link)
 
         self.pages.setCurrentRow(0)
         self.setLayout(row(self.pages, self.browser, margin=_MARGIN_PX))
         self.resize(_WINDOW_WIDTH_PX, _WINDOW_HEIGHT_PX)
 
+    def changeEvent(self, event: QEvent) -> None:
+        """Show the page again when the colours change, so that its pictures suit them."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.layout():
+            self._turn_to(self.pages.currentRow())
+
     def _turn_to(self, page_index: int) -> None:
         """Show a page from its top."""
         dialect = QTextDocument.MarkdownFeature.MarkdownDialectGitHub  # which has tables
+        self.browser.clear()  # which forgets the pictures, since they may be of another colour scheme
         self.browser.document().setMarkdown(self._page_texts[page_index], dialect)
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
 

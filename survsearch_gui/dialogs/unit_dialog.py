@@ -16,6 +16,7 @@ from survsearch_gui.dialogs.unit_forms import TimingForm, WidthsForm, explain_co
 from survsearch_gui.document.app_state import AppState
 from survsearch_gui.widgets.basic import Label, column, row, scrolling
 from survsearch_gui.widgets.form import FormDialog
+from survsearch_gui.widgets.style import SECTION_GAP_PX
 
 # Room for two forms side by side, on a 1366 × 768 screen.
 _DIALOG_WIDTH_PX = 980
@@ -50,7 +51,9 @@ class UnitDialog(FormDialog):
         widths_heading = Label("Sweep width, NM: leave blank to use the tables", bold=True)
         right = column(timing_heading, self.timing, self._on_scene, widths_heading, self.widths, None)
         left = column(self.general, None)
-        return row(scrolling(left), scrolling(right))
+        sides = row(scrolling(left), scrolling(right))
+        sides.setSpacing(SECTION_GAP_PX)
+        return sides
 
     # Following what is typed
 

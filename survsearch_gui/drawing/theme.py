@@ -52,6 +52,7 @@ class Palette:
     base: str  # behind text and cells
     text: str
     faint: str  # for text that matters less
+    hint: str  # for the example in an empty entry, which must not be taken for a typed value
     accent: str
     second: str  # for what must differ from the accent
     warning: str
@@ -98,6 +99,7 @@ PAPER = Palette(
     base="#ffffff",
     text="#000000",
     faint="#454d55",
+    hint="#6b7680",
     accent="#004a8f",
     second="#8a3c00",
     warning="#a30f0f",
@@ -126,6 +128,7 @@ PALETTES = {
         PAPER,
         window="#ffffff",
         faint="#1c2126",
+        hint="#59636d",
         line="#3d4852",
         rule="#3d4852",
         primary="#003a70",
@@ -137,6 +140,7 @@ PALETTES = {
         base="#0d0f12",
         text="#c9ced4",
         faint="#8e98a3",
+        hint="#747e89",
         accent="#6aaee8",
         second="#dba456",
         warning="#f08c82",
@@ -151,7 +155,7 @@ PALETTES = {
         on_primary="#c9ced4",
         good="#72bd88",
         ramps=Ramps(
-            effort=("#182c4d", "#234f8c", "#3879c9", "#68aaef", "#b4dcff"),
+            effort=("#182c4d", "#20467c", "#2d63a8", "#4284cc", "#62a4e4"),
             probability=("#2c1a45", "#5f2360", "#99324f", "#cc552f", "#f59a28"),
             survival=("#14301f", "#1d5733", "#2f8549", "#5fb863", "#b2e88f"),
             detection=("#291f45", "#48337f", "#7153b5", "#a184e0", "#d8c5ff"),
@@ -210,6 +214,8 @@ def _style_sheet(theme: Palette) -> str:
         radius=f"{CONTROL_RADIUS_PX}px",
         ring=f"{FOCUS_RING_PX}px",
         chevron=path_of(f"icons/chevron-{theme.time_of_day}.svg").as_posix(),
+        chevron_on_primary=path_of("icons/chevron-on-primary.svg").as_posix(),
+        cross=path_of(f"icons/cross-{theme.time_of_day}.svg").as_posix(),
         tick=path_of(f"icons/tick-{theme.time_of_day}.svg").as_posix(),
     )
 

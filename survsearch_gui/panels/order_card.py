@@ -109,8 +109,11 @@ class OrderCard(QWidget):
         beside_sketch.setSpacing(GAP_PX)
         return holder(column(beside_sketch, self.remark))
 
-    def show_sortie(self, sortie: SortieCard, *, is_stale: bool) -> None:
-        """Show a sortie. If the case has changed since it was planned, it is grey and cannot be acted on."""
+    def show_sortie(self, sortie: SortieCard, *, is_stale: bool, is_next: bool) -> None:
+        """Show a sortie. If the case has changed since it was planned, it is grey and cannot be acted on.
+
+        Its button is filled if it `is_next`: if the headline asks for it to be issued or reported.
+        """
         palette = colours()
         self._is_left_out = sortie.stage is Stage.LEFT_OUT
         is_quiet = is_stale or sortie.stage in _QUIET_STAGES
@@ -132,6 +135,7 @@ class OrderCard(QWidget):
         self.face.setToolTip(as_tip(summary))
         self.setAccessibleName(summary)
         self._show_button(sortie, is_stale=is_stale)
+        make_primary(self.button, is_primary=is_next)
         self.update()
 
     def _show_button(self, sortie: SortieCard, *, is_stale: bool) -> None:
@@ -146,7 +150,6 @@ class OrderCard(QWidget):
         self.is_selected = is_selected
         self.arrow.is_unfolded = is_unfolded
         self.remark.setVisible(bool(self.remark.text()) and not is_unfolded)  # the fold has it in full
-        make_primary(self.button, is_primary=is_on_show and not self._is_left_out)
 
         # Tab stops at one card only, and the arrow keys lead to the others.
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if is_on_show else Qt.FocusPolicy.ClickFocus)

@@ -12,6 +12,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QWidget
 
 from survsearch.case.case import ChartedCase
+from survsearch.reports.next_step import area_to_act_on
 from survsearch.reports.order_list import about_sortie
 from survsearch.reports.sortie_cards import SortieCard, sortie_cards
 from survsearch.sorties.tasking import Tasking
@@ -23,7 +24,7 @@ from survsearch_gui.panels.order_fold import OrderFold
 from survsearch_gui.widgets.basic import Label, as_tip, column, row, scrolling, small_button
 from survsearch_gui.widgets.style import SMALL_GAP_PX, SMALL_TEXT, scaled_font
 
-# The names of the commands under More: those for the selected sortie, and those for the whole plan.
+# The names of the commands under Edit orders: those for the selected sortie, and those for the whole plan.
 _SORTIE_COMMANDS = ("edit_area", "area", "lock_area", "require_sortie", "amend")
 _PLAN_COMMANDS = ("issue_all", "reoptimise")
 
@@ -53,16 +54,16 @@ class OrdersPanel(Panel):
         self.list.setAccessibleName("Sorties")
         self.notice.setContentsMargins(SMALL_GAP_PX, SMALL_GAP_PX, SMALL_GAP_PX, 0)
 
-        self.more = QMenu(self)
-        self.more.addActions([state.actions[name] for name in _SORTIE_COMMANDS])
-        self.more.addSeparator()
-        self.more.addActions([state.actions[name] for name in _PLAN_COMMANDS])
-        self._more_button = small_button("More", self.more)
+        self.edit_menu = QMenu(self)
+        self.edit_menu.addActions([state.actions[name] for name in _SORTIE_COMMANDS])
+        self.edit_menu.addSeparator()
+        self.edit_menu.addActions([state.actions[name] for name in _PLAN_COMMANDS])
+        self._edit_button = small_button("Edit orders", self.edit_menu)
         self.first_at_once = QCheckBox("Send the first unit at once")
         self.first_at_once.setFont(scaled_font(self.font(), SMALL_TEXT))
         self.first_at_once.setToolTip(as_tip(_FIRST_AT_ONCE_TIP))
 
-        foot = row(self.first_at_once, None, self._more_button)
+        foot = row(self.first_at_once, None, self._edit_button)
         foot.setContentsMargins(SMALL_GAP_PX, 0, SMALL_GAP_PX, SMALL_GAP_PX)
         self.setLayout(column(self.notice, self.list, foot))
 
@@ -95,8 +96,10 @@ class OrdersPanel(Panel):
         self.sorties = sortie_cards(tasking) if tasking else []
         while len(self.cards) < len(self.sorties):
             self._add_card()
+        case = self.state.charted
+        next_area = area_to_act_on(case, self.state.document.current) if case else None
         for card, sortie in zip(self.cards, self.sorties, strict=False):
-            card.show_sortie(sortie, is_stale=self._is_stale)
+            card.show_sortie(sortie, is_stale=self._is_stale, is_next=sortie.area == next_area)
         for place, card in enumerate(self.cards):
             card.setVisible(place < len(self.sorties))
 
@@ -174,7 +177,7 @@ class OrdersPanel(Panel):
         """Make Tab go through the card on show from top to bottom, just before the panel's foot."""
         fold = self.fold
         stops = [card, card.button, fold.copy, fold.amend, fold.report, fold.details]
-        stops += [self.first_at_once, self._more_button]
+        stops += [self.first_at_once, self._edit_button]
         before = self.list.previousInFocusChain()
         while before and before.focusPolicy() == Qt.FocusPolicy.NoFocus:
             before = before.previousInFocusChain()
@@ -202,6 +205,8 @@ class OrdersPanel(Panel):
     def _view_changed(self, names: set[str]) -> None:
         """Go to the card of a sortie that was selected, here or anywhere else."""
         if "sortie" in names:
+            if self.state.view.sortie is None:
+                self.is_unfolded = False  # or the first card's words would replace those being read aloud
             self._show_choice()
             self._scroll_timer.start()
 

@@ -51,6 +51,7 @@ class Cautions(Panel):
         # The left margin has room for each remark's bar.
         lines = column()
         lines.setContentsMargins(SMALL_GAP_PX + GAP_PX, SMALL_GAP_PX, SMALL_GAP_PX, 0)
+        lines.setSpacing(GAP_PX)
         self.setLayout(lines)
         for index, (label, button) in enumerate(zip(self.labels, self.buttons, strict=True)):
             button.setFont(scaled_font(self.font(), SMALL_TEXT))

@@ -10,13 +10,13 @@ from functools import partial
 from typing import Any, Generic, Self, TypeVar
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLayout, QPushButton, QWidget
 
 from survsearch.errors import InputError
 from survsearch.record import Record
 from survsearch_gui.widgets.basic import Label, column, row, sentence
 from survsearch_gui.widgets.entries import Entry, Number
-from survsearch_gui.widgets.style import SMALL_TEXT
+from survsearch_gui.widgets.style import GAP_PX, SMALL_GAP_PX, SMALL_TEXT
 
 RecordType = TypeVar("RecordType", bound=Record)
 
@@ -255,14 +255,30 @@ class FormDialog(QDialog):
         self.ok = self.buttons.button(standard.Ok)
         self.footer = row(self.fault, self.buttons)
         self.footer.setStretchFactor(self.fault, 1)
+        self.footer.setSpacing(GAP_PX)
+        self.footer.setContentsMargins(0, GAP_PX, 0, 0)
 
         layout = column(body, self.footer, margin=_DIALOG_MARGIN_PX)
         if note:
-            layout.insertWidget(0, Label(note, "faint"))
+            note_label = Label(note, "faint")
+            note_label.setContentsMargins(0, 0, 0, SMALL_GAP_PX)
+            layout.insertWidget(0, note_label)
         self.setLayout(layout)
 
         self.buttons.accepted.connect(self._ok_pressed)
         self.buttons.rejected.connect(self.reject)
+
+    def lead_to(self, main_button: QPushButton, other_button: QPushButton) -> None:
+        """Put two buttons and Close in place of OK and Cancel, for a dialog that keeps each change at once.
+
+        The main button is the filled one, which Enter presses.
+        """
+        close = QDialogButtonBox.StandardButton.Close
+        self.buttons.setStandardButtons(close)
+        self.buttons.button(close).setAutoDefault(False)
+        self.footer.insertWidget(0, main_button)
+        self.footer.insertWidget(1, other_button)
+        main_button.setDefault(True)
 
     def event(self, event: QEvent) -> bool:
         """Handle an event as Qt does, and grow if the contents have changed and need more room."""

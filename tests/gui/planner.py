@@ -81,8 +81,8 @@ class Planner:
         self.click_item(studies, studies.model().index(row, 0))
         return self.settle().case_page.analysis
 
-    def more(self, text):
-        self.settle().pick(self.case_page.orders.more, text)
+    def edit_orders(self, text):
+        self.settle().pick(self.case_page.orders.edit_menu, text)
 
     def _focus(self):
         top = self.dialog or self.window

@@ -6,6 +6,7 @@ The remarks give all the rest.
 """
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from survsearch.analysis.results import Results
 from survsearch.case.case import Case, ChartedCase
@@ -19,6 +20,13 @@ from survsearch.sorties.tasking import Tasking, are_proposals_old
 # assumption, which trades a plan that knows of the miss against notice for the crew.
 _NOTICE_FOR_A_CREW = timedelta(hours=1)
 _JUST_NOW = timedelta(minutes=1)
+
+
+class Step(NamedTuple):
+    """What to do next on a chart."""
+
+    sentence: str
+    area: str | None = None  # the name of the order that it asks to have issued or reported, if any
 
 
 def next_step(case: Case, results: Results | None, *, is_refused: bool = False) -> str:
@@ -35,12 +43,19 @@ def next_step(case: Case, results: Results | None, *, is_refused: bool = False) 
         return "Add a unit, under Units."
 
     if isinstance(case, ChartedCase):
-        step = _on_chart(case, results)
+        step = _on_chart(case, results).sentence
     else:
         step = _on_plain_grid(results)
     if is_refused and not step:
         return "Mend the case as the caution says: there is no plan."
     return step
+
+
+def area_to_act_on(case: ChartedCase, results: Results | None) -> str | None:
+    """Return the name of the order that the next step is to issue or to report, if it is either."""
+    if case.log.found:
+        return None
+    return _on_chart(case, results).area
 
 
 def _after_the_find(case: ChartedCase) -> str:
@@ -63,31 +78,32 @@ def _on_plain_grid(results: Results | None) -> str:
     return f"Search as the Effort table shows, and stop after period {last_period}."
 
 
-def _on_chart(case: ChartedCase, results: Results | None) -> str:
+def _on_chart(case: ChartedCase, results: Results | None) -> Step:
     """Say what an open case on a chart needs most urgently."""
     now = case.time_now()
     tasking = results.tasking if results else None
     if tasking and (warning := _unit_in_danger(tasking)):
-        return warning
+        return Step(warning)
 
     awaited = min(case.log.open_orders.values(), key=lambda order: order.on_scene.end, default=None)
     if awaited and awaited.on_scene.end <= now:
-        return _report_due(awaited, now)
+        return Step(_report_due(awaited, now), awaited.name)
     if results is None or tasking is None:
-        return ""
+        return Step("")
 
     if are_proposals_old(tasking):
-        return f"Plan again: these proposals are {format_lapse(now - case.planned_from)} old."
+        return Step(f"Plan again: these proposals are {format_lapse(now - case.planned_from)} old.")
     if tasking.amendments:
-        return f"Amend {tasking.amendments[0].order.name}: another area would find more."
+        return Step(f"Amend {tasking.amendments[0].order.name}: another area would find more.")
 
     proposals = [order for order in tasking.orders if not order.issued]
     proposal = min(proposals, key=_sets_out, default=None)
     if awaited and (proposal is None or awaited.on_scene.end + _NOTICE_FOR_A_CREW <= _sets_out(proposal)):
-        return f"Wait for the report of {awaited.name}, which ends at {_clock(awaited.on_scene.end, now)}."
+        ends = _clock(awaited.on_scene.end, now)
+        return Step(f"Wait for the report of {awaited.name}, which ends at {ends}.")
     if proposal:
-        return _issue(proposal, now)
-    return _with_no_orders(results)
+        return Step(_issue(proposal, now), proposal.name)
+    return Step(_with_no_orders(results))
 
 
 def _unit_in_danger(tasking: Tasking) -> str:

@@ -21,6 +21,7 @@ _MOST_LABEL_CHARACTERS = 30
 _CROSS_PX = np.array([-5, 5, np.nan, -5j, 5j])  # the NaN lifts the pen between its two strokes
 _CROSS_LINE_PX = 2
 _OUTLINE_PX = 1.5
+_NIGHT_DIMMING_PCT = 220  # so that a label's plate is no bright patch
 _LABEL_GAP_PX = 5
 _LABEL_ROWS_PX = (5, -20, 22, -37)  # from the point down to the label's top, best first
 
@@ -62,8 +63,11 @@ def draw_sketch(
     for down_px in _LABEL_ROWS_PX:
         places_px.append(at_px + complex(-_LABEL_GAP_PX, down_px))
         places_px.append(at_px + complex(_LABEL_GAP_PX + width_px, down_px))
-    ink = text_colour_on(colour)
-    canvas.label(label, places_px, anchor=TOP_RIGHT, priority=Priority.START, colour=ink, plate=colour)
+    plate = colour
+    if canvas.palette.time_of_day == "night":
+        plate = colour.darker(_NIGHT_DIMMING_PCT)
+    ink = text_colour_on(plate)
+    canvas.label(label, places_px, anchor=TOP_RIGHT, priority=Priority.START, colour=ink, plate=plate)
 
 
 def draw_starts(canvas: Canvas, view: ChartViewport, starts: Sequence[Start]) -> None:

@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor, QImage
 
 from survsearch.operations.examples import example
@@ -15,6 +16,7 @@ from survsearch_gui.app.view_commands import set_theme
 from survsearch_gui.document.saving import save
 from survsearch_gui.drawing.theme import PALETTES, PAPER
 from survsearch_gui.drawing.thumbnail import PICTURED_EXAMPLES, THUMBNAIL_PX, example_picture_file
+from tests.builders import case_with, unit_on
 
 SCHEMES = {"light": PAPER, **PALETTES}
 LEAST_CONTRAST = 4.5
@@ -37,6 +39,7 @@ def test_every_colour_of_text_stands_out_from_every_ground(scheme):
     palette = SCHEMES[scheme]
     assert contrast("black", "white") == pytest.approx(21)
     assert contrast(palette.on_primary, palette.primary) >= LEAST_CONTRAST
+    assert contrast(palette.hint, palette.base) >= LEAST_CONTRAST
     for text in ("text", "faint", "accent", "second", "warning", "good"):
         for ground in ("window", "base", "hover", "selected", "sea"):
             assert contrast(getattr(palette, text), getattr(palette, ground)) >= LEAST_CONTRAST, (
@@ -82,6 +85,25 @@ def test_a_saved_case_is_noted_and_drawn_for_the_start_page(planner, tmp_path):
     [note] = picture.parent.glob("*.json")
     note.write_text("[]")
     assert recent_cases.last_seen(path.resolve()) is None
+
+
+def test_the_filled_button_follows_the_headline_and_no_other_card_unfolds_unasked(planner):
+    case = case_with(unit_on("helicopter", (2, 2.5)), unit_on("boat", (2.2, 3)), n_paths=200, hours=6)
+    cards = planner.open(case).case_page.orders.cards
+
+    def filled():
+        planner.settle()
+        return [card.button.accessibleName() for card in cards if card.button.property("primary")]
+
+    assert filled() == ["Issue A-1"]
+    planner.click(cards[0].button)
+    assert filled() == ["Issue A-2"]
+    assert planner.window.headline.next_step.text().startswith("Issue A-2")
+
+    planner.sortie(1)
+    planner.click(planner.chart, QPoint(5, planner.chart.height() // 2))
+    assert planner.view.sortie is None
+    assert not planner.case_page.orders.fold.isVisible()
 
 
 def test_the_window_opens_without_importing_what_it_may_never_need():

@@ -107,7 +107,7 @@ def test_a_file_that_changed_on_disk_is_not_saved_over_unasked(planner, tmp_path
 
 
 def test_an_overdue_remark_opens_its_own_report_and_the_chart_moves_on(on_sortie):
-    on_sortie.more("Issue every")
+    on_sortie.edit_orders("Issue every")
     on_sortie.news("Set the clock", time="1400")
     assert on_sortie.view.periods_gone >= 8
     on_sortie.click(on_sortie.case_page.cautions.buttons[1])

@@ -84,14 +84,14 @@ def test_the_worth_follows_a_dragged_area_and_the_rest_are_optimised_again(on_so
     )
     held = on_sortie.document.tasking
     assert held.orders[0].locked and held.orders[1].corners == second
-    on_sortie.more("Re-optimise")
+    on_sortie.edit_orders("Re-optimise")
     freed = on_sortie.settle().document.tasking
     assert (
         freed.orders[0].corners == held.orders[0].corners
         and freed.score.expected_reward > held.score.expected_reward
     )
-    on_sortie.more("Lock")
-    on_sortie.settle().more("Re-optimise")
+    on_sortie.edit_orders("Lock")
+    on_sortie.settle().edit_orders("Re-optimise")
     assert first_area(on_sortie) == area
 
 
@@ -105,10 +105,10 @@ def test_an_area_is_resized_turned_drawn_and_typed(on_sortie):
     )
     on_sortie.drag(handles_px(smaller, port)[4], port.nm_to_px(smaller.centre_nm) + 150)
     assert first_area(on_sortie).heading == pytest.approx(1, abs=0.01)
-    on_sortie.more("Draw the")
+    on_sortie.edit_orders("Draw the")
     on_sortie.drag(*port.nm_to_px(smaller.centre_nm + np.array([0, 8 - 5j])))
     assert first_area(on_sortie).along_nm == pytest.approx(8, abs=0.15)
-    on_sortie.more("Area and")
+    on_sortie.edit_orders("Area and")
     on_sortie.choose(on_sortie.dialog.findChild(Form).entries["pattern"].combo, "Expanding square")
     on_sortie.press("OK")
     assert (
@@ -129,7 +129,7 @@ def test_an_area_cannot_be_dropped_on_land(planner):
 def test_a_sortie_that_is_left_out_can_be_required(planner):
     planner.open(case_with(unit_on("helicopter", (3, 4), risk_per_hour=5))).sortie(0)
     assert "does not pay" in planner.case_page.orders.details.toPlainText()
-    planner.more("Require")
+    planner.edit_orders("Require")
     assert len(planner.settle().document.tasking.orders) == 1
 
 
