@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QPlainTextEdit
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from survsearch.case.case import ChartedCase
 from survsearch.drift.learning.levels import BuoyDays
@@ -82,6 +82,7 @@ class OurWatersDialog(FormDialog):
         self.holdings = Label(bold=True)
         self.findings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.findings.setAccessibleName("What the buoys show")
+        self.findings.setPlaceholderText("Add tracks to see them on the chart, and to read what they show.")
         self.area = QComboBox()
         self.area.setAccessibleName("The area on the chart")
         self.chart = TracksPreview()
@@ -96,10 +97,7 @@ class OurWatersDialog(FormDialog):
         body.setStretchFactor(sides, 1)
         super().__init__(state.window, "Our waters", body, apply=lambda: None, note=_NOTE)
 
-        # Each change is kept at once, so there is nothing to confirm or to cancel.
-        self.buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
-        self.footer.insertWidget(0, button("Add tracks…", self._choose_files))
-        self.footer.insertWidget(1, self._forget)
+        self.lead_to(button("Add tracks…", self._choose_files), self._forget)
         add_progress_bar(self, state.tasks)
         self.resize(_DIALOG_WIDTH_PX, _DIALOG_HEIGHT_PX)
 

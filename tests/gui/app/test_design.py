@@ -88,7 +88,7 @@ def test_a_saved_case_is_noted_and_drawn_for_the_start_page(planner, tmp_path):
 
 
 def test_the_filled_button_follows_the_headline_and_no_other_card_unfolds_unasked(planner):
-    case = case_with(unit_on("helicopter", (2, 2.5)), unit_on("boat", (2.2, 3)), n_paths=200, hours=6)
+    case = case_with(unit_on("helicopter", (2, 2.5)), unit_on("small-boat", (2.2, 3)), n_paths=200, hours=6)
     cards = planner.open(case).case_page.orders.cards
 
     def filled():
