@@ -25,6 +25,7 @@ _N_CORNERS = 4
 _TURN_HANDLE = _N_CORNERS  # it follows the corners in `handles_px`
 _HANDLE_RADIUS_PX = 5
 _HANDLE_REACH_PX = 9  # a press this near to a handle takes hold of it
+_OUTLINE_REACH_PX = 8  # a click this far outside an area selects it, since its name lies on its outline
 _TURN_HANDLE_OUT_PX = 26
 _STALK_PX = 1.5
 
@@ -75,14 +76,14 @@ def draw_handles(state: AppState, canvas: Canvas, port: ChartViewport) -> None:
     canvas.disc(turn_px, _HANDLE_RADIUS_PX, palette.base, palette.accent)
 
 
-def pick_area(state: AppState, point_nm: complex) -> None:
+def pick_area(state: AppState, port: ChartViewport, at_px: complex) -> None:
     """Select an area that is on show under a point, or none. A further click takes the next one there."""
     view = state.view
     tasking = state.document.tasking
     if not tasking or "areas" not in view.overlays:
         return
     on_show = orders_on_show(tasking, state.look)
-    keys = [order.sortie.key for order in on_show if order.placement.rectangle.holds(point_nm)]
+    keys = [order.sortie.key for order in on_show if _is_on_area(order.placement.rectangle, port, at_px)]
 
     if not keys:
         view.set(sortie=None)
@@ -91,6 +92,15 @@ def pick_area(state: AppState, point_nm: complex) -> None:
         view.set(sortie=keys[following])
     else:
         view.set(sortie=keys[0])
+
+
+def _is_on_area(rectangle: Rectangle, port: ChartViewport, at_px: complex) -> bool:
+    """Return whether a point is inside an area, or within reach of its outline."""
+    point_nm = complex(port.px_to_nm(at_px))
+    reach_nm = abs(complex(port.px_to_nm(at_px + _OUTLINE_REACH_PX)) - point_nm)
+    along_nm = rectangle.along_nm + 2 * reach_nm
+    across_nm = rectangle.across_nm + 2 * reach_nm
+    return bool(replace(rectangle, along_nm=along_nm, across_nm=across_nm).holds(point_nm))
 
 
 def _moved(rectangle: Rectangle, held_at_nm: complex, pointer_nm: complex) -> Rectangle:

@@ -138,7 +138,7 @@ class SelectTool(Tool):
         port = self.surface.port
         stop = self._pressed_stop
         if isinstance(port, ChartViewport) and not stop:
-            pick_area(self.state, port.px_to_nm(at_px))
+            pick_area(self.state, port, at_px)
             pick_zone(self.state, port.px_to_nm(at_px))
 
         cell = self.cell_under(at_px)

@@ -397,7 +397,7 @@ class ChartView(Surface):
         if stop:
             self.select_tool.select_step(stop)
         elif isinstance(port, ChartViewport):
-            pick_area(self.state, port.px_to_nm(at_px))
+            pick_area(self.state, port, at_px)
             pick_zone(self.state, port.px_to_nm(at_px))
 
         # A click inside a selection of several cells keeps them all.

@@ -17,6 +17,7 @@ from survsearch_gui.document.saving import save
 from survsearch_gui.drawing.theme import PALETTES, PAPER
 from survsearch_gui.drawing.thumbnail import PICTURED_EXAMPLES, THUMBNAIL_PX, example_picture_file
 from tests.builders import case_with, unit_on
+from tests.gui.planner import pixel
 
 SCHEMES = {"light": PAPER, **PALETTES}
 LEAST_CONTRAST = 4.5
@@ -104,6 +105,17 @@ def test_the_filled_button_follows_the_headline_and_no_other_card_unfolds_unaske
     planner.click(planner.chart, QPoint(5, planner.chart.height() // 2))
     assert planner.view.sortie is None
     assert not planner.case_page.orders.fold.isVisible()
+
+
+def test_a_click_just_outside_an_outline_selects_its_card(planner):
+    planner.open(case_with(unit_on("helicopter", (2, 2.5)), n_paths=200, hours=6))
+    [order] = planner.document.tasking.orders
+    corners_px = planner.chart.port.nm_to_px(order.placement.rectangle.corners_nm)
+    side_px = corners_px[:2].mean()
+    outward = np.exp(1j * np.angle(side_px - corners_px.mean()))
+    for beyond_px, is_selected in ((4, True), (14, False)):
+        planner.click(planner.chart, pixel(side_px + beyond_px * outward))
+        assert planner.card(0).is_selected == is_selected
 
 
 def test_the_window_opens_without_importing_what_it_may_never_need():
