@@ -16,25 +16,35 @@ from survsearch_gui.drawing.theme import colours
 from survsearch_gui.widgets.basic import row, tell
 from survsearch_gui.widgets.style import GAP_PX
 
-# The Markdown files of the docs, in the order in which they are listed.
+# The Markdown files of the docs, in the README's order, without the pages for maintainers.
 # A name with a star stands for every file that it matches.
 _PAGE_NAMES = (
     "guide",
-    "chart",
-    "own-charts",
-    "briefing",
-    "what-helps",
     "starts",
     "starts/*",
+    "chart",
+    "own-charts",
+    "tides",
     "conditions",
     "usual-winds",
-    "tides",
     "our-waters",
+    "orders/cards-and-log",
+    "orders/reading-aloud",
+    "briefing",
+    "orders/passing-ships",
+    "orders/zones",
+    "what-helps",
     "editor",
+    "orders/datum-searches",
+    "orders/sweeps",
+    "orders/near-land",
+    "orders/best-water",
+    "orders/sight",
+    "orders/inspector",
     "method",
-    "orders/*",
     "sources",
     "formats",
+    "file-checks",
     "command-line",
     "install",
     "performance",
