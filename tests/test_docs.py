@@ -51,7 +51,7 @@ def test_the_table_of_cases_is_what_the_solver_gives():
 
 
 @pytest.mark.parametrize(
-    "path", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda path: path.name
+    "path", [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))], ids=lambda path: path.name
 )
 def test_links_lead_somewhere(path):
     for link in re.findall(r"\]\((.+?)\)", path.read_text("utf-8")):

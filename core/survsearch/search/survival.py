@@ -245,7 +245,7 @@ def _range_warning(search_object: SearchObject, water_c: float) -> str:
     is_covered = _SURVEY_COLDEST_C <= water_c <= _SURVEY_WARMEST_C
     if is_covered or is_typed(search_object) or search_object.flotation == "craft":
         return ""
-    handling = "the trend is extended"
+    handling = "its figures are carried on to this temperature"
     if water_c > _SURVEY_WARMEST_C:
         handling += ", up to an assumed limit from tiredness"
     covered = f"{_SURVEY_COLDEST_C} to {_SURVEY_WARMEST_C} °C"

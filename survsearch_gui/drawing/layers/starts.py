@@ -33,10 +33,12 @@ def start_colour(palette: Palette, index: int, n_starts: int) -> QColor:
     return palette.shade(PATH_COLOURS[index % len(PATH_COLOURS)])
 
 
-def start_label(start: Start, index: int, n_starts: int) -> str:
+def start_label(start: Start, index: int, n_starts: int, *, is_whole: bool = False) -> str:
     """Return a start's name, or else what kind it is, after its number if there are several."""
     kind = _LABEL_OF_KIND.get(start.kind, start.kind.replace("_", " ").capitalize())
-    label = shortened(start.name or kind, _MOST_LABEL_CHARACTERS)
+    label = start.name or kind
+    if not is_whole:
+        label = shortened(label, _MOST_LABEL_CHARACTERS)
     if n_starts > 1:
         return f"{index + 1}: {label}"
     return label
@@ -63,6 +65,9 @@ def draw_sketch(
     for down_px in _LABEL_ROWS_PX:
         places_px.append(at_px + complex(-_LABEL_GAP_PX, down_px))
         places_px.append(at_px + complex(_LABEL_GAP_PX + width_px, down_px))
+    if canvas.is_printed:  # in grey, a coloured plate hides its text or looks like an area's
+        canvas.label(label, places_px, anchor=TOP_RIGHT, priority=Priority.START)
+        return
     plate = colour
     if canvas.palette.time_of_day == "night":
         plate = colour.darker(_NIGHT_DIMMING_PCT)
@@ -74,7 +79,7 @@ def draw_starts(canvas: Canvas, view: ChartViewport, starts: Sequence[Start]) ->
     """Draw each start in its colour, with its label at its first point."""
     for index, start in enumerate(starts):
         colour = start_colour(canvas.palette, index, len(starts))
-        label = start_label(start, index, len(starts))
+        label = start_label(start, index, len(starts), is_whole=canvas.prints_whole(start.name, view.box))
         draw_sketch(canvas, view, start.sketch(), colour, label, start.points[0])
 
 

@@ -20,8 +20,7 @@ from survsearch.operations.weather_edits import with_weather
 from survsearch.reports.remarks.on_unknown_flows import remarks_on_unknown_flows
 from survsearch.sea.projection import M_S_PER_KN
 from survsearch.search.scene import Scene
-from survsearch.sorties.order_conditions import condition_terms
-from tests.builders import MORNING, at, case_with, constant, east_and_north_km, incident_at
+from tests.builders import MORNING, at, case_with, constant, east_and_north_km, incident_at, tasked
 
 OCEAN = (45.0, -20.0)
 WESTERLIES = Forcing(kind="wind", usual=UsualWinds(east_kn=8, north_kn=0, speed_kn=18))
@@ -66,14 +65,14 @@ def test_orders_give_the_usual_speed_and_no_direction_until_a_wind_is_logged(tmp
     case = case_with(wind=WESTERLIES, n_paths=100)
     save_case(case, tmp_path / "case")
     assert load_case(tmp_path / "case").incident.wind == WESTERLIES
-    assert condition_terms(case, 0, OCEAN, at(3), at(4))["Wind"] == "not known, 18 kn assumed"
+    assert tasked(case).orders[0].terms["Wind"] == "not known, 18 kn assumed"
     assert len(list(remarks_on_unknown_flows(case))) == 1
 
     later = with_weather(
         case.changed(now=at(2)), {"wind": constant("wind", "180/5")}, SomeConditions(), None, {}
     )
     assert [Scene.of(later).weather_at(at(hour)).wind_kn for hour in (1, 3)] == [18, 5]
-    assert condition_terms(later, 0, OCEAN, at(3), at(4))["Wind"] == "from 180T at 5 kn"
+    assert tasked(later).orders[0].terms["Wind"] == "from 180T at 5 kn"
     assert np.array_equal(later.sampled.latitude[:, :5], case.sampled.latitude[:, :5])
     assert not list(remarks_on_unknown_flows(later))
 

@@ -174,9 +174,12 @@ def _over_the_ground(figure: Figure, task: Task, drop_nm: complex) -> Legs:
     marker_nm = drop_nm + stream.carried_nm(elapsed_s)
 
     ends_min = [str(math.ceil(elapsed_s[end] / 60 - ROUNDING_SLACK)) for end in figure.repeats_end_at]
+    speed = f"{figure.speed_kn:g} kn"
+    if task.craft.is_vessel:
+        speed += " through the water"
     terms = {
         "First leg": format_bearing(first_leg_deg),
-        "Speed": f"{figure.speed_kn:g} kn through the water",
+        "Speed": speed,
         "First turn": "right" if task.outline.creeps_right else "left",
         "Marker": "drop one at the CSP as you start, and steer by heading and time from it",
         **figure.terms,
