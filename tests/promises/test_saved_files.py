@@ -174,3 +174,12 @@ def test_a_recent_case_of_format_2_says_what_it_is_taken_for(name, is_exercise, 
     notes = []
     assert load_case(tmp_path / "case", notes).is_exercise == is_exercise
     assert ("taken to be an exercise" if is_exercise else "taken to be a real case") in notes[-1]
+
+
+@pytest.mark.parametrize("example", ["flare", "overdue-yacht", "beacon", "tide-and-capsize"])
+def test_every_kind_of_input_in_format_3_opens_whole(example):
+    name = f"v3-{example}.survsearch"
+    today = json.loads(dump_record(open_case(DATA / name), "scenario"))["scenario"]
+    saved = saved_in(name)
+    del saved["grid"]  # it is derived, and written only for other programs to read
+    assert within(saved, today)

@@ -161,7 +161,7 @@ def test_the_export_options_reach_the_files(on_sortie, tmp_path):
     routes = gpxpy.parse(on_sortie.export("Routes as GPX", tmp_path / "plan.gpx").read_text()).routes
     assert routes[0].points[0].name == "A01001"
     about = program("pdfinfo", on_sortie.export("Search plan", tmp_path / "plan.pdf"))
-    assert "(letter)" in about and re.search(r"Pages: +2\n", about)
+    assert "(letter)" in about and re.search(r"Pages: +3\n", about)
 
 
 def test_the_manual_methods_square_is_drawn_on_request(on_sortie):
