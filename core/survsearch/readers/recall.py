@@ -36,6 +36,7 @@ _NEVER_REMEMBERED = {
     "time_units",  # it names the date from which the times count
     "variation",
     "zone",
+    "zone_of_rows",  # it settles which of two offsets from UTC holds
 }
 
 # The option that says what a column means, such as "column_3" or "wind_column_3".

@@ -68,3 +68,17 @@ def test_swapped_columns_are_swapped_again_or_remarked_on(read):
     read(text.format(151), coordinates="swapped")
     assert read(text.format(152)).result.longitude[0, 0] == 152
     assert "swapped" in read(text.format(18)).inquiry.notes[-1]
+
+
+def test_two_zones_that_disagree_are_always_asked_about(read):
+    text = "time (UTC),lat,lon\n2026-06-10T06:00+02:00,45.0,-20\n2026-06-10T18:00+02:00,45.1,-20"
+    assert read(text, zone_of_rows="rows").result
+    assert read(text).error.option == "zone_of_rows"
+
+
+def test_a_list_of_columns_is_not_recalled_under_another_legend(read):
+    legend = "Col 1 = Time (UTC)\nCol 2 = Latitude (positive north)\nCol 3 = Longitude (positive west)"
+    text = f"{legend}\nDATA\n2026-06-10 06:00,45.0,20\n2026-06-10 18:00,45.1,20"
+    read(text, columns="time,latitude,longitude")
+    assert read(text).result.longitude[0, 0] == -20
+    assert read(text.replace("west", "east")).error.option == "columns"

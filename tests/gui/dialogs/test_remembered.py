@@ -41,3 +41,25 @@ def test_the_next_file_opens_at_a_click_until_its_answers_are_forgotten(new_plan
     second.press("Forget these answers")
     second.settle()
     assert not check.ok.isEnabled() and not check.recalled.isVisible()
+
+
+def test_columns_that_had_to_be_named_are_remembered_and_forgotten(new_planner, tmp_path):
+    path = tmp_path / "buoy.csv"
+    legend = "Col 1 = Time (UTC)\nCol 2 = Latitude (positive north)\nCol 3 = Longitude (positive west)"
+    text = f"{legend}\nDATA\n2026-06-10 06:00,45.0,20\n2026-06-10 18:00,45.1,20"
+
+    first = new_planner()
+    first.name_file(path).write_text(text)
+    first.press("Import tracks")
+    first.settle().press("Use this")
+    first.accept_import()
+
+    second = new_planner()
+    second.name_file(path)
+    second.press("Import tracks")
+    check = second.settle().dialog
+    assert check.ok.isEnabled() and "1 time, 2 latitude, 3 longitude" in check.recalled.text()
+
+    second.press("Forget these answers")
+    second.settle()
+    assert not check.ok.isEnabled() and not check.recalled.isVisible()
