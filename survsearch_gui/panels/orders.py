@@ -29,7 +29,7 @@ _SORTIE_COMMANDS = ("edit_area", "area", "lock_area", "require_sortie", "amend")
 _PLAN_COMMANDS = ("issue_all", "reoptimise")
 
 _FIRST_AT_ONCE_TIP = (
-    "A unit on scene can answer a signal and hearten survivors. Untick this to let it wait for the time "
+    "A unit on scene can answer a signal and give survivors hope. Untick this to let it wait for the time "
     "when it would find most. Times that you typed are never moved."
 )
 _STALE_TEXT = "Out of date: the case has changed since these orders were planned."

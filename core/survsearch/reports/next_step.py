@@ -47,7 +47,7 @@ def next_step(case: Case, results: Results | None, *, is_refused: bool = False) 
     else:
         step = _on_plain_grid(results)
     if is_refused and not step:
-        return "Mend the case as the caution says: there is no plan."
+        return "There is no plan. Correct the case as the warning says."
     return step
 
 

@@ -34,10 +34,10 @@ def outlook_text(outlook: Outlook) -> str:
         by_cost = _how_long(outlook, outlook.by_cost_alone)
         # The search does not pay for all of this time, so the words must not say that it does.
         return (
-            f"T* is held {planned}, while the chance of life is over {chance(HELD_WHILE_ALIVE)}. That is "
-            f"a rule of caution. By its cost alone, searching pays {by_cost}, since these units would "
-            f"seldom find anyone after that. T* runs {likely} on the likely survival curve, and {hopeful} "
-            "on the hopeful one."
+            f"To be safe, T* advises searching {planned}, while the chance that they are alive is over "
+            f"{chance(HELD_WHILE_ALIVE)}. By its cost alone, searching pays {by_cost}, because these units "
+            f"are unlikely to find anyone after that. The advice is to search {likely} on the likely "
+            f"survival curve, and {hopeful} on the hopeful one."
         )
 
     text = (
@@ -46,8 +46,9 @@ def outlook_text(outlook: Outlook) -> str:
     )
     if outlook.pays_until and outlook.alive_at_stop >= _STILL_LIKELY_ALIVE:
         text += (
-            f" At T* the chance of life is still {chance(outlook.alive_at_stop)}, but these units would "
-            "seldom find anyone. A better sensor, a datum buoy or a sighting could make it pay for longer."
+            f" At T* the chance that they are alive is still {chance(outlook.alive_at_stop)}, but these "
+            "units are unlikely to find anyone. With a better sensor, a datum buoy or a sighting, "
+            "searching could pay for longer."
         )
     return text
 
@@ -100,7 +101,7 @@ def why_no_search(allocation: Allocation) -> str:
 
     return (
         "No search pays: anywhere and at any time, it would cost more than it could gain. "
-        "That rests on the worth of a find, the costs and the survival time."
+        "That depends on the worth of a find, the costs and the survival time."
     )
 
 
@@ -119,7 +120,7 @@ def _why_no_time_on_scene(allocation: ChartAllocation) -> str:
     for unit in case.units:
         if unit.craft.base and not Availability(case).trips(unit):
             return out_of_range(unit)
-    return "No unit is on scene in the time that is left. Give one a window under Units."
+    return "No unit is on scene in the time that is left. Give one more time under Units."
 
 
 def out_of_range(unit: CraftUnit) -> str:
@@ -194,7 +195,7 @@ def _lead_text(allocation: Allocation, curve: StopCurve, *, is_near_tie: bool) -
 
     lead = figure(max(curve.best_reward - curve.expected_reward[runner_up], 0))
     if lead == "0":
-        return f"{best_name} is no better than {runner_up_name}, but for rounding."
+        return f"{best_name} is no better than {runner_up_name}, except for rounding."
     if is_near_tie:
         lead = f"only {lead}"
     return f"{best_name} beats {runner_up_name} by {lead}."

@@ -147,7 +147,7 @@ def stranding_text(allocation: ChartAllocation) -> str | None:
     plan_end = case.grid.end
     town = _nearest_town(projection, landings.thickest_nm())
     text = (
-        f"{chance(share_ashore)} of the paths strand by {format_day(plan_end)}, most near {town}. "
+        f"{chance(share_ashore)} of the paths reach the shore by {format_day(plan_end)}, most near {town}. "
         f"Half of those are ashore by {format_day(from_unix(median_s))}"
     )
     if stretches := landings.stretches(least_share=_LEAST_SHARE_IN_A_STRETCH * share_ashore):

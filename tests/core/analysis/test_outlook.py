@@ -47,7 +47,7 @@ def test_a_small_sweep_width_does_not_end_it_while_the_person_is_likely_alive():
     assert usual.by_cost_alone < at(48) < usual.pays_until
     assert usual.alive_at_stop == pytest.approx(1 / 5, abs=0.03)
     text = outlook_text(usual)
-    assert text.startswith(f"T* is held until {format_day(usual.pays_until)}")
+    assert text.startswith(f"To be safe, T* advises searching until {format_day(usual.pays_until)}")
     assert text.count("pays") == 1 and f"pays until {format_day(usual.by_cost_alone)}" in text
     dearer = outlook_at(risk_per_hour=0.01)
     assert dearer.pays_until == dearer.by_cost_alone < at(24)

@@ -228,7 +228,7 @@ def test_a_helicopter_near_one_of_two_places_searches_there(two_places):
 
 
 def test_a_place_beyond_every_units_range_is_remarked_on(two_places):
-    assert "About 50 % of the first probability is beyond" in said(two_places, "sorties")
+    assert "About 50 % of the probability at the start is beyond" in said(two_places, "sorties")
     with_a_ship = two_places.changed(units=[*two_places.units, unit_on("patrol-vessel", (3, 4))])
     assert "beyond every" not in said(with_a_ship, "sorties")
 

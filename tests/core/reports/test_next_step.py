@@ -23,7 +23,7 @@ def test_a_plain_grid_asks_for_a_path_and_then_says_when_to_stop():
     assert next_step(blank_paper(Grid(rows=2, columns=2, n_periods=2)), None).startswith("Draw a path")
     case = example("paper-1")
     assert next_step(case, None) == ""
-    assert next_step(case, None, is_refused=True).startswith("Mend the case")
+    assert next_step(case, None, is_refused=True).startswith("There is no plan. Correct the case")
     assert next_step(case, planned(case)).endswith("stop after period 2.")
     dear = paint(case, "cost", slice(None), 1000)
     assert next_step(dear, planned(dear)).endswith("no search pays.")

@@ -109,7 +109,7 @@ def test_someone_is_sent_along_the_shore_where_the_paths_strand(platform):
     tasking = tasked(case)
     assert patterns(tasking)[0] == "SL" and tasking.score.probability_found > 0.2
     message = " ".join(message_text(Results(tasking.allocation, tasking), tasking, MORNING).split())
-    assert re.search(r"Ashore: .*of the paths strand.* from 44-", message) and "Shore from 44-" in message
+    assert re.search(r"Ashore: .*reach the shore.* from 44-", message) and "Shore from 44-" in message
 
 
 def test_an_aircraft_in_a_fjord_keeps_over_the_water():

@@ -26,7 +26,7 @@ def remarks_on_departures(tasking: Tasking, waiting: Waiting | None) -> Iterator
             "sorties",
             f"Waiting for {offer.wait.awaited} ({when}) would raise found alive from "
             f"{chance(tasking.score.probability_found_alive)} to {chance(offer.found_alive)}. "
-            "That does not count what a unit on scene can do: answer a signal, and hearten survivors.",
+            "But a unit that is on scene earlier can answer a signal, and give survivors hope.",
             remedy="wait",
         )
 

@@ -84,7 +84,7 @@ def _on_clock(case: ChartedCase) -> Iterator[Remark]:
         advice = "correct the incident's time"
         remedy = "incident"
     else:
-        advice = "retract what was entered under a wrong clock, and plan again"
+        advice = "retract the entries made while the clock was wrong, and plan again"
         remedy = "log"
     yield warning(
         "log",

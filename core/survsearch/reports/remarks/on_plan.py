@@ -28,8 +28,8 @@ _MOST_ASHORE = 0.2
 # An assumption: beyond this share, the kind of shore decides where the units are sent.
 _MOST_ASHORE_IN_A_STREAM = 0.5
 _STREAM_STRANDS_TOO_MANY = (
-    "A real tidal stream carries much of this past the shore. Unless the wind blows onshore, "
-    "try the plan with the incident's Shore set to Slippery too."
+    "A real tidal stream would carry many of these paths past the shore. Unless the wind blows onshore, "
+    "also try the plan with Shore set to Slippery in the incident."
 )
 _LEAST_EFFECTIVE_PATHS = 60
 _MOST_THINNING = 6  # a small ensemble is warned of only once it counts for this many times fewer paths
@@ -60,12 +60,14 @@ def _on_solver(plan: Plan) -> Iterator[Remark]:
         yield warning(
             "plan",
             "This is the best whole-unit plan found, not a proven one. "
-            f"None earns over {figure(plan.gap)} more.",
+            f"No other plan can earn more than {figure(plan.gap)} above it.",
             remedy="incident",
         )
     elif not plan.converged:
         yield warning(
-            "plan", f"The solver stopped after {plan.sweeps} sweeps, before G had settled.", remedy="incident"
+            "plan",
+            f"The solver stopped after {plan.sweeps} sweeps, while G was still changing.",
+            remedy="incident",
         )
 
 
@@ -127,7 +129,7 @@ def _on_flow(case: ChartedCase) -> Iterator[Remark]:
     if not incident:
         return
     if incident.forecast_error == NO_ERROR:
-        text = "The drift allows for no error in the wind or the current, so every chance is too sure."
+        text = "The drift assumes that the wind and the current are exact, so every chance is too high."
         yield warning("plan", text, remedy="incident")
 
     forcings = [incident.wind, incident.current]
@@ -167,7 +169,7 @@ def _on_sampled_paths(case: ChartedCase) -> Iterator[Remark]:
         yield warning(
             "plan",
             f"Drawn paths hold {chance(drawn_share)} of the probability. "
-            "No news moves them; their weights are under Paths.",
+            "Entries in the log do not move them. Their weights are under Paths.",
             remedy="incident",
         )
 
@@ -224,6 +226,6 @@ def _on_paths_left(allocation: ChartAllocation) -> Iterator[Remark]:
     if n_effective < min(_LEAST_EFFECTIVE_PATHS, len(sampled) / _MOST_THINNING):
         yield warning(
             "plan",
-            "Few paths are left unsearched, so these chances are rough. Raise Paths on the incident form.",
+            "Few paths are left unsearched, so these chances are rough. Increase Paths on the incident form.",
             remedy="incident",
         )

@@ -48,14 +48,14 @@ def _on_worth(tasking: Tasking) -> Iterator[Remark]:
     if tasking.score.probability_found > _TOO_SURE_POS:
         yield warning(
             "sorties",
-            "A chance of a find this high holds only if the start, the drift and the sweep widths are right. "
-            "If the first sorties find nothing, doubt those before you trust the rest of this plan.",
+            "This very high chance is true only if the start, the drift and the sweep widths are right. "
+            "If the first sorties find nothing, check those before you trust the rest of this plan.",
             remedy="orders",
         )
     if tasking.score.expected_reward < 0:
         yield warning(
             "sorties",
-            "These sorties cost more than they are likely to save. A cloud this wide may need more paths.",
+            "These sorties cost more than they are likely to save. So wide an area may need more paths.",
             remedy="incident",
         )
 
@@ -159,8 +159,8 @@ def _on_places_out_of_range(tasking: Tasking) -> Iterator[Remark]:
         rough_share = round(share, 1) or share  # it comes from a few hundred of the paths
         yield warning(
             "sorties",
-            f"About {chance(rough_share)} of the first probability is beyond every unit's range. "
-            "No effort is planned there.",
+            f"About {chance(rough_share)} of the probability at the start is beyond every "
+            "unit's range. No effort is planned there.",
             remedy="units",
         )
 
@@ -184,8 +184,9 @@ def _on_places_with_no_order(tasking: Tasking) -> Iterator[Remark]:
         if site not in served and share >= _NOTABLE_SHARE_OF_A_PLACE and is_in_range:
             yield warning(
                 "sorties",
-                f"No order searches near {printed(datum)}, which had {chance(share)} of the first "
-                "probability. A unit searches one place on each trip. Add a unit, or give one another trip.",
+                f"No order searches near {printed(datum)}, which had {chance(share)} of the "
+                "probability at the start. A unit searches one place on each trip. "
+                "Add a unit, or give a unit another trip.",
                 remedy="units",
             )
 

@@ -12,7 +12,8 @@ from survsearch.reports.stop_advice import outlook_text, stop_advice, stop_range
 
 STOP_IS_ADVICE = note(
     "advice",
-    "T* is advice, not an order to stop: it rests on survival times whose sources differ twentyfold.",
+    "T* is advice, not an order to stop: it depends on survival times, "
+    "and those of some sources are 20 times as long as those of others.",
     remedy="analysis",
 )
 
@@ -55,7 +56,7 @@ def remarks_on_trust(allocation: Allocation, checks: Checks) -> Iterator[Remark]
         loss = figure(max(curve.best_reward - plan.expected_reward, 0))
         yield warning(
             "trust",
-            f"The forced stop loses {loss} of G. Left free, T* is {curve.best_period}.",
+            f"The forced stop loses {loss} of G. Without it, T* is {curve.best_period}.",
             remedy="analysis",
         )
 

@@ -51,7 +51,7 @@ def _on_bases(tasking: Tasking) -> Iterator[Remark]:
             if each.holds(base_nm) and each.zone.is_in_force(away.start.timestamp(), away.end.timestamp()):
                 texts.append(
                     f"The base of {sortie.unit.name} is inside the zone {each.zone.name}, so it is not sent. "
-                    "Redraw the zone to leave a way out, or change whom it binds or when."
+                    "Redraw the zone to leave a way out, or change which units it applies to, or its times."
                 )
     for text in dict.fromkeys(texts):
         yield warning("sorties", text, remedy="orders")
@@ -70,7 +70,8 @@ def _on_datums(tasking: Tasking) -> Iterator[Remark]:
                 yield warning(
                     "sorties",
                     f"The datum is inside the zone {each.zone.name}, which is closed to "
-                    f"{CLOSED_TO[each.zone.closed_to]}. Their areas lie beside it. Ask if it can be opened.",
+                    f"{CLOSED_TO[each.zone.closed_to]}. The areas of those units are beside the zone. "
+                    "Ask if it can be opened.",
                     remedy="orders",
                 )
                 break
