@@ -1,9 +1,10 @@
 """The Help menu's windows: the manual, which is the project's own docs read offline, and About."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QPainter, QTextCursor, QTextDocument
+from PySide6.QtGui import QColor, QImage, QPainter, QTextCharFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser
 
 from survsearch import __version__
@@ -76,6 +77,15 @@ def _title_of(markdown: str) -> str:
     return first_line.lstrip("# ")
 
 
+def _anchor_of(heading: str) -> str:
+    """Return the name by which a link reaches a heading, as GitHub makes it.
+
+    "A chart's diamonds" gives "a-charts-diamonds".
+    """
+    without_punctuation = re.sub(r"[^\w\- ]", "", heading.lower())
+    return without_punctuation.replace(" ", "-")
+
+
 class _Browser(QTextBrowser):
     """A view of one page, which takes the page's pictures from the docs' folder."""
 
@@ -89,6 +99,19 @@ class _Browser(QTextBrowser):
             with QPainter(image) as painter:
                 painter.fillRect(image.rect(), _NIGHT_VEIL)
         return image
+
+    def name_headings(self) -> None:
+        """Make each heading of the page an anchor that a link can reach. Qt's Markdown reader makes none."""
+        block = self.document().begin()
+        while block.isValid():
+            if block.blockFormat().headingLevel():
+                anchor = QTextCharFormat()
+                anchor.setAnchor(True)
+                anchor.setAnchorNames([_anchor_of(block.text())])
+                cursor = QTextCursor(block)
+                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(anchor)
+            block = block.next()
 
 
 class Manual(QDialog):
@@ -130,13 +153,21 @@ class Manual(QDialog):
         dialect = QTextDocument.MarkdownFeature.MarkdownDialectGitHub  # which has tables
         self.browser.clear()  # which forgets the pictures, since they may be of another colour scheme
         self.browser.document().setMarkdown(self._page_texts[page_index], dialect)
+        self.browser.name_headings()
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
 
     def _follow_link(self, link: QUrl) -> None:
-        """Turn to the page that a link names. A link to anything else does nothing."""
-        page_name = Path(link.path()).stem
-        if page_name in self._page_names:
+        """Turn to the page that a link names, and to its heading if it names one after a "#".
+
+        A link that names no page is to the page on show. A link to anything outside the manual does nothing.
+        """
+        if link.path():
+            page_name = Path(link.path()).stem
+            if page_name not in self._page_names:
+                return
             self.pages.setCurrentRow(self._page_names.index(page_name))
+        if link.hasFragment():
+            self.browser.scrollToAnchor(link.fragment())
 
 
 def show_help(state: AppState) -> None:

@@ -292,6 +292,9 @@ class SearchedChoice(Choice[Value]):
         super().__init__(choices)
         self._line = QLineEdit(placeholderText="Type to search")
         self._offered = QStringListModel(self)
+        # Whether the planner has typed since a match was last taken. The line's own `isModified` will not do,
+        # since the list of matches clears it.
+        self._is_searching = False
         self.combo.setLineEdit(self._line)
         self.combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
 
@@ -337,6 +340,7 @@ class SearchedChoice(Choice[Value]):
 
     def _offer_matches(self) -> None:
         """Fill the list under the line with the choices that match what is typed so far."""
+        self._is_searching = True
         self._offered.setStringList(self._matches())
 
     def _take_best_match(self) -> None:
@@ -346,10 +350,11 @@ class SearchedChoice(Choice[Value]):
             return
 
         chosen_text = self.combo.itemText(self.combo.currentIndex())
-        is_untouched = not self._line.isModified() and self._line.text() == chosen_text
+        is_untouched = not self._is_searching and self._line.text() == chosen_text
         if is_untouched:
             return
 
+        self._is_searching = False
         best_match = matches[0]
         self.combo.setCurrentIndex(self.combo.findText(best_match))
         self._line.setText(best_match)
