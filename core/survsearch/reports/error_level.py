@@ -17,11 +17,11 @@ _LEAST_DAYS_TOLD = 0.05  # less would be printed as nothing
 
 
 def level_in_words(level: ForecastError) -> str:
-    """Say what a level is, on what grounds, and how far out the drift is then taken to be after a day."""
+    """Say what a level is, on what grounds, and how wrong the drift is then taken to be after a day."""
     if level == NO_ERROR:
         return f"{level.name}. Wind and current are taken as exact, which they never are."
 
-    miss = f"After a day, half of all drifts are over {level.median_miss_nm(_DAY_H):.0f} NM out"
+    miss = f"After a day, half of all drifts are wrong by over {level.median_miss_nm(_DAY_H):.0f} NM"
     grounds = level.grounds
     if grounds and level.is_learned:
         buoy_days = counted(grounds.buoy_days, "buoy-day")

@@ -141,7 +141,7 @@ def logged_buoys(case: ChartedCase) -> list[Buoy]:
 
 
 def forecast_misses(case: ChartedCase) -> list[str]:
-    """Say for each buoy how far the forecast current was out."""
+    """Say for each buoy how wrong the forecast current was."""
     flows = case.flows
     return [_forecast_miss_text(buoy, flows) for buoy in logged_buoys(case)]
 
@@ -159,7 +159,7 @@ def _forecast_miss_text(buoy: Buoy, flows: Flows | None) -> str:
     distance_nm = abs(legs.miss_nm)
     speed_kn = distance_nm / legs.hours
     return (
-        f"{name} shows that the forecast current was {distance_nm:.1f} NM out in {rough(legs.hours)} h: "
+        f"{name} shows that the forecast current was wrong by {distance_nm:.1f} NM in {rough(legs.hours)} h: "
         f"add {speed_kn:.2f} kn toward {format_bearing(toward_deg)}. The drift near it allows for that."
     )
 

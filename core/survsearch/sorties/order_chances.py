@@ -1,7 +1,8 @@
 """An order's chances in words: POC, POD and POS, and the chance for each search object.
 
 A crew expects POC × POD to be POS, and will multiply the printed figures. If each were rounded on its own,
-the product could be a point out. So POC and POD are each rounded up or down, whichever gives the printed POS.
+the product could be wrong by a percentage point. So POC and POD are each rounded up or down, whichever gives
+the printed POS.
 """
 
 import math
@@ -53,7 +54,7 @@ def _rounded_together(chances: RouteChances) -> _Percentages:
     pairs = product((math.floor(poc), math.ceil(poc)), (math.floor(pod), math.ceil(pod)))
     candidates = [_Percentages(*pair) for pair in pairs]
 
-    # In hundredths of a point, so that a product which is just half a point out is told exactly.
+    # In hundredths of a point, so that an error of just half a point in the product is told exactly.
     def error_of(pair: _Percentages) -> int:
         return abs(pair.poc * pair.pod - 100 * printed_pos)
 

@@ -97,7 +97,7 @@ def test_a_buoy_carries_the_cloud_with_it_and_says_how_far_out_the_forecast_was(
     after = NEWS["buoy"](case)
     assert middle_km(after, at(6)) == pytest.approx([0, 6 * 1.852], abs=0.6)
     assert 0 < after.sampled.latitude[:, 12].std() < 0.4 * case.sampled.latitude[:, 12].std()
-    assert "6.0 NM out in 6 h: add 1.00 kn toward 000T" in said(after, "log")
+    assert "wrong by 6.0 NM in 6 h: add 1.00 kn toward 000T" in said(after, "log")
     in_two = with_buoys(with_buoys(case, buoy_going_north(3.5, 6))[0], buoy_going_north(0, 3))[0]
     assert middle_km(in_two, at(9)) == pytest.approx(middle_km(after, at(9)))
 

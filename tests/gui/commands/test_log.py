@@ -47,7 +47,7 @@ def test_every_kind_of_news_is_entered_and_the_papers_tell_it(on_sortie, tmp_pat
     QApplication.clipboard().setText("0630\t45N/20W\n0730\t45-01N/020-00W")
     on_sortie.keys("Ctrl+V")
     on_sortie.press("OK")
-    assert "forecast current was 0.7 NM out" in on_sortie.settle().dialog.text()
+    assert "forecast current was wrong by 0.7 NM" in on_sortie.settle().dialog.text()
     on_sortie.press("OK")
     text = " ".join(on_sortie.export("SITREP", tmp_path / "sitrep.txt").read_text().split())
     assert all(
