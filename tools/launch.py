@@ -4,6 +4,7 @@ python3 tools/launch.py [ARGUMENTS]    the window, or any survsearch command
 python3 tools/launch.py test           the tests
 python3 tools/launch.py lint           ruff, mypy and the import contracts
 python3 tools/launch.py benchmark      the benchmarks
+python3 tools/launch.py capture        pictures of every screen and page
 python3 tools/launch.py bundle         a folder that runs with no Python
 python3 tools/launch.py wheels         wheels for an offline install
 python3 tools/launch.py wine           the tests and the bundle as Windows programs, from Linux
@@ -26,7 +27,7 @@ LOCK = ROOT / "tools" / "versions.txt"
 
 # Each task's extras, the Debian packages of the programs that it calls, and its commands.
 TASKS: dict[str, tuple[str, list[str], list[list[str]]]] = {
-    "test": ("test,charts,grib", ["poppler-utils"], [["-m", "pytest", "-n", "2"]]),
+    "test": ("test,charts,grib", ["poppler-utils"], [["-m", "pytest", "-n", "2", "--dist=worksteal"]]),
     "lint": (
         "lint,test,charts",
         [],

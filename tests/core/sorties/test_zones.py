@@ -146,4 +146,4 @@ def test_zones_are_in_the_files_for_maps():
     ]
     assert feature["properties"]["end"].startswith("2026-06-10T15:00")
     assert [-19.8, 44.72] in feature["geometry"]["coordinates"][0]
-    assert b"<name>Wall zone</name>" in kml_bytes(tasking)
+    assert b"<name>Wall zone EXERCISE</name>" in kml_bytes(tasking)
