@@ -16,7 +16,6 @@ Offsets are east + i·north in NM, from a position in the alert to each path.
 """
 
 import math
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -25,8 +24,9 @@ import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
 from survsearch.drift.alert_position import AlertPosition
+from survsearch.drift.clue_observer import ClueObserver
 from survsearch.drift.clues import Clue, agreeing
-from survsearch.drift.integrator import DriftState, Observer, Steps
+from survsearch.drift.integrator import DriftState
 from survsearch.drift.particle_filter import ParticleFilter
 from survsearch.drift.particles import Fix
 from survsearch.drift.resampling import effective_sample_size, systematic_resample
@@ -67,7 +67,7 @@ class _Pairing(NamedTuple):
     is_within_reach: bool
 
 
-class BeaconFilter(Observer):
+class BeaconFilter(ClueObserver[BeaconClue]):
     """It takes in each alert when the drift reaches its time. The paths' labels are the particle filter's."""
 
     def __init__(
@@ -79,22 +79,12 @@ class BeaconFilter(Observer):
         rng: np.random.Generator,
     ) -> None:
         """`alerts` are in order of time. `object_weights`, (objects,), is how likely each object is."""
-        self._waiting = deque(alerts)
+        super().__init__(alerts)
         self._particle_filter = particle_filter
         self._n_paths = len(particle_filter.labels.weight)
         self._object_weights = object_weights
         self._land = land
         self._rng = rng
-
-    def before_step(self, state: DriftState, steps: Steps, step: int) -> None:
-        """Take in the alerts whose times are nearer to this step's beginning than to its end."""
-        while self._waiting and self._waiting[0].time_s < steps.middles_s[step]:
-            self._take_in(self._waiting.popleft(), state, steps.length_s)
-
-    def after_last_step(self, state: DriftState, steps: Steps) -> None:
-        """Take in all the alerts that are left."""
-        while self._waiting:
-            self._take_in(self._waiting.popleft(), state, steps.length_s)
 
     def _take_in(self, alert: BeaconClue, state: DriftState, step_s: float) -> None:
         """Replace the paths by ones that agree with an alert."""

@@ -28,7 +28,6 @@ release. `prior`, (paths,), is each path's weight times that of its object.
 """
 
 import math
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -36,8 +35,9 @@ from typing import NamedTuple
 import numpy as np
 
 from survsearch.arrays import Floats, Ints, Points
+from survsearch.drift.clue_observer import ClueObserver
 from survsearch.drift.clues import Clue, agreeing, widened_nm
-from survsearch.drift.integrator import DriftState, Observer, Steps
+from survsearch.drift.integrator import DriftState
 from survsearch.drift.particles import Fix, Particles
 from survsearch.drift.release import PathLabels
 from survsearch.drift.resampling import effective_sample_size, favouring_small_strata, systematic_resample
@@ -124,7 +124,7 @@ class _Copies(NamedTuple):
     regression: _Regression
 
 
-class ParticleFilter(Observer):
+class ParticleFilter(ClueObserver[Clue]):
     """It takes in each clue when the drift reaches the clue's time."""
 
     def __init__(
@@ -138,22 +138,12 @@ class ParticleFilter(Observer):
         """`clues` are in order of time. `object_weights`, (objects,), is how likely each object is."""
         self.labels = labels  # of the paths as they stand, with their weights after the clues so far
         self.notes: list[str] = []  # one for each clue that no path agrees with
-        self._waiting = deque(clues)
+        super().__init__(clues)
         self._n_first_paths = len(labels.weight)
         self._n_first_by_start = np.bincount(labels.start)
         self._object_weights = object_weights
         self._land = land
         self._rng = rng
-
-    def before_step(self, state: DriftState, steps: Steps, step: int) -> None:
-        """Take in the clues whose times are nearer to this step's beginning than to its end."""
-        while self._waiting and self._waiting[0].time_s < steps.middles_s[step]:
-            self._take_in(self._waiting.popleft(), state, steps.length_s)
-
-    def after_last_step(self, state: DriftState, steps: Steps) -> None:
-        """Take in all the clues that are left."""
-        while self._waiting:
-            self._take_in(self._waiting.popleft(), state, steps.length_s)
 
     def _take_in(self, clue: Clue, state: DriftState, step_s: float) -> None:
         """Update the paths by one clue, or note that none agrees with it."""

@@ -128,6 +128,10 @@ class Start(Record):
         words = f"{self.place_in_words()} ± {self.error_nm:g} NM at {format_group(self.earliest)}"
         if self.latest:
             words += f" to {format_group(self.latest)}"
+        return self._with_name_and_survival(words)
+
+    def _with_name_and_survival(self, words: str) -> str:
+        """Add to a start's words its name and its chance of life at first, where those are given."""
         if self.initial_survival < 1:
             words += f" (alive at first {chance(self.initial_survival)})"
         if self.name:

@@ -14,7 +14,6 @@ from pydantic import Field, model_validator
 from survsearch.arrays import Floats, Points
 from survsearch.drift.starts.start import Line, Sketch, Start, circle_around
 from survsearch.errors import InputError
-from survsearch.notation.numbers import chance
 from survsearch.notation.positions import format_position
 from survsearch.notation.times import HOUR, format_group, format_time
 from survsearch.record import Moment
@@ -172,8 +171,4 @@ class TimedPathStart(Start):
         words += f", with a spread of {self.error_nm:g} NM"
         if self.last_spread_nm and self.last_spread_nm > self.error_nm:
             words += f" that grows to {self.last_spread_nm:g} NM"
-        if self.initial_survival < 1:
-            words += f" (alive at first {chance(self.initial_survival)})"
-        if self.name:
-            return f"{self.name}: {words}"
-        return words
+        return self._with_name_and_survival(words)
